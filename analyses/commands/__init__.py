@@ -1,0 +1,1 @@
+"""Commands that run the engine on a file. They need no database."""

@@ -1,0 +1,86 @@
+"""The part of the analysis file that every method shares, and its field types."""
+
+import datetime
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+
+from guidelines import published
+
+FORMAT = "taram-analysis/1"
+DAYS_PER_YEAR = 365.25
+
+
+def _iso_date(value: Any) -> Any:
+    if isinstance(value, datetime.date):
+        return value
+    try:
+        return datetime.date.fromisoformat(value)
+    except (TypeError, ValueError):
+        raise ValueError("Must be a date written as YYYY-MM-DD.") from None
+
+
+def _storable(text: str) -> str:
+    if "\x00" in text:
+        raise ValueError("Must not contain a NUL character.")
+    return text
+
+
+# Strict, so that `true` is no probability and "1,5" is no number.
+Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
+Positive = Annotated[Number, Field(gt=0)]
+NonNegative = Annotated[Number, Field(ge=0)]
+Probability = Annotated[Number, Field(ge=0, le=1)]
+Count = Annotated[int, Field(strict=True, ge=0)]
+Flag = Annotated[bool, Field(strict=True)]
+Date = Annotated[datetime.date, BeforeValidator(_iso_date)]
+Name = Annotated[str, Field(min_length=1, max_length=300), AfterValidator(_storable)]
+Prose = Annotated[str, Field(max_length=50_000), AfterValidator(_storable)]
+Unit = Literal["hours", "cycles", "days"]
+
+
+class Model(BaseModel):
+    """A part of the analysis file. Unknown keys are errors."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+
+class Justification(Model):
+    """One row of Part 2 (TARAM Handbook 5.8 and appendix B)."""
+
+    source: Prose = ""
+    assumptions: Prose = ""
+    confidence: Literal["high", "medium", "low"] | None = None
+
+
+class Guidelines(Model):
+    """The guideline set that an analysis is judged against, by the keys of its rows."""
+
+    name: Name
+    effective: Date
+    values: dict[str, Positive]
+
+    def __getitem__(self, key: str) -> float:
+        """A row that this set lacks, because it is older than the row, has its shipped value."""
+        return self.values[key] if key in self.values else SHIPPED.values[key]
+
+
+SHIPPED = Guidelines.model_validate(
+    {
+        "name": published.NAME,
+        "effective": published.EFFECTIVE,
+        "values": {row.key: row.value for row in published.ROWS},
+    }
+)
+
+
+class Document(Model):
+    """What an analysis file holds whatever its method."""
+
+    format: Literal["taram-analysis/1"]
+    title: Name
+    condition: Annotated[Prose, Field(min_length=1)]
+    as_of: Date
+    guidelines: Guidelines = SHIPPED
+    part2: dict[str, Justification] = {}
+    recommendation: Prose = ""

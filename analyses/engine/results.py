@@ -1,0 +1,90 @@
+"""The parts of the results that every method gives, so that one page and one PDF can show them.
+
+Results are plain JSON values. Beside its own keys each method returns `verdicts` (a list of
+`Verdict`), `trace` (a list of `Step` for each verdict's key), `warnings` (a list of `Notice`) and
+`variables` (a list of `VariableGroup`).
+"""
+
+import math
+from typing import Any, Literal, TypedDict
+
+Results = dict[str, Any]
+Side = Literal["above", "below", "at"]
+
+
+class Verdict(TypedDict):
+    """One risk value beside its guideline."""
+
+    key: str
+    label: str
+    symbol: str  # `R_T` stands for R with the subscript T
+    value: float | None
+    unit: str
+    guideline: float | None
+    side: Side | None  # None where there is no value or no guideline
+    # The board's decision is checked against `uncorrected` values, its program against `control`.
+    role: Literal["uncorrected", "control", "residual", "planning"]
+    note: str
+    paragraph: str
+
+
+class Step(TypedDict):
+    """One line of working: `formula` in symbols, then `filled` with the numbers put in."""
+
+    label: str
+    formula: str
+    filled: str
+    value: float | None
+    unit: str
+    paragraph: str
+
+
+class Notice(TypedDict):
+    """Something the analyst should look at. `field` is a dotted path, or empty."""
+
+    code: str
+    message: str
+    field: str
+    paragraph: str
+
+
+class Variable(TypedDict):
+    symbol: str
+    label: str
+    value: float | str | None
+    unit: str
+
+
+class VariableGroup(TypedDict):
+    """The variables of one sub-fleet or outcome, as the boxes of a worksheet's Part 1 hold them."""
+
+    title: str
+    variables: list[Variable]
+
+
+def side_of(value: float | None, guideline: float | None) -> Side | None:
+    """Which side of its guideline a value is on. Rounding error alone puts it on neither."""
+    if value is None or guideline is None:
+        return None
+    if math.isclose(value, guideline, rel_tol=1e-12):
+        return "at"
+    return "above" if value > guideline else "below"
+
+
+def figure(value: float, guideline: float | None = None, digits: int = 3) -> str:
+    """A value to three significant figures, or as many more as show its side of the guideline."""
+    side = side_of(value, guideline)
+    while digits < 15 and side_of(float(f"{value:.{digits}g}"), guideline) != side:
+        digits += 1
+    rounded = float(f"{value:.{digits}g}")
+    if rounded == 0:
+        return "0"
+    if not 1e-3 <= abs(rounded) < 1e9:
+        mantissa, exponent = f"{rounded:.{digits - 1}E}".split("E")
+        return f"{_trimmed(mantissa)}E{int(exponent)}"
+    decimals = digits - 1 - math.floor(math.log10(abs(rounded)))
+    return _trimmed(f"{value:,.{max(decimals, 0)}f}")
+
+
+def _trimmed(number: str) -> str:
+    return number.rstrip("0").rstrip(".") if "." in number else number

@@ -1,0 +1,1 @@
+"""Fleets, their snapshots and findings, file import and DAH data submissions."""

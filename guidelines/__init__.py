@@ -1,0 +1,1 @@
+"""Dated, cited guideline sets and reference tables."""
