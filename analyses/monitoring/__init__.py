@@ -1,0 +1,1 @@
+"""Reports from the field after a decision, set against the approved forecast."""

@@ -1,0 +1,1 @@
+"""Charts, PDF worksheets and the spreadsheet."""

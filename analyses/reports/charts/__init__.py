@@ -1,0 +1,1 @@
+"""Matplotlib charts as SVG, the same in the page and the PDF."""

@@ -1,0 +1,1 @@
+"""The CARB workflow: checks, comments, votes and decisions."""
