@@ -1,0 +1,74 @@
+"""What the user has told us about a file."""
+
+import dataclasses
+import datetime
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+FindingWord = Literal["cracked", "clean", "uninspected"]
+StatusWord = Literal["in_service", "retired"]
+MAX_CYCLES_PER_DAY = 100
+
+
+@dataclass(frozen=True)
+class Options:
+    """Answers and overrides. None means "work it out from the file, or ask".
+
+    `columns` maps a field to the header that holds it, or to "" for none. `header_row` counts from
+    1, and 0 says that there is no header. `as_of` is the date of the data. The two rates estimate
+    missing ages. `age_unit` is the unit wanted for `finding_age`. `repeats` keeps one row of each
+    serial. `skip_empty` leaves out rows that give an identity and nothing else.
+    """
+
+    sheet: str | None = None
+    header_row: int | None = None
+    encoding: str | None = None
+    columns: dict[str, str] = field(default_factory=dict)
+    day_first: bool | None = None
+    decimal_mark: Literal[".", ","] | None = None
+    as_of: datetime.date | None = None
+    hours_per_day: float | None = None
+    cycles_per_day: float | None = None
+    age_unit: Literal["hours", "cycles", "days"] | None = None
+    repeats: Literal["highest", "first", "last"] | None = None
+    skip_empty: bool = False
+    finding_words: dict[str, FindingWord] = field(default_factory=dict)
+    status_words: dict[str, StatusWord] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for name, most in (("hours_per_day", 24), ("cycles_per_day", MAX_CYCLES_PER_DAY)):
+            rate = getattr(self, name)
+            if rate is not None and not 0 < rate <= most:
+                raise ValueError(f"{name}: Must be above 0 and at most {most}.")
+        if self.header_row is not None and self.header_row < 0:
+            raise ValueError("header_row: Must be a row number, or 0 for no header.")
+
+    def to_json(self) -> dict[str, Any]:
+        return dataclasses.asdict(self) | {"as_of": self.as_of and self.as_of.isoformat()}
+
+    @classmethod
+    def from_json(cls, values: Mapping[str, Any]) -> "Options":
+        """Checked options from `to_json` or from form text. Raises ValueError naming the option."""
+        from pydantic import (
+            TypeAdapter,
+            ValidationError,
+        )  # slow, and the workbook reader needs none
+
+        if unknown := set(values) - {option.name for option in dataclasses.fields(cls)}:
+            raise ValueError(f"{min(unknown)}: There is no such option.")
+        try:
+            return TypeAdapter(cls).validate_python(dict(values))
+        except ValidationError as error:
+            first = error.errors()[0]
+            cause = first["msg"].removeprefix("Value error, ")
+            place = ".".join(map(str, first["loc"]))
+            raise ValueError(f"{place}: {cause}" if place else cause) from None
+
+    def answer(self, option: str, value: str) -> "Options":
+        """These options with a `Question.option` set to a `Choice.value`."""
+        values = self.to_json()
+        name, _, key = option.partition(".")
+        current = values.get(name)
+        values[name] = current | {key: value} if isinstance(current, dict) else value
+        return self.from_json(values)
