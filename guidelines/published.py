@@ -20,6 +20,7 @@ NAME = "TARAM Handbook (draft) table 3 and AC 39-8A (draft) table 1"
 EFFECTIVE = "2026-01-01"
 
 _TABLE_3 = "TARAM Handbook (draft), table 3"
+_TABLE_1 = "AC 39-8A (draft), table 1"
 
 ROWS = (
     Row("basis_occupants", "EO from which fatalities are the basis", 150, "occupants",
@@ -37,4 +38,18 @@ ROWS = (
         1e-6, "per flight hour", _TABLE_3),
     Row("control_individual_limit", "Control program individual risk: no passenger service",
         1e-5, "per flight hour", _TABLE_3),
+    Row("caam_short_risk_factor_3", "Short-term risk factor, hazard level 3 or higher", 1.0,
+        "events", _TABLE_1),
+    Row("caam_short_risk_factor_4", "Short-term risk factor, hazard level 4 or higher", 0.1,
+        "events", _TABLE_1),
+    Row("caam_short_per_flight_3", "Short-term risk per flight, hazard level 3 or higher", 4e-5,
+        "per flight", _TABLE_1),
+    Row("caam_short_per_flight_4", "Short-term risk per flight, hazard level 4 or higher", 4e-6,
+        "per flight", _TABLE_1),
+    Row("caam_long_per_flight_3", "Long-term risk per flight, hazard level 3 or higher", 1e-8,
+        "per flight", _TABLE_1),
+    Row("caam_long_per_flight_4", "Long-term risk per flight, hazard level 4 or higher", 1e-9,
+        "per flight", _TABLE_1),
+    Row("caam_shutdown_rate", "In-flight shutdown rate that is a concern", 2e-4,
+        "per engine cycle", "AC 39-8A (draft), 11.2"),
 )  # fmt: skip
