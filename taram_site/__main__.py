@@ -1,0 +1,5 @@
+import sys
+
+from taram_site.cli import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""People, their roles and organizations, sign-in and API tokens."""

@@ -1,0 +1,17 @@
+from django.urls import include, path
+
+from taram_site import views
+
+urlpatterns = [
+    path("", views.home, name="home"),
+    path("healthz", views.healthz, name="healthz"),
+    path("accounts/", include("taram_site.accounts.urls")),
+    path("jobs/", include("taram_site.jobs.urls")),
+    path("api/v1/", include("analyses.api.urls")),
+    path("fleets/", include("fleets.urls")),
+    path("guidelines/", include("guidelines.urls")),
+    path("", include("analyses.urls")),
+    path("", include("analyses.review.urls")),
+    path("", include("analyses.reports.urls")),
+    path("", include("analyses.monitoring.urls")),
+]

@@ -1,0 +1,3 @@
+from tests.support.browser import *  # noqa: F403
+from tests.support.database import *  # noqa: F403
+from tests.support.people import *  # noqa: F403

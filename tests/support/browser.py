@@ -1,0 +1,70 @@
+"""The system's Chromium, pointed at the live server."""
+
+import os
+import shutil
+
+import pytest
+from django.conf import settings
+from django.db import connections
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    for name in ("chromium", "chromium-browser", "google-chrome"):
+        if path := shutil.which(name):
+            return path
+    if os.environ.get("CI"):
+        pytest.fail("Chromium is not installed, and CI must run the browser tests")
+    pytest.skip("Browser tests skipped: Chromium is not installed")
+
+
+@pytest.fixture(scope="module")
+def browser(chromium, django_db_setup):
+    """One for each module: Playwright's event loop would get in the way of other tests."""
+    from playwright.sync_api import sync_playwright
+
+    with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
+        patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
+        launched = playwright.chromium.launch(executable_path=chromium)
+        yield launched
+        launched.close()
+        connections.close_all()
+
+
+@pytest.fixture
+def browser_errors():
+    """What the page's console complained of. A test that expects a complaint clears this list."""
+    return []
+
+
+@pytest.fixture
+def page(browser, live_server, transactional_db, browser_errors):
+    """A page that takes paths (`page.goto("/inbox/")`). Console and CSP errors fail the test."""
+
+    def on_console(message):
+        # Chromium also reports each 4xx answer, such as a refused form, as a console error.
+        url = message.location.get("url", "")
+        refusal = "responded with a status of 4" in message.text and "/static/" not in url
+        if message.type == "error" and not refusal:
+            browser_errors.append(f"{message.text} ({url})")
+
+    context = browser.new_context(base_url=live_server.url, viewport={"width": 1400, "height": 900})
+    opened = context.new_page()
+    opened.on("console", on_console)
+    opened.on("pageerror", lambda error: browser_errors.append(str(error)))
+    yield opened
+    context.close()
+    assert browser_errors == []
+
+
+@pytest.fixture
+def sign_in(page, live_server, client_for):
+    """Make `page` this user's, in place of whoever had it, and return it."""
+
+    def as_user(user):
+        name = settings.SESSION_COOKIE_NAME
+        session = client_for(user).cookies[name].value
+        page.context.add_cookies([{"name": name, "value": session, "url": live_server.url}])
+        return page
+
+    return as_user

@@ -1,0 +1,43 @@
+"""A throw-away PostgreSQL, started when the first test asks for a database."""
+
+import tempfile
+from pathlib import Path
+
+import pgtrigger
+import pytest
+from django.conf import settings
+from django.db import connection, transaction
+from django.db.backends.postgresql.operations import DatabaseOperations
+
+from taram_site import embedded, environment
+
+
+@pytest.fixture(scope="session")
+def postgres_url():
+    if url := environment.text("DATABASE_URL"):
+        yield url
+        return
+    with (
+        tempfile.TemporaryDirectory(prefix="taram-test-") as home,
+        embedded.Server(Path(home), durable=False).running() as url,
+    ):
+        yield url
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings(request, django_db_modify_db_settings_parallel_suffix):
+    url = request.getfixturevalue("postgres_url")
+    # The live server's threads come and go, and must not leave connections behind.
+    settings.DATABASES["default"].update(environment.database(url), CONN_MAX_AGE=0)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(DatabaseOperations, "execute_sql_flush", _flush_sealed_tables_too)
+        yield
+
+
+def _flush_sealed_tables_too(operations, statements):
+    names = ",".join(trigger.get_pgid(model) for model, trigger in pgtrigger.registered())
+    with transaction.atomic(), connection.cursor() as cursor:
+        cursor.execute("SELECT set_config('pgtrigger.ignore', %s, true)", [f"{{{names}}}"])
+        for statement in statements:
+            cursor.execute(statement)
+    connection.close()  # An emptied setting would be an invalid array to the triggers.
