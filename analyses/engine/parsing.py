@@ -1,0 +1,70 @@
+"""Turns an analysis file into the model of its method, or names every fault in it."""
+
+from typing import Any
+
+from pydantic import ValidationError
+
+from analyses.engine.document import Document
+from analyses.engine.errors import InputError, Problem
+from analyses.engine.messages import REQUIRED, problems_of
+from analyses.engine.taram.schema import TaramAnalysis
+from analyses.engine.taram.schema.agreement import disagreements
+from analyses.engine.taram.schema.completeness import gaps_and_clashes
+
+METHODS = ("constant_rate", "wear_out", "caam")
+
+
+def parse(document: Any) -> Document:
+    """The model of an analysis file. A model that is already parsed passes through."""
+    if isinstance(document, Document):
+        return document
+    if not isinstance(document, dict):
+        raise InputError.at((), "An analysis file must be a group of keys and values.")
+    method = document.get("method")
+    if method is None or method == "":
+        raise InputError.at(("method",), REQUIRED, missing=True)
+    if method not in METHODS:
+        raise InputError.at(("method",), "Must be 'constant_rate', 'wear_out' or 'caam'.")
+    return _parse_caam(document) if method == "caam" else parse_taram(document)
+
+
+def parse_taram(document: dict[str, Any]) -> TaramAnalysis:
+    problems = list(gaps_and_clashes(document))
+    try:
+        analysis = TaramAnalysis.model_validate(document)
+    except ValidationError as error:
+        raise InputError(_one_for_each_field(problems_of(error) + problems)) from None
+    if problems := problems or list(disagreements(analysis)):
+        raise InputError(_one_for_each_field(problems))
+    return analysis
+
+
+def _parse_caam(document: dict[str, Any]) -> Document:
+    from analyses.engine.caam.schema import CaamAnalysis
+
+    try:
+        return CaamAnalysis.model_validate(document)
+    except ValidationError as error:
+        raise InputError(_one_for_each_field(_unwrapped(error))) from None
+
+
+def _unwrapped(error: ValidationError) -> list[Problem]:
+    """A validator may raise InputError, whose paths then start at the validator's own place."""
+    problems = []
+    for details, problem in zip(error.errors(), problems_of(error), strict=True):
+        cause = details.get("ctx", {}).get("error")
+        if isinstance(cause, InputError):
+            problems += [
+                Problem(problem.path + inner.path, inner.message, inner.missing)
+                for inner in cause.problems
+            ]
+        else:
+            problems.append(problem)
+    return problems
+
+
+def _one_for_each_field(problems: list[Problem]) -> list[Problem]:
+    first: dict[Any, Problem] = {}
+    for problem in problems:
+        first.setdefault(problem.path, problem)
+    return list(first.values())

@@ -1,0 +1,1 @@
+"""The TARAM Handbook (draft): constant-failure-rate and wear-out risk."""

@@ -1,0 +1,93 @@
+"""The numbers of an analysis that a study may vary, each named by its dotted path."""
+
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import Any, get_args
+
+from pydantic import BaseModel
+
+from analyses.engine.taram.schema import TaramAnalysis
+from analyses.engine.taram.schema.base import Part
+
+# These hold studies of the inputs, or values that no risk value of record depends on.
+_STUDIES = ("sensitivity", "uncertainty", "candidates")
+_FIXED = (*_STUDIES, "observed_outcomes", "forecast_mtcp_days", "out_of", "past", "past_exposure")
+_GROUPS_NAMED_IN_LABELS = (
+    "cp_by_period", "not_detected_by_period", "days_90", "control", "interim_action", "mel",
+    "latent", "risk_incurred",
+)  # fmt: skip
+
+
+def variable_inputs(document: Mapping[str, Any]) -> list[tuple[str, str]]:
+    """(path, label) of each number that can be varied. The document may be an incomplete draft."""
+    found = dict(_numbers(document, TaramAnalysis, "", ()))
+    life = document.get("life")
+    if isinstance(life, dict) and life.get("distribution") != "lognormal":
+        found.setdefault("life.eta", "Characteristic life η")
+    return list(found.items())
+
+
+def is_variable(analysis: TaramAnalysis, path: str) -> bool:
+    return path in dict(variable_inputs(as_document(analysis)))
+
+
+def value_at(analysis: TaramAnalysis, path: str) -> float | None:
+    """The input's value, or None where the file leaves it to a fit."""
+    value: Any = analysis
+    for part in path.split("."):
+        value = value[int(part)] if isinstance(value, list) else getattr(value, part)
+    return value
+
+
+def as_document(value: Any) -> Any:
+    """A model as the dict that was given for it. Lists of airplanes stay Rosters, uncopied."""
+    if isinstance(value, Part):
+        given = [key for key in type(value).model_fields if key in value.model_fields_set]
+        return {key: as_document(getattr(value, key)) for key in given}
+    return [as_document(row) for row in value] if isinstance(value, list) else value
+
+
+def varied(analysis: TaramAnalysis, values: Mapping[str, float]) -> dict[str, Any]:
+    """The analysis file with some inputs changed and without its studies, ready to parse."""
+    document = {key: part for key, part in as_document(analysis).items() if key not in _STUDIES}
+    for path, value in values.items():
+        *groups, key = path.split(".")
+        group = document
+        for part in groups:
+            group = group[int(part)] if isinstance(group, list) else group[part]
+        whole = isinstance(group.get(key), int)
+        group[key] = round(value) if whole else float(value)
+    return document
+
+
+def _numbers(
+    given: Any, model: type[BaseModel], path: str, context: tuple[str, ...]
+) -> Iterator[tuple[str, str]]:
+    if not isinstance(given, Mapping):
+        return
+    for key, title, inner in _fields(model):
+        value = given.get(key)
+        if inner and isinstance(value, list):
+            for index, row in enumerate(value):
+                name = row.get("name") if isinstance(row, dict) else None
+                named = (*context, str(name or f"{title} {index + 1}"))
+                yield from _numbers(row, inner, f"{path}{key}.{index}.", named)
+        elif inner:
+            named = (*context, title) if key in _GROUPS_NAMED_IN_LABELS else context
+            yield from _numbers(value, inner, f"{path}{key}.", named)
+        elif isinstance(value, int | float) and not isinstance(value, bool):
+            yield f"{path}{key}", ": ".join((*context, title))
+
+
+@cache
+def _fields(model: type[BaseModel]) -> list[tuple[str, str, type[BaseModel] | None]]:
+    return [
+        (key, field.title, _inner_model(field.annotation))
+        for key, field in model.model_fields.items()
+        if field.title and key not in _FIXED
+    ]
+
+
+def _inner_model(annotation: Any) -> type[BaseModel] | None:
+    candidates = (annotation, *get_args(annotation))
+    return next((c for c in candidates if isinstance(c, type) and issubclass(c, Part)), None)

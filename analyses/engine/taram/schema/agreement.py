@@ -1,0 +1,161 @@
+"""Values that are each valid but contradict one another."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations, pairwise
+
+from analyses.engine.errors import Path, Problem
+from analyses.engine.messages import MAX_PROBLEMS
+from analyses.engine.taram.inputs import is_variable
+from analyses.engine.taram.schema import TaramAnalysis
+from analyses.engine.taram.schema.fleets import Forecast, SubFleet
+from analyses.engine.taram.schema.programs import Action
+
+Problems = Iterator[Problem]
+
+
+def disagreements(analysis: TaramAnalysis) -> Problems:
+    yield from _repeated_names("outcomes", [outcome.name for outcome in analysis.outcomes])
+    yield from _repeated_names("subfleets", [subfleet.name for subfleet in analysis.subfleets])
+    yield from _shared_serials(analysis.subfleets)
+    for index, subfleet in enumerate(analysis.subfleets):
+        yield from _subfleet(subfleet, ("subfleets", index))
+    yield from _localized_threats(analysis)
+    yield from _life(analysis)
+    yield from _special_conditions(analysis)
+    yield from _action(analysis.control_program, ("control_program",))
+    yield from _action(analysis.interim_action, ("interim_action",))
+    for index, candidate in enumerate(analysis.candidates):
+        yield from _action(candidate, ("candidates", index))
+    yield from _ranges(analysis)
+    incurred = analysis.risk_incurred
+    if incurred and incurred.since and incurred.since > analysis.as_of:
+        yield Problem(("risk_incurred", "since"), "Must not be after the analysis date.")
+
+
+def _repeated_names(key: str, names: Sequence[str]) -> Problems:
+    for index, name in enumerate(names):
+        if name in names[:index]:
+            yield Problem((key, index, "name"), f"The name {name} is used twice.")
+
+
+def _shared_serials(subfleets: Sequence[SubFleet]) -> Problems:
+    """One airplane in two sub-fleets would count twice. Different models may share a serial."""
+    rosters = [(index, s.airplanes) for index, s in enumerate(subfleets) if s.airplanes]
+    for (first, one), (second, other) in combinations(rosters, 2):
+        pairs = [(other.row_of[key], one.row_of[key]) for key in one.row_of.keys() & other.row_of]
+        same = [
+            row
+            for row, twin in sorted(pairs)
+            if None in (other.model[row], one.model[twin]) or other.model[row] == one.model[twin]
+        ]
+        for row in same[:MAX_PROBLEMS]:
+            yield Problem(
+                ("subfleets", second, "airplanes", row, "serial"),
+                f"Serial {other.serial[row]} is repeated: it is also in {subfleets[first].name}. "
+                "If these are different airplanes, give each its model.",
+            )
+        if same:
+            return
+
+
+def _subfleet(subfleet: SubFleet, path: Path) -> Problems:
+    if points := subfleet.size_by_day:
+        if points[0][0] != 0:
+            message = "The first point must be day 0, the analysis date."
+            yield Problem((*path, "size_by_day", 0, 0), message)
+        for index, (before, point) in enumerate(pairwise(points), start=1):
+            if point[0] <= before[0]:
+                yield Problem((*path, "size_by_day", index, 0), "Must be after the day before it.")
+    if subfleet.production and subfleet.production.last_day < subfleet.production.first_day:
+        yield Problem((*path, "production", "last_day"), "Must not be before deliveries start.")
+    if subfleet.forecast:
+        yield from _forecast(subfleet.forecast, (*path, "forecast"))
+
+
+def _forecast(forecast: Forecast, path: Path) -> Problems:
+    defects, hazard = forecast.defect_airplanes, forecast.hazard_per_hour
+    for group, key, value, lifetime in (
+        ("defect_airplanes", "days_90", defects.days_90, defects.life),
+        ("defect_airplanes", "control", defects.control, defects.life),
+        ("hazard_per_hour", "control", hazard.control, hazard.life),
+    ):
+        if value is not None and value > lifetime:
+            message = f"Must not be more than the value for the fleet's whole life, {lifetime:g}."
+            yield Problem((*path, group, key), message)
+
+
+def _localized_threats(analysis: TaramAnalysis) -> Problems:
+    aboard = max(subfleet.exposed_occupants for subfleet in analysis.subfleets)
+    for index, outcome in enumerate(analysis.outcomes):
+        if (outcome.exposed_occupants or 0) > aboard:
+            message = f"A localized threat cannot expose more than the {aboard:g} people aboard."
+            yield Problem(("outcomes", index, "exposed_occupants"), message)
+
+
+def _life(analysis: TaramAnalysis) -> Problems:
+    life = analysis.life
+    if life is None:
+        return
+    if life.gamma and life.distribution == "lognormal":
+        yield Problem(("life", "gamma"), "Belongs to the Weibull distribution.")
+    if life.gamma and life.fit == "maximum_likelihood_3p":
+        yield Problem(("life", "gamma"), "The three-parameter fit gives this value. Remove it.")
+    for index, subfleet in enumerate(analysis.subfleets):
+        if (
+            subfleet.airplanes
+            and subfleet.affected_share < 1
+            and life.fit not in (None, "weibayes")
+        ):
+            yield Problem(
+                ("subfleets", index, "affected_share"),
+                "This fit must know which airplanes carry the batch. List only those, or use "
+                "Weibayes or given parameters.",
+            )
+
+
+def _special_conditions(analysis: TaramAnalysis) -> Problems:
+    links = {link.name for outcome in analysis.outcomes for link in outcome.chain}
+    for index, condition in enumerate(analysis.special_conditions):
+        path = ("special_conditions", index)
+        if condition.link is not None and condition.link not in links:
+            yield Problem((*path, "link"), f"No causal chain has a link named {condition.link}.")
+        subfleets = [s for s in analysis.subfleets if condition.subfleet in (None, s.name)]
+        if not subfleets:
+            yield Problem((*path, "subfleet"), f"No sub-fleet is named {condition.subfleet}.")
+        frequencies = [subfleet.frequency or analysis.frequency for subfleet in subfleets]
+        persists = any(each and (each.latent_time or each.mel) for each in frequencies)
+        if condition.condition_present and subfleets and not persists:
+            yield Problem(
+                (*path, "condition_present"),
+                "Only a latent or dispatched condition is assumed present (6.14.5.3.3). Give the "
+                "frequency its latency or MEL time.",
+            )
+
+
+def _action(action: Action | None, path: Path) -> Problems:
+    if action and (action.average_incorporation_days or 0) > action.compliance_days:
+        message = "Must not be longer than the compliance time."
+        yield Problem((*path, "average_incorporation_days"), message)
+
+
+def _ranges(analysis: TaramAnalysis) -> Problems:
+    for index, row in enumerate(analysis.sensitivity):
+        path = ("sensitivity", index)
+        yield from _range(analysis, path, "", row.input, row.low, row.high)
+        if row.second_input == row.input:
+            yield Problem((*path, "second_input"), "Must differ from the first input.")
+        elif row.second_input and row.second_low is not None and row.second_high is not None:
+            second = (row.second_input, row.second_low, row.second_high)
+            yield from _range(analysis, path, "second_", *second)
+    for index, spread in enumerate(analysis.uncertainty.inputs if analysis.uncertainty else []):
+        place = ("uncertainty", "inputs", index)
+        yield from _range(analysis, place, "", spread.input, spread.low, spread.high)
+
+
+def _range(
+    analysis: TaramAnalysis, path: Path, prefix: str, name: str, low: float, high: float
+) -> Problems:
+    if not is_variable(analysis, name):
+        yield Problem((*path, f"{prefix}input"), f"{name} is not a number in this analysis.")
+    if high < low:
+        yield Problem((*path, f"{prefix}high"), "Must not be less than the low value.")

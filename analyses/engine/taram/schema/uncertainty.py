@@ -1,0 +1,27 @@
+"""Ranges and distributions for the inputs, whose spread is carried through to the risk values."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from analyses.engine.document import Count, Flag, Number, Prose
+from analyses.engine.taram.schema.base import InputPath, Part, optional, required
+
+Shape = Literal["lognormal", "normal", "uniform", "log_uniform", "triangular"]
+
+
+class UncertainInput(Part):
+    """`low` and `high` are the 5th and 95th percentiles of a normal or lognormal, else the ends."""
+
+    input: InputPath = required("Input")
+    distribution: Shape = optional("Distribution", "lognormal")
+    low: Number = required("Low value")
+    high: Number = required("High value")
+    rationale: Prose = optional("Rationale", "")
+
+
+class Uncertainty(Part):
+    inputs: list[UncertainInput] = optional("Uncertain inputs", [], max_length=30)
+    from_counts: Flag = optional("Include the uncertainty that counts bring", True)
+    trials: Annotated[Count, Field(ge=100, le=100_000)] = optional("Trials", 2_000)
+    seed: Annotated[Count, Field(lt=2**63)] = optional("Seed", 1)
