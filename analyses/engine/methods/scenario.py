@@ -15,9 +15,9 @@ MAX_AIRPLANES = 50_000
 MAX_TRIALS = 1_000_000
 MAX_AIRPLANE_TRIALS = 2_000_000_000
 MAX_CRACKS = 100
-# With these two limits no power of an age, taken relative to the oldest, can overflow.
 MAX_BETA = 20
-MAX_LIFE_RATIO = 10_000
+# The range of (age / oldest age)^beta within which single precision cannot overflow.
+_LEAST_POWER, _GREATEST_POWER = 1e-12, 1e20
 
 Age = Annotated[Number, Field(ge=0, le=1e9)]
 
@@ -75,11 +75,12 @@ def check(scenario: Scenario) -> None:
             ("found" if scenario.found > MAX_CRACKS else "undiscovered",),
             f"The study takes at most {MAX_CRACKS} cracks, found and undiscovered together.",
         )
-    flown = int(np.count_nonzero(np.array(scenario.ages) > 1e-9 * max(scenario.ages)))
+    least = max(scenario.ages) * _LEAST_POWER ** (1 / scenario.beta)
+    flown = sum(age > least for age in scenario.ages)
     if scenario.cracks >= flown:
         raise InputError.at(
             ("found" if scenario.found >= flown else "undiscovered",),
-            f"{scenario.cracks} cracks need more than the {flown} airplanes that have flown.",
+            f"{scenario.cracks} cracks need more than the {flown} airplanes old enough to crack.",
         )
     most = MAX_AIRPLANE_TRIALS // len(scenario.ages)
     if scenario.trials > most:
@@ -100,10 +101,11 @@ def _check_fleet(scenario: Scenario) -> None:
         )
     if (ends == ages).all():
         raise InputError.at(place, "No airplane has any life left, so there is no DA to predict.")
-    longest = max(ends.max(), scenario.detectable_to_moderate, scenario.moderate_to_accident)
-    if longest > MAX_LIFE_RATIO * ages.max():
+    longest = ends.max() + scenario.detectable_to_moderate + scenario.moderate_to_accident
+    ratio = min(_GREATEST_POWER ** (1 / scenario.beta), 1e5)
+    if longest > ratio * ages.max():
         raise InputError.at(
             ("ages",),
-            f"Retirement age and growth times may be at most {MAX_LIFE_RATIO:,} times the age of "
-            "the oldest airplane. Check that they are in the same unit.",
+            f"Retirement age plus growth times may be at most {ratio:,.0f} times the age of the "
+            "oldest airplane. Check that they are in the same unit.",
         )

@@ -10,7 +10,7 @@ import numpy as np
 
 from analyses.engine.methods.cases import CASES, CrackSize
 from analyses.engine.methods.scenario import Floats
-from analyses.engine.methods.trials import Fleet, Indices, Mask, Trials
+from analyses.engine.methods.trials import Fleet, Indices, Mask, Trials, outer
 
 _HIGHEST_RATE = 1e150  # stands for an eta of zero, which case 4 can give
 
@@ -86,7 +86,7 @@ class Scorer:
         rates = self._rates(findings, failures)
         at_risk = findings.clean | findings.uninspected
         actual = {
-            size: _count((trials.resistance < trials.rate[:, None] * limit) & at_risk)
+            size: _count((trials.resistance < outer(trials.rate, limit)) & at_risk)
             for size, limit in self.by_retirement.items()
         }
         retirement = {
@@ -98,7 +98,7 @@ class Scorer:
         return {"cases": retirement, "present": self._present(findings, failures, rates)}
 
     def _findings(self, trials: Trials) -> Findings:
-        detectable = trials.resistance <= trials.rate[:, None] * self.detectable_today
+        detectable = trials.resistance < outer(trials.rate, self.detectable_today)
         count, size = detectable.shape
         later_trial, later = np.divmod(np.flatnonzero(detectable & trials.inspected), size)
         trial = np.concatenate([np.arange(count).repeat(trials.found.shape[1]), later_trial])
@@ -126,8 +126,8 @@ class Scorer:
     def _rates(self, findings: Findings, failures: list[Floats]) -> Floats:
         """Weibayes, as eta^-beta: a row for each case."""
         sums = np.array([np.bincount(findings.trial, terms) for terms in failures])
-        sums += self.clean @ findings.clean.astype(float).T
-        sums += self.uninspected @ findings.uninspected.astype(float).T
+        sums += _sum_over(findings.clean, self.clean)
+        sums += _sum_over(findings.uninspected, self.uninspected)
         return np.bincount(findings.trial) / np.maximum(sums, 1 / _HIGHEST_RATE)
 
     def _present(
@@ -149,6 +149,11 @@ class Scorer:
             actual = found if CASES[case].counts == "accident" else existing
             factors[case] = _ratio(actual, predicted)
         return factors
+
+
+def _sum_over(mask: Mask, terms: Floats) -> Floats:
+    # Not a matrix product, for which BLAS would start threads that cost more than they save.
+    return np.vecdot(mask.astype(np.float32)[:, None], terms.astype(np.float32)).T
 
 
 def _count(mask: Mask) -> Indices:

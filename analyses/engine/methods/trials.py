@@ -20,6 +20,8 @@ from analyses.engine.methods.scenario import Floats, Scenario
 
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
+# Arrays of trials by airplanes take most of the time, and single precision halves it.
+Singles = NDArray[np.float32]
 
 _BATCH_CELLS = 2**17  # trials × airplanes at a time: small enough for the processor's cache
 
@@ -59,10 +61,14 @@ class Trials:
     """A batch of simulated fleets, one a row."""
 
     rate: Floats  # eta^-beta of the true life to moderate size
-    resistance: Floats  # by airplane
+    resistance: Singles  # by airplane
     inspected: Mask  # by airplane, in the campaign that follows the first findings
     found: Indices  # the airplanes of the first findings
     found_ages: Floats  # their ages when found
+
+
+def outer(by_trial: Floats, by_airplane: Floats) -> Singles:
+    return np.einsum("t,a->ta", by_trial.astype(np.float32), by_airplane.astype(np.float32))
 
 
 def candidates(fleet: Fleet, rng: Generator, count: int) -> tuple[Indices, Floats]:
@@ -131,8 +137,11 @@ def _obvious(fleet: Fleet, airplanes: Indices, arrivals: Floats) -> Mask:
 def _complete(fleet: Fleet, rng: Generator, airplanes: Indices, arrivals: Floats) -> Trials:
     rows = np.arange(len(airplanes))[:, None]
     rate = _rate(fleet, arrivals)
-    resistance = rng.standard_exponential((len(rows), len(fleet.ages)))
-    resistance += arrivals[:, -1:] * fleet.weights
+    resistance = outer(arrivals[:, -1], fleet.weights)
+    uniform = _random_words(rng, resistance.shape).astype(np.float32)
+    uniform += 0.5
+    uniform *= 2.0**-32
+    resistance -= np.log(uniform, out=uniform)
     resistance[rows, airplanes] = arrivals * fleet.weights[airplanes]
 
     # Obvious cracks are always among the findings. The rest are picked at random.
@@ -153,8 +162,12 @@ def _campaign(fleet: Fleet, rng: Generator, found: Indices) -> Mask:
     if size == 0:
         return np.zeros(shape, dtype=bool)
     last = np.iinfo(np.uint32).max
-    cells = shape[0] * shape[1]
-    keys = rng.bit_generator.random_raw((cells + 1) // 2).view(np.uint32)[:cells].reshape(shape)
+    keys = _random_words(rng, shape)
     np.put_along_axis(keys, found, last, axis=1)
     cut = np.partition(keys, size - 1, axis=1)[:, size - 1 : size]
     return keys <= np.minimum(cut, last - 1)
+
+
+def _random_words(rng: Generator, shape: tuple[int, ...]) -> NDArray[np.uint32]:
+    cells = shape[0] * shape[1]
+    return rng.bit_generator.random_raw((cells + 1) // 2).view(np.uint32)[:cells].reshape(shape)
