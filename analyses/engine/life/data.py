@@ -1,0 +1,115 @@
+"""Life data: how old each unit was when it failed, was found failed or was last known sound."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from analyses.engine.errors import InputError, Problem
+from analyses.engine.life.distributions import Floats
+
+Mask = NDArray[np.bool_]
+
+LARGEST_AGE = 1e15
+LARGEST_COUNT = 1e9
+_PROBLEMS_SHOWN = 20
+
+
+class NoEstimate(InputError):
+    """The data are valid, but the chosen method has no finite, converged answer for them."""
+
+    @classmethod
+    def because(cls, reason: str, *, offer_weibayes: bool = True) -> "NoEstimate":
+        offer = " Use Weibayes, which takes beta as known (7.1.8)." if offer_weibayes else ""
+        return cls([Problem((), f"No finite estimate: {reason}.{offer}")])
+
+
+@dataclass(frozen=True, eq=False)
+class LifeData:
+    """Rows of `counts` like units. A row that is in neither mask is a suspension."""
+
+    ages: Floats
+    counts: Floats
+    failed: Mask  # at that age
+    failed_before: Mask  # found failed at that age: left-censored
+
+    @classmethod
+    def of(
+        cls,
+        ages: ArrayLike,
+        failed: ArrayLike,
+        counts: ArrayLike | None = None,
+        failed_before: ArrayLike | None = None,
+    ) -> "LifeData":
+        """Checked data. A row marked `failed_before` is that, whatever `failed` says of it."""
+        age = _column("ages", ages)
+        size = len(age)
+        exact = _mask("failed", failed, size)
+        before = np.zeros(size, bool)
+        if failed_before is not None:
+            before = _mask("failed_before", failed_before, size)
+        count = np.ones(size) if counts is None else _column("counts", counts, size)
+        if not (age.min(initial=1) > 0 and age.max(initial=1) <= LARGEST_AGE):
+            _refuse("ages", ~(age <= LARGEST_AGE), "the age must be a number up to 1E15")
+            _refuse("ages", age < 0, "the age is negative")
+            _refuse("ages", (age == 0) & (exact | before) & (count > 0), "a failure at age 0")
+        if counts is None:
+            return cls(age, count, exact & ~before, before)
+        whole = (count >= 0) & (count <= LARGEST_COUNT) & (count == np.floor(count))
+        _refuse("counts", ~whole, "the count must be a whole number from 0 to 1E9")
+        return cls(age, count, exact & ~before, before).rows(count > 0)
+
+    @property
+    def suspended(self) -> Mask:
+        return ~(self.failed | self.failed_before)
+
+    @cached_property
+    def failures(self) -> int:
+        """How many units failed, at a known age or before an inspection."""
+        return int(self.counts[self.failed | self.failed_before].sum())
+
+    @property
+    def first_failure(self) -> float:
+        return float(self.ages[self.failed | self.failed_before].min(initial=np.inf))
+
+    def rows(self, keep: Mask) -> "LifeData":
+        return LifeData(
+            self.ages[keep], self.counts[keep], self.failed[keep], self.failed_before[keep]
+        )
+
+    def beyond(self, gamma: float) -> "LifeData":
+        """Ages counted from `gamma`. Younger units, and new ones, say nothing and are dropped."""
+        ages = self.ages - gamma if gamma else self.ages
+        moved = LifeData(ages, self.counts, self.failed, self.failed_before)
+        return moved if ages.min(initial=1) > 0 else moved.rows(ages > 0)
+
+
+def _column(name: str, values: ArrayLike, size: int | None = None) -> Floats:
+    try:
+        column = np.asarray(values, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError.at((name,), "must be a list of numbers") from None
+    _require_shape(name, column, size)
+    return column
+
+
+def _require_shape(name: str, column: NDArray, size: int | None) -> None:
+    if column.ndim != 1:
+        raise InputError.at((name,), "must be a flat list, with one value for each row")
+    if size is not None and len(column) != size:
+        raise InputError.at((name,), f"has {len(column)} values for {size} ages")
+
+
+def _mask(name: str, values: ArrayLike, size: int) -> Mask:
+    flags = np.asarray(values)
+    _require_shape(name, flags, size)
+    if flags.dtype != bool:
+        _refuse(name, (flags != 0) & (flags != 1), "must be true or false, or 1 or 0")
+    return flags.astype(bool, copy=False)
+
+
+def _refuse(name: str, faulty: Mask, cause: str) -> None:
+    if faulty.any():
+        rows = np.flatnonzero(faulty)[:_PROBLEMS_SHOWN].tolist()
+        raise InputError(Problem((name, row), f"row {row + 1}: {cause}") for row in rows)

@@ -1,0 +1,103 @@
+"""Weibayes: the characteristic life when beta is known (7.1.8; DOT/FAA/TC-17/66 A.4.2)."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analyses.engine.errors import InputError
+from analyses.engine.life.data import LifeData, NoEstimate
+from analyses.engine.life.distributions import Weibull
+from analyses.engine.life.likelihood import WEIBULL, weibull_failed_before
+from analyses.engine.life.result import Fit, line
+
+# The handbook's figure (6.10.1): ln 2, which makes no failures so far an even chance.
+ASSUMED_FAILURES = 0.693
+
+
+def weibayes(
+    ages: ArrayLike,
+    failed: ArrayLike,
+    beta: float,
+    *,
+    gamma: float = 0.0,
+    counts: ArrayLike | None = None,
+    failed_before: ArrayLike | None = None,
+    assumed_failures: float = ASSUMED_FAILURES,
+) -> Fit:
+    """eta = (sum of (t - gamma)^beta / r)^(1/beta), in the unit of `ages`.
+
+    Units younger than `gamma` add nothing to the sum, but r counts every failure. With no failures
+    r is `assumed_failures`; 1 is the conservative choice.
+    """
+    data = LifeData.of(ages, failed, counts, failed_before)
+    return by_weibayes(data, beta, gamma, assumed_failures)
+
+
+def by_weibayes(data: LifeData, beta: float, gamma: float, assumed_failures: float) -> Fit:
+    Weibull(beta, 1.0, gamma)  # Refuses an impossible beta or gamma.
+    if not 0 < assumed_failures < math.inf:
+        raise InputError.at(("assumed_failures",), "must be a number above zero")
+    likelihood = ScaleLikelihood(data, beta, gamma)
+    best = likelihood.maximum() if data.failures else math.log(assumed_failures)
+    distribution = line(WEIBULL, beta, likelihood.log_eta(best), gamma)
+    if not data.failures:
+        return Fit(distribution, "weibayes", data, assumed_failures=assumed_failures)
+    information = -likelihood.at(best)[2]
+    error = math.exp(likelihood.log_eta(best)) / beta / math.sqrt(information)
+    return Fit(distribution, "weibayes", data, {"eta": error})
+
+
+class ScaleLikelihood:
+    """The log-likelihood in u, the log of the cumulative hazard summed over all known ages."""
+
+    def __init__(self, data: LifeData, beta: float, gamma: float) -> None:
+        if (data.ages[data.failed_before] <= gamma).any():
+            raise InputError.at(("gamma",), "must be below every age at which a failure was found")
+        used = data.beyond(gamma)
+        known = ~used.failed_before
+        if not known.any():
+            age = "gamma" if gamma else "age 0"
+            reason = f"no unit is known to have lasted beyond {age}"
+            raise NoEstimate.because(reason, offer_weibayes=False)
+        z = beta * np.log(used.ages)
+        top = z[known].max()
+        self._log_sum = float(top + np.log((used.counts[known] * np.exp(z[known] - top)).sum()))
+        self._found = z[~known] - self._log_sum, used.counts[~known]
+        self._exact = float(data.counts[data.failed].sum())
+        self._failures, self._beta = data.failures, beta
+
+    def log_eta(self, u: float) -> float:
+        return (self._log_sum - u) / self._beta
+
+    def at(self, u: float) -> tuple[float, float, float]:
+        """The value, less a constant, with its first and second derivative."""
+        z, counts = self._found
+        value, first, second = (float((counts * p).sum()) for p in weibull_failed_before(z + u))
+        hazard = math.exp(u)
+        return value + self._exact * u - hazard, first + self._exact - hazard, second - hazard
+
+    def maximum(self) -> float:
+        start = math.log(self._failures)
+        if self._exact == self._failures:
+            return start
+        return _crossing(lambda u: -self.at(u)[1], start + 1, -1)
+
+    def interval(self, drop: float) -> tuple[float, float]:
+        """The lower and upper ln(eta) at which the log-likelihood is `drop` under its maximum."""
+        best = self.maximum()
+        level = self.at(best)[0] - drop
+        low, high = (_crossing(lambda u: self.at(u)[0] - level, best, step) for step in (1, -1))
+        return self.log_eta(low), self.log_eta(high)
+
+
+def _crossing(function: Callable[[float], float], start: float, step: float) -> float:
+    """Where a function that is positive at `start` falls to zero, in the direction of `step`."""
+    from scipy.optimize import brentq
+
+    while abs(step) < 600:
+        if function(start + step) < 0:
+            return float(brentq(function, start, start + step, xtol=1e-13))
+        step *= 2
+    raise NoEstimate.because("the search for eta did not converge", offer_weibayes=False)

@@ -1,0 +1,81 @@
+"""Where failures plot on probability paper, with no distribution assumed."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analyses.engine.life.data import LifeData
+from analyses.engine.life.distributions import Floats
+
+Points = tuple[Floats, Floats]  # ages, and the fraction failed by each
+
+
+def median_ranks(data: LifeData, most: int | None = None) -> Points:
+    """Each failure at (rank - 0.3) / (n + 0.4) (DOT/FAA/TC-17/66 A.4.3), or `most` of them.
+
+    Ranks are adjusted for suspensions by Johnson's method. At one age, failures come first.
+    """
+    order = np.lexsort((~data.failed, data.ages))
+    counts, failed = data.counts[order], data.failed[order]
+    units = counts.sum()
+    slots = (units - np.cumsum(counts) + counts + 1)[failed]  # one more than the units left
+    ages, counts = data.ages[order][failed], counts[failed]
+    share_taken = np.concatenate([[0.0], np.cumsum(np.log1p(-counts / slots))[:-1]])
+    rank_before = -(units + 1) * np.expm1(share_taken)
+    increment = (units + 1) * np.exp(share_taken) / slots
+    ends = np.cumsum(counts)
+    chosen = _spread(int(counts.sum()), most)
+    row = np.searchsorted(ends, chosen, side="right")
+    ranks = rank_before[row] + increment[row] * (chosen + 1 - (ends - counts)[row])
+    return ages[row], (ranks - 0.3) / (units + 0.4)
+
+
+def plotting_positions(data: LifeData, most: int = 300) -> Points:
+    """At most `most` points. Inspection results have no ranks, so they take Turnbull's estimate."""
+    if not data.failed_before.any():
+        return median_ranks(data, most)
+    ages, fractions = _turnbull(data, most) if data.failed.any() else _pooled_shares(data)
+    inside = np.flatnonzero((fractions > 1e-12) & (fractions < 1 - 1e-9))
+    shown = inside[_spread(len(inside), most)]
+    return ages[shown], fractions[shown]
+
+
+def _spread(size: int, most: int | None) -> NDArray[np.int64]:
+    """Indices that cover the range and favour both tails, where the paper stretches."""
+    if most is None or size <= most:
+        return np.arange(size)
+    tail = np.geomspace(1, size, most // 3) - 1
+    indices = np.concatenate([tail, np.linspace(0, size - 1, most // 3), size - 1 - tail])
+    return np.unique(indices.round().astype(np.int64))
+
+
+def _pooled_shares(data: LifeData) -> Points:
+    """The share found failed at each age, pooled with its neighbours wherever it would fall."""
+    from scipy.optimize import isotonic_regression
+
+    ages, row = np.unique(data.ages, return_inverse=True)
+    inspected = np.bincount(row, data.counts)
+    found = np.bincount(row, data.counts * data.failed_before)
+    shares = isotonic_regression(found / inspected, weights=inspected).x
+    return ages[found > 0], shares[found > 0]
+
+
+def _turnbull(data: LifeData, most: int) -> Points:
+    """The self-consistent estimate for all three kinds of row. Empty if it does not settle."""
+    ages = np.unique(data.ages[~data.suspended])
+    ages = ages[_spread(len(ages), most)]
+    cells = len(ages) + 1  # The last holds the units that outlive every failure.
+    cell = np.where(
+        data.suspended, np.searchsorted(ages, data.ages, "right"), np.searchsorted(ages, data.ages)
+    )
+    failed, suspended, before = (
+        np.bincount(cell, data.counts * rows, cells) / data.counts.sum()
+        for rows in (data.failed, data.suspended, data.failed_before)
+    )
+    mass = np.full(cells, 1 / cells)
+    for _ in range(50_000):
+        below, above = np.cumsum(mass) + 1e-300, np.cumsum(mass[::-1])[::-1] + 1e-300
+        claims = np.cumsum(suspended / above) + np.cumsum((before / below)[::-1])[::-1]
+        mass = failed + mass * claims
+        if (np.abs(np.cumsum(mass) - below) <= 1e-7 * below + 1e-15).all():
+            return ages, np.cumsum(mass)[:-1]
+    return ages[:0], mass[:0]

@@ -1,0 +1,66 @@
+"""The Weibull with gamma estimated too (DOT/FAA/TC-17/66 A.3).
+
+Its likelihood grows without limit as gamma nears the first failure, so the estimate is the highest
+local maximum before that, and some data have none.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from analyses.engine.life.data import LifeData, NoEstimate
+from analyses.engine.life.distributions import Floats
+from analyses.engine.life.likelihood import WEIBULL
+from analyses.engine.life.maximum_likelihood import by_likelihood
+from analyses.engine.life.result import Fit
+
+
+def trial_gammas(data: LifeData) -> Floats:
+    """From zero to just short of the first failure, ever closer together."""
+    return data.first_failure * (1 - np.geomspace(1, 1e-8, 97))
+
+
+def require_three_ages(data: LifeData) -> None:
+    if len(np.unique(data.ages[~data.suspended])) < 3:
+        raise NoEstimate.because("three parameters need failures at three or more different ages")
+
+
+def gamma_runs_into_first_failure(data: LifeData) -> NoEstimate:
+    return NoEstimate.because(
+        f"gamma runs into the first failure, at age {data.first_failure:,.10g}, so there is no"
+        " three-parameter fit. Give gamma from crack growth, or fit two parameters"
+    )
+
+
+def profile(data: LifeData, gamma: float) -> float:
+    """The highest log-likelihood at this gamma."""
+    value = by_likelihood(data, WEIBULL, gamma).log_likelihood
+    assert value is not None
+    return value
+
+
+def with_gamma_by_likelihood(data: LifeData) -> Fit:
+    """Gamma is held at zero where the data would take it below."""
+    from scipy.optimize import brentq
+
+    require_three_ages(data)
+    gammas = trial_gammas(data)
+    rising = np.array([_profile_slope(gamma, data) > 0 for gamma in gammas])
+    peaks = [] if rising[0] else [0.0]
+    for i in np.flatnonzero(rising[:-1] & ~rising[1:]):
+        peaks.append(brentq(_profile_slope, *gammas[i : i + 2], (data,), xtol=gammas[-1] * 1e-14))
+    if not peaks:
+        raise gamma_runs_into_first_failure(data)
+    best = max(peaks, key=lambda gamma: profile(data, gamma))
+    return replace(by_likelihood(data, WEIBULL, best), standard_errors={}, gamma_estimated=True)
+
+
+def _profile_slope(gamma: float, data: LifeData) -> float:
+    """The derivative of `profile`, which at the best beta and eta is the partial one in gamma."""
+    best, used = by_likelihood(data, WEIBULL, gamma), data.beyond(gamma)
+    z = best.beta * (np.log(used.ages) - np.log(best.eta))
+    per_log_age = np.empty_like(z)
+    kinds = (used.failed, used.suspended, used.failed_before)
+    for term, rows in zip(WEIBULL.terms, kinds, strict=True):
+        per_log_age[rows] = best.beta * term(z[rows])[1]
+    return float((used.counts * (used.failed - per_log_age) / used.ages).sum())

@@ -1,0 +1,28 @@
+import csv
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture
+def life_folder():
+    folder = Path(__file__).parents[5] / "shared" / "data" / "life"
+    if not folder.is_dir():
+        pytest.skip("the public life data sets are not beside the repository")
+    return folder
+
+
+@pytest.fixture
+def public(life_folder):
+    """A public data set, as the arguments of `fit`."""
+
+    def load(name):
+        rows = list(csv.DictReader((life_folder / f"{name}.csv").read_text().splitlines()))
+        return {
+            "ages": [float(row["age"]) for row in rows],
+            "failed": [row["status"] == "failed" for row in rows],
+            "counts": [int(row["count"]) for row in rows],
+            "failed_before": [row["status"] == "failed_before" for row in rows],
+        }
+
+    return load
