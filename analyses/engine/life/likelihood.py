@@ -144,7 +144,7 @@ class Likelihood:
         for _ in range(200):
             if not (hessian[0, 0] < 0 < np.linalg.det(hessian) < np.inf):
                 break
-            covariance = np.linalg.inv(-hessian)
+            covariance = np.linalg.inv(-hessian).astype(np.float64)
             step = covariance @ gradient
             if step @ gradient < 1e-14 and point[1] + step[1] > 0:
                 return Maximum(point + step, float(value), covariance)

@@ -48,7 +48,8 @@ def with_gamma_by_likelihood(data: LifeData) -> Fit:
     rising = np.array([_profile_slope(gamma, data) > 0 for gamma in gammas])
     peaks = [] if rising[0] else [0.0]
     for i in np.flatnonzero(rising[:-1] & ~rising[1:]):
-        peaks.append(brentq(_profile_slope, *gammas[i : i + 2], (data,), xtol=gammas[-1] * 1e-14))
+        low, high = gammas[i], gammas[i + 1]
+        peaks.append(brentq(_profile_slope, low, high, (data,), xtol=high * 1e-14))
     if not peaks:
         raise gamma_runs_into_first_failure(data)
     best = max(peaks, key=lambda gamma: profile(data, gamma))

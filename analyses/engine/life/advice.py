@@ -1,0 +1,89 @@
+"""What an analyst should know before relying on a fit."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from analyses.engine.life.bounds import Bounds, likelihood_ratio_bounds
+from analyses.engine.life.data import NoEstimate
+from analyses.engine.life.likelihood import WEIBULL
+from analyses.engine.life.maximum_likelihood import by_likelihood
+from analyses.engine.life.result import Fit
+from analyses.engine.results import Notice, figure
+
+FEW_FAILURES = 20
+
+
+def _notice(code: str, paragraph: str, message: str) -> Notice:
+    return Notice(code=code, message=message, field="", paragraph=paragraph)
+
+
+def about_the_fit(fit: Fit, present_risk: dict[str, Any], confidence: float) -> Iterator[Notice]:
+    failures = fit.data.failures
+    if fit.method != "weibayes" and failures < FEW_FAILURES:
+        yield _notice(
+            "few_failures",
+            "TC-17/66 A.4.2",
+            f"With fewer than {FEW_FAILURES} failures ({failures} here) a fitted slope is"
+            " uncertain. Weibayes is recommended where the failure mode's beta is known.",
+        )
+    if fit.assumed_failures is not None:
+        yield _notice(
+            "no_failures",
+            "TC-17/66 A.4.2",
+            f"There are no failures, so eta assumes {fit.assumed_failures:g}; assuming 1 is the"
+            " conservative choice. The lower bounds are one-sided.",
+        )
+    if fit.data.first_failure <= fit.gamma:
+        yield _notice(
+            "failure_before_gamma",
+            "7.1.8.2",
+            f"A failure at age {figure(fit.data.first_failure)} is not beyond gamma, before which"
+            " the model allows none. It is counted as a failure. Check gamma and the ages.",
+        )
+    if fit.gamma_estimated and fit.gamma == 0:
+        message = "The data show no failure-free period, so this is the two-parameter fit."
+        yield _notice("gamma_is_zero", "TC-17/66 A.3", message)
+    if not present_risk["agrees"]:
+        yield _notice(
+            "present_risk",
+            "TC-17/66 A.5.1",
+            f"The fit expects {figure(present_risk['expected'])} failures by now, against"
+            f" {failures:,} seen. Look for a batch problem, mixed failure modes or a wrong slope.",
+        )
+    if fit.method == "weibayes":
+        yield from _assumed_beta(fit, confidence)
+
+
+def _assumed_beta(fit: Fit, confidence: float) -> Iterator[Notice]:
+    if fit.data.first_failure <= fit.gamma:
+        return
+    try:
+        free = by_likelihood(fit.data, WEIBULL, fit.gamma)
+        lower, upper = likelihood_ratio_bounds(free, [], confidence).parameters["beta"]
+    except NoEstimate:
+        return
+    if not lower <= fit.beta <= upper:
+        yield _notice(
+            "beta_outside_bounds",
+            "7.1.8.1",
+            f"The assumed beta, {fit.beta:g}, is outside the bounds that the data put on it:"
+            f" {figure(lower)} to {figure(upper)}, around {figure(free.beta)}.",
+        )
+
+
+def about_the_bounds(fit: Fit, bounds: Bounds) -> Iterator[Notice]:
+    if fit.method == "rank_regression":
+        message = "The bounds come from the likelihood, so they need not centre on this line."
+        yield _notice("bounds_from_likelihood", "TC-17/66 A.4.4", message)
+    if bounds.gamma_reaches_first_failure:
+        yield _notice(
+            "gamma_unbounded",
+            "TC-17/66 A.3",
+            "The data allow gamma right up to the first failure, where the likelihood has no"
+            " maximum. The other bounds leave that limit out and are approximate.",
+        )
+    if not np.isfinite([*bounds.parameters.values(), *bounds.ages]).all():
+        message = "Some bounds are infinite: the data set no limit there at this confidence."
+        yield _notice("infinite_bound", "", message)
