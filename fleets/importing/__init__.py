@@ -1,19 +1,46 @@
-"""Reading fleet lists, findings and other tables as people really save them. No Django."""
+"""Reading fleet lists, findings and other tables as people really save them. No Django.
 
+    reading = read_fleet(data, "fleet.xlsx", options)
+    for question in reading.questions:   # ask the user, then read again with
+        options = options.answer(question.option, chosen.value)
+    if reading.ok:
+        save(reading.records)
+
+`formats` turns bytes into sheets, `table` finds the header, `mapping` names the columns, `rows`
+picks out the airplanes, `fields` reads the values and `roster` makes the records.
+"""
+
+from fleets.importing.cells import Cell, text_of
 from fleets.importing.export import write_csv
+from fleets.importing.headers import FIELDS, FINDING_FIELDS
+from fleets.importing.limits import MAX_AIRPLANES, MAX_BYTES
 from fleets.importing.options import Options
+from fleets.importing.quantities import read_numbers
 from fleets.importing.reading import Choice, Column, Problem, Question, Reading, UnreadableFile
+from fleets.importing.roster import read_findings, read_fleet
+from fleets.importing.table import Table, read_table
 from fleets.importing.templates import csv_template, xlsx_template
 
 __all__ = [
+    "FIELDS",
+    "FINDING_FIELDS",
+    "MAX_AIRPLANES",
+    "MAX_BYTES",
+    "Cell",
     "Choice",
     "Column",
     "Options",
     "Problem",
     "Question",
     "Reading",
+    "Table",
     "UnreadableFile",
     "csv_template",
+    "read_findings",
+    "read_fleet",
+    "read_numbers",
+    "read_table",
+    "text_of",
     "write_csv",
     "xlsx_template",
 ]

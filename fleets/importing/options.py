@@ -32,7 +32,7 @@ class Options:
     cycles_per_day: float | None = None
     age_unit: Literal["hours", "cycles", "days"] | None = None
     repeats: Literal["highest", "first", "last"] | None = None
-    skip_empty: bool = False
+    skip_empty: bool | None = None
     finding_words: dict[str, FindingWord] = field(default_factory=dict)
     status_words: dict[str, StatusWord] = field(default_factory=dict)
 

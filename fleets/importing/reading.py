@@ -36,7 +36,7 @@ class Column:
 class Problem:
     """One cause in one column, with every row that has it (none if it concerns the whole file).
 
-    Rows are numbered as a spreadsheet shows them. `values` holds the text at fault in the first few.
+    Rows are numbered as a spreadsheet shows them. `values` shows the first few at fault.
     """
 
     severity: Severity
@@ -73,6 +73,7 @@ class Reading:
     `age_unit` is the unit of `finding_age` where the file or the options state one.
     """
 
+    name: str = ""
     sheets: list[str] = field(default_factory=list)
     sheet: str | None = None
     header_row: int | None = None
@@ -93,6 +94,15 @@ class Reading:
     @property
     def ok(self) -> bool:
         return not self.questions and not self.errors
+
+    @property
+    def obstacles(self) -> str:
+        """The errors and open questions, one a line."""
+        asked = [
+            f"{question.text} ({'; '.join(choice.label for choice in question.choices)})"
+            for question in self.questions
+        ]
+        return "\n".join([*map(str, self.errors), *asked])
 
     def ask(self, option: str, text: str, choices: dict[str, str]) -> None:
         if all(question.option != option for question in self.questions):

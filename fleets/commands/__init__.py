@@ -1,0 +1,1 @@
+"""Commands about fleets that need no database."""

@@ -1,0 +1,65 @@
+"""A sheet of cells, which holds its readers to the limits as they fill it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from fleets.importing import limits
+from fleets.importing.cells import Cell
+from fleets.importing.reading import UnreadableFile
+
+# How many headers in a row the caller knows.
+HeaderScore = Callable[[Sequence[Cell]], int]
+
+
+@dataclass
+class Sheet:
+    """`rows` has the rows that are not blank, by their number from 1. A blank cell is ""."""
+
+    name: str
+    hidden: bool = False
+    separator: str | None = None
+    rows: dict[int, list[Cell]] = field(default_factory=dict)
+    hidden_rows: list[int] = field(default_factory=list)
+    size: int = 0
+
+    def add(self, number: int, cells: Sequence[Cell]) -> None:
+        row = [cell.strip() if isinstance(cell, str) else cell for cell in cells]
+        if row.count("") == len(row):
+            return
+        if len(row) > limits.MAX_COLUMNS:
+            if row[limits.MAX_COLUMNS :].count("") < len(row) - limits.MAX_COLUMNS:
+                raise UnreadableFile(limits.TOO_MANY_CELLS)
+            del row[limits.MAX_COLUMNS :]
+        self.rows[number] = row
+        self.size += len(row)
+        if len(self.rows) > limits.MAX_ROWS:
+            raise UnreadableFile(limits.TOO_MANY_ROWS)
+        if self.size > limits.MAX_CELLS:
+            raise UnreadableFile(limits.TOO_MANY_CELLS)
+
+    def put(self, number: int, column: int, cell: Cell) -> None:
+        """Replace one cell of a row that is not blank."""
+        row = self.rows.get(number)
+        if row is not None and column < limits.MAX_COLUMNS:
+            row.extend([""] * (column + 1 - len(row)))
+            row[column] = cell
+
+    def fill_down(self, first: int, last: int, column: int) -> None:
+        """A cell merged over several rows holds for each of them."""
+        top = self.rows.get(first, [])
+        if column < len(top):
+            for number in range(first + 1, min(last, first + limits.MAX_ROWS) + 1):
+                self.put(number, column, top[column])
+
+
+def padded(value: Cell, digits: int) -> Cell:
+    """A whole number as a format such as `0000` shows it."""
+    if isinstance(value, float) and value.is_integer() and value >= 0:
+        return f"{int(value):0{min(digits, 40)}}"
+    return value
+
+
+def zero_digits(number_format: str) -> int:
+    """4 for the format `0000`, and 0 for a format that does not pad with zeros."""
+    positive = number_format.partition(";")[0].removesuffix("_)").removesuffix("_ ").lstrip("#")
+    return len(positive) if len(positive) > 1 and not positive.strip("0") else 0

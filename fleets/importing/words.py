@@ -1,0 +1,103 @@
+"""Words for findings and service status. One that could go either way is asked about."""
+
+import re
+from collections.abc import Mapping
+
+from fleets.importing.cells import Cell, is_missing, text_of, words_of
+from fleets.importing.headers import field_of
+from fleets.importing.reading import Reading
+from fleets.importing.table import Table
+
+MOST_QUESTIONS = 20
+FINDING_CHOICES = {
+    "cracked": "Cracked",
+    "clean": "Inspected and clean",
+    "uninspected": "Not inspected",
+}
+STATUS_CHOICES = {"in_service": "In service, or may return to it", "retired": "Retired for good"}
+
+
+def _meanings(**lists: str) -> dict[str, str]:
+    return {word: meaning for meaning, words in lists.items() for word in words.split(", ")}
+
+
+_FINDINGS = _meanings(
+    cracked="cracked, crack, cracks, cracking, crack found, cracks found, found cracked",
+    clean="clean, no crack, no cracks, no crack found, no cracks found, not cracked, uncracked, "
+    "no finding, no findings, nil findings, no defect, no defects, no defects found, nff, "
+    "no fault found, inspected clean, crack free, pass, passed",
+    uninspected="uninspected, not inspected, not yet inspected, pending, due",
+)
+_STATUSES = _meanings(
+    in_service="in service, active, operating, operational, flying, in operation, on order",
+    retired="retired, scrapped, written off, destroyed, parted out, dismantled, broken up, "
+    "permanently withdrawn",
+)
+_IDLE = {"stored", "storage", "in storage", "parked", "inactive", "withdrawn", "wfu"}
+_YES, _NO = ("yes", "y", "true", "1", "x", "✓", "✔"), ("no", "n", "false", "0")
+
+
+def key_of(cell: Cell) -> str:
+    """The form in which a word is looked up. A question mark or a sign stays: it may matter."""
+    text = text_of(cell).casefold().rstrip(".")
+    return re.sub(r"(?<=[^\W\d])[_-](?=[^\W\d])", " ", re.sub(r"^([01])\.0$", r"\1", text))
+
+
+def status_field(header: str, cells: list[Cell]) -> str | None:
+    """The field that a column with a header such as `Status` gives, going by its words."""
+    found = {key_of(cell) for cell in set(cells)}
+    if any(_FINDINGS.get(word) in ("cracked", "clean") for word in found):
+        return "finding"
+    if found & (_STATUSES.keys() | _IDLE):
+        return "retired"
+    if words_of(header) in ("active", "in service"):
+        if found & {*_YES, *_NO}:
+            return "retired"
+        return "delivered" if words_of(header) == "in service" else None
+    return "finding" if words_of(header) == "inspection status" else None
+
+
+def finding_meanings(header: str, given: Mapping[str, str]) -> dict[str, str]:
+    """Under `Cracked`, yes is plain. No is not: it may mean clean or not yet inspected."""
+    asks = re.fullmatch(r"cracked|cracks?( found)?", words_of(header.partition("(")[0]))
+    known = _FINDINGS | (dict.fromkeys(_YES, "cracked") if asks else {})
+    return known | {key_of(word): meaning for word, meaning in given.items()}
+
+
+def status_meanings(header: str, given: Mapping[str, str]) -> dict[str, str]:
+    known = _STATUSES | {"none": "in_service"}
+    if field_of(header) == "retired":
+        known |= dict.fromkeys(_YES, "retired") | dict.fromkeys(_NO, "in_service")
+    elif words_of(header) in ("active", "in service"):
+        known |= dict.fromkeys(_YES, "in_service")
+    return known | {key_of(word): meaning for word, meaning in given.items()}
+
+
+def read_words(
+    table: Table,
+    header: str,
+    meanings: Mapping[str, str],
+    option: str,
+    choices: dict[str, str],
+    reading: Reading,
+) -> list[str | None]:
+    """The meaning of each cell of a column. Asks about each word that `meanings` lacks."""
+    cells = table.column(header)
+    keys = {cell: key_of(cell) for cell in dict.fromkeys(cells)}
+    unknown: dict[str, list[int]] = {}
+    for number, cell in zip(table.numbers, cells, strict=True):
+        word = keys[cell]
+        # "None" as a finding may be "no cracks" or "no value".
+        if word not in meanings and (word == "none" or not is_missing(word)):
+            unknown.setdefault(word, []).append(number)
+    if len(unknown) > MOST_QUESTIONS:
+        cause = f"Too many words to ask about. Use {' or '.join(choices)}, or leave the column out."
+        for word, numbers in unknown.items():
+            for number in numbers:
+                reading.error(cause, number, header, word)
+    else:
+        for word, numbers in unknown.items():
+            where = f"row {numbers[0]}" + (f" and {len(numbers) - 1:,} more" if numbers[1:] else "")
+            text = f"What does “{word[:60]}” mean in column {header} ({where})?"
+            reading.ask(f"{option}.{word}", text, choices)
+    return [meanings.get(keys[cell]) for cell in cells]
