@@ -7,7 +7,8 @@ from numpy.typing import NDArray
 from pydantic import Field, ValidationError
 
 from analyses.engine.document import Count, Flag, Model, Number, Probability
-from analyses.engine.errors import InputError, Problem
+from analyses.engine.errors import InputError
+from analyses.engine.messages import MAX_PROBLEMS, problems_of
 
 Floats = NDArray[np.float64]
 
@@ -54,8 +55,7 @@ def make_scenario(**values: Any) -> Scenario:
     try:
         scenario = Scenario.model_validate(values)
     except ValidationError as error:
-        faults = error.errors()[:10]
-        raise InputError(Problem(fault["loc"], f"{fault['msg']}.") for fault in faults) from None
+        raise InputError(problems_of(error)[:MAX_PROBLEMS]) from None
     check(scenario)
     return scenario
 
