@@ -125,7 +125,7 @@ class Scorer:
 
     def _rates(self, findings: Findings, failures: list[Floats]) -> Floats:
         """Weibayes, as eta^-beta: a row for each case."""
-        sums = np.array([np.bincount(findings.trial, terms) for terms in failures])
+        sums = np.array([np.bincount(findings.trial, terms) for terms in failures], dtype=float)
         sums += _sum_over(findings.clean, self.clean)
         sums += _sum_over(findings.uninspected, self.uninspected)
         return np.bincount(findings.trial) / np.maximum(sums, 1 / _HIGHEST_RATE)

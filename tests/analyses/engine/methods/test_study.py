@@ -27,7 +27,10 @@ FLEETS = {
     "even": {},
     "none inspected": {"inspected": 0},
     "all inspected": {"inspected": 1, "beta": 2.2},
-    "a few old airplanes": {"ages": [50_000, 48_000, 45_000, *even_ages(0, 25_000, 20)]},
+    "a few old airplanes": {
+        "ages": [50_000, 48_000, 45_000, *even_ages(0, 25_000, 20)],
+        "retirement_ages": [55_000] * 3 + [35_000] * 20,
+    },
     "retired and unbuilt": {
         "ages": [60_000] * 10 + even_ages(5_000, 40_000, 30) + [0] * 10,
         "retirement_ages": [60_000] * 10 + even_ages(45_000, 80_000, 40),
