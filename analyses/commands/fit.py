@@ -1,0 +1,193 @@
+"""`taram fit FILE`: fit a life distribution to a table of `age,status,count`."""
+
+import argparse
+import json
+import shlex
+import textwrap
+from pathlib import Path
+from typing import Any, get_args
+
+from analyses.commands.life_table import UNITS, LifeTable, UnreadableLifeTable, read_life_table
+from analyses.engine.errors import InputError
+from analyses.engine.life import NoEstimate, fit
+from analyses.engine.life.known_slope import ASSUMED_FAILURES
+from analyses.engine.life.rank_regression import Direction
+from analyses.engine.life.report import B_LIVES, life_report
+from analyses.engine.life.result import Method, Model
+from analyses.engine.results import Notice, Results, figure
+from fleets.importing import MAX_BYTES, Options, Question
+from guidelines.slopes import SLOPES
+
+HELP = "Fit a life distribution to a table of age,status,count"
+
+_PLOT_FORMATS = (".svg", ".png", ".pdf")
+_FLAGS = {"age_unit": "--unit", "b_lives": "--b-life"}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", type=Path, help="status is failed, suspended or failed_before; count is optional")
+    add("--json", action="store_true", help="print the whole report as JSON")
+    add("--distribution", choices=get_args(Model), default="weibull")
+    add("--method", choices=get_args(Method), help="default: weibayes with a beta, else likelihood")
+    slope = parser.add_mutually_exclusive_group()
+    slope.add_argument("--beta", type=float, metavar="B", help="a known slope, for Weibayes")
+    slope.add_argument("--material", choices=SLOPES, help="Weibayes with the published slope")
+    add("--gamma", type=float, metavar="AGE", help="a known failure-free age")
+    add("--assumed-failures", type=float, default=ASSUMED_FAILURES, metavar="R",
+        help="for Weibayes with no failures (default %(default)s; 1 is conservative)")  # fmt: skip
+    add("--direction", choices=get_args(Direction), default="y_on_x", help="of rank regression")
+    add("--confidence", type=float, default=0.95, metavar="C", help="two-sided (default 0.95)")
+    add("--b-life", type=float, action="append", metavar="PERCENT", help="may be repeated")
+    add("--horizon", type=float, metavar="AGE", help="forecast failures over this much more age")
+    add("--plot", type=Path, metavar="FILE", help="write the probability plot: .svg, .png or .pdf")
+    add("--unit", choices=UNITS, help="the unit of age; picks the column where there are several")
+    add("--column", action="append", default=[], metavar="FIELD=HEADER", help="name a column")
+    add("--sheet", metavar="NAME", help="the sheet to read")
+    add("--header-row", type=int, metavar="N", help="the header's row, or 0 for no header")
+    add("--encoding", metavar="NAME", help="the text encoding, such as cp1250")
+    add("--decimal-mark", choices=[".", ","], metavar="MARK", help="a point or a comma")
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.plot and args.plot.suffix.lower() not in _PLOT_FORMATS:
+        raise ValueError(f"--plot: the name must end in one of {', '.join(_PLOT_FORMATS)}")
+    table = _read(args)
+    try:
+        report = _report(table, args)
+    except NoEstimate as error:
+        how = " Give --beta or --material for that." if "Weibayes" in str(error) else ""
+        raise ValueError(f"{args.file}: {error}{how}") from None
+    except InputError as error:
+        lines = (f"{_flag(problem.field)}: {problem.message}" for problem in error.problems)
+        raise ValueError("\n".join(lines)) from None
+    if args.plot:
+        from analyses.reports.charts.life import probability_plot_file
+
+        args.plot.write_bytes(probability_plot_file(report, args.plot.suffix[1:].lower()))
+    print(json.dumps(report, indent=2, allow_nan=False) if args.json else _as_text(report))
+    return 0
+
+
+def _flag(option: str) -> str:
+    return _FLAGS.get(option, f"--{option.replace('_', '-')}")
+
+
+def _read(args: argparse.Namespace) -> LifeTable:
+    if wrong := [pair for pair in args.column if "=" not in pair]:
+        raise ValueError(f"--column {wrong[0]}: write it as FIELD=HEADER")
+    options = Options(
+        sheet=args.sheet,
+        header_row=args.header_row,
+        encoding=args.encoding,
+        decimal_mark=args.decimal_mark,
+        age_unit=args.unit,
+        columns=dict(pair.split("=", 1) for pair in args.column),
+    )
+    with args.file.open("rb") as file:
+        content = file.read(MAX_BYTES + 1)
+    try:
+        return read_life_table(content, args.file.name, options)
+    except UnreadableLifeTable as error:
+        lines = [*map(str, error.reading.errors), *map(_asked, error.reading.questions)]
+        raise ValueError(f"{args.file}: " + "\n".join(lines)) from None
+
+
+def _asked(question: Question) -> str:
+    option, _, field = question.option.partition(".")
+    flag = f"--column {field}=" if field else f"{_flag(option)} "
+    answers = (f"  {flag}{shlex.quote(c.value)}   {c.label}" for c in question.choices)
+    return "\n".join([question.text, *answers])
+
+
+def _report(table: LifeTable, args: argparse.Namespace) -> Results:
+    slope, data = SLOPES.get(args.material), table.data
+    found = fit(
+        data.ages,
+        data.failed,
+        counts=data.counts,
+        failed_before=data.failed_before,
+        method=args.method,
+        distribution=args.distribution,
+        beta=slope.beta if slope else args.beta,
+        gamma=args.gamma,
+        assumed_failures=args.assumed_failures,
+        direction=args.direction,
+    )
+    report = life_report(
+        found,
+        unit=table.unit,
+        confidence=args.confidence,
+        b_lives=args.b_life or B_LIVES,
+        horizon=args.horizon,
+        by_unit=table.by_unit,
+    )
+    notes = [Notice(code="file", message=note, field="", paragraph="") for note in table.notes]
+    material = slope._asdict() if slope else None
+    return {**report, "material": material, "warnings": report["warnings"] + notes}
+
+
+def _as_text(report: Results) -> str:
+    counts = (f"{n:,} {kind.replace('_', ' ')}" for kind, n in report["counts"].items() if n)
+    unit = f"; ages in {report['unit']}" if report["unit"] else ""
+    lines = [report["title"], f"{', '.join(counts)}{unit}"]
+    if material := report["material"]:
+        lines.append(f"{material['label']}: beta {material['beta']:g} ({material['citation']})")
+    level = f"{report['confidence'] * 100:g}%"
+    rows = [["", "Value", f"Lower {level}", f"Upper {level}", "Standard error"]]
+    for row in report["parameters"]:
+        name = row["name"] + " (given)" * row["given"]
+        rows.append([name, _shown(row["value"]), *_limits(row), _shown(row["standard_error"], "")])
+    for row in report["b_lives"]:
+        rows.append([f"B{row['percent']:g} life", _shown(row["age"]), *_limits(row), ""])
+    lines += ["", *_aligned(rows), "", *_findings(report)]
+    if comparison := report["unit_comparison"]:
+        lines += ["", *_comparison(comparison)]
+    if report["warnings"]:
+        lines += ["", *(_cited(warning, "Note: ") for warning in report["warnings"])]
+    return "\n".join(lines)
+
+
+def _findings(report: Results) -> list[str]:
+    risk = report["present_risk"]
+    lines = [
+        f"Present risk: {figure(risk['expected'])} failures expected by now, {risk['observed']:,}"
+        " seen. (TC-17/66 A.5.1)"
+    ]
+    if forecast := report["forecast"]:
+        span = f"{_shown(forecast['horizon'])} {report['unit'] or 'of age'}"
+        lines.append(f"Failures expected in the next {span}: {_shown(forecast['failures'])}")
+    if report["r_squared"] is not None:
+        lines.append(f"r² of the probability plot: {report['r_squared']:.3f}")
+    if report["failure_type"]:
+        lines.append(_cited(report["failure_type"]))
+    return lines
+
+
+def _comparison(comparison: dict[str, Any]) -> list[str]:
+    keys = ("beta", "lower", "upper", "eta", "r_squared")
+    rows = [[row["unit"], *(_shown(row[key], "") for key in keys)] for row in comparison["fits"]]
+    header = ["Weibull in", "beta", "Lower", "Upper", "eta", "r²"]
+    return [*(_aligned([header, *rows]) if rows else []), _cited(comparison)]
+
+
+def _cited(notice: dict[str, Any], prefix: str = "") -> str:
+    paragraph = f" ({notice['paragraph']})" if notice["paragraph"] else ""
+    return textwrap.fill(prefix + notice["message"] + paragraph, 100, subsequent_indent="  ")
+
+
+def _shown(value: float | None, absent: str = "infinite") -> str:
+    return absent if value is None else figure(value, digits=5)
+
+
+def _limits(row: dict[str, Any]) -> list[str]:
+    if not row["has_bounds"]:
+        return ["", ""]
+    return [_shown(row["lower"], "unbounded"), _shown(row["upper"], "unbounded")]
+
+
+def _aligned(rows: list[list[str]]) -> list[str]:
+    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    return [
+        "  ".join([row[0].ljust(first), *map(str.rjust, row[1:], widths)]).rstrip() for row in rows
+    ]
