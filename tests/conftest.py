@@ -1,3 +1,4 @@
 from tests.support.browser import *  # noqa: F403
 from tests.support.database import *  # noqa: F403
+from tests.support.jobs import *  # noqa: F403
 from tests.support.people import *  # noqa: F403

@@ -9,7 +9,8 @@ from django.conf import settings
 from django.db import connection, transaction
 from django.db.backends.postgresql.operations import DatabaseOperations
 
-from taram_site import embedded, environment
+from taram_site import environment
+from taram_site.store import embedded
 
 
 @pytest.fixture(scope="session")
@@ -38,6 +39,7 @@ def _flush_sealed_tables_too(operations, statements):
     names = ",".join(trigger.get_pgid(model) for model, trigger in pgtrigger.registered())
     with transaction.atomic(), connection.cursor() as cursor:
         cursor.execute("SELECT set_config('pgtrigger.ignore', %s, true)", [f"{{{names}}}"])
-        for statement in statements:
+        # Django leaves the queue's tables alone, as it does not manage them.
+        for statement in [*statements, "TRUNCATE procrastinate_jobs CASCADE"]:
             cursor.execute(statement)
     connection.close()  # An emptied setting would be an invalid array to the triggers.

@@ -1,10 +1,15 @@
 import os
 import secrets
 
+from django.conf import global_settings
+
 os.environ.setdefault("TARAM_SECRET_KEY", secrets.token_urlsafe(64))
 
 from taram_site.settings import *  # noqa: F403
 
-PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+PASSWORD_HASHERS = [
+    "django.contrib.auth.hashers.MD5PasswordHasher",
+    *global_settings.PASSWORD_HASHERS,
+]
 # Spares each test client a scan of the static files.
 WHITENOISE_AUTOREFRESH = True
