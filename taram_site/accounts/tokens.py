@@ -11,11 +11,15 @@ from taram_site.audit.log import record
 
 
 @transaction.atomic
-def issue_token(user: User, name: str = "Command line") -> str:
-    """Create a token and return its text, which cannot be read again."""
+def issue_token(user: User, name: str = "Command line", *, at_console: bool = False) -> str:
+    """Create a token and return its text, which cannot be read again.
+
+    A token made `at_console` is logged as the system's act: nobody knows who typed the command.
+    """
     text = f"taram_{secrets.token_urlsafe(32)}"
     token = ApiToken.objects.create(user=user, name=name, hash=_hash(text))
-    record(actor=user, action="token.issued", subject=user, token=token.pk, name=name)
+    actor = None if at_console else user
+    record(actor=actor, action="token.issued", subject=user, token=token.pk, name=name)
     return text
 
 

@@ -1,0 +1,58 @@
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+
+from taram_site.accounts.models import ApiToken, Organization, User
+from taram_site.accounts.services import PERSON_FIELDS
+
+
+class PersonForm(forms.ModelForm):
+    class Meta:
+        model = User
+        fields = ("username", *PERSON_FIELDS)
+        labels = {"is_active": "May sign in"}
+        help_texts = {
+            "username": "Letters, digits and @ . + - _. It cannot be changed later.",
+            "email": "For notices, password resets and single sign-on.",
+            "organization": "For a DAH engineer only. It decides whose data they see.",
+            "is_active": "Clear this to close the account. Its work stays in the record.",
+        }
+
+    def __init__(self, *args: Any, actor: User, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["username"].disabled = self.instance.pk is not None
+        if self.instance == actor:
+            for name in ("role", "organization", "is_active"):
+                self.fields[name].disabled = True
+                self.fields[name].help_text = "Only another administrator can change yours."
+
+    def clean_username(self) -> str:
+        return self._unused("username")
+
+    def clean_email(self) -> str:
+        return self._unused("email")
+
+    def _unused(self, field: str) -> str:
+        value: str = self.cleaned_data[field]
+        others = User.objects.exclude(pk=self.instance.pk)
+        if value and others.filter(**{f"{field}__iexact": value}).exists():
+            raise ValidationError("Another account has this already.")
+        return value
+
+
+class OrganizationForm(forms.ModelForm):
+    class Meta:
+        model = Organization
+        fields = ("name",)
+
+
+class TokenForm(forms.ModelForm):
+    class Meta:
+        model = ApiToken
+        fields = ("name",)
+        labels = {"name": "What the new token is for"}
+
+
+class ResetForm(forms.Form):
+    email = forms.EmailField(label="Your e-mail address")

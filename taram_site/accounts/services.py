@@ -1,0 +1,84 @@
+"""Changes to people and organizations. Each is audited, with the values before and after."""
+
+import secrets
+
+from django.conf import settings
+from django.contrib.auth.tokens import default_token_generator
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.urls import reverse
+from django.utils.http import urlsafe_base64_encode
+
+from taram_site.accounts.access import require
+from taram_site.accounts.models import Organization, Role, User
+from taram_site.audit.log import record
+
+PERSON_FIELDS = ("first_name", "last_name", "email", "role", "organization", "is_active")
+
+
+@transaction.atomic
+def add_person(person: User, *, actor: User | None) -> None:
+    """Save a new account. `actor=None` is a command typed on the server."""
+    if actor:
+        require(actor, Role.ADMIN)
+    if not person.password:
+        person.set_unusable_password()
+    person.full_clean()
+    person.save()
+    values = {"username": person.username, **_described(person)}
+    record(actor=actor, action="person.added", subject=person, values=values)
+
+
+def create_with_password(person: User) -> str:
+    password = secrets.token_urlsafe(15)
+    person.set_password(password)
+    add_person(person, actor=None)
+    return password
+
+
+@transaction.atomic
+def change_person(person: User, *, actor: User) -> None:
+    # Locking the actor as well keeps two administrators from removing each other at once.
+    both = User.objects.filter(pk__in=[person.pk, actor.pk]).order_by("pk")
+    stored = {user.pk: user for user in both.select_for_update(no_key=True)}
+    require(stored[actor.pk], Role.ADMIN)
+    if person == actor and not (person.is_admin and person.is_active):
+        raise PermissionDenied("Another administrator must change your role or close your account.")
+    before, after = _described(stored[person.pk]), _described(person)
+    changes = {name: [before[name], after[name]] for name in after if before[name] != after[name]}
+    if changes:
+        person.save(update_fields=PERSON_FIELDS)
+        record(actor=actor, action="person.changed", subject=person, changes=changes)
+
+
+@transaction.atomic
+def issue_password_link(person: User, *, actor: User | None) -> str:
+    """An address at which the person can choose a password, once."""
+    if actor:
+        require(actor, Role.ADMIN)
+    record(actor=actor, action="password.link_issued", subject=person)
+    parts = [
+        urlsafe_base64_encode(str(person.pk).encode()),
+        default_token_generator.make_token(person),
+    ]
+    return settings.BASE_URL + reverse("accounts:password_set", args=parts)
+
+
+@transaction.atomic
+def save_organization(organization: Organization, *, actor: User) -> None:
+    require(actor, Role.ADMIN)
+    before = Organization.objects.filter(pk=organization.pk).first() if organization.pk else None
+    organization.save()
+    if before is None:
+        action, name = "organization.added", organization.name
+        record(actor=actor, action=action, subject=organization, name=name)
+    elif before.name != organization.name:
+        changes = {"name": [before.name, organization.name]}
+        record(actor=actor, action="organization.changed", subject=organization, changes=changes)
+
+
+def _described(person: User) -> dict[str, str]:
+    return {name: getattr(person, name) for name in PERSON_FIELDS} | {
+        "organization": person.organization.name if person.organization else "",
+        "is_active": "yes" if person.is_active else "no",
+    }
