@@ -19,7 +19,7 @@ CALCULATORS = {
 }
 _NO_DATABASE = {"check", "diffsettings", "findstatic", "help"}
 _NO_MIGRATION = {
-    "backup", "restore", "migrate", "makemigrations", "showmigrations", "sqlmigrate", "dbshell",
+    "backup", "restore", "serve", "migrate", "makemigrations", "showmigrations", "sqlmigrate",
 }  # fmt: skip
 USAGE = """\
 usage: taram COMMAND [options]
@@ -93,7 +93,7 @@ def _manage(words: list[str]) -> int:
     import django
     from django.core.management import execute_from_command_line, get_commands
 
-    from taram_site import database
+    from taram_site.store import database
 
     os.environ["DJANGO_SETTINGS_MODULE"] = "taram_site.settings"
     django.setup()

@@ -5,6 +5,7 @@ from urllib.parse import urlsplit
 from django.contrib.messages import constants as message_levels
 
 from taram_site import environment as env
+from taram_site import logs
 
 DEBUG = env.flag("TARAM_DEBUG")
 SECRET_KEY = env.secret_key()
@@ -45,7 +46,10 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "taram_site.middleware.log_requests",
     "csp.middleware.CSPMiddleware",
+    "taram_site.middleware.refuse_malformed",
+    "taram_site.middleware.sign_in_outside_fragments",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -118,6 +122,42 @@ AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = 0.25  # hours
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_LOCKOUT_TEMPLATE = "registration/locked_out.html"
+
+if OIDC_RP_CLIENT_ID := env.text("TARAM_OIDC_CLIENT_ID"):
+    AUTHENTICATION_BACKENDS.append("taram_site.accounts.oidc.Backend")
+    OIDC_RP_CLIENT_SECRET = env.required("TARAM_OIDC_CLIENT_SECRET")
+    OIDC_OP_ISSUER = env.required("TARAM_OIDC_ISSUER")
+    OIDC_OP_AUTHORIZATION_ENDPOINT = env.required("TARAM_OIDC_AUTHORIZATION_URL")
+    OIDC_OP_TOKEN_ENDPOINT = env.required("TARAM_OIDC_TOKEN_URL")
+    OIDC_OP_USER_ENDPOINT = env.required("TARAM_OIDC_USERINFO_URL")
+    OIDC_OP_JWKS_ENDPOINT = env.required("TARAM_OIDC_JWKS_URL")
+    OIDC_TRUST_EMAIL = env.flag("TARAM_OIDC_TRUST_EMAIL")
+    OIDC_AUTHENTICATION_CALLBACK_URL = "accounts:sso_callback"
+    OIDC_RP_SIGN_ALGO = "RS256"
+    OIDC_CREATE_USER = False
+    OIDC_USE_PKCE = True
+    OIDC_TIMEOUT = 10
+
+EMAIL_HOST = env.text("TARAM_EMAIL_HOST")
+EMAIL_PORT = env.count("TARAM_EMAIL_PORT", 587)
+EMAIL_HOST_USER = env.text("TARAM_EMAIL_USER")
+EMAIL_HOST_PASSWORD = env.text("TARAM_EMAIL_PASSWORD")
+EMAIL_USE_TLS = env.flag("TARAM_EMAIL_TLS", default=True)
+EMAIL_TIMEOUT = 30
+DEFAULT_FROM_EMAIL = env.text("TARAM_EMAIL_FROM", f"taram@{urlsplit(BASE_URL).hostname}")
+
+LOGGING = logs.configuration(debug=DEBUG)
+
+if BASE_URL.startswith("https:"):
+    # TLS ends at a reverse proxy, which must set this header itself.
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_SSL_HOST = urlsplit(BASE_URL).netloc
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 ALLOWED_HOSTS = [urlsplit(BASE_URL).hostname, "localhost", "127.0.0.1", "[::1]"]
 ALLOWED_HOSTS += env.text("TARAM_ALLOWED_HOSTS").replace(",", " ").split()

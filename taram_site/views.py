@@ -2,7 +2,9 @@ from django.contrib.auth.decorators import login_not_required
 from django.db import Error, connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
+from django.template.loader import render_to_string
 
+from taram_site import logs
 from taram_site.accounts.access import user_of
 
 
@@ -18,3 +20,9 @@ def healthz(request: HttpRequest) -> HttpResponse:
     except Error:
         return JsonResponse({"status": "database unavailable"}, status=503)
     return JsonResponse({"status": "ok"})
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    """Rendered without the request, whose user may be out of reach with the database."""
+    page = render_to_string("500.html", {"request_id": logs.request_id.get()})
+    return HttpResponse(page, status=500)

@@ -30,7 +30,7 @@ def record(
 ) -> AuditEvent:
     """Append an event, within the transaction that makes the change. `actor=None` is the system.
 
-    Call it last: the lock on the chain is held until the transaction ends, and all writers share it.
+    Call it last: every writer needs the lock on the chain, which is held until the commit.
     """
     if not connection.in_atomic_block:
         raise TransactionManagementError("Record an event in the transaction of its change")

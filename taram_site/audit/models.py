@@ -44,7 +44,7 @@ def _seal(sender: type[models.Model], **kwargs: Any) -> None:
     # Not Meta.triggers: a subclass with a Meta of its own would silently lose them.
     if issubclass(sender, Sealed) and not sender._meta.proxy:
         for trigger in SEAL_TRIGGERS:
-            trigger.register(sender)
+            pgtrigger.register(trigger)(sender)
 
 
 class AuditEvent(Sealed):

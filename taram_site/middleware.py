@@ -1,0 +1,83 @@
+import logging
+import secrets
+import time
+from collections.abc import Callable
+from urllib.parse import urlsplit
+
+from django.conf import settings
+from django.contrib.auth.views import redirect_to_login
+from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
+from django.utils.cache import patch_cache_control
+
+from taram_site import logs
+
+logger = logging.getLogger("taram_site.request")
+Handler = Callable[[HttpRequest], HttpResponse]
+
+#: Django sets no limit on an uploaded file. Below this one, a form can explain its own limit.
+MAX_REQUEST_BYTES = 256 * 2**20
+
+
+def log_requests(get_response: Handler) -> Handler:
+    """Give each request an id, and log it without its query, its body or any text in its path."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        started = time.perf_counter()
+        reset = logs.request_id.set(secrets.token_hex(6))
+        try:
+            response = get_response(request)
+            response["X-Request-ID"] = logs.request_id.get()
+            if "Cache-Control" not in response:
+                patch_cache_control(response, private=True)
+            if request.path != "/healthz" or response.status_code != 200:
+                user = getattr(request, "_cached_user", None)  # Known only if it was needed.
+                logger.info(
+                    "%s %s %s user=%s %.0f ms",
+                    request.method, _route(request), response.status_code,
+                    getattr(user, "pk", None) or "-", 1000 * (time.perf_counter() - started),
+                )  # fmt: skip
+            return response
+        finally:
+            logs.request_id.reset(reset)
+
+    return middleware
+
+
+def _route(request: HttpRequest) -> str:
+    if (match := request.resolver_match) is None:
+        return "(no route)"
+    route = match.route
+    for name, value in match.kwargs.items():
+        route = route.replace(f"<int:{name}>", str(value))
+    return f"/{route}"
+
+
+def refuse_malformed(get_response: Handler) -> Handler:
+    """Turn away what no view could handle: a huge body, or a NUL, which PostgreSQL cannot hold."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        length = request.headers.get("Content-Length", "")
+        if length.isdecimal() and float(length) > MAX_REQUEST_BYTES:
+            text = f"The request is larger than {MAX_REQUEST_BYTES // 2**20} MB."
+            return HttpResponse(text, status=413, content_type="text/plain")
+        if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
+            text = "The address contains a NUL character."
+            return HttpResponse(text, status=400, content_type="text/plain")
+        return get_response(request)
+
+    return middleware
+
+
+def sign_in_outside_fragments(get_response: Handler) -> Handler:
+    """When a session has ended, do not let htmx swap the sign-in page into part of another."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        location = response.get("Location", "")
+        if "HX-Request" in request.headers and location.startswith(reverse(settings.LOGIN_URL)):
+            page = urlsplit(request.headers.get("HX-Current-URL", "/")).path
+            return HttpResponse(status=401, headers={"HX-Redirect": redirect_to_login(page).url})
+        return response
+
+    return middleware
