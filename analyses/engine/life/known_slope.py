@@ -41,7 +41,10 @@ def by_weibayes(data: LifeData, beta: float, gamma: float, assumed_failures: flo
         raise InputError.at(("assumed_failures",), "must be a number above zero")
     likelihood = ScaleLikelihood(data, beta, gamma)
     best = likelihood.maximum() if data.failures else math.log(assumed_failures)
-    distribution = line(WEIBULL, beta, likelihood.log_eta(best), gamma)
+    try:
+        distribution = line(WEIBULL, beta, likelihood.log_eta(best), gamma)
+    except NoEstimate:
+        raise InputError.at(("beta",), "is too extreme for these ages to give an eta") from None
     if not data.failures:
         return Fit(distribution, "weibayes", data, assumed_failures=assumed_failures)
     information = -likelihood.at(best)[2]

@@ -95,6 +95,7 @@ def test_gamma_runs_into_the_first_failure():
         ({"counts": [1, 0.5, 1]}, "row 2: the count must be a whole number"),
         ({"gamma": 5}, "below the first failure"),
         ({"beta": -1}, "beta: must be a number above zero"),
+        ({"beta": 1e-5}, "beta: is too extreme"),
         ({"beta": 2, "gamma": 10}, "lasted beyond gamma"),
         ({"beta": 2, "method": "likelihood"}, "estimates beta"),
         ({"beta": 2, "distribution": "lognormal"}, "lognormal has no beta"),
