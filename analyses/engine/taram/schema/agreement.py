@@ -3,9 +3,11 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise
 
+from pydantic import ValidationError
+
 from analyses.engine.errors import Path, Problem
-from analyses.engine.messages import MAX_PROBLEMS
-from analyses.engine.taram.inputs import is_variable
+from analyses.engine.messages import MAX_PROBLEMS, problems_of
+from analyses.engine.taram.inputs import is_variable, varied
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.schema.fleets import Forecast, SubFleet
 from analyses.engine.taram.schema.programs import Action
@@ -157,5 +159,11 @@ def _range(
 ) -> Problems:
     if not is_variable(analysis, name):
         yield Problem((*path, f"{prefix}input"), f"{name} is not a number in this analysis.")
+        return
+    for end, value in (("low", low), ("high", high)):
+        try:
+            TaramAnalysis.model_validate(varied(analysis, {name: value}))
+        except ValidationError as error:
+            yield Problem((*path, prefix + end), problems_of(error)[0].message)
     if high < low:
         yield Problem((*path, f"{prefix}high"), "Must not be less than the low value.")

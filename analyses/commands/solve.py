@@ -1,0 +1,48 @@
+"""`taram solve FILE`."""
+
+import argparse
+import json
+from typing import Any
+
+from analyses.commands.json_file import read_json
+from analyses.commands.risk_table import paragraph, verdict_table, warning_list
+from analyses.engine import solve
+from analyses.engine.taram.studies.design import Unknown
+
+HELP = "Find the longest compliance time, or the highest threshold, within the fleet guideline."
+
+_SHOWN = {"limit": "At that ceiling", "none": "With it at 0"}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="an analysis file, or - for standard input")
+    parser.add_argument(
+        "--threshold", action="store_true", help="solve for the threshold of a wear-out program"
+    )
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+
+
+def run(args: argparse.Namespace) -> int:
+    document = read_json(args.file)
+    unknown: Unknown = "threshold" if args.threshold else "compliance_days"
+    if not args.threshold:
+        _allow_no_compliance_time(document)
+    found = solve(document, unknown)
+    if args.json:
+        print(json.dumps(found, indent=2, allow_nan=False))
+        return 0
+    sections = [
+        paragraph(found["message"]),
+        _SHOWN.get(found["status"], "With the program as it stands") + ":",
+        verdict_table(found["program"]["verdicts"]),
+        warning_list(found["warnings"]),
+    ]
+    print("\n\n".join(section for section in sections if section))
+    return 0
+
+
+def _allow_no_compliance_time(document: Any) -> None:
+    """The file need not give the value that is being asked for."""
+    program = document.get("control_program") if isinstance(document, dict) else None
+    if isinstance(program, dict):
+        program.setdefault("compliance_days", 0)

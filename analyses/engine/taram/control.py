@@ -1,0 +1,123 @@
+"""Risk during and after a control program or an interim action (6.8.4, 6.14.7 to 6.14.9)."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from analyses.engine.taram.individual import IndividualRisk, individual_risk
+from analyses.engine.taram.periods import FLEET_LIFE, Horizon, Period
+from analyses.engine.taram.schema.programs import Action
+from analyses.engine.taram.worksheet import FleetRisk, Worksheet
+
+
+def lead_days(action: Action) -> float:
+    """Days until operators can start. Development and rulemaking may overlap (C.1.4.2)."""
+    stages = (action.development_days or 0.0, action.rulemaking_days or 0.0)
+    preparation = max(stages) if action.concurrent else sum(stages)
+    return (preparation if action.lead_days is None else action.lead_days) + action.parts_days
+
+
+def incorporation_days(action: Action, airplanes: float) -> float:
+    """The average incorporation time: as known, else half the compliance time (6.8.4).
+
+    At a known rate, the airplanes that it has not reached are all done on the last day.
+    """
+    if action.average_incorporation_days is not None:
+        return action.average_incorporation_days
+    if action.incorporation_per_day is None:
+        return action.compliance_days / 2
+    whole_fleet, allowed = airplanes / action.incorporation_per_day, action.compliance_days
+    return whole_fleet / 2 if whole_fleet <= allowed else allowed - allowed**2 / (2 * whole_fleet)
+
+
+def airplanes_now(sheet: Worksheet) -> float:
+    return sum(fleet.airplanes_now or 0.0 for fleet in sheet.fleets)
+
+
+def control_days(sheet: Worksheet, action: Action) -> float:
+    """T_C."""
+    airplanes = airplanes_now(sheet) if action.incorporation_per_day else 0.0
+    return lead_days(action) + incorporation_days(action, airplanes)
+
+
+def control_guideline(sheet: Worksheet, action: Action | None) -> float | None:
+    """The control program fleet guideline: lower to prevent a second accident (table 3, note 3)."""
+    actions = (action, sheet.analysis.interim_action)
+    second = any(each and each.prevents_second_accident for each in actions)
+    return sheet.guideline(f"{'second_accident' if second else 'control'}_{sheet.basis}")
+
+
+def with_interim(sheet: Worksheet, period: Period, horizon: Horizon) -> FleetRisk:
+    """Fleet risk up to a horizon, reduced from the average day of any interim action."""
+    whole, interim = sheet.risk(period, horizon), sheet.analysis.interim_action
+    if interim is None or interim.remaining_risk is None:
+        return whole
+    before = sheet.risk(period, horizon.capped(control_days(sheet, interim)))
+    return before + whole.beyond(before) * interim.remaining_risk
+
+
+def remaining_individual_share(action: Action) -> float:
+    own = action.remaining_individual_risk
+    return (action.remaining_risk or 0.0) if own is None else own
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    """One action, as it would play out on one worksheet."""
+
+    sheet: Worksheet
+    action: Action
+
+    @cached_property
+    def horizon(self) -> Horizon:
+        threshold = getattr(self.action, "threshold", None)
+        return Horizon(control_days(self.sheet, self.action), threshold)
+
+    @property
+    def guideline(self) -> float | None:
+        return control_guideline(self.sheet, self.action)
+
+    @cached_property
+    def ahead(self) -> FleetRisk:
+        """Control program fleet risk from the analysis date on (6.14.7)."""
+        return with_interim(self.sheet, "control", self.horizon)
+
+    @cached_property
+    def fleet_risk(self) -> dict[str, float]:
+        """R_C, with any risk incurred since an earlier decision."""
+        incurred = self.sheet.incurred
+        return {basis: risk + incurred[basis] for basis, risk in self.ahead.both().items()}
+
+    @cached_property
+    def individual(self) -> IndividualRisk:
+        """R_CI (6.14.8). The ten flights are counted within the program alone."""
+        sheet, horizon, interim = self.sheet, self.horizon, self.sheet.analysis.interim_action
+        period: Period = "control_individual"
+        if interim is None:
+            return individual_risk(sheet, period, horizon)
+        done = control_days(sheet, interim)
+        before = individual_risk(sheet, period, horizon.capped(done), tested_over=horizon)
+        later = individual_risk(sheet, period, horizon, after=Horizon(done))
+        return before | later * remaining_individual_share(interim)
+
+    @cached_property
+    def uncorrected_after(self) -> FleetRisk:
+        return self.sheet.total.beyond(self.sheet.risk("life", self.horizon))
+
+    @property
+    def residual(self) -> FleetRisk:
+        """What the action leaves of the risk over the rest of the fleet's life (6.14.9.2)."""
+        return self.uncorrected_after * (self.action.remaining_risk or 0.0)
+
+    @cached_property
+    def residual_individual(self) -> IndividualRisk:
+        uncorrected = individual_risk(self.sheet, "individual", FLEET_LIFE, after=self.horizon)
+        return uncorrected * remaining_individual_share(self.action)
+
+    def risk_by(self, day: float) -> FleetRisk:
+        """Cumulative risk under the program, each airplane corrected on its average day."""
+        sheet, until = self.sheet, self.horizon.capped(day)
+        risk = with_interim(sheet, "control", until)
+        if self.action.remaining_risk:
+            later = sheet.risk("life", Horizon(day)).beyond(sheet.risk("life", until))
+            risk += later * self.action.remaining_risk
+        return risk

@@ -1,0 +1,1 @@
+"""Puts the risk values into words and working. Nothing here decides a number of record."""

@@ -1,0 +1,107 @@
+"""The risk of each outcome (6.2.5), of each sub-fleet (6.14.10) and of the leading airplanes."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from analyses.engine.taram import chain
+from analyses.engine.taram.assessment import Assessment
+from analyses.engine.taram.explain.variables import outcome_variables, subfleet_variables
+from analyses.engine.taram.individual import IndividualRisk
+from analyses.engine.taram.periods import FLEET_LIFE
+from analyses.engine.taram.schema.outcomes import Link
+from analyses.engine.taram.subfleets import WearOutFleet
+from analyses.engine.taram.worksheet import FleetRisk, Worksheet
+
+LEADING_AIRPLANES = 20
+
+
+def by_outcome(assessment: Assessment) -> list[dict[str, Any]]:
+    return [_outcome(assessment, index) for index in range(len(assessment.analysis.outcomes))]
+
+
+def by_subfleet(assessment: Assessment) -> list[dict[str, Any]]:
+    return [_subfleet(assessment, index) for index in range(len(assessment.sheet.fleets))]
+
+
+def occurrences(sheet: Worksheet) -> float:
+    """Over the fleet's life: where the diagram of the causal chain starts (6.2)."""
+    return sum(fleet.occurrences("life", FLEET_LIFE) for fleet in sheet.fleets)
+
+
+def _outcome(assessment: Assessment, index: int) -> dict[str, Any]:
+    outcome = assessment.analysis.outcomes[index]
+    cp = chain.conditional_probability(outcome, "life")
+    return {
+        "name": outcome.name,
+        "fir": outcome.fir,
+        "cp": cp,
+        "chain": [_link(link) for link in outcome.chain],
+        "expected_outcomes": occurrences(assessment.sheet) * cp,
+        **_risks(assessment, lambda risk: risk.of_outcome(index), lambda r: r.of_outcome(index)),
+        "variables": outcome_variables(assessment, index)["variables"],
+    }
+
+
+def _subfleet(assessment: Assessment, index: int) -> dict[str, Any]:
+    fleet = assessment.sheet.fleets[index]
+    return {
+        "name": fleet.name,
+        "airplanes_now": fleet.airplanes_now,
+        "occurrences": fleet.occurrences("life", FLEET_LIFE),
+        **_risks(assessment, lambda r: r.of_subfleet(index), lambda r: r.of_subfleet(fleet).value),
+        "variables": subfleet_variables(assessment, fleet)["variables"],
+    }
+
+
+def _link(link: Link) -> dict[str, Any]:
+    kind = "latent" if link.latent else "mel" if link.mel else "given"
+    return {"name": link.name, "p": chain.link_probability(link), "kind": kind}
+
+
+def _risks(
+    assessment: Assessment,
+    fleet_part: Callable[[FleetRisk], FleetRisk],
+    individual_part: Callable[[IndividualRisk], float],
+) -> dict[str, Any]:
+    sheet, program = assessment.sheet, assessment.program
+    return {
+        "total_fleet_risk": fleet_part(sheet.total).both(),
+        "individual_risk": individual_part(assessment.individual),
+        "fleet_risk_90_days": fleet_part(sheet.ninety_days).both(),
+        "control_fleet_risk": program and fleet_part(program.ahead).both(),
+        "control_individual_risk": program and individual_part(program.individual),
+    }
+
+
+def leading_airplanes(sheet: Worksheet) -> list[dict[str, Any]]:
+    """The listed wear-out airplanes that carry the most total uncorrected fleet risk."""
+    rows = [
+        row
+        for index, fleet in enumerate(sheet.fleets)
+        if isinstance(fleet, WearOutFleet)
+        for row in _leading(fleet, sheet.total.of_subfleet(index).on(sheet.basis))
+    ]
+    rows.sort(key=lambda row: -row["risk"])
+    total = sheet.total.on(sheet.basis)
+    return [row | {"share": row["risk"] / total} for row in rows[:LEADING_AIRPLANES]]
+
+
+def _leading(fleet: WearOutFleet, risk: float) -> list[dict[str, Any]]:
+    if not risk:
+        return []
+    schedule, terms = fleet.schedule(), fleet.probabilities("life", FLEET_LIFE)
+    count = min(LEADING_AIRPLANES, len(terms))
+    return [
+        {
+            "serial": schedule.serial(index),
+            "subfleet": fleet.name,
+            "age": float(fleet.ages()[index]),
+            "retires_in_days": float(schedule.end[index]),
+            "probability": float(terms[index]),
+            "risk": risk * float(terms[index] / fleet.count("life", FLEET_LIFE)),
+        }
+        for index in sorted(np.argpartition(-terms, count - 1)[:count].tolist())
+        if terms[index]
+    ]

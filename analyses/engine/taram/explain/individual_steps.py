@@ -1,0 +1,168 @@
+"""The working behind an individual risk."""
+
+from analyses.engine.life.distributions import Weibull
+from analyses.engine.taram import chain
+from analyses.engine.taram.explain.fleet_steps import severity_terms
+from analyses.engine.taram.explain.input_steps import cp_steps, frequency_steps
+from analyses.engine.taram.explain.words import (
+    PER_HOUR,
+    SUBSCRIPT,
+    Steps,
+    number,
+    of,
+    outcome_name,
+    product,
+    step,
+)
+from analyses.engine.taram.individual import REASONABLE_FLIGHTS, Flight, IndividualRisk
+from analyses.engine.taram.periods import Period
+from analyses.engine.taram.subfleets import ConstantRateFleet, WearOutFleet
+from analyses.engine.taram.worksheet import Worksheet
+
+
+def individual_steps(sheet: Worksheet, symbol: str, period: Period, risk: IndividualRisk) -> Steps:
+    flight = risk.highest
+    name = flight.fleet.name if len(sheet.fleets) > 1 else None
+    yield from _ten_flight_steps(risk)
+    yield from _rate_steps(flight, period, name)
+    for index in range(len(flight.risks)):
+        yield from _outcome_steps(sheet, symbol, period, flight, index)
+    if len(flight.risks) > 1:
+        filled = " + ".join(map(number, flight.risks))
+        yield step(
+            "Plain sum, for comparison",
+            f"Σ {symbol}",
+            filled,
+            sum(flight.risks),
+            PER_HOUR,
+            "6.14.10.2",
+        )
+        terms = " + ".join(map(product, flight.cp, flight.risks))
+        filled = f"({terms}) / {number(sum(flight.cp))}" if any(flight.cp) else "0"
+        formula = f"{symbol} = Σ (CP × {symbol}) / Σ CP"
+        yield step("Outcomes weighted by CP", formula, filled, flight.mean, PER_HOUR, "6.14.10.2")
+    if name:
+        each = [risk.of_subfleet(f) for f in sheet.fleets]
+        filled = f"highest of ({'; '.join(number(part.value) for part in each if part.flights)})"
+        yield step(
+            f"Highest sub-fleet: {name}",
+            f"{symbol} = the highest, never a sum",
+            filled,
+            risk.value,
+            PER_HOUR,
+            "6.14.10.2",
+        )
+
+
+def _ten_flight_steps(risk: IndividualRisk) -> Steps:
+    """Each single condition, and the combination that is used."""
+    used = risk.highest.combination
+    for tested in risk.tested:
+        if len(tested.conditions) > 1 and tested != used:
+            continue
+        finding = "counts" if tested.counts else f"fewer than {REASONABLE_FLIGHTS}, so left out"
+        label = f"Flights with {' and '.join(tested.names)}: {finding}"
+        filled = product(tested.flights / tested.out_of if tested.out_of else 0.0, tested.out_of)
+        formula = "Product of the frequencies per flight × future flights"
+        yield step(label, formula, filled, tested.flights, "flights", "6.14.5.3.5")
+
+
+def _rate_steps(flight: Flight, period: Period, name: str | None) -> Steps:
+    fleet, peak = flight.fleet, flight.peak
+    symbol = _rate_symbol(flight, period)
+    if isinstance(fleet, ConstantRateFleet) and peak.per_hour:
+        yield from frequency_steps(fleet, period, name)
+        if (unit := fleet.frequency.unit) != "hours":
+            filled = product(fleet.effective(period).value, peak.units_per_hour)
+            yield step(
+                of("Frequency per flight hour", name),
+                f"{symbol} = F × {unit} per hour",
+                filled,
+                peak.per_hour,
+                PER_HOUR,
+                "6.5",
+            )
+    if isinstance(fleet, WearOutFleet) and peak.age is not None:
+        label = f"Largest hazard: airplane {peak.serial} at {number(peak.age)} {fleet.age_unit}"
+        formula, filled = _hazard_terms(fleet, peak.age, peak.per_hour, peak.units_per_hour)
+        if fleet.age_unit != "hours":
+            formula += f" × {fleet.age_unit} per hour"
+            filled += f" × {number(peak.units_per_hour)}"
+        yield step(label, f"{symbol} = {formula}", filled, peak.per_hour, PER_HOUR, "7.4")
+    conditions = flight.combination.conditions
+    if any(condition.condition_present for condition in conditions):
+        formula = f"{symbol} = flights per hour, times any share that an MEL procedure leaves"
+        yield step(
+            "The condition is present on these flights",
+            formula,
+            number(flight.per_hour),
+            flight.per_hour,
+            PER_HOUR,
+            "6.14.5.3.3",
+        )
+    elif factors := [each.frequency_factor for each in conditions if each.frequency_factor]:
+        yield step(
+            "Under the special conditions",
+            f"{symbol} = average value × factors",
+            product(peak.per_hour, *factors),
+            flight.per_hour,
+            PER_HOUR,
+            "6.14.5.3.3",
+        )
+
+
+def _hazard_terms(
+    fleet: WearOutFleet, age: float, per_hour: float, ratio: float
+) -> tuple[str, str]:
+    life = fleet.distribution
+    if not isinstance(life, Weibull) or life.beta < 1 or age <= life.gamma:
+        return "h(t)", number(per_hour / ratio if ratio else 0.0)
+    beta, eta = number(life.beta), number(life.eta)
+    symbol, shifted = "t", number(age)
+    if life.gamma:
+        symbol, shifted = "(t − γ)", f"({shifted} − {number(life.gamma)})"
+    return (
+        f"(β / η) × ({symbol} / η)^(β − 1)",
+        f"({beta} / {eta}) × ({shifted} / {eta})^({beta} − 1)",
+    )
+
+
+def _rate_symbol(flight: Flight, period: Period) -> str:
+    return ("F" if isinstance(flight.fleet, ConstantRateFleet) else "h") + SUBSCRIPT[period]
+
+
+def _outcome_steps(
+    sheet: Worksheet, symbol: str, period: Period, flight: Flight, index: int
+) -> Steps:
+    outcome, name, cp = sheet.analysis.outcomes[index], outcome_name(sheet, index), flight.cp[index]
+    yield from cp_steps(outcome, period, name)
+    if cp != chain.conditional_probability(outcome, period):
+        links = [f"P({c.link}) = {number(c.p)}" for c in flight.combination.conditions if c.link]
+        yield step(
+            of("CP under the special conditions", name),
+            f"CP with {', '.join(links)}",
+            number(cp),
+            cp,
+            "",
+            "6.14.5.3.3",
+        )
+    terms = [(_rate_symbol(flight, period), number(flight.per_hour))]
+    if sheet.analysis.method == "wear_out":
+        terms.insert(0, ("ND", number(flight.not_detected)))
+    terms.append(severity_terms(outcome, cp, SUBSCRIPT[period]))
+    if outcome.exposed_occupants:
+        subfleet = flight.fleet.subfleet
+        exposed = number(chain.exposed_occupants(outcome, subfleet))
+        terms.append(("exposed / aboard", f"{exposed} / {number(subfleet.exposed_occupants)}"))
+    if flight.remaining != 1:
+        terms.append(("share that the action leaves", number(flight.remaining)))
+    formula, filled = (" × ".join(column) for column in zip(*terms, strict=True))
+    paragraph = "6.14.5" if period == "individual" else "6.14.8"
+    yield step(
+        of("Individual risk", name),
+        f"{symbol} = {formula}",
+        filled,
+        flight.risks[index],
+        PER_HOUR,
+        paragraph,
+    )

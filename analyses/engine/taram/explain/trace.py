@@ -1,0 +1,136 @@
+"""The working of each verdict, by its key. The last step of each list gives the verdict's value."""
+
+from analyses.engine.results import Step
+from analyses.engine.taram.assessment import Assessment
+from analyses.engine.taram.control import Program
+from analyses.engine.taram.explain.fleet_steps import fleet_risk_steps
+from analyses.engine.taram.explain.individual_steps import individual_steps
+from analyses.engine.taram.explain.input_steps import control_time_step
+from analyses.engine.taram.explain.words import BASIS_LETTERS, Steps, number, risk_unit, step
+from analyses.engine.taram.mtcp import Crossing, first_iteration
+from analyses.engine.taram.periods import FLEET_LIFE, NINETY_DAYS
+from analyses.engine.taram.worksheet import PRIORITY_ZERO, Worksheet
+
+
+def trace(assessment: Assessment) -> dict[str, list[Step]]:
+    sheet, program = assessment.sheet, assessment.program
+    steps = {
+        "total_fleet_risk": fleet_risk_steps(sheet, "R_T", "life", FLEET_LIFE, sheet.basis),
+        "individual_risk": individual_steps(sheet, "R_I", "individual", assessment.individual),
+        "fleet_risk_90_days": fleet_risk_steps(sheet, "R_90", "days_90", NINETY_DAYS, "fatalities"),
+        "priority_rating": _priority(sheet),
+        "mtcp_days": _mtcp(assessment, assessment.mtcp, "uncorrected fleet risk"),
+    }
+    if program:
+        steps |= _control(assessment, program)
+    for prefix, action in assessment.partial_actions.items():
+        steps[f"{prefix}residual_fleet_risk"] = _residual(action)
+        steps[f"{prefix}residual_individual_risk"] = individual_steps(
+            sheet, "R_RI", "individual", action.residual_individual
+        )
+    if assessment.interim:
+        risk = "fleet risk, reduced once the interim action is in,"
+        steps["interim_mtcp_days"] = _mtcp(assessment, assessment.interim_mtcp, risk)
+    return {key: list(lines) for key, lines in steps.items()}
+
+
+def _control(assessment: Assessment, program: Program) -> dict[str, Steps]:
+    sheet, whole = program.sheet, program.individual
+    steps = {
+        "control_fleet_risk": _control_fleet_risk(program, assessment.interim),
+        "control_individual_risk": individual_steps(sheet, "R_CI", "control_individual", whole),
+    }
+    passenger = whole.in_passenger_service()
+    if passenger and passenger.value != whole.value:
+        steps["control_individual_risk_passenger"] = individual_steps(
+            sheet, "R_CI", "control_individual", passenger
+        )
+    return steps
+
+
+def _control_fleet_risk(program: Program, interim: Program | None) -> Steps:
+    sheet, basis = program.sheet, program.sheet.basis
+    unit, symbol, ahead = (
+        risk_unit(sheet, basis),
+        f"R_C{BASIS_LETTERS[basis]}",
+        program.ahead.on(basis),
+    )
+    yield control_time_step(program)
+    yield from fleet_risk_steps(sheet, "R_C", "control", program.horizon, basis)
+    if interim:
+        yield control_time_step(interim, "Interim action time")
+        whole = number(sheet.risk("control", program.horizon).on(basis))
+        before = number(
+            sheet.risk("control", program.horizon.capped(interim.horizon.days)).on(basis)
+        )
+        formula = f"{symbol} = risk before it + share left × (risk without it − risk before it)"
+        filled = f"{before} + {number(interim.action.remaining_risk or 0.0)} × ({whole} − {before})"
+        yield step("With the interim action", formula, filled, ahead, unit, "6.14.9.2")
+    if sheet.analysis.risk_incurred:
+        formula = f"{symbol} = risk incurred + risk ahead"
+        filled = f"{number(sheet.incurred[basis])} + {number(ahead)}"
+        yield step(
+            "Since the earlier decision", formula, filled, program.fleet_risk[basis], unit, "6.8.4"
+        )
+
+
+def _residual(program: Program) -> Steps:
+    sheet, basis = program.sheet, program.sheet.basis
+    yield control_time_step(program, "Average day of the action")
+    total, before = sheet.total.on(basis), sheet.risk("life", program.horizon).on(basis)
+    formula = f"R_R{BASIS_LETTERS[basis]} = share left × (R_T − risk before the action)"
+    filled = (
+        f"{number(program.action.remaining_risk or 0.0)} × ({number(total)} − {number(before)})"
+    )
+    value = program.residual.on(basis)
+    yield step("Residual fleet risk", formula, filled, value, risk_unit(sheet, basis), "6.14.9.2")
+
+
+def _priority(sheet: Worksheet) -> Steps:
+    ratings = sheet.priority_ratings
+    for basis, rating in ratings.items():
+        zero = number(PRIORITY_ZERO[basis])
+        formula = f"2 × log10(R_90{BASIS_LETTERS[basis]} / {zero})"
+        filled = f"2 × log10({number(sheet.ninety_days.on(basis))} / {zero})"
+        yield step(f"By {risk_unit(sheet, basis)}", formula, filled, rating, "", "5.4.4")
+    if ratings:
+        filled = f"highest of ({'; '.join(map(number, ratings.values()))})"
+        yield step(
+            "Priority rating", "The higher of the two", filled, max(ratings.values()), "", "5.4.4"
+        )
+
+
+def _mtcp(assessment: Assessment, found: Crossing, risk: str) -> Steps:
+    sheet, guideline = assessment.sheet, assessment.control_guideline
+    if guideline is None:
+        return
+    incurred, unit = sheet.incurred[sheet.basis], risk_unit(sheet, sheet.basis)
+    left = f"({number(guideline)} − {number(incurred)})" if incurred else number(guideline)
+    target = "(guideline − risk incurred)" if incurred else "guideline"
+    if found.status == "never":
+        formula = f"Over the fleet's life, {risk} stays within the {target}"
+        yield step(
+            "Remaining fleet life",
+            formula,
+            f"{left} {unit} is never passed",
+            sheet.life_days,
+            "days",
+            "6.14.6",
+        )
+        return
+    if found.status != "passed" and (first := first_iteration(sheet, guideline)):
+        filled = f"90 × {left} / {number(sheet.ninety_days.on(sheet.basis))}"
+        yield step("First iteration", f"90 × {target} / R_90", filled, first, "days", "6.14.6")
+    formula = f"The day on which {risk} equals the {target}"
+    unsolved = {
+        "given": "As entered from another tool",
+        "unknown": "Cannot be solved from these inputs",
+    }
+    yield step(
+        "MTCP",
+        formula,
+        unsolved.get(found.status, f"Solved for {left} {unit}"),
+        found.value,
+        "days",
+        "6.14.6",
+    )

@@ -1,0 +1,74 @@
+"""Symbols, units and number formats that the verdicts, the trace and the variables share."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+from analyses.engine.errors import Path, Problem
+from analyses.engine.results import Notice, Step, figure
+from analyses.engine.taram.periods import Period
+from analyses.engine.taram.worksheet import Basis, Worksheet
+
+Steps = Iterator[Step]
+Notices = Iterator[Notice]
+
+SUBSCRIPT: dict[Period, str] = {
+    "life": "",
+    "mtcp": "",
+    "days_90": "_90",
+    "control": "_C",
+    "individual": "_I",
+    "control_individual": "_CI",
+}
+PERIOD_NAME: dict[Period, str] = {
+    "life": "fleet life",
+    "days_90": "90 days",
+    "mtcp": "MTCP",
+    "control": "control program",
+    "individual": "individual risk",
+    "control_individual": "control program individual risk",
+}
+BASIS_LETTERS: dict[Basis, str] = {"fatalities": "f", "weighted_events": "we"}
+PER_UNIT = {"hours": "per flight hour", "cycles": "per flight", "days": "per day"}
+PER_HOUR = PER_UNIT["hours"]
+
+
+@lru_cache(maxsize=4096)
+def number(value: float) -> str:
+    """One figure more than a result shows, so that the working can be checked on a calculator."""
+    return figure(value, digits=5 if 100 <= abs(value) < 1e9 else 4)
+
+
+def product(*values: float) -> str:
+    return " × ".join(number(value) for value in values)
+
+
+def risk_unit(sheet: Worksheet, basis: Basis) -> str:
+    if basis == "weighted_events":
+        return "weighted events"
+    return "fatalities" if sheet.is_fatal else "injuries"
+
+
+def step(
+    label: str, formula: str, filled: str, value: float | None, unit: str, paragraph: str
+) -> Step:
+    return Step(
+        label=label, formula=formula, filled=filled, value=value, unit=unit, paragraph=paragraph
+    )
+
+
+def notice(code: str, path: Path, paragraph: str, message: str) -> Notice:
+    return Notice(code=code, message=message, field=Problem(path, "").field, paragraph=paragraph)
+
+
+def of(label: str, *names: str | None) -> str:
+    """A label with the outcome or sub-fleet that it belongs to, where there are several."""
+    return ", ".join((label, *(name for name in names if name)))
+
+
+def fleet_name(sheet: Worksheet, index: int) -> str | None:
+    return sheet.fleets[index].name if len(sheet.fleets) > 1 else None
+
+
+def outcome_name(sheet: Worksheet, index: int) -> str | None:
+    outcomes = sheet.analysis.outcomes
+    return outcomes[index].name if len(outcomes) > 1 else None

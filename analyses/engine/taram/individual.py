@@ -1,0 +1,200 @@
+"""Individual risk per flight hour (6.14.5, 6.14.8, 6.14.10.2)."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+from analyses.engine.errors import InputError
+from analyses.engine.results import side_of
+from analyses.engine.taram import chain
+from analyses.engine.taram.frequency import persists, with_persistence
+from analyses.engine.taram.periods import Horizon, Period
+from analyses.engine.taram.schema.outcomes import SpecialCondition
+from analyses.engine.taram.subfleets import ConstantRateFleet, FleetModel, Peak
+from analyses.engine.taram.worksheet import Worksheet
+
+REASONABLE_FLIGHTS = 10  # 6.14.5.2
+
+
+@dataclass(frozen=True)
+class Combination:
+    """Special conditions, and the future flights on which they occur together (6.14.5.3.5)."""
+
+    conditions: tuple[SpecialCondition, ...] = ()
+    flights: float = 0.0
+    out_of: float = 0.0
+
+    @property
+    def counts(self) -> bool:
+        return not self.conditions or side_of(self.flights, REASONABLE_FLIGHTS) != "below"
+
+    @property
+    def names(self) -> list[str]:
+        return [condition.name for condition in self.conditions]
+
+
+@dataclass(frozen=True)
+class Flight:
+    """The risk on one sub-fleet's flights under one combination. Tuples run over the outcomes."""
+
+    fleet: FleetModel
+    combination: Combination
+    peak: Peak
+    per_hour: float  # F_I or h_I under the combination
+    not_detected: float
+    cp: tuple[float, ...]
+    risks: tuple[float, ...]
+    remaining: float = 1.0  # the share that an action leaves, already in `risks`
+
+    @property
+    def mean(self) -> float:
+        """The outcomes' risks weighted by CP (6.14.10.2)."""
+        total = sum(self.cp)
+        pairs = zip(self.cp, self.risks, strict=True)
+        return sum(cp / total * risk for cp, risk in pairs) if total else 0.0
+
+
+@dataclass(frozen=True)
+class IndividualRisk:
+    """Every kind of flight that counts. The risk is that of the highest, never a sum."""
+
+    flights: tuple[Flight, ...]
+    tested: tuple[Combination, ...] = ()
+
+    @property
+    def highest(self) -> Flight:
+        return max(self.flights, key=lambda flight: flight.mean)
+
+    @property
+    def value(self) -> float:
+        return self.highest.mean
+
+    @property
+    def plain_sum(self) -> float:
+        return max(sum(flight.risks) for flight in self.flights)
+
+    def highest_for(self, outcome: int) -> Flight:
+        return max(self.flights, key=lambda flight: flight.risks[outcome])
+
+    def of_outcome(self, outcome: int) -> float:
+        return self.highest_for(outcome).risks[outcome]
+
+    def of_subfleet(self, fleet: FleetModel) -> "IndividualRisk":
+        return IndividualRisk(tuple(flight for flight in self.flights if flight.fleet is fleet))
+
+    def in_passenger_service(self) -> "IndividualRisk | None":
+        flights = tuple(f for f in self.flights if f.fleet.subfleet.passenger_service)
+        return IndividualRisk(flights) if flights else None
+
+    def __mul__(self, share: float) -> "IndividualRisk":
+        flights = tuple(
+            replace(flight, risks=tuple(risk * share for risk in flight.risks), remaining=share)
+            for flight in self.flights
+        )
+        return IndividualRisk(flights, self.tested)
+
+    def __or__(self, other: "IndividualRisk") -> "IndividualRisk":
+        return IndividualRisk(self.flights + other.flights, self.tested)
+
+
+def individual_risk(
+    sheet: Worksheet,
+    period: Period,
+    horizon: Horizon,
+    *,
+    after: Horizon | None = None,
+    tested_over: Horizon | None = None,
+) -> IndividualRisk:
+    """From `after` to `horizon`. The ten flights are counted up to `tested_over`, or `horizon`."""
+    tested = tuple(_combinations(sheet, period, tested_over or horizon))
+    counted = [Combination(), *(combination for combination in tested if combination.counts)]
+    peaks = [fleet.peak(period, horizon, after) for fleet in sheet.fleets]
+    flights = []
+    for combination in counted:
+        cp = _raised_cp(sheet, period, combination)
+        flights += [
+            _flight(fleet, period, peak, combination, cp)
+            for fleet, peak in zip(sheet.fleets, peaks, strict=True)
+            if all(_applies(condition, fleet) for condition in combination.conditions)
+        ]
+    return IndividualRisk(tuple(flights), tested)
+
+
+def _raised_cp(sheet: Worksheet, period: Period, combination: Combination) -> tuple[float, ...]:
+    raised: dict[str, float] = {}
+    for condition in combination.conditions:
+        if condition.link:
+            raised[condition.link] = max(condition.p, raised.get(condition.link, 0.0))
+    outcomes = sheet.analysis.outcomes
+    return tuple(chain.conditional_probability(outcome, period, raised) for outcome in outcomes)
+
+
+def _flight(
+    fleet: FleetModel, period: Period, peak: Peak, combination: Combination, cp: tuple[float, ...]
+) -> Flight:
+    conditions = combination.conditions
+    per_hour = peak.per_hour * math.prod(each.frequency_factor or 1.0 for each in conditions)
+    if peak.per_hour and any(each.condition_present for each in conditions):
+        assert isinstance(fleet, ConstantRateFleet)
+        per_hour = _present_per_hour(fleet, period)
+    not_detected = fleet.not_detected(period)
+    risks = tuple(
+        not_detected * per_hour * chain.weight(o, p) * chain.exposed_share(o, fleet.subfleet)
+        for o, p in zip(fleet.analysis.outcomes, cp, strict=True)
+    )
+    return Flight(fleet, combination, peak, per_hour, not_detected, cp, risks)
+
+
+def _present_per_hour(fleet: ConstantRateFleet, period: Period) -> float:
+    """The condition is on every such flight (6.14.5.3.3), mitigated if they are all MEL flights."""
+    effective = fleet.effective(period)
+    flights_per_hour = fleet.per_day("cycles", period) / fleet.per_day("hours", period)
+    return flights_per_hour * (1.0 if effective.latent else effective.mel_remaining_risk)
+
+
+def _applies(condition: SpecialCondition, fleet: FleetModel) -> bool:
+    if condition.subfleet not in (None, fleet.name):
+        return False
+    present = isinstance(fleet, ConstantRateFleet) and persists(fleet.frequency)
+    return present or not condition.condition_present
+
+
+def _combinations(sheet: Worksheet, period: Period, horizon: Horizon) -> Iterator[Combination]:
+    conditions = sheet.analysis.special_conditions
+    if not conditions:
+        return
+    flights = {fleet: fleet.exposure("cycles", period, horizon) for fleet in sheet.fleets}
+    shares = {
+        fleet: {
+            index: _share_of_flights(condition, index, fleet, period)
+            for index, condition in enumerate(conditions)
+            if _applies(condition, fleet)
+        }
+        for fleet in sheet.fleets
+    }
+    for size in range(1, len(conditions) + 1):
+        for chosen in combinations(range(len(conditions)), size):
+            fleets = [fleet for fleet in sheet.fleets if shares[fleet].keys() >= set(chosen)]
+            together = sum(flights[f] * math.prod(shares[f][i] for i in chosen) for f in fleets)
+            if fleets:
+                members = tuple(conditions[index] for index in chosen)
+                yield Combination(members, together, sum(flights[fleet] for fleet in fleets))
+
+
+def _share_of_flights(
+    condition: SpecialCondition, index: int, fleet: FleetModel, period: Period
+) -> float:
+    """F_sc, as an effective frequency where the condition persists (6.14.5.3.6)."""
+    if condition.per_flight is None:
+        assert isinstance(fleet, ConstantRateFleet)
+        return fleet.effective(period).flights * fleet.units_per("cycles", period)
+    latent = condition.latent_flights or 0.0
+    dispatched = condition.mel_probability * (condition.mel_flights or 0.0)
+    share = with_persistence(condition.per_flight, 1.0, latent, dispatched).flights
+    if side_of(share, 1.0) == "above":
+        raise InputError.at(
+            ("special_conditions", index, "latent_flights" if latent else "mel_flights"),
+            "The condition would be on more than every flight. Put it in the causal chain instead.",
+        )
+    return share

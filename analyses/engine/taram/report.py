@@ -1,0 +1,85 @@
+"""Gathers the results of a TARAM analysis as plain JSON values."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from analyses.engine.errors import InputError
+from analyses.engine.results import Results, VariableGroup
+from analyses.engine.taram.assessment import Assessment
+from analyses.engine.taram.explain import breakdown
+from analyses.engine.taram.explain.result_warnings import warnings
+from analyses.engine.taram.explain.trace import trace
+from analyses.engine.taram.explain.variables import shared_variables
+from analyses.engine.taram.explain.verdicts import verdicts
+from analyses.engine.taram.schema import TaramAnalysis
+from analyses.engine.taram.studies import design
+from analyses.engine.taram.studies.curves import cumulative_risk
+from analyses.engine.taram.studies.sensitivity import sensitivity
+
+
+def results(analysis: TaramAnalysis, *, studies: bool = True) -> Results:
+    with _within_range():
+        assessment = Assessment(analysis)
+        found = _of_record(assessment)
+        return _finite(found | _studies(assessment) if studies else found)
+
+
+def solution(analysis: TaramAnalysis, unknown: design.Unknown) -> Results:
+    with _within_range():
+        assessment = Assessment(analysis)
+        found = design.solve(assessment, unknown)
+        return _finite(found | {"warnings": warnings(assessment, [])})
+
+
+def _of_record(assessment: Assessment) -> Results:
+    values = _finite(assessment.values())
+    outcomes, subfleets = breakdown.by_outcome(assessment), breakdown.by_subfleet(assessment)
+    groups = [
+        VariableGroup(title=p["name"], variables=p["variables"]) for p in subfleets + outcomes
+    ]
+    judged = verdicts(assessment)
+    return values | {
+        "occurrences": breakdown.occurrences(assessment.sheet),
+        "outcomes": outcomes,
+        "subfleets": subfleets,
+        "validation": assessment.validation,
+        "verdicts": judged,
+        "trace": trace(assessment),
+        "warnings": warnings(assessment, judged),
+        "variables": groups + shared_variables(assessment),
+    }
+
+
+def _studies(assessment: Assessment) -> Results:
+    return {
+        "sensitivity": sensitivity(assessment),
+        "cumulative_risk": cumulative_risk(assessment),
+        "candidates": design.candidates(assessment),
+        "solve": design.ceilings(assessment),
+        "leading_airplanes": breakdown.leading_airplanes(assessment.sheet),
+    }
+
+
+@contextmanager
+def _within_range() -> Iterator[None]:
+    """Inputs that are each within their limits can still overflow together."""
+    try:
+        with np.errstate(over="raise", invalid="raise", divide="raise", under="ignore"):
+            yield
+    except ArithmeticError:
+        message = "These inputs give a value too large or too small to hold. Check their units."
+        raise InputError.at((), message) from None
+
+
+def _finite(value: Any) -> Any:
+    if isinstance(value, dict | list):
+        for part in value.values() if isinstance(value, dict) else value:
+            if not isinstance(part, str):
+                _finite(part)
+    elif isinstance(value, float) and not math.isfinite(value):
+        raise OverflowError
+    return value

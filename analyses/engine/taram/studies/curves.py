@@ -1,0 +1,46 @@
+"""Cumulative fleet risk over time, with and without the control program."""
+
+from typing import Any
+
+import numpy as np
+
+from analyses.engine.taram.assessment import Assessment
+from analyses.engine.taram.control import with_interim
+from analyses.engine.taram.explain.words import risk_unit
+from analyses.engine.taram.periods import Horizon
+
+_POINTS = 25
+
+
+def cumulative_risk(assessment: Assessment) -> dict[str, Any] | None:
+    """None for a forecast from another tool. Every curve starts at any risk already incurred."""
+    sheet, program = assessment.sheet, assessment.program
+    if not sheet.knows_any_day or not sheet.life_days:
+        return None
+    basis, start = sheet.basis, sheet.incurred[sheet.basis]
+    focus, days = _days(assessment, sheet.life_days)
+    return {
+        "basis": basis,
+        "unit": risk_unit(sheet, basis),
+        "days": days,
+        "uncorrected": [start + sheet.risk_by(day).on(basis) for day in days],
+        "with_program": program and [start + program.risk_by(day).on(basis) for day in days],
+        "with_interim": assessment.interim
+        and [start + with_interim(sheet, "mtcp", Horizon(day)).on(basis) for day in days],
+        "guideline": assessment.control_guideline,
+        "mtcp_days": assessment.mtcp.value,
+        "control_days": program and program.horizon.days,
+        "focus_days": focus,
+    }
+
+
+def _days(assessment: Assessment, life_days: float) -> tuple[float, list[float]]:
+    """Points over the whole life, and as many again up to `focus`, where the decisions lie."""
+    marks = [action.horizon.days for action in (assessment.program, assessment.interim) if action]
+    marks += [assessment.mtcp.value or 0.0]
+    if assessment.interim:
+        marks.append(assessment.interim_mtcp.value or 0.0)
+    last = max(life_days, *marks)
+    focus = min(1.5 * max(marks), last) or last
+    grids = [np.linspace(0, end, _POINTS) for end in (focus, last)]
+    return focus, np.unique(np.concatenate([*grids, marks])).tolist()

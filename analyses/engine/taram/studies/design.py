@@ -1,0 +1,150 @@
+"""Control program design: candidates side by side, and the most that the fleet guideline allows."""
+
+import math
+from collections.abc import Callable
+from typing import Any, Literal
+
+from analyses.engine.errors import InputError
+from analyses.engine.results import figure
+from analyses.engine.taram.assessment import Assessment
+from analyses.engine.taram.control import Program, lead_days
+from analyses.engine.taram.explain.verdicts import control_verdicts
+from analyses.engine.taram.mtcp import crossing
+from analyses.engine.taram.schema.programs import Action
+
+Unknown = Literal["compliance_days", "threshold"]
+_STATUS = {"reached": "limit", "passed": "none", "never": "any", "unknown": "unknown"}
+_CEILING = (
+    "That is a ceiling, not a target: correct as soon as reasonably practical (table 3, note 2)."
+)
+
+
+def candidates(assessment: Assessment) -> list[dict[str, Any]]:
+    """The program of record first, then each candidate. Empty where there is no candidate."""
+    analysis = assessment.analysis
+    rows = [
+        _described(Program(assessment.sheet, action), f"Candidate {index}") | {"of_record": False}
+        for index, action in enumerate(analysis.candidates, start=1)
+    ]
+    if rows and assessment.program:
+        rows.insert(0, _described(assessment.program, "Control program") | {"of_record": True})
+    return rows
+
+
+def ceilings(assessment: Assessment) -> dict[str, Any]:
+    """`solve` for each unknown that this analysis allows."""
+    program = assessment.program
+    if program is None or program.guideline is None or not assessment.sheet.knows_any_day:
+        return {}
+    unknowns: list[Unknown] = ["compliance_days"]
+    if assessment.sheet.life:
+        unknowns.append("threshold")
+    return {unknown: solve(assessment, unknown) for unknown in unknowns}
+
+
+def solve(assessment: Assessment, unknown: Unknown = "compliance_days") -> dict[str, Any]:
+    """The longest compliance time, or the highest threshold, with the rest of the program kept.
+
+    `status` is `limit`, `none` (no value is within the guideline) or `any` (every value is).
+    """
+    program, guideline = _solvable(assessment, unknown)
+    sheet, adjusted = assessment.sheet, _adjuster(program, unknown)
+    guess = getattr(program.action, unknown) or (365.0 if unknown == "compliance_days" else 1e4)
+    found = crossing(lambda value: adjusted(value).fleet_risk[sheet.basis], guideline, guess)
+    status = _STATUS[found.status]
+    unit = sheet.life.unit if sheet.life and unknown == "threshold" else "days"
+    # With no limit, the risk values shown are those of the quickest program, or the one of record.
+    shown = program if status in ("any", "unknown") else adjusted(found.value or 0.0)
+    return {
+        "solved_for": unknown,
+        "status": status,
+        unknown: found.value,
+        "unit": unit,
+        "basis": sheet.basis,
+        "guideline": guideline,
+        "message": _message(program, unknown, status, found.value, unit),
+        "program": _described(shown, "Control program"),
+    }
+
+
+def _solvable(assessment: Assessment, unknown: Unknown) -> tuple[Program, float]:
+    program, sheet = assessment.program, assessment.sheet
+    if program is None:
+        message = "Give the control program's lead time, so that there is a program to solve."
+        raise InputError.at(("control_program", "lead_days"), message, missing=True)
+    if program.guideline is None:
+        raise InputError.at(
+            ("non_fatal_injury",), "Non-fatal injuries have no guideline to solve for."
+        )
+    for fleet in sheet.fleets:
+        if not fleet.knows_any_day:
+            message = "Solving needs DA on any day. List the airplanes in place of this forecast."
+            raise InputError.at((*fleet.path, "forecast"), message)
+    if unknown == "threshold" and sheet.life is None:
+        raise InputError.at(("method",), "Only a wear-out analysis has a threshold.")
+    return program, program.guideline
+
+
+def _adjuster(program: Program, unknown: Unknown) -> Callable[[float], Program]:
+    """A known average incorporation time keeps its share of the compliance time."""
+    action = program.action
+
+    def adjusted(value: float) -> Program:
+        update: dict[str, float | None] = {unknown: value}
+        if unknown == "compliance_days" and action.average_incorporation_days is not None:
+            update["average_incorporation_days"] = _scaled_average(action, value)
+        return Program(program.sheet, action.model_copy(update=update))
+
+    return adjusted
+
+
+def _scaled_average(action: Action, compliance_days: float) -> float | None:
+    average = action.average_incorporation_days
+    return average / action.compliance_days * compliance_days if average else None
+
+
+def _message(
+    program: Program, unknown: Unknown, status: str, value: float | None, unit: str
+) -> str:
+    what = "compliance time" if unknown == "compliance_days" else "threshold"
+    if status == "unknown":
+        return "No airplane is in service today. Give the fleet's size over time to solve this."
+    if status == "any":
+        pace = " at the known incorporation rate" if program.action.incorporation_per_day else ""
+        return (
+            f"Any {what} stays within the fleet guideline{pace}. Still correct as soon as "
+            "reasonably practical (table 3, note 2), and check the individual risk."
+        )
+    if value is None:
+        return (
+            f"No {what} can meet the fleet guideline: even at 0 the risk is above it. "
+            + _remedy(program, unknown)
+        )
+    most = "longest" if unknown == "compliance_days" else "highest"
+    whole = f"{math.floor(value):,}" if value >= 1 else figure(value)
+    return f"The {most} {what} within the fleet guideline is {whole} {unit}. {_CEILING}"
+
+
+def _remedy(program: Program, unknown: Unknown) -> str:
+    sheet = program.sheet
+    if sheet.incurred[sheet.basis] >= (program.guideline or math.inf):
+        return "The risk already incurred has used the whole guideline."
+    if unknown == "threshold":
+        return "Shorten the lead time or the grace period, or add an interim action."
+    lower = ", lower the threshold" if program.horizon.threshold else ""
+    return f"Shorten the lead time{lower} or add an interim action."
+
+
+def _described(program: Program, name: str) -> dict[str, Any]:
+    action = program.action
+    return {
+        "name": action.name or name,
+        "lead_days": lead_days(action),
+        "compliance_days": action.compliance_days,
+        "threshold": program.horizon.threshold,
+        "control_days": program.horizon.days,
+        "control_fleet_risk": program.fleet_risk,
+        "control_individual_risk": program.individual.value,
+        "residual_fleet_risk": None if action.remaining_risk is None else program.residual.both(),
+        "verdicts": control_verdicts(program),
+    }

@@ -1,0 +1,125 @@
+"""The sensitivity study (5.7.2): the risk values again, with one or two inputs low and high."""
+
+from collections.abc import Iterator, Mapping
+from itertools import product
+from typing import Any
+
+from analyses.engine.errors import InputError, Path, Problem
+from analyses.engine.parsing import parse_taram
+from analyses.engine.results import Verdict, side_of
+from analyses.engine.taram.assessment import Assessment
+from analyses.engine.taram.explain.verdicts import verdicts
+from analyses.engine.taram.inputs import as_document, value_at, variable_inputs, varied
+from analyses.engine.taram.schema.sensitivity import Variation
+
+
+def reassessed(assessment: Assessment, values: Mapping[str, float]) -> Assessment:
+    """The same analysis with some inputs changed. The fit is kept unless they bear on it."""
+    document = varied(assessment.analysis, values)
+    life = assessment.sheet.life
+    if "life.eta" in values and life:
+        fitted = life.summary()
+        held = {key: fitted[key] for key in ("beta", "gamma") if f"life.{key}" not in values}
+        document["life"] |= {**held, "fit": None}
+    refit = any(path.startswith("life.") or path.endswith("affected_share") for path in values)
+    return Assessment(parse_taram(document), None if refit else life)
+
+
+def sensitivity(assessment: Assessment) -> list[dict[str, Any]]:
+    """One row for each variation, the widest swing in total uncorrected fleet risk first."""
+    analysis = assessment.analysis
+    if not analysis.sensitivity:
+        return []
+    labels = dict(variable_inputs(as_document(analysis)))
+    best = {row["key"]: row for row in verdicts(assessment)}
+    rows = [
+        _row(assessment, variation, ("sensitivity", index), labels, best)
+        for index, variation in enumerate(analysis.sensitivity)
+    ]
+    swing = [row["ranges"]["total_fleet_risk"] for row in rows]
+    order = sorted(range(len(rows)), key=lambda index: swing[index]["min"] - swing[index]["max"])
+    return [rows[index] for index in order]
+
+
+def _row(
+    assessment: Assessment,
+    variation: Variation,
+    path: Path,
+    labels: dict[str, str],
+    best: dict[str, Verdict],
+) -> dict[str, Any]:
+    ranges = list(_ranges(variation))
+    cases = [_case(assessment, dict(ends), path) for ends in _corners(ranges)]
+    return {
+        "label": " and ".join(labels[name] for _, name, _, _ in ranges),
+        "rationale": variation.rationale,
+        "inputs": [
+            {"input": name, "label": labels[name], "low": low, "high": high}
+            | {"best": _best_estimate(assessment, name)}
+            for _, name, low, high in ranges
+        ],
+        "cases": cases,
+        "ranges": {key: _range(best[key], cases) for key in cases[0]["values"]},
+    }
+
+
+def _ranges(variation: Variation) -> Iterator[tuple[str, str, float, float]]:
+    yield "", variation.input, variation.low, variation.high
+    name, low, high = variation.second_input, variation.second_low, variation.second_high
+    if name and low is not None and high is not None:
+        yield "second_", name, low, high
+
+
+def _corners(ranges: list[tuple[str, str, float, float]]) -> Iterator[tuple[Any, ...]]:
+    """Every pairing of low and high, each as (field of the variation, (input, value))."""
+    return product(
+        *(
+            ((f"{prefix}low", (name, low)), (f"{prefix}high", (name, high)))
+            for prefix, name, low, high in ranges
+        )
+    )
+
+
+def _case(assessment: Assessment, ends: dict[str, tuple[str, float]], path: Path) -> dict[str, Any]:
+    inputs, basis = dict(ends.values()), assessment.sheet.basis
+    try:
+        case = reassessed(assessment, inputs)
+        return {
+            "inputs": inputs,
+            "values": case.headline(basis),
+            "basis": case.sheet.basis,
+            "sides": {row["key"]: row["side"] for row in verdicts(case) if row["guideline"]},
+            "mtcp_days": None if case.mtcp.status == "given" else case.mtcp.value,
+        }
+    except InputError as error:
+        raise InputError(_at_its_end(problem, ends, path) for problem in error.problems) from None
+
+
+def _at_its_end(problem: Problem, ends: dict[str, tuple[str, float]], path: Path) -> Problem:
+    field = next(
+        (key for key, (name, _) in ends.items() if name == problem.field), next(iter(ends))
+    )
+    return Problem((*path, field), f"With this value, {problem}")
+
+
+def _range(best: Verdict, cases: list[dict[str, Any]]) -> dict[str, Any]:
+    """`low` and `high` are the results with every input low and with every input high."""
+    key = best["key"]
+    values = [case["values"][key] for case in cases]
+    above = side_of(best["value"], best["guideline"]) == "above"
+    return {
+        "best": best["value"],
+        "low": values[0],
+        "high": values[-1],
+        "min": min(values),
+        "max": max(values),
+        "guideline": best["guideline"],
+        "changes_verdict": any((case["sides"].get(key) == "above") != above for case in cases),
+    }
+
+
+def _best_estimate(assessment: Assessment, name: str) -> float | None:
+    life = assessment.sheet.life
+    if name == "life.eta" and life:
+        return life.summary()["eta"]
+    return value_at(assessment.analysis, name)

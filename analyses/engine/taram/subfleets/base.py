@@ -1,0 +1,115 @@
+"""What a worksheet needs to know of any sub-fleet."""
+
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+from analyses.engine.document import Unit
+from analyses.engine.errors import Path
+from analyses.engine.roster import Mask
+from analyses.engine.taram.periods import NOW, Horizon, Period, fleet_in, in_period
+from analyses.engine.taram.schedule import Schedule
+from analyses.engine.taram.schema import TaramAnalysis
+from analyses.engine.taram.schema.fleets import FleetInPeriod
+
+
+class Peak(NamedTuple):
+    """The highest F or hazard in a period, and for a listed airplane which one and at what age."""
+
+    per_hour: float
+    serial: str | None = None
+    age: float | None = None
+    units_per_hour: float = 1.0
+
+
+class FleetModel(ABC):
+    """Counts include only the share of the airplanes that carries a bad batch (6.9.1)."""
+
+    knows_any_day = True
+
+    def __init__(self, analysis: TaramAnalysis, index: int) -> None:
+        self.analysis, self.subfleet = analysis, analysis.subfleets[index]
+        self.path: Path = ("subfleets", index)
+        self.name, self.share = self.subfleet.name, self.subfleet.affected_share
+
+    @abstractmethod
+    def count(self, period: Period, horizon: Horizon) -> float:
+        """F × U × Σ × T (6.14.2), or DA (7.3)."""
+
+    @abstractmethod
+    def peak(self, period: Period, horizon: Horizon, after: Horizon | None = None) -> Peak:
+        """F_I or h_I per flight hour, from `after` to `horizon`. Zero if nothing flies then."""
+
+    @abstractmethod
+    def airplane_days(self, period: Period, horizon: Horizon) -> float | None:
+        """Σ × T. Only a forecast from another tool may not know it."""
+
+    @abstractmethod
+    def exposure(self, unit: Unit, period: Period, horizon: Horizon) -> float:
+        """U × Σ × T (6.14.1)."""
+
+    @property
+    @abstractmethod
+    def airplanes_now(self) -> float | None: ...
+
+    @property
+    @abstractmethod
+    def life_days(self) -> float | None:
+        """Days until the last airplane retires."""
+
+    def stated_per_day(self, unit: Unit, period: Period) -> float | None:
+        """The sub-fleet's own U in a period, where the file states it."""
+        if unit == "days":
+            return 1.0
+        key = f"{unit}_per_day"
+        return getattr(fleet_in(self.subfleet, period), key, None) or getattr(self.subfleet, key)
+
+    def not_detected(self, period: Period) -> float:
+        """ND (7.2). A constant-rate analysis has none, which is the same as 1."""
+        own, shared = self.subfleet.not_detected, self.analysis.not_detected
+        usual = own if own is not None else shared
+        return in_period(
+            1.0 if usual is None else usual, self.analysis.not_detected_by_period, period
+        )
+
+    def occurrences(self, period: Period, horizon: Horizon) -> float:
+        """The predicted number of occurrences (6.14.2.2)."""
+        return self.not_detected(period) * self.count(period, horizon)
+
+
+class ScheduledFleet(FleetModel):
+    """A sub-fleet that is listed airplane by airplane."""
+
+    age_unit: Unit = "days"  # of a threshold
+
+    def __init__(self, analysis: TaramAnalysis, index: int) -> None:
+        super().__init__(analysis, index)
+        assert self.subfleet.airplanes is not None
+        self.roster = self.subfleet.airplanes
+        self._schedules: dict[FleetInPeriod | None, Schedule] = {}
+
+    @property
+    def at_risk(self) -> Mask:
+        return ~self.roster.retired
+
+    def schedule(self, period: Period = "life") -> Schedule:
+        own = fleet_in(self.subfleet, period)
+        if own not in self._schedules:
+            as_of = self.analysis.as_of
+            self._schedules[own] = Schedule(self.subfleet, as_of, self.path, self.at_risk, own)
+        return self._schedules[own]
+
+    def airplane_days(self, period: Period, horizon: Horizon) -> float:
+        return self.share * float(self.schedule(period).days_flown(horizon, self.age_unit).sum())
+
+    def exposure(self, unit: Unit, period: Period, horizon: Horizon) -> float:
+        schedule = self.schedule(period)
+        flown = schedule.days_flown(horizon, self.age_unit) * schedule.per_day(unit)
+        return self.share * float(flown.sum())
+
+    @property
+    def airplanes_now(self) -> float:
+        return self.share * int(self.schedule().flies(NOW, None).sum())
+
+    @property
+    def life_days(self) -> float:
+        return float(self.schedule().end.max(initial=0.0))

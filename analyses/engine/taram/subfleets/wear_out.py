@@ -1,0 +1,145 @@
+"""Sub-fleets that wear out, without replacement (5.5.4.2, 7.3, 7.4)."""
+
+import math
+
+import numpy as np
+
+from analyses.engine.document import Unit
+from analyses.engine.errors import InputError
+from analyses.engine.life.distributions import Weibull
+from analyses.engine.roster import Floats, Mask
+from analyses.engine.taram.life_model import LifeModel, finding_ages
+from analyses.engine.taram.periods import NOW, Horizon, Period, fleet_in
+from analyses.engine.taram.schedule import Schedule, current_ages
+from analyses.engine.taram.schema import TaramAnalysis
+from analyses.engine.taram.subfleets.base import FleetModel, Peak, ScheduledFleet
+
+
+class WearOutFleet(ScheduledFleet):
+    """Arrays are in the order of `schedule()`: airplanes neither retired nor found cracked."""
+
+    def __init__(self, analysis: TaramAnalysis, index: int, life: LifeModel) -> None:
+        super().__init__(analysis, index)
+        assert analysis.life is not None
+        self.distribution, self.age_unit = life.distribution, life.unit
+        self._ages_now = current_ages(self.roster, analysis.as_of, life.unit)
+        self._finding_ages = finding_ages(self.roster, self._ages_now, analysis.life, self.path)
+        self._counts: dict[object, float] = {}
+
+    @property
+    def at_risk(self) -> Mask:
+        return ~(self.roster.retired | self.roster.cracked)
+
+    def ages(self, period: Period = "life") -> Floats:
+        """t: each airplane's age now, in the life model's unit."""
+        return self.schedule(period).age(self.age_unit)
+
+    def ageing(self, period: Period, horizon: Horizon) -> Floats:
+        """Δt: how much each airplane ages until its horizon or its retirement (7.3.1.3)."""
+        schedule = self.schedule(period)
+        return schedule.days_flown(horizon, self.age_unit) * schedule.per_day(self.age_unit)
+
+    def probabilities(self, period: Period, horizon: Horizon) -> Floats:
+        """Each airplane's term of DA: [F(t + Δt) - F(t)] / [1 - F(t)] (7.3.1.2)."""
+        ageing = self.ageing(period, horizon)
+        return self.share * self.distribution.conditional_failure(self.ages(period), ageing)
+
+    def count(self, period: Period, horizon: Horizon) -> float:
+        if horizon == NOW:
+            return 0.0
+        key = (fleet_in(self.subfleet, period), horizon)
+        if key not in self._counts:
+            self._counts[key] = float(self.probabilities(period, horizon).sum())
+        return self._counts[key]
+
+    def past_count(self) -> float | None:
+        """DA from first delivery until now, or until a crack was found (6.14.11)."""
+        ages = np.where(self.roster.cracked, self._finding_ages, self._ages_now)
+        if np.isnan(ages).any():
+            return None
+        return self.share * float(self.distribution.cdf(ages).sum())
+
+    def peak(self, period: Period, horizon: Horizon, after: Horizon | None = None) -> Peak:
+        schedule = self.schedule(period)
+        flying = schedule.flies(horizon, after, self.age_unit) & self._has_hours(schedule)
+        rows = np.flatnonzero(flying)
+        if not len(rows):
+            return Peak(0.0)
+        now = self.ages(period)
+        first = now if after is None else now + self.ageing(period, after)
+        first, last = first[rows], (now + self.ageing(period, horizon))[rows]
+        ratio = schedule.per_day(self.age_unit)[rows] / schedule.per_day("hours")[rows]
+        hazards = self._largest_hazard(first, last, ratio) * ratio
+        top = int(hazards.argmax())
+        age = self._age_of_peak(float(first[top]), float(last[top]))
+        return Peak(float(hazards[top]), schedule.serial(int(rows[top])), age, float(ratio[top]))
+
+    def _largest_hazard(self, first: Floats, last: Floats, hour: Floats) -> Floats:
+        """An early-failure hazard starts unbounded, so it is capped at its first hour's average."""
+        hazards, life = self.distribution.largest_hazard(first, last), self.distribution
+        if not (isinstance(life, Weibull) and life.beta < 1):
+            return hazards
+        with np.errstate(divide="ignore", invalid="ignore"):
+            first_hour = np.where(hour > 0, (hour / life.eta) ** life.beta / hour, 0.0)
+        return np.minimum(hazards, first_hour)
+
+    def _age_of_peak(self, first: float, last: float) -> float:
+        life = self.distribution
+        if isinstance(life, Weibull):
+            return min(max(life.gamma if life.beta < 1 else math.inf, first), last)
+        return min(max(life.peak_age, first), last)
+
+    def _has_hours(self, schedule: Schedule) -> Mask:
+        has_hours = schedule.per_day("hours") > 0
+        if self.age_unit == "cycles":
+            impossible = ~has_hours & (schedule.per_day("cycles") > 0)
+            if impossible.any():
+                message = f"Cycles per day but 0 hours per day for {schedule.named(impossible)}."
+                raise InputError.at((*self.path, "airplanes"), message)
+        return has_hours
+
+
+class ForecastFleet(FleetModel):
+    """DA and hazards from another tool (7.3.1.5): known for its three periods and no other day."""
+
+    knows_any_day = False
+
+    def __init__(self, analysis: TaramAnalysis, index: int) -> None:
+        super().__init__(analysis, index)
+        assert self.subfleet.forecast is not None
+        self.forecast = self.subfleet.forecast
+
+    def count(self, period: Period, horizon: Horizon) -> float:
+        defects = self.forecast.defect_airplanes
+        if horizon.days == math.inf:
+            return self.share * defects.life
+        if period == "mtcp" or (period != "days_90" and defects.control is None):
+            message = "A forecast from another tool gives no DA for this period."
+            raise InputError.at((*self.path, "forecast"), message)
+        return self.share * (defects.days_90 if period == "days_90" else defects.control or 0.0)
+
+    def past_count(self) -> float | None:
+        past = self.forecast.defect_airplanes.past
+        return None if past is None else self.share * past
+
+    def peak(self, period: Period, horizon: Horizon, after: Horizon | None = None) -> Peak:
+        hazard = self.forecast.hazard_per_hour
+        return Peak(hazard.life if horizon.days == math.inf else hazard.control or 0.0)
+
+    def airplane_days(self, period: Period, horizon: Horizon) -> float | None:
+        days = min(horizon.days, self.life_days or math.inf)
+        return None if self.airplanes_now is None or days == math.inf else self.airplanes_now * days
+
+    def exposure(self, unit: Unit, period: Period, horizon: Horizon) -> float:
+        per_day, days = self.stated_per_day(unit, period), self.airplane_days(period, horizon)
+        assert per_day is not None and days is not None
+        return per_day * days
+
+    @property
+    def airplanes_now(self) -> float | None:
+        now = self.forecast.airplanes_now
+        return None if now is None else self.share * now
+
+    @property
+    def life_days(self) -> float | None:
+        return self.forecast.life_days
