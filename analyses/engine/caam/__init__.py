@@ -1,0 +1,55 @@
+"""Engine and APU risk by AC 39-8A (draft): the Continued Airworthiness Assessment Methodologies.
+
+`compute` does everything in one process. To share a simulation among workers, ask `plan` how many
+chunks it has, give each number to `run_chunk`, and pass the outputs, in any order, to `finish`.
+"""
+
+from collections.abc import Callable, Iterable
+
+from analyses.engine.caam.assembly import assemble
+from analyses.engine.caam.poisson import cumulative_risk
+from analyses.engine.caam.schema import CaamAnalysis
+from analyses.engine.caam.simulation.chunks import Output, merge, run_planned
+from analyses.engine.caam.simulation.planning import Plan, plan
+from analyses.engine.results import Results
+
+__all__ = [
+    "CaamAnalysis",
+    "Plan",
+    "compute",
+    "cumulative_risk",
+    "finish",
+    "plan",
+    "recompute",
+    "run_chunk",
+]
+
+
+def compute(
+    model: CaamAnalysis, *, studies: bool = True, progress: Callable[[int, int], None] | None = None
+) -> Results:
+    """`studies` are the candidates and the calibration. `progress` gets chunks done and in all."""
+    planned, outputs = plan(model, studies=studies), []
+    for number in range(planned.chunks):
+        outputs.append(run_planned(planned, number))
+        if progress:
+            progress(number + 1, planned.chunks)
+    return assemble(model, planned, merge(planned, outputs))
+
+
+def run_chunk(model: CaamAnalysis, number: int, *, studies: bool = True) -> Output:
+    return run_planned(plan(model, studies=studies), number)
+
+
+def finish(model: CaamAnalysis, chunks: Iterable[Output], *, studies: bool = True) -> Results:
+    """Exactly what `compute` gives. A chunk that is missing or from other inputs is an error."""
+    planned = plan(model, studies=studies)
+    return assemble(model, planned, merge(planned, chunks))
+
+
+def recompute(model: CaamAnalysis, earlier: Results, *, studies: bool = True) -> Results | None:
+    """What `compute` gives, from the simulation in `earlier` results. None if that won't serve."""
+    planned, runs = plan(model, studies=studies), (earlier.get("simulation") or {}).get("runs", {})
+    if any(run.key not in runs for run in planned.runs):
+        return None
+    return assemble(model, planned, runs)

@@ -1,0 +1,131 @@
+"""Puts a CAAM analysis's results together, from its inputs and any finished simulation."""
+
+from collections.abc import Sequence
+
+from analyses.engine.caam import urgency
+from analyses.engine.caam.assessment import Assessor, Period
+from analyses.engine.caam.calibration import calibrate
+from analyses.engine.caam.direct import direct_outlooks
+from analyses.engine.caam.dual_engine import dual_engine
+from analyses.engine.caam.outlook import Exposure, Outlook
+from analyses.engine.caam.programs import compare_programs
+from analyses.engine.caam.ratios import ratios_of
+from analyses.engine.caam.schema import CaamAnalysis, Corrected, Simulation
+from analyses.engine.caam.simulated import Runs, simulated_outlooks
+from analyses.engine.caam.simulation.planning import Plan
+from analyses.engine.caam.verdicts import Verdicts
+from analyses.engine.caam.working import Working, ac, course, step
+from analyses.engine.results import Results, figure
+
+
+def assemble(model: CaamAnalysis, plan: Plan, runs: Runs) -> Results:
+    working = Working()
+    _list_installation(model, working)
+    assessor = Assessor(model, ratios_of(model, working))
+    verdicts = Verdicts(assessor, working)
+    if model.simulation:
+        outlooks = simulated_outlooks(model.simulation, plan, runs, working)
+    else:
+        outlooks = direct_outlooks(model, working)
+    uncorrected = _judged("uncorrected", {o.name: o.uncorrected for o in outlooks}, verdicts)
+    timing = _timing(outlooks, uncorrected, verdicts)
+    control = _control_program(outlooks, verdicts)
+    # The headline values are those of the `forecast` or `simulation` just as it is written.
+    headline = control if model.simulation and control else uncorrected
+    results: Results = {
+        "method": "caam",
+        "hazard_ratios": assessor.ratios,
+        "guidelines": assessor.guidelines(),
+        **{key: headline[key] for key in ("risk_factor", "per_flight_risk", "standard_error")},
+        "uncorrected": uncorrected,
+        **timing,
+        "control_program": control,
+        "corrected": _corrected(model.corrected, verdicts) if model.corrected else None,
+        "dual_engine": model.dual_engine and dual_engine(model.dual_engine, uncorrected, verdicts),
+        "programs": [],
+        "calibration": None,
+        "simulation": None,
+    }
+    if model.simulation:
+        results |= _studies(model.simulation, outlooks, plan, runs, verdicts)
+    return results | {
+        "verdicts": verdicts.rows,
+        "trace": verdicts.trace,
+        "warnings": working.warnings,
+        "variables": working.variables,
+    }
+
+
+def _list_installation(model: CaamAnalysis, working: Working) -> None:
+    working.list_variables(
+        "Installation",
+        ("", "Name", model.installation, ""),
+        ("", "Engines per airplane", model.engines_per_airplane, "engines"),
+        ("", "Suspect parts per engine", model.parts_per_engine, "parts"),
+        ("", "Cycles per flight", model.cycles_per_flight, "cycles"),
+        ("", "Fleet life", None if model.forecast else model.fleet_life_years, "years"),
+    )
+
+
+def _judged(key: str, exposures: dict[str, Exposure], verdicts: Verdicts) -> Period:
+    period = verdicts.assessor.period(list(exposures), list(exposures.values()))
+    verdicts.add_period(key, period, exposures)
+    return period
+
+
+def _timing(outlooks: Sequence[Outlook], uncorrected: Period, verdicts: Verdicts) -> Results:
+    assessor = verdicts.assessor
+    days_60 = urgency.first_60_days(assessor, outlooks, verdicts.working)
+    counted = {each.name: each.days_60 for each in outlooks if each.days_60}
+    rates = {each.name: urgency.early_rate(each) for each in outlooks}
+    verdicts.add_period("days_60", days_60, counted, rates)
+    days, note = urgency.days_to_guideline(assessor, outlooks, days_60, uncorrected)
+    formula = "the day on which E × HR reaches a short-term guideline"
+    last = step("Time to the short-term guideline", formula, note, days, "days", ac("11.3"))
+    verdicts.add("days_to_guideline", "", [last], None, "planning", note)
+    return {
+        "days_60": days_60,
+        "immediate_action": urgency.immediate_action(assessor, days_60, uncorrected),
+        "days_to_guideline": days,
+    }
+
+
+def _control_program(outlooks: Sequence[Outlook], verdicts: Verdicts) -> Period | None:
+    if not any(each.control for each in outlooks):
+        return None
+    for number, each in enumerate(outlooks):
+        if not each.control:
+            message = f"{each.name} has no control program, so its uncorrected risk is counted."
+            verdicts.working.warn("no_program", message, ("subpopulations", number), ac("5.10"))
+    exposures = {each.name: each.control or each.uncorrected for each in outlooks}
+    return _judged("control_program", exposures, verdicts)
+
+
+def _corrected(given: Corrected, verdicts: Verdicts) -> Period:
+    events, cycles = given.events or 0.0, given.part_cycles
+    exposure = Exposure(events, cycles, "As entered", figure(events), ac("5.10"))
+    if mtbf := given.mtbf_cycles:
+        filled = f"{cycles:,.0f} / {mtbf:,.0f}"
+        exposure = Exposure(cycles / mtbf, cycles, "part cycles / MTBF", filled, course(1))
+    return _judged("corrected", {"Corrected fleet": exposure}, verdicts)
+
+
+def _studies(
+    simulation: Simulation, outlooks: Sequence[Outlook], plan: Plan, runs: Runs, verdicts: Verdicts
+) -> Results:
+    assessor, working = verdicts.assessor, verdicts.working
+    trials, seed = simulation.trials, simulation.seed
+    working.list_variables("Simulation", ("", "Trials", trials, ""), ("", "Seed", str(seed), ""))
+    calibration = None
+    if simulation.calibration is None:
+        message = "The simulation has not been calibrated against experience to date."
+        working.warn("no_calibration", message, ("simulation", "calibration"), ac("10.3"))
+    elif plan.runs[-1].role == "calibration":
+        run = runs[plan.runs[-1].key]
+        calibration = calibrate(simulation.calibration, run, assessor.model.as_of, working)
+    kept = {run.key: runs[run.key] for run in plan.runs}
+    return {
+        "programs": compare_programs(assessor, [o.name for o in outlooks], plan, runs, working),
+        "calibration": calibration,
+        "simulation": {"trials": trials, "seed": seed, "runs": kept},
+    }

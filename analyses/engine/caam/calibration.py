@@ -1,0 +1,72 @@
+"""Predicted beside actual experience, in number and in timing (AC 39-8A 10.3; course, part 5)."""
+
+import datetime
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from analyses.engine.caam.poisson import at_least, at_most
+from analyses.engine.caam.schema import Calibration, Occurrence
+from analyses.engine.caam.simulation.tally import MONTH_DAYS
+from analyses.engine.caam.working import Working, ac
+from analyses.engine.life.distributions import Floats
+from analyses.engine.results import figure
+
+UNLIKELY = 0.05
+_MESSAGES = {
+    "under_predicts": "The model predicts too few {what}: {predicted} to date against {actual}.",
+    "over_predicts": "The model predicts too many {what}: {predicted} to date against {actual}.",
+    "timing_differs": "The {what} to date did not come when the model predicts them.",
+}
+
+
+def calibrate(
+    given: Calibration, run: dict[str, Any], as_of: datetime.date, working: Working
+) -> dict[str, Any]:
+    """`days` are the ends of the months, counted from today, so the last is 0."""
+    months = len(run["cumulative"]["events"]["mean"])
+    days: Floats = np.arange(-months, 1, dtype=np.float64) * MONTH_DAYS
+    results: dict[str, Any] = {"days": days.tolist()}
+    for what, quantity in (("failures", "events"), ("cracks", "cracks_found")):
+        curve = np.array([0.0, *run["cumulative"][quantity]["mean"]])
+        found = results[what] = _compare(getattr(given, what), days, curve, as_of)
+        found["standard_error"] = run["totals"][quantity]["standard_error"]
+        if template := _MESSAGES.get(found["finding"]):
+            text = template.format(what=what, predicted=figure(curve[-1]), actual=found["actual"])
+            message = f"{text} Review its lives and past inspections before relying on it."
+            working.warn("not_calibrated", message, ("simulation", "calibration", what), ac("10.3"))
+    results["agrees"] = all(results[what]["finding"] == "agrees" for what in ("failures", "cracks"))
+    return results
+
+
+def _compare(
+    actual: Sequence[Occurrence], days: Floats, curve: Floats, as_of: datetime.date
+) -> dict[str, Any]:
+    when = np.repeat([(each.date - as_of).days for each in actual], [each.count for each in actual])
+    when, predicted = np.sort(when), float(curve[-1])
+    chances = {
+        "under_predicts": at_least(when.size, predicted),
+        "over_predicts": at_most(when.size, predicted),
+        "timing_differs": _timing(np.interp(when, days, curve) / predicted) if predicted else None,
+    }
+    unlikely = [key for key, chance in chances.items() if chance is not None and chance < UNLIKELY]
+    return {
+        "predicted": predicted,
+        "actual": int(when.size),
+        "chance_of_as_many": chances["under_predicts"],
+        "chance_of_as_few": chances["over_predicts"],
+        "chance_of_timing": chances["timing_differs"],
+        "finding": unlikely[0] if unlikely else "agrees",
+        "predicted_by_day": curve.tolist(),
+        "actual_by_day": np.searchsorted(when, days, side="right").tolist(),
+    }
+
+
+def _timing(shares: Floats) -> float | None:
+    """Kolmogorov-Smirnov: if the model is right, events fall evenly along its predicted curve."""
+    if shares.size < 2:
+        return None
+    from scipy.stats import ks_1samp
+
+    return float(ks_1samp(shares, lambda share: share).pvalue)

@@ -1,0 +1,49 @@
+"""The exact expected work of a fleet in which no part ever cracks."""
+
+import numpy as np
+
+from analyses.engine.caam.simulation.scenario import Scenario
+from analyses.engine.caam.simulation.shop import ShopVisits
+from analyses.engine.caam.simulation.tally import NUDGE, Kind, Tally
+from analyses.engine.life.distributions import Floats
+
+
+def routine_work(scenario: Scenario) -> Tally:
+    """Removals, inspections, shop visits and cycles of one trial."""
+    tally = Tally(1, scenario.months)
+    if scenario.draws_every_part:
+        return tally
+    stints, count = scenario.stints, scenario.cohort.count[scenario.stints.row]
+    first_month = scenario.first_month[stints.row]
+    pace = scenario.months_per_cycle[stints.row]
+    swaps = scenario.shop if scenario.program.replace_at_shop_visit else None
+
+    def installed(time: Floats, parts: Floats) -> Floats:
+        return parts * (1 - swaps.visited_by(time)) if swaps else parts
+
+    tally.add(stints.ending, first_month + stints.end * pace, installed(stints.end, count))
+    flown = swaps.flown_before_visit(stints.end) if swaps else stints.end - stints.start
+    tally.part_cycles = float((count * flown).sum())
+    planned = scenario.inspections_before(stints.first_inspection, stints.end)
+    for number in range(int(planned.max(initial=0))):
+        due = planned > number
+        time = stints.first_inspection[due] + number * scenario.interval
+        tally.add(Kind.INSPECTION, first_month[due] + time * pace[due], installed(time, count[due]))
+    if scenario.shop:
+        _count_shop_visits(tally, scenario, scenario.shop)
+    return tally
+
+
+def _count_shop_visits(tally: Tally, scenario: Scenario, shop: ShopVisits) -> None:
+    cohort, swaps = scenario.cohort, scenario.program.replace_at_shop_visit
+    end = cohort.horizon if scenario.renews else scenario.stints.end
+    so_far = np.zeros(scenario.months + 1)
+    for month in range(1, scenario.months + 1):
+        time = np.clip((month - scenario.first_month + NUDGE) / scenario.months_per_cycle, 0, end)
+        so_far[month] = (
+            cohort.count * (shop.visited_by(time) if swaps else time / shop.mean)
+        ).sum()
+    months = np.arange(scenario.months, dtype=float)
+    tally.add(Kind.SHOP_VISIT, months, np.diff(so_far))
+    if swaps:
+        tally.add(Kind.SWAPPED, months, np.diff(so_far))

@@ -1,0 +1,134 @@
+"""Draws the parts that crack, and counts what they change in the routine work."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from analyses.engine.caam.cohorts import IMMEDIATE_DAYS
+from analyses.engine.caam.lives import Fixed, Spread
+from analyses.engine.caam.simulation.fate import Cracks, Fate, cracked_fate, planned_fate
+from analyses.engine.caam.simulation.scenario import Scenario, Stints
+from analyses.engine.caam.simulation.tally import Kind, Tally
+from analyses.engine.life.distributions import Floats
+
+
+def sample(scenario: Scenario, trials: np.ndarray, rng: np.random.Generator) -> Tally:
+    """The corrections to `routine_work`, summed over each batch of `trials`."""
+    tally = Tally(trials.size, scenario.months)
+    stints, batch, cracks = _draw_cracks(scenario, trials, rng)
+    visits = None
+    if scenario.shop:
+        until = scenario.cohort.horizon[stints.row] if scenario.renews else stints.end
+        only_first = scenario.program.replace_at_shop_visit and not scenario.renews
+        visits = scenario.shop.draw(stints.start, stints.start if only_first else until, rng)
+    parts = _Parts(scenario, stints, batch * tally.width, visits, tally, rng)
+    planned = planned_fate(scenario, stints, visits)
+    fate = cracked_fate(scenario, stints, planned, cracks, visits, rng)
+    if scenario.draws_every_part:
+        parts.count_stint(fate, 1)
+    else:
+        parts.count_change(planned, fate)
+    if scenario.renews:
+        parts.count_early_events(fate, stints.start > 0)
+        parts.follow_replacements(fate, cracking=True)
+        if not scenario.draws_every_part:
+            parts.follow_replacements(planned, cracking=False)
+    return tally
+
+
+def _lives(spread: Spread, size: int, rng: np.random.Generator) -> Floats:
+    if isinstance(spread, Fixed):
+        return np.full(size, spread.cycles)
+    return spread.quantile(rng.random(size))
+
+
+def _draw_cracks(
+    scenario: Scenario, trials: np.ndarray, rng: np.random.Generator
+) -> tuple[Stints, np.ndarray, Cracks]:
+    window, life = scenario.window, scenario.life
+    # A rate passes 1 for a part that was unlikely to last until today: most draws are dropped.
+    tries = np.maximum(np.ceil(window.rate), 1)
+    parts = (scenario.cohort.count[scenario.stints.row] * tries).astype(np.int64)
+    drawn = rng.binomial(trials[:, None] * parts, window.rate / tries)
+    index = np.repeat(np.tile(np.arange(parts.size), trials.size), drawn.ravel())
+    batch = np.repeat(np.arange(trials.size), drawn.sum(axis=1))
+    share = window.low[index] + window.width[index] * rng.random(index.size)
+    stints = scenario.stints[index]
+    ahead = life.initiation.quantile(share) - stints.age
+    propagation = _lives(life.propagation, index.size, rng)
+    in_service = ahead + propagation > 0
+    if not in_service.all():
+        stints, batch = stints[in_service], batch[in_service]
+        ahead, propagation = ahead[in_service], propagation[in_service]
+    return stints, batch, Cracks(stints.start + ahead, propagation)
+
+
+@dataclass
+class _Parts:
+    """Drawn parts, and the tally that they are counted in."""
+
+    scenario: Scenario
+    stints: Stints
+    offset: np.ndarray  # where each one's batch starts in the tally
+    visits: Floats | None
+    tally: Tally
+    rng: np.random.Generator = field(repr=False)
+
+    @cached_property
+    def _origin(self) -> Floats:
+        return self.offset + self.scenario.first_month[self.stints.row]
+
+    @cached_property
+    def _pace(self) -> Floats:
+        return self.scenario.months_per_cycle[self.stints.row]
+
+    def _place(self, time: Floats) -> Floats:
+        return self._origin + time * self._pace
+
+    def count_stint(self, fate: Fate, sign: int) -> None:
+        self.tally.add(fate.kind, self._place(fate.time), sign)
+        start = Fate(self.stints.start, fate.kind, np.zeros(fate.time.size))
+        self._count_work(start, fate, sign)
+
+    def count_change(self, planned: Fate, fate: Fate) -> None:
+        """Count `fate` in place of the `planned` end that the routine work holds."""
+        self.tally.add(fate.kind, self._place(fate.time), 1)
+        self.tally.add(planned.kind, self._place(planned.time), -1)
+        self._count_work(fate, planned, -1)
+
+    def _count_work(self, after: Fate, until: Fate, sign: int) -> None:
+        self.tally.part_cycles += sign * float((until.time - after.time).sum())
+        if self.scenario.program.inspection:
+            # One of a part's inspections, picked at random, stands for them all. That keeps the
+            # total exact and each month unbiased, however many inspections there are.
+            many = until.inspections - after.inspections
+            number = after.inspections + np.floor(self.rng.random(many.size) * many)
+            time = self.stints.first_inspection + number * self.scenario.interval
+            self.tally.add(Kind.INSPECTION, self._place(np.minimum(time, until.time)), sign * many)
+        if self.visits is not None:
+            made = (self.visits > after.time) & (self.visits <= until.time)
+            part = np.nonzero(made)[1]
+            places = self._origin[part] + self.visits[made] * self._pace[part]
+            self.tally.add(Kind.SHOP_VISIT, places, sign)
+
+    def count_early_events(self, fate: Fate, replacement: np.ndarray | bool = True) -> None:
+        cohort, row = self.scenario.cohort, self.stints.row
+        day = cohort.start_day[row] + fate.time / cohort.cycles_per_day[row]
+        early = replacement & (fate.kind == Kind.FAILED) & (day <= IMMEDIATE_DAYS)
+        self.tally.replacement_events_60_days += int(early.sum())
+
+    def follow_replacements(self, fate: Fate, *, cracking: bool) -> None:
+        """Add the generations that follow `fate`, or take away the routine's, which never crack."""
+        parts, scenario, rng = self, self.scenario, self.rng
+        while (going := fate.time < scenario.cohort.horizon[parts.stints.row]).any():
+            stints = scenario.new_parts(parts.stints.row[going], fate.time[going])
+            visits = None if parts.visits is None else parts.visits[:, going]
+            parts = _Parts(scenario, stints, parts.offset[going], visits, self.tally, rng)
+            fate = planned_fate(scenario, stints, visits)
+            if cracking:
+                start = stints.start + _lives(scenario.life.initiation, stints.row.size, rng)
+                cracks = Cracks(start, _lives(scenario.life.propagation, start.size, rng))
+                fate = cracked_fate(scenario, stints, fate, cracks, visits, rng)
+                parts.count_early_events(fate)
+            parts.count_stint(fate, 1 if cracking else -1)

@@ -1,0 +1,151 @@
+"""One population under one program, laid out as stints: the planned stays of parts in engines.
+
+Times are cycles on the clock of the part's place in its engine, from the day it is first counted.
+"""
+
+from dataclasses import dataclass, fields
+from functools import cached_property
+
+import numpy as np
+
+from analyses.engine.caam.cohorts import Cohort, planned_life
+from analyses.engine.caam.lives import Fracture
+from analyses.engine.caam.schema import CrackSize, Program
+from analyses.engine.caam.simulation.detection import Detector
+from analyses.engine.caam.simulation.shop import ShopVisits
+from analyses.engine.caam.simulation.tally import MONTH_DAYS, NUDGE, Kind
+from analyses.engine.life.distributions import Floats
+
+NEVER = 1e30  # cycles
+
+
+@dataclass(frozen=True)
+class Stints:
+    row: np.ndarray  # of the cohort
+    start: Floats
+    age: Floats  # at `start`
+    end: Floats
+    ending: np.ndarray  # a `Kind`
+    first_inspection: Floats
+
+    def __getitem__(self, index: np.ndarray) -> "Stints":
+        return Stints(*(getattr(self, field.name)[index] for field in fields(self)))
+
+    @classmethod
+    def joined(cls, several: list["Stints"]) -> "Stints":
+        names = [field.name for field in fields(cls)]
+        return cls(*(np.concatenate([getattr(each, name) for each in several]) for name in names))
+
+
+@dataclass(frozen=True)
+class CrackWindow:
+    """For each stint, the slice of the initiation distribution that can matter."""
+
+    low: Floats  # probability
+    width: Floats
+    rate: Floats  # draws from the slice, per part and trial
+
+
+@dataclass(frozen=True)
+class Scenario:
+    cohort: Cohort
+    life: Fracture
+    program: Program
+    shop: ShopVisits | None
+    crack_size: CrackSize | None
+    months: int
+    parts_per_engine: int
+    # In a calibration: the inspection of the rows marked `cohort.removed` as they leave service.
+    last_look: Detector | None = None
+
+    @property
+    def renews(self) -> bool:
+        return self.program.replacement == "same"
+
+    @property
+    def draws_every_part(self) -> bool:
+        """Where new suspect parts go in at random times, routine work has no closed form."""
+        return self.renews and self.program.replace_at_shop_visit
+
+    @property
+    def interval(self) -> float:
+        inspection = self.program.inspection
+        return inspection.interval if inspection and inspection.interval else NEVER
+
+    @cached_property
+    def first_month(self) -> Floats:
+        return self.cohort.start_day / MONTH_DAYS + NUDGE
+
+    @cached_property
+    def months_per_cycle(self) -> Floats:
+        return 1 / (self.cohort.cycles_per_day * MONTH_DAYS)
+
+    @cached_property
+    def new_part_life(self) -> float:
+        """The planned life of a replacement of the same design."""
+        forced, limit = self.program.forced_removal, self.cohort.life_limit
+        if forced is None or forced.younger_parts == "exempt":
+            return limit
+        grace = forced.within_cycles if forced.younger_parts == "after_grace" else 0.0
+        return min(limit, forced.above_cycles + grace)
+
+    def inspections_before(self, first: Floats, time: Floats) -> Floats:
+        """How many on-wing inspections fall before `time`; also the number of the next one."""
+        return np.maximum(np.ceil((time - first) / self.interval), 0.0)
+
+    def new_parts(self, row: np.ndarray, start: Floats) -> Stints:
+        """Stints of replacements, first inspected after one interval or at `from_age`."""
+        inspection = self.program.inspection
+        first = start + (max(self.interval, inspection.from_age) if inspection else NEVER)
+        return self._stints(row, start, np.zeros(row.size), start + self.new_part_life, first)
+
+    def _stints(
+        self, row: np.ndarray, start: Floats, age: Floats, due: Floats, first: Floats
+    ) -> Stints:
+        horizon = self.cohort.horizon[row]
+        ending = np.where(due <= horizon, Kind.RETIRED, Kind.OUTLIVED)
+        return Stints(row, start, age, np.minimum(due, horizon), ending, first)
+
+    @cached_property
+    def stints(self) -> Stints:
+        """Today's parts first, then each generation of replacements if nothing cracks."""
+        age, inspection = self.cohort.age, self.program.inspection
+        first = np.full(age.size, NEVER)
+        if inspection:
+            first = np.maximum(inspection.first_in, inspection.from_age - age)
+        due = planned_life(self.cohort, self.program.forced_removal)
+        last = self._stints(np.arange(age.size), np.zeros(age.size), age, due, first)
+        generations = [last]
+        while self.renews and not self.draws_every_part:
+            going = last.end < self.cohort.horizon[last.row]
+            if not going.any():
+                break
+            last = self.new_parts(last.row[going], last.end[going])
+            generations.append(last)
+        return Stints.joined(generations)
+
+    @cached_property
+    def window(self) -> CrackWindow:
+        """A stint is drawn when it is the first in its place to hold a crack.
+
+        Dividing by the chance of having survived to today, and dropping draws that would have
+        fractured already, makes lives conditional on the part being in service.
+        """
+        stints, initiation, rows = self.stints, self.life.initiation, self.cohort.age.size
+        low = initiation.cdf(stints.age - self.life.propagation.quantile(1.0))
+        high = initiation.cdf(stints.age + stints.end - stints.start)
+        if self.draws_every_part:
+            high = np.ones_like(high)
+        alive = 1 - self.life.cdf(self.cohort.age)
+        rate = high - low
+        rate[:rows] /= alive
+        uncracked = np.minimum((1 - high[:rows]) / alive, 1.0)
+        for generation in self._later_generations():
+            row = stints.row[generation]
+            rate[generation] *= uncracked[row]
+            uncracked[row] *= 1 - high[generation]
+        return CrackWindow(low, high - low, rate)
+
+    def _later_generations(self) -> list[np.ndarray]:
+        row = self.stints.row
+        return np.split(np.arange(row.size), np.flatnonzero(np.diff(row) <= 0) + 1)[1:]

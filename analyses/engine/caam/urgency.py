@@ -1,0 +1,104 @@
+"""The 60-day test for immediate action (AC 39-8A 11.3), and the time left to the guideline."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from analyses.engine.caam.assessment import JUDGED_LEVELS, Assessor, Period
+from analyses.engine.caam.outlook import Exposure, Outlook
+from analyses.engine.caam.working import Working, ac
+from analyses.engine.results import figure
+
+_LONGEST_DAYS = 1e20  # past the end of any forecast
+
+
+def early_rate(outlook: Outlook) -> Exposure:
+    """What gives the first 60 days' per-flight risk: failing those, the whole period (E.2.3)."""
+    early = outlook.days_60
+    if early and (early.part_cycles > 0 or (early.events == 0 and outlook.worst_rate is not None)):
+        return early
+    whole = outlook.uncorrected
+    return replace(whole, formula=f"{whole.formula}, over the whole period", standard_error=None)
+
+
+def first_60_days(assessor: Assessor, outlooks: Sequence[Outlook], working: Working) -> Period:
+    """Like any period, but its risk factors are None where the timing of events is not given."""
+    names, rates = [each.name for each in outlooks], [early_rate(each) for each in outlooks]
+    period = assessor.period(names, rates)
+    known = [each.days_60.events for each in outlooks if each.days_60]
+    timed = len(known) == len(outlooks)
+    risk_factor = assessor.by_level(math.fsum(known))
+    if not timed or any(rate is not o.days_60 for rate, o in zip(rates, outlooks, strict=True)):
+        message = (
+            "The first 60 days' exposure is not given, so the test for immediate action uses the "
+            "average per-flight risk of the whole period. Give the period or the utilization."
+        )
+        working.warn("no_60_day_exposure", message, (), ac("11.3"))
+    worst = [each.worst_rate for each in outlooks if each.worst_rate is not None]
+    by_age = (
+        assessor.by_level(max(worst) * assessor.model.part_cycles_per_flight) if worst else None
+    )
+    days_60 = {
+        "risk_factor": risk_factor if timed else dict.fromkeys(risk_factor),
+        **{key: period[key] for key in period if "per_flight" in key or "highest" in key},
+        "worst_age_per_flight_risk": by_age,
+    }
+    _warn_of_worst_age(assessor, days_60, working)
+    return days_60
+
+
+def _warn_of_worst_age(assessor: Assessor, days_60: Period, working: Working) -> None:
+    by_age = days_60["worst_age_per_flight_risk"]
+    for level in JUDGED_LEVELS:
+        if by_age and assessor.above(by_age, "short_per_flight", level):
+            guideline = assessor.guideline("short_per_flight", level)
+            message = (
+                f"An airplane whose parts are all at the worst age runs a level {level} risk of "
+                f"{figure(by_age[f'level_{level}'], guideline)} per flight in the next 60 days, "
+                f"above the short-term guideline of {figure(guideline)} for the fleet average."
+            )
+            working.warn("worst_age_above", message, (), ac("11.3"))
+
+
+def _any_above(assessor: Assessor, values: Period, name: str) -> bool:
+    return any(assessor.above(values, name, level) for level in JUDGED_LEVELS)
+
+
+def immediate_action(assessor: Assessor, days_60: Period, uncorrected: Period) -> bool | None:
+    """Whether to consider it. None where that turns on a 60-day risk factor that is not known."""
+    if _any_above(assessor, days_60["highest_per_flight_risk"], "short_per_flight"):
+        return True
+    if days_60["risk_factor"]["events"] is not None:
+        return _any_above(assessor, days_60["risk_factor"], "short_risk_factor")
+    return None if _any_above(assessor, uncorrected["risk_factor"], "short_risk_factor") else False
+
+
+def days_to_guideline(
+    assessor: Assessor, outlooks: Sequence[Outlook], days_60: Period, uncorrected: Period
+) -> tuple[float | None, str]:
+    """The day on which uncorrected risk reaches a short-term guideline, and a note on it."""
+    if _any_above(assessor, days_60["highest_per_flight_risk"], "short_per_flight"):
+        return 0.0, "The per-flight risk is already above its short-term guideline."
+    never = "The uncorrected risk factor stays within its guidelines."
+    curves = [each.events_by for each in outlooks if each.events_by]
+    if len(curves) < len(outlooks):
+        reaches = _any_above(assessor, uncorrected["risk_factor"], "short_risk_factor")
+        return None, "Not known, because the timing of events is not given." if reaches else never
+    target, level = min(
+        (assessor.guideline("short_risk_factor", level) / ratio if ratio else math.inf, level)
+        for level in JUDGED_LEVELS
+        for ratio in [assessor.ratios[f"level_{level}"]]
+    )
+
+    def excess(day: float) -> float:
+        return math.fsum(curve(day) for curve in curves) - target
+
+    if excess(_LONGEST_DAYS) <= 0:
+        return None, never
+    from scipy.optimize import brentq
+
+    latest = 1000.0
+    while excess(latest) <= 0:
+        latest *= 4
+    day = float(brentq(excess, 0, latest, xtol=1e-6))
+    return day, f"The level {level} risk factor reaches its guideline first."
