@@ -21,7 +21,8 @@ def text_of(cell: Cell) -> str:
     if isinstance(cell, str):
         if cell.isalnum() and cell.isascii():
             return cell
-        text = " ".join((cell if cell.isascii() else cell.translate(_PLAIN)).split())
+        text = cell if cell.isascii() else unicodedata.normalize("NFC", cell).translate(_PLAIN)
+        text = " ".join(text.replace("\0", " ").split())
         if text.startswith('="') and text.endswith('"'):
             return text[2:-1].strip()
         return text[1:].removesuffix("'") if text.startswith("'") else text

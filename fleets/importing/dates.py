@@ -97,7 +97,7 @@ def parse_date(cell: Cell, this_year: int) -> When | Orders | None:
     text = _WEEKDAY.sub("", _TIME.sub("", text))
     if number := re.fullmatch(r"(\d{4}|\d{8})(?:[.,]0+)?|(\d{5})(?:[.,]\d+)?", text, re.A):
         return _from_number(number[1] or number[2])
-    if not re.fullmatch(r"\w[\w ./,'-]*", text) or isinstance(cell, float):
+    if not re.fullmatch(r"\w[\w ./,'-]*", text) or _is_decimal(cell, text):
         raise ValueError(_NOT_A_DATE)
     text = re.sub(r"(?<=\d)(?:st|nd|rd|th|er)\b|\b(?:of|de)\b|[年月日]", " ", text)
     parts = re.findall(r"[0-9]+|[^0-9 ]+", words_of(text))
@@ -108,6 +108,11 @@ def parse_date(cell: Cell, this_year: int) -> When | Orders | None:
     if names:
         raise ValueError(_NOT_A_DATE)
     return _from_digits(digits, this_year)
+
+
+def _is_decimal(cell: Cell, text: str) -> bool:
+    """2004.5 may be the middle of 2004 or May, and a number cell 3.201 has lost a zero."""
+    return isinstance(cell, float) or bool(re.fullmatch(r"\d{4}[.,]\d+", text))
 
 
 def _date(year: int, month: int, day: int) -> datetime.date:
@@ -153,8 +158,8 @@ def _with_month(month: int, digits: list[str], this_year: int) -> When:
 
 def _from_digits(digits: list[str], this_year: int) -> When | Orders:
     if len(digits) == 2 and sorted(map(len, digits)) in ([1, 4], [2, 4]):
-        month, year = sorted(digits, key=len)
-        return _dated(year, int(month), None, this_year)
+        short, year = sorted(digits, key=len)
+        return _dated(year, int(short), None, this_year)
     if len(digits) != 3:
         raise ValueError(_NOT_A_DATE)
     if len(digits[0]) == 4:

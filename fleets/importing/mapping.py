@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from fleets.importing import words
 from fleets.importing.cells import column_name, text_of
-from fleets.importing.headers import field_of
+from fleets.importing.headers import FIELDS, field_of
 from fleets.importing.options import Options
 from fleets.importing.reading import Column, Reading
 from fleets.importing.table import Table
@@ -35,8 +35,10 @@ def map_columns(
             how |= dict.fromkeys(rivals, f"Could be “{label}”")
         else:
             chosen[field] = rivals[0]
-            by_values = field_of(rivals[0]) == "status"
-            how[rivals[0]] = "Recognized by its values" if by_values else "Recognized by its header"
+            how[rivals[0]] = _how(rivals[0], field)
+    for field in ("finding", "retired"):
+        if field in fields and field not in chosen and field not in options.columns:
+            _ask_if_overlooked(table, field, [h for h, name in named.items() if not name], reading)
     by_header = {header: field for field, header in chosen.items()}
     for index, header in enumerate(table.headers):
         samples = _samples(table, header)
@@ -55,6 +57,13 @@ def require(field: str, label: str, names: str, table: Table, reading: Reading) 
         column.header for column in reading.columns if column.samples and not column.field
     ]:
         reading.ask(f"columns.{field}", f"Which column gives the {label}?", _choices(table, unused))
+
+
+def _ask_if_overlooked(table: Table, field: str, unused: list[str], reading: Reading) -> None:
+    """Cracks under a header that we do not know would otherwise be dropped without a word."""
+    if likely := [header for header in unused if words.mostly(field, table.column(header))]:
+        text = f"The words in column {likely[0]} suggest “{FIELDS[field]}”. Which column gives it?"
+        reading.ask(f"columns.{field}", text, _choices(table, likely) | {"": "None of them"})
 
 
 def _chosen(
@@ -78,6 +87,13 @@ def _chosen(
 def _named_field(table: Table, header: str) -> str | None:
     field = field_of(header)
     return words.status_field(header, table.column(header)) if field == "status" else field
+
+
+def _how(header: str, field: str) -> str:
+    named = field_of(header)
+    if named == "status":
+        return "Recognized by its values"
+    return "Recognized by its header" if named == field else "Taken as the age at inspection"
 
 
 def _samples(table: Table, header: str) -> list[str]:

@@ -34,6 +34,7 @@ _WRITTEN = {
     )
     for mark, other in ((r"\.", ","), (",", r"\."))
 }
+_PLAIN_DECIMAL = re.compile(r"\d+\.\d\d?", re.A)  # the usual case, for speed
 _CLOCK = re.compile(
     r"(\d+|[1-9]\d{0,2}(?:[,. ']\d{3})+) ?(?::|h|\+) ?([0-5]\d)(?::([0-5]\d(?:\.\d+)?)| ?m| ?min)?",
     re.A,
@@ -76,7 +77,7 @@ def read_quantities(
 def parse_quantity(cell: Cell, unit: str | None) -> float | Readings | None:
     """A number, its readings by decimal mark, or None for no value. Raises ValueError."""
     if isinstance(cell, float):
-        return cell
+        return None if math.isnan(cell) else cell
     if isinstance(cell, datetime.date):
         raise ValueError("A date, not a number. For hours and minutes, format the cell as [h]:mm.")
     if isinstance(cell, datetime.time):
@@ -87,6 +88,8 @@ def parse_quantity(cell: Cell, unit: str | None) -> float | Readings | None:
         return round(cell.total_seconds()) / 3600
     if cell.isascii() and cell.isdigit():
         return float(cell)
+    if _PLAIN_DECIMAL.fullmatch(cell):
+        return {".": float(cell)}
     text = text_of(cell).lower()
     if is_missing(text):
         return None
@@ -124,9 +127,6 @@ def _parse_column(
         except ValueError as error:
             reading.error(str(error), number, header, text_of(cell))
             parsed.append(math.nan)
-        else:
-            if isinstance(cell, float) and math.isnan(cell):
-                parsed[-1] = None
     return parsed
 
 

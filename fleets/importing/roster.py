@@ -1,7 +1,10 @@
 """A fleet list or a list of findings, as records with the analysis file's airplane keys."""
 
+import contextlib
 import datetime
-from collections.abc import Mapping
+import gc
+import re
+from collections.abc import Iterator, Mapping
 
 from fleets.importing import dates
 from fleets.importing.fields import read_fields
@@ -10,14 +13,29 @@ from fleets.importing.headers import FIELDS, FINDING_FIELDS, known_headers
 from fleets.importing.mapping import map_columns, require
 from fleets.importing.options import Options
 from fleets.importing.reading import Reading, Record
-from fleets.importing.rows import airplane_rows, one_row_each
+from fleets.importing.repeats import one_row_each
+from fleets.importing.rows import airplane_rows
 from fleets.importing.table import find_table
 
 Numbered = list[tuple[int, Record]]
 
+_WESTERN = re.compile(r"(?!.*[^ -~]{3})[ -~À-ÿ®°™]*")
 _NEEDED = {"delivered": "delivery date", "hours": "flight hours", "cycles": "flight cycles"}
 
 
+@contextlib.contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Rows hold no cycles, yet searching them for some makes time grow faster than the file."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_collector_paused()
 def read_fleet(data: bytes, name: str, options: Options | None = None) -> Reading:
     """Read a fleet list. Whatever is wrong with the file is in the result; nothing is raised."""
     options, reading = options or Options(), Reading(name)
@@ -31,6 +49,7 @@ def read_fleet(data: bytes, name: str, options: Options | None = None) -> Readin
     return _finish(numbered, reading)
 
 
+@_collector_paused()
 def read_findings(data: bytes, name: str, options: Options | None = None) -> Reading:
     """Read inspection results. Each record has a serial and a finding, to match with a fleet."""
     reading = Reading(name)
@@ -76,13 +95,19 @@ def _read(
 
 
 def _ask_encoding(data: bytes, numbered: Numbered, reading: Reading) -> None:
+    """Ask where a serial depends on the code page, or a name does not look Western European."""
+    cause = "The file is not UTF-8. It was read as Western European (Windows)."
+    reading.note(cause)
     for number, record in numbered:
-        for name in (record.get(key, "") for key in ("serial", "tail", "model")):
-            if not name.isascii():
+        for key in ("serial", "tail", "model"):
+            name = record.get(key, "")
+            if name.isascii():
+                continue
+            if key == "serial" or not _WESTERN.fullmatch(name):
                 text = f"The file does not state its encoding. How should row {number} read?"
                 reading.ask("encoding", text, code_pages(data, name))
                 return
-    reading.note("The file is not UTF-8. It was read as Western European (Windows).")
+            reading.note(cause, value=name)
 
 
 def _check_findings(numbered: Numbered, mapped: dict[str, str], reading: Reading) -> None:

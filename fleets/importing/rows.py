@@ -11,7 +11,7 @@ from fleets.importing.cells import Cell, is_missing, text_of
 from fleets.importing.headers import field_of, is_unit
 from fleets.importing.options import Options
 from fleets.importing.quantities import parse_quantity
-from fleets.importing.reading import Reading, Record
+from fleets.importing.reading import Reading
 from fleets.importing.table import Table
 
 MAX_NAME = 64
@@ -21,6 +21,10 @@ _TOTAL = re.compile(
     r"|.* total$",
     re.I,
 )
+_TOTAL_WORD = re.compile(r"(?:grand |sub-? ?|fleet )?totals?:?", re.I)
+_LABEL = re.compile(rf"{_TOTAL_WORD.pattern}$|# |[^:]*:(?: |$)", re.I)
+_PLAIN_NAME = re.compile(r"[A-Z]{0,4}[0-9][0-9A-Z-]{0,20}")  # the usual case, for speed
+_PROSE = re.compile(r"[A-Za-z][a-z]+ [a-z]{2}")
 _REMARK = re.compile(r"[#*(]\D|.*: |.*:$|(?:\S+ ){2}|\D+ \D+$|[-=_]+$|page \d|\d+ rows?\b", re.I)
 
 
@@ -30,17 +34,21 @@ def airplane_rows(
     """The table without totals, remarks and repeated headers. Each row left out is noted."""
     at = table.headers.index(key)
     read = [table.headers.index(header) for header in used]
-    kept, bare = [], []
+    kept: list[int] = []
+    bare: list[int] = []
     for index, row in enumerate(table.rows):
         filled = len(row) - row.count("")
-        cell = row[at]
-        if filled > 1 and (isinstance(cell, float) or str(cell).isdigit()) and not _total(row[0]):
+        name = text_of(row[at])[:200]
+        plain = filled > 1 and name[-1:].isdigit() and " " not in name
+        if plain and not (isinstance(row[0], str) and _LABEL.match(row[0])):
             kept.append(index)
         elif kind := _not_an_airplane(table, index, at, read):
             shown = " ".join(filter(None, map(text_of, row)))
             reading.note(f"{kind}, so left out.", table.numbers[index], value=shown)
         else:
-            (bare if filled == 1 and cell != "" else kept).append(index)
+            if name and text_of(row[0]).lower() == "total":  # a count of airplanes, or an operator
+                reading.error("This may be a total. Delete or rename it.", table.numbers[index])
+            (bare if filled == 1 and name else kept).append(index)
     if not _skip_bare(table, bare, at, bool(kept), options, reading):
         kept = sorted(kept + bare)
     if len(kept) > limits.MAX_AIRPLANES:
@@ -52,35 +60,40 @@ def airplane_rows(
     )
 
 
-def _total(cell: Cell) -> bool:
-    return isinstance(cell, str) and cell.lower() in ("total", "totals", "grand total", "subtotal")
-
-
 def _not_an_airplane(table: Table, index: int, at: int, read: list[int]) -> str | None:
     row = table.rows[index]
     name = text_of(row[at])[:200]
-    if len(row) - row.count("") > 1 and name[-1:].isdigit() and " " not in name:
-        return "A total" if _total(row[0]) and _is_count(name, index) else None
     texts = [text for cell in row if (text := text_of(cell)[:200])]
-    if not texts or all(re.fullmatch(r"[-=_:+]+", text) for text in texts):
+    if all(re.fullmatch(r"[-=_:+`]+", text) for text in texts):
         return "A blank or ruled line"
-    if _TOTAL.match(name or texts[0]) or (_total(row[0]) and " " in name):
+    if _is_total(name, texts[0], index) or (not name and _sums_the_rest(table, index)):
         return "A total"
     if name and (name == table.headers[at] or field_of(name) == "serial"):
         same = all(text_of(row[i]) in (table.headers[i], "") for i in read)
         return "The header again" if same else None
     if index == 0 and all(map(is_unit, texts)):
         return "A row of units"
-    if texts[0].startswith("# ") or (len(texts) == 1 and _REMARK.match(texts[0])):
+    if _is_remark(name, texts, len(row)):
         return "A remark"
-    if not name and all(row[i] == "" for i in read):
-        return "Nothing in the columns that are read" if len(texts) == 1 else None
-    return "A total" if not name and _sums_the_rest(table, index) else None
+    if len(texts) == 1 and all(row[i] == "" for i in read):
+        return "Nothing in the columns that are read"
+    return None
 
 
-def _is_count(name: str, rows_above: int) -> bool:
-    """Whether the serial's cell counts the airplanes. An operator may be called Total."""
-    return name == str(rows_above)
+def _is_total(name: str, first: str, rows_above: int) -> bool:
+    if _TOTAL.match(name or first):
+        return True
+    counts = name == str(rows_above) or " " in name
+    return bool(_TOTAL_WORD.fullmatch(first)) and (counts or first.lower() != "total")
+
+
+def _is_remark(name: str, texts: list[str], width: int) -> bool:
+    """A line of prose, which its own commas may have split into a few cells."""
+    first = texts[0]
+    if first.startswith("# ") or (len(texts) == 1 and _REMARK.match(first)):
+        return True
+    prose = ": " in first or first.endswith(":") or (first == name and _PROSE.search(first))
+    return bool(prose) and len(texts) <= max(2, width // 2)
 
 
 def _sums_the_rest(table: Table, index: int) -> bool:
@@ -123,6 +136,9 @@ def read_names(table: Table, header: str, reading: Reading, *, key: bool) -> lis
     names: list[str | None] = []
     for number, cell in zip(table.numbers, table.column(header), strict=True):
         name = text_of(cell)
+        if isinstance(cell, str | float) and _PLAIN_NAME.fullmatch(name):
+            names.append(name)
+            continue
         if re.fullmatch(r"\d+\.0", name):  # a table library's way of writing a whole number
             name = name[:-2]
         if is_missing(name):
@@ -141,6 +157,8 @@ def _fault(cell: Cell, name: str, key: bool) -> str | None:
         return "Contains a control character."
     if name.startswith("#") and name.endswith(("!", "?", "CALCULATED")):
         return "A formula without a value. Mend it, or save the workbook from a spreadsheet."
+    if key and _PROSE.search(name):
+        return "This reads as a remark, not a serial number. Delete the row."
     if key and _is_serial_header(name):
         return "A header with other columns. Put each table on its own sheet."
     converted = isinstance(cell, datetime.date | datetime.time | datetime.timedelta)
@@ -151,67 +169,3 @@ def _fault(cell: Cell, name: str, key: bool) -> str | None:
 
 def _is_serial_header(name: str) -> bool:
     return not name[-1].isdigit() and name[0].isalpha() and field_of(name) == "serial"
-
-
-def one_row_each(
-    numbered: list[tuple[int, Record]], header: str, options: Options, reading: Reading
-) -> list[tuple[int, Record]]:
-    """Keep one row of each serial, as `options.repeats` says, or ask."""
-    groups: dict[str, list[tuple[int, Record]]] = {}
-    for number, record in numbered:
-        groups.setdefault(record.get("serial", f" {number}").casefold(), []).append(
-            (number, record)
-        )
-    _note_near_repeats(groups, header, reading)
-    if len(groups) == len(numbered):
-        return numbered
-    if options.repeats is None:
-        _ask_about_repeats([group for group in groups.values() if group[1:]], header, reading)
-        return numbered
-    return [_keep(group, options.repeats, header, reading) for group in groups.values()]
-
-
-def _note_near_repeats(
-    groups: dict[str, list[tuple[int, Record]]], header: str, reading: Reading
-) -> None:
-    for serial, group in groups.items():
-        if serial.startswith("0") and serial.lstrip("0") in groups:
-            cause = "Another serial differs only by leading zeros. They count as two airplanes."
-            reading.note(cause, group[0][0], header, serial)
-
-
-def _ask_about_repeats(
-    repeated: list[list[tuple[int, Record]]], header: str, reading: Reading
-) -> None:
-    for group in repeated:
-        for number, record in group:
-            reading.error("Duplicate serial number.", number, header, record["serial"])
-    reading.ask(
-        "repeats",
-        "Some serial numbers are on more than one row. Which row of each is to be kept?",
-        {"highest": "The one with the highest age", "first": "The first", "last": "The last"},
-    )
-
-
-def _keep(
-    group: list[tuple[int, Record]], rule: str, header: str, reading: Reading
-) -> tuple[int, Record]:
-    if len(group) == 1:
-        return group[0]
-    kept = max(group, key=_age) if rule == "highest" else group[0 if rule == "first" else -1]
-    for number, record in group:
-        if number == kept[0]:
-            continue
-        if record.get("finding") == "cracked" != kept[1].get("finding"):
-            cause = "Leaving out this repeated row would lose a crack. Make the rows into one."
-            reading.error(cause, number, header, record["serial"])
-        elif record.get("model") != kept[1].get("model"):
-            cause = "Left out as a repeated serial, but its model differs from the row kept."
-            reading.note(cause, number, header, record["serial"])
-        else:
-            reading.note("A repeated serial, so left out.", number, header, record["serial"])
-    return kept
-
-
-def _age(row: tuple[int, Record]) -> list[float]:
-    return [row[1].get(name, -1) for name in ("hours", "cycles", "finding_age")]

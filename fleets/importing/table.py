@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
+from fleets.importing import limits
 from fleets.importing.cells import Cell, column_name, text_of, words_of
 from fleets.importing.formats import read_contents
 from fleets.importing.formats.sheet import HeaderScore, Sheet
@@ -13,6 +14,7 @@ from fleets.importing.options import Options
 from fleets.importing.reading import Reading, UnreadableFile
 
 _HEADER_WITHIN = 100
+_VALUE = re.compile(r"(?:[A-Z]-?)?\d[\dA-Z.,:/ -]*")
 _SPLIT_NUMBER = re.compile(r"(?:^|\0)\d+\0\d{1,3}(?:\.\d+)?(?:\0|$)")
 
 
@@ -59,10 +61,10 @@ def find_table(data: bytes, options: Options, score: HeaderScore, reading: Readi
             return None
         reading.sheet = sheet.name or None
         reading.header_row = _header_row(sheet, options, score)
+        table = _below(sheet, reading.header_row, reading)
     except UnreadableFile as error:
         reading.error(str(error))
         return None
-    table = _below(sheet, reading.header_row, reading)
     table.encoding_assumed = contents.encoding_assumed
     return table
 
@@ -93,7 +95,15 @@ def _choose_sheet(
 def _best_header(sheet: Sheet, score: HeaderScore) -> tuple[int, int]:
     """The most known headers that a row near the top has, and the first such row."""
     top = itertools.islice(sheet.rows.items(), _HEADER_WITHIN)
-    return max(((score(row), number) for number, row in top), key=lambda found: found[0])
+    scored = ((score(row), number, row) for number, row in top)
+    # In a row of data, words such as "cracked" and "retired" are no headers.
+    found = ((known * (known > 2 or not _is_data(row)), number) for known, number, row in scored)
+    return max(found, key=lambda each: each[0])
+
+
+def _is_data(row: list[Cell]) -> bool:
+    texts = [text_of(cell) for cell in row if cell != ""]
+    return 3 * sum(bool(_VALUE.fullmatch(text)) for text in texts) > len(texts)
 
 
 def _header_row(sheet: Sheet, options: Options, score: HeaderScore) -> int:
@@ -107,7 +117,7 @@ def _header_row(sheet: Sheet, options: Options, score: HeaderScore) -> int:
     top = list(itertools.islice(sheet.rows.items(), _HEADER_WITHIN))
     widest = max(len(row) - row.count("") for _, row in top)
     number, row = next((n, row) for n, row in top if len(row) - row.count("") > widest / 2)
-    return 0 if any(re.fullmatch(r"[A-Z]?\d[\dA-Z.,:/ -]*", text_of(c)) for c in row) else number
+    return 0 if _is_data(row) else number
 
 
 def _below(sheet: Sheet, header_row: int, reading: Reading) -> Table:
@@ -123,6 +133,8 @@ def _below(sheet: Sheet, header_row: int, reading: Reading) -> Table:
     if sheet.separator and header and rows:
         _check_lengths(len(header), numbers, rows, reading)
     width = max(map(len, [header, *rows]))
+    if width * len(rows) > limits.MAX_CELLS:
+        raise UnreadableFile(limits.TOO_MANY_CELLS)
     for row in [header, *rows]:
         if len(row) < width:
             row.extend([""] * (width - len(row)))

@@ -17,7 +17,7 @@ _MAX_LINES = 2**21  # a spreadsheet may write out all its 2**20 rows, blank or n
 
 
 def read_sheet(text: str, score: HeaderScore) -> Sheet:
-    text = text.replace("\r\r\n", "\n")
+    text = text.replace("\r\r\n", "\n") if re.search(r"[^\s,;|]", text) else ""
     if max(text.count("\n"), text.count("\r")) > _MAX_LINES:
         raise UnreadableFile(limits.TOO_MANY_ROWS)
     if stated := _STATED.match(text):

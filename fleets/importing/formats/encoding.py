@@ -14,6 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _DECLARED = re.compile(rb"<(?:\?xml|meta)[^<>]{0,200}(?:encoding|charset)=[\"']?([\w-]+)", re.I)
+_NOT_FOR_FILES = ("idna", "punycode", "unicode-escape", "raw-unicode-escape", "utf-7")
 _CODE_PAGES = {
     "cp1252": "Western European (Windows)",
     "cp1250": "Central European (Windows)",
@@ -33,6 +34,8 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str, bool]:
     """
     encoding = encoding or _evident(data)
     try:
+        if encoding and codecs.lookup(encoding).name in _NOT_FOR_FILES:
+            raise LookupError(encoding)
         text = data.decode(encoding) if encoding else data.decode("cp1252", errors="replace")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
@@ -52,7 +55,9 @@ def code_pages(data: bytes, shown: str) -> dict[str, str]:
     from charset_normalizer import from_bytes
 
     best = from_bytes(data[:100_000]).best()
-    names = _CODE_PAGES if best is None else {best.encoding: best.encoding} | _CODE_PAGES
+    names = dict(_CODE_PAGES)
+    if best:
+        names.setdefault(best.encoding, best.encoding)
     raw = shown.encode("cp1252", errors="replace")
     return {code: f"{name}: {raw.decode(code, errors='replace')}" for code, name in names.items()}
 

@@ -14,6 +14,7 @@ from fleets.importing import limits
 from fleets.importing.formats.sheet import Sheet
 from fleets.importing.reading import UnreadableFile
 
+_TOO_LARGE = (b"memory allocation", b"Cell limit exceeded")  # as calamine reports it
 DAMAGED = (
     "The file is damaged or is not a spreadsheet. "
     "Open it in a spreadsheet program and save it again as xlsx or CSV."
@@ -36,7 +37,7 @@ def read_sheets(content: bytes | str) -> list[Sheet]:
             f"The file was not read within the limit of {limits.MAX_SECONDS} seconds. "
             "Save the one sheet as CSV."
         ) from None
-    if b"memory allocation" in child.stderr:
+    if any(sign in child.stderr for sign in _TOO_LARGE):
         raise UnreadableFile(limits.TOO_MANY_CELLS)
     if child.returncode:
         raise UnreadableFile(DAMAGED) from RuntimeError(child.stderr.decode(errors="replace"))
