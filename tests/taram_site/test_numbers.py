@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from analyses.worksheet.numbers import parse_number, show_number
+from taram_site.numbers import parse_number, show_number
 
 TYPED = {
     1.04e-6: ["1.04E-6", "1.04 x 10^-6", "1.04×10⁻⁶", "1.04e−06", " 1.04 E -6 ", "1.04*10**(-6)"],
