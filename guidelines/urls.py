@@ -1,4 +1,11 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from guidelines import views
 
 app_name = "guidelines"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("", views.guidelines, name="guidelines"),
+    path("<int:pk>/", views.guidelines, name="set"),
+    path("publish/", views.publish, name="publish"),
+    path("injury-ratios/new/", views.add_injury_ratio, name="add_injury_ratio"),
+]

@@ -1,0 +1,67 @@
+"""How pages and PDFs write the engine's numbers and symbols."""
+
+import math
+import re
+from typing import Any
+
+from django import template
+from django.utils.html import escape, format_html
+from django.utils.safestring import SafeString, mark_safe
+
+from analyses.engine import results
+from taram_site.numbers import show_number
+
+register = template.Library()
+
+_SUBSCRIPT = re.compile(r"(?<![A-Za-z])([A-ZΣα-ωh][A-Z]{0,3})_([A-Za-z0-9]+)")
+# A gauge spans this many powers of ten on each side of the guideline.
+_DECADES = 3
+_WIDTH = 300
+
+
+@register.filter
+def figure(value: Any, guideline: float | None = None) -> str:
+    """Three significant figures, or as many as show which side of the guideline a value is on."""
+    if value is None or value == "":
+        return "–"
+    return value if isinstance(value, str) else results.figure(value, guideline or None)
+
+
+@register.filter
+def exact(value: float) -> str:
+    """An input, with every digit that it has."""
+    return show_number(value)
+
+
+@register.filter
+def symbol(text: str) -> SafeString:
+    """`R_T` with its subscript lowered."""
+    return mark_safe(_SUBSCRIPT.sub(r"\1<sub>\2</sub>", escape(text)))
+
+
+@register.filter
+def lookup(mapping: dict[str, Any] | None, key: str) -> Any:
+    return mapping.get(key) if mapping else None
+
+
+@register.simple_tag
+def gauge(verdict: results.Verdict) -> str:
+    """A value on a logarithmic scale whose middle is its guideline, with a tick for each decade."""
+    value, guideline = verdict["value"], verdict["guideline"]
+    if value is None or guideline is None:
+        return ""
+    decades = math.log10(value) - math.log10(guideline) if value > 0 else -math.inf
+    x = _WIDTH / 2 * (1 + max(-1.0, min(1.0, decades / _DECADES)))
+    ticks = "".join(f"M{i * _WIDTH // (2 * _DECADES)} 5v6" for i in range(2 * _DECADES + 1))
+    return format_html(
+        '<svg class="gauge {side}" viewBox="-6 0 {box} 16" aria-hidden="true">'
+        '<path d="M0 8H{width}{ticks}" stroke="#8793a0"/>'
+        '<path d="M{middle} 0v16" stroke="#1b2733" stroke-width="2"/>'
+        '<circle cx="{x}" cy="8" r="5" fill="currentColor"/></svg>',
+        side=verdict["side"],
+        box=_WIDTH + 12,
+        width=_WIDTH,
+        middle=_WIDTH // 2,
+        ticks=ticks,
+        x=f"{x:.1f}",
+    )

@@ -1,0 +1,36 @@
+import datetime
+
+import pytest
+from django.urls import reverse
+
+from guidelines import published
+from guidelines.models import InjuryRatio
+from guidelines.services import as_document, current_set
+
+pytestmark = pytest.mark.django_db
+
+
+def form(days_ahead):
+    effective = datetime.date.today() + datetime.timedelta(days_ahead)
+    values = {row.key: str(row.value) for row in published.ROWS}
+    citations = {f"{row.key}_citation": row.citation for row in published.ROWS}
+    return values | citations | {"name": "Final", "effective": effective, "individual": "2E-7"}
+
+
+@pytest.mark.parametrize(("days_ahead", "in_force"), [(-5, 1e-7), (0, 2e-7), (5, 1e-7)])
+def test_a_set_applies_from_its_date_and_cannot_be_backdated(
+    admin_account, client_for, days_ahead, in_force
+):
+    client_for(admin_account).post(reverse("guidelines:publish"), form(days_ahead))
+    assert as_document(current_set())["values"]["individual"] == in_force
+
+
+def test_only_an_administrator_publishes(ase, client_for):
+    assert client_for(ase).post(reverse("guidelines:publish"), form(0)).status_code == 403
+
+
+@pytest.mark.parametrize(("fir", "stored"), [("1 in 4", [0.25]), ("1.2", [])])
+def test_an_ase_adds_a_cited_ratio(ase, client_for, fir, stored):
+    entry = {"outcome": "Ditching", "fir": fir, "citation": "Office study, table 2"}
+    client_for(ase).post(reverse("guidelines:add_injury_ratio"), entry)
+    assert [ratio.fir for ratio in InjuryRatio.objects.filter(outcome="Ditching")] == stored
