@@ -1,4 +1,24 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from analyses.views import conditions, starting, versions, worksheet
 
 app_name = "analyses"
-urlpatterns: list[URLPattern] = []
+_VERSION = "analyses/<int:pk>/versions/<int:number>/"
+
+urlpatterns = [
+    path("conditions/", conditions.condition_list, name="conditions"),
+    path("conditions/new/", conditions.edit_condition, name="new_condition"),
+    path("conditions/<int:pk>/", conditions.condition, name="condition"),
+    path("conditions/<int:pk>/edit/", conditions.edit_condition, name="edit_condition"),
+    path("conditions/<int:pk>/analyse/", starting.start, name="start"),
+    path("analyses/import/", starting.import_file, name="import"),
+    path("analyses/<int:pk>/", worksheet.worksheet, name="analysis"),
+    path("analyses/<int:pk>/recalculate/", worksheet.recalculate, name="recalculate"),
+    path("analyses/<int:pk>/redraw/", worksheet.redraw, name="redraw"),
+    path(_VERSION, versions.version, name="version"),
+    path(_VERSION + "studies/", versions.tab, {"name": "studies"}, name="studies"),
+    path(_VERSION + "life-data/", versions.tab, {"name": "life"}, name="life"),
+    path(_VERSION + "file/", versions.download, name="download"),
+    path(_VERSION + "copy/", starting.copy, name="copy"),
+    path(_VERSION + "share/", versions.share, name="share"),
+]

@@ -1,0 +1,1 @@
+"""The worksheet form: how an analysis file is laid out, typed and read back."""

@@ -1,0 +1,46 @@
+"""The demo's analyses, made through the same services as the pages."""
+
+import json
+from importlib.resources import files
+
+from django.db import transaction
+
+from analyses import paths, rosters
+from analyses.conditions import record_condition
+from analyses.models import Analysis, Source
+from analyses.versions import create_analysis
+from fleets import snapshots
+from taram_site.accounts.models import User
+
+
+@transaction.atomic
+def load() -> None:
+    """Fill a store that has the demo accounts and no analyses yet."""
+    if Analysis.objects.exists():
+        return
+    people = {user.username: user for user in User.objects.all()}
+    _analysis(people, "pecu", Source.REPORT_21_3, "ACME 10P")
+    _analysis(people, "spar_forecast", Source.SERVICE_DIFFICULTY, "Aves 57F")
+    _analysis(people, "spar", Source.DAH, "Invented freighter")
+
+
+def _analysis(people: dict[str, User], name: str, source: str, models: str) -> Analysis:
+    document = json.loads((files(__name__) / f"{name}.json").read_text(encoding="utf-8"))
+    ase = people["ase"]
+    condition = record_condition(
+        actor=ase,
+        description=document["condition"],
+        source=source,
+        airplane_models=models,
+        outcomes=[(outcome["name"], outcome["fir"]) for outcome in document.get("outcomes", ())],
+    )
+    for path, records in list(rosters.places(document)):
+        fleet = snapshots.create_fleet(actor=people["dah"], name=models)
+        source_of_list = rosters.store_list(
+            records, actor=people["dah"], fleet=fleet, condition=condition, as_of=document["as_of"]
+        )
+        paths.put(document, path, source_of_list.reference)
+    version = create_analysis(
+        actor=ase, document=document, condition=condition, reason="First complete version"
+    )
+    return version.analysis

@@ -1,0 +1,194 @@
+"""Conditions, their unsafe outcomes, analyses, and the immutable versions of each."""
+
+from typing import Any
+
+from django.conf import settings
+from django.contrib.postgres.indexes import GinIndex
+from django.contrib.postgres.search import SearchVectorField
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from taram_site.audit.models import Sealed
+
+
+class Source(models.TextChoices):
+    """Where a condition under study comes from (TARAM Handbook 6.3)."""
+
+    REPORT_21_3 = "21.3", "14 CFR 21.3 report"
+    DAH = "dah", "DAH notification"
+    SERVICE_DIFFICULTY = "sdr", "Service difficulty report"
+    ATC = "atc", "ATC event"
+    INVESTIGATION = "investigation", "Investigation"
+
+
+class Method(models.TextChoices):
+    CONSTANT_RATE = "constant_rate", "Constant failure rate"
+    WEAR_OUT = "wear_out", "Wear-out"
+    CAAM = "caam", "Engine or APU (CAAM)"
+
+
+class State(models.TextChoices):
+    DRAFT = "draft", "Draft"
+    CHECKING = "checking", "Independent check"
+    SUBMITTED = "submitted", "Before the board"
+    RETURNED = "returned", "Returned"
+    APPROVED = "approved", "Approved"
+    WITHDRAWN = "withdrawn", "Withdrawn"
+
+
+class Condition(models.Model):
+    description = models.TextField("condition under study", max_length=50_000)
+    airplane_models = models.CharField("affected models", max_length=300, blank=True)
+    source = models.CharField(max_length=20, choices=Source, blank=True)
+    reference = models.CharField("report number or reference", max_length=300, blank=True)
+    # Set where a DAH engineer recorded the condition.
+    organization = models.ForeignKey("accounts.Organization", models.PROTECT, null=True)
+    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.description if len(self.description) <= 120 else self.description[:119] + "…"
+
+    def get_absolute_url(self) -> str:
+        return reverse("analyses:condition", args=[self.pk])
+
+
+class UnsafeOutcome(models.Model):
+    """An outcome that new analyses of the condition start from. A version freezes its own copy."""
+
+    condition = models.ForeignKey(Condition, models.PROTECT, related_name="outcomes")
+    name = models.CharField("unsafe outcome", max_length=300)
+    fir = models.FloatField("fatal injury ratio", null=True, blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Analysis(models.Model):
+    """A line of versions and where it stands. Only `analyses.review` changes `state`."""
+
+    condition = models.ForeignKey(Condition, models.PROTECT, related_name="analyses")
+    method = models.CharField(max_length=20, choices=Method)
+    state = models.CharField(max_length=20, choices=State, default=State.DRAFT)
+    # Counts the times that the analysis was reopened after a decision or a withdrawal, from 1.
+    revision = models.PositiveIntegerField(default=1)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    # Set for a DAH's own draft, which never goes to the board: an ASE takes a copy of it.
+    organization = models.ForeignKey("accounts.Organization", models.PROTECT, null=True)
+    copied_from = models.ForeignKey("Version", models.PROTECT, null=True, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+
+    # The latest version, and copies of what lists show of it and search in it.
+    head = models.OneToOneField("Version", models.PROTECT, null=True, related_name="+")
+    title = models.CharField(max_length=300)
+    as_of = models.DateField(null=True)
+    priority_rating = models.FloatField(null=True)
+    mtcp_days = models.FloatField(null=True)
+    above_guideline = models.BooleanField(null=True)
+    search = SearchVectorField(null=True)
+    updated_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        verbose_name_plural = "analyses"
+        indexes = [
+            GinIndex(fields=["search"], name="analysis_search"),
+            models.Index(
+                models.F("priority_rating").desc(nulls_last=True), "id", name="analysis_priority"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("analyses:analysis", args=[self.pk])
+
+    @property
+    def latest(self) -> "Version":
+        """`head`, which is unset only inside the transaction that creates the analysis."""
+        assert self.head is not None
+        return self.head
+
+    @property
+    def is_open_for_editing(self) -> bool:
+        return self.state in (State.DRAFT, State.RETURNED)
+
+
+class Version(Sealed):
+    """Everything that a set of numbers came from."""
+
+    analysis = models.ForeignKey(Analysis, models.PROTECT, related_name="versions")
+    number = models.PositiveIntegerField()
+    revision = models.PositiveIntegerField()
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    reason = models.TextField(blank=True)
+    created_at = models.DateTimeField(default=timezone.now)
+    # The analysis file with Part 2 and the guideline values. Airplane lists are references.
+    document = models.JSONField()
+    guideline_set = models.ForeignKey("guidelines.GuidelineSet", models.PROTECT, related_name="+")
+    # The condition's affected models, source and reference when the version was saved.
+    subject = models.JSONField()
+    # Inputs not given yet, as {"field", "message"}. A version with any has no result.
+    missing = models.JSONField(default=list)
+    # Keys of Part 2 rows whose inputs have changed since they were written.
+    flagged = models.JSONField(default=list)
+    input_hash = models.CharField(max_length=64)
+
+    class Meta:
+        ordering = ["analysis_id", "-number"]
+        constraints = [
+            models.UniqueConstraint(fields=["analysis", "number"], name="version_number")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.title}, version {self.number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("analyses:version", args=[self.analysis_id, self.number])
+
+    @property
+    def title(self) -> str:
+        return self.document.get("title") or "Untitled analysis"
+
+    @property
+    def results(self) -> dict[str, Any] | None:
+        """None while inputs are missing or a simulation is still running."""
+        return self.result.values if hasattr(self, "result") else None
+
+    @property
+    def hash(self) -> str:
+        """What votes bind to and the PDF prints. It covers the results once they are in."""
+        return self.result.hash if hasattr(self, "result") else self.input_hash
+
+
+class Result(Sealed):
+    """The engine's answer for a version. It is a row of its own because a job may bring it."""
+
+    version = models.OneToOneField(Version, models.PROTECT, related_name="result")
+    values = models.JSONField()
+    engine_version = models.CharField(max_length=40)
+    hash = models.CharField(max_length=64)
+    created_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return self.hash
+
+
+class Share(models.Model):
+    """An ASE's leave for one DAH to read one version."""
+
+    version = models.ForeignKey(Version, models.PROTECT, related_name="shares")
+    organization = models.ForeignKey("accounts.Organization", models.PROTECT, related_name="+")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["version", "organization"], name="share")]
+
+    def __str__(self) -> str:
+        return f"{self.version} with {self.organization}"

@@ -1,0 +1,45 @@
+"""Reaching into an analysis file by dotted path, such as `outcomes.0.fir`."""
+
+from collections.abc import Iterator
+from typing import Any
+
+
+def join(*parts: str | int) -> str:
+    return ".".join(str(part) for part in parts if part != "")
+
+
+def is_within(path: str, parent: str) -> bool:
+    return path == parent or path.startswith(parent + ".")
+
+
+def get(document: Any, path: str) -> Any:
+    """The value at the path, or None where there is none."""
+    for key in path.split(".") if path else ():
+        if isinstance(document, dict):
+            document = document.get(key)
+        elif isinstance(document, list) and key.isdecimal() and int(key) < len(document):
+            document = document[int(key)]
+        else:
+            return None
+    return document
+
+
+def put(document: dict[str, Any], path: str, value: Any) -> None:
+    """Set a value, making the objects on the way to it. A list must exist, and grows by one."""
+    *parents, last = path.split(".")
+    place: Any = document
+    for key in parents:
+        place = place[int(key)] if isinstance(place, list) else place.setdefault(key, {})
+    if isinstance(place, list):
+        place[int(last) : int(last) + 1] = [value]
+    else:
+        place[last] = value
+
+
+def leaves(document: Any, path: str = "") -> Iterator[tuple[str, Any]]:
+    """Every value that is neither an object nor a list, with its path."""
+    if isinstance(document, dict | list):
+        for key, value in document.items() if isinstance(document, dict) else enumerate(document):
+            yield from leaves(value, join(path, key))
+    elif document is not None:
+        yield path, document

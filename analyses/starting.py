@@ -1,0 +1,113 @@
+"""The first version of an analysis: from a condition and its fleets, or from an earlier one."""
+
+import copy
+from collections.abc import Sequence
+from typing import Any
+
+from django.utils import timezone
+
+from analyses import part2, paths, rosters
+from analyses.engine.document import FORMAT
+from analyses.models import Condition, Method, Version
+from analyses.versions import create_analysis
+from fleets.models import Snapshot
+from taram_site.accounts.models import User
+
+Document = dict[str, Any]
+
+
+def start_analysis(
+    *, actor: User, condition: Condition, method: str, title: str, snapshots: Sequence[Snapshot]
+) -> Version:
+    lists = [snapshot for snapshot in snapshots if snapshot.is_list]
+    as_of = max((snapshot.as_of for snapshot in lists), default=timezone.localdate())
+    document = {
+        "format": FORMAT,
+        "method": method,
+        "title": title,
+        "condition": condition.description,
+        "as_of": as_of.isoformat(),
+        "part2": _known_sources(method, condition, snapshots),
+    }
+    if method != Method.CAAM:
+        document |= _taram_inputs(method, condition, snapshots)
+    elif lists:
+        document["simulation"] = {
+            "airplanes": rosters.latest_source(lists[0], condition.pk).reference
+        }
+    return create_analysis(
+        actor=actor, document=document, condition=condition, reason="Started", incomplete=True
+    )
+
+
+def copy_analysis(*, actor: User, original: Version, condition: Condition, title: str) -> Version:
+    """Under another condition the copy takes that condition's wording and findings."""
+    document = copy.deepcopy(original.document) | {"title": title}
+    if condition.pk != original.analysis.condition_id:
+        document["condition"] = condition.description
+        for path, source in rosters.sources(document).items():
+            paths.put(
+                document, path, rosters.latest_source(source.snapshot, condition.pk).reference
+            )
+    if (organization := original.analysis.organization) and actor.is_ase:
+        document.setdefault("part2", {}).setdefault("dah", {})["source"] = (
+            f"{organization} drafted this analysis (analysis {original.analysis_id}, "
+            f"version {original.number})."
+        )
+    return create_analysis(
+        actor=actor,
+        document=document,
+        condition=condition,
+        reason=f"Copied from analysis {original.analysis_id}, version {original.number}",
+        incomplete=True,
+        copied_from=original,
+    )
+
+
+def _taram_inputs(method: str, condition: Condition, snapshots: Sequence[Snapshot]) -> Document:
+    # The blank link makes the analyst give CP, or remove the link to say that it is 1.
+    outcomes = [
+        {"name": outcome.name, "chain": [{}]}
+        | ({} if outcome.fir is None else {"fir": outcome.fir})
+        for outcome in condition.outcomes.all()
+    ]
+    unnamed = {"name": condition.airplane_models} if condition.airplane_models else {}
+    inputs: Document = {
+        "outcomes": outcomes or [{"chain": [{}]}],
+        "subfleets": [_subfleet(method, condition, snapshot) for snapshot in snapshots]
+        or [unnamed],
+    }
+    if method == Method.CONSTANT_RATE:
+        inputs["frequency"] = {"unit": "hours"}
+    elif any(snapshot.is_list for snapshot in snapshots):
+        inputs["life"] = {"unit": "cycles"}
+    return inputs
+
+
+def _subfleet(method: str, condition: Condition, snapshot: Snapshot) -> Document:
+    subfleet = {"name": snapshot.fleet.name, **snapshot.figures}
+    if snapshot.is_list:
+        subfleet["airplanes"] = rosters.latest_source(snapshot, condition.pk).reference
+    elif method == Method.WEAR_OUT:
+        summary = subfleet.pop("summary")
+        subfleet["forecast"] = {key: summary[key] for key in ("airplanes_now", "life_days")}
+    return subfleet
+
+
+def _known_sources(method: str, condition: Condition, snapshots: Sequence[Snapshot]) -> Document:
+    """The sources in Part 2 that the record already holds."""
+    fleets = "\n".join(str(snapshot) for snapshot in snapshots)
+    known = {
+        "condition": " ".join(filter(None, [condition.get_source_display(), condition.reference])),
+        "airplanes": fleets,
+        "fleet_size": fleets,
+    }
+    return {
+        row.key: {"source": source}
+        for row in part2.ROWS[method]
+        if (
+            source := f"Computed by paragraph {row.paragraph}"
+            if row.computed
+            else known.get(row.key)
+        )
+    }

@@ -1,0 +1,147 @@
+"""Naming an analysis file's inputs in the worksheet's own words."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from analyses import part2, paths, rosters
+from analyses.worksheet import typed as typing
+from analyses.worksheet import values
+from analyses.worksheet.layout import Field, Layout, Node, Part2, Rows, Switch, descend
+from analyses.worksheet.layouts import layout_for
+from analyses.worksheet.typed import Typed
+
+Document = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Place:
+    """A field or list of the worksheet. `within` names the rows that it stands in."""
+
+    name: str
+    section: str
+    within: tuple[str, ...]
+    label: str
+    field: Field | None = None
+
+    def __str__(self) -> str:
+        return " › ".join((*self.within, self.label))
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One given input, ready to read."""
+
+    path: str
+    section: str
+    label: str
+    symbol: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Change:
+    """One input in two files. `before` or `after` is empty where that file lacks it."""
+
+    path: str
+    section: str
+    label: str
+    before: str
+    after: str
+
+    def is_within(self, path: str) -> bool:
+        return paths.is_within(self.path, path)
+
+
+def places(layout: Layout, typed: Typed) -> dict[str, Place]:
+    """Every place in the worksheet as it stands, in order, by name."""
+    return {
+        place.name: place
+        for section in layout
+        for place in _places(section.children, "", section.title, (), typed)
+    }
+
+
+def nearest(path: str, known: dict[str, Place]) -> Place | None:
+    """The place to show something about a path: itself, the first inside it, or one around it."""
+    while path:
+        if path in known:
+            return known[path]
+        if inside := next((name for name in known if name.startswith(path + ".")), None):
+            return known[inside]
+        path = path.rpartition(".")[0]
+    return None
+
+
+def locate(known: dict[str, Place], notes: Iterable[Mapping[str, Any]]) -> list[Document]:
+    """Each `{"field", "message"}` with the `name` and `label` of the place to show it."""
+    found = []
+    for note in notes:
+        place = nearest(note["field"], known)
+        where = {"name": place.name, "label": str(place)} if place else {"label": note["field"]}
+        found.append({"name": "", **note, **where})
+    return found
+
+
+def located(document: Document, notes: Iterable[Mapping[str, Any]]) -> list[Document]:
+    return locate(places_in(document), notes)
+
+
+def places_in(document: Document) -> dict[str, Place]:
+    layout = layout_for(document["method"])
+    return places(layout, typing.from_document(layout, document))
+
+
+def entries(document: Document, *, with_part2: bool = False) -> list[Entry]:
+    """Each input of a stored analysis file, in the worksheet's order."""
+    known = places_in(document)
+    lists = rosters.sources(document)
+
+    def words(place: Place, value: Any) -> str:
+        if place.field is None:
+            return place.label
+        if place.field.kind == "input":
+            return str(known.get(value, value))
+        return (
+            str(lists[place.name]) if place.name in lists else values.to_words(place.field, value)
+        )
+
+    return [
+        Entry(name, place.section, str(place), place.field.symbol, words(place, value))
+        for name, place in known.items()
+        if place.field
+        and (value := paths.get(document, name)) is not None
+        and (with_part2 or not name.startswith("part2."))
+    ]
+
+
+def changes(before: Document, after: Document, *, with_part2: bool = False) -> list[Change]:
+    """The inputs that differ between two stored analysis files."""
+    old, new = ({e.path: e for e in entries(d, with_part2=with_part2)} for d in (before, after))
+    found = []
+    for path, entry in (old | new).items():
+        was, now = (side[path].text if path in side else "" for side in (old, new))
+        if was != now or paths.get(before, path) != paths.get(after, path):
+            found.append(Change(path, entry.section, entry.label, was, now))
+    return found
+
+
+def _places(
+    nodes: Sequence[Node], prefix: str, section: str, within: tuple[str, ...], typed: Typed
+) -> Iterator[Place]:
+    for node in descend(nodes):
+        if isinstance(node, Field):
+            yield Place(paths.join(prefix, node.key), section, within, node.label, node)
+        elif isinstance(node, Rows):
+            name = paths.join(prefix, node.key)
+            yield Place(name, section, within, node.label)
+            for number, row in enumerate(typing.row_names(name, typed), 1):
+                inside = (*within, f"{node.label} {number}")
+                yield from _places(node.children, row, section, inside, typed)
+        elif isinstance(node, Switch):
+            option = typing.chosen(node, prefix, typed)
+            yield from _places(option.children, prefix, section, within, typed)
+        elif isinstance(node, Part2):
+            for key in node.keys:
+                inside = ("Part 2", part2.BY_KEY[key].label)
+                yield from _places(typing.PART2_FIELDS, f"part2.{key}", section, inside, typed)

@@ -1,0 +1,134 @@
+"""The pieces that a worksheet's layout is written in.
+
+A layout is a tree of these. Each `key` is a dotted path into the analysis file, relative to the
+row that the piece stands in, and a field's name in the form is its whole path.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any, Literal, Union
+
+Node = Union["Field", "Line", "More", "Note", "Picker", "Rows", "Switch", "Part2"]
+Kind = Literal[
+    "number", "integer", "text", "prose", "date", "flag", "choice", "several", "airplanes", "input"
+]
+
+
+@dataclass(frozen=True)
+class Field:
+    """One value. Left blank, it is left out of the file.
+
+    `choice` and `several` take their values from `choices`. `airplanes` picks a fleet snapshot and
+    `input` the path of another input.
+    """
+
+    key: str
+    label: str
+    kind: Kind = "number"
+    _: KW_ONLY
+    symbol: str = ""
+    unit: str = ""
+    paragraph: str = ""
+    # Shown in an empty field: what leaving it blank means.
+    blank: str = ""
+    choices: Mapping[Any, str] = field(default_factory=dict)
+    wide: bool = False
+
+
+@dataclass(frozen=True)
+class Line:
+    """Fields side by side."""
+
+    children: Sequence[Node]
+
+
+@dataclass(frozen=True)
+class More:
+    """Rare options, folded away until asked for or filled in."""
+
+    label: str
+    children: Sequence[Node]
+
+
+@dataclass(frozen=True)
+class Note:
+    text: str
+
+
+@dataclass(frozen=True)
+class Picker:
+    """A cited library whose entries fill in fields beside it, and the source of a Part 2 row."""
+
+    library: str
+    label: str
+    part2: str
+
+
+@dataclass(frozen=True)
+class Rows:
+    """A list, with rows added and removed in place.
+
+    A row is an object, unless its fields' keys are `0`, `1` (a list) or empty (a single value).
+    """
+
+    key: str
+    label: str
+    children: Sequence[Node]
+    _: KW_ONLY
+    boxed: bool = False
+
+    def blank_row(self) -> Any:
+        keys = [node.key for node in descend(self.children) if isinstance(node, Field)]
+        if keys == [""]:
+            return None
+        return [None] * len(keys) if all(key.isdecimal() for key in keys) else {}
+
+
+@dataclass(frozen=True)
+class Option:
+    """`sets` is written to the file while this is chosen, so that a blank draft remembers it."""
+
+    value: str
+    label: str
+    children: Sequence[Node] = ()
+    sets: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Switch:
+    """Ways of giving the same thing. Only the chosen one reaches the file."""
+
+    name: str
+    label: str
+    options: Sequence[Option]
+
+
+@dataclass(frozen=True)
+class Part2:
+    """The justifications that belong beside the inputs above them."""
+
+    keys: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Section:
+    """A folded section is closed until it holds something."""
+
+    key: str
+    title: str
+    children: Sequence[Node]
+    _: KW_ONLY
+    paragraph: str = ""
+    folded: bool = False
+
+
+Layout = Sequence[Section]
+
+
+def descend(nodes: Sequence[Node | Section]) -> Iterator[Node]:
+    """The nodes below any purely visual grouping."""
+    for node in nodes:
+        if isinstance(node, Line | More | Section):
+            yield from descend(node.children)
+        else:
+            yield node

@@ -1,0 +1,144 @@
+"""A layout and its typing as the tree that the worksheet templates draw."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from analyses import part2, paths
+from analyses.worksheet import typed as typing
+from analyses.worksheet import values
+from analyses.worksheet.layout import (
+    Field,
+    Layout,
+    Line,
+    More,
+    Node,
+    Note,
+    Part2,
+    Picker,
+    Rows,
+    Switch,
+)
+from analyses.worksheet.libraries import LIBRARIES
+from analyses.worksheet.typed import ROW, Typed
+
+View = dict[str, Any]
+
+
+@dataclass
+class Renderer:
+    typed: Typed
+    # The choices of the kinds of field that depend on the analysis, by kind.
+    choices: Mapping[str, Mapping[str, str]]
+    errors: Mapping[str, str]
+    flagged: Sequence[str]
+    _libraries: dict[str, list[View]] = field(default_factory=dict)
+
+    def sections(self, layout: Layout) -> list[View]:
+        return [
+            {
+                "node": section,
+                "children": self._nodes(section.children, ""),
+                "open": not section.folded or self._is_open(section.key, section.children, ""),
+            }
+            for section in layout
+        ]
+
+    def _nodes(self, nodes: Sequence[Node], prefix: str) -> list[View]:
+        return [
+            {"template": f"worksheet/{type(node).__name__.lower()}.html", "node": node}
+            | self._node(node, prefix)
+            for node in nodes
+        ]
+
+    def _node(self, node: Node, prefix: str) -> View:
+        match node:
+            case Field():
+                return self._field(node, paths.join(prefix, node.key))
+            case Line():
+                return {"children": self._nodes(node.children, prefix)}
+            case More():
+                name = paths.join(prefix, node.label)
+                is_open = self._is_open(name, node.children, prefix)
+                return {
+                    "name": name,
+                    "open": is_open,
+                    "children": self._nodes(node.children, prefix),
+                }
+            case Rows():
+                name = paths.join(prefix, node.key)
+                rows = typing.row_names(name, self.typed)
+                return {
+                    "name": name,
+                    "error": self.errors.get(name),
+                    "rows": [{"name": r, "children": self._nodes(node.children, r)} for r in rows],
+                }
+            case Switch():
+                return self._switch(node, prefix)
+            case Picker():
+                return {"prefix": prefix, "entries": self._library(node.library)}
+            case Part2():
+                return {"rows": [self._justification(key) for key in node.keys]}
+            case Note():
+                return {}
+
+    def _field(self, node: Field, name: str) -> View:
+        text = self.typed.get(name, "")
+        choices = {str(k): label for k, label in self.choices.get(node.kind, node.choices).items()}
+        if text and node.kind in self.choices:
+            choices.setdefault(text, text)
+        picked = text.split(values.SEPARATOR)
+        return {
+            "name": name,
+            "text": text,
+            "error": self.errors.get(name),
+            "choices": [(value, label, value in picked) for value, label in choices.items()],
+        }
+
+    def _switch(self, node: Switch, prefix: str) -> View:
+        """Typing under the other options rides along unseen, in case the analyst switches back."""
+        option = typing.chosen(node, prefix, self.typed)
+        shown = self._names(option.children, prefix)
+        unseen = set().union(*(self._names(o.children, prefix) for o in node.options)) - shown
+        return {
+            "name": typing.switch_name(node, prefix),
+            "chosen": option.value,
+            "children": self._nodes(option.children, prefix),
+            "unseen": sorted((name, self.typed[name]) for name in unseen if name in self.typed),
+        }
+
+    def _justification(self, key: str) -> View:
+        confirmed = key in self.typed.get("confirmed", "").split(values.SEPARATOR)
+        return {
+            "row": part2.BY_KEY[key],
+            "flagged": key in self.flagged,
+            "confirmed": confirmed,
+            "children": self._nodes(typing.PART2_FIELDS, f"part2.{key}"),
+        }
+
+    def _library(self, name: str) -> list[View]:
+        if name not in self._libraries:
+            self._libraries[name] = [
+                {"label": entry.label, "cite": entry.citation, "fill": json.dumps(entry.fill)}
+                for entry in LIBRARIES[name]()
+            ]
+        return self._libraries[name]
+
+    def _names(self, nodes: Sequence[Node], prefix: str) -> set[str]:
+        names = set()
+        for name, node in typing.walk(nodes, self.typed, prefix):
+            if isinstance(node, Field):
+                names.add(name)
+            elif isinstance(node, Rows):
+                names.update(f"{row}.{ROW}" for row in typing.row_names(name, self.typed))
+        return names
+
+    def _is_open(self, name: str, nodes: Sequence[Node], prefix: str) -> bool:
+        """Nothing that counts is ever folded away when the page is drawn."""
+        if name in self.typed.get("_open", "").split(values.SEPARATOR):
+            return True
+        return any(
+            self.typed.get(inner) or inner.endswith(ROW) or inner in self.errors
+            for inner in self._names(nodes, prefix)
+        )

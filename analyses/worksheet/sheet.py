@@ -1,0 +1,117 @@
+"""One analyst's worksheet as it stands on the screen, saved or not."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+from django.db.models import OuterRef, Subquery
+
+from analyses import part2, rosters
+from analyses.computing import Evaluation, evaluate
+from analyses.engine import variable_inputs
+from analyses.engine.document import FORMAT
+from analyses.engine.errors import Problem
+from analyses.models import Analysis
+from analyses.worksheet import labels
+from analyses.worksheet import typed as typing
+from analyses.worksheet.layouts import layout_for
+from analyses.worksheet.rendering import Renderer
+from analyses.worksheet.typed import Typed
+from fleets.models import Snapshot
+from fleets.snapshots import visible_findings, visible_snapshots
+from guidelines.services import as_document, current_set
+from taram_site.accounts.models import User
+
+Context = dict[str, Any]
+
+
+class Sheet:
+    def __init__(self, user: User, analysis: Analysis, typed: Typed) -> None:
+        self.user, self.analysis, self.typed = user, analysis, typed
+        self.layout = layout_for(analysis.method)
+        self.document, self.unreadable = typing.to_document(
+            self.layout, typed, {"format": FORMAT, "method": analysis.method}
+        )
+
+    @classmethod
+    def of(cls, user: User, analysis: Analysis, document: Context, **extra: str) -> "Sheet":
+        typed = typing.from_document(layout_for(analysis.method), document)
+        return cls(user, analysis, typed | extra)
+
+    @cached_property
+    def evaluation(self) -> Evaluation:
+        """No numbers are shown while any text is unreadable: they would leave that value out."""
+        document = self.document | {"guidelines": as_document(current_set())}
+        evaluation = evaluate(document, user=self.user, studies=False)
+        if self.unreadable:
+            unread = {problem.field for problem in self.unreadable}
+            evaluation.results = None
+            evaluation.faults = self.unreadable + [
+                p for p in evaluation.faults if p.field not in unread
+            ]
+            evaluation.missing = [p for p in evaluation.missing if p.field not in unread]
+        return evaluation
+
+    def outcome(self) -> Context:
+        """What the right-hand column shows."""
+        evaluation = self.evaluation
+        results = evaluation.results
+        warnings = list(results["warnings"]) if results else []
+        if not evaluation.faults:
+            warnings += rosters.notices(self.document, evaluation.sources)
+        return {
+            "results": results,
+            "warnings": warnings,
+            "faults": self._located(evaluation.faults),
+            "missing": self._located(evaluation.missing),
+            "gaps": part2.gaps(self.document),
+        }
+
+    def inputs(self, flagged: list[str]) -> list[Context]:
+        """The left-hand column's sections."""
+        errors = {
+            fault["name"]: fault["message"] for fault in self._located(self.evaluation.faults)
+        }
+        choices = {
+            "airplanes": self._airplane_lists(),
+            "input": dict(variable_inputs(self.document)),
+        }
+        return Renderer(self.typed, choices, errors, flagged).sections(self.layout)
+
+    @cached_property
+    def places(self) -> dict[str, labels.Place]:
+        return labels.places(self.layout, self.typed)
+
+    def _located(self, problems: Iterable[Problem]) -> list[Context]:
+        notes = [{"field": problem.field, "message": _with_row(problem)} for problem in problems]
+        return labels.locate(self.places, notes) if notes else []
+
+    def _airplane_lists(self) -> dict[str, str]:
+        """Each fleet's newest list with its newest findings, and the lists now in use."""
+        lists = visible_snapshots(self.user).exclude(figures__has_key="summary")
+        newest = Snapshot.objects.filter(fleet=OuterRef("fleet")).exclude(
+            figures__has_key="summary"
+        )
+        findings = visible_findings(self.user).filter(condition=self.analysis.condition_id)
+        by_fleet = {each.fleet_id: each for each in findings.order_by("number")}
+        offered = [
+            rosters.Source.of(snapshot, by_fleet.get(snapshot.fleet_id))
+            for snapshot in lists.filter(pk=Subquery(newest.order_by("-number").values("pk")[:1]))
+        ]
+        return {
+            reference_text(source): str(source)
+            for source in (*self.evaluation.sources.values(), *offered)
+        }
+
+
+def reference_text(source: rosters.Source) -> str:
+    return f"{source.snapshot.pk}:{source.findings.pk if source.findings else ''}"
+
+
+def _with_row(problem: Problem) -> str:
+    """A fault inside an airplane list is shown at the list, so its message names the row."""
+    if "airplanes" in problem.path[:-2]:
+        row, key = problem.path[-2:]
+        if isinstance(row, int):
+            return f"Airplane {row + 1} of the list, {key}: {problem.message}"
+    return problem.message

@@ -1,0 +1,128 @@
+"""The control program, an interim action before it, and the candidates to compare it with."""
+
+from analyses.paths import join
+from analyses.worksheet.layout import (
+    Field,
+    Line,
+    More,
+    Node,
+    Note,
+    Option,
+    Part2,
+    Rows,
+    Section,
+    Switch,
+)
+
+
+def _action(key: str, *, threshold: bool, interim: bool = False) -> list[Node]:
+    def days(name: str, label: str, paragraph: str = "", blank: str = "") -> Field:
+        return Field(join(key, name), label, unit="days", paragraph=paragraph, blank=blank)
+
+    compliance = [days("compliance_days", "Compliance time", "6.8.4")]
+    if threshold:
+        compliance.append(
+            Field(join(key, "threshold"), "Threshold age", paragraph="7.3.1.4", blank="None")
+        )
+    stages = [days("development_days", "Development"), days("rulemaking_days", "Rulemaking")]
+    concurrent = Field(
+        join(key, "concurrent"), "Development and rulemaking overlap", "flag", paragraph="C.1.4.2"
+    )
+    residual = Line(
+        [
+            Field(
+                join(key, "remaining_risk"),
+                "Share of the fleet risk left after it",
+                paragraph="6.14.9",
+            ),
+            Field(
+                join(key, "remaining_individual_risk"),
+                "Share of the individual risk left",
+                blank="The same",
+            ),
+        ]
+    )
+    rare = [
+        Line(
+            [
+                days("parts_days", "Further wait for parts", blank="0"),
+                days(
+                    "average_incorporation_days",
+                    "Average incorporation",
+                    blank="Half the compliance time",
+                ),
+                Field(join(key, "incorporation_per_day"), "Or airplanes done per day"),
+            ]
+        ),
+        Field(
+            join(key, "prevents_second_accident"),
+            "It is to prevent a second catastrophic accident",
+            "flag",
+            paragraph="table 3, note 3",
+        ),
+    ]
+    name = Field(join(key, "name"), "Name of the program", "text", wide=True)
+    return [
+        *([] if key else [name]),
+        Switch(
+            f"{key}_lead",
+            "Time before the compliance time starts",
+            [
+                Option(
+                    "lead", "One lead time", [Line([days("lead_days", "Lead time"), *compliance])]
+                ),
+                Option(
+                    "stages",
+                    "Development and rulemaking",
+                    [Line([*stages, *compliance]), concurrent],
+                ),
+            ],
+        ),
+        *([residual] if interim else []),
+        More(
+            "Incorporation rate, second accident" + ("" if interim else ", or residual risk"),
+            [*rare, *([] if interim else [residual]), *([name] if key else [])],
+        ),
+    ]
+
+
+_INCURRED = More(
+    "Risk already run since an earlier decision",
+    [
+        Note("In a follow-on analysis this stays counted against the control program guideline."),
+        Line(
+            [
+                Field("risk_incurred.fatalities", "Fatalities"),
+                Field("risk_incurred.weighted_events", "Weighted events"),
+                Field("risk_incurred.since", "Date of that decision", "date"),
+            ]
+        ),
+    ],
+)
+
+
+def control_program(*, wear_out: bool) -> Section:
+    return Section(
+        "control",
+        "Control program",
+        [
+            Note("Leave this blank, with its Part 2 rows, where no corrective action is proposed."),
+            *_action("control_program", threshold=wear_out),
+            More("Interim action", _action("interim_action", threshold=False, interim=True)),
+            _INCURRED,
+            Part2(["control_fleet_risk", "control_individual_risk"]),
+        ],
+        paragraph="6.8.4",
+    )
+
+
+def candidates(*, wear_out: bool) -> Section:
+    return Section(
+        "candidates",
+        "Candidate programs to compare",
+        [
+            Note("After a save, the Studies tab sets these beside the control program."),
+            Rows("candidates", "Candidate", _action("", threshold=wear_out), boxed=True),
+        ],
+        folded=True,
+    )

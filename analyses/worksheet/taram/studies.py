@@ -1,0 +1,95 @@
+"""The checks and studies that stand beside the best estimate."""
+
+from analyses.worksheet.layout import Field, Line, More, Note, Rows, Section
+
+
+def _range(prefix: str, label: str) -> list[Field]:
+    return [
+        Field(f"{prefix}input", label, "input", wide=True),
+        Field(f"{prefix}low", "Low value"),
+        Field(f"{prefix}high", "High value"),
+    ]
+
+
+_RATIONALE = Field("rationale", "Rationale for the range", "prose")
+
+VALIDATION = Section(
+    "validation",
+    "Validation against history",
+    [Line([Field("observed_outcomes", "Unsafe outcomes observed to date", "integer")])],
+    paragraph="6.14.11",
+    folded=True,
+)
+
+SENSITIVITY = Section(
+    "sensitivity",
+    "Sensitivity study",
+    [
+        Note("After a save, the Studies tab shows the tornado chart."),
+        Rows(
+            "sensitivity",
+            "Variation",
+            [
+                Line(_range("", "Input")),
+                _RATIONALE,
+                More("Vary a second input with it", [Line(_range("second_", "Second input"))]),
+            ],
+            boxed=True,
+        ),
+    ],
+    paragraph="5.7.2",
+    folded=True,
+)
+
+_SHAPES = {
+    "lognormal": "Lognormal",
+    "normal": "Normal",
+    "uniform": "Uniform",
+    "log_uniform": "Log-uniform",
+    "triangular": "Triangular",
+}
+
+UNCERTAINTY = Section(
+    "uncertainty",
+    "Uncertainty",
+    [
+        Note(
+            "Low and high are the 5th and 95th percentiles of a normal or lognormal, and the ends "
+            "of the other shapes. After a save, the Studies tab shows the spread."
+        ),
+        Rows(
+            "uncertainty.inputs",
+            "Uncertain input",
+            [
+                Line(
+                    [
+                        *_range("", "Input"),
+                        Field(
+                            "distribution",
+                            "Shape",
+                            "choice",
+                            choices=_SHAPES,
+                            blank="Default: lognormal",
+                        ),
+                    ]
+                ),
+                _RATIONALE,
+            ],
+            boxed=True,
+        ),
+        Line(
+            [
+                Field(
+                    "uncertainty.from_counts",
+                    "Counts bring their own uncertainty",
+                    "choice",
+                    choices={True: "Yes", False: "No"},
+                    blank="Default: yes",
+                ),
+                Field("uncertainty.trials", "Trials", "integer", blank="2,000"),
+                Field("uncertainty.seed", "Seed", "integer", blank="1"),
+            ]
+        ),
+    ],
+    folded=True,
+)

@@ -1,0 +1,164 @@
+"""What is typed in a worksheet, and its way to and from the analysis file.
+
+Typing is kept as text by field name, so that an error loses none of it. Beside the fields, `ROW`
+marks that a row exists and `_name` holds a switch.
+"""
+
+import copy
+import re
+from collections.abc import Iterator, Sequence
+from itertools import count, takewhile
+from typing import Any
+
+from django.http import QueryDict
+
+from analyses import part2, paths
+from analyses.engine.errors import Problem
+from analyses.worksheet import values
+from analyses.worksheet.layout import (
+    Field,
+    Layout,
+    Node,
+    Option,
+    Part2,
+    Rows,
+    Section,
+    Switch,
+    descend,
+)
+
+Typed = dict[str, str]
+Document = dict[str, Any]
+ROW = "_row"
+PART2_FIELDS = (
+    Field("source", "Source", "prose"),
+    Field("assumptions", "Assumptions and judgment", "prose"),
+    Field("confidence", "Confidence", "choice", choices=part2.CONFIDENCE),
+)
+
+
+def from_post(data: QueryDict) -> Typed:
+    """The posted typing, after any row that `_add` or `_remove` asks for."""
+    # PostgreSQL cannot store NUL, which only ever arrives by pasting and cannot be seen.
+    typed = {name: values.SEPARATOR.join(texts).replace("\0", "") for name, texts in data.lists()}
+    if name := typed.pop("_add", ""):
+        typed = with_row_added(typed, name)
+    if row := typed.pop("_remove", ""):
+        typed = with_row_removed(typed, row)
+    return typed
+
+
+def from_document(layout: Layout, document: Document) -> Typed:
+    typed: Typed = {}
+    _write(layout, "", document, typed)
+    return typed
+
+
+def to_document(layout: Layout, typed: Typed, start: Document) -> tuple[Document, list[Problem]]:
+    """The analysis file that was typed, on top of `start`, and the text that could not be read."""
+    document, problems = dict(start), []
+    for name, node in walk(layout, typed):
+        if isinstance(node, Rows):
+            if rows := [node.blank_row() for _ in row_names(name, typed)]:
+                paths.put(document, name, rows)
+        elif isinstance(node, Option):
+            for key, value in node.sets.items():
+                paths.put(document, paths.join(name, key), copy.deepcopy(value))
+        elif text := typed.get(name, "").strip():
+            try:
+                paths.put(document, name, values.to_value(node, text))
+            except ValueError as error:
+                problems.append(Problem(tuple(name.split(".")), str(error)))
+    return document, problems
+
+
+def walk(
+    nodes: Sequence[Node | Section], typed: Typed, prefix: str = ""
+) -> Iterator[tuple[str, Field | Rows | Option]]:
+    """Each field, list and chosen option that reaches the file, with its name."""
+    for node in descend(nodes):
+        if isinstance(node, Field):
+            yield paths.join(prefix, node.key), node
+        elif isinstance(node, Rows):
+            name = paths.join(prefix, node.key)
+            yield name, node
+            for row in row_names(name, typed):
+                yield from walk(node.children, typed, row)
+        elif isinstance(node, Switch):
+            option = chosen(node, prefix, typed)
+            yield prefix, option
+            yield from walk(option.children, typed, prefix)
+        elif isinstance(node, Part2):
+            for key in node.keys:
+                yield from walk(PART2_FIELDS, typed, f"part2.{key}")
+
+
+def row_names(name: str, typed: Typed) -> list[str]:
+    return list(takewhile(lambda row: f"{row}.{ROW}" in typed, (f"{name}.{i}" for i in count())))
+
+
+def switch_name(switch: Switch, prefix: str) -> str:
+    return paths.join(prefix, f"_{switch.name}")
+
+
+def chosen(switch: Switch, prefix: str, typed: Typed) -> Option:
+    value = typed.get(switch_name(switch, prefix))
+    return next((option for option in switch.options if option.value == value), switch.options[0])
+
+
+def with_row_added(typed: Typed, name: str) -> Typed:
+    return typed | {f"{name}.{len(row_names(name, typed))}.{ROW}": ""}
+
+
+def with_row_removed(typed: Typed, row: str) -> Typed:
+    """Later rows move up, and whatever names one of their inputs follows them."""
+    name, _, index = row.rpartition(".")
+    if row not in row_names(name, typed):
+        return typed
+    pattern = re.compile(rf"{re.escape(name)}\.([0-9]{{1,6}})((?:\.\w+)*)")
+
+    def moved(path: str) -> str:
+        match = pattern.fullmatch(path)
+        if not match or int(match[1]) < int(index):
+            return path
+        return "" if match[1] == index else f"{name}.{int(match[1]) - 1}{match[2]}"
+
+    return {moved(path): moved(text) for path, text in typed.items() if moved(path)}
+
+
+def _write(nodes: Sequence[Node | Section], prefix: str, document: Document, typed: Typed) -> None:
+    for node in descend(nodes):
+        if isinstance(node, Field):
+            name = paths.join(prefix, node.key)
+            typed[name] = values.to_text(node, paths.get(document, name))
+        elif isinstance(node, Rows):
+            name = paths.join(prefix, node.key)
+            for index in range(len(paths.get(document, name) or ())):
+                typed[f"{name}.{index}.{ROW}"] = ""
+                _write(node.children, f"{name}.{index}", document, typed)
+        elif isinstance(node, Switch):
+            option = max(node.options, key=lambda option: _fit(option, prefix, document))
+            typed[switch_name(node, prefix)] = option.value
+            _write(option.children, prefix, document, typed)
+        elif isinstance(node, Part2):
+            for key in node.keys:
+                _write(PART2_FIELDS, f"part2.{key}", document, typed)
+
+
+def _fit(option: Option, prefix: str, document: Document) -> tuple[int, int]:
+    """How well an option holds the file: by its settings that agree, then by the values shown."""
+    typed: Typed = {}
+    _write(option.children, prefix, document, typed)
+    shown = sum(
+        1
+        for name, text in typed.items()
+        if name.endswith(ROW) or (text and not name.rpartition(".")[2].startswith("_"))
+    )
+    agreed = 0
+    for key, value in option.sets.items():
+        present = paths.get(document, paths.join(prefix, key))
+        if present is not None and isinstance(value, dict | list):
+            shown += 1
+        elif present is not None:
+            agreed += 1 if present == value else -1
+    return agreed, shown

@@ -1,0 +1,84 @@
+"""The form must hold every key of the analysis file, or a save would silently drop it."""
+
+import json
+import re
+from importlib.resources import files
+from typing import get_args
+
+import pytest
+from pydantic import BaseModel
+
+from analyses import part2, paths, rosters
+from analyses.engine.taram.schema import TaramAnalysis
+from analyses.worksheet import typed as typing
+from analyses.worksheet.layout import Field, Part2, Rows, Switch, descend
+from analyses.worksheet.layouts import layout_for
+from tests.support.analyses import CASES
+
+NOT_TYPED = ("format", "method", "guidelines", "part2")
+FILES = [path for path in sorted(CASES.glob("*.json")) if "expected" not in path.name]
+FILES += [path for path in files("analyses.demo").iterdir() if path.name.endswith(".json")]
+
+
+def schema_keys(model, prefix=""):
+    for key, field in model.model_fields.items():
+        if prefix or key not in NOT_TYPED:
+            inner = models_in(field.annotation)
+            yield from schema_keys(inner[0], f"{prefix}{key}.") if inner else [prefix + key]
+
+
+def models_in(annotation):
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return [annotation]
+    return [model for argument in get_args(annotation) for model in models_in(argument)]
+
+
+def layout_keys(nodes, prefix=""):
+    for node in descend(nodes):
+        if isinstance(node, Field):
+            yield re.sub(r"\.\d+$", "", paths.join(prefix, node.key))
+        elif isinstance(node, Rows):
+            yield from layout_keys(node.children, paths.join(prefix, node.key))
+        elif isinstance(node, Switch):
+            for option in node.options:
+                yield from (paths.join(prefix, key) for key, v in option.sets.items() if v)
+                yield from layout_keys(option.children, prefix)
+
+
+@pytest.mark.parametrize(("model", "methods"), [(TaramAnalysis, ["constant_rate", "wear_out"])])
+def test_the_form_has_exactly_the_keys_of_the_file(model, methods):
+    in_form = {key for method in methods for key in layout_keys(layout_for(method))}
+    assert in_form == set(schema_keys(model))
+
+
+@pytest.mark.parametrize("method", part2.ROWS)
+def test_each_row_of_part_2_has_one_place(method):
+    placed = [k for n in descend(layout_for(method)) if isinstance(n, Part2) for k in n.keys]
+    assert sorted(placed) == sorted(row.key for row in part2.ROWS[method])
+
+
+@pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
+def test_a_file_comes_back_from_the_form_unchanged(path):
+    document = json.loads(path.read_text(encoding="utf-8"))
+    if document["method"] not in part2.ROWS:
+        pytest.skip("no worksheet")
+    for place, _ in list(rosters.places(document)):
+        paths.put(document, place, {"snapshot": 1, "findings": 2})
+    layout, start = layout_for(document["method"]), {k: document[k] for k in ("format", "method")}
+    again, problems = typing.to_document(layout, typing.from_document(layout, document), start)
+    assert problems == []
+    assert dict(paths.leaves(again)) == dict(paths.leaves(document))
+
+
+def test_removing_a_row_moves_later_rows_and_what_names_them():
+    typed = {f"outcomes.{i}._row": "" for i in range(3)}
+    typed |= {f"outcomes.{i}.fir": text for i, text in enumerate(["0.1", "0.2", "0.3"])}
+    typed |= {"sensitivity.0.input": "outcomes.2.fir", "sensitivity.1.input": "outcomes.1.fir"}
+    assert typing.with_row_removed(typed, "outcomes.1") == {
+        "outcomes.0._row": "",
+        "outcomes.1._row": "",
+        "outcomes.0.fir": "0.1",
+        "outcomes.1.fir": "0.3",
+        "sensitivity.0.input": "outcomes.1.fir",
+        "sensitivity.1.input": "",
+    }
