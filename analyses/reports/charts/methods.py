@@ -31,20 +31,25 @@ def correction_factor_chart(study: Results) -> str:
 def comparison_chart(comparison: Results) -> str:
     """Total fleet risk under each case and TARA, against the guideline."""
     rows = [*comparison["cases"], comparison["tara"]]
+    if not any(row["is_worksheet"] for row in rows):
+        rows.insert(0, comparison["worksheet"])
     basis, guideline = comparison["basis"], comparison["guideline"]
     risks = [row["total_fleet_risk"] and row["total_fleet_risk"][basis] for row in rows]
-    shown = [guideline, *(risk for risk in risks if risk)]
+    shown = [value for value in (guideline, *risks) if value] or [1.0]
     labels = [f"{row['label']}\ncounts {row['counts']}" for row in rows]
     with canvas(height=4.1) as chart:
-        axes = _rows(chart, labels, min(shown) / 2, max(shown) * 2)
-        axes.axvline(guideline, color=INK, linewidth=1, linestyle="--")
-        _heading(axes, f"guideline {figure(guideline)}", guideline, 0, INK)
+        axes = _rows(chart, labels, max(min(shown), max(shown) / 1e12) / 2, max(shown) * 2)
+        if guideline:
+            axes.axvline(guideline, color=INK, linewidth=1, linestyle="--")
+            _heading(axes, f"guideline {figure(guideline)}", guideline, 0, INK)
         for place, (row, risk) in enumerate(zip(rows, risks, strict=True)):
             if risk:
                 axes.plot(risk, place, "o", color=BLUE if row["is_worksheet"] else GREY, ms=7)
-            text = "lacks an input" if risk is None else figure(risk, guideline)
+            text = "not worked out" if risk is None else figure(risk, guideline)
             _margin(axes, place, text + " (worksheet)" * row["is_worksheet"])
-        axes.set_xlabel(f"Total uncorrected fleet risk, {basis.replace('_', ' ')}")
+        # Only non-fatal injuries have no guideline.
+        unit = basis.replace("_", " ") if guideline else "injuries"
+        axes.set_xlabel(f"Total uncorrected fleet risk, {unit}")
         return data_uri(chart)
 
 

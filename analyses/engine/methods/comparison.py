@@ -1,0 +1,179 @@
+"""Eta, DA and risk under each of DOT/FAA/TC-17/66's six cases and TARA, on an analysis's fleet."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from analyses.engine.errors import InputError, Problem
+from analyses.engine.life.distributions import Weibull
+from analyses.engine.methods import tara
+from analyses.engine.methods.cases import CASES, CRACK_SIZES
+from analyses.engine.methods.fits import Fits, comparison_of
+from analyses.engine.methods.own_fleet import active_fleet
+from analyses.engine.results import Results, figure, side_of
+from analyses.engine.taram.individual import individual_risk
+from analyses.engine.taram.life_model import LifeModel
+from analyses.engine.taram.periods import FLEET_LIFE
+from analyses.engine.taram.schema import TaramAnalysis
+from analyses.engine.taram.worksheet import Worksheet
+
+Row = dict[str, Any]
+
+_VALUES = ("beta", "eta", "gamma", "defect_airplanes", "total_fleet_risk", "individual_risk")
+_AS_FOUND = "the sizes found"
+_UNANCHORED = (
+    "Its risk multiplies this DA by the worksheet's ND and CP, which belong to a crack of accident "
+    "size. It shows what skipping the normalization does, and is no estimate of the risk."
+)
+
+
+def compare_methods(analysis: Any, sheet: Worksheet | None = None) -> Results | None:
+    """None unless this is a wear-out analysis with a list of airplanes.
+
+    A row that cannot be worked out has None for those values, and `problems` that say why. Every
+    row is judged on the worksheet's basis. Pass the worksheet where it is already at hand.
+    """
+    if analysis.method != "wear_out" or not any(s.airplanes for s in analysis.subfleets):
+        return None
+    sheet = sheet or Worksheet(analysis)
+    assert sheet.life is not None
+    own = _row("Worksheet", CRACK_SIZES["accident"], "TARAM Handbook (draft) 7.3")
+    own |= _values(sheet) | {"is_worksheet": True}
+    cases = [_case_row(number) for number in CASES]
+    other = _row("TARA, for comparison only", _AS_FOUND, "TC-17/66 chapter 4")
+    other |= {"chain": None, "caveats": list(tara.CAVEATS)}
+    _fill(cases, other, analysis, sheet.life)
+    guideline = sheet.guideline(f"fleet_{sheet.basis}")
+    for row in (own, *cases, other):
+        risk = row["total_fleet_risk"]
+        row["side"] = side_of(risk and risk[sheet.basis], guideline)
+        row["individual_side"] = side_of(row["individual_risk"], sheet.guideline("individual"))
+    return {
+        "unit": sheet.life.unit,
+        "basis": sheet.basis,
+        "guideline": guideline,
+        "individual_guideline": sheet.guideline("individual"),
+        "worksheet": own,
+        "cases": cases,
+        "tara": other,
+    }
+
+
+def _row(label: str, counts: str, paragraph: str) -> Row:
+    described = {"label": label, "counts": counts, "paragraph": paragraph, "is_worksheet": False}
+    return described | dict.fromkeys(_VALUES) | {"problems": [], "notes": []}
+
+
+def _case_row(number: str) -> Row:
+    case = CASES[number]
+    # The study scores cases 2 and 3 against one size, but a real fit has only the sizes found.
+    counts = _AS_FOUND if number in ("2", "3") else CRACK_SIZES[case.counts]
+    return {"case": number} | _row(f"Case {number}: {case.name}", counts, case.paragraph)
+
+
+def _fill(cases: list[Row], other: Row, analysis: TaramAnalysis, life: LifeModel) -> None:
+    try:
+        fits = Fits(analysis, life)
+    except InputError as error:
+        for row in (*cases, other):
+            _report(row, error.problems)
+        return
+    for row in cases:
+        try:
+            model = LifeModel(fits.weibull(row["case"]), life.unit)
+            row |= _finite(_values(Worksheet(analysis, model)))
+        except InputError as error:
+            _report(row, error.problems)
+        else:
+            row["is_worksheet"] = fits.is_worksheet(row["case"])
+            row["notes"] = list(_notes(row["case"], fits))
+    _fill_tara(other, fits)
+
+
+def _values(sheet: Worksheet) -> Row:
+    assert sheet.life is not None
+    parameters = asdict(sheet.life.distribution)
+    with np.errstate(over="ignore", invalid="ignore"):
+        return {
+            **{key: parameters.get(key) for key in ("beta", "eta", "gamma")},
+            "defect_airplanes": sheet.count("life", FLEET_LIFE),
+            "total_fleet_risk": sheet.total.both(),
+            "individual_risk": individual_risk(sheet, "individual", FLEET_LIFE).value,
+        }
+
+
+def _finite(values: Row) -> Row:
+    if not math.isfinite(values["individual_risk"]):
+        message = "This fit puts η so far below the fleet's ages that the hazard has no bound."
+        raise InputError.at(("life", "beta"), message)
+    return values
+
+
+def _notes(case: str, fits: Fits) -> Iterator[str]:
+    if CASES[case].counts != "accident":
+        yield _UNANCHORED
+    if case in ("3", "4"):
+        inspected = fits.ages.inspected
+        yield (
+            f"Fitted to the {inspected.sum():,} inspected airplanes of {len(inspected):,}. The "
+            "report finds that this predicts far too many cracks where few are inspected (5.2.1)."
+        )
+    if case == "6" and fits.life.gamma:
+        yield "γ is the worksheet's. The report takes the growth from moderate to accident size."
+    for key in fits.growth_not_given(case):
+        size = key.removeprefix("growth_from_")
+        yield f"No growth from {size} to accident size is given. As in the worksheet, it is 0."
+    if not fits.failures:
+        yield "No crack has been found, so η rests on an assumed one, as a Weibayes worksheet does."
+    for subfleet in fits.analysis.subfleets:
+        if subfleet.forecast:
+            yield f"{subfleet.name} keeps its forecast from another tool, which no case changes."
+
+
+def _fill_tara(row: Row, fits: Fits) -> None:
+    """TARA fits as case 2 does (equation 11), but its DA also counts the cracked airplanes."""
+    given, subfleets = comparison_of(fits.analysis), fits.analysis.subfleets
+    try:
+        life = fits.weibull("2")
+        defects = [_tara_defects(fits.analysis, index, life) for index in range(len(subfleets))]
+    except InputError as error:
+        _report(row, [*error.problems, *tara.lacking(given)])
+        return
+    row |= asdict(life) | {"defect_airplanes": math.fsum(defects)}
+    _report(row, tara.lacking(given))
+    if row["problems"]:
+        return
+    chain = row["chain"] = tara.chain(given)
+    events = np.array(defects) * chain["not_detected"] * chain["cp_times_ir"]
+    fatalities = (events * [subfleet.exposed_occupants for subfleet in subfleets]).sum()
+    if fits.analysis.non_fatal_injury is not None:
+        message = "TARA's injury ratios are for fatalities, and this analysis expects none."
+        _report(row, [Problem(("non_fatal_injury",), message)])
+        return
+    row["total_fleet_risk"] = {
+        "fatalities": float(fatalities),
+        "weighted_events": float(events.sum()),
+    }
+    total = math.fsum(outcome["pa3"] * outcome["pa4"] for outcome in chain["outcomes"])
+    if side_of(total, 1) == "above":
+        row["notes"].append(f"PA3 × PA4 adds up to {figure(total, 1)} over the outcomes, above 1.")
+
+
+def _tara_defects(analysis: TaramAnalysis, index: int, life: Weibull) -> float:
+    """Equation 9: the whole active fleet, a cracked airplane from its age when found."""
+    subfleet = analysis.subfleets[index]
+    if subfleet.airplanes is None:
+        message = f"TARA needs a list of the airplanes of {subfleet.name}."
+        raise InputError.at(("subfleets", index, "airplanes"), message, missing=True)
+    fleet = active_fleet(analysis, index)
+    cracked = ~np.isnan(fleet.cracked_at)
+    start = np.where(cracked, fleet.cracked_at, fleet.ages)
+    terms = life.conditional_failure(start, fleet.retirement_ages - start)
+    return float((terms * np.where(cracked, 1.0, subfleet.affected_share)).sum())
+
+
+def _report(row: Row, problems: Iterable[Problem]) -> None:
+    row["problems"] += [{"field": each.field, "message": each.message} for each in problems]
