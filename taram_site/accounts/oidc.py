@@ -41,6 +41,17 @@ class Backend(OIDCAuthenticationBackend):
             raise jwt.InvalidAudienceError
         return claims
 
+    def retrieve_matching_jwk(self, token: str) -> jwt.PyJWK:
+        """The library requires a key id, which a provider with only one key may leave out."""
+        key_id = jwt.get_unverified_header(token).get("kid")
+        client = jwt.PyJWKClient(
+            self.OIDC_OP_JWKS_ENDPOINT, timeout=self.get_settings("OIDC_TIMEOUT")
+        )
+        keys = [key for key in client.get_jwk_set().keys if key_id in (None, key.key_id)]
+        if len(keys) != 1:
+            raise jwt.InvalidKeyError
+        return keys[0]
+
     def verify_claims(self, claims: dict[str, Any]) -> bool:
         verified = claims.get("email_verified", self.get_settings("OIDC_TRUST_EMAIL"))
         return verified in (True, "true")

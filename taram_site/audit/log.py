@@ -44,11 +44,7 @@ def record(
         details=plain(details),
         seals=_seals(seals),
     )
-    # Deferred foreign keys take row locks. Taken at commit, after the chain lock, they could
-    # deadlock with a writer that holds such a row and waits for the chain.
-    connection.check_constraints()
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_CHAIN_LOCK])
+    _lock_chain(event.actor_id)
     last_id, event.previous_hash = head()
     event.id, event.created_at = last_id + 1, timezone.now()
     event.hash = event.computed_hash()
@@ -72,6 +68,15 @@ def row_digests(model: type[Model], fields: Sequence[str], keys: Iterable[Any]) 
     """Digests of rows as the database holds them, which may differ in type from what was saved."""
     rows = model._base_manager.filter(pk__in=keys).order_by().values_list("pk", *fields)
     return {str(key): digest(dict(zip(fields, values, strict=True))) for key, *values in rows}
+
+
+def _lock_chain(actor_id: int | None) -> None:
+    # Deferred foreign keys, the event's own among them, lock the rows they refer to. Left until the
+    # commit, that could deadlock with a writer that holds such a row and waits for the chain.
+    connection.check_constraints()
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT FROM accounts_user WHERE id = %s FOR KEY SHARE", [actor_id])
+        cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_CHAIN_LOCK])
 
 
 def _seals(rows: Iterable[Sealed]) -> list[dict[str, Any]]:

@@ -4,12 +4,15 @@ import asyncio
 import logging
 import signal
 from contextlib import suppress
+from datetime import timedelta
 
 import psycopg
 from django.db import connections
+from django.db.models.functions import Now
 from procrastinate import jobs
 from procrastinate.contrib.django import app
 from procrastinate.contrib.django.django_connector import DjangoConnector
+from procrastinate.contrib.django.models import ProcrastinateWorker
 from procrastinate.contrib.django.utils import connector_params
 
 from taram_site.jobs.services import CHUNK_TASK, fail_job
@@ -20,6 +23,11 @@ logger = logging.getLogger(__name__)
 _ROUND_SECONDS = 2
 _STALLED_SECONDS = 30
 _RESCUE_LOCK = 0x7A4A_0003
+
+
+def count_workers() -> int:
+    lately = Now() - timedelta(seconds=_STALLED_SECONDS)
+    return ProcrastinateWorker.objects.filter(last_heartbeat__gt=lately).count()
 
 
 async def work() -> None:

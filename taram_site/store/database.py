@@ -1,5 +1,6 @@
 """Making the database ready for a command."""
 
+import logging
 import os
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -11,6 +12,8 @@ from django.db.migrations.executor import MigrationExecutor
 
 from taram_site import environment
 from taram_site.store import embedded
+
+logger = logging.getLogger(__name__)
 
 _MIGRATION_LOCK = 0x7A4A_0001
 
@@ -67,5 +70,8 @@ def snapshot() -> Iterator[None]:
 
 def revive() -> None:
     """Start the embedded server again if it has died."""
-    if _server:
-        _server.start()
+    try:
+        if _server:
+            _server.start()
+    except environment.SetupError:
+        logger.error("PostgreSQL is down and did not start; see postgres/server.log in TARAM_HOME")
