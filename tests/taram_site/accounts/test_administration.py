@@ -1,0 +1,87 @@
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from taram_site.accounts.models import Organization, User
+from taram_site.audit.log import events_for
+
+
+@pytest.mark.parametrize("who", ["ase", "dah", "carb1", "chair"])
+def test_only_administrators_manage_people(request, who, client_for, dah2):
+    client = client_for(request.getfixturevalue(who))
+    for path in [
+        "people/", "people/new/", f"people/{dah2.pk}/", f"people/{dah2.pk}/password-link/",
+        "organizations/new/", f"organizations/{dah2.organization_id}/",
+    ]:  # fmt: skip
+        url = f"/accounts/{path}"
+        assert client.get(url).status_code == client.post(url).status_code == 403
+
+
+def test_a_change_is_logged_before_and_after(admin_account, ase, client_for):
+    session = client_for(ase)
+    form = {"username": "renamed", "email": ase.email, "role": "chair"}
+    client_for(admin_account).post(f"/accounts/people/{ase.pk}/", form)
+    ase.refresh_from_db()
+    assert (ase.username, ase.role, ase.is_active) == ("ase", "chair", False)
+    (event,) = events_for(ase)
+    assert event.actor == admin_account
+    assert event.details == {"changes": {"role": ["ase", "chair"], "is_active": ["yes", "no"]}}
+    assert session.get("/accounts/profile/").status_code == 302
+
+
+def test_an_administrator_cannot_change_their_own_role(admin_account, client_for):
+    url = f"/accounts/people/{admin_account.pk}/"
+    client_for(admin_account).post(url, {"role": "chair", "first_name": "First"})
+    admin_account.refresh_from_db()
+    assert admin_account.first_name == "First"
+    assert admin_account.is_admin and admin_account.is_active
+
+
+@pytest.mark.parametrize(
+    ("path", "form", "message"),
+    [
+        ("people", {"username": "new", "role": "dah"}, "A DAH engineer has an organization"),
+        ("people", {"username": "DAH", "role": "ase"}, "Another account"),
+        ("people", {"username": "n", "role": "ase", "email": "DAH@example.org"}, "Another account"),
+        ("organizations", {"name": "first dah"}, "exists already"),
+    ],
+)
+def test_refuses_a_bad_form(admin_account, dah, client_for, path, form, message):
+    assert message in client_for(admin_account).post(f"/accounts/{path}/new/", form).text
+    assert (User.objects.count(), Organization.objects.count()) == (2, 1)
+
+
+def test_from_a_new_organization_to_its_engineers_first_sign_in(sign_in, admin_account):
+    def accessible():
+        assert (report := Axe().run(page)).violations_count == 0, report.generate_report()
+
+    page, name = sign_in(admin_account), "<b>Airframes</b> & Co"
+    page.goto("/")
+    page.get_by_role("link", name="Add an organization").click()
+    page.get_by_label("Name").fill(name)
+    page.get_by_role("button", name="Save").click()
+    expect(page.get_by_role("link", name=name)).to_be_visible()
+    accessible()
+    page.get_by_role("link", name="Add a person").click()
+    page.get_by_label("Username").fill("engineer")
+    page.get_by_label("Role").select_option("dah")
+    page.get_by_label("Organization").select_option(label=name)
+    page.get_by_role("button", name="Save").click()
+    expect(page.get_by_text("Account added")).to_be_visible()
+    accessible()
+    page.get_by_role("button", name="Make a password link").click()
+    link = page.locator("#password-link").inner_text()
+    page.get_by_role("button", name="Sign out").click()
+
+    page.goto(link[link.index("/accounts/") :])
+    for field in page.locator("[type=password]").all():
+        field.fill("a password of my own")
+    page.get_by_role("button", name="Save").click()
+    expect(page.get_by_text("Your new password is saved")).to_be_visible()
+    page.goto("/accounts/profile/")
+    accessible()
+    page.get_by_label("Username").fill("engineer")
+    page.get_by_label("Password").fill("a password of my own")
+    page.get_by_role("button", name="Sign in").click()
+    expect(page.get_by_text(f"DAH engineer, {name}")).to_be_visible()
+    accessible()

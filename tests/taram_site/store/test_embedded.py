@@ -1,0 +1,50 @@
+import json
+import shutil
+import stat
+
+import psycopg
+import pytest
+import requests
+
+from taram_site.store.embedded import Server
+from tests.support.installation import Installation, wait_for
+
+
+def answers(address):
+    try:
+        return requests.get(f"{address}/healthz").ok
+    except requests.ConnectionError:
+        return False
+
+
+def test_the_last_user_stops_it_and_no_permission_is_widened(tmp_path):
+    home = tmp_path / ("a long name, with 'quotes' and spaces " * 3)
+    home.mkdir(mode=0o700)
+    server = Server(home, durable=False)
+    with server.running() as url:
+        with Server(home).running() as same:
+            assert same == url
+        with psycopg.connect(url) as connection:
+            assert connection.execute("SHOW listen_addresses").fetchone() == ("",)
+            assert connection.execute("SELECT upper('β')").fetchone() == ("Β",)
+    with pytest.raises(psycopg.OperationalError):
+        psycopg.connect(url)
+    assert not (server.data / "postmaster.pid").exists()
+    assert stat.S_IMODE(home.stat().st_mode) == 0o700
+
+
+def test_serve_leaves_nothing_behind_when_killed_and_its_folder_can_be_moved(tmp_path):
+    with Installation(tmp_path / "first home") as site:
+        process, address = site.serve()
+        assert wait_for(lambda: answers(address))
+        assert "password" in json.loads(site.output("createadmin", "first", "--json"))
+        busy = site.run("serve", "--port", address.rsplit(":", 1)[1])
+        assert (busy.returncode, "--port" in busy.stderr) == (2, True)
+        process.kill()
+        wait_for(lambda: not answers(address))
+        wait_for(lambda: not (site.home / "postgres.run").exists())
+        assert not (site.home / "postgres" / "postmaster.pid").exists()
+    assert stat.S_IMODE((site.home / "secret_key").stat().st_mode) == 0o600
+
+    shutil.copytree(site.home, tmp_path / "copy")
+    assert Installation(tmp_path / "copy").output("token", "first").startswith("taram_")
