@@ -16,7 +16,7 @@ register = template.Library()
 _SUBSCRIPT = re.compile(r"(?<![A-Za-z])([A-ZΣα-ωh][A-Z]{0,3})_([A-Za-z0-9]+)")
 # A gauge spans this many powers of ten on each side of the guideline.
 _DECADES = 3
-_WIDTH = 300
+_WIDTH = 180
 
 
 @register.filter
