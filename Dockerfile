@@ -13,7 +13,7 @@ RUN apt-get update \
  && useradd --create-home --uid 10001 taram
 COPY --from=build /opt/taram /opt/taram
 ENV PATH=/opt/taram/bin:$PATH PYTHONUNBUFFERED=1
-USER taram
+USER 10001
 WORKDIR /home/taram
 EXPOSE 8000
 CMD ["taram", "serve", "--host", "0.0.0.0"]
