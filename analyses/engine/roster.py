@@ -17,7 +17,7 @@ from analyses.engine.document import Date, Flag, Name, NonNegative
 from analyses.engine.errors import InputError, Problem
 from analyses.engine.messages import MAX_PROBLEMS, problems_of, validation_error
 
-MAX_AIRPLANES = 200_000
+MAX_AIRPLANES = 250_000
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Age = Annotated[NonNegative, Field(le=1e7)]

@@ -28,6 +28,9 @@ def fleet_warnings(sheet: Worksheet) -> Notices:
             yield from _airplanes(fleet)
     if sheet.life and analysis.life:
         yield from _life(sheet.life, analysis.life)
+    elif analysis.life:
+        message = "The life model is not used, because every sub-fleet has its DA entered."
+        yield notice("life_unused", ("life",), "7.3.1.5", message)
     yield from _incorporation(sheet)
 
 

@@ -7,6 +7,7 @@ from pydantic import ValidationError
 
 from analyses.engine.errors import Path, Problem
 from analyses.engine.messages import MAX_PROBLEMS, problems_of
+from analyses.engine.roster import MAX_AIRPLANES
 from analyses.engine.taram.inputs import is_variable, varied
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.schema.fleets import Forecast, SubFleet
@@ -18,6 +19,7 @@ Problems = Iterator[Problem]
 def disagreements(analysis: TaramAnalysis) -> Problems:
     yield from _repeated_names("outcomes", [outcome.name for outcome in analysis.outcomes])
     yield from _repeated_names("subfleets", [subfleet.name for subfleet in analysis.subfleets])
+    yield from _too_many_airplanes(analysis.subfleets)
     yield from _shared_serials(analysis.subfleets)
     for index, subfleet in enumerate(analysis.subfleets):
         yield from _subfleet(subfleet, ("subfleets", index))
@@ -38,6 +40,14 @@ def _repeated_names(key: str, names: Sequence[str]) -> Problems:
     for index, name in enumerate(names):
         if name in names[:index]:
             yield Problem((key, index, "name"), f"The name {name} is used twice.")
+
+
+def _too_many_airplanes(subfleets: Sequence[SubFleet]) -> Problems:
+    listed = sum(len(subfleet.airplanes or ()) for subfleet in subfleets)
+    planned = sum(subfleet.production.airplanes for subfleet in subfleets if subfleet.production)
+    if listed + planned > MAX_AIRPLANES:
+        message = f"Hold {listed + planned:,} airplanes in all; the limit is {MAX_AIRPLANES:,}."
+        yield Problem(("subfleets",), message)
 
 
 def _shared_serials(subfleets: Sequence[SubFleet]) -> Problems:

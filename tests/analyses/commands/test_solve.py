@@ -1,0 +1,19 @@
+import json
+
+from taram_site.cli import main
+from tests.support.taram_files import CASES, case, close
+
+
+def test_the_compliance_time_is_twice_what_mtcp_leaves_after_the_lead_time(tmp_path, capsys):
+    file = tmp_path / "c1.json"
+    file.write_text(json.dumps(case("handbook-c1") | {"control_program": {"lead_days": 365.25}}))
+    assert main(["solve", str(file), "--json"]) == 0
+    expected = 2 * (case("handbook-c1.expected")["mtcp_days"] - 365.25)
+    assert json.loads(capsys.readouterr().out)["compliance_days"] == close(expected)
+
+
+def test_the_answer_is_a_ceiling_shown_beside_the_individual_risk(capsys):
+    assert main(["solve", str(CASES / "spar-three-parameter.json"), "--threshold"]) == 0
+    printed = capsys.readouterr().out
+    assert "ceiling, not a target" in printed
+    assert "Control program individual risk" in printed
