@@ -55,5 +55,5 @@ def model_of(document: Document) -> Any:
 def _check_part2(document: Document) -> None:
     keys = [row.key for row in part2.ROWS[document["method"]]]
     message = f"Unknown row. The rows of Part 2 are {', '.join(keys)}."
-    if unknown := [key for key in document.get("part2", {}) if key not in keys]:
+    if unknown := [key for key in document.get("part2") or () if key not in keys]:
         raise InputError(Problem(("part2", key), message) for key in unknown)

@@ -36,6 +36,13 @@ def put(document: dict[str, Any], path: str, value: Any) -> None:
         place[last] = value
 
 
+def without_nulls(document: Any) -> Any:
+    """A copy without the keys whose value is null, which means the same as leaving them out."""
+    if isinstance(document, dict):
+        return {key: without_nulls(value) for key, value in document.items() if value is not None}
+    return [without_nulls(row) for row in document] if isinstance(document, list) else document
+
+
 def leaves(document: Any, path: str = "") -> Iterator[tuple[str, Any]]:
     """Every value that is neither an object nor a list, with its path."""
     if isinstance(document, dict | list):

@@ -138,6 +138,9 @@ def _prepare(
     may_wait = incomplete and not has_lists and document.get("method") in Method.values
     if evaluation.faults or (evaluation.missing and not may_wait):
         raise InputError(evaluation.problems)
+    document = paths.without_nulls(document)
+    for path, source in evaluation.sources.items():
+        paths.put(document, path, source.reference)
     return document, guideline_set, evaluation
 
 

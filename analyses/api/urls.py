@@ -1,3 +1,25 @@
-from django.urls import URLPattern
+from django.contrib.auth.decorators import login_not_required
+from django.urls import URLPattern, path
+from ninja import NinjaAPI
 
-urlpatterns: list[URLPattern] = []
+from analyses.api import analyses, errors, fleets
+from analyses.api.auth import TokenAuth
+
+api = NinjaAPI(
+    title="TARAM API",
+    version="1",
+    description="Make a token on your profile page, or with `taram token USERNAME`.",
+    auth=TokenAuth(),
+    urls_namespace="api",
+)
+api.add_router("/analyses", analyses.router)
+api.add_router("/fleets", fleets.router)
+errors.install(api)
+
+_patterns = api.urls[0]
+# A token takes the place of the session here. The two documentation routes hold no data.
+for pattern in _patterns:
+    assert isinstance(pattern, URLPattern)
+    pattern.callback = login_not_required(pattern.callback)
+
+urlpatterns = [path("", (_patterns, "ninja", "api"))]

@@ -1,0 +1,158 @@
+"""Analyses, their versions and their PDFs."""
+
+import datetime
+import re
+from typing import Annotated, Any
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404
+from ninja import Field, Query, Router, Schema
+from ninja.errors import HttpError
+
+from analyses import access, rosters
+from analyses.api.errors import Error, Fault
+from analyses.api.paging import Page, Paging, page_of
+from analyses.commands.json_file import load_json
+from analyses.models import Version
+from analyses.versions import Stale, create_analysis, save_version
+from taram_site.accounts.access import user_of
+from taram_site.accounts.models import User
+
+router = Router(tags=["analyses"])
+_BODY = {
+    "requestBody": {
+        "required": True,
+        "description": "An analysis file, format taram-analysis/1.",
+        "content": {"application/json": {"schema": {"type": "object"}}},
+    }
+}
+
+
+class Saving(Schema):
+    reason: Annotated[str, Field(max_length=2000)] = ""
+    incomplete: bool = Field(False, description="Save a draft even if inputs are missing.")
+
+
+class Listed(Schema):
+    id: int
+    version: int
+    state: str
+    title: str
+    method: str
+    condition: int
+    author: str
+    saved: datetime.datetime
+    reason: str
+    hash: str
+
+
+class Whole(Listed):
+    analysis: dict[str, Any]
+    guidelines: dict[str, Any]
+    results: dict[str, Any] | None = Field(description="Null while incomplete or simulating.")
+    missing: list[Fault]
+
+
+@router.get("", response=Page[Listed])
+def list_analyses(request: HttpRequest, paging: Query[Paging], condition: int | None = None) -> Any:
+    """The latest version that you may see of each analysis, newest analysis first."""
+    user = user_of(request)
+    versions = access.visible_versions(user)
+    if condition is not None:
+        versions = versions.filter(analysis__condition=condition)
+    latest = versions.order_by("-analysis_id", "-number").distinct("analysis_id").values("pk")
+    return _listing(user, Version.objects.filter(pk__in=latest).order_by("-analysis_id"), paging)
+
+
+@router.post("", response={201: Whole, 422: Error}, openapi_extra=_BODY)
+def create(request: HttpRequest, saving: Query[Saving], condition: int | None = None) -> Any:
+    """Start an analysis, under an existing condition or a new one recorded from the file."""
+    user = user_of(request)
+    conditions = access.visible_conditions(user)
+    version = create_analysis(
+        actor=user,
+        condition=None if condition is None else get_object_or_404(conditions, pk=condition),
+        document=load_json(request.body),
+        **saving.dict(),
+    )
+    response = _whole(user, version, status=201)
+    response["Location"] = f"{request.path}/{version.analysis_id}"
+    return response
+
+
+@router.get("/{int:pk}", response=Whole)
+def read(request: HttpRequest, pk: int) -> Any:
+    """The latest version that you may see. Its ETag is what a PUT must send as If-Match."""
+    user = user_of(request)
+    return _whole(user, access.get_version(user, pk))
+
+
+@router.put("/{int:pk}", response={200: Whole, 412: Error, 422: Error}, openapi_extra=_BODY)
+def save(request: HttpRequest, pk: int, saving: Query[Saving]) -> Any:
+    """Save a new version. If-Match must be the ETag of the latest."""
+    user = user_of(request)
+    analysis = access.get_analysis(user, pk)
+    version = save_version(
+        actor=user,
+        analysis=analysis,
+        base=_base(request, pk),
+        document=load_json(request.body),
+        **saving.dict(),
+    )
+    return _whole(user, version)
+
+
+@router.get("/{int:pk}/versions", response=Page[Listed])
+def list_versions(request: HttpRequest, pk: int, paging: Query[Paging]) -> Any:
+    user = user_of(request)
+    versions = access.visible_versions(user).filter(analysis=access.get_analysis(user, pk))
+    return _listing(user, versions.order_by("-number"), paging)
+
+
+@router.get("/{int:pk}/versions/{int:number}", response=Whole)
+def read_version(request: HttpRequest, pk: int, number: int) -> Any:
+    user = user_of(request)
+    return _whole(user, access.get_version(user, pk, number))
+
+
+def _base(request: HttpRequest, pk: int) -> int:
+    tag = request.headers.get("If-Match", "*").strip()
+    if tag == "*":
+        raise HttpError(428, "Send the ETag of the version that you changed as If-Match.")
+    if not (match := re.fullmatch(rf'(?:W/)?"?{pk}-v([0-9]{{1,9}})"?', tag)):
+        raise Stale("If-Match is not an ETag of this analysis.")
+    return int(match[1])
+
+
+def _listing(user: User, versions: Any, paging: Paging) -> dict[str, Any]:
+    rows = versions.select_related("analysis", "author", "result")
+    rows = rows.defer("result__values", "analysis__search")
+    return page_of(rows, paging, lambda version: _listed(user, version))
+
+
+def _listed(user: User, version: Version) -> dict[str, Any]:
+    analysis = version.analysis
+    return {
+        "id": analysis.pk,
+        "version": version.number,
+        "state": access.state_for(user, analysis)[0],
+        "title": version.title,
+        "method": analysis.method,
+        "condition": analysis.condition_id,
+        "author": version.author.display_name,
+        "saved": version.created_at,
+        "reason": version.reason if access.sees_deliberation(user, analysis) else "",
+        "hash": version.hash,
+    }
+
+
+def _whole(user: User, version: Version, status: int = 200) -> HttpResponse:
+    document = rosters.expanded(version.document)
+    content = _listed(user, version) | {
+        "guidelines": document.pop("guidelines"),
+        "analysis": document,
+        "results": version.results,
+        "missing": version.missing,
+    }
+    tag = f'"{version.analysis_id}-v{version.number}"'
+    return JsonResponse(content, status=status, headers={"ETag": tag})

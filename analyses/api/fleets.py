@@ -1,0 +1,5 @@
+"""Fleets and their snapshots."""
+
+from ninja import Router
+
+router = Router(tags=["fleets"])
