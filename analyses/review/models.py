@@ -1,0 +1,172 @@
+"""The record of a review. Every row is sealed, and holds its author's name and role at the time."""
+
+from typing import Any
+
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+from django.utils import timezone
+
+from analyses.models import Analysis, State, Version
+from taram_site.accounts.models import Role, User
+from taram_site.audit.models import Sealed
+
+
+class Action(models.TextChoices):
+    """What the board can decide."""
+
+    EMERGENCY_AD = "emergency_ad", "Emergency AD"
+    IMMEDIATE_RULE = "immediate_rule", "Immediately adopted rule"
+    NPRM = "nprm", "NPRM"
+    SAIB = "saib", "SAIB"
+    NO_ACTION = "no_action", "No action"
+
+
+MANDATORY = (Action.EMERGENCY_AD, Action.IMMEDIATE_RULE, Action.NPRM)
+
+
+class Choice(models.TextChoices):
+    CONCUR = "concur", "Concur"
+    DISSENT = "dissent", "Dissent"
+    ABSTAIN = "abstain", "Abstain"
+    RECUSE = "recuse", "Recuse"
+
+
+class Move(models.TextChoices):
+    """A step of the workflow, labelled as the record prints it."""
+
+    REQUEST_CHECK = "request_check", "Sent for an independent check"
+    CHANGE_CHECKER = "change_checker", "Gave the check to another engineer"
+    PASS_CHECK = "pass_check", "Passed the independent check"
+    FAIL_CHECK = "fail_check", "Returned from the independent check"
+    SUBMIT = "submit", "Submitted to the board"
+    RETURN = "return", "Returned by the board"
+    DECIDE = "decide", "Approved with a decision"
+    WITHDRAW = "withdraw", "Withdrawn"
+    REOPEN = "reopen", "Reopened as a new revision"
+    REASSIGN = "reassign", "Reassigned"
+
+
+def signature(actor: User) -> dict[str, Any]:
+    """The fields of a `Signed` row."""
+    return {
+        "actor": actor,
+        "actor_name": actor.display_name,
+        "actor_role": actor.role,
+        "created_at": timezone.now(),
+    }
+
+
+class Signed(Sealed):
+    actor = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    actor_name = models.TextField()
+    actor_role = models.CharField(max_length=10, choices=Role)
+    created_at = models.DateTimeField()
+
+    class Meta:
+        abstract = True
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self._meta.verbose_name} by {self.signed}"
+
+    @property
+    def signed(self) -> str:
+        return f"{self.actor_name} ({self.get_actor_role_display()})"
+
+
+class Round(Signed):
+    """One submission of one version. Its check, votes and decision count for it alone."""
+
+    analysis = models.ForeignKey(Analysis, models.PROTECT, related_name="rounds")
+    number = models.PositiveIntegerField()
+    version = models.ForeignKey(Version, models.PROTECT, related_name="rounds")
+    version_hash = models.CharField(max_length=64)
+    recommended = models.CharField(max_length=20, choices=Action, blank=True)
+
+    class Meta(Signed.Meta):
+        constraints = [models.UniqueConstraint(fields=["analysis", "number"], name="round_number")]
+
+
+class Step(Signed):
+    analysis = models.ForeignKey(Analysis, models.PROTECT, related_name="steps")
+    version = models.ForeignKey(Version, models.PROTECT, related_name="steps")
+    # Unset for a step taken while nothing was under review.
+    round = models.ForeignKey(Round, models.PROTECT, null=True, related_name="steps")
+    move = models.CharField(max_length=20, choices=Move)
+    state = models.CharField("state after", max_length=20, choices=State)
+    note = models.TextField(blank=True)
+    findings = models.JSONField(default=list)
+    # The checker who was asked, or the new owner.
+    assignee = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
+    )
+    assignee_name = models.TextField(blank=True)
+
+
+class Vote(Signed):
+    """A member's vote with the highest `number` stands. The ones it replaced stay on record."""
+
+    round = models.ForeignKey(Round, models.PROTECT, related_name="votes")
+    version_hash = models.CharField(max_length=64)
+    number = models.PositiveIntegerField()
+    choice = models.CharField(max_length=10, choices=Choice)
+    reasons = models.TextField(blank=True)
+
+    class Meta(Signed.Meta):
+        constraints = [
+            models.UniqueConstraint(fields=["round", "actor", "number"], name="one_vote"),
+            models.CheckConstraint(
+                condition=~Q(choice=Choice.DISSENT, reasons=""), name="dissent_has_reasons"
+            ),
+        ]
+
+
+class Comment(Signed):
+    version = models.ForeignKey(Version, models.PROTECT, related_name="comments")
+    # A key of `comments.targets_of(version)`, and its label then.
+    target = models.TextField()
+    target_label = models.TextField()
+    text = models.TextField()
+
+
+class Answer(Signed):
+    comment = models.ForeignKey(Comment, models.PROTECT, related_name="answers")
+    text = models.TextField()
+
+
+class Resolution(Signed):
+    comment = models.OneToOneField(Comment, models.PROTECT, related_name="resolution")
+    text = models.TextField(blank=True)
+
+
+class Decision(Signed):
+    version = models.OneToOneField(Version, models.PROTECT, related_name="decision")
+    round = models.OneToOneField(Round, models.PROTECT, related_name="decision")
+    version_hash = models.CharField(max_length=64)
+    action = models.CharField(max_length=20, choices=Action)
+    rationale = models.TextField(blank=True)
+    # The control program clock starts on this day.
+    decided_on = models.DateField()
+    quorum = models.PositiveIntegerField()
+    against_guidelines = models.BooleanField()
+    against_majority = models.BooleanField()
+    # The board concurs with a control program above its guideline (8.1.4).
+    control_concurrence = models.BooleanField()
+
+    class Meta(Signed.Meta):
+        constraints = [
+            models.CheckConstraint(
+                condition=~Q(rationale="") | Q(against_guidelines=False, against_majority=False),
+                name="departure_has_rationale",
+            )
+        ]
+
+    @property
+    def chair(self) -> User:
+        """The account as it is today. Print `actor_name`."""
+        return self.actor
+
+    @property
+    def is_mandatory(self) -> bool:
+        return self.action in MANDATORY

@@ -1,0 +1,43 @@
+"""E-mail about a review. It gives the analysis's number and a link, and nothing anyone typed."""
+
+from django.conf import settings
+from django.db.models import Q
+from django.urls import reverse
+
+from analyses.models import State
+from analyses.review.models import Move, Signed, Step
+from analyses.review.rules import Case
+from taram_site.accounts.models import Role, User
+from taram_site.jobs import mail
+
+
+def of_step(case: Case, step: Step) -> None:
+    people = Q(
+        pk__in=[case.analysis.owner_id, step.assignee_id, step.round and step.round.actor_id]
+    )
+    if step.move == Move.WITHDRAW and case.analysis.state == State.CHECKING:
+        people |= Q(pk=case.checker_id)
+    if State.SUBMITTED in (case.analysis.state, step.state) and step.move != Move.REASSIGN:
+        people |= Q(role__in=(Role.MEMBER, Role.CHAIR))
+    _send(case, step, people, step.get_move_display())
+
+
+def of_quorum(case: Case, vote: Signed) -> None:
+    _send(case, vote, Q(role=Role.CHAIR), "The board has a quorum")
+
+
+def of_comment(case: Case, remark: Signed, commenter_id: int, news: str) -> None:
+    _send(case, remark, Q(pk__in=[case.analysis.owner_id, commenter_id]), news)
+
+
+def _send(case: Case, cause: Signed, people: Q, news: str) -> None:
+    if not mail.is_configured():
+        return
+    pk = case.analysis.pk
+    link = settings.BASE_URL.rstrip("/") + reverse("review:review", args=[pk])
+    others = User.objects.filter(people).exclude(pk=cause.actor_id)
+    mail.notify(
+        [person for person in others if person.is_faa],
+        f"Analysis {pk}: {news}",
+        f"Analysis {pk}: {news}.\n\n{link}\n",
+    )

@@ -1,0 +1,107 @@
+"""Reading a review back, for the pages and the PDF. All of it is deliberation: FAA users only."""
+
+from dataclasses import dataclass
+
+from django.db.models import F, Max
+
+from analyses.models import Analysis, Version
+from analyses.review.judging import Tally, standing
+from analyses.review.models import Comment, Decision, Move, Round, Step, Vote
+
+
+@dataclass(frozen=True)
+class Ballot:
+    """The votes of one round: those that stand, and those that their members changed."""
+
+    round: Round
+    version_number: int
+    votes: list[Vote]
+    replaced: list[Vote]
+
+    @property
+    def tally(self) -> Tally:
+        return Tally.of(self.votes)
+
+
+@dataclass(frozen=True)
+class ReviewRecord:
+    """The review that led up to a version, from the previous decision on.
+
+    Each step and comment has a `version_number`. `ballots` ends with the latest round.
+    """
+
+    version: Version
+    steps: list[Step]
+    ballots: list[Ballot]
+    comments: list[Comment]
+    decision: Decision | None
+
+    @property
+    def ballot(self) -> Ballot | None:
+        """The last round on this very version."""
+        last = self.ballots[-1] if self.ballots else None
+        return last if last and last.round.version_id == self.version.pk else None
+
+    @property
+    def votes(self) -> list[Vote]:
+        return self.ballot.votes if self.ballot else []
+
+    @property
+    def check(self) -> Step | None:
+        """The independent check that this version passed in its last round."""
+        passed = (step for step in self.steps if step.move == Move.PASS_CHECK)
+        return next((s for s in passed if self.ballot and s.round_id == self.ballot.round.pk), None)
+
+    @property
+    def returns(self) -> list[Step]:
+        """The steps that carry `findings`."""
+        return [step for step in self.steps if step.findings]
+
+    @property
+    def open_comments(self) -> list[Comment]:
+        return [comment for comment in self.comments if not hasattr(comment, "resolution")]
+
+
+def review_record(version: Version) -> ReviewRecord:
+    """What `review/record.html` renders as `review`. Once decided, it never changes."""
+    decisions = Decision.objects.filter(version__analysis=version.analysis_id)
+    earlier = decisions.filter(version__number__lt=version.number)
+    closed = earlier.aggregate(number=Max("version__number", default=0))["number"]
+    span = {
+        "version__analysis": version.analysis_id,
+        "version__number__range": (closed + 1, version.number),
+    }
+    numbered = {"version_number": F("version__number")}
+    rounds = Round.objects.filter(**span).annotate(**numbered).prefetch_related("votes")
+    comments = Comment.objects.filter(**span).annotate(**numbered)
+    return ReviewRecord(
+        version=version,
+        steps=_steps(version, closed),
+        ballots=[_ballot(each, each.version_number) for each in rounds],  # type: ignore[attr-defined]
+        comments=list(comments.select_related("resolution").prefetch_related("answers")),
+        decision=decisions.filter(version=version).first(),
+    )
+
+
+def decision_in_force(analysis: Analysis) -> Decision | None:
+    """The latest decision. Reopening or withdrawing a later revision does not lift it."""
+    return Decision.objects.filter(version__analysis=analysis).select_related("version").last()
+
+
+def _steps(version: Version, closed: int) -> list[Step]:
+    """From just after the previous decision, to this version's own if it has one."""
+    steps = Step.objects.filter(analysis=version.analysis_id, version__number__lte=version.number)
+    found: list[Step] = []
+    for step in steps.annotate(version_number=F("version__number")):
+        found.append(step)
+        if step.move == Move.DECIDE:
+            if step.version_number > closed:
+                break
+            found.clear()
+    return found
+
+
+def _ballot(round: Round, version_number: int) -> Ballot:
+    votes = list(round.votes.all())
+    stand = list(standing(votes).values())
+    return Ballot(round, version_number, stand, [vote for vote in votes if vote not in stand])

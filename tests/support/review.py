@@ -1,0 +1,108 @@
+"""Analyses in each state, reached through the real workflow.
+
+Each factory takes an analysis (see `analysis_of`), acts as the usual accounts, making any that are
+missing, and returns the analysis refreshed. `analysis.latest.decision` is an approval's decision.
+"""
+
+from contextlib import contextmanager, nullcontext
+from datetime import UTC, datetime, time
+from unittest import mock
+
+from analyses.models import State
+from analyses.review import board, workflow
+from taram_site.accounts.models import Role, User
+from tests.support.people import make_user
+
+_ROLES = {"ase": Role.ASE, "carb": Role.MEMBER, "chair": Role.CHAIR}
+
+
+def person(username):
+    role = _ROLES[username.rstrip("0123456789")]
+    return User.objects.filter(username=username).first() or make_user(username, role)
+
+
+@contextmanager
+def on_day(day):
+    """Act as if it were noon on that day."""
+    with mock.patch("django.utils.timezone.now", lambda: datetime.combine(day, time(12), UTC)):
+        yield
+
+
+def fresh(analysis):
+    analysis.refresh_from_db()
+    return analysis
+
+
+def round_of(analysis):
+    return analysis.rounds.last()
+
+
+def checking(analysis, checker=None):
+    return submitted(analysis, checker=checker or person("ase2"))
+
+
+def submitted(analysis, **options):
+    workflow.submit(actor=fresh(analysis).owner, version=analysis.latest, **options)
+    return fresh(analysis)
+
+
+def cast(member, analysis, choice="concur", reasons=""):
+    current = round_of(analysis)
+    return board.vote(
+        actor=member,
+        round=current,
+        version_hash=current.version_hash,
+        choice=choice,
+        reasons=reasons,
+    )
+
+
+def voted(analysis, choices=("concur", "concur", "concur"), dissent="The rate is understated."):
+    """Before the board, with one vote each from carb1, carb2 and so on."""
+    _before_the_board(analysis)
+    for number, choice in enumerate(choices, 1):
+        cast(person(f"carb{number}"), analysis, choice, dissent if choice == "dissent" else "")
+    return analysis
+
+
+def returned(analysis, findings=("Cite the source of the rate.",)):
+    _before_the_board(analysis)
+    workflow.return_analysis(actor=person("chair"), round=round_of(analysis), findings=findings)
+    return fresh(analysis)
+
+
+def decide(analysis, action="nprm", actor=None, **options):
+    current = round_of(analysis)
+    return board.decide(
+        actor=actor or person("chair"),
+        round=current,
+        version_hash=current.version_hash,
+        action=action,
+        **options,
+    )
+
+
+def approved(analysis, action="nprm", *, decided_on=None, rationale="As discussed.", **votes):
+    """With `decided_on`, the whole review happens on that day. `votes` go to `voted`."""
+    with on_day(decided_on) if decided_on else nullcontext():
+        voted(analysis, **votes)
+        decide(analysis, action, rationale=rationale, control_concurrence=True)
+    return fresh(analysis)
+
+
+def withdrawn(analysis):
+    workflow.withdraw(actor=fresh(analysis).owner, analysis=analysis, reason="Overtaken.")
+    return fresh(analysis)
+
+
+def reopened(analysis):
+    """A draft of the next revision. An analysis that is still open is approved first."""
+    if fresh(analysis).state not in (State.APPROVED, State.WITHDRAWN):
+        approved(analysis)
+    workflow.reopen(actor=analysis.owner, analysis=analysis, reason="New findings.")
+    return fresh(analysis)
+
+
+def _before_the_board(analysis):
+    if fresh(analysis).state != State.SUBMITTED:
+        submitted(analysis)
