@@ -136,7 +136,7 @@ def _as_text(results: Results) -> str:
     header = ["Case", "Method", "Counts cracks of", "Mean", "SD", "Standard error"]
     rows = [header + ["Present today"] * ("present" in results)]
     for number, case in results["cases"].items():
-        values = [_shown(case["mean"]), _shown(case["sd"]), _shown(case["standard_error"], 2)]
+        values = [_shown(case[key]) for key in ("mean", "sd", "standard_error")]
         if "present" in results:
             values.append(_shown(results["present"][number]["mean"]))
         rows.append([number, case["name"], case["counts"], *values])
@@ -156,5 +156,8 @@ def _as_text(results: Results) -> str:
     return "\n".join(lines)
 
 
-def _shown(value: float | None, digits: int = 3) -> str:
-    return "none" if value is None else figure(value, digits=digits)
+def _shown(value: float | None) -> str:
+    """Three decimals, as the report's tables have."""
+    if value is None:
+        return "none"
+    return f"{value:.3f}" if 0.0005 <= value < 1000 else figure(value)

@@ -1,6 +1,6 @@
 """TARA's causal chain, as DOT/FAA/TC-17/66 section 4.3 describes it. For comparison only.
 
-TARA's flowcharts for ND and its tables of PA2 to PA4 are not in the report: the analyst gives them.
+The analyst gives ND and PA2 to PA4, which TARA takes from its own flowcharts and tables.
 """
 
 import math

@@ -23,7 +23,7 @@ Mask = NDArray[np.bool_]
 # Arrays of trials by airplanes take most of the time, and single precision halves it.
 Singles = NDArray[np.float32]
 
-_BATCH_CELLS = 2**17  # trials × airplanes at a time: small enough for the processor's cache
+_BATCH_CELLS = 2**18  # trials × airplanes at a time: small enough for the processor's cache
 
 # The age at which a crack is first noticed, from detectable (-1) to obvious (1): footnote 4.
 _ANGLES = np.linspace(-np.pi, np.pi, 513)
@@ -92,6 +92,9 @@ def draw_trials(fleet: Fleet, rng: Generator, count: int) -> Iterator[Trials]:
         rounds.append(candidates(fleet, rng, candidates_per_round(fleet)))
         kept += len(rounds[-1][0])
     airplanes, arrivals = (np.concatenate(part)[:count] for part in zip(*rounds, strict=True))
+    # Freeing one large block makes glibc keep each batch's memory for the next. Otherwise it
+    # hands that memory back to the system, and page faults take a third of the study's time.
+    np.empty(64 * _BATCH_CELLS, dtype=np.uint8)
     step = max(1, _BATCH_CELLS // len(fleet.ages))
     for start in range(0, count, step):
         yield _complete(fleet, rng, airplanes[start : start + step], arrivals[start : start + step])
