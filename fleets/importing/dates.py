@@ -104,6 +104,8 @@ def parse_date(cell: Cell, this_year: int) -> When | Orders | None:
     digits = [part for part in parts if part.isascii() and part.isdigit()]
     names = [part for part in parts if part not in digits]
     if len(names) == 1 and names[0] in _MONTHS:
+        if len(parts) == 2 and len(parts[0]) < 3:
+            raise ValueError("A day and month without a year.")
         return _with_month(_MONTHS[names[0]], digits, this_year)
     if names:
         raise ValueError(_NOT_A_DATE)

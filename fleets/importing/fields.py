@@ -46,6 +46,7 @@ def read_fields(
     if "retired" in mapped:
         values["retired"] = _retired(table, mapped["retired"], options, reading)
     if header := mapped.get("finding"):
+        words.refuse_retirements(table, header, reading)
         meanings = words.finding_meanings(header, options.finding_words)
         values["finding"] = words.read_words(
             table, header, meanings, "finding_words", words.FINDING_CHOICES, reading

@@ -141,6 +141,11 @@ def read_names(table: Table, header: str, reading: Reading, *, key: bool) -> lis
             continue
         if re.fullmatch(r"\d+\.0", name):  # a table library's way of writing a whole number
             name = name[:-2]
+        if key and re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+", name):
+            reading.note(
+                "The thousands separator was taken out of the serial.", number, header, name
+            )
+            name = name.replace(",", "")
         if is_missing(name):
             if key:
                 reading.error("No serial number.", number, header)

@@ -14,6 +14,11 @@ from fleets.importing.options import Options
 from fleets.importing.reading import Reading, UnreadableFile
 
 _HEADER_WITHIN = 100
+_QUALIFIER = re.compile(
+    r"^(?:engine|apu|propeller|(?:landing )?gear|part|component|remaining|since (?!new))"
+    r"|overhaul|thousands|x ?1,?000",
+    re.I,
+)
 _VALUE = re.compile(r"(?:[A-Z]-?)?\d[\dA-Z.,:/ -]*")
 _SPLIT_NUMBER = re.compile(r"(?:^|\0)\d+\0\d{1,3}(?:\.\d+)?(?:\0|$)")
 
@@ -138,7 +143,24 @@ def _below(sheet: Sheet, header_row: int, reading: Reading) -> Table:
     for row in [header, *rows]:
         if len(row) < width:
             row.extend([""] * (width - len(row)))
-    return Table(_unique_headers(header), numbers, rows)
+    above = sheet.rows.get(header_row - 1, [])
+    return Table(_unique_headers(_with_upper_row(header, above)), numbers, rows)
+
+
+def _with_upper_row(header: list[Cell], above: list[Cell]) -> list[Cell]:
+    """A header of two rows: `Hours` under `Since overhaul` must not pass for hours since new."""
+    if not any(above[1:]):
+        return header  # a title
+    joined: list[Cell] = []
+    group = ""
+    for lower, upper in zip(header, itertools.chain(above, itertools.repeat("")), strict=False):
+        if joined:  # the first cell is a title's place
+            group = text_of(upper)[:200] or group
+        if lower != "" and _QUALIFIER.search(group):
+            joined.append(f"{group}: {text_of(lower)}")
+        else:
+            joined.append(upper if lower == "" else lower)
+    return joined
 
 
 def _check_lengths(

@@ -67,6 +67,16 @@ def mostly(field: str, cells: list[Cell]) -> bool:
     return matters and 2 * sum(count for meaning, count in found if meaning) > counts.total()
 
 
+def refuse_retirements(table: Table, header: str, reading: Reading) -> None:
+    """In a column of findings, `retired` would be lost whichever finding it was said to mean."""
+    cells = table.column(header)
+    retired = {cell for cell in set(cells) if _STATUSES.get(key_of(cell)) == "retired"}
+    for number, cell in zip(table.numbers, cells, strict=True):
+        if cell in retired:
+            cause = "A retirement among findings. Give it a column of its own, headed retired."
+            reading.error(cause, number, header, text_of(cell))
+
+
 def finding_meanings(header: str, given: Mapping[str, str]) -> dict[str, str]:
     """Under `Cracked`, yes is plain. No is not: it may mean clean or not yet inspected."""
     asks = re.fullmatch(r"cracked|cracks?( found)?", words_of(header.partition("(")[0]))

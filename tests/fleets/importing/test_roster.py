@@ -193,3 +193,25 @@ def test_public_files(name, answers, index, expected, lacks):
     reading = answered((REAL / name).read_bytes(), answers)
     assert {key: reading.records[index].get(key) for key in expected} == expected
     assert any(f"No column gives the {lacks}" in problem.cause for problem in reading.problems)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (",Airframe,,Engine,\nMSN,TSN,CSN,TSN,CSN\n1,5,6,3,4", {"hours": 5, "cycles": 6}),
+        ("MSN,Total,Total\n,Hours,Cycles\n1,5,6", {"hours": 5, "cycles": 6}),
+        (",Since overhaul,\nMSN,Hours,Cycles\n1,5,6", {}),
+        ("Part 25 fleet,,2024\nMSN,Hours,Cycles\n1,5,6", {"hours": 5, "cycles": 6}),
+    ],
+)
+def test_headers_of_two_rows(text, expected):
+    assert read(text).records == [{"serial": "1"} | expected]
+
+
+def test_a_serial_formatted_with_thousands_matches_the_plain_one():
+    assert read('MSN,FH\n"23,180",5').records[0]["serial"] == "23180"
+
+
+def test_a_retirement_among_findings_is_not_lost():
+    reading = read("MSN,Status\n1,cracked\n2,retired", finding_words={"retired": "uninspected"})
+    assert reading.errors[0].rows == [3]

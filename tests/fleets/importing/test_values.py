@@ -83,7 +83,9 @@ def test_rough_and_missing_dates():
     assert column(reading, "estimated") == [["delivered"]] * 4 + [None] * 2
 
 
-@pytest.mark.parametrize("text", ["2004-02-30", "13/13/2004", "1875", "soon", "98", "2004.5"])
+@pytest.mark.parametrize(
+    "text", ["2004-02-30", "13/13/2004", "1875", "soon", "98", "2004.5", "04-Mar"]
+)
 def test_bad_dates(text):
     assert read("delivered", [text]).errors[0].rows == [2]
 
