@@ -7,7 +7,7 @@ import numpy as np
 
 from analyses.engine.caam.assessment import Period
 from analyses.engine.caam.lives import Curve, Spread, failure_within, spread_of
-from analyses.engine.caam.schema import CaamAnalysis, DualEngine
+from analyses.engine.caam.schema import MAIN_POPULATION, CaamAnalysis, DualEngine, Population
 from analyses.engine.caam.simulation.planning import fracture_of
 from analyses.engine.caam.verdicts import Verdicts
 from analyses.engine.caam.working import ac, course, step
@@ -59,8 +59,8 @@ def _lives(model: CaamAnalysis, given: DualEngine) -> list[tuple[str, Curve, flo
     if given.life:
         life = spread_of(given.life)
         return [("Engines", life, 1.0, given.up_to_cycles or _typical(life))]
-    found: list[tuple[str, Curve, Any, float]] = []
-    for name, base in [("Suspect parts", model), *((s.name, s) for s in model.subpopulations)]:
+    found: list[tuple[str, Curve, Population, float]] = []
+    for name, base in [(MAIN_POPULATION, model), *((s.name, s) for s in model.subpopulations)]:
         if base.life:
             life = spread_of(base.life.distribution)
             found.append((name, life, base.life, _typical(life)))
@@ -82,9 +82,9 @@ def _typical(life: Spread) -> float:
     return float(life.quantile(0.5))
 
 
-def _oldest(parts: Any, days: float, otherwise: float) -> float:
+def _oldest(parts: Population, days: float, otherwise: float) -> float:
     """The age that the oldest listed part reaches in the fleet life."""
-    if not parts.parts:
+    if not (parts.parts and parts.cycles_per_day):
         return otherwise
     return max(each.cycles for each in parts.parts) + parts.cycles_per_day * days
 

@@ -97,19 +97,21 @@ def failure_within(life: Curve, age: Floats, cycles: ArrayLike) -> Floats:
     """[P(t + dt) - P(t)] / [1 - P(t)] (course, part 2). 1 where no part reaches `age`."""
     if isinstance(life, Distribution):
         return life.conditional_failure(age, cycles)
-    failed = life.cdf(age)
-    added = life.cdf(age + np.asarray(cycles)) - failed
+    return _conditional(life.cdf(age), life.cdf(age + np.asarray(cycles)))
+
+
+def _conditional(failed: Floats, failed_later: Floats) -> Floats:
+    added = failed_later - failed
     return np.clip(np.divide(added, 1 - failed, out=np.ones_like(added), where=failed < 1), 0, 1)
 
 
 def cycles_flown(life: Curve, age: Floats, span: Floats, order: int = 64) -> Floats:
     """The expected cycles that a part flies within `span` more, before it fails."""
     if isinstance(life, Distribution):
-        spent = life.age_at_cumulative_hazard(life.cumulative_hazard(age) + 40)
-        span = np.clip(spent - age, 0, span)
+        span = np.clip(life.age_at_cumulative_hazard(40.0) - age, 0, span)  # None lasts longer.
     elif isinstance(life, Fixed | Pairwise):
         span = np.clip(life.quantile(1.0) - age, 0, span)
-    lost = np.zeros_like(span)
+    lost, failed = np.zeros_like(span), life.cdf(age)
     for node, weight in zip(*quadrature(order), strict=True):
-        lost += weight * failure_within(life, age, span * node)
+        lost += weight * _conditional(failed, life.cdf(age + span * node))
     return span * (1 - lost)

@@ -64,8 +64,10 @@ def _with_timing(
     outlook = replace(outlook, worst_rate=direct.worst_rate(life, cohort))
     if not scenario.renews:
         label, formula = f"Check by direct integration: {outlook.name}", early.formula
-        total = integral(np.inf)
-        working.steps["uncorrected"].append(step(label, formula, "", total, "events", course(4)))
+        total, parts = integral(np.inf), cohort.count.sum()
+        filled = f"{parts:,.0f} parts × {figure(total / parts)} on average"
+        check = step(label, formula, filled, total, "events", course(4))
+        working.steps["uncorrected"].append(check)
         return replace(outlook, days_60=early, events_by=integral)
     later = run["populations"][number]["replacement_events_60_days"]
     early = replace(

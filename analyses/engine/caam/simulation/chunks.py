@@ -14,8 +14,9 @@ from analyses.engine.caam.simulation.tally import QUANTITIES, Tally
 from analyses.engine.life.distributions import Floats
 
 Output = dict[str, Any]
-BLOCK_DRAWS = 30_000  # held in memory at once: small enough to stay in the processor's cache
-BLOCK_STINTS = 1_000_000
+# The most that one call of `sample` is given, unless a single trial is larger.
+BLOCK_DRAWS = 250_000
+BLOCK_STINTS = 200_000
 
 
 def _quantities(scenario: Scenario, tally: Tally) -> Floats:
@@ -31,13 +32,12 @@ def run_planned(plan: Plan, number: int) -> Output:
     scenario = chunk.run.scenarios[chunk.population]
     rng = np.random.default_rng([chunk.run.seed, chunk.population, chunk.piece])
     stints = scenario.stints.row.size
-    # Each batch costs a draw for every stint, so a batch holds several times as many cracks.
-    blocks = math.ceil(chunk.draws / max(BLOCK_DRAWS, 10 * stints))
+    blocks = math.ceil(chunk.draws / BLOCK_DRAWS)
     batches = min(max(chunk.least_batches, blocks), chunk.trials)
-    blocks = min(max(blocks, math.ceil(batches * stints / BLOCK_STINTS)), batches)
+    blocks = max(blocks, math.ceil(batches * stints / BLOCK_STINTS))
     moments = np.zeros((3, len(QUANTITIES), scenario.months))
     part_cycles = early = 0.0
-    for trials in np.array_split(even_split(chunk.trials, batches), blocks):
+    for trials in np.array_split(even_split(chunk.trials, batches), min(blocks, batches)):
         tally = sample(scenario, trials, rng)
         counts, size = _quantities(scenario, tally), trials[:, None]
         moments[0] += counts.sum(axis=1)
@@ -92,7 +92,8 @@ def _run_results(run: Run, outputs: dict[int, list[Output]]) -> Output:
 
 def _estimates(scenario: Scenario, trials: int, outputs: list[Output]) -> tuple[Floats, Output]:
     """One population's monthly means, and the variances of those and of their running sums."""
-    sums, squares, running_squares = np.sum([output["moments"] for output in outputs], axis=0)
+    moments = np.array([output["moments"] for output in outputs], dtype=float)
+    sums, squares, running_squares = moments.sum(axis=0)
     scale = (sum(output["batches"] for output in outputs) - 1) * trials
     routine = routine_work(scenario)
     # Noise can take a month in which nearly nothing happens a little under zero.

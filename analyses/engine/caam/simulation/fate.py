@@ -101,6 +101,6 @@ def _inspect_on_wing(
         # The number of misses before a find is geometric, so one draw covers every inspection.
         number += np.floor(rng.standard_exponential(number.size) / -math.log1p(-pod))
     found = number < fate.inspections
-    fate.time = np.where(found, first + number * scenario.interval, fate.time)
-    fate.kind = np.where(found, Kind.FOUND_ON_WING, fate.kind)
+    fate.time = np.minimum(first + number * scenario.interval, fate.time)
+    fate.kind += found * (Kind.FOUND_ON_WING - fate.kind)
     fate.inspections = np.minimum(number + 1, fate.inspections)

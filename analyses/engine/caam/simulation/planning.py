@@ -137,13 +137,12 @@ def _runs(model: CaamAnalysis, simulation: Simulation, studies: bool) -> list[Ru
     shop = ShopVisits(spread_of(simulation.shop_visits)) if simulation.shop_visits else None
     fleets = []
     for path, _, population in simulation.populations():
-        cohort, life = (
-            cohorts.in_service(population, path, model.as_of, days),
-            fracture_of(population),
-        )
+        cohort = cohorts.in_service(population, path, model.as_of, days)
+        life = fracture_of(population)
         cohorts.require_possible(life, cohort, (*path, "initiation"))
         size, per_engine = simulation.crack_size, model.parts_per_engine
-        fleets.append(Scenario(cohort, life, Program(), shop, size, 0, per_engine))
+        alive = 1 - life.cdf(cohort.age)
+        fleets.append(Scenario(cohort, life, alive, Program(), shop, size, 0, per_engine))
     if all(program.replacement == "corrected" for *_, program in programs):
         days = min(days, max(_last_day(each.cohort) for each in fleets))
     months = max(math.ceil(days / MONTH_DAYS), 1)
@@ -182,6 +181,7 @@ def _history(model: CaamAnalysis, simulation: Simulation, fleets: list[Scenario]
         replace(
             fleet,
             cohort=replace(cohort, start_day=cohort.start_day + months * MONTH_DAYS),
+            alive=np.ones(cohort.age.size),
             program=program,
             shop=fleet.shop if calibration.shop_inspection else None,
             months=months,

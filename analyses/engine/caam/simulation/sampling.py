@@ -12,17 +12,37 @@ from analyses.engine.caam.simulation.scenario import Scenario, Stints
 from analyses.engine.caam.simulation.tally import Kind, Tally
 from analyses.engine.life.distributions import Floats
 
+SLICE = 12_000  # cracks worked on at once: few enough to stay in the processor's cache
+
 
 def sample(scenario: Scenario, trials: np.ndarray, rng: np.random.Generator) -> Tally:
     """The corrections to `routine_work`, summed over each batch of `trials`."""
-    tally = Tally(trials.size, scenario.months)
-    stints, batch, cracks = _draw_cracks(scenario, trials, rng)
+    tally, rate = Tally(trials.size, scenario.months), scenario.window.rate
+    # A rate passes 1 for a part that was unlikely to last until today: most draws are dropped.
+    tries = np.maximum(np.ceil(rate), 1)
+    parts = (scenario.cohort.count[scenario.stints.row] * tries).astype(np.int64)
+    drawn = rng.binomial(trials * parts[:, None], (rate / tries)[:, None]).T
+    index = np.repeat(np.tile(np.arange(parts.size), trials.size), drawn.ravel())
+    offset = np.repeat(np.arange(trials.size) * tally.width, drawn.sum(axis=1))
+    for first in range(0, index.size, SLICE):
+        _fly(scenario, index[first : first + SLICE], offset[first : first + SLICE], tally, rng)
+    return tally
+
+
+def _fly(
+    scenario: Scenario,
+    index: np.ndarray,
+    offset: np.ndarray,
+    tally: Tally,
+    rng: np.random.Generator,
+) -> None:
+    stints, offset, cracks = _draw_cracks(scenario, index, offset, rng)
     visits = None
     if scenario.shop:
         until = scenario.cohort.horizon[stints.row] if scenario.renews else stints.end
         only_first = scenario.program.replace_at_shop_visit and not scenario.renews
         visits = scenario.shop.draw(stints.start, stints.start if only_first else until, rng)
-    parts = _Parts(scenario, stints, batch * tally.width, visits, tally, rng)
+    parts = _Parts(scenario, stints, offset, visits, tally, rng)
     planned = planned_fate(scenario, stints, visits)
     fate = cracked_fate(scenario, stints, planned, cracks, visits, rng)
     if scenario.draws_every_part:
@@ -34,7 +54,6 @@ def sample(scenario: Scenario, trials: np.ndarray, rng: np.random.Generator) -> 
         parts.follow_replacements(fate, cracking=True)
         if not scenario.draws_every_part:
             parts.follow_replacements(planned, cracking=False)
-    return tally
 
 
 def _lives(spread: Spread, size: int, rng: np.random.Generator) -> Floats:
@@ -44,24 +63,20 @@ def _lives(spread: Spread, size: int, rng: np.random.Generator) -> Floats:
 
 
 def _draw_cracks(
-    scenario: Scenario, trials: np.ndarray, rng: np.random.Generator
+    scenario: Scenario, index: np.ndarray, offset: np.ndarray, rng: np.random.Generator
 ) -> tuple[Stints, np.ndarray, Cracks]:
-    window, life = scenario.window, scenario.life
-    # A rate passes 1 for a part that was unlikely to last until today: most draws are dropped.
-    tries = np.maximum(np.ceil(window.rate), 1)
-    parts = (scenario.cohort.count[scenario.stints.row] * tries).astype(np.int64)
-    drawn = rng.binomial(trials[:, None] * parts, window.rate / tries)
-    index = np.repeat(np.tile(np.arange(parts.size), trials.size), drawn.ravel())
-    batch = np.repeat(np.arange(trials.size), drawn.sum(axis=1))
-    share = window.low[index] + window.width[index] * rng.random(index.size)
-    stints = scenario.stints[index]
+    """Lives for the stints at `index`, less those by which the part would have failed already."""
+    window, life, stints = scenario.window, scenario.life, scenario.stints.take(index)
+    share = window.low.take(index) + window.width.take(index) * rng.random(index.size)
     ahead = life.initiation.quantile(share) - stints.age
     propagation = _lives(life.propagation, index.size, rng)
     in_service = ahead + propagation > 0
     if not in_service.all():
-        stints, batch = stints[in_service], batch[in_service]
-        ahead, propagation = ahead[in_service], propagation[in_service]
-    return stints, batch, Cracks(stints.start + ahead, propagation)
+        kept = np.flatnonzero(in_service)
+        stints, offset, ahead, propagation = (
+            stints.take(kept), offset[kept], ahead[kept], propagation[kept],
+        )  # fmt: skip
+    return stints, offset, Cracks(stints.start + ahead, propagation)
 
 
 @dataclass
@@ -77,11 +92,11 @@ class _Parts:
 
     @cached_property
     def _origin(self) -> Floats:
-        return self.offset + self.scenario.first_month[self.stints.row]
+        return self.offset + self.scenario.first_month.take(self.stints.row)
 
     @cached_property
     def _pace(self) -> Floats:
-        return self.scenario.months_per_cycle[self.stints.row]
+        return self.scenario.months_per_cycle.take(self.stints.row)
 
     def _place(self, time: Floats) -> Floats:
         return self._origin + time * self._pace

@@ -28,8 +28,8 @@ class Stints:
     ending: np.ndarray  # a `Kind`
     first_inspection: Floats
 
-    def __getitem__(self, index: np.ndarray) -> "Stints":
-        return Stints(*(getattr(self, field.name)[index] for field in fields(self)))
+    def take(self, index: np.ndarray) -> "Stints":
+        return Stints(*(getattr(self, field.name).take(index) for field in fields(self)))
 
     @classmethod
     def joined(cls, several: list["Stints"]) -> "Stints":
@@ -50,6 +50,7 @@ class CrackWindow:
 class Scenario:
     cohort: Cohort
     life: Fracture
+    alive: Floats  # each row's chance of having lasted to its age
     program: Program
     shop: ShopVisits | None
     crack_size: CrackSize | None
@@ -91,7 +92,11 @@ class Scenario:
 
     def inspections_before(self, first: Floats, time: Floats) -> Floats:
         """How many on-wing inspections fall before `time`; also the number of the next one."""
-        return np.maximum(np.ceil((time - first) / self.interval), 0.0)
+        if self.program.inspection is None:
+            return np.zeros(time.size)
+        count = time - first
+        count /= self.interval
+        return np.maximum(np.ceil(count, out=count), 0.0, out=count)
 
     def new_parts(self, row: np.ndarray, start: Floats) -> Stints:
         """Stints of replacements, first inspected after one interval or at `from_age`."""
@@ -126,20 +131,22 @@ class Scenario:
 
     @cached_property
     def window(self) -> CrackWindow:
-        """A stint is drawn when it is the first in its place to hold a crack.
+        """A stint is drawn when it is the first in its place to hold a crack that can matter.
 
         Dividing by the chance of having survived to today, and dropping draws that would have
         fractured already, makes lives conditional on the part being in service.
         """
         stints, initiation, rows = self.stints, self.life.initiation, self.cohort.age.size
         low = initiation.cdf(stints.age - self.life.propagation.quantile(1.0))
-        high = initiation.cdf(stints.age + stints.end - stints.start)
+        last = stints.age + stints.end - stints.start
+        if not (self.program.inspection or self.program.shop_inspection or self.last_look):
+            last = last - self.life.propagation.quantile(0.0)  # Only a fracture would show.
+        high = initiation.cdf(last)
         if self.draws_every_part:
             high = np.ones_like(high)
-        alive = 1 - self.life.cdf(self.cohort.age)
         rate = high - low
-        rate[:rows] /= alive
-        uncracked = np.minimum((1 - high[:rows]) / alive, 1.0)
+        rate[:rows] /= self.alive
+        uncracked = np.minimum((1 - high[:rows]) / self.alive, 1.0)
         for generation in self._later_generations():
             row = stints.row[generation]
             rate[generation] *= uncracked[row]

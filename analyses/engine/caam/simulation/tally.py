@@ -47,10 +47,7 @@ class Tally:
     def add(self, kind: Kind | np.ndarray, places: Floats, weight: float | Floats) -> None:
         bins = places.astype(np.intp)
         bins += kind * self._stride
-        if isinstance(weight, np.ndarray):
-            self._counts += np.bincount(bins, weight, self._counts.size)
-        else:
-            self._counts += weight * np.bincount(bins, minlength=self._counts.size)
+        np.add.at(self._counts, bins, np.asarray(weight, dtype=float))
 
     def quantities(self, parts_per_engine: int, inspected_in_shop: bool) -> Floats:
         """Counts by quantity, batch and month. Inspections and shop visits are of engines."""
