@@ -1,4 +1,11 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from analyses.reports import views
 
 app_name = "reports"
-urlpatterns: list[URLPattern] = []
+_VERSION = "analyses/<int:pk>/versions/<int:number>/"
+
+urlpatterns = [
+    path(_VERSION + "pdf/", views.pdf, name="pdf"),
+    path(_VERSION + "brief/", views.brief, name="brief"),
+]

@@ -6,31 +6,64 @@ panels that apply. A panel reads stored results; it does not compute risk.
 
 import pkgutil
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from importlib import import_module
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple, TypeVar
 
+from django.core.cache.backends.locmem import LocMemCache
 from django.template.loader import render_to_string
 
 from analyses.models import Version
 
 Tab = Literal["record", "studies", "life"]
+Drawn = TypeVar("Drawn")
+
+KEPT_PANELS = 300
+# Private to the process, so new templates are never hidden by what old code drew.
+_DRAWN = LocMemCache("panels", {"TIMEOUT": None, "OPTIONS": {"MAX_ENTRIES": KEPT_PANELS}})
+
+
+class Picture(NamedTuple):
+    """`image` is a data URI. The caption says in words what it shows, so it serves as alt text."""
+
+    image: str
+    caption: str
 
 
 @dataclass(frozen=True)
 class Panel:
-    """Drawn by `templates/panels/KEY.html`. `context` is called only if the panel is shown."""
+    """Drawn by `templates/panels/KEY.html`. `context` is called only if the panel is shown.
+
+    What is drawn is kept by the version's hash. A panel that shows anything from outside its
+    version sets `cached=False`. With `brief`, a panel offers a picture for the board's brief.
+    """
 
     key: str
     title: str
     tab: Tab
     context: Callable[[], dict[str, Any]]
     paragraph: str = ""
+    brief: Callable[[], Picture] | None = None
+    cached: bool = True
+    version_hash: str = ""  # set by `panels_of`
 
     @cached_property
     def html(self) -> str:
-        return render_to_string(f"panels/{self.key}.html", self.context())
+        template = f"panels/{self.key}.html"
+        return self._kept("html", lambda: render_to_string(template, self.context()))
+
+    @cached_property
+    def picture(self) -> Picture | None:
+        return self._kept("picture", self.brief) if self.brief else None
+
+    def _kept(self, kind: str, draw: Callable[[], Drawn]) -> Drawn:
+        if not (self.cached and self.version_hash):
+            return draw()
+        key = f"{self.version_hash}/{self.key}/{kind}"
+        if (drawn := _DRAWN.get(key)) is None:
+            _DRAWN.set(key, drawn := draw())
+        return drawn
 
 
 def panels_of(version: Version) -> list[Panel]:
@@ -40,7 +73,7 @@ def panels_of(version: Version) -> list[Panel]:
         import_module(f"{__name__}.{found.name}") for found in pkgutil.iter_modules(__path__)
     ]
     return [
-        panel
+        replace(panel, version_hash=version.hash)
         for module in sorted(modules, key=lambda module: module.ORDER)
         for panel in module.panels(version, version.results)
     ]

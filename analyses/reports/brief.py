@@ -1,0 +1,58 @@
+"""The one-page brief for the board's meeting."""
+
+from typing import Any
+
+from analyses.models import Version
+from analyses.reports.panels import Picture, panels_of
+from analyses.reports.printing import press
+from analyses.reports.summary import summary_of
+from analyses.reports.words import excerpt, one_line
+
+_REST = "see the worksheet"
+# Characters of each long text, and how much the page is shrunk, until it all fits.
+_ATTEMPTS = ((1400, 1.0), (800, 1.0), (450, 1.0), (450, 1.12), (300, 1.3), (300, 1.7), (200, 3.0))
+_WARNINGS = 2
+
+
+def brief_pdf(version: Version, mark: str) -> bytes:
+    context = summary_of(version) | {"mark": mark, "pictures": pictures(version)}
+    with press() as printer:
+        for characters, scale in _ATTEMPTS:
+            size = f"@page {{ size: {8.5 * scale}in {11 * scale}in; }}"
+            pages = printer.lay_out("reports/brief.html", _cut(context, characters), size)
+            if len(pages.pages) == 1:
+                return pages.write_pdf(zoom=1 / scale)
+    raise RuntimeError(f"The brief of {version} does not fit on one page.")
+
+
+def pictures(version: Version) -> list[tuple[str, Picture]]:
+    """The chart, which is the first on offer from the record, and one picture from the studies.
+
+    The tornado chart stands in where no other study offers one.
+    """
+    offers = sorted(
+        (panel for panel in panels_of(version) if panel.brief), key=lambda p: p.key == "sensitivity"
+    )
+    chosen = (next((p for p in offers if p.tab == tab), None) for tab in ("record", "studies"))
+    return [(panel.title, panel.picture) for panel in chosen if panel and panel.picture]
+
+
+def _cut(context: dict[str, Any], characters: int) -> dict[str, Any]:
+    document, warnings = context["document"], context["warnings"]
+    outcomes = "; ".join(outcome.get("name", "") for outcome in document.get("outcomes", ()))
+    verdicts = (context["results"] or {}).get("verdicts", ())
+    return context | {
+        "title": one_line(context["version"].title),
+        "condition": excerpt(document.get("condition", ""), characters, _REST, line=60),
+        "recommendation": excerpt(document.get("recommendation", ""), characters, _REST, line=60),
+        "outcomes": excerpt(one_line(outcomes), characters // 3, _REST),
+        "rows": [
+            verdict | {"note": excerpt(one_line(verdict["note"]), max(characters // 3, 150), _REST)}
+            for verdict in verdicts
+        ],
+        "warnings": [
+            warning | {"message": excerpt(one_line(warning["message"]), characters // 2, _REST)}
+            for warning in warnings[:_WARNINGS]
+        ],
+        "other_warnings": max(len(warnings) - _WARNINGS, 0),
+    }

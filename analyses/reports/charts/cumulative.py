@@ -1,0 +1,84 @@
+"""Cumulative fleet risk over time, with and without the control program."""
+
+from typing import Any
+
+import numpy as np
+
+from analyses.engine.results import figure
+from analyses.reports.charts.canvas import AMBER, BLUE, GREY, INK, RED, canvas, data_uri
+
+Curves = dict[str, Any]
+_LINES = (
+    ("uncorrected", "Uncorrected", RED, "-", 1.4),
+    ("with_interim", "With the interim action", AMBER, "-.", 1.4),
+    ("with_program", "With the control program", BLUE, "-", 2.4),
+)
+# A guideline more than this many times the highest risk shown would flatten the curves.
+_REACH = 6
+
+
+def windows(curves: Curves) -> list[float]:
+    """The last day of each plot: a close view of the program where needed, then the whole life."""
+    last, near, program = curves["days"][-1], curves["focus_days"], curves["control_days"]
+    if program and program < near / 6:
+        near = 2.5 * program
+    return [near, last] if near < 0.6 * last else [last]
+
+
+def cumulative_chart(curves: Curves, height: float = 3.2) -> str:
+    ends = windows(curves)
+    with canvas(height=height) as chart:
+        plots = chart.subplots(1, len(ends), squeeze=False)[0]
+        for axes, end in zip(plots, ends, strict=True):
+            _plot(axes, curves, end)
+        if len(ends) > 1:
+            plots[0].set_title(f"The first {figure(ends[0])} days", loc="left", fontsize=9)
+            plots[1].set_title("The fleet's remaining life", loc="left", fontsize=9)
+        plots[0].set_ylabel(f"Cumulative {curves['unit']}")
+        handles, labels = plots[-1].get_legend_handles_labels()
+        chart.legend(handles, labels, loc="outside lower center", ncols=3, fontsize=8)
+        return data_uri(chart)
+
+
+def _plot(axes: Any, curves: Curves, end: float) -> None:
+    days, guideline, highest = curves["days"], curves["guideline"], 0.0
+    for key, label, colour, style, width in _LINES:
+        if curves[key]:
+            axes.plot(days, curves[key], style, color=colour, linewidth=width, label=label)
+            highest = max(highest, float(np.interp(end, days, curves[key])))
+    if guideline:
+        in_reach = guideline <= _REACH * highest or not highest
+        label = f"Control program guideline, {figure(guideline)}"
+        label += "" if in_reach else " (off the top)"
+        axes.axhline(guideline, color=INK, linestyle="--", linewidth=1, label=label)
+        highest = max(highest, guideline) if in_reach else highest
+    if (mtcp := curves["mtcp_days"]) is not None and guideline:
+        label = f"MTCP, day {figure(mtcp)}"
+        axes.plot([mtcp, mtcp], [0, guideline], color=INK, linewidth=0.8)
+        axes.plot(mtcp, guideline, "o", color=INK, markersize=5, label=label)
+    if (day := curves["control_days"]) is not None:
+        label = f"Average correction, day {figure(day)}"
+        axes.axvline(day, color=GREY, linestyle=":", linewidth=1.2, label=label)
+    axes.set(xlim=(0, end), ylim=(0, 1.1 * highest or 1), xlabel="Days from the analysis date")
+    axes.locator_params(nbins=5)
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(lambda value, _: figure(value))
+
+
+def cumulative_words(curves: Curves) -> str:
+    """What the chart shows, for whoever cannot see it."""
+    guideline = curves["guideline"]
+    ends = [
+        f"{figure(curves[key][-1], guideline)} {label.lower()}"
+        for key, label, *_ in _LINES
+        if curves[key]
+    ]
+    words = f"Cumulative {curves['unit']} by day {figure(curves['days'][-1])}: {', '.join(ends)}."
+    if not guideline:
+        return words
+    limit = f"the control program guideline of {figure(guideline)}"
+    if curves["mtcp_days"] is not None:
+        return f"{words} Uncorrected risk reaches {limit} on day {figure(curves['mtcp_days'])}."
+    if curves["uncorrected"][-1] > guideline:
+        return f"{words} Uncorrected risk is above {limit}."
+    return f"{words} Uncorrected risk never passes {limit}."

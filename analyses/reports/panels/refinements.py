@@ -1,0 +1,75 @@
+"""Special conditions, actions that leave some risk, and validation against history."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from analyses.engine.results import Results
+from analyses.models import Version
+from analyses.reports.panels import Panel
+from analyses.reports.words import verdicts_by_key
+
+ORDER = 40
+Document = dict[str, Any]
+# What each value after an action is to be compared with.
+_UNCORRECTED = {
+    "fleet_risk": "total_fleet_risk",
+    "individual_risk": "individual_risk",
+    "mtcp_days": "mtcp_days",
+}
+
+
+def panels(version: Version, results: Results) -> Iterator[Panel]:
+    if "total_fleet_risk" not in results:
+        return
+    document = version.document
+    if document.get("special_conditions"):
+        title = "Individual risk under special conditions"
+        yield Panel("special", title, "record", lambda: _special(document, results), "6.14.5")
+    if rows := _after_actions(results):
+        title = "Interim action and residual risk"
+        yield Panel("residual", title, "record", lambda: _residual(document, rows), "6.14.9")
+    validation = results["validation"]
+    if validation["predicted"] is not None or validation["observed"] is not None:
+        title = "Validation against history"
+        yield Panel("validation", title, "record", lambda: validation, "6.14.11")
+
+
+def _special(document: Document, results: Results) -> dict[str, Any]:
+    judged = verdicts_by_key(results)
+    periods = {
+        "individual_risk": "Over the fleet's life",
+        "control_individual_risk": "During the control program",
+    }
+    return {
+        "conditions": document["special_conditions"],
+        "periods": [
+            {
+                "title": title,
+                "verdict": judged[key],
+                "steps": [s for s in results["trace"][key] if s["paragraph"].startswith("6.14.5.")],
+            }
+            for key, title in periods.items()
+            if key in judged
+        ],
+    }
+
+
+def _after_actions(results: Results) -> list[dict[str, Any]]:
+    judged = verdicts_by_key(results)
+    return [
+        {"after": verdict, "before": judged[_UNCORRECTED[name]]}
+        for key, verdict in judged.items()
+        if (name := key.removeprefix("interim_").removeprefix("residual_")) != key
+    ]
+
+
+def _residual(document: Document, rows: list[dict[str, Any]]) -> dict[str, Any]:
+    actions = {"Interim action": "interim_action", "Control program": "control_program"}
+    return {
+        "rows": rows,
+        "actions": {
+            title: action
+            for title, key in actions.items()
+            if (action := document.get(key)) and action.get("remaining_risk") is not None
+        },
+    }

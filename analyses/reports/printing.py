@@ -1,0 +1,60 @@
+"""HTML to PDF, by WeasyPrint."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from django.contrib.staticfiles import finders
+from django.template.loader import render_to_string
+
+INSTALL_LINE = (
+    "apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-dejavu-core"
+)
+# Pango's objects must not be used from two threads at once.
+_LOCK = threading.Lock()
+
+
+class PdfUnavailable(Exception):
+    """This machine cannot make PDFs. The text says what to install."""
+
+
+class Press:
+    """Lays out pages. Use it within `press()`."""
+
+    def __init__(self, weasyprint: ModuleType) -> None:
+        self.weasyprint = weasyprint
+        # The default fetcher would read local files and other hosts.
+        self.fetcher = weasyprint.URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
+
+    def lay_out(self, template: str, context: dict[str, Any], css: str = "", **options: Any) -> Any:
+        page = self.weasyprint.HTML(
+            string=render_to_string(template, context), url_fetcher=self.fetcher
+        )
+        style = self.weasyprint.CSS(string=_stylesheet() + css, url_fetcher=self.fetcher)
+        return page.render(stylesheets=[style], **options)
+
+
+@contextmanager
+def press() -> Iterator[Press]:
+    try:
+        import weasyprint
+        from weasyprint.urls import FatalURLFetchingError
+    except OSError as error:
+        raise PdfUnavailable(
+            f"PDFs need the Pango library on the server. On Debian or Ubuntu: {INSTALL_LINE}"
+        ) from error
+    try:
+        with _LOCK:
+            yield Press(weasyprint)
+    except FatalURLFetchingError as error:
+        # It is a BaseException, which would end the web or job process.
+        raise RuntimeError(f"A PDF may refer to nothing outside itself. {error}") from error
+
+
+@cache
+def _stylesheet() -> str:
+    return Path(str(finders.find("css/pdf.css"))).read_text(encoding="utf-8")

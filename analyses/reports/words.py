@@ -1,0 +1,40 @@
+"""Stored results and users' text, made ready to be set on a page or in a chart."""
+
+import textwrap
+from typing import Any
+
+from analyses.engine.results import Results, Verdict
+
+
+def verdicts_by_key(results: Results) -> dict[str, Verdict]:
+    return {verdict["key"]: verdict for verdict in results["verdicts"]}
+
+
+def on_basis(results: Results, key: str, risk: Any) -> float | None:
+    """A part's value of `key` in the unit of that key's verdict, which for R_90 is fatalities."""
+    if not isinstance(risk, dict):
+        return risk
+    return risk["fatalities" if key == "fleet_risk_90_days" else results["basis"]]
+
+
+def one_line(text: str) -> str:
+    """Without line breaks, or the control characters that an SVG file may not hold."""
+    return " ".join("".join(c if c.isprintable() else " " for c in text).split())
+
+
+def wrapped(text: str, width: int, lines: int) -> list[str]:
+    """At most so many lines of so many characters. An ellipsis shows where text was cut."""
+    found = textwrap.wrap(one_line(text), width)
+    return found if len(found) <= lines else [*found[: lines - 1], found[lines - 1][:-1] + "…"]
+
+
+def excerpt(text: str, characters: int, where: str, line: int = 50) -> str:
+    """The start of a long text and where to find the rest. A line break counts as `line`."""
+    text, used = text.strip(), 0
+    for index, character in enumerate(text):
+        used += line if character == "\n" else 1
+        if used > characters:
+            # Cut between words where there are any: half a number would read as another number.
+            start = text[: index + 1].rsplit(maxsplit=1)[0]
+            return f"{start} … [cut: {where}]"
+    return text

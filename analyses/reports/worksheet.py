@@ -1,0 +1,83 @@
+"""The worksheet of a version as a PDF/A-3 file, with the analysis file attached."""
+
+import io
+import json
+from typing import Any
+
+from django.utils import timezone
+
+from analyses import paths, rosters
+from analyses.models import Method, Version
+from analyses.reports import part1
+from analyses.reports.panels import panels_of
+from analyses.reports.printing import press
+from analyses.reports.summary import summary_of
+from analyses.reports.words import excerpt, one_line
+
+Document = dict[str, Any]
+
+# Over all the lists of one PDF, so that the time to print does not grow with the fleet.
+LISTED_AIRPLANES = 200
+_CONDITION_CHARACTERS = 800
+_FINDINGS_FIRST = {"cracked": 0, "clean": 1}
+_TABS = {"record": "Results in detail", "life": "Life data", "studies": "Studies"}
+_OPTIONS = {"pdf_variant": "pdf/a-3b"}
+
+
+def file_name(version: Version, ending: str) -> str:
+    return f"analysis-{version.analysis_id}-v{version.number}{ending}"
+
+
+def worksheet_pdf(version: Version, standing: dict[str, Any]) -> bytes:
+    """`standing` is all that depends on the reader and the review: see `pdf.standing`."""
+    whole = rosters.expanded(version.document)
+    context = _context(version, whole) | standing
+    with press() as printer:
+        attachment = printer.weasyprint.Attachment(
+            file_obj=io.BytesIO(json.dumps(whole, indent=1).encode()),
+            name=context["attachment"],
+            description="The analysis file, with every airplane",
+            created=version.created_at,
+            modified=version.created_at,
+            relationship="Source",
+        )
+        pages = printer.lay_out("reports/worksheet.html", context, **_OPTIONS)
+        return pages.write_pdf(attachments=[attachment], **_OPTIONS)
+
+
+def _context(version: Version, whole: Document) -> dict[str, Any]:
+    document, summary, panels = version.document, summary_of(version), panels_of(version)
+    method = document["method"]
+    is_taram = method in (Method.CONSTANT_RATE, Method.WEAR_OUT)
+    condition = document.get("condition", "")
+    return summary | {
+        "part1": [
+            f"reports/part1_{'taram' if is_taram else method}.html",
+            "reports/part1_generic.html",
+        ],
+        "sheets": part1.sheets(document, version.results) if is_taram else [],
+        "title": one_line(version.title),
+        "condition": excerpt(condition, _CONDITION_CHARACTERS, "in full under Inputs", line=36),
+        "tabs": [(title, [p for p in panels if p.tab == tab]) for tab, title in _TABS.items()],
+        "lists": _lists(summary["sources"], whole),
+        "listed_airplanes": LISTED_AIRPLANES,
+        "attachment": file_name(version, ".json"),
+        "printed_at": timezone.now(),
+    }
+
+
+def _lists(sources: dict[str, rosters.Source], whole: Document) -> list[dict[str, Any]]:
+    lists = []
+    for path, source in sources.items():
+        airplanes = paths.get(whole, path)
+        ordered = sorted(airplanes, key=lambda row: _FINDINGS_FIRST.get(row.get("finding"), 2))
+        shown = ordered[: LISTED_AIRPLANES // len(sources)]
+        lists.append(
+            {
+                "source": source,
+                "subfleet": paths.get(whole, path.replace("airplanes", "name")),
+                "airplanes": shown,
+                "unlisted": len(airplanes) - len(shown),
+            }
+        )
+    return lists
