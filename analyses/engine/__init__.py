@@ -41,6 +41,7 @@ def compute(
         return report.results(analysis, studies=studies)
     from analyses.engine import caam
 
+    assert isinstance(analysis, caam.CaamAnalysis)
     return caam.compute(analysis, studies=studies, progress=progress)
 
 

@@ -155,7 +155,10 @@ class Schedule:
         if unit == "days":
             return np.ones(len(self.start))
         key = f"{unit}_per_day"
-        own, usual = self._with_production(getattr(self.roster, key), np.nan), self._usual(key)
+        own, usual = (
+            self._with_production(getattr(self.roster, key), np.nan),
+            getattr(self.subfleet, key),
+        )
         if usual is None and np.isnan(own).any():
             message = (
                 f"Needed for {self.named(np.isnan(own))}, with no {unit} per day of their own."
@@ -165,9 +168,6 @@ class Schedule:
             return own
         scale = (getattr(self._period, key, None) or usual) / usual
         return np.where(np.isnan(own), usual, own) * scale
-
-    def _usual(self, key: str) -> float | None:
-        return getattr(self.subfleet, key)
 
     def _with_production(self, column: Floats, value: float) -> Floats:
         return np.concatenate([column[self.rows], np.full(self._planned, value)])

@@ -25,14 +25,19 @@ from analyses.engine.taram.worksheet import Basis, Worksheet
 def size_and_time(
     fleet: FleetModel, period: Period, horizon: Horizon
 ) -> tuple[float | None, float | None]:
-    """Σ as an average and T as a total (5.6.4, note). With a threshold, the other way round."""
+    """Σ and T. At a constant rate Σ is the average over T (5.6.4, note).
+
+    For wear-out Σ counts every airplane at risk (6.7), and a threshold makes T their average time.
+    """
     airplane_days = fleet.airplane_days(period, horizon)
     days = fleet.life_days if horizon.days == math.inf else horizon.days
     if airplane_days is None or days is None or not fleet.knows_any_day:
         return fleet.airplanes_now, days
-    if horizon.threshold is not None and isinstance(fleet, WearOutFleet):
-        airplanes = fleet.share * int((fleet.ageing(period, horizon) > 0).sum())
-        return airplanes, airplane_days / airplanes if airplanes else days
+    if isinstance(fleet, WearOutFleet):
+        flying = fleet.schedule(period).flies(horizon, None, fleet.age_unit)
+        airplanes = fleet.share * int(flying.sum())
+        by_threshold = horizon.threshold is not None and airplanes
+        return airplanes, airplane_days / airplanes if by_threshold else days
     return airplane_days / days if days else fleet.airplanes_now, days
 
 

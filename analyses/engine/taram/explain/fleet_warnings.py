@@ -8,6 +8,7 @@ from analyses.engine.taram import control
 from analyses.engine.taram.explain.words import Notices, notice
 from analyses.engine.taram.frequency import events_if_none, persists
 from analyses.engine.taram.life_model import LifeModel
+from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.schema.occurrence import Life
 from analyses.engine.taram.subfleets import ConstantRateFleet, FleetModel, ForecastFleet
 from analyses.engine.taram.subfleets.base import ScheduledFleet
@@ -27,7 +28,7 @@ def fleet_warnings(sheet: Worksheet) -> Notices:
         if isinstance(fleet, ScheduledFleet):
             yield from _airplanes(fleet)
     if sheet.life and analysis.life:
-        yield from _life(sheet.life, analysis.life)
+        yield from _life(sheet.life, analysis.life, analysis)
     elif analysis.life:
         message = "The life model is not used, because every sub-fleet has its DA entered."
         yield notice("life_unused", ("life",), "7.3.1.5", message)
@@ -142,7 +143,7 @@ def _airplanes(fleet: ScheduledFleet) -> Notices:
         )
 
 
-def _life(model: LifeModel, life: Life) -> Notices:
+def _life(model: LifeModel, life: Life, analysis: TaramAnalysis) -> Notices:
     weibull = model.distribution if isinstance(model.distribution, Weibull) else None
     if weibull and weibull.beta <= 1:
         kind = "early failures" if weibull.beta < 1 else "a constant failure rate"
@@ -167,7 +168,9 @@ def _life(model: LifeModel, life: Life) -> Notices:
             f"The shape rests on only {model.failures} failures. If the failure mode is well "
             "understood, Weibayes with its accepted β is steadier.",
         )
-    if model.failures and not life.growth_from_found:
+    rosters = [subfleet.airplanes for subfleet in analysis.subfleets if subfleet.airplanes]
+    lacks_growth = any((roster.cracked & np.isnan(roster.growth)).any() for roster in rosters)
+    if model.failures and lacks_growth and not life.growth_from_found:
         yield notice(
             "not_normalized",
             ("life", "growth_from_found"),

@@ -205,3 +205,11 @@ def test_results_do_not_grow_with_the_fleet():
         return len(str(compute(wear_out(listed(*rows)))))
 
     assert size(3000) < 1.1 * size(30)
+
+
+def test_the_worksheet_counts_every_airplane_at_risk_and_averages_their_control_times():
+    young = airplane("Young", 21_000)  # reaches the threshold on day 1,000
+    fleet = listed(airplane("Past", 30_000), young, airplane("Cracked", finding="cracked"))
+    (part,) = compute(wear_out(fleet, control_program=program(threshold=25_000)))["subfleets"]
+    boxes = {row["symbol"]: row["value"] for row in part["variables"]}
+    assert [boxes[symbol] for symbol in ("Σ", "Σ_C", "T_C", "U")] == close([2, 2, 650, 4])
