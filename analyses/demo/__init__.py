@@ -7,6 +7,7 @@ from django.db import transaction
 
 from analyses import paths, rosters
 from analyses.conditions import record_condition
+from analyses.demo import reviews
 from analyses.models import Analysis, Source
 from analyses.versions import create_analysis
 from fleets import snapshots
@@ -19,8 +20,9 @@ def load() -> None:
     if Analysis.objects.exists():
         return
     people = {user.username: user for user in User.objects.all()}
-    _analysis(people, "pecu", Source.REPORT_21_3, "ACME 10P")
-    _analysis(people, "spar_forecast", Source.SERVICE_DIFFICULTY, "Aves 57F")
+    pecu = _analysis(people, "pecu", Source.REPORT_21_3, "ACME 10P")
+    forecast = _analysis(people, "spar_forecast", Source.SERVICE_DIFFICULTY, "Aves 57F")
+    reviews.review(people, pecu=pecu, spar_forecast=forecast)
     _analysis(people, "spar", Source.DAH, "Invented freighter")
 
 

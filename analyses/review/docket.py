@@ -1,0 +1,100 @@
+"""The FAA's analyses in order of priority. It reads the analysis rows, and never a version."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from django.contrib.postgres.search import SearchQuery
+from django.db.models import F, Q, QuerySet
+from django.urls import reverse
+from django.utils import timezone
+
+from analyses.models import Analysis, State
+from analyses.review.rules import OPEN_STATES
+
+OPEN, ALL = "open", "all"
+BY_PRIORITY = (F("priority_rating").desc(nulls_last=True), "id")
+_STATE_LABELS = dict(State.choices)
+_COLUMNS = (
+    "id", "title", "state", "as_of", "priority_rating", "mtcp_days", "above_guideline",
+    "condition__airplane_models", "owner__first_name", "owner__last_name", "owner__username",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Row:
+    pk: int
+    title: str
+    state: str
+    as_of: date | None
+    priority_rating: float | None
+    mtcp_days: float | None
+    above_guideline: bool | None
+    models: str
+    owner: str
+    days_left: int | None
+    url: str
+    # Short notes on what needs attention.
+    flags: list[str] = field(default_factory=list)
+
+    @property
+    def state_label(self) -> str:
+        return _STATE_LABELS[self.state]
+
+    @property
+    def is_overdue(self) -> bool:
+        return self.days_left is not None and self.days_left < 0
+
+    @property
+    def time_left(self) -> str:
+        if self.days_left is None:
+            return "–"
+        return f"{-self.days_left:,} over" if self.is_overdue else f"{self.days_left:,}"
+
+
+def matching(
+    *, q: str = "", model: str = "", state: str = OPEN, method: str = "", above: bool = False
+) -> QuerySet[Analysis]:
+    """`q` searches every word of the latest version. A DAH's own drafts are not on the docket."""
+    found = Analysis.objects.filter(organization=None)
+    if state == OPEN:
+        found = found.filter(state__in=OPEN_STATES)
+    elif state != ALL:
+        found = found.filter(state=state)
+    if q:
+        words = Q(search=SearchQuery(q, config="english", search_type="websearch"))
+        found = found.filter(words | Q(pk=int(q)) if q.isdecimal() else words)
+    if model:
+        found = found.filter(condition__airplane_models__icontains=model)
+    if method:
+        found = found.filter(method=method)
+    if above:
+        found = found.filter(above_guideline=True)
+    return found.order_by(*BY_PRIORITY)
+
+
+def columns(analyses: QuerySet[Analysis]) -> QuerySet[Analysis, tuple[Any, ...]]:
+    """What `rows` needs. Slice it to take a page."""
+    return analyses.values_list(*_COLUMNS)
+
+
+def rows(found: Iterable[tuple[Any, ...]]) -> list[Row]:
+    """Each links to its review, or while it is a draft to its worksheet."""
+    today, listed = timezone.localdate(), []
+    # Reversed once, not for each row.
+    draft, review = (reverse(name, args=[0]) for name in ("analyses:analysis", "review:review"))
+    for pk, title, state, as_of, rating, mtcp, above, models, first, last, username in found:
+        owner = f"{first} {last}".strip() or username
+        left = days_left(mtcp, as_of, today) if state != State.WITHDRAWN else None
+        url = (draft if state == State.DRAFT else review).replace("/0/", f"/{pk}/")
+        listed.append(Row(pk, title, state, as_of, rating, mtcp, above, models, owner, left, url))
+    return listed
+
+
+def days_left(mtcp_days: float | None, as_of: date | None, today: date) -> int | None:
+    """Whole days of MTCP that remain, counted from the analysis date. Negative once it has run."""
+    if mtcp_days is None or as_of is None:
+        return None
+    return math.floor(mtcp_days) - (today - as_of).days

@@ -1,0 +1,43 @@
+"""Audit events in plain words."""
+
+from collections import defaultdict
+
+from analyses import part2
+from analyses.review.models import Action, Move
+from taram_site.audit.models import AuditEvent
+
+_SENTENCES = {
+    "condition.recorded": "Recorded the condition",
+    "condition.amended": "Amended the condition",
+    "version.saved": "Saved version {version}",
+    "version.shared": "Shared version {version} with {organization}",
+    "version.unshared": "Stopped sharing version {version} with {organization}",
+    "results.stored": "Stored the results of version {version}",
+    "review.vote": "Voted on version {version}: {choice}",
+    "review.comment": "Commented on version {version} ({target})",
+    "review.answer": "Answered a comment on version {version} ({target})",
+    "review.resolve": "Resolved a comment on version {version} ({target})",
+    f"review.{Move.SUBMIT}": "Submitted version {version} to the board",
+    f"review.{Move.REQUEST_CHECK}": "Asked {assignee} to check version {version}",
+    f"review.{Move.CHANGE_CHECKER}": "Gave the check of version {version} to {assignee}",
+    f"review.{Move.PASS_CHECK}": "Checked version {version} and passed it to the board",
+    f"review.{Move.FAIL_CHECK}": "Checked version {version} and returned it",
+    f"review.{Move.RETURN}": "Returned version {version} from the board",
+    f"review.{Move.DECIDE}": "Approved version {version} with the decision: {decision}",
+    f"review.{Move.WITHDRAW}": "Withdrew the analysis",
+    f"review.{Move.REOPEN}": "Reopened the analysis as revision {revision}",
+    f"review.{Move.REASSIGN}": "Reassigned the analysis to {assignee}",
+}
+
+
+def in_words(event: AuditEvent) -> str:
+    details = defaultdict(str, event.details)
+    if event.action not in _SENTENCES:
+        sentence = event.action.replace(".", " ").replace("_", " ").capitalize()
+        return f"{sentence} (version {details['version']})" if details["version"] else sentence
+    if details["decision"]:
+        details["decision"] = Action(details["decision"]).label
+    sentence = _SENTENCES[event.action].format_map(details)
+    if rows := [part2.BY_KEY[key].label for key in details["confirmed"] if key in part2.BY_KEY]:
+        sentence += f", confirming that Part 2 still holds for {', '.join(rows)}"
+    return sentence

@@ -1,0 +1,1 @@
+"""The inbox, the docket, and the review, history and comparison of an analysis."""

@@ -1,0 +1,72 @@
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_GET
+
+from analyses.models import Method, State
+from analyses.review.docket import ALL, OPEN, Row, columns, matching, rows
+from fleets.importing.export import write_csv
+from taram_site.accounts.access import roles
+from taram_site.accounts.models import Role
+
+PAGE_SIZE = 25
+_STATES = {OPEN: "Open issues", ALL: "All states", **dict(State.choices)}
+_METHODS = {"": "Any method", **dict(Method.choices)}
+_LONGEST_SEARCH = 300
+_HEADINGS = (
+    "Analysis", "Title", "Models", "State", "Owner", "Analysis date", "Priority rating",
+    "MTCP (days)", "Days left of MTCP", "Uncorrected risk above its guideline", "Flags",
+)  # fmt: skip
+
+faa_only = roles(Role.ASE, Role.MEMBER, Role.CHAIR)
+
+
+@require_GET
+@faa_only
+def docket(request: HttpRequest) -> HttpResponse:
+    filters = _filters(request)
+    found = matching(**filters)
+    # Counted without the joins that the rows need.
+    page = Paginator(range(found.count()), PAGE_SIZE).get_page(request.GET.get("page"))
+    start = (page.number - 1) * PAGE_SIZE
+    context = {
+        "filters": filters,
+        "states": _STATES.items(),
+        "methods": _METHODS.items(),
+        "page": page,
+        "rows": rows(columns(found)[start : start + PAGE_SIZE]),
+    }
+    return render(request, "review/docket.html", context)
+
+
+@require_GET
+@faa_only
+def export(request: HttpRequest) -> HttpResponse:
+    listed = rows(columns(matching(**_filters(request))))
+    return HttpResponse(
+        write_csv([_HEADINGS, *map(_cells, listed)]),
+        content_type="text/csv; charset=utf-8",
+        headers={"Content-Disposition": 'attachment; filename="docket.csv"'},
+    )
+
+
+def _filters(request: HttpRequest) -> dict[str, Any]:
+    """The page shows the filters that it applied, so an unknown choice falls back in plain view."""
+    asked = request.GET
+    return {
+        "q": asked.get("q", "").strip()[:_LONGEST_SEARCH],
+        "model": asked.get("model", "").strip()[:_LONGEST_SEARCH],
+        "state": asked["state"] if asked.get("state") in _STATES else OPEN,
+        "method": asked["method"] if asked.get("method") in _METHODS else "",
+        "above": bool(asked.get("above")),
+    }
+
+
+def _cells(row: Row) -> tuple[object, ...]:
+    above = {True: "Yes", False: "No", None: None}[row.above_guideline]
+    return (
+        row.pk, row.title, row.models, row.state_label, row.owner, row.as_of,
+        row.priority_rating, row.mtcp_days, row.days_left, above, "; ".join(row.flags),
+    )  # fmt: skip
