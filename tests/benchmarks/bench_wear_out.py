@@ -41,12 +41,12 @@ def document(airplanes):
 
 
 def best_time(function):
-    """The quickest of at least three runs, or of as many as fit in a second."""
+    """The least processor time of three runs, or of as many as fit in a second."""
     times, end = [], time.perf_counter() + 1
     while len(times) < 3 or time.perf_counter() < end:
-        start = time.perf_counter()
+        start = time.process_time()
         function()
-        times.append(time.perf_counter() - start)
+        times.append(time.process_time() - start)
     return min(times)
 
 

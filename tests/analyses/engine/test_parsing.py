@@ -1,11 +1,14 @@
 import copy
 import json
+import re
 import subprocess
 import sys
 
 import pytest
 
 from analyses.engine import InputError, compute, parse
+from analyses.engine.taram.schema import TaramAnalysis
+from tests.support.taram_files import CASES, close
 from tests.support.taram_files import (
     airplane,
     case,
@@ -134,3 +137,13 @@ def test_any_value_anywhere_gives_finite_results_or_a_refusal(document):
 def test_the_engine_needs_no_django():
     script = "import sys; from analyses.engine import *; print('django' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"
+
+
+def test_the_reference_page_names_every_key_and_its_example_computes():
+    page = (CASES.parents[1] / "docs" / "analysis-file.md").read_text(encoding="utf-8")
+    schema = TaramAnalysis.model_json_schema()
+    keys = {key for part in (schema, *schema["$defs"].values()) for key in part["properties"]}
+    keys |= {key for document in FULL for key in compute(document)}
+    assert {key for key in keys if not re.search(rf"`{key}(\[\])?`", page)} == set()
+    example = json.loads(page.split("```json")[1].split("```")[0])
+    assert compute(example)["mtcp_days"] == close(case("handbook-c1.expected")["mtcp_days"])
