@@ -39,7 +39,7 @@ def conditional_probability(
     own = override(outcome.cp_by_period, period)
     if own is None:
         return special
-    return min(1.0, own * special / usual) if usual else max(own, special)
+    return min(1.0, own * (special / usual)) if usual else max(own, special)
 
 
 def baseline(outcome: Outcome, cp: float) -> tuple[float, float]:

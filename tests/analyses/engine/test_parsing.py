@@ -8,10 +8,11 @@ import pytest
 
 from analyses.engine import InputError, compute, parse
 from analyses.engine.taram.schema import TaramAnalysis
-from tests.support.taram_files import CASES, close
 from tests.support.taram_files import (
+    CASES,
     airplane,
     case,
+    close,
     constant,
     listed,
     outcome,

@@ -110,7 +110,8 @@ def _message(
     if status == "unknown":
         return "No airplane is in service today. Give the fleet's size over time to solve this."
     if status == "any":
-        pace = " at the known incorporation rate" if program.action.incorporation_per_day else ""
+        by_rate = unknown == "compliance_days" and program.action.incorporation_per_day
+        pace = " at the known incorporation rate" if by_rate else ""
         return (
             f"Any {what} stays within the fleet guideline{pace}. Still correct as soon as "
             "reasonably practical (table 3, note 2), and check the individual risk."
