@@ -5,6 +5,7 @@ from typing import Any
 from analyses.models import Version
 from analyses.reports.panels import Picture, panels_of
 from analyses.reports.printing import press
+from analyses.reports.standing import within_the_faa
 from analyses.reports.summary import summary_of
 from analyses.reports.words import excerpt, one_line
 
@@ -14,8 +15,8 @@ _ATTEMPTS = ((1400, 1.0), (800, 1.0), (450, 1.0), (450, 1.12), (300, 1.3), (300,
 _WARNINGS = 2
 
 
-def brief_pdf(version: Version, mark: str) -> bytes:
-    context = summary_of(version) | {"mark": mark, "pictures": pictures(version)}
+def brief_pdf(version: Version) -> bytes:
+    context = summary_of(version) | vars(within_the_faa(version)) | {"pictures": pictures(version)}
     with press() as printer:
         for characters, scale in _ATTEMPTS:
             size = f"@page {{ size: {8.5 * scale}in {11 * scale}in; }}"

@@ -1,5 +1,6 @@
 """HTML to PDF, by WeasyPrint."""
 
+import re
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,6 +17,8 @@ INSTALL_LINE = (
 )
 # Pango's objects must not be used from two threads at once.
 _LOCK = threading.Lock()
+_LONG_WORD = re.compile(r"[^ \t\r\n]{200,}")
+_PIECE = 10
 
 
 class PdfUnavailable(Exception):
@@ -34,6 +37,8 @@ class Press:
         page = self.weasyprint.HTML(
             string=render_to_string(template, context), url_fetcher=self.fetcher
         )
+        for element in page.etree_element.find("body").iter():
+            element.text, element.tail = _breakable(element.text), _breakable(element.tail)
         style = self.weasyprint.CSS(string=_stylesheet() + css, url_fetcher=self.fetcher)
         return page.render(stylesheets=[style], **options)
 
@@ -53,6 +58,13 @@ def press() -> Iterator[Press]:
     except FatalURLFetchingError as error:
         # It is a BaseException, which would end the web or job process.
         raise RuntimeError(f"A PDF may refer to nothing outside itself. {error}") from error
+
+
+def _breakable(text: str | None) -> str | None:
+    """With zero-width spaces in very long words, which otherwise take quadratic time to set."""
+    return text and _LONG_WORD.sub(
+        lambda word: "\u200b".join(re.findall(f".{{1,{_PIECE}}}", word[0])), text
+    )
 
 
 @cache

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_GET
 from analyses import access
 from analyses.models import Version
 from analyses.reports.brief import brief_pdf
-from analyses.reports.pdf import DRAFT, pdf_for
+from analyses.reports.pdf import pdf_for
 from analyses.reports.printing import INSTALL_LINE, PdfUnavailable
 from analyses.reports.worksheet import file_name
 from taram_site.accounts.access import user_of
@@ -28,7 +28,7 @@ def brief(request: HttpRequest, pk: int, number: int) -> HttpResponse:
     if not user.is_faa:
         raise Http404
     version = access.get_version(user, pk, number)
-    return _served(request, version, "-brief.pdf", lambda: brief_pdf(version, DRAFT))
+    return _served(request, version, "-brief.pdf", lambda: brief_pdf(version))
 
 
 def _served(

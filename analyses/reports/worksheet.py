@@ -11,6 +11,7 @@ from analyses.models import Method, Version
 from analyses.reports import part1
 from analyses.reports.panels import panels_of
 from analyses.reports.printing import press
+from analyses.reports.standing import Standing
 from analyses.reports.summary import summary_of
 from analyses.reports.words import excerpt, one_line
 
@@ -28,10 +29,9 @@ def file_name(version: Version, ending: str) -> str:
     return f"analysis-{version.analysis_id}-v{version.number}{ending}"
 
 
-def worksheet_pdf(version: Version, standing: dict[str, Any]) -> bytes:
-    """`standing` is all that depends on the reader and the review: see `pdf.standing`."""
+def worksheet_pdf(version: Version, standing: Standing) -> bytes:
     whole = rosters.expanded(version.document)
-    context = _context(version, whole) | standing
+    context = _context(version, whole) | vars(standing)
     with press() as printer:
         attachment = printer.weasyprint.Attachment(
             file_obj=io.BytesIO(json.dumps(whole, indent=1).encode()),

@@ -34,7 +34,7 @@ def cumulative_chart(curves: Curves, height: float = 3.2) -> str:
         if len(ends) > 1:
             plots[0].set_title(f"The first {figure(ends[0])} days", loc="left", fontsize=9)
             plots[1].set_title("The fleet's remaining life", loc="left", fontsize=9)
-        plots[0].set_ylabel(f"Cumulative {curves['unit']}")
+        plots[0].set_ylabel(curves["unit"].capitalize())
         handles, labels = plots[-1].get_legend_handles_labels()
         chart.legend(handles, labels, loc="outside lower center", ncols=3, fontsize=8)
         return data_uri(chart)

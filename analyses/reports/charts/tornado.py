@@ -41,14 +41,14 @@ def _plot(axes: Any, ranges: list[Row], verdict: Verdict) -> None:
         # A result of zero runs off the left of the scale.
         low, high = max(each["min"], left), max(each["max"], left)
         changes = each["changes_verdict"]
-        colour, label = (AMBER, "Changes the verdict") if changes else (BLUE, "Same verdict")
+        colour, label = (AMBER, "Changes the verdict") if changes else (BLUE, "Verdict holds")
         style = {"color": colour, "hatch": "///" * changes, "edgecolor": "white", "linewidth": 0}
         axes.barh(place, high - low, 0.55, low, label=label if guideline else "Range", **style)
     if best:
         axes.axvline(best, color=INK, linewidth=1, label="Best estimate")
     if guideline:
         axes.axvline(guideline, color=INK, linewidth=1, linestyle="--", label="Guideline")
-    steps = (1, 2, 5) if right / left < 40 else (1,)
+    steps = (1, 2, 5) if right / left < 40 else (1, 3) if right / left < 500 else (1,)
     axes.xaxis.set_major_locator(LogLocator(subs=steps, numticks=5))
     label_log_axis(axes.xaxis)
     axes.set_title(verdict["label"], loc="left", fontsize=9)
@@ -57,7 +57,8 @@ def _plot(axes: Any, ranges: list[Row], verdict: Verdict) -> None:
     axes.grid(axis="y", visible=False)
 
 
-def tornado_words(rows: list[Row], verdict: Verdict) -> str:
+def tornado_words(rows: list[Row], verdicts: dict[str, Verdict]) -> str:
+    verdict = verdicts["total_fleet_risk"]
     widest, guideline = rows[0]["ranges"][verdict["key"]], verdict["guideline"]
     low, best, high = (figure(widest[end], guideline) for end in ("min", "best", "max"))
     label = " ".join(wrapped(rows[0]["label"], 100, 1))
@@ -65,5 +66,11 @@ def tornado_words(rows: list[Row], verdict: Verdict) -> str:
         f"{verdict['label']} moves most with “{label}”: from {low} to {high} {verdict['unit']}, "
         f"against a best estimate of {best}."
     )
-    changing = sum(any(r["changes_verdict"] for r in row["ranges"].values()) for row in rows)
-    return f"{words} Variations that change a verdict: {changing} of {len(rows)}."
+    changed = [
+        each["label"].lower()
+        for key, each in verdicts.items()
+        if any(key in row["ranges"] and row["ranges"][key]["changes_verdict"] for row in rows)
+    ]
+    if changed:
+        return f"{words} Within the ranges, the verdict changes for: {'; '.join(changed)}."
+    return f"{words} No variation changes a verdict."

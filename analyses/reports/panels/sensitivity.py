@@ -20,7 +20,7 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
 
     def picture(count: int) -> Picture:
         left_out = f" The {count} widest are drawn." if count < len(rows) else ""
-        words = tornado_words(rows, charted[0]) + left_out
+        words = tornado_words(rows, judged) + left_out
         return Picture(tornado_chart(rows[:count], charted), words)
 
     yield Panel(
