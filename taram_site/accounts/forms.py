@@ -4,10 +4,14 @@ from django import forms
 from django.core.exceptions import ValidationError
 
 from taram_site.accounts.models import ApiToken, Organization, User
-from taram_site.accounts.services import PERSON_FIELDS
+from taram_site.accounts.services import PERSON_FIELDS, describe
+from taram_site.audit.hashing import digest
 
 
 class PersonForm(forms.ModelForm):
+    #: A digest of the account as it was when the form was opened.
+    seen = forms.CharField(widget=forms.HiddenInput, required=False)
+
     class Meta:
         model = User
         fields = ("username", *PERSON_FIELDS)
@@ -21,11 +25,22 @@ class PersonForm(forms.ModelForm):
 
     def __init__(self, *args: Any, actor: User, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.initial["seen"] = digest(describe(self.instance))
         self.fields["username"].disabled = self.instance.pk is not None
         if self.instance == actor:
             for name in ("role", "organization", "is_active"):
                 self.fields[name].disabled = True
                 self.fields[name].help_text = "Only another administrator can change yours."
+
+    def clean(self) -> None:
+        """Saving a form left open must not quietly undo a change, or reopen a closed account."""
+        super().clean()
+        if self.instance.pk and self.cleaned_data.get("seen") != self.initial["seen"]:
+            self.data = {**dict(self.data.items()), "seen": self.initial["seen"]}
+            raise ValidationError(
+                "This account was changed after you opened it: see its history."
+                " Save again to replace that with what is shown here."
+            )
 
     def clean_username(self) -> str:
         return self._unused("username")

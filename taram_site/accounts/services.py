@@ -25,7 +25,7 @@ def add_person(person: User, *, actor: User | None) -> None:
         person.set_unusable_password()
     person.full_clean()
     person.save()
-    values = {"username": person.username, **_described(person)}
+    values = {"username": person.username, **describe(person)}
     record(actor=actor, action="person.added", subject=person, values=values)
 
 
@@ -44,7 +44,7 @@ def change_person(person: User, *, actor: User) -> None:
     require(stored[actor.pk], Role.ADMIN)
     if person == actor and not (person.is_admin and person.is_active):
         raise PermissionDenied("Another administrator must change your role or close your account.")
-    before, after = _described(stored[person.pk]), _described(person)
+    before, after = describe(stored[person.pk]), describe(person)
     changes = {name: [before[name], after[name]] for name in after if before[name] != after[name]}
     if changes:
         person.save(update_fields=PERSON_FIELDS)
@@ -77,7 +77,7 @@ def save_organization(organization: Organization, *, actor: User) -> None:
         record(actor=actor, action="organization.changed", subject=organization, changes=changes)
 
 
-def _described(person: User) -> dict[str, str]:
+def describe(person: User) -> dict[str, str]:
     return {name: getattr(person, name) for name in PERSON_FIELDS} | {
         "organization": person.organization.name if person.organization else "",
         "is_active": "yes" if person.is_active else "no",

@@ -41,9 +41,9 @@ def connected() -> Iterator[None]:
 
 def migrate(*, reseed: bool = False) -> None:
     """Apply any new migrations. `reseed` has apps load their reference data even without one."""
-    with schema_lock():
-        executor = MigrationExecutor(connection)
-        if reseed or executor.migration_plan(executor.loader.graph.leaf_nodes()):
+    executor = MigrationExecutor(connection)
+    if reseed or executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        with schema_lock():
             call_command("migrate", verbosity=0, interactive=False)
 
 

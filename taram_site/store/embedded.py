@@ -65,19 +65,11 @@ class Server:
             fcntl.flock(lock, fcntl.LOCK_EX)
             if self._is_up():
                 return
-            run = self._run_folder()
             if not self._kept:
                 self._start_keeper()
             if not self.data.exists():
                 self._initialize()
-            options = f"-c listen_addresses= -p 5432 -k '{run}' -c jit=off -c max_connections=200"
-            # A failed statement and its detail would put proprietary data in the log.
-            options += " -c log_min_error_statement=panic -c log_error_verbosity=terse"
-            options += " -c log_checkpoints=off" + ("" if self.durable else " -c fsync=off")
-            started = self._tool("pg_ctl", "start", "-t", "600", "-l", "server.log", "-o", options)
-            if started.returncode:
-                log = self.data / "server.log"
-                raise SetupError(f"PostgreSQL did not start; see {log}\n{started.stderr}")
+            self._launch()
 
     def stop(self) -> None:
         if not self._run_note.exists():
@@ -87,6 +79,20 @@ class Server:
             self._tool("pg_ctl", "stop", "-m", "fast")
         shutil.rmtree(self._run_folder(), ignore_errors=True)
         self._run_note.unlink(missing_ok=True)
+
+    def _launch(self) -> None:
+        options = f"-c listen_addresses= -p 5432 -k '{self._run_folder()}' -c max_connections=200"
+        # A failed statement and its detail would put proprietary data in the log.
+        options += " -c log_min_error_statement=panic -c log_error_verbosity=terse"
+        options += " -c log_checkpoints=off -c jit=off" + ("" if self.durable else " -c fsync=off")
+        # The processes of a server that was just killed take a moment to go.
+        for pause in (0, 1, 2, 4):
+            time.sleep(pause)
+            started = self._tool("pg_ctl", "start", "-t", "600", "-l", "server.log", "-o", options)
+            if started.returncode == 0:
+                return
+        log = self.data / "server.log"
+        raise SetupError(f"PostgreSQL did not start; see {log}\n{started.stderr}")
 
     def _is_up(self) -> bool:
         """Whether our own server answers, once it is no longer starting, recovering or stopping."""

@@ -6,6 +6,11 @@ from taram_site.accounts.models import Organization, User
 from taram_site.audit.log import events_for
 
 
+def edit(client, person, **form):
+    url = f"/accounts/people/{person.pk}/"
+    return client.post(url, {"seen": client.get(url).context["form"]["seen"].value(), **form})
+
+
 @pytest.mark.parametrize("who", ["ase", "dah", "carb1", "chair"])
 def test_only_administrators_manage_people(request, who, client_for, dah2):
     client = client_for(request.getfixturevalue(who))
@@ -19,8 +24,7 @@ def test_only_administrators_manage_people(request, who, client_for, dah2):
 
 def test_a_change_is_logged_before_and_after(admin_account, ase, client_for):
     session = client_for(ase)
-    form = {"username": "renamed", "email": ase.email, "role": "chair"}
-    client_for(admin_account).post(f"/accounts/people/{ase.pk}/", form)
+    edit(client_for(admin_account), ase, username="renamed", email=ase.email, role="chair")
     ase.refresh_from_db()
     assert (ase.username, ase.role, ase.is_active) == ("ase", "chair", False)
     (event,) = events_for(ase)
@@ -29,9 +33,20 @@ def test_a_change_is_logged_before_and_after(admin_account, ase, client_for):
     assert session.get("/accounts/profile/").status_code == 302
 
 
+def test_a_stale_form_does_not_reopen_a_closed_account(admin_account, ase, client_for):
+    client, url = client_for(admin_account), f"/accounts/people/{ase.pk}/"
+    seen = client.get(url).context["form"]["seen"].value()
+    edit(client, ase, role="ase")
+    typed = {"role": "ase", "is_active": "on", "first_name": "Typed"}
+    refusal = client.post(url, {"seen": seen, **typed})
+    assert "changed after you opened it" in refusal.text and 'value="Typed"' in refusal.text
+    assert not User.objects.get(pk=ase.pk).is_active
+    client.post(url, {"seen": refusal.context["form"]["seen"].value(), **typed})
+    assert User.objects.get(pk=ase.pk).is_active
+
+
 def test_an_administrator_cannot_change_their_own_role(admin_account, client_for):
-    url = f"/accounts/people/{admin_account.pk}/"
-    client_for(admin_account).post(url, {"role": "chair", "first_name": "First"})
+    edit(client_for(admin_account), admin_account, role="chair", first_name="First")
     admin_account.refresh_from_db()
     assert admin_account.first_name == "First"
     assert admin_account.is_admin and admin_account.is_active

@@ -1,13 +1,22 @@
 import json
+import os
 import shutil
+import signal
 import stat
 
 import psycopg
-import pytest
 import requests
 
 from taram_site.store.embedded import Server
 from tests.support.installation import Installation, wait_for
+
+
+def accepts(url):
+    try:
+        psycopg.connect(url).close()
+    except psycopg.OperationalError:
+        return False
+    return True
 
 
 def answers(address):
@@ -27,8 +36,11 @@ def test_the_last_user_stops_it_and_no_permission_is_widened(tmp_path):
         with psycopg.connect(url) as connection:
             assert connection.execute("SHOW listen_addresses").fetchone() == ("",)
             assert connection.execute("SELECT upper('β')").fetchone() == ("Β",)
-    with pytest.raises(psycopg.OperationalError):
-        psycopg.connect(url)
+        os.kill(int((server.data / "postmaster.pid").read_text().split()[0]), signal.SIGKILL)
+        wait_for(lambda: not accepts(url))
+        server.start()
+        assert accepts(url)
+    assert not accepts(url)
     assert not (server.data / "postmaster.pid").exists()
     assert stat.S_IMODE(home.stat().st_mode) == 0o700
 
