@@ -9,7 +9,7 @@ from django.http import Http404
 from django.shortcuts import get_object_or_404
 
 from analyses.models import Analysis, Condition, Share, State, Version
-from fleets.models import FindingSet
+from fleets.submissions import conditions_requested_of
 from taram_site.accounts.models import User
 
 WITH_THE_FAA = "with_faa"
@@ -36,11 +36,10 @@ def visible_conditions(user: User) -> QuerySet[Condition]:
         return Condition.objects.all()
     if not user.is_dah:
         return Condition.objects.none()
-    with_findings = FindingSet.objects.filter(fleet__organization=user.organization)
     return Condition.objects.filter(
         Q(organization=user.organization)
         | Q(pk__in=visible_analyses(user).values("condition"))
-        | Q(pk__in=with_findings.values("condition"))
+        | Q(pk__in=conditions_requested_of(user.organization))
     )
 
 

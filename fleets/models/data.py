@@ -1,11 +1,19 @@
 """Fleets, and the dated, immutable data that analyses refer to."""
 
+from typing import Any
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
 from taram_site.audit.models import Sealed
+
+
+class Unit(models.TextChoices):
+    CYCLES = "cycles", "Flight cycles"
+    HOURS = "hours", "Flight hours"
+    DAYS = "days", "Days"
 
 
 class Fleet(models.Model):
@@ -20,6 +28,7 @@ class Fleet(models.Model):
         verbose_name="design approval holder",
         help_text="Its engineers can see this fleet and send data for it.",
     )
+    key = models.UUIDField(null=True, unique=True)  # See `fleets.once`.
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
 
@@ -40,7 +49,11 @@ class Data(Sealed):
     as_of = models.DateField()
     count = models.PositiveIntegerField()
     hash = models.CharField(max_length=64)
+    # The FAA's own remark, such as the reason for a correction. A DAH is not shown it.
     note = models.TextField(blank=True)
+    file = models.ForeignKey("fleets.DataFile", models.PROTECT, null=True, related_name="+")
+    # False for a list inside a DAH's own draft analysis, which no ASE has looked at.
+    accepted = models.BooleanField(default=True)
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
 
@@ -65,9 +78,17 @@ class Snapshot(Data):
     def __str__(self) -> str:
         return f"{self.fleet}, snapshot {self.number} of {self.as_of}"
 
+    def get_absolute_url(self) -> str:
+        return reverse("fleets:snapshot", args=[self.fleet_id, self.number])
+
     @property
     def is_list(self) -> bool:
         return "summary" not in self.figures
+
+
+class FindingSetManager(models.Manager["FindingSet"]):
+    def get_queryset(self) -> models.QuerySet[Any]:
+        return super().get_queryset().defer("pinned")
 
 
 class FindingSet(Data):
@@ -77,6 +98,15 @@ class FindingSet(Data):
     condition = models.ForeignKey("analyses.Condition", models.PROTECT, related_name="finding_sets")
     # By serial: `finding`, and where known `finding_age` and `growth`.
     findings = models.JSONField(default=dict)
+    # Of `finding_age` and `growth`. Blank where an analysis file gave them, in its own unit.
+    unit = models.CharField(max_length=10, choices=Unit, blank=True)
+    # Serials whose age at the finding was not given, and was taken from the list of that time.
+    pinned = models.JSONField(default=list)
+    cracked = models.PositiveIntegerField(default=0)
+    # Findings with no age. An analysis puts each at the airplane's age in the snapshot it uses.
+    ageless = models.PositiveIntegerField(default=0)
+
+    objects = FindingSetManager()
 
     class Meta:
         ordering = ["fleet", "condition", "-number"]
@@ -87,4 +117,8 @@ class FindingSet(Data):
         ]
 
     def __str__(self) -> str:
-        return f"findings {self.number} of {self.as_of}"
+        unit = f" (in {self.unit})" if self.unit else ""
+        return f"findings {self.number} of {self.as_of}{unit}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("fleets:findings", args=[self.fleet_id, self.condition_id, self.number])
