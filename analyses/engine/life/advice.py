@@ -21,7 +21,7 @@ def _notice(code: str, paragraph: str, message: str) -> Notice:
 
 def about_the_fit(fit: Fit, present_risk: dict[str, Any], confidence: float) -> Iterator[Notice]:
     failures = fit.data.failures
-    if fit.method != "weibayes" and failures < FEW_FAILURES:
+    if fit.method not in ("weibayes", "given") and failures < FEW_FAILURES:
         yield _notice(
             "few_failures",
             "TC-17/66 A.4.2",

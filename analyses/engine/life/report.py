@@ -21,9 +21,10 @@ from analyses.engine.results import Notice, Results
 B_LIVES = (0.1, 1.0, 10.0, 50.0)
 
 _METHODS = {
-    "weibayes": "Weibayes",
-    "likelihood": "maximum likelihood",
-    "rank_regression": "rank regression",
+    "weibayes": "by Weibayes",
+    "likelihood": "by maximum likelihood",
+    "rank_regression": "by rank regression",
+    "given": "with given parameters",
 }
 _MODELS = {"weibull": "Weibull", "weibull3": "Three-parameter Weibull", "lognormal": "Lognormal"}
 
@@ -36,6 +37,7 @@ def life_report(
     b_lives: Sequence[float] = B_LIVES,
     horizon: float | None = None,
     by_unit: Mapping[str, LifeData] | None = None,
+    with_bounds: bool = True,
 ) -> Results:
     """The parameters (`beta`, `eta`, `gamma` or `mu`, `sigma`), with bounds, checks and the plot.
 
@@ -46,13 +48,14 @@ def life_report(
         raise InputError.at(("b_lives",), "each must be a percentage from 1E-9 to below 100")
     points = plotting_positions(fit.data)
     fractions = np.concatenate([np.divide(b_lives, 100), _plot_fractions(points[1])])
-    bounds, notices = _bounds(fit, fractions, confidence)
+    bounded = with_bounds and fit.method != "given"
+    bounds, notices = _bounds(fit, fractions, confidence) if bounded else (None, [])
     ages = _ages(fit, fractions, bounds)
     present = checks.present_risk(fit)
     model = _model(fit)
     return {
         **fit.parameters,
-        "title": f"{_MODELS[model]} by {_METHODS[fit.method]}",
+        "title": f"{_MODELS[model]} {_METHODS[fit.method]}",
         "method": fit.method,
         "distribution": model,
         "unit": unit,
@@ -62,7 +65,7 @@ def life_report(
         "assumed_failures": fit.assumed_failures,
         "log_likelihood": fit.log_likelihood,
         "r_squared": None
-        if fit.method == "weibayes"
+        if fit.method in ("weibayes", "given")
         else r_squared(fit.data, fit.paper, fit.gamma),
         "b_lives": [{"percent": p, **row} for p, row in zip(b_lives, ages, strict=False)],
         "present_risk": present,
@@ -129,7 +132,7 @@ def _parameters(fit: Fit, bounds: Bounds | None) -> list[dict[str, Any]]:
         {
             "name": name,
             "value": value,
-            "given": given.get(name, False),
+            "given": fit.method == "given" or given.get(name, False),
             "standard_error": _finite(fit.standard_errors.get(name)),
             **_span(bounds.parameters.get(name) if bounds else None),
         }
@@ -146,7 +149,7 @@ def _forecast(fit: Fit, horizon: float | None) -> dict[str, float] | None:
 
 def _failure_type(fit: Fit, bounds: Bounds | None, confidence: float) -> dict[str, str] | None:
     """6.9.2 reads the slope of the plain Weibull plot, so other fits have one made for this."""
-    if fit.method == "weibayes":
+    if fit.method in ("weibayes", "given") and fit.paper is WEIBULL:
         return checks.failure_type(fit.beta, None)
     if bounds and fit.method == "likelihood" and _model(fit) == "weibull":
         return checks.failure_type(fit.beta, bounds.parameters["beta"])

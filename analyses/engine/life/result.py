@@ -17,7 +17,7 @@ class Fit:
     """A life distribution and how it was reached."""
 
     distribution: Weibull | Lognormal
-    method: Method
+    method: Method | Literal["given"]  # Given parameters are only held against the data.
     data: LifeData = field(repr=False)
     # From the observed information. Given parameters, rank regression and a fit that estimates
     # gamma have none.

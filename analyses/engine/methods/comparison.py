@@ -41,7 +41,7 @@ def compare_methods(analysis: Any, sheet: Worksheet | None = None) -> Results | 
     sheet = sheet or Worksheet(analysis)
     assert sheet.life is not None
     own = _row("Worksheet", CRACK_SIZES["accident"], "TARAM Handbook (draft) 7.3")
-    own |= _values(sheet) | {"is_worksheet": True}
+    own |= values_of(sheet) | {"is_worksheet": True}
     cases = [_case_row(number) for number in CASES]
     other = _row("TARA, for comparison only", _AS_FOUND, "TC-17/66 chapter 4")
     other |= {"chain": None, "caveats": list(tara.CAVEATS)}
@@ -84,7 +84,7 @@ def _fill(cases: list[Row], other: Row, analysis: TaramAnalysis, life: LifeModel
     for row in cases:
         try:
             model = LifeModel(fits.weibull(row["case"]), life.unit)
-            row |= _finite(_values(Worksheet(analysis, model)))
+            row |= values_under(analysis, model)
         except InputError as error:
             _report(row, error.problems)
         else:
@@ -93,7 +93,7 @@ def _fill(cases: list[Row], other: Row, analysis: TaramAnalysis, life: LifeModel
     _fill_tara(other, fits)
 
 
-def _values(sheet: Worksheet) -> Row:
+def values_of(sheet: Worksheet) -> Row:
     assert sheet.life is not None
     parameters = asdict(sheet.life.distribution)
     with np.errstate(over="ignore", invalid="ignore"):
@@ -105,7 +105,9 @@ def _values(sheet: Worksheet) -> Row:
         }
 
 
-def _finite(values: Row) -> Row:
+def values_under(analysis: TaramAnalysis, life: LifeModel) -> Row:
+    """The parameters, DA and risks that the worksheet would have with this life model."""
+    values = values_of(Worksheet(analysis, life))
     if not math.isfinite(values["individual_risk"]):
         message = "This fit puts η so far below the fleet's ages that the hazard has no bound."
         raise InputError.at(("life", "beta"), message)

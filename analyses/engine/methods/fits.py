@@ -23,7 +23,7 @@ _GROWTH = {
 
 
 def comparison_of(analysis: TaramAnalysis) -> Comparison:
-    return getattr(analysis, "comparison", None) or Comparison()
+    return analysis.comparison or Comparison()
 
 
 def shape_of(analysis: TaramAnalysis, worksheet: LifeModel) -> float | None:

@@ -41,19 +41,7 @@ def scenario_from_analysis(analysis: Any, *, undiscovered: int, **changes: Any) 
     No analysis knows how many cracks are `undiscovered`. `changes` sets any other field of the
     scenario. Retired airplanes count in each simulated fit and not in its forecast.
     """
-    _refuse_unsuited(analysis)
-    listed = normalized_ages(analysis)
-    retired = listed.current_age[np.concatenate([s.airplanes.retired for s in analysis.subfleets])]
-    active = [active_fleet(analysis, index) for index in range(len(analysis.subfleets))]
-    ages = np.concatenate([*(fleet.ages for fleet in active), retired])
-    ends = np.concatenate([*(fleet.retirement_ages for fleet in active), retired])
-    values = {
-        "ages": ages.tolist(),
-        "retirement_ages": ends.tolist(),
-        "found": int(listed.failed.sum()),
-        "inspected": int(listed.inspected.sum()) / len(ages),
-        "beta": changes.get("beta") or shape_of(analysis, life_model(analysis)),
-    } | changes
+    values = own_values(analysis) | changes
     problems = [] if values["beta"] else [NO_BETA]
     if not values["found"] and "found" not in changes:
         message = "The study starts from a crack found, and this fleet has none. Give a number."
@@ -62,6 +50,30 @@ def scenario_from_analysis(analysis: Any, *, undiscovered: int, **changes: Any) 
     if problems:
         raise InputError(problems)
     return make_scenario(**values, undiscovered=undiscovered)
+
+
+def own_growth(analysis: Any) -> dict[str, float]:
+    """The scenario's two growth times, or nothing where the analysis does not settle them."""
+    values: dict[str, float] = {}
+    _add_growth(values, analysis)
+    return values
+
+
+def own_values(analysis: Any) -> dict[str, Any]:
+    """The scenario's fields that come from the fleet. `beta` is None for a lognormal life."""
+    _refuse_unsuited(analysis)
+    listed = normalized_ages(analysis)
+    retired = listed.current_age[np.concatenate([s.airplanes.retired for s in analysis.subfleets])]
+    active = [active_fleet(analysis, index) for index in range(len(analysis.subfleets))]
+    ages = np.concatenate([*(fleet.ages for fleet in active), retired])
+    ends = np.concatenate([*(fleet.retirement_ages for fleet in active), retired])
+    return {
+        "ages": ages.tolist(),
+        "retirement_ages": ends.tolist(),
+        "found": int(listed.failed.sum()),
+        "inspected": int(listed.inspected.sum()) / len(ages),
+        "beta": shape_of(analysis, life_model(analysis)),
+    }
 
 
 def _refuse_unsuited(analysis: Any) -> None:

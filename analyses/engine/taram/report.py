@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from analyses.engine.errors import InputError
+from analyses.engine.methods.stored import wear_out_studies
 from analyses.engine.results import Results, VariableGroup
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.explain import breakdown
@@ -60,6 +61,7 @@ def _studies(assessment: Assessment) -> Results:
         "cumulative_risk": cumulative_risk(assessment),
         "candidates": design.candidates(assessment),
         "solve": design.ceilings(assessment),
+        **wear_out_studies(assessment.sheet),
         "leading_airplanes": breakdown.leading_airplanes(assessment.sheet),
     }
 

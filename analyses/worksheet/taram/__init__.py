@@ -2,7 +2,7 @@
 
 from analyses.worksheet.common import closing, opening
 from analyses.worksheet.layout import Field, Layout, More
-from analyses.worksheet.taram import fleets, occurrence, outcomes, programs, studies
+from analyses.worksheet.taram import comparison, fleets, occurrence, outcomes, programs, studies
 
 _OPENING = opening(
     More(
@@ -42,6 +42,7 @@ WEAR_OUT: Layout = (
     programs.control_program(wear_out=True),
     outcomes.special_conditions(wear_out=True),
     programs.candidates(wear_out=True),
+    comparison.COMPARISON,
     studies.VALIDATION,
     studies.SENSITIVITY,
     studies.UNCERTAINTY,

@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from analyses.engine.document import Count, Document, Name, Probability
+from analyses.engine.methods.schema import Comparison
 from analyses.engine.taram.schema.base import Days, Part, optional, required
 from analyses.engine.taram.schema.fleets import SubFleet
 from analyses.engine.taram.schema.occurrence import Frequency, Life, ProbabilityByPeriod
@@ -41,4 +42,5 @@ class TaramAnalysis(Document, Part):
         "Unsafe outcomes observed to date"
     )
     sensitivity: list[Variation] = optional("Sensitivity study", [], max_length=20)
+    comparison: Comparison | None = optional("Method comparison")
     uncertainty: Uncertainty | None = optional("Uncertainty")

@@ -70,7 +70,7 @@ def gaps_and_clashes(document: dict[str, Any]) -> Problems:
 
 
 def _constant_rate(root: Node) -> Problems:
-    keys = ("life", "not_detected", "not_detected_by_period", "forecast_mtcp_days")
+    keys = ("life", "not_detected", "not_detected_by_period", "forecast_mtcp_days", "comparison")
     yield from root.forbid(*keys, why=_WEAR_OUT_ONLY)
     subfleets = root.rows("subfleets")
     if root.has("frequency") or not (subfleets and all(s.has("frequency") for s in subfleets)):

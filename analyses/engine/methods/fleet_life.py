@@ -1,0 +1,113 @@
+"""The life data of an analysis's own fleet: its normalized ages and the report on its fit (7.1)."""
+
+from typing import Any
+
+import numpy as np
+
+from analyses.engine.document import Unit
+from analyses.engine.errors import InputError
+from analyses.engine.life import Fit, LifeData
+from analyses.engine.life.checks import compare_units
+from analyses.engine.life.report import life_report
+from analyses.engine.results import Notice, Results
+from analyses.engine.taram.life_model import LifeModel, _fit, normalized_ages
+from analyses.engine.taram.schema import TaramAnalysis
+
+# Estimating gamma takes a hundred fits, and its bounds several times as many.
+MOST_FOR_GAMMA = 20_000
+STORED_FINDINGS = 50
+_CLOCKS: tuple[Unit, ...] = ("hours", "cycles")
+_FINDINGS = ("cracked", "clean", "uninspected")
+
+
+def worksheet_report(analysis: TaramAnalysis, model: LifeModel) -> Results:
+    """`life_report` of the very model that the risk values use."""
+    assert analysis.life is not None
+    ages = normalized_ages(analysis)
+    shares = np.where(ages.failed, 1.0, ages.affected_share)
+    if model.source == "given":
+        data = LifeData.of(ages.age, ages.failed)
+        fit = Fit(
+            model.distribution,
+            "given",
+            LifeData(data.ages, shares, data.failed, data.failed_before),
+        )
+    else:
+        fit = _fit(ages, analysis.life)
+    too_slow = fit.gamma_estimated and len(ages.age) > MOST_FOR_GAMMA
+    report = life_report(fit, unit=model.unit, with_bounds=not too_slow)
+    report["counts"]["suspended"] = int((~ages.failed).sum())
+    if too_slow:
+        message = (
+            f"Bounds on a three-parameter fit are skipped above {MOST_FOR_GAMMA:,} airplanes. "
+            "Run taram fit on the normalized ages to get them."
+        )
+        report["warnings"].append(Notice(code="skipped", message=message, field="", paragraph=""))
+    if (shares < 1).any():
+        message = (
+            "Only a share of the airplanes is affected. Each uncracked one counts by that share, "
+            "in the plot and the checks too."
+        )
+        report["warnings"].append(Notice(code="share", message=message, field="", paragraph=""))
+    return report
+
+
+def hours_against_cycles(analysis: TaramAnalysis) -> Results:
+    """7.1.3, with each airplane's findings converted by its own hours per cycle to date."""
+    require_known_batch(analysis)
+    try:
+        clocks = {unit: normalized_ages(analysis, unit) for unit in _CLOCKS}
+        by_unit = {str(unit): LifeData.of(ages.age, ages.failed) for unit, ages in clocks.items()}
+    except InputError:
+        raise InputError.at(
+            (), "It needs both the hours and the cycles of every airplane."
+        ) from None
+    return compare_units(by_unit)
+
+
+def require_known_batch(analysis: TaramAnalysis) -> None:
+    if any(s.airplanes and s.affected_share < 1 for s in analysis.subfleets):
+        raise InputError.at((), "Fitting a slope needs to know which airplanes are affected.")
+
+
+def findings(analysis: TaramAnalysis) -> Results:
+    """The first of the cracked and the inspected airplanes, and how many there are of each."""
+    table = AgeTable(analysis)
+    counts = dict(zip(_FINDINGS, np.bincount(table.kind, minlength=3).tolist(), strict=True))
+    inspected = counts["cracked"] + counts["clean"]
+    rows = table[: min(inspected, STORED_FINDINGS)]
+    return counts | {"rows": rows, "unlisted": inspected - len(rows)}
+
+
+class AgeTable:
+    """Each listed airplane's normalized age (7.1.7): cracked, then clean, then the rest.
+
+    The oldest come first in each group. Slice it to get rows.
+    """
+
+    def __init__(self, analysis: TaramAnalysis) -> None:
+        lists = [(s.name, s.airplanes) for s in analysis.subfleets if s.airplanes]
+        self.ages = ages = normalized_ages(analysis)
+        self.kind = 2 - ages.inspected.astype(int) - ages.failed
+        self._order = np.lexsort((-ages.age, self.kind))
+        names = np.array([name for name, _ in lists], dtype=object)
+        self._subfleet = names.repeat([len(roster) for _, roster in lists])
+        self._retired = np.concatenate([roster.retired for _, roster in lists])
+
+    def __len__(self) -> int:
+        return len(self._order)
+
+    def __getitem__(self, part: slice) -> list[dict[str, Any]]:
+        ages, rows = self.ages, self._order[part]
+        columns = {
+            "serial": ages.serial[rows],
+            "subfleet": self._subfleet[rows],
+            "retired": self._retired[rows],
+            "finding": np.array(_FINDINGS)[self.kind[rows]],
+            "current_age": ages.current_age[rows],
+            "finding_age": np.ma.masked_array(ages.finding_age[rows], ~ages.inspected[rows]),
+            "age": ages.age[rows],
+            "status": np.where(ages.failed[rows], "failed", "suspended"),
+        }
+        cells = zip(*(column.tolist() for column in columns.values()), strict=True)
+        return [dict(zip(columns, row, strict=True)) for row in cells]

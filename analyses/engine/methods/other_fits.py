@@ -1,0 +1,68 @@
+"""What each fit that the worksheet offers would give on an analysis's own fleet (7.1)."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from analyses.engine.errors import InputError
+from analyses.engine.methods.comparison import values_under
+from analyses.engine.methods.fleet_life import MOST_FOR_GAMMA, require_known_batch
+from analyses.engine.results import side_of
+from analyses.engine.taram.life_model import life_model
+from analyses.engine.taram.schema.occurrence import Life
+from analyses.engine.taram.worksheet import Worksheet
+from guidelines.slopes import SLOPES
+
+Row = dict[str, Any]
+FIT_KEYS = {"distribution", "fit", "beta", "eta", "gamma", "mu", "sigma"}
+_FITS = {"maximum_likelihood": "maximum likelihood", "rank_regression": "rank regression"}
+
+
+def other_fits(sheet: Worksheet) -> list[Row]:
+    """One row a fit. Its `chosen`, in place of the `FIT_KEYS` of `life`, selects that fit."""
+    life = sheet.analysis.life
+    assert life is not None
+    kept = life.model_dump(exclude=FIT_KEYS, exclude_unset=True)
+    return [
+        {"key": key, "label": label, "chosen": chosen, **_outcome(sheet, Life(**kept, **chosen))}
+        for key, label, chosen in _offers(life)
+    ]
+
+
+def _offers(life: Life) -> Iterator[tuple[str, str, Row]]:
+    shift = {"gamma": life.gamma} if life.gamma else {}
+    published = sorted({slope.beta for slope in SLOPES.values()}, reverse=True)
+    for beta in [life.beta] if life.beta else published:
+        yield f"weibayes-{beta:g}", f"Weibayes with β = {beta:g}", {"beta": beta, **shift}
+    for fit, name in _FITS.items():
+        yield f"weibull-{fit}", f"Weibull by {name}", {"fit": fit, **shift}
+    label = "Three-parameter Weibull by maximum likelihood"
+    yield "weibull3", label, {"fit": "maximum_likelihood_3p"}
+    for fit, name in _FITS.items():
+        yield f"lognormal-{fit}", f"Lognormal by {name}", {"distribution": "lognormal", "fit": fit}
+
+
+def _outcome(sheet: Worksheet, life: Life) -> Row:
+    analysis = sheet.analysis.model_copy(update={"life": life})
+    assert sheet.life is not None and sheet.analysis.life is not None
+    own = sheet.life.source, sheet.analysis.life.distribution
+    is_worksheet = own == (life.fit or "weibayes", life.distribution)
+    listed = sum(len(subfleet.airplanes or ()) for subfleet in analysis.subfleets)
+    if life.fit == "maximum_likelihood_3p" and listed > MOST_FOR_GAMMA and not is_worksheet:
+        return {"problem": f"Skipped, because it is slow above {MOST_FOR_GAMMA:,} airplanes."}
+    try:
+        if life.fit:
+            require_known_batch(analysis)
+        model = sheet.life if is_worksheet else life_model(analysis)
+        values = values_under(analysis, model)
+    except InputError as error:
+        return {"problem": error.problems[0].message}
+    guidelines = sheet.guideline(f"fleet_{sheet.basis}"), sheet.guideline("individual")
+    return {
+        **values,
+        **model.summary(),
+        "is_worksheet": is_worksheet,
+        "guideline": guidelines[0],
+        "side": side_of(values["total_fleet_risk"][sheet.basis], guidelines[0]),
+        "individual_guideline": guidelines[1],
+        "individual_side": side_of(values["individual_risk"], guidelines[1]),
+    }

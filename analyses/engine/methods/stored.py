@@ -1,0 +1,44 @@
+"""The life data and method comparison that are stored with a wear-out analysis's results."""
+
+import json
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from analyses.engine.errors import InputError
+from analyses.engine.methods import fleet_life
+from analyses.engine.methods.comparison import compare_methods
+from analyses.engine.methods.other_fits import other_fits
+from analyses.engine.results import Results
+from analyses.engine.taram.worksheet import Worksheet
+
+
+def wear_out_studies(sheet: Worksheet) -> Results:
+    """Empty unless airplanes are listed. A part that fails is None, and `skipped` says why."""
+    if sheet.life is None:
+        return {}
+    skipped: dict[str, str] = {}
+
+    def attempt(key: str, work: Callable[[], Any]) -> Any:
+        try:
+            with np.errstate(all="ignore"):
+                return json.loads(json.dumps(work(), allow_nan=False))
+        except InputError as error:
+            skipped[key] = error.problems[0].message
+        except (ValueError, ArithmeticError, RuntimeError):  # SciPy's searches raise the last.
+            skipped[key] = "These inputs give no finite, converged values for it."
+        return None
+
+    analysis, life = sheet.analysis, sheet.life
+    parts: dict[str, Callable[[], Any]] = {
+        "report": lambda: fleet_life.worksheet_report(analysis, life),
+        "unit_comparison": lambda: fleet_life.hours_against_cycles(analysis),
+        "findings": lambda: fleet_life.findings(analysis),
+        "other_fits": lambda: other_fits(sheet),
+    }
+    return {
+        "life_data": {key: attempt(key, work) for key, work in parts.items()},
+        "comparison": attempt("comparison", lambda: compare_methods(analysis, sheet)),
+        "skipped": skipped,
+    }
