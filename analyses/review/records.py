@@ -88,6 +88,11 @@ def decision_in_force(analysis: Analysis) -> Decision | None:
     return Decision.objects.filter(version__analysis=analysis).select_related("version").last()
 
 
+def steps_after(step: Step) -> list[Step]:
+    later = Step.objects.filter(analysis=step.analysis_id, pk__gt=step.pk)
+    return list(later.annotate(version_number=F("version__number")))
+
+
 def _steps(version: Version, closed: int) -> list[Step]:
     """From just after the previous decision, to this version's own if it has one."""
     steps = Step.objects.filter(analysis=version.analysis_id, version__number__lte=version.number)

@@ -16,7 +16,7 @@ from analyses.review.comparison import compare
 from analyses.review.forms import ActForm
 from analyses.review.judging import Tally
 from analyses.review.models import Move
-from analyses.review.records import ReviewRecord, decision_in_force, review_record
+from analyses.review.records import ReviewRecord, decision_in_force, review_record, steps_after
 from analyses.review.rules import Case
 from analyses.versions import Refused
 from analyses.views.frame import frame
@@ -45,7 +45,7 @@ def review(request: HttpRequest, pk: int) -> HttpResponse:
 def record(request: HttpRequest, pk: int, number: int) -> HttpResponse:
     user = user_of(request)
     version = _reviewed_version(user, pk, number)
-    context = frame(user, version, "review") | {"review": review_record(version)}
+    context = frame(user, version, "review") | {"record": review_record(version)}
     return render(request, "review/past.html", context | {"results": version.results})
 
 
@@ -81,7 +81,8 @@ def _context(user: User, version: Version, failed: ActForm | None = None) -> dic
         **_cautions(version, decided=so_far.decision is not None),
         **_since_last_round(case, version, so_far),
         **_board(user, case, so_far),
-        "review": so_far,
+        "record": so_far,
+        "later_steps": steps_after(so_far.steps[-1]) if so_far.decision else [],
         "results": version.results,
         "round": case.open_round,
         "submission": case.open_round and case.open_round.steps.first(),
