@@ -12,7 +12,7 @@ from analyses.reports.words import excerpt, one_line
 _REST = "see the worksheet"
 # Characters of each long text, and how much the page is shrunk, until it all fits.
 _ATTEMPTS = ((1400, 1.0), (800, 1.0), (450, 1.0), (450, 1.12), (300, 1.3), (300, 1.7), (200, 3.0))
-_WARNINGS = 2
+_WARNINGS = 4
 
 
 def brief_pdf(version: Version) -> bytes:

@@ -70,25 +70,26 @@ def sheets(document: Document, results: Results | None) -> list[dict[str, Any]]:
 def _sheet(
     document: Document, fleets: list[Document], variables: list[Variable], names: list[str]
 ) -> dict[str, Any]:
-    boxed = fleets[:BOXED_SUBFLEETS] or [{"name": "", "variables": []}]
+    boxed = [fleet["variables"] for fleet in fleets[:BOXED_SUBFLEETS]] or [[]]
     bands = list(_BANDS[document["method"]])
-    if any(v["symbol"] in _ND_BY_PERIOD for fleet in boxed for v in fleet["variables"]):
+    if any(v["symbol"] in _ND_BY_PERIOD for fleet in boxed for v in fleet):
         bands.insert(1, ("ND in a period, where it differs", _ND_BY_PERIOD))
     return {
-        "bands": [
-            {
-                "title": title,
-                "symbols": symbols,
-                "rows": [_boxes(fleet["variables"], symbols) for fleet in boxed],
-            }
-            for title, symbols in bands
-        ],
-        "cp": {"symbols": _CP, "rows": [_boxes(variables, _CP)]},
+        "bands": [_band(title, symbols, boxed) for title, symbols in bands],
+        "cp": _band("Conditional probability (CP)", _CP, [variables]),
         "severity": {variable["symbol"]: variable["value"] for variable in variables},
         "outcomes": names,
         "fleets": [fleet["name"] for fleet in fleets[:BOXED_SUBFLEETS]],
         "other_fleets": max(len(fleets) - BOXED_SUBFLEETS, 0),
     }
+
+
+def _band(title: str, symbols: tuple[str, ...], groups: list[list[Variable]]) -> dict[str, Any]:
+    """A row of boxes for each group. A unit that all of them share stands in the title."""
+    rows = [_boxes(variables, symbols) for variables in groups]
+    units = {box["unit"] for row in rows for box in row if box}
+    unit = units.pop() if len(units) == 1 else ""
+    return {"title": title, "symbols": symbols, "rows": rows, "unit": unit}
 
 
 def _boxes(variables: list[Variable], symbols: tuple[str, ...]) -> list[Variable | None]:
@@ -115,9 +116,9 @@ def _formulas(document: Document) -> dict[str, list[str]]:
 
 
 def _blank_rows(document: Document, note: str = "") -> list[dict[str, Any]]:
-    formulas = _formulas(document)
+    formulas, blank = _formulas(document), {"value": None, "guideline": None, "note": note}
     return [
-        {"key": key, "label": label, "formulas": formulas[key], "value": None, "note": note}
+        {"key": key, "label": label, "formulas": formulas[key], **blank}
         for key, label in _FORM_ROWS.items()
     ]
 
@@ -154,6 +155,7 @@ def _departures(document: Document) -> Iterator[str]:
     outcomes, fleets = document["outcomes"], document["subfleets"]
     if len(fleets) > 1:
         yield "Fleet risk adds over sub-fleets; individual risk is their highest (6.14.10)."
+        yield "EO is the sub-fleets' mean, weighted by risk."
     if any(outcome.get("without_condition") for outcome in outcomes):
         yield "An incremental risk takes CP × FIR less CP_0 × FIR_0 (5.3.2)."
     if any(outcome.get("exposed_occupants") for outcome in outcomes):

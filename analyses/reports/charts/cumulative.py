@@ -21,7 +21,8 @@ def windows(curves: Curves) -> list[float]:
     """The last day of each plot: a close view of the program where needed, then the whole life."""
     last, near, program = curves["days"][-1], curves["focus_days"], curves["control_days"]
     if program and program < near / 6:
-        near = 2.5 * program
+        mtcp = curves["mtcp_days"] or 0
+        near = max(2.5 * program, 1.2 * mtcp if mtcp < 5 * program else 0)
     return [near, last] if near < 0.6 * last else [last]
 
 
