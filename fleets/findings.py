@@ -83,7 +83,7 @@ def joined(earlier: Findings, new: Findings, replaces: bool, remarks: Remarks) -
         )
     kept = {} if replaces else dict(earlier.rows)
     result = Findings(kept, new.unit, earlier.pinned & kept.keys())
-    overruled = []
+    overruled, repeated = [], []
     for serial, row in new.rows.items():
         old = earlier.rows.get(serial) if comparable else None
         result.pinned.discard(serial)
@@ -92,8 +92,15 @@ def joined(earlier: Findings, new: Findings, replaces: bool, remarks: Remarks) -
             result.pinned |= {serial} & earlier.pinned
             if any(old.get(key) != value for key, value in row.items() if key != "growth"):
                 overruled.append(serial)
+            elif "finding_age" not in row:
+                repeated.append(serial)
         else:
             result.rows[serial] = row if replaces or not old else _growth(old) | row
+    if repeated:
+        remarks.notes.append(
+            f"The file repeats the finding on {named(repeated)} with no age, so each keeps its "
+            "earlier age. To record a new inspection, give the age at it."
+        )
     if overruled:
         remarks.warnings.append(
             f"The earlier finding stands for {named(overruled)}: a crack counts at the age when "

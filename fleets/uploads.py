@@ -1,9 +1,10 @@
 """Files between their upload and their import. They wait in the database, seen by their owner."""
 
 import datetime
+import hashlib
 from collections.abc import Iterable
 from typing import Any
-from uuid import UUID
+from uuid import UUID, uuid5
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -31,6 +32,16 @@ def stage(
     return Upload.objects.create(
         owner=actor, name=name, content=content, size=len(content), key=key, **columns
     )
+
+
+def attach(*, name: str, content: bytes, form_key: UUID, **columns: Any) -> Upload:
+    """The same file, sent twice from one form, is attached once."""
+    key = uuid5(form_key, files.safe_name(name) + hashlib.sha256(content).hexdigest())
+    return stage(name=name, content=content, key=key, kind=Kind.ATTACHMENT, ready=True, **columns)
+
+
+def discard(upload: Upload) -> None:
+    _finish([upload])
 
 
 def pending(user: User, request: DataRequest | None, fleet: Fleet | None) -> QuerySet[Upload]:
@@ -83,10 +94,12 @@ def import_upload(*, actor: User, upload: Upload, reading: Reading, note: str, b
 
 
 @transaction.atomic
-def make_ready(*, actor: User, upload: Upload) -> None:
+def make_ready(*, actor: User, upload: Upload, reading: Reading) -> None:
     """Put a checked file in the DAH's submission, in place of an earlier one of its kind."""
+    if errors := plan(actor, upload, reading).errors:
+        raise Refused(*errors)
     others = pending(actor, upload.request, upload.fleet).exclude(pk=upload.pk)
-    others.filter(kind=upload.kind).delete()
+    _finish(others.filter(kind=upload.kind))
     Upload.objects.filter(pk=upload.pk).update(ready=True)
 
 

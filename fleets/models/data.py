@@ -82,6 +82,11 @@ class Snapshot(Data):
         return reverse("fleets:snapshot", args=[self.fleet_id, self.number])
 
     @property
+    def flat_figures(self) -> dict[str, float]:
+        figures = dict(self.figures)
+        return figures.pop("summary", {}) | figures
+
+    @property
     def is_list(self) -> bool:
         return "summary" not in self.figures
 

@@ -82,9 +82,10 @@ class Upload(File):
     request = models.ForeignKey("fleets.DataRequest", models.CASCADE, null=True, related_name="+")
     # The importer's questions that have been answered, so that an answer can be changed.
     answered = models.JSONField(default=list)
+    note = models.TextField(blank=True)
     # A DAH engineer has checked the preview and put the file in a submission yet to be sent.
     ready = models.BooleanField(default=False)
-    # Imported or sent. The row stays, without its content, to answer a second click.
+    # Imported, sent or discarded. The row stays, without its content, to answer a second click.
     done = models.BooleanField(default=False)
     created_at = models.DateTimeField(default=timezone.now)
 

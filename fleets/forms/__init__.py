@@ -1,0 +1,1 @@
+"""The forms of fleets, uploads and data requests."""

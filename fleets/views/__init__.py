@@ -1,0 +1,1 @@
+"""The pages of fleets, uploads and data requests."""
