@@ -57,7 +57,8 @@ class StoredRows:
 
     def _select(self, what: str, ending: str, *more: int) -> list[tuple[Any, ...]]:
         stored, params = self.column.query.sql_with_params()
-        where, search = "", []
+        where = ""
+        search: list[Any] = []
         if self.words:
             where = (
                 f"WHERE strpos(lower({_SEARCHED}), lower(%s)) > 0 "

@@ -128,7 +128,7 @@ class PreviewForm(forms.Form):
         if len(reading.sheets) > 1:
             add(sheet=forms.ChoiceField(choices=[(name, name) for name in reading.sheets]))
         add(header_row=forms.IntegerField(required=False, min_value=0, help_text="0 for none."))
-        self.initial |= {name: getattr(reading, name) for name in _OWN}
+        self.initial.update({name: getattr(reading, name) for name in _OWN})
         if has_findings:
             units = [("", "Choose"), *Unit.choices]
             add(age_unit=forms.ChoiceField(label="Unit of findings", choices=units, required=False))

@@ -50,8 +50,9 @@ def page_of(request: HttpRequest, rows: Any) -> "Page[Any]":
 
 
 def form_for(request: HttpRequest, kind: type[Form], **initial: Any) -> Form:
-    sent = (request.POST, request.FILES) if request.method == "POST" else ()
-    return kind(*sent, initial=initial)
+    if request.method == "POST":
+        return kind(request.POST, request.FILES, initial=initial)
+    return kind(initial=initial)
 
 
 @contextmanager
@@ -65,7 +66,7 @@ def refusals(form: forms.Form) -> Iterator[None]:
             form.add_error(None, forms.ValidationError(reason, code=code))
         if isinstance(refusal, Stale):
             form.data = form.data.copy()  # type: ignore[attr-defined]
-            form.data["base"] = form.initial["base"]  # type: ignore[index]
+            form.data["base"] = form.initial["base"]
 
 
 def show_form(

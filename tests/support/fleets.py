@@ -2,6 +2,8 @@
 
 import datetime
 
+from django.core.files.uploadedfile import SimpleUploadedFile
+
 from analyses.conditions import record_condition
 from fleets import files, intake, snapshots, submissions
 from fleets.importing import Options
@@ -50,3 +52,24 @@ def request_to(dah, ase, condition=None, fleet=None):
 def submission_of(dah, **answer):
     stated = {"confidence": "high", "statement": "From operators' reports."}
     return submissions.send(actor=dah, **stated | answer)
+
+
+def form_data(response, **changes):
+    """What a browser would post for the page's form, with some fields changed."""
+    values = {field.name: field.value() for field in response.context["form"]} | changes
+    return {
+        name: value for name, value in values.items() if value is not None and value is not False
+    }
+
+
+def upload(client, url, text, name="list.csv", **more):
+    """Upload a file and return its preview."""
+    file = SimpleUploadedFile(name, text if isinstance(text, bytes) else text.encode())
+    fields = {"name": more.pop("fleet_name")} if "fleet_name" in more else {}
+    data = form_data(client.get(url), file=file, **{"as_of": DAY} | fields | more)
+    return client.post(url, data, follow=True)
+
+
+def post_again(client, page, **changes):
+    """Post the form of a page that `client` was given, and follow the redirect."""
+    return client.post(page.wsgi_request.get_full_path(), form_data(page, **changes), follow=True)
