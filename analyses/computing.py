@@ -4,12 +4,16 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from analyses import part2, rosters
-from analyses.engine import InputError, compute, parse
+from analyses.engine import ENGINE_VERSION, InputError, caam, compute, parse
 from analyses.engine.errors import Problem
 from analyses.engine.results import Results
+from analyses.models import Analysis, Result
 from taram_site.accounts.models import User
 
 Document = dict[str, Any]
+# The longest simulation that is run without a job, by the engine's own rough estimate.
+SECONDS_ON_SAVE = 2.0
+SECONDS_WHILE_TYPING = 0.25
 
 
 @dataclass
@@ -28,19 +32,29 @@ class Evaluation:
         return self.faults + self.missing
 
 
-def evaluate(document: Document, *, user: User | None, studies: bool = True) -> Evaluation:
-    """Compute the file with the lists that the user may see, or say what prevents that."""
+def evaluate(
+    document: Document, *, user: User | None, studies: bool = True, analysis: Analysis | None = None
+) -> Evaluation:
+    """Compute the file with the lists that the user may see, or say what prevents that.
+
+    A simulation stored in `analysis` is reused where it serves. A long one is never run here.
+    """
     evaluation = Evaluation()
     try:
         evaluation.sources = rosters.sources(document, user)
         model = parse(rosters.for_engine(document, evaluation.sources))
         _check_part2(document)
+        if isinstance(model, caam.CaamAnalysis):
+            caam.plan(model)  # Refuses a simulation that is too large, studies and all.
     except InputError as error:
         evaluation.faults = [problem for problem in error.problems if not problem.missing]
         evaluation.missing = [problem for problem in error.problems if problem.missing]
         return evaluation
     try:
-        evaluation.results = compute(model, studies=studies)
+        if isinstance(model, caam.CaamAnalysis) and model.simulation:
+            evaluation.results = _simulated(model, analysis, studies)
+        else:
+            evaluation.results = compute(model, studies=studies)
     except InputError as error:
         # Each value is in order, but together they give no answer yet.
         evaluation.missing = error.problems
@@ -50,6 +64,20 @@ def evaluate(document: Document, *, user: User | None, studies: bool = True) -> 
 def model_of(document: Document) -> Any:
     """The engine's model of a stored, complete analysis file."""
     return parse(rosters.for_engine(document, rosters.sources(document)))
+
+
+def _simulated(
+    model: caam.CaamAnalysis, analysis: Analysis | None, studies: bool
+) -> Results | None:
+    if analysis:
+        stored = Result.objects.filter(version__analysis=analysis, engine_version=ENGINE_VERSION)
+        latest = stored.order_by("-version__number").first()
+        if latest and (results := caam.recompute(model, latest.values, studies=studies)):
+            return results
+    allowed = SECONDS_ON_SAVE if studies else SECONDS_WHILE_TYPING
+    if caam.plan(model, studies=studies).seconds > allowed:
+        return None
+    return caam.compute(model, studies=studies)
 
 
 def _check_part2(document: Document) -> None:

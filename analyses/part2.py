@@ -14,7 +14,10 @@ CONFIDENCE = {"high": "High", "medium": "Medium", "low": "Low"}
 
 @dataclass(frozen=True)
 class Row:
-    """`inputs` matches the paths that the row justifies. `needs` is a key it has no use without."""
+    """`inputs` matches the paths that the row justifies. `needs` is a key it has no use without.
+
+    An `optional` row applies only where one of its inputs is given.
+    """
 
     key: str
     label: str
@@ -22,8 +25,11 @@ class Row:
     inputs: str = ""
     needs: str = ""
     computed: bool = False
+    optional: bool = False
 
     def applies_to(self, document: Document) -> bool:
+        if self.optional:
+            return any(value is not False for value in self.values_in(document).values())
         return not self.needs or self.needs in document
 
     def values_in(self, document: Document) -> Document:
@@ -97,6 +103,51 @@ _CLOSING = (
     _DAH,
 )
 
+_FORECAST = r"^(subpopulations\.\d+\.)?"
+_POPULATION = rf"({_FORECAST}(life|mtbf)|^simulation(\.subpopulations\.\d+)?)\."
+_CAAM = (
+    _CONDITION,
+    Row(
+        "installation",
+        "Installation and fleet life",
+        "AC 39-8A 9.2.2.3",
+        r"^(engines_per_airplane|parts_per_engine|cycles_per_flight|fleet_life_years)",
+    ),
+    Row("hazard_ratios", "Hazard ratios", "AC 39-8A C.3", r"^(hazard_|event_levels)"),
+    Row(
+        "suspect_parts",
+        "Suspect parts and exposure",
+        "AC 39-8A 9.2.1",
+        rf"{_POPULATION}(parts|airplanes|cycles_per_day|life_limit|remaining_cycles)"
+        r"|forecast\.(part_cycles|days)|subpopulations\.\d+\.name|^as_of",
+    ),
+    Row(
+        "base_events",
+        "Base events and lives",
+        "AC 39-8A 9.2.2",
+        r"forecast\.events|mtbf\.(cycles$|events|exposure)|life\.distribution|\.initiation\."
+        r"|\.propagation\.|^simulation\.(shop_visits|crack_size|uncorrected_|trials|seed)",
+    ),
+    Row(
+        "program",
+        "Control program and candidates",
+        "AC 39-8A 9.2.4",
+        r"(forecast|mtbf)\.control_|forced_removal\."
+        r"|^simulation\.(inspection|shop_inspection|replace|candidates)",
+        optional=True,
+    ),
+    Row(
+        "calibration",
+        "Agreement with experience",
+        "AC 39-8A 10.3",
+        r"^simulation\.calibration\.|\.removed_parts\.",
+    ),
+    Row("corrected", "Corrected fleet", "AC 39-8A 13", r"^corrected\.", needs="corrected"),
+    Row("dual_engine", "Dual-engine risk", "AC 39-8A 11.2", r"^dual_engine\.", needs="dual_engine"),
+    Row("risk_factors", "Risk factors and risk per flight", "9.2.2 of AC 39-8A", computed=True),
+    _DAH,
+)
+
 ROWS: dict[str, tuple[Row, ...]] = {
     Method.CONSTANT_RATE: (
         *_OPENING,
@@ -115,6 +166,7 @@ ROWS: dict[str, tuple[Row, ...]] = {
         Row("hazard", "Hazard function (h)", "7.4", r"^life\.|hazard_per_hour"),
         *_CLOSING,
     ),
+    Method.CAAM: _CAAM,
 }
 
 BY_KEY = {row.key: row for rows in ROWS.values() for row in rows}

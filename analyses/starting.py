@@ -29,12 +29,10 @@ def start_analysis(
         "as_of": as_of.isoformat(),
         "part2": _known_sources(method, condition, snapshots),
     }
-    if method != Method.CAAM:
+    if method == Method.CAAM:
+        document |= _caam_inputs(condition, snapshots)
+    else:
         document |= _taram_inputs(method, condition, snapshots)
-    elif lists:
-        document["simulation"] = {
-            "airplanes": rosters.latest_source(lists[0], condition.pk).reference
-        }
     return create_analysis(
         actor=actor, document=document, condition=condition, reason="Started", incomplete=True
     )
@@ -62,6 +60,18 @@ def copy_analysis(*, actor: User, original: Version, condition: Condition, title
         incomplete=True,
         copied_from=original,
     )
+
+
+def _caam_inputs(condition: Condition, snapshots: Sequence[Snapshot]) -> Document:
+    """A list has ages, so it opens a simulation; summary figures open an MTBF."""
+    if not snapshots:
+        return {"hazard_ratios": {}, "forecast": {}}
+    snapshot = snapshots[0]
+    known = {key: value for key, value in snapshot.figures.items() if key == "cycles_per_day"}
+    if not snapshot.is_list:
+        return {"hazard_ratios": {}, "mtbf": known}
+    known["airplanes"] = rosters.latest_source(snapshot, condition.pk).reference
+    return {"hazard_ratios": {}, "simulation": known | {"trials": 100_000, "seed": 1}}
 
 
 def _taram_inputs(method: str, condition: Condition, snapshots: Sequence[Snapshot]) -> Document:
@@ -101,6 +111,7 @@ def _known_sources(method: str, condition: Condition, snapshots: Sequence[Snapsh
         "condition": " ".join(filter(None, [condition.get_source_display(), condition.reference])),
         "airplanes": fleets,
         "fleet_size": fleets,
+        "suspect_parts": fleets,
     }
     return {
         row.key: {"source": source}

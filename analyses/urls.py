@@ -1,5 +1,6 @@
 from django.urls import path
 
+from analyses.simulations import views as simulations
 from analyses.views import conditions, starting, versions, worksheet
 
 app_name = "analyses"
@@ -21,4 +22,9 @@ urlpatterns = [
     path(_VERSION + "file/", versions.download, name="download"),
     path(_VERSION + "copy/", starting.copy, name="copy"),
     path(_VERSION + "share/", versions.share, name="share"),
+    path(_VERSION + "simulation/", simulations.progress, name="simulation"),
+    path(_VERSION + "simulation/cancel/", simulations.cancel, name="cancel_simulation"),
+    path(_VERSION + "simulation/restart/", simulations.restart, name="restart_simulation"),
+    path(_VERSION + "months/", simulations.months, name="months"),
+    path(_VERSION + "cumulative-risk/", simulations.cumulative_risk, name="cumulative_risk"),
 ]

@@ -15,6 +15,7 @@ from analyses.conditions import record_condition
 from analyses.engine import ENGINE_VERSION, InputError
 from analyses.engine.results import Results
 from analyses.models import Analysis, Condition, Method, Result, Version
+from analyses.simulations import runs
 from guidelines.models import GuidelineSet
 from guidelines.services import as_document, current_set
 from taram_site.accounts.access import require
@@ -71,7 +72,7 @@ def save_version(
     """Add a version to follow number `base`. `confirmed` names Part 2 rows that still hold."""
     if not access.may_edit(actor, analysis):
         raise PermissionDenied
-    document, guideline_set, evaluation = _prepare(actor, document, incomplete)
+    document, guideline_set, evaluation = _prepare(actor, document, incomplete, analysis)
     if document["method"] != analysis.method:
         raise InputError.at(("method",), f"Must stay {analysis.method}. Start a new analysis.")
     with transaction.atomic():
@@ -126,14 +127,14 @@ def result_hash(version: Version, engine_version: str, results: Results) -> str:
 
 
 def _prepare(
-    actor: User, document: Document, incomplete: bool
+    actor: User, document: Document, incomplete: bool, analysis: Analysis | None = None
 ) -> tuple[Document, GuidelineSet, Evaluation]:
     """Compute the file under the guidelines in force, whichever it came with."""
     if not isinstance(document, dict):
         raise InputError.at((), "An analysis file must be a group of keys and values.")
     guideline_set = current_set()
     document = document | {"guidelines": as_document(guideline_set)}
-    evaluation = evaluate(document, user=actor)
+    evaluation = evaluate(document, user=actor, analysis=analysis)
     has_lists = any(isinstance(content, list) for _, content in rosters.places(document))
     may_wait = incomplete and not has_lists and document.get("method") in Method.values
     if evaluation.faults or (evaluation.missing and not may_wait):
@@ -182,6 +183,8 @@ def _append(
     version.save()
     results = [_store_result(version, evaluation.results)] if evaluation.results else []
     _move_head(analysis, version, evaluation.results)
+    if analysis.method == Method.CAAM:
+        runs.follow_save(actor=actor, version=version)
     record(
         actor=actor,
         action="version.saved",

@@ -76,6 +76,8 @@ class Rows:
     children: Sequence[Node]
     _: KW_ONLY
     boxed: bool = False
+    # Short rows may stand 2 or 3 abreast on a wide screen.
+    columns: int = 1
 
     def blank_row(self) -> Any:
         keys = [node.key for node in descend(self.children) if isinstance(node, Field)]

@@ -1,12 +1,13 @@
 """The layout of each method's worksheet."""
 
 from analyses.models import Method
-from analyses.worksheet import taram
+from analyses.worksheet import caam, taram
 from analyses.worksheet.layout import Layout
 
 _LAYOUTS: dict[str, Layout] = {
     Method.CONSTANT_RATE: taram.CONSTANT_RATE,
     Method.WEAR_OUT: taram.WEAR_OUT,
+    Method.CAAM: caam.LAYOUT,
 }
 
 

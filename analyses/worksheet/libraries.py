@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from guidelines import hazard_ratios
 from guidelines.models import InjuryRatio
 from guidelines.slopes import SLOPES
 from taram_site.numbers import show_number
@@ -38,7 +39,26 @@ def _slopes() -> list[Pick]:
     ]
 
 
+def _hazard_ratios() -> list[Pick]:
+    return [_hazard_ratio(entry) for entry in hazard_ratios.LIBRARY if entry.ratio(3) is not None]
+
+
+def _hazard_ratio(entry: hazard_ratios.HistoricalRatio) -> Pick:
+    """Fractions, so that nothing is rounded. A level with no ratio is cleared."""
+    fractions = {
+        level: f"{entry.events_at_or_above(level)}/{entry.total_events}"
+        for level in hazard_ratios.LEVELS
+        if entry.ratio(level) is not None
+    }
+    return Pick(
+        f"{entry.label}: {', '.join(fractions.values())}",
+        f"{entry.label}: {entry.citation}. {entry.note}".strip(),
+        {f"hazard_ratios.level_{n}": fractions.get(n, "") for n in hazard_ratios.LEVELS},
+    )
+
+
 LIBRARIES: dict[str, Callable[[], list[Pick]]] = {
+    "hazard_ratios": _hazard_ratios,
     "injury_ratios": _injury_ratios,
     "slopes": _slopes,
 }

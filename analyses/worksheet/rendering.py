@@ -24,6 +24,8 @@ from analyses.worksheet.libraries import LIBRARIES
 from analyses.worksheet.typed import ROW, Typed
 
 View = dict[str, Any]
+# A longer list of short rows is carried through the form unseen.
+EDITABLE_ROWS = 300
 
 
 @dataclass
@@ -67,13 +69,7 @@ class Renderer:
                     "children": self._nodes(node.children, prefix),
                 }
             case Rows():
-                name = paths.join(prefix, node.key)
-                rows = typing.row_names(name, self.typed)
-                return {
-                    "name": name,
-                    "error": self.errors.get(name),
-                    "rows": [{"name": r, "children": self._nodes(node.children, r)} for r in rows],
-                }
+                return self._rows(node, prefix)
             case Switch():
                 return self._switch(node, prefix)
             case Picker():
@@ -96,16 +92,44 @@ class Renderer:
             "choices": [(value, label, value in picked) for value, label in choices.items()],
         }
 
+    def _rows(self, node: Rows, prefix: str) -> View:
+        name = paths.join(prefix, node.key)
+        rows = typing.row_names(name, self.typed)
+        view: View = {"name": name, "error": self.errors.get(name)}
+        if node.columns > 1 and len(rows) > EDITABLE_ROWS:
+            packed = self._packed(self._names([node], prefix))
+            return view | {
+                "template": "worksheet/packed.html",
+                "count": len(rows),
+                "packed": packed,
+            }
+        if node.columns > 1:
+            view["template"] = "worksheet/columns.html"
+        return view | {
+            "rows": [{"name": r, "children": self._nodes(node.children, r)} for r in rows]
+        }
+
+    def _packed(self, names: set[str]) -> str:
+        return json.dumps({name: self.typed[name] for name in sorted(names & self.typed.keys())})
+
     def _switch(self, node: Switch, prefix: str) -> View:
         """Typing under the other options rides along unseen, in case the analyst switches back."""
         option = typing.chosen(node, prefix, self.typed)
-        shown = self._names(option.children, prefix)
-        unseen = set().union(*(self._names(o.children, prefix) for o in node.options)) - shown
+        held = {
+            o.value: self._names(o.children, prefix).union(
+                typing.switch_names(o.children, self.typed, prefix)
+            )
+            for o in node.options
+        }
+        unseen = set().union(*held.values()) - held[option.value]
+        hidden = sorted((name, self.typed[name]) for name in unseen if name in self.typed)
+        if len(hidden) > EDITABLE_ROWS:
+            hidden = [(typing.PACKED, self._packed(unseen))]
         return {
             "name": typing.switch_name(node, prefix),
             "chosen": option.value,
             "children": self._nodes(option.children, prefix),
-            "unseen": sorted((name, self.typed[name]) for name in unseen if name in self.typed),
+            "unseen": hidden,
         }
 
     def _justification(self, key: str) -> View:

@@ -5,11 +5,13 @@ marks that a row exists and `_name` holds a switch.
 """
 
 import copy
+import json
 import re
 from collections.abc import Iterator, Sequence
 from itertools import count, takewhile
 from typing import Any
 
+from django.core.exceptions import BadRequest
 from django.http import QueryDict
 
 from analyses import part2, paths
@@ -30,6 +32,8 @@ from analyses.worksheet.layout import (
 Typed = dict[str, str]
 Document = dict[str, Any]
 ROW = "_row"
+# Many texts in one hidden field, since a form may post only so many fields.
+PACKED = "_packed"
 PART2_FIELDS = (
     Field("source", "Source", "prose"),
     Field("assumptions", "Assumptions and judgment", "prose"),
@@ -41,11 +45,21 @@ def from_post(data: QueryDict) -> Typed:
     """The posted typing, after any row that `_add` or `_remove` asks for."""
     # PostgreSQL cannot store NUL, which only ever arrives by pasting and cannot be seen.
     typed = {name: values.SEPARATOR.join(texts).replace("\0", "") for name, texts in data.lists()}
+    if typed.pop(PACKED, None) is not None:
+        for packed in data.getlist(PACKED):
+            typed |= _unpacked(packed)
     if name := typed.pop("_add", ""):
         typed = with_row_added(typed, name)
     if row := typed.pop("_remove", ""):
         typed = with_row_removed(typed, row)
     return typed
+
+
+def _unpacked(packed: str) -> Typed:
+    try:
+        return {name: text.replace("\0", "") for name, text in json.loads(packed).items()}
+    except (ValueError, AttributeError, RecursionError):
+        raise BadRequest("A long list of the form arrived damaged.") from None
 
 
 def from_document(layout: Layout, document: Document) -> Typed:
@@ -101,6 +115,17 @@ def switch_name(switch: Switch, prefix: str) -> str:
     return paths.join(prefix, f"_{switch.name}")
 
 
+def switch_names(nodes: Sequence[Node], typed: Typed, prefix: str) -> Iterator[str]:
+    """The name of each switch that `walk` passes."""
+    for node in descend(nodes):
+        if isinstance(node, Rows):
+            for row in row_names(paths.join(prefix, node.key), typed):
+                yield from switch_names(node.children, typed, row)
+        elif isinstance(node, Switch):
+            yield switch_name(node, prefix)
+            yield from switch_names(chosen(node, prefix, typed).children, typed, prefix)
+
+
 def chosen(switch: Switch, prefix: str, typed: Typed) -> Option:
     value = typed.get(switch_name(switch, prefix))
     return next((option for option in switch.options if option.value == value), switch.options[0])
@@ -111,8 +136,10 @@ def with_row_added(typed: Typed, name: str) -> Typed:
 
 
 def with_row_removed(typed: Typed, row: str) -> Typed:
-    """Later rows move up, and whatever names one of their inputs follows them."""
+    """Later rows move up, and whatever names one of their inputs follows them. `_all` is all."""
     name, _, index = row.rpartition(".")
+    if index == "_all":
+        return {path: text for path, text in typed.items() if not paths.is_within(path, name)}
     if row not in row_names(name, typed):
         return typed
     pattern = re.compile(rf"{re.escape(name)}\.([0-9]{{1,6}})((?:\.\w+)*)")

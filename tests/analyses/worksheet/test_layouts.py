@@ -9,6 +9,7 @@ import pytest
 from pydantic import BaseModel
 
 from analyses import part2, paths, rosters
+from analyses.engine.caam import CaamAnalysis
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.worksheet import typed as typing
 from analyses.worksheet.layout import Field, Part2, Rows, Switch, descend
@@ -45,23 +46,35 @@ def layout_keys(nodes, prefix=""):
                 yield from layout_keys(option.children, prefix)
 
 
-@pytest.mark.parametrize(("model", "methods"), [(TaramAnalysis, ["constant_rate", "wear_out"])])
+@pytest.mark.parametrize(
+    ("model", "methods"), [(TaramAnalysis, ["constant_rate", "wear_out"]), (CaamAnalysis, ["caam"])]
+)
 def test_the_form_has_exactly_the_keys_of_the_file(model, methods):
     in_form = {key for method in methods for key in layout_keys(layout_for(method))}
     assert in_form == set(schema_keys(model))
 
 
+def rows_placed(nodes):
+    """The same whichever way a switch is set, or moving it would drop a justification."""
+    placed = []
+    for node in descend(nodes):
+        if isinstance(node, Part2):
+            placed += node.keys
+        elif isinstance(node, Switch):
+            first, *others = (rows_placed(option.children) for option in node.options)
+            assert all(other == first for other in others)
+            placed += first
+    return sorted(placed)
+
+
 @pytest.mark.parametrize("method", part2.ROWS)
 def test_each_row_of_part_2_has_one_place(method):
-    placed = [k for n in descend(layout_for(method)) if isinstance(n, Part2) for k in n.keys]
-    assert sorted(placed) == sorted(row.key for row in part2.ROWS[method])
+    assert rows_placed(layout_for(method)) == sorted(row.key for row in part2.ROWS[method])
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
 def test_a_file_comes_back_from_the_form_unchanged(path):
     document = json.loads(path.read_text(encoding="utf-8"))
-    if document["method"] not in part2.ROWS:
-        pytest.skip("no worksheet")
     for place, _ in list(rosters.places(document)):
         paths.put(document, place, {"snapshot": 1, "findings": 2})
     layout, start = layout_for(document["method"]), {k: document[k] for k in ("format", "method")}

@@ -1,0 +1,58 @@
+"""A stored simulation's month-by-month counts, as a table to read and as a file."""
+
+import csv
+import io
+import math
+from typing import Any
+
+from analyses.engine.results import Results
+
+QUANTITIES = {
+    "events": "Base events",
+    "cracks_found": "Cracks found",
+    "inspections": "Inspections",
+    "shop_visits": "Shop visits",
+    "added_shop_visits": "Of which added",
+    "parts_needed": "Parts needed",
+}
+# A mean, and its standard error where that is known.
+Cell = tuple[float, float | None]
+
+
+def table(run: dict[str, Any]) -> list[tuple[str, list[Cell]]]:
+    """The first year by month, later years summed, and the total.
+
+    Months are not independent, so their standard errors give none for a year.
+    """
+    monthly = [run["monthly"][key] for key in QUANTITIES]
+    months = len(monthly[0]["mean"])
+    last = max((n + 1 for n in range(months) if any(q["mean"][n] for q in monthly)), default=1)
+    rows: list[tuple[str, list[Cell]]] = [
+        (f"Month {n + 1}", [(q["mean"][n], q["standard_error"][n]) for q in monthly])
+        for n in range(min(last, 12))
+    ]
+    rows += [
+        (f"Year {n // 12 + 1}", [(math.fsum(q["mean"][n : n + 12]), None) for q in monthly])
+        for n in range(12, last, 12)
+    ]
+    totals = [run["totals"][key] for key in QUANTITIES]
+    return [*rows, ("Total", [(q["mean"], q["standard_error"]) for q in totals])]
+
+
+def as_csv(results: Results) -> str:
+    """Every program and month, unrounded."""
+    text = io.StringIO()
+    writer = csv.writer(text)
+    headers = [name for key in QUANTITIES for name in (key, f"{key}_standard_error")]
+    writer.writerow(["program", "role", "month", *headers])
+    for program in results["programs"]:
+        monthly = results["simulation"]["runs"][program["run"]]["monthly"]
+        columns = [monthly[key][part] for key in QUANTITIES for part in ("mean", "standard_error")]
+        for month, values in enumerate(zip(*columns, strict=True), 1):
+            writer.writerow([_as_text(program["name"]), program["role"], month, *values])
+    return text.getvalue()
+
+
+def _as_text(name: str) -> str:
+    """A spreadsheet would take some names for formulas."""
+    return f"'{name}" if name.lstrip().startswith(("=", "+", "-", "@")) else name

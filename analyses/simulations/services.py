@@ -1,0 +1,30 @@
+"""What people may do about a version's simulation."""
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+
+from analyses import access
+from analyses.engine import InputError
+from analyses.models import Version
+from analyses.simulations import runs
+from analyses.versions import Refused, locked
+from taram_site.accounts.models import User
+from taram_site.audit.log import record
+
+
+@transaction.atomic
+def start_again(*, actor: User, version: Version) -> None:
+    """Run a simulation that was cancelled or failed. One that is running or done is left alone."""
+    if not access.may_edit(actor, version.analysis):
+        raise PermissionDenied
+    analysis = locked(version.analysis_id)
+    if analysis.head_id != version.pk or not analysis.is_open_for_editing:
+        raise Refused("Only the latest version of an analysis that can be edited is simulated.")
+    latest, job = analysis.latest, runs.job_of(version)
+    if not runs.is_awaited(latest) or (job and job.is_open):
+        return
+    try:
+        runs.follow_save(actor=actor, version=latest)
+    except InputError as error:
+        raise Refused(f"The simulation cannot run. {error}") from None
+    record(actor=actor, action="simulation.restarted", subject=analysis, version=latest.number)

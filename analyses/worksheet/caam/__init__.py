@@ -1,0 +1,127 @@
+"""The worksheet of an engine or APU analysis, in the order of AC 39-8A (draft) appendix E."""
+
+from analyses.worksheet.caam import events, ratios, simulation
+from analyses.worksheet.caam.pieces import life
+from analyses.worksheet.common import closing, opening
+from analyses.worksheet.layout import (
+    Field,
+    Layout,
+    Line,
+    More,
+    Note,
+    Option,
+    Part2,
+    Section,
+    Switch,
+)
+
+_INSTALLATION = Section(
+    "installation",
+    "Installation",
+    [
+        Line(
+            [
+                Field(
+                    "engines_per_airplane", "Engines per airplane", "integer", unit="1 for an APU"
+                ),
+                Field(
+                    "installation",
+                    "Installation name",
+                    "text",
+                    paragraph="14",
+                    blank="Conditions with one name are added up",
+                    wide=True,
+                ),
+            ]
+        ),
+        More(
+            "Several parts per engine, failure by hours, or another fleet life",
+            [
+                Line(
+                    [
+                        Field("parts_per_engine", "Suspect parts per engine", "integer", blank="1"),
+                        Field("cycles_per_flight", "Cycles per flight", blank="1"),
+                        Field("fleet_life_years", "Fleet life", unit="years", blank="20"),
+                    ]
+                ),
+                Note(
+                    "For a failure driven by hours, read hours wherever this worksheet says "
+                    "cycles, and give the mean flight time as cycles per flight."
+                ),
+            ],
+        ),
+        Part2(["installation"]),
+    ],
+    paragraph="AC 39-8A (draft) 9.2.2.3",
+)
+
+_EVENTS = Section(
+    "events",
+    "Base events and control program",
+    [Switch("base", "Forecast", [*events.DIRECT, simulation.SIMULATION, events.SUBPOPULATIONS])],
+    paragraph="9.2",
+)
+
+_CORRECTED = Section(
+    "corrected",
+    "Corrected fleet",
+    [
+        Note("The risk once the final action is in. Give the events or the MTBF."),
+        Line(
+            [
+                Field("corrected.part_cycles", "Exposure", unit="part cycles"),
+                Field("corrected.events", "Base events", symbol="E"),
+                Field("corrected.mtbf_cycles", "Or the MTBF", unit="cycles"),
+            ]
+        ),
+        Part2(["corrected"]),
+    ],
+    paragraph="13",
+    folded=True,
+)
+
+_DUAL = [
+    Line(
+        [
+            Field(
+                "dual_engine.rate",
+                "Shutdown rate",
+                unit="per engine cycle",
+                blank="From the base events",
+            ),
+            Field("dual_engine.thrust_loss_share", "Base events that lose thrust", blank="100%"),
+            Field(
+                "dual_engine.up_to_cycles", "Tabulate to age", unit="cycles", blank="The life limit"
+            ),
+        ]
+    ),
+    More("An age at shutdown of its own", [life("dual_engine.life", "Age at shutdown")]),
+]
+
+# Not folded: asking for it takes no field, and a fold stays shut until a field is filled.
+_DUAL_ENGINE = Section(
+    "dual_engine",
+    "Dual-engine risk",
+    [
+        Switch(
+            "dual",
+            "Loss of two engines on one flight",
+            [
+                Option("no", "Leave out"),
+                Option("yes", "Calculate", _DUAL, sets={"dual_engine": {}}),
+            ],
+        ),
+        Part2(["dual_engine"]),
+    ],
+    paragraph="11.2",
+)
+
+LAYOUT: Layout = (
+    opening(),
+    _INSTALLATION,
+    ratios.SECTION,
+    _EVENTS,
+    _CORRECTED,
+    _DUAL_ENGINE,
+    closing("risk_factors"),
+)

@@ -1,0 +1,87 @@
+"""The forecasts of base events that need no simulation."""
+
+from dataclasses import replace
+
+from analyses.worksheet.caam.pieces import forced_removal, life, population
+from analyses.worksheet.layout import Field, Line, More, Note, Option, Part2, Rows, Switch
+
+_ENTERED = [
+    Line(
+        [
+            Field("forecast.events", "Uncorrected base events", symbol="E", paragraph="9.2.2.1"),
+            Field("forecast.part_cycles", "Exposure", unit="part cycles", paragraph="9.2.2.3"),
+            Field("forecast.days", "Over", unit="days", blank="Not known"),
+        ]
+    ),
+    Line(
+        [
+            Field("forecast.control_events", "Control program base events", blank="No program"),
+            Field("forecast.control_part_cycles", "Control program exposure", unit="part cycles"),
+        ]
+    ),
+    More(
+        "The first 60 days, where they are known",
+        [
+            Line(
+                [
+                    Field("forecast.events_60_days", "Base events in 60 days", paragraph="11.3"),
+                    Field(
+                        "forecast.part_cycles_60_days", "Exposure in 60 days", unit="part cycles"
+                    ),
+                ]
+            )
+        ],
+    ),
+]
+
+_MTBF = [
+    Line(
+        [
+            Field("mtbf.cycles", "MTBF", unit="cycles"),
+            Field("mtbf.events", "Or events to date"),
+            Field("mtbf.exposure_cycles", "In an exposure of", unit="part cycles"),
+        ]
+    ),
+    Line(
+        [
+            Field("mtbf.parts", "Parts in service", symbol="N"),
+            Field("mtbf.cycles_per_day", "Cycles per day", symbol="U"),
+            Field("mtbf.remaining_cycles", "Average left", unit="cycles", blank="The fleet life"),
+            Field(
+                "mtbf.control_cycles", "Average until corrected", unit="cycles", blank="No program"
+            ),
+        ]
+    ),
+]
+
+_LIFE = [
+    *population("life"),
+    life("life.distribution", "Age at failure"),
+    forced_removal("life.forced_removal"),
+]
+
+_FORMS = [
+    Option("forecast", "Entered", _ENTERED, sets={"forecast": {}}),
+    Option("mtbf", "From an MTBF", _MTBF, sets={"mtbf": {}}),
+    Option("life", "From a life distribution", _LIFE, sets={"life": {}}),
+]
+# Every way of forecasting holds all of these, so that changing it loses no justification.
+_PART2 = Part2(["suspect_parts", "base_events", "program", "calibration"])
+
+DIRECT = [replace(option, children=[*option.children, _PART2]) for option in _FORMS]
+
+SUBPOPULATIONS = Option(
+    "subpopulations",
+    "By sub-population",
+    [
+        Note("Risk factors add, and the highest per-flight risk is the one judged (9.2.1)."),
+        Rows(
+            "subpopulations",
+            "Sub-population",
+            [Line([Field("name", "Name", "text", wide=True)]), Switch("base", "Forecast", _FORMS)],
+            boxed=True,
+        ),
+        _PART2,
+    ],
+    sets={"subpopulations": []},
+)
