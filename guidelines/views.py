@@ -5,7 +5,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
-from guidelines import services
+from guidelines import hazard_levels, hazard_ratios, services
 from guidelines.forms import InjuryRatioForm, PublishForm
 from guidelines.models import GuidelineSet, InjuryRatio
 from guidelines.slopes import SLOPES
@@ -23,6 +23,17 @@ def guidelines(request: HttpRequest, pk: int | None = None) -> HttpResponse:
         "slopes": SLOPES.values(),
     }
     return render(request, "guidelines/guidelines.html", context)
+
+
+def hazards(request: HttpRequest) -> HttpResponse:
+    context = {
+        "rules": hazard_levels.RULES,
+        "levels": hazard_levels.LEVELS,
+        "caution": hazard_ratios.CAUTION,
+        "library": hazard_ratios.LIBRARY,
+        "left_out": hazard_ratios.LEFT_OUT,
+    }
+    return render(request, "guidelines/hazards.html", context)
 
 
 @roles(Role.ADMIN)

@@ -9,6 +9,7 @@ from analyses import paths, rosters
 from analyses.conditions import record_condition
 from analyses.demo import reviews
 from analyses.models import Analysis, Source
+from analyses.simulations import runs
 from analyses.versions import create_analysis
 from fleets import snapshots
 from taram_site.accounts.models import User
@@ -24,6 +25,7 @@ def load() -> None:
     forecast = _analysis(people, "spar_forecast", Source.SERVICE_DIFFICULTY, "Aves 57F")
     reviews.review(people, pecu=pecu, spar_forecast=forecast)
     _analysis(people, "spar", Source.DAH, "Invented freighter")
+    runs.run_here(_analysis(people, "disk", Source.REPORT_21_3, "Invented twin").latest)
 
 
 def _analysis(people: dict[str, User], name: str, source: str, models: str) -> Analysis:

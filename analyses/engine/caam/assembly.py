@@ -35,6 +35,7 @@ def assemble(model: CaamAnalysis, plan: Plan, runs: Runs) -> Results:
     results: Results = {
         "method": "caam",
         "hazard_ratios": assessor.ratios,
+        "hazard_ratio_steps": [working.steps[level][0] for level in assessor.ratios],
         "guidelines": assessor.guidelines(),
         **{key: headline[key] for key in ("risk_factor", "per_flight_risk", "standard_error")},
         "uncorrected": uncorrected,

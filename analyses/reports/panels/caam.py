@@ -1,0 +1,155 @@
+"""The results of an engine or APU analysis (AC 39-8A)."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from analyses.engine.results import Results
+from analyses.models import Version
+from analyses.reports.charts import caam as charts
+from analyses.reports.panels import Panel, Picture
+from analyses.reports.words import verdicts_by_key
+from analyses.simulations import months
+
+ORDER = 5
+Context = dict[str, Any]
+
+_PERIODS = {
+    "uncorrected": "Uncorrected",
+    "days_60": "First 60 days",
+    "control_program": "Control program",
+    "corrected": "Corrected",
+}
+_LEVELS = (3, 4, 5)
+
+
+def panels(version: Version, results: Results) -> Iterator[Panel]:
+    if results.get("method") != "caam":
+        return
+
+    def panel(key: str, title: str, paragraph: str, context: Any, **extra: Any) -> Panel:
+        return Panel(f"caam_{key}", title, "record", lambda: context(results), paragraph, **extra)
+
+    def threat() -> Picture:
+        return _threat(results)
+
+    yield panel("risk", "Risk factors and risk per flight", "AC 39-8A (draft) table 1", _risk)
+    yield panel("immediate", "Test for immediate action", "11.3", _immediate)
+    yield panel("threat", "Threat comparison", "12", lambda _: {"picture": threat()}, brief=threat)
+    yield panel("poisson", "Chance of events", "14.1", _poisson)
+    yield panel("ratios", "Hazard ratios", "appendix C", _ratios)
+    if len(results["uncorrected"]["subpopulations"]) > 1:
+        yield panel("subpopulations", "Sub-populations", "9.2.1", _subpopulations)
+    if results["programs"]:
+        yield panel("months", "Month by month", "9.2.6", lambda _: _months(version, results))
+    if results["calibration"]:
+        yield panel("calibration", "Calibration", "10.3", _calibration)
+    if results["dual_engine"]:
+        yield panel("dual", "Dual-engine risk and shutdown rate", "11.2", _dual)
+
+
+def _periods(results: Results) -> list[tuple[str, str, Context]]:
+    return [(key, name, results[key]) for key, name in _PERIODS.items() if results[key]]
+
+
+def _risk(results: Results) -> Context:
+    """Levels 3 and 4 are their verdicts. Level 5 has none, so it is a bare value."""
+    verdicts = verdicts_by_key(results)
+
+    def cell(key: str, kind: str, level: int, values: Context) -> Any:
+        return verdicts.get(f"{key}_{kind}_{level}") or {"value": values[f"level_{level}"]}
+
+    groups = [
+        {
+            "name": name,
+            "period": period,
+            "levels": [
+                (
+                    level,
+                    results["hazard_ratios"][f"level_{level}"],
+                    cell(key, "risk_factor", level, period["risk_factor"]),
+                    cell(key, "per_flight", level, period["highest_per_flight_risk"]),
+                )
+                for level in _LEVELS
+            ],
+        }
+        for key, name, period in _periods(results)
+    ]
+    return {"groups": groups, "divided": len(results["uncorrected"]["subpopulations"]) > 1}
+
+
+def _immediate(results: Results) -> Context:
+    verdicts = verdicts_by_key(results)
+    return {
+        "immediate": results["immediate_action"],
+        "above": [
+            v for k, v in verdicts.items() if k.startswith("days_60") and v["side"] == "above"
+        ],
+        "time": verdicts["days_to_guideline"],
+        "worst": results["days_60"]["worst_age_per_flight_risk"],
+        "limits": results["guidelines"],
+    }
+
+
+def _threat(results: Results) -> Picture:
+    words = [f"{name}: {p['threat']} risk." for _, name, p in _periods(results) if "threat" in p]
+    return Picture(charts.threat_chart(results), " ".join(words))
+
+
+def _poisson(results: Results) -> Context:
+    names = {"events": "Base events", **{f"level_{n}": f"Level {n} or higher" for n in _LEVELS}}
+    return {
+        "groups": [
+            (
+                name,
+                [
+                    (label, period["risk_factor"][key], period["probabilities"][key])
+                    for key, label in names.items()
+                    if period["probabilities"][key]
+                ],
+            )
+            for _, name, period in _periods(results)
+            if "probabilities" in period
+        ]
+    }
+
+
+def _ratios(results: Results) -> Context:
+    group = next(each for each in results["variables"] if each["title"] == "Hazard ratios")
+    return {"source": group["variables"][0]["value"], "steps": results["hazard_ratio_steps"]}
+
+
+def _subpopulations(results: Results) -> Context:
+    keys = ("uncorrected", "control_program")
+    return {"groups": [(name, period) for key, name, period in _periods(results) if key in keys]}
+
+
+def _months(version: Version, results: Results) -> Context:
+    programs = results["programs"]
+    program = next((each for each in programs if each["role"] == "control"), programs[0])
+    return {
+        "version": version,
+        "program": program,
+        "trials": results["simulation"]["trials"],
+        "columns": months.QUANTITIES.values(),
+        "rows": months.table(results["simulation"]["runs"][program["run"]]),
+        "chart": charts.monthly_resources_chart(results, programs.index(program)),
+    }
+
+
+def _calibration(results: Results) -> Context:
+    calibration = results["calibration"]
+    return {
+        "chart": charts.calibration_chart(results),
+        "rows": [("Failures", calibration["failures"]), ("Cracks found", calibration["cracks"])],
+    }
+
+
+def _dual(results: Results) -> Context:
+    verdicts, dual = verdicts_by_key(results), results["dual_engine"]
+    return {
+        "verdicts": [verdicts["shutdown_rate"], verdicts["dual_engine_risk"]],
+        "by_engines": sorted(dual["by_engines"].items()),
+        "highest": max(dual["by_age"], key=lambda row: row["per_flight_risk"], default=None),
+        "guideline": verdicts["dual_engine_risk"]["guideline"],
+        "chart": charts.dual_engine_chart(results),
+    }

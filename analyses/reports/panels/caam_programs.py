@@ -1,0 +1,69 @@
+"""Candidate programs beside doing nothing (AC 39-8A 9.2.4 to 9.2.7), and section 16."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from analyses.engine.results import Results, figure, side_of
+from analyses.models import Version
+from analyses.reports.charts import caam as charts
+from analyses.reports.panels import Panel, Picture
+from analyses.reports.words import excerpt, one_line
+from analyses.simulations.months import QUANTITIES
+
+ORDER = 6
+Context = dict[str, Any]
+_RESOURCES = {key: name for key, name in QUANTITIES.items() if key != "events"}
+
+
+def panels(version: Version, results: Results) -> Iterator[Panel]:
+    if results.get("method") != "caam" or len(programs := results["programs"]) < 2:
+        return
+    yield Panel(
+        "caam_programs",
+        "Programs beside doing nothing",
+        "studies",
+        lambda: _programs(results),
+        "AC 39-8A (draft) 9.2.4 to 9.2.7",
+        brief=lambda: _curves(results),
+    )
+    if alternatives := [each for each in programs if each["amoc"]]:
+        context = {"alternatives": alternatives, "mandated": results["control_program"]}
+        yield Panel("caam_amoc", "Alternative methods of compliance", "studies", context.copy, "16")
+
+
+def _curves(results: Results) -> Picture:
+    totals = "; ".join(
+        f"{excerpt(one_line(each['name']), 60, 'name')}, {figure(each['risk_factor']['events'])}"
+        for each in results["programs"]
+    )
+    return Picture(charts.cumulative_risk_chart(results) or "", f"Base events in all: {totals}.")
+
+
+def _programs(results: Results) -> Context:
+    return {
+        "rows": [
+            {
+                "program": each,
+                "risks": _judged(each, results["guidelines"]),
+                "resources": [each["totals"][key] for key in _RESOURCES],
+            }
+            for each in results["programs"]
+        ],
+        "limits": results["guidelines"],
+        "resources": _RESOURCES.values(),
+        "curves": _curves(results),
+        "resources_chart": charts.resources_chart(results),
+    }
+
+
+def _judged(program: Context, limits: Context) -> list[Context]:
+    """Its risk factors and then its per-flight risks, each with its short-term guideline."""
+    pairs = [
+        (program[values][level], limits[level][name])
+        for values, name in (
+            ("risk_factor", "short_risk_factor"),
+            ("highest_per_flight_risk", "short_per_flight"),
+        )
+        for level in ("level_3", "level_4")
+    ]
+    return [{"value": v, "guideline": limit, "side": side_of(v, limit)} for v, limit in pairs]
