@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import Any
 
 from django.db.models import F, Max
@@ -45,18 +46,26 @@ def _differences(version: Version) -> Iterator[str]:
     if version.results is None:
         return
     today = compute(computing.model_of(version.document))
-    changed = [
-        f"{path} was {then} and is now {now}"
-        for path, then in paths.leaves(version.results)
-        if not set(path.split(".")).intersection(PRESENTATION)
-        and _differs(path, then, now := paths.get(today, path))
-    ]
-    if changed:
+    if changed := list(_changes(version.results, today, "")):
         engines = f"engine {ENGINE_VERSION} differs from engine {version.result.engine_version}"
         yield f"{engines} in {len(changed)} values: {'; '.join(changed[:5])}."
+
+
+def _changes(then: Any, now: Any, path: str) -> Iterator[str]:
+    """Stored values that are not today's. A result that the engine has gained is no change."""
+    if isinstance(then, dict) and isinstance(now, dict):
+        for key in sorted(then.keys() - set(PRESENTATION)):
+            yield from _changes(then[key], now.get(key), paths.join(path, key))
+    elif isinstance(then, list) and isinstance(now, list | tuple):
+        for index, (one, other) in enumerate(zip_longest(then, now[: len(then)])):
+            yield from _changes(one, other, paths.join(path, index))
+    elif _differs(path, then, now):
+        yield f"{path} was {then} and is now {now}"
 
 
 def _differs(path: str, then: Any, now: Any) -> bool:
     if isinstance(then, str):
         return path.endswith(("basis", "side")) and then != now
-    return not isinstance(now, int | float) or not math.isclose(then, now, rel_tol=TOLERANCE)
+    if isinstance(then, int | float) and isinstance(now, int | float):
+        return not math.isclose(then, now, rel_tol=TOLERANCE)
+    return then != now
