@@ -14,6 +14,8 @@ from analyses.api.errors import Error, Fault
 from analyses.api.paging import Page, Paging, page_of
 from analyses.commands.json_file import load_json
 from analyses.models import Version
+from analyses.reports.pdf import pdf_for
+from analyses.reports.printing import INSTALL_LINE, PdfUnavailable
 from analyses.versions import Stale, create_analysis, save_version
 from taram_site.accounts.access import user_of
 from taram_site.accounts.models import User
@@ -113,6 +115,17 @@ def list_versions(request: HttpRequest, pk: int, paging: Query[Paging]) -> Any:
 def read_version(request: HttpRequest, pk: int, number: int) -> Any:
     user = user_of(request)
     return _whole(user, access.get_version(user, pk, number))
+
+
+@router.get("/{int:pk}/versions/{int:number}/pdf")
+def read_pdf(request: HttpRequest, pk: int, number: int) -> HttpResponse:
+    """That version's worksheet, as application/pdf."""
+    user = user_of(request)
+    try:
+        content = pdf_for(user, access.get_version(user, pk, number))
+    except PdfUnavailable:
+        raise HttpError(503, f"The server cannot make PDFs. It needs: {INSTALL_LINE}") from None
+    return HttpResponse(content, "application/pdf")
 
 
 def _base(request: HttpRequest, pk: int) -> int:

@@ -7,6 +7,7 @@ from ninja.errors import AuthenticationError, ValidationError
 
 from analyses.engine import InputError
 from analyses.versions import Refused, Stale
+from fleets.errors import Refused as DataRefused
 
 
 class Fault(Schema):
@@ -24,6 +25,7 @@ _REFUSALS: tuple[tuple[type[Exception], int, str], ...] = (
     (PermissionDenied, 403, "Your role may not do this."),
     (Http404, 404, "Not found."),
     (Refused, 409, ""),
+    (DataRefused, 422, ""),
     (Stale, 412, ""),
     (RequestDataTooBig, 413, "The body is larger than 64 MB."),
 )

@@ -1,5 +1,129 @@
-"""Fleets and their snapshots."""
+"""Fleets, their snapshots and their findings."""
 
-from ninja import Router
+import datetime
+from typing import Any
+
+from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
+from ninja import File, Form, Query, Router, Schema, Status, UploadedFile
+
+from analyses.access import visible_conditions
+from analyses.api.errors import Error
+from analyses.api.paging import Page, Paging, page_of
+from analyses.api.uploads import Tables
+from analyses.engine import InputError
+from analyses.engine.document import Name
+from fleets import intake, snapshots
+from fleets.models import Snapshot
+from taram_site.accounts.access import require, user_of
+from taram_site.accounts.models import Organization, Role
 
 router = Router(tags=["fleets"])
+
+
+class NewFleet(Schema):
+    name: Name
+    organization: int | None = None
+
+
+class FleetOut(Schema):
+    id: int
+    name: str
+    organization_id: int | None
+
+
+class DataOut(Schema):
+    id: int
+    number: int
+    as_of: datetime.date
+    count: int
+    hash: str
+
+
+class SnapshotOut(DataOut):
+    figures: dict[str, Any]
+
+
+class FindingsOut(DataOut):
+    condition_id: int
+    unit: str
+
+
+class WholeSnapshot(SnapshotOut):
+    airplanes: list[dict[str, Any]]
+
+
+class WholeFindings(FindingsOut):
+    findings: dict[str, dict[str, Any]]
+
+
+class Imported(Schema):
+    snapshot: SnapshotOut | None = None
+    findings: FindingsOut | None = None
+    remarks: list[str]
+
+
+@router.get("", response=Page[FleetOut])
+def list_fleets(request: HttpRequest, paging: Query[Paging]) -> Any:
+    return page_of(snapshots.visible_fleets(user_of(request)), paging)
+
+
+@router.post("", response={201: FleetOut, 422: Error})
+def create_fleet(request: HttpRequest, fleet: NewFleet) -> Any:
+    """A DAH's fleet is its organization's. An ASE may name the organization."""
+    user = user_of(request)
+    named = fleet.organization if user.is_ase else None
+    organization = None if named is None else get_object_or_404(Organization, pk=named)
+    return Status(
+        201, snapshots.create_fleet(actor=user, name=fleet.name, organization=organization)
+    )
+
+
+@router.post("/imports", response={201: Imported, 422: Error})
+def import_files(
+    request: HttpRequest,
+    tables: Form[Tables],
+    airplanes: File[UploadedFile | None] = None,
+    findings: File[UploadedFile | None] = None,
+) -> Any:
+    """An ASE's import into a fleet, all or nothing. A DAH sends a submission instead."""
+    user = user_of(request)
+    require(user, Role.ASE)
+    fleet = get_object_or_404(snapshots.visible_fleets(user), pk=tables.fleet)
+    if tables.condition is not None:
+        get_object_or_404(visible_conditions(user), pk=tables.condition)
+    if not (read := tables.read(airplanes, findings)):
+        raise InputError.at(("airplanes",), "Send a list, findings or both.")
+    remarks = [note for file in read for note in file.notes]
+    remarks += intake.plan(user, fleet, tables.condition, read).warnings
+    made = intake.import_files(actor=user, fleet=fleet, files=read, condition_id=tables.condition)
+    rows = {"snapshot" if isinstance(row, Snapshot) else "findings": row for row in made}
+    return Status(201, {**rows, "remarks": remarks})
+
+
+@router.get("/{int:pk}", response=FleetOut)
+def read_fleet(request: HttpRequest, pk: int) -> Any:
+    return get_object_or_404(snapshots.visible_fleets(user_of(request)), pk=pk)
+
+
+@router.get("/{int:pk}/snapshots", response=Page[SnapshotOut])
+def list_snapshots(request: HttpRequest, pk: int, paging: Query[Paging]) -> Any:
+    fleet = read_fleet(request, pk)
+    return page_of(snapshots.visible_snapshots(user_of(request)).filter(fleet=fleet), paging)
+
+
+@router.get("/{int:pk}/snapshots/{int:number}", response=WholeSnapshot)
+def read_snapshot(request: HttpRequest, pk: int, number: int) -> Any:
+    return get_object_or_404(snapshots.visible_snapshots(user_of(request)), fleet=pk, number=number)
+
+
+@router.get("/{int:pk}/findings", response=Page[FindingsOut])
+def list_findings(request: HttpRequest, pk: int, paging: Query[Paging]) -> Any:
+    fleet = read_fleet(request, pk)
+    return page_of(snapshots.visible_findings(user_of(request)).filter(fleet=fleet), paging)
+
+
+@router.get("/{int:pk}/findings/{int:condition}/{int:number}", response=WholeFindings)
+def read_findings(request: HttpRequest, pk: int, condition: int, number: int) -> Any:
+    sets = snapshots.visible_findings(user_of(request))
+    return get_object_or_404(sets, fleet=pk, condition=condition, number=number)

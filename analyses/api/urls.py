@@ -2,7 +2,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.urls import URLPattern, path
 from ninja import NinjaAPI
 
-from analyses.api import analyses, errors, fleets
+from analyses.api import analyses, errors, fleets, submissions
 from analyses.api.auth import TokenAuth
 
 api = NinjaAPI(
@@ -14,6 +14,7 @@ api = NinjaAPI(
 )
 api.add_router("/analyses", analyses.router)
 api.add_router("/fleets", fleets.router)
+api.add_router("", submissions.router)
 errors.install(api)
 
 _patterns = api.urls[0]

@@ -30,6 +30,7 @@ def test_create_read_and_save(ase, name):
     assert api.put(url, changed, JSON, headers=tag).json()["version"] == 2
     assert api.put(url, changed, JSON, headers=tag).status_code == 412
     assert api.get(f"{url}/versions/1").json()["analysis"] == case(name)
+    assert api.get(f"{url}/versions/1/pdf").content.startswith(b"%PDF")
 
 
 def c1(**changes):
