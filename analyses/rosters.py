@@ -41,6 +41,10 @@ class Source:
     def reference(self) -> Document:
         return {"snapshot": self.snapshot.pk, "findings": self.findings and self.findings.pk}
 
+    def serves(self, unit: str | None) -> bool:
+        """Whether the findings' ages and growth times are in this unit, or have none."""
+        return self.findings is None or self.findings.unit in ("", unit)
+
     def records(self) -> list[Document]:
         return snapshots.airplane_records(self.snapshot.pk, self.reference["findings"])
 
@@ -92,7 +96,14 @@ def latest_source(snapshot: Snapshot, condition_id: int) -> Source:
 def for_engine(document: Document, found: dict[str, Source]) -> Document:
     """The file with each reference replaced by the engine's own form of the list."""
     used: set[int] = set()
+    unit = paths.get(document, "life.unit")
     for path, source in found.items():
+        if unit and not source.serves(unit):
+            raise InputError.at(
+                ("life", "unit"),
+                f"The ages of {source.findings} would be read as {unit}. Use their unit, or "
+                f"upload the findings again in {unit} on the fleet's page.",
+            )
         if source.snapshot.fleet_id in used:
             raise InputError.at(_parts(path), "Another sub-fleet already counts this fleet.")
         used.add(source.snapshot.fleet_id)
@@ -119,15 +130,17 @@ def stored(
 
 
 def store_list(
-    records: list[Document], *, actor: User, fleet: Fleet, condition: Condition, as_of: str
+    document: Document, path: str, *, actor: User, fleet: Fleet, condition: Condition
 ) -> Source:
     """Keep an analysis file's list as a snapshot, and its findings as the condition's."""
-    airplanes, findings = snapshots.split_findings(records)
-    date = datetime.date.fromisoformat(as_of)
+    airplanes, findings = snapshots.split_findings(paths.get(document, path))
+    date = datetime.date.fromisoformat(document["as_of"])
     common: Any = {"actor": actor, "fleet": fleet, "as_of": date, "note": "From an analysis file"}
     snapshot = snapshots.add_snapshot(airplanes=airplanes, **common)
     if not findings:
         return Source.of(snapshot, None)
+    if any(row.keys() & {"finding_age", "growth"} for row in findings.values()):
+        common["unit"] = paths.get(document, "life.unit") or ""
     return Source.of(
         snapshot, snapshots.add_findings(condition_id=condition.pk, findings=findings, **common)
     )
@@ -168,17 +181,19 @@ def newer(found: dict[str, Source], condition_id: int) -> dict[str, Source]:
 def _store(
     document: Document, path: str, actor: User, condition: Condition, before: list[Source]
 ) -> Source:
-    records = paths.get(document, path)
+    records, unit = paths.get(document, path), paths.get(document, "life.unit")
     for source in before:
-        if source.snapshot.count == len(records) and source.records() == records:
+        if (
+            source.serves(unit)
+            and source.snapshot.count == len(records)
+            and source.records() == records
+        ):
             return source
     # A list typed into one analysis gets a fleet of its own: as the newest snapshot of a shared
     # fleet it would be offered to other analyses, and shown to that fleet's DAH.
     name = paths.get(document, path.replace("airplanes", "name")) or document.get("title", "Fleet")
     fleet = snapshots.create_fleet(actor=actor, name=name)
-    return store_list(
-        records, actor=actor, fleet=fleet, condition=condition, as_of=document["as_of"]
-    )
+    return store_list(document, path, actor=actor, fleet=fleet, condition=condition)
 
 
 def _checked_roster(path: str, source: Source) -> Roster:

@@ -10,7 +10,8 @@ from analyses import part2, paths, rosters
 from analyses.engine.document import FORMAT
 from analyses.models import Condition, Method, Version
 from analyses.versions import create_analysis
-from fleets.models import Snapshot
+from fleets.models import Snapshot, Submission
+from fleets.submissions import accepted_for
 from taram_site.accounts.models import User
 
 Document = dict[str, Any]
@@ -33,6 +34,7 @@ def start_analysis(
         document |= _caam_inputs(condition, snapshots)
     else:
         document |= _taram_inputs(method, condition, snapshots)
+    _add_contributions(document, contributions(actor, condition.pk))
     return create_analysis(
         actor=actor, document=document, condition=condition, reason="Started", incomplete=True
     )
@@ -74,6 +76,27 @@ def _caam_inputs(condition: Condition, snapshots: Sequence[Snapshot]) -> Documen
     return {"hazard_ratios": {}, "simulation": known | {"trials": 100_000, "seed": 1}}
 
 
+def contributions(user: User, condition_id: int) -> list[Submission]:
+    """The accepted submissions on a condition that the user may see, oldest first."""
+    accepted = accepted_for(condition_id)
+    return list(accepted if user.is_faa else accepted.filter(organization=user.organization))
+
+
+def _add_contributions(document: Document, accepted: list[Submission]) -> None:
+    """Part 2 records the DAH's part (5.8), and the newest event count starts the frequency."""
+    if accepted:
+        document["part2"]["dah"] = {"source": "\n".join(each.participation for each in accepted)}
+    counted = [each for each in accepted if each.events is not None]
+    if counted and "frequency" in document:
+        last = counted[-1]
+        document["frequency"] = {
+            "unit": last.unit,
+            "events": last.events,
+            "exposure": last.exposure,
+        }
+        document["part2"]["frequency"] = {"source": last.participation}
+
+
 def _taram_inputs(method: str, condition: Condition, snapshots: Sequence[Snapshot]) -> Document:
     # The blank link makes the analyst give CP, or remove the link to say that it is 1.
     outcomes = [
@@ -90,7 +113,9 @@ def _taram_inputs(method: str, condition: Condition, snapshots: Sequence[Snapsho
     if method == Method.CONSTANT_RATE:
         inputs["frequency"] = {"unit": "hours"}
     elif any(snapshot.is_list for snapshot in snapshots):
-        inputs["life"] = {"unit": "cycles"}
+        found = rosters.sources(inputs).values()
+        units = [source.findings.unit for source in found if source.findings]
+        inputs["life"] = {"unit": next(filter(None, units), "cycles")}
     return inputs
 
 

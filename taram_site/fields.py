@@ -10,7 +10,7 @@ from taram_site.numbers import parse_number, show_number
 class NumberField(forms.FloatField):
     """Takes `1.04E-6`, `8,640,000`, `1/9`, `1 in 20` and `5%`."""
 
-    widget = forms.TextInput
+    widget: Any = forms.TextInput
 
     def to_python(self, value: Any) -> float | None:
         if value in self.empty_values or not str(value).strip():

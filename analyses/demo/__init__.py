@@ -38,10 +38,12 @@ def _analysis(people: dict[str, User], name: str, source: str, models: str) -> A
         airplane_models=models,
         outcomes=[(outcome["name"], outcome["fir"]) for outcome in document.get("outcomes", ())],
     )
-    for path, records in list(rosters.places(document)):
-        fleet = snapshots.create_fleet(actor=people["dah"], name=models)
+    for path, _ in list(rosters.places(document)):
+        fleet = snapshots.create_fleet(
+            actor=ase, name=models, organization=people["dah"].organization
+        )
         source_of_list = rosters.store_list(
-            records, actor=people["dah"], fleet=fleet, condition=condition, as_of=document["as_of"]
+            document, path, actor=ase, fleet=fleet, condition=condition
         )
         paths.put(document, path, source_of_list.reference)
     version = create_analysis(

@@ -10,6 +10,7 @@ from analyses import access, conditions
 from analyses.worksheet import condition as form
 from analyses.worksheet import typed as typing
 from analyses.worksheet.rendering import Renderer
+from fleets.submissions import requests_on
 from taram_site.accounts.access import roles, user_of
 from taram_site.accounts.models import Role
 from taram_site.audit.hashing import digest
@@ -49,6 +50,7 @@ def condition(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "condition": shown,
         "analyses": [(each, *access.state_for(user, each.analysis)) for each in versions],
+        "requests": requests_on(user, shown.pk),
         "may_amend": conditions.may_amend(user, shown),
     }
     return render(request, "analyses/condition.html", context)
@@ -61,7 +63,8 @@ def edit_condition(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     if shown and not conditions.may_amend(user, shown):
         raise PermissionDenied
     stored = conditions.contents(shown) if shown else {"outcomes": [{}]}
-    typed, errors, refusal = typing.from_document(form.LAYOUT, stored), {}, ""
+    typed, refusal = typing.from_document(form.LAYOUT, stored), ""
+    errors: dict[str, str] = {}
     if request.method == "POST":
         typed = typing.from_post(request.POST)
     if request.method == "POST" and "_redraw" not in typed:

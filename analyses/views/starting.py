@@ -16,7 +16,7 @@ from analyses.models import Condition, Method, Version
 from analyses.starting import copy_analysis, start_analysis
 from analyses.versions import create_analysis
 from fleets.models import Snapshot
-from fleets.snapshots import visible_snapshots
+from fleets.snapshots import offered_snapshots
 from taram_site.accounts.access import roles, user_of
 from taram_site.accounts.models import Role
 
@@ -68,8 +68,8 @@ def start(request: HttpRequest, pk: int) -> HttpResponse:
     condition = get_object_or_404(access.visible_conditions(user), pk=pk)
     initial = {"title": str(condition), "method": Method.CONSTANT_RATE}
     form = StartForm(request.POST or None, initial=initial)
-    newest = visible_snapshots(user).order_by("fleet_id", "-number").distinct("fleet_id")
-    lists = visible_snapshots(user).filter(pk__in=newest.values("pk"))
+    newest = offered_snapshots(user).order_by("fleet_id", "-number").distinct("fleet_id")
+    lists = offered_snapshots(user).filter(pk__in=newest.values("pk"))
     _offer(form, "snapshots", lists.order_by("fleet__name"))
     return _create(
         request,

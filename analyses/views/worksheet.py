@@ -11,6 +11,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 from analyses import access, rosters
 from analyses.engine import InputError
 from analyses.models import Analysis, Version
+from analyses.starting import contributions
 from analyses.versions import Refused, Stale, save_version
 from analyses.views.frame import frame
 from analyses.worksheet import labels
@@ -113,6 +114,11 @@ def _page(request: HttpRequest, sheet: Sheet, status: int = 200, **extra: Any) -
         "typed": sheet.typed,
         "unsaved": status != 200,
         "offers": [(path, reference_text(source), source) for path, source in offers.items()],
+        "contributions": [
+            submission
+            for submission in contributions(sheet.user, sheet.analysis.condition_id)
+            if f"submission {submission.pk}," not in sheet.typed.get("part2.dah.source", "")
+        ],
         **extra,
     }
     return render(request, "analyses/worksheet.html", context, status=status)

@@ -18,7 +18,7 @@ from analyses.worksheet.layouts import layout_for
 from analyses.worksheet.rendering import Renderer
 from analyses.worksheet.typed import Typed
 from fleets.models import Snapshot
-from fleets.snapshots import visible_findings, visible_snapshots
+from fleets.snapshots import offered_snapshots, visible_findings
 from guidelines.services import as_document, current_set
 from taram_site.accounts.models import User
 
@@ -88,7 +88,7 @@ class Sheet:
 
     def _airplane_lists(self) -> dict[str, str]:
         """Each fleet's newest list with its newest findings, and the lists now in use."""
-        lists = visible_snapshots(self.user).exclude(figures__has_key="summary")
+        lists = offered_snapshots(self.user).exclude(figures__has_key="summary")
         newest = Snapshot.objects.filter(fleet=OuterRef("fleet")).exclude(
             figures__has_key="summary"
         )

@@ -135,6 +135,12 @@ document.addEventListener("click", (event) => {
     target.parentElement.remove();
     reveal(form.elements[target.dataset.set]);
     changed();
+  } else if (target.dataset.append) {
+    const field = form.elements[target.dataset.append];
+    field.value = `${field.value}\n${target.value}`.trim();
+    target.parentElement.remove();
+    reveal(field);
+    changed();
   }
 });
 

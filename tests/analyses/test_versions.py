@@ -127,6 +127,17 @@ def test_a_newer_list_that_lacks_a_cracked_airplane_gives_no_result(ase):
         resave(ase, analysis, subfleets=subfleets)
 
 
+def test_finding_ages_are_never_read_in_another_unit(ase):
+    document = case("spar-weibayes")
+    cracked = next(
+        a for a in document["subfleets"][0]["airplanes"] if a.get("finding") == "cracked"
+    )
+    cracked["finding_age"] = cracked["cycles"] - 100
+    analysis = create_analysis(actor=ase, document=document).analysis
+    with pytest.raises(InputError, match=r"life\.unit: .*would be read as hours"):
+        resave(ase, analysis, life=document["life"] | {"unit": "hours"})
+
+
 def test_recomputing_reports_a_number_that_the_engine_now_gives_differently(ase, monkeypatch):
     analysis_of(ase)
     monkeypatch.setattr(verification, "compute", lambda model: compute(model) | {"mtcp_days": 400})

@@ -19,6 +19,7 @@ import zipfile
 from pathlib import Path
 
 from analyses.worksheet.numbers import parse_number, show_number
+
 from fleets.importing import Options, read_findings, read_fleet
 from fleets.importing.dates import parse_date
 from fleets.importing.quantities import parse_quantity

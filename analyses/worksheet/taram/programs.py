@@ -42,7 +42,7 @@ def _action(key: str, *, threshold: bool, interim: bool = False) -> list[Node]:
             ),
         ]
     )
-    rare = [
+    rare: list[Node] = [
         Line(
             [
                 days("parts_days", "Further wait for parts", blank="0"),
