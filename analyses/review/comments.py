@@ -15,13 +15,18 @@ from taram_site.accounts.models import User
 from taram_site.audit.log import record
 
 
+def input_label(entry: labels.Entry) -> str:
+    """With its symbol, since two inputs of a sub-fleet may share a label."""
+    return f"{entry.label} ({entry.symbol})" if entry.symbol else entry.label
+
+
 def targets_of(version: Version) -> dict[str, dict[str, str]]:
     """What a comment can attach to, as {group: {key: label}}."""
     verdicts = (version.results or {}).get("verdicts", ())
     return {
         "Risk value": {f"result:{v['key']}": v["label"] for v in verdicts},
         "Part 2": {f"part2:{row.key}": row.label for row in part2.rows_of(version.document)},
-        "Input": {f"input:{e.path}": e.label for e in labels.entries(version.document)},
+        "Input": {f"input:{e.path}": input_label(e) for e in labels.entries(version.document)},
     }
 
 

@@ -8,6 +8,7 @@ from typing import Any
 from analyses import part2
 from analyses.engine.results import Verdict, figure
 from analyses.models import Version
+from analyses.review.comments import input_label
 from analyses.worksheet import labels
 
 # Runs of text, each marked True where the other side lacks it.
@@ -61,12 +62,14 @@ def mark_words(before: str, after: str) -> tuple[Marked, Marked]:
 def compare(before: Version, after: Version) -> dict[str, Any]:
     changes = labels.changes(before.document, after.document)
     changed = {change.path for change in changes}
+    old, new = labels.entries(before.document), labels.entries(after.document)
+    names = {entry.path: input_label(entry) for entry in (*old, *new)}
     return {
         "before": before,
         "after": after,
         "inputs": _setting(before, after)
-        + [Difference.of(change.label, change.before, change.after) for change in changes],
-        "same_inputs": [e for e in labels.entries(after.document) if e.path not in changed],
+        + [Difference.of(names[change.path], change.before, change.after) for change in changes],
+        "same_inputs": [(names[e.path], e.text) for e in new if e.path not in changed],
         "part2": _part2(before, after),
         "risks": _risks(before, after),
     }

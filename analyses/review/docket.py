@@ -1,10 +1,8 @@
 """The FAA's analyses in order of priority. It reads the analysis rows, and never a version."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any
 
 from django.contrib.postgres.search import SearchQuery
 from django.db.models import F, Q, QuerySet
@@ -15,7 +13,7 @@ from analyses.models import Analysis, State
 from analyses.review.rules import OPEN_STATES
 
 OPEN, ALL = "open", "all"
-BY_PRIORITY = (F("priority_rating").desc(nulls_last=True), "id")
+_BY_PRIORITY = (F("priority_rating").desc(nulls_last=True), "id")
 _STATE_LABELS = dict(State.choices)
 _COLUMNS = (
     "id", "title", "state", "as_of", "priority_rating", "mtcp_days", "above_guideline",
@@ -72,16 +70,16 @@ def matching(
         found = found.filter(method=method)
     if above:
         found = found.filter(above_guideline=True)
-    return found.order_by(*BY_PRIORITY)
+    return found
 
 
-def columns(analyses: QuerySet[Analysis]) -> QuerySet[Analysis, tuple[Any, ...]]:
-    """What `rows` needs. Slice it to take a page."""
-    return analyses.values_list(*_COLUMNS)
-
-
-def rows(found: Iterable[tuple[Any, ...]]) -> list[Row]:
-    """Each links to its review, or while it is a draft to its worksheet."""
+def rows(analyses: QuerySet[Analysis], part: slice | None = None) -> list[Row]:
+    """By priority. Each links to its review, or while it is a draft to its worksheet."""
+    if part:
+        # Picked before the joins, which would otherwise be made for every row passed over.
+        picked = analyses.order_by(*_BY_PRIORITY).values("pk")[part]
+        analyses = Analysis.objects.filter(pk__in=picked)
+    found = analyses.order_by(*_BY_PRIORITY).values_list(*_COLUMNS)
     today, listed = timezone.localdate(), []
     # Reversed once, not for each row.
     draft, review = (reverse(name, args=[0]) for name in ("analyses:analysis", "review:review"))

@@ -28,8 +28,7 @@ def trays_of(user: User) -> list[Tray]:
     trays = []
     for title, analyses in lists:
         if count := analyses.count():
-            first = docket.columns(analyses.order_by(*docket.BY_PRIORITY))[:SHOWN]
-            trays.append(Tray(title, docket.rows(first), count))
+            trays.append(Tray(title, docket.rows(analyses, slice(SHOWN)), count))
     return trays
 
 

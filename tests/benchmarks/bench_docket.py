@@ -13,7 +13,8 @@ import time
 from pathlib import Path
 
 ANALYSES, VERSIONS_EACH, TARGET = 10_000, 10, 5
-TRIVIAL = "/accounts/profile/"
+# The masthead and footer with nothing between them, which is lighter than any real page.
+TRIVIAL = "/empty/"
 PAGES = {
     "first page": "/docket/",
     "last page of all states": "/docket/?state=all&page=400",
@@ -93,10 +94,14 @@ def measure():
 
     django.setup()
     from django.test import Client
+    from django.urls import path as route
+    from django.views.generic import TemplateView
 
     from taram_site.store import database
+    from taram_site.urls import urlpatterns
     from tests.support.review import person
 
+    urlpatterns.append(route("empty/", TemplateView.as_view(template_name="base.html")))
     with database.connected():
         database.migrate(reseed=True)
         fill(person("ase"))

@@ -6,7 +6,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_GET
 
 from analyses.models import Method, State
-from analyses.review.docket import ALL, OPEN, Row, columns, matching, rows
+from analyses.review.docket import ALL, OPEN, Row, matching, rows
 from fleets.importing.export import write_csv
 from taram_site.accounts.access import roles
 from taram_site.accounts.models import Role
@@ -28,7 +28,6 @@ faa_only = roles(Role.ASE, Role.MEMBER, Role.CHAIR)
 def docket(request: HttpRequest) -> HttpResponse:
     filters = _filters(request)
     found = matching(**filters)
-    # Counted without the joins that the rows need.
     page = Paginator(range(found.count()), PAGE_SIZE).get_page(request.GET.get("page"))
     start = (page.number - 1) * PAGE_SIZE
     context = {
@@ -36,7 +35,7 @@ def docket(request: HttpRequest) -> HttpResponse:
         "states": _STATES.items(),
         "methods": _METHODS.items(),
         "page": page,
-        "rows": rows(columns(found)[start : start + PAGE_SIZE]),
+        "rows": rows(found, slice(start, start + PAGE_SIZE)),
     }
     return render(request, "review/docket.html", context)
 
@@ -44,7 +43,7 @@ def docket(request: HttpRequest) -> HttpResponse:
 @require_GET
 @faa_only
 def export(request: HttpRequest) -> HttpResponse:
-    listed = rows(columns(matching(**_filters(request))))
+    listed = rows(matching(**_filters(request)))
     return HttpResponse(
         write_csv([_HEADINGS, *map(_cells, listed)]),
         content_type="text/csv; charset=utf-8",

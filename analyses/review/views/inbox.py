@@ -4,6 +4,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_GET
 
 from analyses.review.inbox import SHOWN, shared_with, trays_of
+from fleets.submissions.queries import awaiting_acceptance, open_requests_for
 from taram_site.accounts.access import user_of
 
 
@@ -12,7 +13,11 @@ def inbox(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     if user.is_admin:
         return redirect("accounts:people")
-    context: dict[str, object] = {"trays": trays_of(user)}
+    context: dict[str, object] = {
+        "trays": trays_of(user),
+        "requests": Paginator(open_requests_for(user), SHOWN).page(1),
+        "submissions": Paginator(awaiting_acceptance(user), SHOWN).page(1),
+    }
     if user.is_dah:
         context["page"] = Paginator(shared_with(user), SHOWN).get_page(request.GET.get("page"))
     return render(request, "review/inbox.html", context)

@@ -13,6 +13,7 @@ from taram_site.accounts.demo import create_demo_accounts
 from taram_site.accounts.models import Role
 from tests.support import review
 from tests.support.analyses import analysis_of, resave
+from tests.support.fleets import request_to, submission_of
 
 MARKUP = '<img src=x onerror="alert(1)">{{ 7|add:7 }}{version}'
 
@@ -61,6 +62,17 @@ def test_each_role_lands_on_what_awaits_it(ase, ase2, carb1, carb2, chair, dah, 
     ase.role = Role.MEMBER
     ase.save()
     assert trays(client_for(ase)) == {}
+
+
+def test_the_inbox_follows_a_data_request(ase, dah, dah2, carb1, client_for):
+    def told(row):
+        link = f'href="{row.get_absolute_url()}"'
+        return [u for u in (ase, dah, dah2, carb1) if link in client_for(u).get("/inbox/").text]
+
+    request = request_to(dah, ase)
+    assert told(request) == [ase, dah]
+    submission = submission_of(dah, request=request, events=3, exposure=1e6, unit="hours")
+    assert (told(request), told(submission)) == ([], [ase, dah])
 
 
 def test_a_dah_sees_shared_versions_and_no_deliberation(ase, dah, dah2, admin_account, client_for):
@@ -217,3 +229,15 @@ def test_the_demo_has_analyses_in_different_states(db):
     approved, pending = review_record(first.latest), review_record(second.latest)
     assert (approved.decision.action, approved.ballot.tally.dissent) == ("nprm", 1)
     assert (len(pending.votes), len(pending.open_comments)) == (1, 1)
+
+
+def test_an_engine_analysis_takes_the_same_route(ase, chair, client_for):
+    airplane = analysis_of(ase)
+    engine = review.approved(analysis_of(ase, "caam-appendix-e"))
+    client = client_for(chair)
+    assert "Decision on version 1" in client.get(page(engine)).text
+    assert (
+        "Engine or APU (CAAM)" in client.get(page(airplane, "compare"), {"other": engine.pk}).text
+    )
+    listed = client.get("/docket/?state=all").context["rows"]
+    assert [row.pk for row in listed] == [airplane.pk, engine.pk]
