@@ -41,6 +41,7 @@ INSTALLED_APPS = [
     "analyses",
     "analyses.review",
     "analyses.reports",
+    "analyses.studies",
     "analyses.monitoring",
 ]
 MIDDLEWARE = [

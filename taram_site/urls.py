@@ -13,6 +13,7 @@ urlpatterns = [
     path("guidelines/", include("guidelines.urls")),
     path("", include("analyses.urls")),
     path("", include("analyses.review.urls")),
+    path("", include("analyses.studies.urls")),
     path("", include("analyses.reports.urls")),
     path("", include("analyses.monitoring.urls")),
 ]

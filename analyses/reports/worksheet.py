@@ -31,7 +31,7 @@ def file_name(version: Version, ending: str) -> str:
 
 def worksheet_pdf(version: Version, standing: Standing) -> bytes:
     whole = rosters.expanded(version.document)
-    context = _context(version, whole) | vars(standing)
+    context = _context(version, whole, for_faa=standing.review is not None) | vars(standing)
     with press() as printer:
         attachment = printer.weasyprint.Attachment(
             file_obj=io.BytesIO(json.dumps(whole, indent=1).encode()),
@@ -45,8 +45,9 @@ def worksheet_pdf(version: Version, standing: Standing) -> bytes:
         return pages.write_pdf(attachments=[attachment], **_OPTIONS)
 
 
-def _context(version: Version, whole: Document) -> dict[str, Any]:
-    document, summary, panels = version.document, summary_of(version), panels_of(version)
+def _context(version: Version, whole: Document, *, for_faa: bool) -> dict[str, Any]:
+    document, summary = version.document, summary_of(version)
+    panels = panels_of(version, for_faa=for_faa)
     method = document["method"]
     is_taram = method in (Method.CONSTANT_RATE, Method.WEAR_OUT)
     condition = document.get("condition", "")

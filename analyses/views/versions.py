@@ -38,7 +38,7 @@ def version(request: HttpRequest, pk: int, number: int) -> HttpResponse:
 def tab(request: HttpRequest, pk: int, number: int, name: str) -> HttpResponse:
     user = user_of(request)
     shown = access.get_version(user, pk, number)
-    panels = [panel for panel in panels_of(shown) if panel.tab == name]
+    panels = [panel for panel in panels_of(shown, for_faa=user.is_faa) if panel.tab == name]
     return render(request, f"analyses/{name}.html", frame(user, shown, name) | {"panels": panels})
 
 

@@ -12,6 +12,7 @@ from analyses import access, rosters
 from analyses.engine import InputError
 from analyses.models import Analysis, Version
 from analyses.starting import contributions
+from analyses.studies.refitting import with_fit
 from analyses.versions import Refused, Stale, save_version
 from analyses.views.frame import frame
 from analyses.worksheet import labels
@@ -30,7 +31,12 @@ def worksheet(request: HttpRequest, pk: int) -> HttpResponse:
     latest = access.get_version(user, pk)
     if not (access.may_edit(user, latest.analysis) and latest.analysis.is_open_for_editing):
         return redirect(latest)
-    return _page(request, Sheet.of(user, latest.analysis, latest.document, base=str(latest.number)))
+    document = latest.document
+    if refitted := with_fit(latest, request.GET.get("fit", "")):
+        document, note = refitted
+        messages.info(request, note)
+    sheet = Sheet.of(user, latest.analysis, document, base=str(latest.number))
+    return _page(request, sheet, unsaved=bool(refitted))
 
 
 @require_POST

@@ -17,15 +17,21 @@ FIT_KEYS = {"distribution", "fit", "beta", "eta", "gamma", "mu", "sigma"}
 _FITS = {"maximum_likelihood": "maximum likelihood", "rank_regression": "rank regression"}
 
 
-def other_fits(sheet: Worksheet) -> list[Row]:
+def other_fits(sheet: Worksheet) -> Row:
     """One row a fit. Its `chosen`, in place of the `FIT_KEYS` of `life`, selects that fit."""
     life = sheet.analysis.life
     assert life is not None
     kept = life.model_dump(exclude=FIT_KEYS, exclude_unset=True)
-    return [
+    rows = [
         {"key": key, "label": label, "chosen": chosen, **_outcome(sheet, Life(**kept, **chosen))}
         for key, label, chosen in _offers(life)
     ]
+    return {
+        "rows": rows,
+        "basis": sheet.basis,
+        "guideline": sheet.guideline(f"fleet_{sheet.basis}"),
+        "individual_guideline": sheet.guideline("individual"),
+    }
 
 
 def _offers(life: Life) -> Iterator[tuple[str, str, Row]]:
@@ -56,13 +62,11 @@ def _outcome(sheet: Worksheet, life: Life) -> Row:
         values = values_under(analysis, model)
     except InputError as error:
         return {"problem": error.problems[0].message}
-    guidelines = sheet.guideline(f"fleet_{sheet.basis}"), sheet.guideline("individual")
+    risk = values["total_fleet_risk"][sheet.basis]
     return {
         **values,
         **model.summary(),
         "is_worksheet": is_worksheet,
-        "guideline": guidelines[0],
-        "side": side_of(values["total_fleet_risk"][sheet.basis], guidelines[0]),
-        "individual_guideline": guidelines[1],
-        "individual_side": side_of(values["individual_risk"], guidelines[1]),
+        "side": side_of(risk, sheet.guideline(f"fleet_{sheet.basis}")),
+        "individual_side": side_of(values["individual_risk"], sheet.guideline("individual")),
     }

@@ -46,6 +46,7 @@ class Panel:
     paragraph: str = ""
     brief: Callable[[], Picture] | None = None
     cached: bool = True
+    faa_only: bool = False
     version_hash: str = ""  # set by `panels_of`
 
     @cached_property
@@ -66,7 +67,8 @@ class Panel:
         return drawn
 
 
-def panels_of(version: Version) -> list[Panel]:
+def panels_of(version: Version, *, for_faa: bool = False) -> list[Panel]:
+    """The panels that any reader of the version may see, and `for_faa` the FAA's own too."""
     if version.results is None:
         return []
     modules = [
@@ -76,4 +78,5 @@ def panels_of(version: Version) -> list[Panel]:
         replace(panel, version_hash=version.hash)
         for module in sorted(modules, key=lambda module: module.ORDER)
         for panel in module.panels(version, version.results)
+        if for_faa or not panel.faa_only
     ]

@@ -1,0 +1,1 @@
+"""Life data without an analysis, an analysis's normalized ages, and its Monte Carlo studies."""

@@ -1,0 +1,143 @@
+"""The table of the life-data page: a file or typed rows, which the page carries between fits."""
+
+import base64
+from dataclasses import dataclass, field
+
+from django.core.exceptions import BadRequest
+from django.http import HttpRequest, QueryDict
+
+from analyses.commands.life_table import LifeTable, UnreadableLifeTable, read_life_table
+from analyses.engine.life.data import LARGEST_AGE, LARGEST_COUNT, LifeData
+from fleets.importing import Options, Question, UnreadableFile
+from taram_site.numbers import parse_number
+
+MAX_MEGABYTES = 10
+MAX_TYPED_ROWS = 1_000
+STATUSES = {"failed": "Failed", "suspended": "Suspended", "failed_before": "Failed before"}
+_BLANK_ROWS = 4
+_ROUNDS_OF_QUESTIONS = 8
+
+
+@dataclass
+class Row:
+    age: str = ""
+    status: str = "failed"
+    count: str = ""
+    error: str = ""
+
+    def values(self) -> tuple[float, float]:
+        """The age and the count. Raises ValueError with a message for the typist."""
+        if not self.age:
+            raise ValueError("Give the age.")
+        age, count = parse_number(self.age), parse_number(self.count or "1")
+        if self.status not in STATUSES:
+            raise ValueError("Choose the status.")
+        if not 0 <= age <= LARGEST_AGE:
+            raise ValueError("The age must be from 0 to 1E15.")
+        if age == 0 and self.status != "suspended":
+            raise ValueError("A failure at age 0 fits no life distribution.")
+        if count % 1 or not 0 <= count <= LARGEST_COUNT:
+            raise ValueError("The count must be a whole number from 0 to 1E9.")
+        return age, count
+
+
+@dataclass
+class Entry:
+    """What was given, and what stands in the way of reading it."""
+
+    rows: list[Row] = field(default_factory=lambda: [Row() for _ in range(_BLANK_ROWS)])
+    name: str = ""
+    content: bytes = b""
+    answers: dict[str, str] = field(default_factory=dict)
+    questions: list[tuple[Question, str | None]] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, request: HttpRequest) -> "Entry":
+        """A new file takes the place of the last one and of the answers about it."""
+        post = request.POST
+        entry = cls(_rows(post))
+        if upload := request.FILES.get("file"):
+            if (upload.size or 0) > MAX_MEGABYTES * 2**20:
+                entry.problems.append(
+                    f"This page takes files of up to {MAX_MEGABYTES} MB. Group equal ages with a "
+                    "count, or use the command taram fit."
+                )
+            else:
+                entry.name, entry.content = upload.name or "file", upload.read()
+        elif "forget" not in post and post.get("name"):
+            entry.name, entry.content = post["name"], _decoded(post.get("content", ""))
+            entry.answers = {
+                key.removeprefix("answer."): value
+                for key, value in post.dict().items()
+                if key.startswith("answer.") and isinstance(value, str)
+            }
+        return entry
+
+    @property
+    def encoded(self) -> str:
+        return base64.b64encode(self.content).decode()
+
+    def read(self, unit: str) -> LifeTable | None:
+        """None where `problems` or `questions` say why not."""
+        if self.problems:
+            return None
+        return self._from_file(unit) if self.name else self._from_rows(unit)
+
+    def _from_file(self, unit: str) -> LifeTable | None:
+        """Reads anew after each answer, so that every question stays on the page to be changed."""
+        options = Options.from_json({"age_unit": unit or None})
+        for _ in range(_ROUNDS_OF_QUESTIONS):
+            try:
+                return read_life_table(self.content, self.name, options)
+            except UnreadableLifeTable as error:
+                reading = error.reading
+            except UnreadableFile as error:
+                self.problems.append(str(error))
+                return None
+            seen = {question.option for question, _ in self.questions}
+            asked = [(q, self._answer(q)) for q in reading.questions if q.option not in seen]
+            self.questions += asked
+            if not asked or any(answer is None for _, answer in asked):
+                break
+            for question, answer in asked:
+                options = options.answer(question.option, answer or "")
+        self.problems += map(str, reading.errors)
+        return None
+
+    def _answer(self, question: Question) -> str | None:
+        given = self.answers.get(question.option)
+        return given if any(choice.value == given for choice in question.choices) else None
+
+    def _from_rows(self, unit: str) -> LifeTable | None:
+        rows, values = [row for row in self.rows if row.age or row.count], []
+        for row in rows:
+            try:
+                values.append(row.values())
+            except ValueError as error:
+                row.error = str(error)
+        if not rows or len(values) < len(rows):
+            self.problems.append(
+                "Correct the marked rows." if rows else "Choose a file or type rows."
+            )
+            return None
+        ages, counts = zip(*values, strict=True)
+        failed, before = ([row.status == s for row in rows] for s in ("failed", "failed_before"))
+        return LifeTable(LifeData.of(ages, failed, counts, before), unit, {}, [])
+
+
+def _rows(post: QueryDict) -> list[Row]:
+    columns = [post.getlist(name) for name in ("age", "status", "count")]
+    if len({len(column) for column in columns}) > 1 or len(columns[0]) > MAX_TYPED_ROWS:
+        raise BadRequest("These rows did not come from the page.")
+    return [Row(*map(str.strip, cells)) for cells in zip(*columns, strict=True)] or [Row()]
+
+
+def _decoded(text: str) -> bytes:
+    try:
+        content = base64.b64decode(text, validate=True)
+    except ValueError:
+        raise BadRequest("This file did not come from the page.") from None
+    if len(content) > MAX_MEGABYTES * 2**20:
+        raise BadRequest("This file did not come from the page.")
+    return content

@@ -1,0 +1,44 @@
+"""What the life-data and study templates need beyond their panels."""
+
+from typing import Any
+
+from django import template
+
+from analyses.engine.results import figure
+from analyses.models import Version
+from analyses.studies import monte_carlo
+from taram_site.accounts.models import User
+from taram_site.jobs.models import Job
+
+register = template.Library()
+
+_GREEK = {"beta": "β", "eta": "η", "gamma": "γ", "mu": "μ", "sigma": "σ"}
+
+
+@register.filter
+def precise(value: float | None, absent: str = "–") -> str:
+    """A parameter or an age, to enough figures to be typed into a worksheet."""
+    return absent if value is None else figure(value, digits=5)
+
+
+@register.filter
+def percent(share: float) -> str:
+    return f"{figure(100 * share, digits=4)}%"
+
+
+@register.filter
+def greek(name: str) -> str:
+    return _GREEK[name]
+
+
+@register.inclusion_tag("studies/run_a_study.html")
+def run_a_study(user: User, version: Version) -> dict[str, Any]:
+    """The studies that are running, and the last one if it failed."""
+    jobs = list(monte_carlo.jobs_of(user, version))
+    failed = [job for job in jobs[-1:] if job.state == Job.State.FAILED]
+    return {
+        "user": user,
+        "version": version,
+        "may_start": monte_carlo.may_start(user, version),
+        "jobs": [job for job in jobs if job.is_open] + failed,
+    }

@@ -1,0 +1,1 @@
+"""The pages of life data and of the Monte Carlo study."""
