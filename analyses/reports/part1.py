@@ -15,10 +15,10 @@ _SIZE = (
     ("Number of airplanes (Σ)", ("Σ", "Σ_90", "Σ_C")),
     ("Time (T)", ("T", "T_90", "T_C")),
 )
-_BANDS = {
+_BANDS: dict[str, tuple[tuple[str, tuple[str, ...]], ...]] = {
     "constant_rate": (("Frequency of occurrence (F)", ("F", "F_90", "F_C", "F_I", "F_CI")), *_SIZE),
     "wear_out": (
-        ("Not detected (ND) and hazard function (h)", ("ND", "h_I", "h_CI")),
+        ("Not detected (ND) and hazard function", ("ND", "h_I", "h_CI")),
         ("Defect airplanes (DA)", ("DA", "DA_90", "DA_C")),
         *_SIZE,
     ),

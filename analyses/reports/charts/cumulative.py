@@ -75,6 +75,8 @@ def cumulative_words(curves: Curves) -> str:
         if curves[key]
     ]
     words = f"Cumulative {curves['unit']} by day {figure(curves['days'][-1])}: {', '.join(ends)}."
+    if start := curves["uncorrected"][0]:
+        words += f" Each includes {figure(start)} already incurred."
     if not guideline:
         return words
     limit = f"the control program guideline of {figure(guideline)}"

@@ -1,10 +1,12 @@
 import hashlib
+import re
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 
 import pgtrigger
 import pytest
+from django.core.management import CommandError, call_command
 from django.db import IntegrityError, connection, transaction
 
 from analyses.reports import archive
@@ -69,13 +71,17 @@ def test_a_failed_print_keeps_the_decision_and_is_tried_again(ase, prints, run_j
     assert bytes(ApprovedPdf.objects.get().content) == b"print 1"
 
 
-def test_altered_bytes_are_not_served(ase, prints):
+def test_altered_bytes_are_not_served(ase, prints, capsys):
     version = approved(analysis_of(ase)).latest
     pdf_for(ase, version)
+    call_command("verify")
     with pgtrigger.ignore("reports.ApprovedPdf:sealed"):
         ApprovedPdf.objects.update(content=b"other")
     with pytest.raises(archive.Altered):
         pdf_for(ase, version)
+    with pytest.raises((SystemExit, CommandError)):
+        call_command("verify")
+    assert re.search("approved ?pdf", "".join(capsys.readouterr()).lower())
 
 
 @pytest.mark.django_db(transaction=True)

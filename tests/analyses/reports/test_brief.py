@@ -3,6 +3,7 @@ from django.urls import reverse
 
 from analyses.reports import brief
 from analyses.reports.panels import Panel, Picture
+from analyses.reports.pdf import pdf_for
 from analyses.reports.words import excerpt
 from analyses.versions import create_analysis
 from tests.support.analyses import analysis_of
@@ -25,6 +26,13 @@ def test_the_brief_has_the_values_the_chart_and_the_recommendation(ase, carb1, c
     ):
         assert words in page
     assert "[cut" not in page
+
+
+def test_an_engine_analysis_has_a_brief_and_a_worksheet(ase, read):
+    version = analysis_of(ase, "caam-appendix-e").latest
+    (page,) = read(brief.brief_pdf(version)).pages
+    assert "0.39 events Above 0.1" in page  # AC 39-8A appendix E, level 4
+    assert "0.39" in read(pdf_for(ase, version)).pages[0]
 
 
 def test_the_longest_texts_still_give_one_letter_page(ase, everything, read):

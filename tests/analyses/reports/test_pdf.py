@@ -88,6 +88,16 @@ def test_the_form_says_when_there_is_no_control_program(ase, read):
     assert pdf.pages[0].count("No control program is given.") == 2
 
 
+def test_a_method_without_its_own_form_gets_a_general_one(read):
+    document = case("caam-appendix-e")
+    context = {"document": document, "results": compute(document)}
+    with printing.press() as printer:
+        pdf = read(printer.lay_out("reports/part1_generic.html", context).write_pdf())
+    # AC 39-8A appendix E prints a level 4 risk factor of 0.39, and 3.6E-7 per flight.
+    assert re.search(r"0\.3(9|8[5-9])", pdf.text) and re.search(r"3\.(6|5[5-9])\d?E-7", pdf.text)
+    assert all(group["title"].upper() in pdf.text for group in context["results"]["variables"])
+
+
 def test_a_dah_copy_says_nothing_of_the_review(ase, dah, dah2, client_for, read):
     version = create_analysis(
         actor=ase, document=justified(case("handbook-c1")), reason="Whispered reason"
