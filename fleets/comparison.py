@@ -23,6 +23,11 @@ class Change:
         return [(k, before.get(k), after.get(k)) for k in keys if before.get(k) != after.get(k)]
 
     @property
+    def changes_age(self) -> bool:
+        listed_in_both = bool(self.before and self.after)
+        return listed_in_both and any(key in (*AGES, "delivered") for key, _, _ in self.values)
+
+    @property
     def kind(self) -> str:
         """One of `KINDS`."""
         before, after = self.before or {}, self.after or {}

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from fleets import comparison, findings, snapshots
@@ -78,7 +79,7 @@ def plan(user: User, fleet: Fleet, condition_id: int | None, files: Sequence[Dat
     if any(file.as_of and file.as_of > tomorrow for file in files):
         planned.errors.append("The date of the data is in the future.")
     if lists:
-        _plan_list(user, fleet, lists[0], planned)
+        _plan_list(user, fleet, lists[0], condition_id if with_findings else None, planned)
     if with_findings and condition_id is None:
         planned.errors.append(
             "Findings belong to a condition. Choose one, or set the finding column to Not used."
@@ -136,7 +137,25 @@ def pin_to_date(found: Findings, fleet: Fleet, date: datetime.date, remarks: Rem
         findings.pin(found, comparison.by_serial(then.airplanes), then.as_of, remarks)
 
 
-def _plan_list(user: User, fleet: Fleet, file: DataFile, planned: Plan) -> None:
+def pinned_warnings(user: User, fleet: Fleet, serials: Sequence[str]) -> list[str]:
+    """For airplanes whose listed age is being corrected: a finding may have taken the wrong one."""
+    return [
+        f"In condition {each.condition_id}, the age at inspection of {named(both)} was taken from "
+        "a list, and does not follow this correction. Check those findings."
+        for each in _newest_sets(user, fleet)
+        if (both := sorted(set(serials).intersection(each.pinned)))
+    ]
+
+
+def _newest_sets(user: User, fleet: Fleet) -> QuerySet[FindingSet]:
+    sets = snapshots.visible_findings(user).filter(fleet=fleet).defer(None)
+    return sets.order_by("condition_id", "-number").distinct("condition_id")
+
+
+def _plan_list(
+    user: User, fleet: Fleet, file: DataFile, renewed: int | None, planned: Plan
+) -> None:
+    """`renewed` is the condition whose findings are taken in along with the list."""
     planned.list_file, planned.airplanes = file, snapshots.split_findings(file.records)[0]
     planned.notes.append(f"A new snapshot of {counted(file.count, 'airplane')} as of {file.as_of}.")
     if (earlier := snapshots.lists_of(fleet).first()) is None:
@@ -158,22 +177,25 @@ def _plan_list(user: User, fleet: Fleet, file: DataFile, planned: Plan) -> None:
     for kind, text in _LIST_WARNINGS.items():
         if serials := [change.serial for change in changes.get(kind, ())]:
             planned.warnings.append(text.format(named(serials), earlier.number))
-    _warn_of_findings(user, fleet, [c.serial for c in changes.get("Removed", ())], planned)
+    if file.as_of == earlier.as_of:
+        aged = [c.serial for group in changes.values() for c in group if c.changes_age]
+        planned.warnings += pinned_warnings(user, fleet, aged)
+    removed = [change.serial for change in changes.get("Removed", ())]
+    for each in _newest_sets(user, fleet):
+        _warn_of_findings(each, removed, each.condition_id == renewed, planned)
 
 
-def _warn_of_findings(user: User, fleet: Fleet, removed: list[str], planned: Plan) -> None:
-    sets = snapshots.visible_findings(user).filter(fleet=fleet)
-    for each in sets.order_by("condition_id", "-number").distinct("condition_id"):
-        if strays := [serial for serial in removed if serial in each.findings]:
-            planned.warnings.append(
-                f"Condition {each.condition_id} has findings on {named(strays)} missing from this "
-                "list. Its analyses will refuse the list until they are added."
-            )
-        if each.ageless:
-            planned.warnings.append(
-                f"Condition {each.condition_id} has {counted(each.ageless, 'finding')} with no "
-                "age. With this list, an analysis will put them at the airplanes' new ages."
-            )
+def _warn_of_findings(found: FindingSet, removed: list[str], renewed: bool, planned: Plan) -> None:
+    if strays := [serial for serial in removed if serial in found.findings]:
+        planned.warnings.append(
+            f"Condition {found.condition_id} has findings on {named(strays)} missing from this "
+            "list. Its analyses will refuse the list until they are added."
+        )
+    if found.ageless and not renewed:
+        planned.warnings.append(
+            f"Condition {found.condition_id} has {counted(found.ageless, 'finding')} with no age. "
+            "With this list, an analysis will put them at the airplanes' new ages."
+        )
 
 
 def _plan_findings(fleet: Fleet, condition_id: int | None, file: DataFile, planned: Plan) -> None:

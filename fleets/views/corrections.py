@@ -6,9 +6,10 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 
-from fleets import corrections, snapshots
+from fleets import corrections, intake, snapshots
 from fleets.access import visible_conditions
 from fleets.browsing import Table
+from fleets.comparison import Change
 from fleets.errors import Refused
 from fleets.forms.fleets import AirplaneForm, FindingForm, FleetForm, NewSummaryForm, SummaryForm
 from fleets.models import Fleet, Snapshot
@@ -90,6 +91,9 @@ def airplane(request: HttpRequest, pk: int) -> HttpResponse:
                 actor=user, fleet=fleet, values=form.values, **typed
             )
             messages.success(request, f"Saved as snapshot {made.number}.")
+            if Change(serial, now, form.values).changes_age:
+                for warning in intake.pinned_warnings(user, fleet, [typed["serial"]]):
+                    messages.warning(request, warning)
             return redirect(fleet)
     return show_form(
         request,

@@ -154,3 +154,10 @@ def test_only_a_correction_with_a_reason_withdraws_a_crack(ase, fleet, condition
         corrections.correct_finding(reason=" ", **change)
     made = corrections.correct_finding(reason="A scratch", **change)
     assert (list(made.findings), made.cracked, made.number) == (["002"], 0, 2)
+
+
+def test_correcting_a_list_points_to_findings_that_took_an_age_from_it(ase, fleet, take):
+    take("001,cracked,", "002,cracked,15000")
+    [warning] = intake.plan(ase, fleet, None, [table(FLOWN)]).warnings
+    assert "of 1 airplane (001) was taken from a list" in warning
+    assert intake.plan(ase, fleet, None, [table(FLOWN, as_of=LATER)]).warnings == []
