@@ -16,7 +16,7 @@ from analyses.worksheet.taram.occurrence import OWN_FREQUENCY
 
 _IDENTITY = Line(
     [
-        Field("name", "Sub-fleet", "text", paragraph="6.7"),
+        Field("name", "Sub-fleet name", "text", paragraph="6.7"),
         Field("exposed_occupants", "Exposed occupants", symbol="EO", paragraph="6.13"),
         Field("hours_per_day", "Hours per day", symbol="U", paragraph="6.6"),
         Field("cycles_per_day", "Cycles per day", symbol="U", blank="Where needed"),
@@ -120,8 +120,12 @@ _FORECAST = Option(
                     symbol="DA",
                     paragraph="7.3",
                 ),
-                Field("forecast.defect_airplanes.days_90", "In 90 days", symbol="DA_90"),
-                Field("forecast.defect_airplanes.control", "In the control program", symbol="DA_C"),
+                Field(
+                    "forecast.defect_airplanes.days_90", "Defect airplanes, 90 days", symbol="DA_90"
+                ),
+                Field(
+                    "forecast.defect_airplanes.control", "Defect airplanes, control", symbol="DA_C"
+                ),
             ]
         ),
         Line(
@@ -135,7 +139,7 @@ _FORECAST = Option(
                 ),
                 Field(
                     "forecast.hazard_per_hour.control",
-                    "In the control program",
+                    "Largest hazard, control",
                     symbol="h_CI",
                     unit="per flight hour",
                 ),
