@@ -25,7 +25,7 @@ Row = dict[str, Any]
 _VALUES = ("beta", "eta", "gamma", "defect_airplanes", "total_fleet_risk", "individual_risk")
 _AS_FOUND = "the sizes found"
 _UNANCHORED = (
-    "Its risk multiplies this DA by the worksheet's ND and CP, which belong to a crack of accident "
+    "The risk multiplies this DA by the worksheet's ND and CP, which belong to a crack of accident "
     "size. It shows what skipping the normalization does, and is no estimate of the risk."
 )
 
