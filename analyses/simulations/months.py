@@ -15,6 +15,8 @@ QUANTITIES = {
     "added_shop_visits": "Of which added",
     "parts_needed": "Parts needed",
 }
+# Closing months with less than this of everything get no row. The total still counts them.
+_NEGLIGIBLE = 1e-6
 # A mean, and its standard error where that is known.
 Cell = tuple[float, float | None]
 
@@ -25,8 +27,8 @@ def table(run: dict[str, Any]) -> list[tuple[str, list[Cell]]]:
     Months are not independent, so their standard errors give none for a year.
     """
     monthly = [run["monthly"][key] for key in QUANTITIES]
-    months = len(monthly[0]["mean"])
-    last = max((n + 1 for n in range(months) if any(q["mean"][n] for q in monthly)), default=1)
+    busiest = map(max, *(q["mean"] for q in monthly))
+    last = max((month for month, most in enumerate(busiest, 1) if most > _NEGLIGIBLE), default=1)
     rows: list[tuple[str, list[Cell]]] = [
         (f"Month {n + 1}", [(q["mean"][n], q["standard_error"][n]) for q in monthly])
         for n in range(min(last, 12))

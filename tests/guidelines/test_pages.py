@@ -34,3 +34,10 @@ def test_an_ase_adds_a_cited_ratio(ase, client_for, fir, stored):
     entry = {"outcome": "Ditching", "fir": fir, "citation": "Office study, table 2"}
     client_for(ase).post(reverse("guidelines:add_injury_ratio"), entry)
     assert [ratio.fir for ratio in InjuryRatio.objects.filter(outcome="Ditching")] == stored
+
+
+def test_the_hazard_page_has_the_levels_and_the_library(dah, client_for):
+    page = client_for(dah).get(reverse("guidelines:hazards")).text
+    assert "4: Severe" in page
+    # Appendix E's 9, 4 and 1 of 13.
+    assert "".join(f'<td class="number">{r}</td>' for r in ("0.692", "0.308", "0.0769")) in page

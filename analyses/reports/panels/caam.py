@@ -34,7 +34,9 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
 
     yield panel("risk", "Risk factors and risk per flight", "AC 39-8A (draft) table 1", _risk)
     yield panel("immediate", "Test for immediate action", "11.3", _immediate)
-    yield panel("threat", "Threat comparison", "12", lambda _: {"picture": threat()}, brief=threat)
+    yield panel(
+        "threat", "Threat comparison", "section 12", lambda _: {"picture": threat()}, brief=threat
+    )
     yield panel("poisson", "Chance of events", "14.1", _poisson)
     yield panel("ratios", "Hazard ratios", "appendix C", _ratios)
     if len(results["uncorrected"]["subpopulations"]) > 1:

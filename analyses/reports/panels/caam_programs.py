@@ -28,7 +28,9 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
     )
     if alternatives := [each for each in programs if each["amoc"]]:
         context = {"alternatives": alternatives, "mandated": results["control_program"]}
-        yield Panel("caam_amoc", "Alternative methods of compliance", "studies", context.copy, "16")
+        yield Panel(
+            "caam_amoc", "Alternative methods of compliance", "studies", context.copy, "section 16"
+        )
 
 
 def _curves(results: Results) -> Picture:

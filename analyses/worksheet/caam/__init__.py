@@ -28,7 +28,7 @@ _INSTALLATION = Section(
                     "installation",
                     "Installation name",
                     "text",
-                    paragraph="14",
+                    paragraph="section 14",
                     blank="Conditions with one name are added up",
                     wide=True,
                 ),
@@ -76,7 +76,7 @@ _CORRECTED = Section(
         ),
         Part2(["corrected"]),
     ],
-    paragraph="13",
+    paragraph="section 13",
     folded=True,
 )
 

@@ -69,7 +69,7 @@ def detection(at: str, name: str) -> Switch:
     )
     constant = Field(f"{at}.pod", f"{name}, probability of detection", symbol="POD")
     point = [Field("size", "Crack size"), Field("pod", "POD")]
-    curve = Rows(f"{at}.pod_curve", f"{name} POD point", point, columns=3)
+    curve = Rows(f"{at}.pod_curve", f"Curve point ({name.lower()})", point, columns=3)
     return switch(
         at,
         "Detection",
@@ -97,7 +97,7 @@ def forced_removal(at: str) -> More:
     }
     fields = [
         Field(f"{at}.above_cycles", "Remove parts at or above", unit="cycles", blank="0"),
-        Field(f"{at}.within_cycles", "Remove within", unit="cycles from now", paragraph="E.2.4"),
+        Field(f"{at}.within_cycles", "Remove within", unit="cycles from now"),
         Field(
             f"{at}.younger_parts",
             "Younger parts",
@@ -107,4 +107,4 @@ def forced_removal(at: str) -> More:
             wide=True,
         ),
     ]
-    return More("Forced removal", [Line(fields)])
+    return More("Forced removal (E.2.4)", [Line(fields)])

@@ -25,11 +25,11 @@ def _lives(at: str) -> list[Node]:
 
 
 def _removed(at: str) -> More:
-    fields = [Field("cycles", "Cycles at removal"), _COUNT, _DATE]
+    fields = [Field("cycles", "Cycles"), _COUNT, _DATE]
     return More(
         "Parts that have left service, for calibration",
         [
-            Note("Retired, cracked and failed parts alike."),
+            Note("Retired, cracked and failed parts alike, each with its cycles at removal."),
             Rows(join(at, "removed_parts"), "Removal", fields, columns=2),
         ],
     )
@@ -84,7 +84,7 @@ _CANDIDATE = [
     Line(
         [
             Field("name", "Name", "text", wide=True),
-            yes_or_no("amoc", "Alternative method of compliance", "16"),
+            yes_or_no("amoc", "Alternative method of compliance", "section 16"),
         ]
     ),
     *_program(""),

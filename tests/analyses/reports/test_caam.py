@@ -1,0 +1,78 @@
+"""The CAAM panels, on the page and in print."""
+
+import csv
+import io
+import re
+
+import pytest
+from django.urls import reverse
+from django.utils.html import strip_tags
+from pypdf import PdfReader
+
+from analyses.reports.panels import panels_of
+from analyses.simulations import months
+from tests.support.caam import VARIED, latest, saved
+
+
+def panel(user, name, key):
+    html = next(p.html for p in panels_of(latest(saved(user, VARIED[name]))) if p.key == key)
+    return " ".join(strip_tags(html.replace("<t", " <t")).split())
+
+
+def test_appendix_e_reads_as_printed(ase):
+    text = panel(ase, "untimed", "caam_risk")
+    assert "Uncorrected: high risk 1.3 base events in 1,082,500 flights" in text
+    assert "4 or higher 0.3 0.39 Above 0.1 3.6E-7 Above 1E-9" in text
+    assert "4 or higher 0.3 – 3.6E-7 Below 4E-6" in text
+
+
+@pytest.mark.parametrize(
+    ("name", "finding"),
+    [("untimed", "Undecided"), ("subpopulations", "Consider"), ("simulation", "Not called for")],
+)
+def test_the_60_day_test_has_three_answers(ase, name, finding):
+    assert panel(ase, name, "caam_immediate").startswith(finding)
+
+
+@pytest.mark.parametrize("name", VARIED)
+def test_every_kind_of_forecast_has_its_pages(ase, client_for, name):
+    version, client = latest(saved(ase, VARIED[name])), client_for(ase)
+    html = client.get(version.get_absolute_url()).text
+    html += client.get(reverse("analyses:studies", args=[version.analysis_id, 1])).text
+    found = re.findall(r'<section class="sheet panel" id="(\w+)"', html)
+    extra = {
+        "mtbf": ["dual"],
+        "subpopulations": ["subpopulations", "dual"],
+        "simulation": ["subpopulations", "months", "calibration", "programs"],
+    }
+    always = ["risk", "immediate", "threat", "poisson", "ratios"]
+    assert found == [f"caam_{key}" for key in always + extra.get(name, [])]
+    assert "<b>Old" not in html
+
+
+def test_the_pdf_opens_with_table_1_and_the_brief_is_one_page(ase, client_for):
+    analysis = saved(ase, VARIED["untimed"])
+    worksheet, brief = (
+        PdfReader(io.BytesIO(client_for(ase).get(reverse(name, args=[analysis.pk, 1])).content))
+        for name in ("reports:pdf", "reports:brief")
+    )
+    first = worksheet.pages[0].extract_text()
+    assert all(words in first for words in ("Engine and APU", "0.39", "3.6E-7", "Undecided"))
+    assert len(brief.pages) == 1
+    assert "Threat comparison" in brief.pages[0].extract_text()
+
+
+def test_the_months_add_up_in_the_table_and_in_the_file(ase, dah, client_for):
+    version = latest(saved(ase, VARIED["simulation"]))
+    address = reverse("analyses:months", args=[version.analysis_id, 1])
+    text = client_for(ase).get(address).content.decode("utf-8-sig")
+    rows = list(csv.DictReader(io.StringIO(text)))
+    assert {row["program"] for row in rows} == {"No action", "Control program", "'=1+1"}
+    control = version.results["programs"][1]
+    *periods, total = months.table(version.results["simulation"]["runs"][control["run"]])
+    assert [label for label, _ in periods[-2:]] == ["Month 12", "Year 2"]
+    for column, key in enumerate(months.QUANTITIES):
+        whole = pytest.approx(total[1][column][0], rel=1e-9, abs=0)
+        assert sum(float(row[key]) for row in rows if row["role"] == "control") == whole
+        assert sum(cells[column][0] for _, cells in periods) == whole
+    assert client_for(dah).get(address).status_code == 404

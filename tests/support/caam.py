@@ -1,0 +1,78 @@
+"""CAAM analysis files for tests of the pages and jobs."""
+
+import json
+from importlib.resources import files
+
+from analyses.versions import create_analysis
+from tests.support.analyses import case
+
+
+def disk(**simulation):
+    """The demo's disk case, which is long enough to need a job."""
+    document = json.loads((files("analyses.demo") / "disk.json").read_text(encoding="utf-8"))
+    return document | {"simulation": document["simulation"] | simulation}
+
+
+def bare(**keys):
+    """Appendix E's file with another forecast."""
+    return {k: v for k, v in case("caam-appendix-e").items() if k != "forecast"} | keys
+
+
+def saved(user, document, **options):
+    return create_analysis(actor=user, document=document, **options).analysis
+
+
+def latest(analysis):
+    analysis.refresh_from_db()
+    return analysis.versions.select_related("result").first()
+
+
+_PARTS = {"parts": [{"cycles": 4000, "count": 50}, {"cycles": 0}], "cycles_per_day": 4}
+_POINTS = [{"cycles": 100, "probability": 0}, {"cycles": 900_000, "probability": 1}]
+_CURVE = [{"size": 0, "pod": 0}, {"size": 2, "pod": 0.9}]
+_REMOVAL = {"above_cycles": 0, "within_cycles": 500, "younger_parts": "after_grace"}
+
+# Between them, these take every way through the worksheet's switches.
+VARIED = {
+    "untimed": case("caam-appendix-e"),
+    "history": case("caam-event-history"),
+    "mtbf": bare(
+        hazard_ratios={"level_3": 1 / 3},
+        mtbf={"events": 0, "exposure_cycles": 1e4, "parts": 40.5, "remaining_cycles": 9000},
+        dual_engine={"rate": 1e-4, "life": {"mu": 12, "sigma": 0.5}},
+    ),
+    "subpopulations": bare(
+        subpopulations=[
+            {"name": "<b>Old</b>", "forecast": {"events": 9, "part_cycles": 1e4, "days": 100}},
+            {"name": "Random", "mtbf": {"cycles": 1e7, "parts": 10, "cycles_per_day": 2}},
+            {
+                "name": "Worn",
+                "life": _PARTS | {"distribution": {"points": _POINTS}, "forced_removal": _REMOVAL},
+            },
+        ],
+        corrected={"part_cycles": 1e6, "events": 0},
+        dual_engine={},
+    ),
+    "simulation": bare(
+        parts_per_engine=2,
+        fleet_life_years=2,
+        simulation={
+            "subpopulations": [
+                {"name": "A", **_PARTS},
+                {"name": "B", **_PARTS, "initiation": {"beta": 2, "eta": 9e4, "gamma": 10}},
+            ],
+            "initiation": {"points": _POINTS},
+            "propagation": {"cycles": 0},
+            "shop_visits": {"cycles": 2000},
+            "crack_size": {"initial": 0.1, "critical": 3, "growth": "linear"},
+            "shop_inspection": {"pod_curve": _CURVE, "dual_independence": 0},
+            "replace_at_shop_visit": False,
+            "replacement": "same",
+            "uncorrected_replacement": "corrected",
+            "candidates": [{"name": "=1+1", "amoc": False, "forced_removal": _REMOVAL}],
+            "calibration": {},
+            "trials": 200,
+            "seed": 2**63 - 1,
+        },
+    ),
+}
