@@ -8,6 +8,7 @@ from analyses.worksheet.layout import (
     Layout,
     Line,
     More,
+    Node,
     Note,
     Option,
     Part2,
@@ -80,7 +81,7 @@ _CORRECTED = Section(
     folded=True,
 )
 
-_DUAL = [
+_DUAL: list[Node] = [
     Line(
         [
             Field(

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from analyses.worksheet.caam.pieces import forced_removal, life, population
-from analyses.worksheet.layout import Field, Line, More, Note, Option, Part2, Rows, Switch
+from analyses.worksheet.layout import Field, Line, More, Node, Note, Option, Part2, Rows, Switch
 
-_ENTERED = [
+_ENTERED: list[Node] = [
     Line(
         [
             Field("forecast.events", "Uncorrected base events", symbol="E", paragraph="9.2.2.1"),
@@ -54,7 +54,7 @@ _MTBF = [
     ),
 ]
 
-_LIFE = [
+_LIFE: list[Node] = [
     *population("life"),
     life("life.distribution", "Age at failure"),
     forced_removal("life.forced_removal"),

@@ -4,6 +4,7 @@ from analyses.worksheet.layout import (
     Field,
     Line,
     More,
+    Node,
     Note,
     Option,
     Part2,
@@ -33,7 +34,7 @@ _DEFINITIONS = More(
     ],
 )
 
-_ENTERED = [
+_ENTERED: list[Node] = [
     Line(
         [
             Field(f"hazard_ratios.level_{n}", f"Level {n} or higher", symbol=f"HR_{n}", blank=blank)
@@ -49,7 +50,7 @@ _LEVEL = Field(
     "choice",
     choices={level.level: f"{level.level}: {level.name}" for level in hazard_levels.LEVELS},
 )
-_HISTORY = [
+_HISTORY: list[Node] = [
     Note("List every base event to date, oldest first: the order matters (C.3.1.1)."),
     Rows("event_levels", "Event", [_LEVEL], columns=3),
 ]

@@ -91,7 +91,7 @@ _CANDIDATE = [
 ]
 
 _PAST = "simulation.calibration"
-_CALIBRATION = [
+_CALIBRATION: list[Node] = [
     Rows(f"{_PAST}.failures", "Failure", [_DATE, _COUNT], columns=2),
     Rows(f"{_PAST}.cracks", "Crack found", [_DATE, _COUNT], columns=2),
     More("Past on-wing inspection", inspection(f"{_PAST}.inspection", "Past on wing", "new")),
