@@ -20,6 +20,7 @@ from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.studies import design
 from analyses.engine.taram.studies.curves import cumulative_risk
 from analyses.engine.taram.studies.sensitivity import sensitivity
+from analyses.engine.uncertainty import taram as uncertainty
 
 
 def results(analysis: TaramAnalysis, *, studies: bool = True) -> Results:
@@ -63,6 +64,7 @@ def _studies(assessment: Assessment) -> Results:
         "solve": design.ceilings(assessment),
         **wear_out_studies(assessment.sheet),
         "leading_airplanes": breakdown.leading_airplanes(assessment.sheet),
+        **uncertainty.studies(assessment, verdicts(assessment)),
     }
 
 

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import Field, ValidationInfo, field_validator
 
 from analyses.engine.document import Count, Flag, Number, Prose
 from analyses.engine.taram.schema.base import InputPath, Part, optional, required
@@ -19,9 +19,26 @@ class UncertainInput(Part):
     high: Number = required("High value")
     rationale: Prose = optional("Rationale", "")
 
+    @field_validator("low")
+    @classmethod
+    def _has_a_logarithm(cls, low: float, info: ValidationInfo) -> float:
+        if low <= 0 and info.data.get("distribution") in ("lognormal", "log_uniform"):
+            raise ValueError("Must be above 0 for this shape. A uniform or triangular may start at 0.")
+        return low
+
 
 class Uncertainty(Part):
     inputs: list[UncertainInput] = optional("Uncertain inputs", [], max_length=30)
     from_counts: Flag = optional("Include the uncertainty that counts bring", True)
     trials: Annotated[Count, Field(ge=100, le=100_000)] = optional("Trials", 2_000)
     seed: Annotated[Count, Field(lt=2**63)] = optional("Seed", 1)
+
+    @field_validator("inputs")
+    @classmethod
+    def _each_once(cls, rows: list[UncertainInput]) -> list[UncertainInput]:
+        paths = [row.input for row in rows]
+        for index, path in enumerate(paths):
+            if path in paths[:index]:
+                rows_named = f"Rows {paths.index(path) + 1} and {index + 1}"
+                raise ValueError(f"{rows_named} are for the same input. Give it one range.")
+        return rows

@@ -1,0 +1,60 @@
+"""What a batch of trials gives, and how a study declines."""
+
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from analyses.engine.results import Results
+from analyses.engine.roster import Floats, Mask
+
+
+@dataclass
+class Trials:
+    """Arrays with one entry a trial, by the key of a verdict."""
+
+    values: dict[str, Floats]  # in the unit of the best estimate
+    above: dict[str, Mask]  # judged on the trial's own basis
+    valid: Mask  # False where the inputs, together, have no result
+    other_basis: Mask
+
+    @classmethod
+    def of(cls, size: int) -> "Trials":
+        return cls({}, {}, np.ones(size, dtype=bool), np.zeros(size, dtype=bool))
+
+    @classmethod
+    def joined(cls, parts: list["Trials"]) -> "Trials":
+        return cls(
+            {key: np.concatenate([p.values[key] for p in parts]) for key in parts[0].values},
+            {key: np.concatenate([p.above[key] for p in parts]) for key in parts[0].above},
+            np.concatenate([p.valid for p in parts]),
+            np.concatenate([p.other_basis for p in parts]),
+        )
+
+    def add(self, key: str, values: Any, above: Any = None) -> None:
+        self.values[key] = np.broadcast_to(values, self.valid.shape)
+        if above is not None:
+            self.above[key] = np.broadcast_to(above, self.valid.shape)
+
+
+Evaluate = Callable[[Mapping[str, Floats]], Trials]
+
+
+class Withheld(Exception):
+    """The study is not given, for the reason in the message."""
+
+
+def given_or_withheld(study: Callable[[], Results]) -> Results:
+    """A study beside the best estimate must never cost the analyst a save, whatever goes wrong."""
+    try:
+        with np.errstate(all="ignore"):
+            found = study()
+        json.dumps(found, allow_nan=False)
+    except Withheld as reason:
+        return {"status": "withheld", "reason": str(reason)}
+    except Exception as error:
+        reason = f"It could not be computed for these inputs ({type(error).__name__}: {error})."
+        return {"status": "withheld", "reason": reason}
+    return found

@@ -1,0 +1,134 @@
+"""The inputs of a TARAM analysis: which are uncertain, which are held fixed, and their limits."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cache
+from typing import Any, NamedTuple
+
+from pydantic import BaseModel, TypeAdapter
+
+from analyses.engine.taram.frequency import events_if_none
+from analyses.engine.taram.inputs import as_document, value_at, variable_inputs
+from analyses.engine.taram.schema import TaramAnalysis
+from analyses.engine.taram.schema.uncertainty import Uncertainty
+from analyses.engine.uncertainty import spreads
+from analyses.engine.uncertainty.full_fit import fitted_line
+from analyses.engine.uncertainty.spreads import Limits, Spread
+from analyses.engine.uncertainty.trials.fitting import ETA, FAILURES
+from analyses.engine.uncertainty.trials.model import Model
+
+_NEAR_ZERO = 1e-30  # for a field that must be above zero
+
+
+class Input(NamedTuple):
+    path: str
+    label: str
+    best: float
+    limits: Limits
+    is_fitted: bool = False
+
+    @property
+    def is_whole(self) -> bool:
+        return self.path.endswith("production.airplanes")
+
+
+def inputs_of(model: Model) -> dict[str, Input]:
+    analysis, life = model.analysis, model.assessment.sheet.life
+    found = {}
+    for path, label in variable_inputs(as_document(analysis)):
+        best, limits = value_at(analysis, path), _limits_at(analysis, path)
+        if path.endswith("frequency.events"):
+            # The engine reads 0 as "none yet", which is more than a small fraction of an event.
+            limits = limits._replace(low=_NEAR_ZERO)
+            if not best:
+                best, label = events_if_none(_owner(analysis, path)), f"{label} (none, as counted)"
+        if best is not None:
+            found[path] = Input(path, label, float(best), limits)
+        elif life:
+            found[path] = Input(path, f"{label} (fitted)", life.summary()["eta"], limits, True)
+    return found
+
+
+def spreads_of(model: Model, inputs: dict[str, Input], settings: Uncertainty) -> list[Spread]:
+    """A range that is given for an input takes the place of what its count would bring."""
+    found = [
+        spreads.given(row, known.label, known.best, known.limits)
+        for row in settings.inputs
+        if (known := inputs.get(row.input))
+    ]
+    if settings.from_counts:
+        free = {path: each for path, each in inputs.items() if path not in {s.key for s in found}}
+        found += [*_counted_events(model, free), *_counted_links(model.analysis, free)]
+        found += _counted_cracks(model, free)
+    return found
+
+
+def held_fixed(model: Model, inputs: dict[str, Input], drawn: set[str]) -> list[str]:
+    """Labels of all that the trials leave at the best estimate."""
+    analysis, fitting = model.analysis, model.fitting
+    refitted = any(path.startswith(("fit.", "life.")) for path in drawn)
+    labels = [
+        each.label
+        for path, each in inputs.items()
+        if path not in drawn and not (each.is_fitted and refitted)
+    ]
+    if fitting and fitting.is_full_fit and (ETA in drawn or not refitted):
+        labels.append("The fitted slope")
+    if fitting and fitting.best.source == "maximum_likelihood_3p":
+        labels.append("Shift γ (fitted)")
+    for subfleet in analysis.subfleets:
+        if subfleet.airplanes:
+            labels.append(f"{subfleet.name}: the list of airplanes")
+        if subfleet.size_by_day:
+            labels.append(f"{subfleet.name}: Fleet size over time")
+    return labels
+
+
+def _counted_events(model: Model, free: dict[str, Input]) -> Iterator[Spread]:
+    for path, each in free.items():
+        if path.endswith("frequency.events"):
+            yield spreads.events(path, each.label, value_at(model.analysis, path) or 0.0, each.best)
+
+
+def _counted_links(analysis: TaramAnalysis, free: dict[str, Input]) -> Iterator[Spread]:
+    """Links with the same name and count in several chains are one observation, drawn once."""
+    same: dict[tuple[str, float, float], list[str]] = defaultdict(list)
+    for index, outcome in enumerate(analysis.outcomes):
+        for place, link in enumerate(outcome.chain):
+            path = f"outcomes.{index}.chain.{place}.p"
+            if link.out_of and link.p is not None and path in free:
+                same[link.name, link.p, link.out_of].append(path)
+    for (name, p, cases), paths in same.items():
+        label = free[paths[0]].label if len(paths) == 1 else f"{name}: Probability"
+        yield spreads.proportion(paths, label, p * cases, cases, p)
+
+
+def _counted_cracks(model: Model, free: dict[str, Input]) -> Iterator[Spread]:
+    fitting = model.fitting
+    if fitting is None or fitting.best.source == "given":
+        return
+    if getattr(model.analysis.life, "distribution", None) == "weibull" and ETA not in free:
+        return
+    if fitting.is_full_fit:
+        yield fitted_line(fitting)
+    else:
+        cracks = fitting.best.failures or 0
+        best = cracks or fitting.best.assumed_failures or 0.0
+        yield spreads.events(FAILURES, "Cracks behind the Weibayes fit", cracks, best, "crack")
+
+
+def _owner(analysis: TaramAnalysis, path: str) -> Any:
+    return value_at(analysis, path.rpartition(".")[0]) if "." in path else analysis
+
+
+def _limits_at(analysis: TaramAnalysis, path: str) -> Limits:
+    return _limits(type(_owner(analysis, path)), path.rpartition(".")[2])
+
+
+@cache
+def _limits(model: type[BaseModel], key: str) -> Limits:
+    schema = TypeAdapter(model.model_fields[key].rebuild_annotation()).json_schema()
+    number = next(each for each in schema.get("anyOf", [schema]) if each["type"] != "null")
+    low = _NEAR_ZERO if "exclusiveMinimum" in number else number.get("minimum", -math.inf)
+    return Limits(float(low), float(number.get("maximum", math.inf)))

@@ -1,0 +1,154 @@
+"""The uncertainty and break-even studies of a TARAM analysis, kept within a fixed amount of work.
+
+Work is counted, never timed, so the same file always gives the same study.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from analyses.engine.results import Results, Verdict
+from analyses.engine.taram.assessment import Assessment
+from analyses.engine.taram.schema.uncertainty import Uncertainty
+from analyses.engine.uncertainty import check, sources
+from analyses.engine.uncertainty.break_even import break_even
+from analyses.engine.uncertainty.outcome import Trials, Withheld, given_or_withheld
+from analyses.engine.uncertainty.propagation import Propagation
+from analyses.engine.uncertainty.trials.fitting import BEAR_ON_FIT
+from analyses.engine.uncertainty.trials.model import Model
+
+MAX_TERMS = 1_500  # in one trial: see `_Study.terms`
+MAX_WORK = 3_000_000  # trials × (terms + airplane rows)
+MAX_SOURCES = 60
+MAX_BREAK_EVEN_INPUTS = 100
+FEWEST_TRIALS = 100
+# A full fit is made again by the engine of record for each value of growth or γ.
+MAX_REFITS, MAX_REFIT_AIRPLANES = 400, 2_000_000
+
+
+def studies(assessment: Assessment, verdicts: list[Verdict]) -> Results:
+    study = _Study(assessment, verdicts)
+    return {
+        "uncertainty": given_or_withheld(study.uncertainty),
+        "break_even": given_or_withheld(study.break_even),
+    }
+
+
+class _Study:
+    def __init__(self, assessment: Assessment, verdicts: list[Verdict]) -> None:
+        self.assessment, self.analysis, self.verdicts = assessment, assessment.analysis, verdicts
+        self.settings = self.analysis.uncertainty or Uncertainty()
+
+    @cached_property
+    def terms(self) -> int:
+        """Combinations of special conditions × (links + outcomes × sub-fleets)."""
+        analysis = self.analysis
+        each = sum(len(outcome.chain) + len(analysis.subfleets) for outcome in analysis.outcomes)
+        return each * 2 ** len(analysis.special_conditions)
+
+    @cached_property
+    def model(self) -> Model:
+        if self.terms > MAX_TERMS:
+            raise Withheld(
+                f"Its outcomes, links, sub-fleets and special conditions make {self.terms:,} terms "
+                f"in each trial, and the limit is {MAX_TERMS:,}. Use the sensitivity study instead."
+            )
+        model = Model(self.assessment, self.verdicts)
+        check.at_best_estimate(model)
+        return model
+
+    @cached_property
+    def inputs(self) -> dict[str, sources.Input]:
+        return sources.inputs_of(self.model)
+
+    @property
+    def affordable(self) -> int:
+        return MAX_WORK // (self.terms + self.model.rows)
+
+    def uncertainty(self) -> Results:
+        model, asked = self.model, self.settings.trials
+        if not (spreads := sources.spreads_of(model, self.inputs, self.settings)):
+            return {"status": "no_spread"}
+        if len(spreads) > MAX_SOURCES:
+            raise Withheld(f"It has {len(spreads)} uncertain inputs; the limit is {MAX_SOURCES}.")
+        size = min(asked, self.affordable)
+        if refitted := sum(self._needs_refit(spread.key) for spread in spreads):
+            size = min(size, self._refits // refitted)
+        if size < FEWEST_TRIALS:
+            raise Withheld(
+                "Each trial would need its own full fit, which is too slow for this analysis. "
+                "Vary growth and γ in the sensitivity study instead."
+                if refitted
+                else "The analysis is too large. Use the sensitivity study instead."
+            )
+        run = Propagation.of(spreads, self.settings.seed, size)
+        trials = model(run.draws, planning=True)
+        pairs = min(size // 2, max(self.affordable // len(spreads), FEWEST_TRIALS))
+        found = run.results(trials, model, self.verdicts, pairs)
+        differences = check.on_trials(model, run.draws, trials, _low_and_high(trials))
+        if size < asked:
+            found["notes"].append(
+                f"{size:,} trials were run, not {asked:,}, because of the analysis's size."
+            )
+        other_basis = float(trials.other_basis[trials.valid].mean())
+        return found | {
+            "held_fixed": sources.held_fixed(model, self.inputs, set(run.draws)),
+            "other_basis": other_basis,
+            "check": {"trials": len(differences), "difference": max(differences, default=0.0)},
+            "notes": found["notes"] + self._approximation() + self._basis(other_basis),
+        }
+
+    def break_even(self) -> Results:
+        if not self.assessment.sheet.is_fatal:
+            return {"status": "no_guideline"}
+        model, inputs = self.model, list(self.inputs.values())
+        limit = min(MAX_BREAK_EVEN_INPUTS, self.affordable // 50)
+        if len(inputs) > limit:
+            raise Withheld(
+                f"The analysis has {len(inputs):,} inputs, and at its size the limit is {limit}. "
+                "Use the sensitivity study instead."
+            )
+        slow = [each for each in inputs if self._needs_refit(each.path)]
+        rows, notes = break_even(model, [e for e in inputs if e not in slow]), self._approximation()
+        if self._refits >= MAX_REFITS:
+            rows += break_even(model, slow, points=1, rounds=12)
+        elif slow:
+            labels = "; ".join(each.label for each in slow)
+            notes.append(f"Not searched, because each step would need a slow fit: {labels}.")
+        order = list(self.inputs)
+        rows.sort(key=lambda row: order.index(row["input"]))
+        return {"status": "done", "inputs": rows, "notes": notes}
+
+    def _needs_refit(self, path: str) -> bool:
+        return bool(self.model.fitting and self.model.fitting.is_full_fit) and path in BEAR_ON_FIT
+
+    @property
+    def _refits(self) -> int:
+        """A three-parameter fit is a search over many two-parameter ones."""
+        life = self.assessment.sheet.life
+        cost = 4 if life and life.source == "maximum_likelihood_3p" else 1
+        return min(MAX_REFITS, MAX_REFIT_AIRPLANES // max(self.model.airplanes, 1)) // cost
+
+    def _approximation(self) -> list[str]:
+        if not self.model.has_stand_ins:
+            return []
+        return [
+            f"{self.model.rows:,} weighted airplanes stand in for the whole fleet, so the figures "
+            "are approximate, the more so the further an input is from its best estimate."
+        ]
+
+    def _basis(self, share: float) -> list[str]:
+        if not share:
+            return []
+        limit = self.analysis.guidelines["basis_occupants"]
+        return [
+            f"In {share:.1%} of trials EO is on the other side of {limit:g}. Each trial is judged "
+            "on its own basis, but the percentiles stay in the best estimate's unit."
+        ]
+
+
+def _low_and_high(trials: Trials) -> list[int]:
+    """The trials at the 5th and 95th percentile of total fleet risk."""
+    valid = np.flatnonzero(trials.valid)
+    order = valid[np.argsort(trials.values["total_fleet_risk"][valid], kind="stable")]
+    return [int(order[int(share * len(order))]) for share in (0.05, 0.95)]

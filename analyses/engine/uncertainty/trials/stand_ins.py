@@ -1,0 +1,92 @@
+"""A few hundred airplanes that stand in for a long list.
+
+They are sampled in proportion to what they add, then weighted to give the whole list's totals
+exactly for a set of probes (calibration weighting). The airplanes that can have the highest hazard
+or reach a limit first are added with no weight. No random number is used.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from analyses.engine.errors import InputError
+from analyses.engine.roster import Floats
+from analyses.engine.taram.periods import FLEET_LIFE, Horizon, Period
+from analyses.engine.taram.schedule import current_ages, delivery_days
+from analyses.engine.taram.subfleets import WearOutFleet
+from analyses.engine.taram.subfleets.base import ScheduledFleet
+from analyses.engine.uncertainty.trials.airplanes import Airplanes
+
+Spans = Sequence[tuple[Period, Horizon]]
+_SLOPES = (0.5, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 12.0)
+
+
+def calibrated(
+    probes: Sequence[Floats], order: Floats, size: int, extras: Sequence[int]
+) -> tuple[np.ndarray, Floats]:
+    """About `size` rows, spread evenly along `order`, and the weights that keep each total."""
+    shares = np.array([p / p.sum() for p in (np.ones(len(order)), *probes) if p.sum() > 0])
+    ranked = np.argsort(order, kind="stable")
+    chance = shares.mean(axis=0)
+    marks = np.searchsorted(np.cumsum(chance[ranked]), (np.arange(size) + 0.5) / size)
+    rows, times = np.unique(ranked[marks], return_counts=True)
+    weights, sampled = times / (size * chance[rows]), shares[:, rows]
+    root = np.sqrt(weights / chance[rows])
+    weights += root * np.linalg.lstsq(sampled * root, 1 - sampled @ weights, rcond=1e-9)[0]
+    added = np.setdiff1d(np.array(extras, dtype=int), rows)
+    return np.concatenate([rows, added]), np.concatenate([weights, np.zeros(len(added))])
+
+
+def listed_airplanes(fleet: ScheduledFleet, spans: Spans, size: int) -> Airplanes:
+    """The listed airplanes at risk, or stand-ins where there are more than `size`."""
+    roster, as_of, rows = fleet.roster, fleet.analysis.as_of, np.flatnonzero(fleet.at_risk)
+    table = {
+        "delivery": delivery_days(roster, as_of)[rows],
+        "hours": current_ages(roster, as_of, "hours")[rows],
+        "cycles": current_ages(roster, as_of, "cycles")[rows],
+        "hours_per_day": roster.hours_per_day[rows],
+        "cycles_per_day": roster.cycles_per_day[rows],
+    }
+    count = len(rows)
+    chosen, weights = np.arange(count), np.ones(count)
+    if count > size:
+        end = fleet.schedule().end[:count]
+        ages = (-table["delivery"], table["hours"], table["cycles"], end)
+        extras = [int(np.nan_to_num(age, nan=-np.inf).argmax()) for age in ages]
+        if isinstance(fleet, WearOutFleet):
+            extras += _highest_hazards(fleet, spans, count)
+        probes = [probe[:count] for probe in _probes(fleet, spans)]
+        chosen, weights = calibrated(probes, end, size, extras)
+    return Airplanes(weights[:, None], **{key: each[chosen, None] for key, each in table.items()})
+
+
+def _probes(fleet: ScheduledFleet, spans: Spans) -> Iterator[Floats]:
+    for period, horizon in spans:
+        schedule = fleet.schedule(period)
+        if not isinstance(fleet, WearOutFleet):
+            yield (days := schedule.days_flown(horizon))
+            for unit in ("hours", "cycles"):
+                with suppress(InputError):  # The file need not give a unit that it does not use.
+                    yield days * schedule.per_day(unit)
+            continue
+        yield (chance := fleet.probabilities(period, horizon))
+        if horizon == FLEET_LIFE or horizon == spans[0][1]:
+            # What the totals become with a shorter life, and with another slope.
+            age = fleet.ages(period) + fleet.ageing(period, horizon)
+            yield 1 - (1 - chance) ** 4
+            yield from (chance * np.maximum(age, 1.0) ** power for power in (-1.0, 1.0, 2.0))
+
+
+def _highest_hazards(fleet: WearOutFleet, spans: Spans, count: int) -> list[int]:
+    found = []
+    for period, horizon in spans:
+        schedule, now = fleet.schedule(period), fleet.ages(period)
+        hours, last = schedule.per_day("hours"), now + fleet.ageing(period, horizon)
+        flying = schedule.flies(horizon, None, fleet.age_unit) & (hours > 0)
+        per_hour = np.log(np.where(flying, schedule.per_day(fleet.age_unit) / hours, 0.0))[:count]
+        log_age = np.log(np.maximum(last[:count], 1.0))
+        hazards = [np.log(fleet.distribution.largest_hazard(now, last))[:count]]
+        hazards += [(slope - 1) * log_age for slope in _SLOPES]
+        found += [int(np.fmax(each + per_hour, -np.inf).argmax()) for each in hazards]
+    return found
