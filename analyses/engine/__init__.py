@@ -42,7 +42,12 @@ def compute(
     from analyses.engine import caam
 
     assert isinstance(analysis, caam.CaamAnalysis)
-    return caam.compute(analysis, studies=studies, progress=progress)
+    results = caam.compute(analysis, studies=studies, progress=progress)
+    if studies and analysis.simulation is None:
+        from analyses.engine.uncertainty import caam as uncertainty
+
+        results |= uncertainty.studies(analysis, results)
+    return results
 
 
 def solve(document: Any, unknown: Unknown = "compliance_days") -> Results:

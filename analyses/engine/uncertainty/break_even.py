@@ -74,9 +74,7 @@ def _cuts(bracket: _Bracket, points: int) -> Floats:
     return near * (far / near) ** shares if min(near, far) > 0 else near + (far - near) * shares
 
 
-def _along(
-    evaluate: Evaluate, lines: list[tuple[Input, Floats]]
-) -> Iterator[tuple[Trials, slice]]:
+def _along(evaluate: Evaluate, lines: list[tuple[Input, Floats]]) -> Iterator[tuple[Trials, slice]]:
     """One batch in which each line's input takes its values while the others stay at their best."""
     ends = np.cumsum([len(steps) for _, steps in lines]).tolist()
     places = [slice(start, end) for start, end in zip([0, *ends], ends, strict=False)]
@@ -106,7 +104,9 @@ def _row(each: Input, keys: list[str], brackets: list[_Bracket], moved: set[Any]
         found: Row = {"down": None, "up": None, "stopped_down": None, "stopped_up": None}
         for bracket in (b for b in brackets if b.each is each and b.key == key):
             if bracket.has_result:
-                found[bracket.direction] = float(round(bracket.far)) if each.is_whole else bracket.far
+                found[bracket.direction] = (
+                    float(round(bracket.far)) if each.is_whole else bracket.far
+                )
             else:
                 found[f"stopped_{bracket.direction}"] = bracket.near
         changes = found["down"] is not None or found["up"] is not None

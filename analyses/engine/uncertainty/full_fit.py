@@ -77,7 +77,9 @@ def fitted_line(fitting: Fitting) -> Spread:
     )
     if fitting.best.source == "rank_regression":
         words += " The best estimate is by rank regression, so it may sit away from the median."
-    return Spread("life.fit", "Life fit to the findings", "count", words, slope**power, quantile, draw)
+    return Spread(
+        "life.fit", "Life fit to the findings", "count", words, slope**power, quantile, draw
+    )
 
 
 def _likeliest_offsets(likelihood: Likelihood, slope: Floats) -> Floats:

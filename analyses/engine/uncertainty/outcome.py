@@ -52,8 +52,8 @@ def given_or_withheld(study: Callable[[], Results]) -> Results:
         with np.errstate(all="ignore"):
             found = study()
         json.dumps(found, allow_nan=False)
-    except Withheld as reason:
-        return {"status": "withheld", "reason": str(reason)}
+    except Withheld as withheld:
+        return {"status": "withheld", "reason": str(withheld)}
     except Exception as error:
         reason = f"It could not be computed for these inputs ({type(error).__name__}: {error})."
         return {"status": "withheld", "reason": reason}

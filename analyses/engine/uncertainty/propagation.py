@@ -32,7 +32,9 @@ class Propagation:
         used = int(trials.valid.sum())
         cause = "such as an airplane past its retirement limit or a crack earlier than γ"
         if used < self.size / 2:
-            raise Withheld(f"Most trials have inputs that give no result, {cause}. Narrow the ranges.")
+            raise Withheld(
+                f"Most trials have inputs that give no result, {cause}. Narrow the ranges."
+            )
         ranked = statistics.shares(evaluate, self.samples, trials, pairs)
         notes = []
         if used < self.size:

@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 from pydantic import BaseModel, TypeAdapter
 
 from analyses.engine.taram.frequency import events_if_none
-from analyses.engine.taram.inputs import as_document, value_at, variable_inputs
+from analyses.engine.taram.inputs import value_at, variable_inputs
 from analyses.engine.taram.schema import TaramAnalysis
+from analyses.engine.taram.schema.base import Part
 from analyses.engine.taram.schema.uncertainty import Uncertainty
 from analyses.engine.uncertainty import spreads
 from analyses.engine.uncertainty.full_fit import fitted_line
@@ -36,7 +37,10 @@ class Input(NamedTuple):
 def inputs_of(model: Model) -> dict[str, Input]:
     analysis, life = model.analysis, model.assessment.sheet.life
     found = {}
-    for path, label in variable_inputs(as_document(analysis)):
+    ranged = {row.input for row in (analysis.uncertainty or Uncertainty()).inputs}
+    for path, label in variable_inputs(_spelled_out(analysis)):
+        if path not in ranged and _is_unused(analysis, path):
+            continue
         best, limits = value_at(analysis, path), _limits_at(analysis, path)
         if path.endswith("frequency.events"):
             # The engine reads 0 as "none yet", which is more than a small fraction of an event.
@@ -118,12 +122,28 @@ def _counted_cracks(model: Model, free: dict[str, Input]) -> Iterator[Spread]:
         yield spreads.events(FAILURES, "Cracks behind the Weibayes fit", cracks, best, "crack")
 
 
+def _spelled_out(part: Any) -> Any:
+    """With its defaults, so that a study does not depend on whether the file states them."""
+    if isinstance(part, Part):
+        return {key: _spelled_out(value) for key, value in part}
+    return [_spelled_out(row) for row in part] if isinstance(part, list) else part
+
+
+def _is_unused(analysis: TaramAnalysis, path: str) -> bool:
+    """An option that is left at a default of nothing or all, such as a shift γ of 0."""
+    owner, key = _owner(analysis, path), path.rpartition(".")[2]
+    default = type(owner).model_fields[key].default
+    sets_a_link = key == "p" and getattr(owner, "link", None)
+    return default in (0, 1) and getattr(owner, key) == default and not sets_a_link
+
+
 def _owner(analysis: TaramAnalysis, path: str) -> Any:
     return value_at(analysis, path.rpartition(".")[0]) if "." in path else analysis
 
 
 def _limits_at(analysis: TaramAnalysis, path: str) -> Limits:
-    return _limits(type(_owner(analysis, path)), path.rpartition(".")[2])
+    model: Any = type(_owner(analysis, path))
+    return _limits(model, path.rpartition(".")[2])
 
 
 @cache

@@ -108,7 +108,7 @@ def proportion(paths: list[str], label: str, count: float, cases: float, best: f
     )
 
     def quantile(u: Floats) -> Floats:
-        return betaincinv(*shapes, u)
+        return np.asarray(betaincinv(*shapes, u), dtype=float)
 
     return Spread(paths[0], label, "count", words, best, quantile, _onto(paths, quantile))
 
@@ -126,7 +126,9 @@ def _between(low: float, high: float, in_logs: bool = False) -> Quantile:
 def _triangle(low: float, peak: float, high: float) -> Quantile:
     width, rising = high - low, (peak - low) / (high - low)
     return lambda u: np.where(
-        u < rising, low + width * np.sqrt(u * rising), high - width * np.sqrt((1 - u) * (1 - rising))
+        u < rising,
+        low + width * np.sqrt(u * rising),
+        high - width * np.sqrt((1 - u) * (1 - rising)),
     )
 
 

@@ -77,7 +77,7 @@ def _ranked(table: Floats, spreads: list[Spread]) -> list[Row]:
         {"input": spread.key, "share": float(own), "error": float(own_error)}
         for spread, own, own_error in zip(spreads, share, error, strict=True)
     ]
-    return sorted(rows, key=lambda row: -row["share"])  # type: ignore[operator]
+    return sorted(rows, key=lambda row: -row["share"])
 
 
 def _varies(values: Floats) -> bool:

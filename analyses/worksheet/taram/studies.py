@@ -54,8 +54,11 @@ UNCERTAINTY = Section(
     "Uncertainty",
     [
         Note(
+            "Events over exposure, a probability with its cases counted, and a fit to findings "
+            "bring their own uncertainty. Give any other input a range here, or it is held fixed. "
             "Low and high are the 5th and 95th percentiles of a normal or lognormal, and the ends "
-            "of the other shapes. After a save, the Studies tab shows the spread."
+            "of the other shapes. A triangular peaks at the best estimate. After a save, the "
+            "Studies tab shows the spread."
         ),
         Rows(
             "uncertainty.inputs",

@@ -23,7 +23,9 @@ class UncertainInput(Part):
     @classmethod
     def _has_a_logarithm(cls, low: float, info: ValidationInfo) -> float:
         if low <= 0 and info.data.get("distribution") in ("lognormal", "log_uniform"):
-            raise ValueError("Must be above 0 for this shape. A uniform or triangular may start at 0.")
+            raise ValueError(
+                "Must be above 0 for this shape. A uniform or triangular may start at 0."
+            )
         return low
 
 

@@ -63,14 +63,16 @@ class Fitting:
         life: Values = varied.life
         total, impossible = 0.0, np.False_
         for rows in self._findings:
-            grown = rows.found + np.where(np.isnan(rows.growth), life.growth_from_found, rows.growth)
+            grown = rows.found + np.where(
+                np.isnan(rows.growth), life.growth_from_found, rows.growth
+            )
             clear = np.maximum(rows.found + life.growth_from_detectable, rows.now)
             age = np.where(rows.cracked, grown, np.where(rows.clean, clear, rows.now))
             share = np.where(rows.cracked, 1.0, varied.subfleets[rows.subfleet].affected_share)
             powers = (np.maximum(age - life.gamma, 0.0) / self.scale) ** life.beta
             total = total + (rows.weight * share * powers).sum(axis=0)
             impossible = impossible | (rows.cracked & (age <= life.gamma)).any(axis=0)
-        failures = draws.get(FAILURES, self.best.failures or self.best.assumed_failures)
+        failures: Values = draws.get(FAILURES, self.best.failures or self.best.assumed_failures)
         log_eta = math.log(self.scale) + np.log(total / failures) / life.beta
         return np.where(impossible | ~np.isfinite(log_eta), np.nan, log_eta)
 

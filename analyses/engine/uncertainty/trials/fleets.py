@@ -55,7 +55,9 @@ class Fleet:
     def count(self, period: Period, horizon: Until) -> Values:
         """F × U × Σ × T, or DA."""
         if self.forecast:
-            key = "life" if horizon.is_whole_life else "days_90" if period == "days_90" else "control"
+            key = (
+                "life" if horizon.is_whole_life else "days_90" if period == "days_90" else "control"
+            )
             return self.share * first(getattr(self.forecast.defect_airplanes, key), math.nan)
         if self.lives is None:
             exposure = self.exposure(self.frequency.unit, period, horizon)
@@ -122,8 +124,10 @@ class Fleet:
     def _schedules(self, period: Period) -> list[Flying]:
         own = fleet_in(self.subfleet, period)
         if id(own) not in self._flying:
-            unit = getattr(self.best, "age_unit", "days")
-            self._flying[id(own)] = [Flying(each, self.subfleet, own, unit) for each in self._groups]
+            unit: Any = getattr(self.best, "age_unit", "days")
+            self._flying[id(own)] = [
+                Flying(each, self.subfleet, own, unit) for each in self._groups
+            ]
             for each in self._flying[id(own)]:
                 self.refused = self.refused | each.refused
         return self._flying[id(own)]
@@ -132,7 +136,9 @@ class Fleet:
         if unit == "days":
             return 1.0
         key = f"{unit}_per_day"
-        return first(getattr(fleet_in(self.subfleet, period), key, None), getattr(self.subfleet, key))
+        return first(
+            getattr(fleet_in(self.subfleet, period), key, None), getattr(self.subfleet, key)
+        )
 
     def _flies(self, period: Period, horizon: Until, after: Until | None) -> Values:
         if self._groups:
@@ -148,7 +154,9 @@ class Fleet:
             days = np.minimum(horizon.days, first(self.forecast.life_days, math.inf))
             return self.airplanes_now * days
         summary, held = self.subfleet.summary, self._held(period)
-        lifetime = summary.average_airplanes * summary.life_days if summary else self._area(math.inf)
+        lifetime = (
+            summary.average_airplanes * summary.life_days if summary else self._area(math.inf)
+        )
         if horizon.is_whole_life:
             return self.share * lifetime
         flown = self._area(horizon.days) if held is None else held * horizon.days

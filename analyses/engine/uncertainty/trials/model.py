@@ -9,6 +9,8 @@ from analyses.engine.results import Verdict
 from analyses.engine.roster import Floats
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.periods import FLEET_LIFE, NINETY_DAYS, Horizon, Period
+from analyses.engine.taram.schema import TaramAnalysis
+from analyses.engine.taram.schema.fleets import Retirement
 from analyses.engine.taram.subfleets import WearOutFleet
 from analyses.engine.taram.subfleets.base import ScheduledFleet
 from analyses.engine.uncertainty.outcome import Trials
@@ -42,7 +44,8 @@ Judged = tuple[str, Values, Values]  # key, value, and which trials are above th
 
 class Model:
     def __init__(self, assessment: Assessment, verdicts: list[Verdict]) -> None:
-        self.assessment, self.analysis, sheet = assessment, assessment.analysis, assessment.sheet
+        self.assessment, sheet = assessment, assessment.sheet
+        self.analysis = _with_retirement(assessment.analysis)
         self.verdicts = {row["key"]: row for row in verdicts}
         self._basis = FATALITIES if sheet.basis == "fatalities" else WEIGHTED_EVENTS
         lists = {i: f for i, f in enumerate(sheet.fleets) if isinstance(f, ScheduledFleet)}
@@ -55,7 +58,8 @@ class Model:
         self.rows = sum(len(each.weight) for each in self._listed.values())
         self.rows += sum(min(count, MAX_DELIVERIES) for count in made)
         self.has_stand_ins = max(lengths, default=0) > size or max(made, default=0) > MAX_DELIVERIES
-        self.fitting = sheet.life and Fitting(self.analysis, sheet.life, self._oldest_age(), size)
+        life = sheet.life
+        self.fitting = Fitting(self.analysis, life, self._oldest_age(), size) if life else None
 
     def __call__(self, draws: Draws, planning: bool = False) -> Trials:
         """With `planning`, also the values that have no guideline."""
@@ -124,7 +128,9 @@ class Model:
         """R_CI's guideline is for passenger service, so only those sub-fleets can pass it."""
         return key.endswith("_passenger") or self.verdicts[key]["guideline"] is not None
 
-    def _management_times(self, sheet: Sheet, draws: Draws, size: int) -> Iterator[tuple[str, Floats]]:
+    def _management_times(
+        self, sheet: Sheet, draws: Draws, size: int
+    ) -> Iterator[tuple[str, Floats]]:
         def of_trials(which: np.ndarray) -> Sheet:
             return sheet if len(which) == size else self.sheet(columns(draws, which))
 
@@ -143,4 +149,12 @@ class Model:
 
     def _oldest_age(self) -> float:
         fleets = [f for f in self.assessment.sheet.fleets if isinstance(f, WearOutFleet)]
-        return max(float((f.ages() + f.ageing("life", FLEET_LIFE)).max(initial=1.0)) for f in fleets)
+        return max(
+            float((f.ages() + f.ageing("life", FLEET_LIFE)).max(initial=1.0)) for f in fleets
+        )
+
+
+def _with_retirement(analysis: TaramAnalysis) -> TaramAnalysis:
+    """The default retirement age of listed airplanes is an input like any other."""
+    lacking = (i for i, s in enumerate(analysis.subfleets) if s.airplanes and not s.retirement)
+    return with_values(analysis, {f"subfleets.{i}.retirement": Retirement() for i in lacking})

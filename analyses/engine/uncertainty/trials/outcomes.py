@@ -40,7 +40,9 @@ def conditional_probability(
         special = math.prod(np.maximum(p, raised.get(name, 0.0)) for name, p in links)
     if (own := override(outcome.cp_by_period, period)) is None:
         return special
-    return np.minimum(1.0, ratio(own * special, usual, np.maximum(own, special)))
+    return np.minimum(
+        1.0, np.where(usual > 0, own * ratio(special, usual), np.maximum(own, special))
+    )
 
 
 def weight(outcome: Outcome, cp: Values) -> Values:
@@ -116,7 +118,11 @@ def _combinations(
         return
     flights = [fleet.exposure("cycles", period, horizon) for fleet in fleets]
     shares = [
-        {i: _share(each, fleet, period) for i, each in enumerate(conditions) if _applies(each, fleet)}
+        {
+            i: _share(each, fleet, period)
+            for i, each in enumerate(conditions)
+            if _applies(each, fleet)
+        }
         for fleet in fleets
     ]
     for size in range(1, len(conditions) + 1):

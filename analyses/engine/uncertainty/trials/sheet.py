@@ -117,7 +117,10 @@ class Sheet:
         """Each sub-fleet's risk for one occurrence, or one defect airplane."""
         if period not in self._per_occurrence:
             weights = [
-                (outcome, outcomes.weight(outcome, outcomes.conditional_probability(outcome, period)))
+                (
+                    outcome,
+                    outcomes.weight(outcome, outcomes.conditional_probability(outcome, period)),
+                )
                 for outcome in self.analysis.outcomes
             ]
             events = sum(weight for _, weight in weights)

@@ -1,0 +1,67 @@
+"""The vectorized trials against the engine of record, which parses each trial's file afresh."""
+
+import numpy as np
+import pytest
+
+from analyses.engine import InputError
+from analyses.engine.taram.assessment import Assessment
+from analyses.engine.taram.explain.verdicts import verdicts
+from analyses.engine.taram.studies.sensitivity import reassessed
+from analyses.engine.uncertainty import check
+from analyses.engine.uncertainty.sources import inputs_of
+from tests.support.taram_files import case, close, with_every_option
+from tests.support.uncertainty import cracking, model_of
+
+LOGNORMAL = {"unit": "hours", "distribution": "lognormal", "mu": 11.5, "sigma": 0.9}
+PRESENT = {"name": "Latent", "condition_present": True, "link": "Link", "p": 0.3}
+SHARED = ("handbook-c1", "handbook-c2", "growing-fleet-two-outcomes", "localized-threat")
+FILES = {
+    **{name: case(name) for name in (*SHARED, "spar-weibayes", "spar-three-parameter")},
+    "constant rate": with_every_option("constant_rate"),
+    "wear-out": with_every_option("wear_out"),
+    "present": with_every_option("constant_rate") | {"special_conditions": [PRESENT]},
+    "early failures": with_every_option("wear_out")
+    | {"life": {"unit": "cycles", "beta": 0.95, "eta": 1e5, "gamma": 100}},
+    "in days": cracking() | {"life": {"unit": "days", "beta": 3}},
+    "lognormal": cracking() | {"life": LOGNORMAL},
+    "likelihood": cracking(fit="maximum_likelihood", gamma=1_000),
+    "regression": cracking(fit="rank_regression", distribution="lognormal"),
+}
+
+
+def compare(document, size, rel, width=0.25):
+    """Moves every input at once. Gives the number of trials that the engine accepted."""
+    model, random, compared = model_of(document), np.random.default_rng(1), 0
+    draws = {
+        path: np.clip(each.best * np.exp(random.uniform(-width, width, size)), *each.limits)
+        for path, each in inputs_of(model).items()
+        if not each.is_fitted
+    }
+    trials, stated = model(draws, planning=True), Assessment(model.analysis)
+    for index in range(size):
+        try:
+            full = reassessed(stated, {path: v[index] for path, v in draws.items()})
+            expected, judged = check.values_of(model, full), verdicts(full)
+        except InputError as error:
+            assert not trials.valid[index] or "whole life" in str(error), error
+            continue
+        assert trials.valid[index]
+        for key, values in trials.values.items():
+            assert values[index] == close(expected[key], rel), key
+        for row in judged:
+            if row["key"] in trials.above and row["side"] and rel < 1e-3:
+                assert trials.above[row["key"]][index] == (row["side"] == "above")
+        compared += 1
+    return compared
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_every_value_of_every_trial(name):
+    with np.errstate(all="ignore"):
+        assert compare(FILES[name], 16, 1e-6) >= 6
+
+
+def test_stand_ins_for_a_long_list():
+    with np.errstate(all="ignore"):
+        assert model_of(cracking(3_000, 12)).rows < 300
+        assert compare(cracking(3_000, 12), 10, 0.01) >= 8
