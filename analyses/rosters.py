@@ -147,22 +147,32 @@ def store_list(
 
 
 def notices(document: Document, found: dict[str, Source]) -> list[Notice]:
-    """Warnings about lists whose date is far from the analysis date."""
+    """Warnings about dates that the engine cannot see: those of the lists and their findings."""
     if "as_of" not in document:
         return []
     as_of = datetime.date.fromisoformat(document["as_of"])
     return [
-        Notice(
-            code="snapshot_date",
-            message=f"The ages in {source.snapshot} are taken as they stand on {as_of}, "
+        Notice(code="data_date", message=message, field=path, paragraph=paragraph)
+        for path, source in found.items()
+        for message, paragraph in _date_faults(source, as_of)
+    ]
+
+
+def _date_faults(source: Source, as_of: datetime.date) -> Iterator[tuple[str, str]]:
+    snapshot, findings = source.snapshot, source.findings
+    if abs(days := (as_of - snapshot.as_of).days) > STALE_DAYS:
+        yield (
+            f"The ages in {snapshot} are taken as they stand on {as_of}, "
             f"{abs(days):,} days {'later' if days > 0 else 'earlier'}. "
             "Use a list from about the analysis date, or date the analysis as the list.",
-            field=path,
-            paragraph="7.3.1.3",
+            "7.3.1.3",
         )
-        for path, source in found.items()
-        if abs(days := (as_of - source.snapshot.as_of).days) > STALE_DAYS
-    ]
+    if findings and findings.ageless and findings.as_of < snapshot.as_of:
+        yield (
+            f"{findings.ageless:,} of the {findings} have no age, so they are put at the "
+            f"airplanes' ages on {snapshot.as_of}. That understates the risk: give their ages.",
+            "7.1.7",
+        )
 
 
 def newer(found: dict[str, Source], condition_id: int) -> dict[str, Source]:

@@ -127,6 +127,18 @@ def test_a_newer_list_that_lacks_a_cracked_airplane_gives_no_result(ase):
         resave(ase, analysis, subfleets=subfleets)
 
 
+def test_a_later_list_warns_of_its_date_and_of_findings_without_an_age(ase):
+    document = analysis_of(ase, "spar-weibayes").latest.document
+    [source] = rosters.sources(document).values()
+    assert rosters.notices(document, {"list": source}) == []
+    airplanes, _ = snapshots.split_findings(source.records())
+    later = snapshots.add_snapshot(
+        actor=ase, fleet=source.snapshot.fleet, as_of=datetime.date(2026, 3, 1), airplanes=airplanes
+    )
+    dated, ageless = rosters.notices(document, {"list": rosters.Source.of(later, source.findings)})
+    assert "59 days earlier" in dated["message"] and "have no age" in ageless["message"]
+
+
 def test_finding_ages_are_never_read_in_another_unit(ase):
     document = case("spar-weibayes")
     cracked = next(
