@@ -4,7 +4,7 @@ PORT ?= 8000
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: run test lint
+.PHONY: run test lint benchmark
 
 run: .venv/.run
 	@exec $(BIN)/python manage.py serve --demo --port $(PORT)
@@ -18,6 +18,9 @@ lint: .venv/.dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+benchmark: .venv/.benchmark
+	$(BIN)/python -m tests.benchmarks $(ARGS)
+
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Name one with: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
@@ -29,3 +32,7 @@ $(BIN)/pip:
 .venv/.dev: pyproject.toml constraints.txt | $(BIN)/pip
 	$(INSTALL) --editable '.[dev]'
 	@touch $@ .venv/.run
+
+.venv/.benchmark: .venv/.dev
+	$(INSTALL) --editable '.[benchmark]'
+	@touch $@

@@ -1,20 +1,10 @@
-"""The docket with 10,000 analyses and 100,000 versions, against a trivial signed-in page.
+"""The docket with 10,000 analyses and 100,000 versions. One real analysis is multiplied in SQL."""
 
-It runs in a process and a store of its own. One real analysis is multiplied in SQL.
-"""
+from functools import partial
 
-import json
-import os
-import statistics
-import subprocess
-import sys
-import tempfile
-import time
-from pathlib import Path
+from tests.benchmarks import store
 
-ANALYSES, VERSIONS_EACH, TARGET = 10_000, 10, 5
-# The masthead and footer with nothing between them, which is lighter than any real page.
-TRIVIAL = "/empty/"
+ANALYSES, VERSIONS_EACH = 10_000, 10
 PAGES = {
     "first page": "/docket/",
     "last page of all states": "/docket/?state=all&page=400",
@@ -22,32 +12,6 @@ PAGES = {
     "search that matches all": "/docket/?q=capacitor",
     "model filter": "/docket/?model=M-42",
 }
-
-
-def run() -> list[tuple[str, str, str, bool]]:
-    with tempfile.TemporaryDirectory(prefix="taram-docket-") as home:
-        own = {
-            "TARAM_HOME": home,
-            "DATABASE_URL": "",
-            "DJANGO_SETTINGS_MODULE": "taram_site.settings",
-        }
-        done = subprocess.run(
-            [sys.executable, "-m", "tests.benchmarks.bench_docket"],
-            cwd=Path(__file__).parents[2],
-            env=os.environ | own,
-            capture_output=True,
-            check=True,
-        )
-    seconds = json.loads(done.stdout.splitlines()[-1])
-    return [
-        (
-            f"Docket of {ANALYSES:,} analyses, {name}",
-            f"{seconds[path] * 1e3:.1f} ms, {seconds[path] / seconds[TRIVIAL]:.1f}× a trivial page",
-            f"at most {TARGET}×",
-            seconds[path] <= TARGET * seconds[TRIVIAL],
-        )
-        for name, path in PAGES.items()
-    ]
 
 
 def clone(cursor, model, count, **changed):
@@ -89,32 +53,14 @@ def fill(ase):
     connection.cursor().execute("VACUUM ANALYZE")
 
 
-def measure():
-    import django
+def run():
+    with store.running():
+        from tests.support.review import person
 
-    django.setup()
-    from django.test import Client
-    from django.urls import path as route
-    from django.views.generic import TemplateView
-
-    from taram_site.store import database
-    from taram_site.urls import urlpatterns
-    from tests.support.review import person
-
-    urlpatterns.append(route("empty/", TemplateView.as_view(template_name="base.html")))
-    with database.connected():
-        database.migrate(reseed=True)
         fill(person("ase"))
-        client = Client(headers={"host": "localhost"})
-        client.force_login(person("ase"))
-        times = {path: [] for path in (TRIVIAL, *PAGES.values())}
-        for _ in range(40):
-            for path, taken in times.items():
-                start = time.perf_counter()
-                assert client.get(path).status_code == 200
-                taken.append(time.perf_counter() - start)
-    return {path: statistics.median(taken) for path, taken in times.items()}
-
-
-if __name__ == "__main__":
-    print(json.dumps(measure()))
+        client = store.client_of(person("ase"))
+        requests = {
+            f"Docket of {ANALYSES:,} analyses, {name}": partial(client.get, path)
+            for name, path in PAGES.items()
+        }
+        return store.against_a_trivial_page(client, requests)

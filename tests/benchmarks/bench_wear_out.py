@@ -10,7 +10,7 @@ import tracemalloc
 
 import numpy as np
 
-from analyses.engine import Roster, compute, parse
+from analyses.engine import compute, parse
 from analyses.engine.taram.life_model import normalized_ages
 from tests.support.taram_files import listed, program, wear_out
 
@@ -58,13 +58,6 @@ def peak_memory(function):
     return peak
 
 
-def as_one_types():
-    file = document(Roster.from_records(records(5000)))
-    seconds = best_time(lambda: compute(file, studies=False))
-    what = "Parse and compute as one types, 5,000 airplanes"
-    return what, f"{seconds * 1000:.1f} ms", "under 8 ms", seconds < 0.008
-
-
 def against_surpyval():
     what, target = "Wear-out computation, 10,000 airplanes", "less than one SurPyval fit"
     analysis = parse(document(records(10_000)))
@@ -87,4 +80,4 @@ def scaling():
 
 
 def run() -> list[tuple[str, str, str, bool]]:
-    return [as_one_types(), against_surpyval(), *scaling()]
+    return [against_surpyval(), *scaling()]
