@@ -1,0 +1,79 @@
+"""An approved forecast as plain tables, so that no later engine can change it.
+
+Days count from the analysis date. Every curve is cumulative, and straight between its points.
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
+from pydantic import BaseModel
+
+from analyses.engine.roster import Floats
+
+Curves = dict[str, list[float]]
+# The width, in days, given to a step in a curve.
+INSTANT = 1e-6
+
+
+class Line(BaseModel):
+    """The share of the fleet that is done, by day. It is level before and after its points."""
+
+    days: list[float]
+    shares: list[float]
+
+    @classmethod
+    def through(cls, points: Iterable[tuple[float, float]]) -> "Line":
+        days: list[float] = []
+        shares: list[float] = []
+        for day, share in points:
+            days.append(max(day, days[-1] + INSTANT) if days else day)
+            shares.append(share)
+        return cls(days=days, shares=shares)
+
+    def at(self, days: Floats | float) -> Floats:
+        return np.asarray(np.interp(days, self.days, self.shares))
+
+
+class Cohort(BaseModel):
+    """Airplanes that come due together. A `size` of 0 marks those that never come due."""
+
+    size: float  # as a share of the fleet
+    uncorrected: Curves
+    corrected: Curves
+
+
+class Count(BaseModel):
+    """One comparison: the reported `fields`, added up, against the forecast named `key`."""
+
+    key: str
+    label: str
+    fields: list[str]
+    meaning: str
+
+
+class Forecast(BaseModel):
+    noun: str  # what the fleet is made of
+    fleet: int | None
+    decision_day: float
+    # Empty where the analysis does not say when its risk falls.
+    days: list[float] = []
+    cohorts: list[Cohort] = []
+    counts: list[Count] = []
+    plan: Line | None = None
+    start_day: float  # of the compliance time
+    compliance_days: float = 0.0
+    # Where `corrected` is a whole program's forecast, the incorporation that it already assumes.
+    assumed: Line | None = None
+    basis: str  # the curve that is judged
+    unit: str
+    guideline: float | None
+    approved: float | None
+    incurred: dict[str, float]  # before the analysis date, for each curve of risk
+    notes: list[str] = []
+
+
+def grid(focus: float, last: float, marks: Iterable[float] = ()) -> Floats:
+    """Close points up to `focus`, where reports fall, and wider ones to the fleet's last day."""
+    focus = max(focus, 1.0)
+    far = np.geomspace(focus, max(last, focus), 60)
+    return np.unique(np.concatenate([np.linspace(0, focus, 101), far, list(marks)]).round(9))

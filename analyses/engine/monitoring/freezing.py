@@ -1,0 +1,22 @@
+"""Tabulating the forecast of an approved analysis, once."""
+
+from typing import Any
+
+from analyses.engine.monitoring import from_caam, from_taram
+from analyses.engine.monitoring.forecast import Forecast
+from analyses.engine.parsing import parse
+from analyses.engine.results import Results
+from analyses.engine.taram.schema import TaramAnalysis
+
+
+def freeze(
+    document: Any, stored: Results, decision_day: float, *, acts: bool = True, earlier: float = 0.0
+) -> Forecast:
+    """`stored` are the approved results, and `acts` says whether the board mandated action.
+
+    A CAAM file has no `risk_incurred`, so `earlier` brings its base events of earlier decisions.
+    """
+    model: Any = parse(document)
+    if isinstance(model, TaramAnalysis):
+        return from_taram.tabulate(model, stored, decision_day, acts)
+    return from_caam.tabulate(model, stored, decision_day, acts, earlier)

@@ -1,0 +1,94 @@
+"""What each forecast counts, and what it takes for granted. Frozen with the forecast."""
+
+from analyses.engine.monitoring.forecast import Count
+from analyses.engine.results import figure
+from analyses.engine.taram.schema import TaramAnalysis
+
+ENGINE_CHANGED = (
+    "The installed engine does not give the approved results for this version, so no forecast "
+    "was tabulated. Reports are recorded, but neither findings nor risk are judged."
+)
+CAAM_UNTIMED = (
+    "The analysis gives a number of events but not when they fall, so reports are recorded but "
+    "neither findings nor risk are judged. A forecast needs its days, and an MTBF its utilization."
+)
+CAAM_LATENESS = (
+    "Parts done on time carry the approved program's risk, and parts done late the uncorrected "
+    "risk until they are done. Being early earns no credit. Per-flight risk is not monitored."
+)
+
+
+def taram_counts(model: TaramAnalysis, has_sizes: bool, remaining: float) -> list[Count]:
+    if model.method == "constant_rate":
+        label = "Occurrences"
+        meaning = "F × the exposure of airplanes not yet done. It counts the condition itself, "
+        meaning += "not its unsafe outcomes."
+    else:
+        label = "Accident-size damage"
+        meaning = "ND × DA on airplanes not yet done: damage that reaches accident size unfound."
+        if not has_sizes:
+            meaning += " Smaller cracks are recorded but not judged: DA from another tool says "
+            meaning += "nothing of them."
+    left = f"{figure(100 * remaining)}% of the rate" if remaining else "none, so one raises a flag"
+    counts = [
+        Count(key="before", label=f"{label} before the action", fields=["events"], meaning=meaning),
+        Count(
+            key="after",
+            label=f"{label} after the action",
+            fields=["events_after"],
+            meaning=f"The analysis takes the action to leave {left} (AC 39-8A 9.2.11).",
+        ),
+    ]
+    return [_damage(model), *counts] if has_sizes else counts
+
+
+def _damage(model: TaramAnalysis) -> Count:
+    life = model.life
+    assert life is not None
+    growth = max(life.growth_from_detectable, life.growth_from_found)
+    if growth:
+        meaning = (
+            f"More than DA: the program's inspection sees a crack {figure(growth)} {life.unit} "
+            "before accident size. Each airplane done is taken to be inspected once, with nothing "
+            "missed. On the others, maintenance finds the share 1 − ND."
+        )
+    else:
+        meaning = (
+            "The analysis gives no growth time, so this is DA and every crack counts as accident "
+            "size. If the cracks found are much smaller, the analysis needs growth times."
+        )
+    fields = ["cracks", "events"]
+    return Count(key="damage", label="Cracks of any size", fields=fields, meaning=meaning)
+
+
+def taram_notes(model: TaramAnalysis, has_threshold: bool, has_interim: bool) -> list[str]:
+    notes = [
+        "Airplanes are taken to be done in the order in which they reach the threshold. Those "
+        "that retire short of it are not in the fleet to be done, and their risk counts in full."
+        if has_threshold
+        else "The airplanes done are taken to be typical of the fleet. If the oldest or busiest "
+        "are left to the last, the risk is higher than shown."
+    ]
+    if has_interim:
+        notes.append(
+            "The interim action is taken to be on time. It lowers the risk, but not the forecast "
+            "of findings."
+        )
+    if any(subfleet.forecast for subfleet in model.subfleets):
+        notes.append("DA from another tool is known on a few days, and drawn straight between.")
+    return notes
+
+
+def caam_counts(has_cracks: bool) -> list[Count]:
+    meaning = "Base events of any hazard level, for the parts done so far."
+    if not has_cracks:
+        meaning += " Cracks are recorded but not judged: this forecast gives none to compare."
+    events = Count(key="all", label="Base events", fields=["events"], meaning=meaning)
+    cracks = Count(
+        key="cracks",
+        label="Cracks found",
+        fields=["cracks"],
+        meaning="Cracks that the simulated inspections find before fracture, in proportion to "
+        "the parts done.",
+    )
+    return [cracks, events] if has_cracks else [events]
