@@ -1,13 +1,15 @@
 """The demo's analyses, made through the same services as the pages."""
 
 import json
+from functools import partial
 from importlib.resources import files
+from typing import Any
 
 from django.db import transaction
 
 from analyses import paths, rosters
 from analyses.conditions import record_condition
-from analyses.demo import reviews
+from analyses.demo import monitoring, reviews
 from analyses.models import Analysis, Source
 from analyses.simulations import runs
 from analyses.versions import create_analysis
@@ -26,10 +28,21 @@ def load() -> None:
     reviews.review(people, pecu=pecu, spar_forecast=forecast)
     _analysis(people, "spar", Source.DAH, "Invented freighter")
     runs.run_here(_analysis(people, "disk", Source.REPORT_21_3, "Invented twin").latest)
+    create = partial(_created, people, source=Source.DAH, models="Invented tanker")
+    monitoring.monitor(people, _file("spar"), create)
+
+
+def _file(name: str) -> dict[str, Any]:
+    return json.loads((files(__name__) / f"{name}.json").read_text(encoding="utf-8"))
 
 
 def _analysis(people: dict[str, User], name: str, source: str, models: str) -> Analysis:
-    document = json.loads((files(__name__) / f"{name}.json").read_text(encoding="utf-8"))
+    return _created(people, _file(name), source, models)
+
+
+def _created(
+    people: dict[str, User], document: dict[str, Any], source: str, models: str
+) -> Analysis:
     ase = people["ase"]
     condition = record_condition(
         actor=ase,

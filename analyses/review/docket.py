@@ -4,12 +4,14 @@ import math
 from dataclasses import dataclass, field
 from datetime import date
 
+from django.contrib.postgres.expressions import ArraySubquery
 from django.contrib.postgres.search import SearchQuery
-from django.db.models import F, Q, QuerySet
+from django.db.models import Exists, F, Q, QuerySet
 from django.urls import reverse
 from django.utils import timezone
 
 from analyses.models import Analysis, State
+from analyses.monitoring.lists import raised_flags
 from analyses.review.rules import OPEN_STATES
 
 OPEN, ALL = "open", "all"
@@ -53,12 +55,19 @@ class Row:
 
 
 def matching(
-    *, q: str = "", model: str = "", state: str = OPEN, method: str = "", above: bool = False
+    *,
+    q: str = "",
+    model: str = "",
+    state: str = OPEN,
+    method: str = "",
+    above: bool = False,
+    flagged: bool = False,
 ) -> QuerySet[Analysis]:
     """`q` searches every word of the latest version. A DAH's own drafts are not on the docket."""
     found = Analysis.objects.filter(organization=None)
     if state == OPEN:
-        found = found.filter(state__in=OPEN_STATES)
+        # A flag from monitoring brings a decided analysis back.
+        found = found.filter(Q(state__in=OPEN_STATES) | Exists(raised_flags()))
     elif state != ALL:
         found = found.filter(state=state)
     if q:
@@ -70,24 +79,31 @@ def matching(
         found = found.filter(method=method)
     if above:
         found = found.filter(above_guideline=True)
+    if flagged:
+        found = found.filter(Exists(raised_flags()))
     return found
 
 
 def rows(analyses: QuerySet[Analysis], part: slice | None = None) -> list[Row]:
-    """By priority. Each links to its review, or while it is a draft to its worksheet."""
+    """By priority. Each links to its review, a draft to its worksheet, a flag to monitoring."""
     if part:
         # Picked before the joins, which would otherwise be made for every row passed over.
         picked = analyses.order_by(*_BY_PRIORITY).values("pk")[part]
         analyses = Analysis.objects.filter(pk__in=picked)
-    found = analyses.order_by(*_BY_PRIORITY).values_list(*_COLUMNS)
+    labels = ArraySubquery(raised_flags().order_by("pk").values("label"))
+    found = analyses.order_by(*_BY_PRIORITY).values_list(*_COLUMNS, labels)
     today, listed = timezone.localdate(), []
     # Reversed once, not for each row.
-    draft, review = (reverse(name, args=[0]) for name in ("analyses:analysis", "review:review"))
-    for pk, title, state, as_of, rating, mtcp, above, models, first, last, username in found:
+    pages = ("analyses:analysis", "review:review", "monitoring:monitoring")
+    draft, review, monitoring = (reverse(name, args=[0]) for name in pages)
+    for pk, title, state, as_of, rating, mtcp, above, models, first, last, username, flags in found:
         owner = f"{first} {last}".strip() or username
         left = days_left(mtcp, as_of, today) if state != State.WITHDRAWN else None
-        url = (draft if state == State.DRAFT else review).replace("/0/", f"/{pk}/")
-        listed.append(Row(pk, title, state, as_of, rating, mtcp, above, models, owner, left, url))
+        page = draft if state == State.DRAFT else review
+        url = (monitoring if flags and state not in OPEN_STATES else page).replace("/0/", f"/{pk}/")
+        listed.append(
+            Row(pk, title, state, as_of, rating, mtcp, above, models, owner, left, url, flags)
+        )
     return listed
 
 

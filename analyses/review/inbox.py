@@ -6,6 +6,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
 
 from analyses import access
 from analyses.models import Analysis, State, Version
+from analyses.monitoring.lists import raised_flags
 from analyses.review import docket
 from analyses.review.models import Comment, Move, Round, Step, Vote
 from taram_site.accounts.models import User
@@ -55,6 +56,7 @@ def _engineer(user: User) -> Lists:
     copies = faa.filter(copied_from=OuterRef("head"))
     return [
         ("Awaiting your check", checks.filter(checker=user.pk)),
+        ("Flagged by monitoring", own.filter(Exists(raised_flags()))),
         ("Returned to you", own.filter(state=State.RETURNED)),
         ("In review, with open comments", in_review.filter(Exists(unresolved))),
         ("Your drafts", own.filter(state=State.DRAFT)),

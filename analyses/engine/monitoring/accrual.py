@@ -25,6 +25,12 @@ class Accrual:
         return np.asarray(np.interp(days, self.days, curve))
 
     def risk(self, key: str) -> Floats:
+        """What the control program guideline judges."""
+        if self.forecast.residual:
+            return self.forecast.incurred[key] + self._before(key)
+        return self.all_risk(key)
+
+    def all_risk(self, key: str) -> Floats:
         """∫ (1 - s) dU + ∫ s dC, on top of any risk incurred before the analysis date."""
         return self.forecast.incurred[key] + self._before(key) + self._after(key)
 

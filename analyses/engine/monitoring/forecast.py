@@ -62,6 +62,8 @@ class Forecast(BaseModel):
     plan: Line | None = None
     start_day: float  # of the compliance time
     compliance_days: float = 0.0
+    # Whether `corrected` is residual risk, which is no part of control program risk (6.14.9).
+    residual: bool = False
     # Where `corrected` is a whole program's forecast, the incorporation that it already assumes.
     assumed: Line | None = None
     basis: str  # the curve that is judged
@@ -70,6 +72,12 @@ class Forecast(BaseModel):
     approved: float | None
     incurred: dict[str, float]  # before the analysis date, for each curve of risk
     notes: list[str] = []
+
+    @property
+    def end_day(self) -> float:
+        """When the last one is due."""
+        end = self.start_day + self.compliance_days
+        return max(end, self.plan.days[-1]) if self.plan else end
 
 
 def grid(focus: float, last: float, marks: Iterable[float] = ()) -> Floats:

@@ -83,7 +83,7 @@ def _simulated(model: CaamAnalysis, simulation: Simulation, stored: Results) -> 
     nothing = runs["uncorrected"]
     control = runs.get("control", nothing)
     months = max(len(run["monthly"]["events"]["mean"]) for run in (nothing, control))
-    days = np.arange(months + 1) * MONTH_DAYS
+    days = np.arange(months + 1, dtype=np.float64) * MONTH_DAYS
 
     def added_up(run: dict[str, Any], quantity: str) -> Floats:
         monthly = run["monthly"][quantity]["mean"]
@@ -98,7 +98,7 @@ def _simulated(model: CaamAnalysis, simulation: Simulation, stored: Results) -> 
     if (inspection := simulation.inspection) and found.done is not None:
         waits = [np.maximum(inspection.first_in, inspection.from_age - each.age) for each in rows]
         due = [_days_to(each, wait) for each, wait in zip(rows, waits, strict=True)]
-        inspected = sum(_reached(each, day, days) for each, day in zip(rows, due, strict=True))
+        inspected = np.sum([_reached(r, day, days) for r, day in zip(rows, due, strict=True)], 0)
         found.done = np.maximum(found.done, inspected / parts)
         first = min(float(day.min()) for day in due)
     cracks = added_up(control, "cracks_found")
@@ -165,7 +165,7 @@ def _rows(model: CaamAnalysis, given: Population) -> cohorts.Cohort:
 
 def _days_to(rows: cohorts.Cohort, cycles: Floats) -> Floats:
     pace = rows.cycles_per_day
-    return rows.start + np.divide(cycles, pace, out=np.full(len(pace), np.inf), where=pace > 0)
+    return rows.start_day + np.divide(cycles, pace, out=np.full(len(pace), np.inf), where=pace > 0)
 
 
 def _reached(rows: cohorts.Cohort, due: Floats, days: Floats) -> Floats:

@@ -50,6 +50,7 @@ def tabulate(model: TaramAnalysis, stored: Results, decision_day: float, acts: b
         guideline=assessment.control_guideline if acts else None,
         approved=stored["control_fleet_risk"][stored["basis"]] if action else None,
         incurred=sheet.incurred,
+        residual=True,
     )
     if not _reproduces(assessment, stored):
         return forecast.model_copy(update={"notes": [wording.ENGINE_CHANGED]})
@@ -83,8 +84,9 @@ def _fleet_size(fleets: list[FleetModel], end: float) -> int | None:
         if isinstance(fleet, ScheduledFleet):
             total += int((fleet.schedule().start <= end).sum())
         elif points := fleet.subfleet.size_by_day:
-            sizes = [size for day, size in points if day <= end]
-            total += max(*sizes, float(np.interp(end, *zip(*points, strict=True), right=0)))
+            table = np.array(points)
+            sizes = table[table[:, 0] <= end, 1].tolist()
+            total += max(*sizes, float(np.interp(end, table[:, 0], table[:, 1], right=0)))
         elif fleet.airplanes_now and fleet.share:
             total += fleet.airplanes_now / fleet.share
         else:
@@ -115,7 +117,9 @@ def _tables(assessment: Assessment, order: Turns, days: Floats, period: Period) 
             own = _listed(fleet, members, rows, days, period)
         else:
             whole = _whole(assessment, fleet, days, period)
-            own = {key: np.outer(np.arange(rows) == 0, curve) for key, curve in whole.items()}
+            own = {
+                key: np.pad(curve[None], ((0, rows - 1), (0, 0))) for key, curve in whole.items()
+            }
         occurrences, weights = own.pop("occurrences"), sheet.weights(period)
         own.setdefault("events", occurrences)
         own["weighted_events"] = occurrences * weights.sum()

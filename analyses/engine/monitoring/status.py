@@ -45,7 +45,7 @@ def band(means: Floats) -> tuple[Floats, Floats]:
     from scipy.stats import poisson
 
     low, high = (poisson.ppf(p, np.maximum(means, 1e-300)) for p in (IMPROBABLE, 1 - IMPROBABLE))
-    return low, high
+    return np.asarray(low), np.asarray(high)
 
 
 @dataclass(frozen=True)
@@ -96,6 +96,11 @@ class Status:
         """Risk run up to a day, with no credit for work that has not been reported."""
         keys = self.forecast.incurred if self.forecast.days else ()
         return {key: float(self.so_far.at(self.so_far.risk(key), day)) for key in keys}
+
+    def incurred_by(self, day: float) -> dict[str, float]:
+        """For a follow-on analysis: that, and any residual risk run by airplanes already done."""
+        keys = self.run_by(day)
+        return {key: float(self.so_far.at(self.so_far.all_risk(key), day)) for key in keys}
 
     def course(self, today: float) -> Line | None:
         if self.forecast.plan is None:

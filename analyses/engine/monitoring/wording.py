@@ -29,14 +29,18 @@ def taram_counts(model: TaramAnalysis, has_sizes: bool, remaining: float) -> lis
         if not has_sizes:
             meaning += " Smaller cracks are recorded but not judged: DA from another tool says "
             meaning += "nothing of them."
-    left = f"{figure(100 * remaining)}% of the rate" if remaining else "none, so one raises a flag"
+    left = (
+        f"{figure(100 * remaining)}% of the rate"
+        if remaining
+        else "none, so even one raises a flag"
+    )
     counts = [
         Count(key="before", label=f"{label} before the action", fields=["events"], meaning=meaning),
         Count(
             key="after",
             label=f"{label} after the action",
             fields=["events_after"],
-            meaning=f"The analysis takes the action to leave {left} (AC 39-8A 9.2.11).",
+            meaning=f"The analysis takes the action to leave {left}.",
         ),
     ]
     return [_damage(model), *counts] if has_sizes else counts
@@ -48,7 +52,7 @@ def _damage(model: TaramAnalysis) -> Count:
     growth = max(life.growth_from_detectable, life.growth_from_found)
     if growth:
         meaning = (
-            f"More than DA: the program's inspection sees a crack {figure(growth)} {life.unit} "
+            f"This is not DA: the program's inspection sees a crack {figure(growth)} {life.unit} "
             "before accident size. Each airplane done is taken to be inspected once, with nothing "
             "missed. On the others, maintenance finds the share 1 − ND."
         )
@@ -69,6 +73,11 @@ def taram_notes(model: TaramAnalysis, has_threshold: bool, has_interim: bool) ->
         else "The airplanes done are taken to be typical of the fleet. If the oldest or busiest "
         "are left to the last, the risk is higher than shown."
     ]
+    if model.control_program and model.control_program.remaining_risk:
+        notes.append(
+            "As in the worksheet, the residual risk of airplanes already done is not control "
+            "program risk. A follow-on analysis counts it as risk incurred."
+        )
     if has_interim:
         notes.append(
             "The interim action is taken to be on time. It lowers the risk, but not the forecast "

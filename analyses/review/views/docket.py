@@ -60,6 +60,7 @@ def _filters(request: HttpRequest) -> dict[str, Any]:
         "state": asked["state"] if asked.get("state") in _STATES else OPEN,
         "method": asked["method"] if asked.get("method") in _METHODS else "",
         "above": bool(asked.get("above")),
+        "flagged": bool(asked.get("flagged")),
     }
 
 

@@ -3,6 +3,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_GET
 
+from analyses.monitoring.lists import reports_asked_of
 from analyses.review.inbox import SHOWN, shared_with, trays_of
 from fleets.submissions.queries import awaiting_acceptance, open_requests_for
 from taram_site.accounts.access import user_of
@@ -19,5 +20,6 @@ def inbox(request: HttpRequest) -> HttpResponse:
         "submissions": Paginator(awaiting_acceptance(user), SHOWN).page(1),
     }
     if user.is_dah:
+        context["watches"] = reports_asked_of(user)
         context["page"] = Paginator(shared_with(user), SHOWN).get_page(request.GET.get("page"))
     return render(request, "review/inbox.html", context)

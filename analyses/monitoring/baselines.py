@@ -1,0 +1,59 @@
+"""Freezing a decision's forecast."""
+
+from datetime import date
+
+from django.db import transaction
+
+from analyses.computing import model_of
+from analyses.engine import ENGINE_VERSION
+from analyses.engine.monitoring.freezing import freeze
+from analyses.models import Method
+from analyses.monitoring.models import Baseline
+from analyses.monitoring.standing import Standing
+from analyses.review.models import Decision
+from analyses.review.records import decision_in_force
+from analyses.versions import locked
+from taram_site.audit.log import record
+
+
+def baseline_of(decision_id: int) -> Baseline:
+    """Made once, by the job that a decision queues or by whoever needs it before that has run."""
+    stored = Baseline.objects.select_related("decision__version").filter(decision=decision_id)
+    if baseline := stored.first():
+        return baseline
+    decision = Decision.objects.select_related("version__result").get(pk=decision_id)
+    version = decision.version
+    origin = min(date.fromisoformat(version.document["as_of"]), decision.decided_on)
+    forecast = freeze(
+        model_of(version.document),
+        version.result.values,
+        (decision.decided_on - origin).days,
+        acts=decision.is_mandatory,
+        earlier=_earlier_base_events(decision, origin),
+    )
+    made = {"origin": origin, "tables": forecast.model_dump(), "engine_version": ENGINE_VERSION}
+    with transaction.atomic():
+        analysis = locked(version.analysis_id)
+        baseline, is_new = Baseline.objects.get_or_create(decision=decision, defaults=made)
+        if is_new:
+            if decision_in_force(analysis) == decision:
+                Standing(baseline).publish()
+            record(
+                actor=None,
+                action="monitoring.forecast_frozen",
+                subject=analysis,
+                seals=[baseline],
+                version=version.number,
+            )
+    return baseline
+
+
+def _earlier_base_events(decision: Decision, until: date) -> float:
+    """A CAAM file cannot hold the risk incurred, so monitoring carries it between decisions."""
+    version = decision.version
+    before = Decision.objects.filter(version__analysis=version.analysis_id, pk__lt=decision.pk)
+    if version.document["method"] != Method.CAAM or (previous := before.last()) is None:
+        return 0.0
+    baseline = baseline_of(previous.pk)
+    run = Standing(baseline).status.incurred_by(baseline.day_of(until))
+    return (run or baseline.forecast.incurred)["base_events"]

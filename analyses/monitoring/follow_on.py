@@ -1,0 +1,88 @@
+"""Starting the next revision with the elapsed exposure still counted (AC 39-8A 9.2.12)."""
+
+import copy
+from datetime import date
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+
+from analyses.engine.results import figure
+from analyses.models import Method, State, Version
+from analyses.monitoring.models import Baseline
+from analyses.monitoring.services import begin
+from analyses.monitoring.standing import Standing
+from analyses.review import workflow
+from analyses.versions import Refused, save_version
+from taram_site.accounts.access import require
+from taram_site.accounts.models import Role, User
+
+Document = dict[str, Any]
+_OPENING = "Risk incurred:"
+
+
+@transaction.atomic
+def start_follow_on(*, actor: User, baseline: Baseline, as_of: date, reason: str) -> Version:
+    """The risk incurred runs up to the new analysis date, so no day is missed or counted twice.
+
+    On a revision that is already open, this brings the date and the figure up to date.
+    """
+    require(actor, Role.ASE)
+    analysis, standing = begin(baseline)
+    first, today = standing.decision.decided_on, timezone.localdate()
+    if not first <= as_of <= today:
+        raise ValidationError({"as_of": f"Must lie between the decision, {first}, and today."})
+    if analysis.state in (State.CHECKING, State.SUBMITTED):
+        raise Refused("A later revision is in review. It must be returned or withdrawn first.")
+    latest = analysis.latest
+    document = _carried_forward(latest.document, standing, as_of)
+    if not analysis.is_open_for_editing:
+        workflow.reopen(actor=actor, analysis=analysis, reason=reason)
+    elif document == latest.document:
+        return latest
+    return save_version(
+        actor=actor,
+        analysis=analysis,
+        document=document,
+        base=latest.number,
+        reason=f"Follow-on analysis: {reason.strip()}",
+        incomplete=True,
+    )
+
+
+def _carried_forward(original: Document, standing: Standing, as_of: date) -> Document:
+    document: Document = copy.deepcopy(original) | {"as_of": as_of.isoformat()}
+    run = standing.status.incurred_by(standing.baseline.day_of(as_of))
+    is_caam = document["method"] == Method.CAAM
+    if run and not is_caam:
+        earlier = standing.decision.version.document.get("risk_incurred", {})
+        since = earlier.get("since") or standing.decision.decided_on.isoformat()
+        document["risk_incurred"] = run | {"since": since}
+    row = document.setdefault("part2", {}).setdefault("base_events" if is_caam else "mtcp", {})
+    kept = [line for line in row.get("source", "").splitlines() if not line.startswith(_OPENING)]
+    row["source"] = "\n".join([*kept, _provenance(standing, run, as_of, is_caam)])
+    return document
+
+
+def _provenance(standing: Standing, run: dict[str, float], as_of: date, is_caam: bool) -> str:
+    forecast, decision = standing.forecast, standing.decision
+    origin = f"version {decision.version.number}, decided {decision.decided_on}"
+    if not run:
+        return f"{_OPENING} not worked out, since no forecast by day is kept for {origin}."
+    reports, earlier = standing.reports, forecast.incurred[forecast.basis]
+    credit = "No incorporation was reported, so none is credited."
+    if reports:
+        credit = (
+            f"It credits incorporation as reported up to {reports[-1].as_of} "
+            f"({reports[-1].done:,} of {standing.fleet:,} {forecast.noun}), and none after that."
+        )
+    sentences = [
+        f"{_OPENING} {figure(run[forecast.basis])} {forecast.unit} by {as_of}, from the approved "
+        f"forecast of {origin}, counted from {standing.baseline.origin}.",
+        f"It includes {figure(earlier)} incurred before that." if earlier else "",
+        credit,
+        "Add it to this program's risk factor, which leaves it out." if is_caam else "",
+        "Elapsed exposure stays counted (AC 39-8A, draft, 9.2.12).",
+    ]
+    return " ".join(filter(None, sentences))

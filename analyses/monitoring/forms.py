@@ -1,0 +1,109 @@
+from typing import Any
+
+from django import forms
+from django.core.validators import MaxValueValidator, MinValueValidator
+
+from analyses.models import Method
+from analyses.monitoring.services import INTERVALS, MOST
+from taram_site.accounts.models import Organization
+from taram_site.fields import DateField, NumberField
+
+# For each method, the counts that a report has: a short heading, then the form's label and help.
+_DONE = ("Done", "Airplanes done", "With the action incorporated, even if since retired.")
+_RETIRED = ("Retired", "Airplanes retired without the action", "Permanently out of service.")
+COUNTS_OF: dict[str, dict[str, tuple[str, str, str]]] = {
+    Method.CONSTANT_RATE: {
+        "done": _DONE,
+        "retired": _RETIRED,
+        "events": ("Occurrences before", "Occurrences on airplanes not yet done", ""),
+        "events_after": ("Occurrences after", "Occurrences on airplanes already done", ""),
+    },
+    Method.WEAR_OUT: {
+        "done": _DONE,
+        "retired": _RETIRED,
+        "cracks": (
+            "Smaller cracks",
+            "Airplanes found cracked, short of accident size",
+            "Count each airplane once. Put finds at repeat inspections in the note instead.",
+        ),
+        "events": (
+            "Accident size, before",
+            "Airplanes with accident-size damage, up to being done",
+            "Damage large enough to cause the unsafe outcome, whether or not it did.",
+        ),
+        "events_after": (
+            "Accident size, after",
+            "Airplanes with accident-size damage, after being done",
+            "",
+        ),
+    },
+    Method.CAAM: {
+        "done": (
+            "Done",
+            "Suspect parts done",
+            "Replaced or removed for any reason, or given the program's first inspection.",
+        ),
+        "cracks": ("Cracks found", "Parts found cracked by the program's inspections", ""),
+        "events": ("Base events", "Base events", "Failures of the part, at any hazard level."),
+    },
+}
+
+
+class CountField(NumberField):
+    default_validators = [MinValueValidator(0), MaxValueValidator(MOST)]
+
+    def to_python(self, value: Any) -> int | None:
+        number = super().to_python(value)
+        if number is not None and ("%" in str(value) or not number.is_integer()):
+            raise forms.ValidationError("Give a whole number, not a share.")
+        return None if number is None else int(number)
+
+
+class _Form(forms.Form):
+    """Names the decision that the user saw."""
+
+    baseline = forms.IntegerField(widget=forms.HiddenInput)
+
+
+class ArrangementForm(_Form):
+    organization = forms.ModelChoiceField(
+        Organization.objects.all(),
+        required=False,
+        label="DAH that reports",
+        empty_label="None: FAA engineers enter the reports",
+    )
+    subject = forms.CharField(
+        max_length=300,
+        label="What to report on",
+        help_text="The DAH sees this, the fleet size and the dates, and no more of the analysis.",
+    )
+    fleet = CountField(label="Fleet to be done")
+    interval_days = forms.TypedChoiceField(
+        label="A report is due",
+        coerce=int,
+        choices=[(days, f"Every {days} days") for days in INTERVALS],
+    )
+
+
+class ReportForm(_Form):
+    as_of = DateField(label="Totals as of")
+
+    def __init__(self, method: str, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name, (_, label, advice) in COUNTS_OF[method].items():
+            self.fields[name] = CountField(label=label, help_text=advice)
+        self.fields["note"] = forms.CharField(
+            required=False,
+            max_length=5000,
+            widget=forms.Textarea(attrs={"rows": 3}),
+            help_text="Serial numbers, crack sizes, side effects of the action, or why a total "
+            "has gone down. The FAA and the reporting DAH both see it.",
+        )
+
+
+class FollowOnForm(_Form):
+    as_of = DateField(
+        label="New analysis date",
+        help_text="The risk incurred is counted up to this day, and the new forecast from it.",
+    )
+    reason = forms.CharField(max_length=2000, widget=forms.Textarea(attrs={"rows": 3}))

@@ -1,0 +1,106 @@
+"""What the monitoring page says and draws."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from analyses.engine.monitoring.forecast import Count
+from analyses.engine.monitoring.status import CONCURRED_MARGIN, GRACE_DAYS, IMPROBABLE, Comparison
+from analyses.engine.results import figure, side_of
+from analyses.monitoring import standing as flags
+from analyses.monitoring.standing import Standing
+from analyses.reports.charts import monitoring as charts
+
+
+@dataclass(frozen=True)
+class RiskRow:
+    label: str
+    value: float
+    side: str | None
+
+
+def overview(standing: Standing, today: date) -> dict[str, Any]:
+    status, baseline, forecast = standing.status, standing.baseline, standing.forecast
+    day, plan = baseline.day_of(today), forecast.plan
+    last = standing.reports[-1] if standing.reports else None
+    view = charts.View(status, baseline.origin, day)
+    # An effective action leaves nothing after it to draw.
+    drawn = [count for count in forecast.counts if count.key != "after"]
+    compared = {each.count.key: each for each in status.comparisons}
+    planned = status.planned_done(baseline.day_of(last.as_of)) if last else None
+    return {
+        "flags": [
+            (label, _why(label, standing, day))
+            for label, since in standing.flags.items()
+            if since <= today
+        ],
+        "last": last,
+        "planned_done": None if planned is None else round(planned),
+        "starts_on": plan and baseline.date_of(forecast.start_day),
+        "ends_on": plan and baseline.date_of(forecast.end_day),
+        "incorporation_chart": (plan or last) and charts.incorporation_chart(view),
+        "findings": [_finding(count, compared.get(count.key)) for count in forecast.counts],
+        "findings_chart": drawn and charts.findings_chart(view, drawn),
+        "improbable": f"{IMPROBABLE:.0%}",
+        "risks": _risks(standing, day),
+        "risk_chart": forecast.days and charts.risk_chart(view),
+    }
+
+
+def _finding(count: Count, comparison: Comparison | None) -> dict[str, Any]:
+    return {"count": count, "comparison": comparison, "chance": comparison and _percent(comparison)}
+
+
+def _percent(comparison: Comparison) -> str:
+    if comparison.chance < 1e-4:
+        return "under 0.01%"
+    return f"{figure(100 * comparison.chance, 100 * IMPROBABLE, digits=2)}%"
+
+
+def _risks(standing: Standing, day: int) -> list[RiskRow]:
+    status, forecast = standing.status, standing.forecast
+    values = {
+        "Incurred before the analysis date": forecast.incurred[forecast.basis] or None,
+        "Run so far": status.run_by(day).get(forecast.basis),
+        "Whole program, as the board approved it": forecast.approved,
+        "Whole program, on plan from the decision date": status.planned_risk,
+        "Whole program, projected": status.projected_risk(day),
+    }
+    return [
+        RiskRow(label, value, side_of(value, forecast.guideline))
+        for label, value in values.items()
+        if value is not None
+    ]
+
+
+def _why(label: str, standing: Standing, day: int) -> str:
+    if label == flags.FINDINGS:
+        return " ".join(
+            f"{each.count.label}: {each.observed:,} reported against {figure(each.expected)} "
+            f"forecast. The chance of as many or more is {_percent(each)}."
+            for each in standing.status.comparisons
+            if each.improbable
+        )
+    if label == flags.OVERDUE:
+        return (
+            f"A report was due on {standing.due_on}, more than {GRACE_DAYS} days ago. The "
+            "projection takes the work to have stood still since the last one."
+        )
+    return _lateness(standing, day)
+
+
+def _lateness(standing: Standing, day: int) -> str:
+    status, forecast = standing.status, standing.forecast
+    risk, opening = status.projected_risk(day), "The program is projected to run"
+    if risk is None:
+        risk, opening = status.run_by(day)[forecast.basis], "The fleet has run"
+    words = f"{opening} {figure(risk, status.limit)} {forecast.unit}"
+    if status.concurred:
+        return (
+            f"{words}. The board concurred with a program above its guideline, but this is more "
+            f"than {CONCURRED_MARGIN - 1:.0%} above that plan's risk."
+        )
+    words += f", above its guideline of {figure(forecast.guideline or 0.0)}."
+    if side_of(status.planned_risk, forecast.guideline) == "above":
+        words += " It is above even on plan, counted from the decision date."
+    return words

@@ -1,0 +1,88 @@
+"""One decision's monitoring as it stands, and the rows that the lists keep of it."""
+
+from datetime import date, timedelta
+from functools import cached_property
+
+from django.utils import timezone
+
+from analyses.engine.monitoring.progress import Observation
+from analyses.engine.monitoring.status import Status
+from analyses.monitoring.models import Arrangement, Baseline, Flag, Report, Watch
+
+USUAL_INTERVAL = 90
+FINDINGS = "Findings above forecast"
+ABOVE_GUIDELINE = "Program above guideline"
+BEYOND_APPROVAL = "Program behind plan"
+OVERDUE = "Report overdue"
+
+
+class Standing:
+    """Make a new one after each change."""
+
+    def __init__(self, baseline: Baseline) -> None:
+        self.baseline, self.decision, self.forecast = baseline, baseline.decision, baseline.forecast
+        self.analysis_id = self.decision.version.analysis_id
+        self.arrangements = list(baseline.arrangements.select_related("organization"))
+        self.history = list(baseline.reports.select_related("organization").order_by("as_of", "pk"))
+        self.replaced = {report.replaces_id for report in self.history}
+
+    @property
+    def arrangement(self) -> Arrangement | None:
+        return self.arrangements[-1] if self.arrangements else None
+
+    @property
+    def reports(self) -> list[Report]:
+        """Those that stand, oldest first."""
+        return [report for report in self.history if report.pk not in self.replaced]
+
+    @property
+    def fleet(self) -> int | None:
+        return self.arrangement.fleet if self.arrangement else self.forecast.fleet
+
+    @cached_property
+    def status(self) -> Status:
+        day_of, due = self.baseline.day_of, self._next_report
+        seen = [Observation(day_of(report.as_of), **report.counts) for report in self.reports]
+        return Status(self.forecast, seen, self.fleet or 1, day_of(due) if due else None)
+
+    @property
+    def due_on(self) -> date | None:
+        return None if self.status.complete else self._next_report
+
+    @property
+    def flags(self) -> dict[str, date]:
+        """Each flag, and the day from which it shows unless another report comes."""
+        status, date_of, found = self.status, self.baseline.date_of, {}
+        if any(each.improbable for each in status.comparisons):
+            found[FINDINGS] = self.reports[-1].as_of
+        if (late := status.first_late_day()) is not None:
+            found[BEYOND_APPROVAL if status.concurred else ABOVE_GUIDELINE] = date_of(late)
+        if status.overdue_day is not None:
+            found[OVERDUE] = date_of(status.overdue_day)
+        return found
+
+    def publish(self) -> None:
+        """Rewrite the docket's and the inbox's rows. Call it with the analysis locked."""
+        for model in (Flag, Watch):
+            model.objects.filter(analysis=self.analysis_id).delete()
+        Flag.objects.bulk_create(
+            Flag(analysis_id=self.analysis_id, label=label, since=since)
+            for label, since in self.flags.items()
+        )
+        if self.arrangement:
+            Watch.objects.create(
+                analysis_id=self.analysis_id, arrangement=self.arrangement, due_on=self.due_on
+            )
+
+    @property
+    def _next_report(self) -> date | None:
+        """A mandated action needs reports even where nobody has been asked for them."""
+        arrangement, mandatory = self.arrangement, self.decision.is_mandatory
+        if not mandatory and not (arrangement and arrangement.organization_id):
+            return None
+        interval = timedelta(days=arrangement.interval_days if arrangement else USUAL_INTERVAL)
+        if self.reports:
+            return self.reports[-1].as_of + interval
+        starts = [self.baseline.date_of(self.forecast.start_day)] if mandatory else []
+        starts += [timezone.localdate(first.created_at) for first in self.arrangements[:1]]
+        return min(starts) + interval

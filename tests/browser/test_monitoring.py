@@ -1,0 +1,57 @@
+"""From the decision, through the DAH's report, to a follow-on analysis."""
+
+from datetime import timedelta
+
+from axe_playwright_python.sync_playwright import Axe
+from django.urls import reverse
+from django.utils import timezone
+from playwright.sync_api import expect
+
+from analyses.versions import create_analysis
+from tests.support.analyses import justified
+from tests.support.review import approved, fresh
+from tests.support.taram_files import close, constant, outcome, program
+
+WCAG = {"runOnly": {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]}}
+
+
+def accessible(page):
+    found = Axe().run(page, options=WCAG)
+    assert not found.violations_count, found.generate_report()
+
+
+def test_a_late_program_comes_back_to_the_docket(page, sign_in, ase, dah):
+    start = timezone.localdate() - timedelta(days=300)
+    document = constant(as_of=str(start), outcomes=[outcome(p=0.1)], control_program=program())
+    version = create_analysis(actor=ase, document=justified(document))
+    analysis = approved(version.analysis, decided_on=start)
+
+    sign_in(ase).goto(reverse("monitoring:monitoring", args=[analysis.pk]))
+    page.get_by_role("link", name="Choose who reports").click()
+    page.get_by_label("DAH that reports").select_option(label="First DAH")
+    page.get_by_label("What to report on").fill("Pump replacement")
+    page.get_by_role("button", name="Save").click()
+    expect(page.get_by_text("First DAH, every 90 days")).to_be_visible()
+
+    sign_in(dah).goto(reverse("review:inbox"))
+    page.get_by_role("link", name="Pump replacement").click()
+    for name, count in {"done": "200", "retired": "0", "events": "4", "events_after": "0"}.items():
+        page.fill(f"[name={name}]", count)
+    page.get_by_role("button", name="Send the report").click()
+    expect(page.get_by_text("More than the fleet of 100 airplanes.")).to_be_visible()
+    accessible(page)
+    page.get_by_label("Airplanes done").fill("20")
+    page.get_by_role("button", name="Send the report").click()
+    expect(page.get_by_text("The report is on record.")).to_be_visible()
+
+    sign_in(ase).goto(reverse("review:docket"))
+    expect(page.get_by_text("Findings above forecast")).to_be_visible()
+    page.get_by_role("link", name="Test", exact=True).click()
+    expect(page.locator("img.chart")).to_have_count(3)
+    accessible(page)
+    page.get_by_role("link", name="Start a follow-on analysis").click()
+    page.get_by_label("Reason").fill("The program is late.")
+    page.get_by_role("button", name="Open the worksheet").click()
+    shown = page.locator("[name='risk_incurred.weighted_events']").input_value()
+    assert float(shown) == close(5e-5 * (100 + 200 * 0.9))
+    assert fresh(analysis).revision == 2
