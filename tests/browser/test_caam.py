@@ -35,7 +35,7 @@ def choose(page, option):
     expect(page.locator("#sections")).not_to_have_attribute("aria-busy", "true")
 
 
-def test_the_disk_case_goes_through_a_job_to_its_pdf(ase, sign_in, run_jobs):
+def test_the_disk_case_goes_through_a_job_to_its_pdf(ase, sign_in, run_jobs, browser_errors):
     page, analysis = sign_in(ase), saved(ase, disk(trials=500))
     page.goto(analysis.get_absolute_url())
     field(page, "simulation.trials").fill("100,000")
@@ -64,6 +64,9 @@ def test_the_disk_case_goes_through_a_job_to_its_pdf(ase, sign_in, run_jobs):
     assert value(page, "uncorrected_risk_factor_4").inner_text() in first
     for title in ("Month by month", "Calibration", "beside doing nothing", "No increase"):
         assert title in whole
+    # htmx complains when leaving a page cuts off a poll of the progress bar.
+    cut_off = ("htmx:afterRequest", "htmx:sendAbort", "htmx:sendError")
+    browser_errors[:] = [error for error in browser_errors if not error.startswith(cut_off)]
 
 
 def test_appendix_e_from_an_empty_worksheet(ase, sign_in):

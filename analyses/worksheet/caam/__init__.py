@@ -23,7 +23,10 @@ _INSTALLATION = Section(
         Line(
             [
                 Field(
-                    "engines_per_airplane", "Engines per airplane", "integer", unit="1 for an APU"
+                    "engines_per_airplane",
+                    "Engines per airplane",
+                    "integer",
+                    blank="Give 1 for an APU",
                 ),
                 Field(
                     "installation",
@@ -72,7 +75,7 @@ _CORRECTED = Section(
             [
                 Field("corrected.part_cycles", "Exposure", unit="part cycles"),
                 Field("corrected.events", "Base events", symbol="E"),
-                Field("corrected.mtbf_cycles", "Or the MTBF", unit="cycles"),
+                Field("corrected.mtbf_cycles", "MTBF", unit="cycles"),
             ]
         ),
         Part2(["corrected"]),

@@ -10,7 +10,7 @@ _ENTERED: list[Node] = [
         [
             Field("forecast.events", "Uncorrected base events", symbol="E", paragraph="9.2.2.1"),
             Field("forecast.part_cycles", "Exposure", unit="part cycles", paragraph="9.2.2.3"),
-            Field("forecast.days", "Over", unit="days", blank="Not known"),
+            Field("forecast.days", "Length of the forecast", unit="days", blank="Not known"),
         ]
     ),
     Line(
@@ -38,8 +38,8 @@ _MTBF = [
     Line(
         [
             Field("mtbf.cycles", "MTBF", unit="cycles"),
-            Field("mtbf.events", "Or events to date"),
-            Field("mtbf.exposure_cycles", "In an exposure of", unit="part cycles"),
+            Field("mtbf.events", "Events to date", blank="If no MTBF is given"),
+            Field("mtbf.exposure_cycles", "Exposure to date", unit="part cycles"),
         ]
     ),
     Line(
