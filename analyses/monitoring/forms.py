@@ -41,7 +41,7 @@ COUNTS_OF: dict[str, dict[str, tuple[str, str, str]]] = {
         "done": (
             "Done",
             "Suspect parts done",
-            "Replaced or removed for any reason, or given the program's first inspection.",
+            "Replaced or removed for any reason, or given the program's first on-wing inspection.",
         ),
         "cracks": ("Cracks found", "Parts found cracked by the program's inspections", ""),
         "events": ("Base events", "Base events", "Failures of the part, at any hazard level."),

@@ -138,7 +138,7 @@ def _listed(
         occurrences = fleet.not_detected(period) * fleet.probabilities(period, Horizon(day))
         for key, each in (damage.by(day) | {"occurrences": occurrences}).items():
             columns[key].append(np.bincount(members, each, rows))
-    return {key: np.array(values).T for key, values in columns.items()}
+    return {key: np.array(values, dtype=np.float64).T for key, values in columns.items()}
 
 
 def _whole(assessment: Assessment, fleet: FleetModel, days: Floats, period: Period) -> Tables:

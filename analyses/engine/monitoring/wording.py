@@ -89,7 +89,7 @@ def taram_notes(model: TaramAnalysis, has_threshold: bool, has_interim: bool) ->
 
 
 def caam_counts(has_cracks: bool) -> list[Count]:
-    meaning = "Base events of any hazard level, for the parts done so far."
+    meaning = "Base events of any hazard level, given how many parts have been done."
     if not has_cracks:
         meaning += " Cracks are recorded but not judged: this forecast gives none to compare."
     events = Count(key="all", label="Base events", fields=["events"], meaning=meaning)
