@@ -35,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     slope.add_argument("--material", choices=SLOPES, help="Weibayes with the published slope")
     add("--gamma", type=float, metavar="AGE", help="a known failure-free age")
     add("--assumed-failures", type=float, default=ASSUMED_FAILURES, metavar="R",
-        help="for Weibayes with no failures (default %(default)s; 1 is conservative)")  # fmt: skip
+        help="for Weibayes with no failures (default ln 2; 1 is conservative)")  # fmt: skip
     add("--direction", choices=get_args(Direction), default="y_on_x", help="of rank regression")
     add("--confidence", type=float, default=0.95, metavar="C", help="two-sided (default 0.95)")
     add("--b-life", type=float, action="append", metavar="PERCENT", help="may be repeated")

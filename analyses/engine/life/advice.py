@@ -32,8 +32,8 @@ def about_the_fit(fit: Fit, present_risk: dict[str, Any], confidence: float) -> 
         yield _notice(
             "no_failures",
             "TC-17/66 A.4.2",
-            f"There are no failures, so eta assumes {fit.assumed_failures:g}; assuming 1 is the"
-            " conservative choice. The lower bounds are one-sided.",
+            f"There are no failures, so eta assumes {figure(fit.assumed_failures)}; assuming 1 is"
+            " the conservative choice. The lower bounds are one-sided.",
         )
     if fit.data.first_failure <= fit.gamma:
         yield _notice(

@@ -12,8 +12,8 @@ from analyses.engine.life.distributions import Weibull
 from analyses.engine.life.likelihood import WEIBULL, weibull_failed_before
 from analyses.engine.life.result import Fit, line
 
-# The handbook's figure (6.10.1): ln 2, which makes no failures so far an even chance.
-ASSUMED_FAILURES = 0.693
+# The handbook's 0.693 (6.10.1), unrounded: the count at which none so far is an even chance.
+ASSUMED_FAILURES = math.log(2)
 
 
 def weibayes(

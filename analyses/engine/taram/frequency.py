@@ -1,19 +1,16 @@
 """Frequency of occurrence (6.10). Rates are per unit of the frequency: hour, cycle or day."""
 
-import math
 from dataclasses import dataclass
 
 from analyses.engine.errors import InputError, Path
+from analyses.engine.life.known_slope import ASSUMED_FAILURES
 from analyses.engine.taram.periods import Period, in_period
 from analyses.engine.taram.schema.occurrence import Frequency, Life
-
-# The handbook's 0.693, unrounded: the count at which no event so far is an even chance.
-EVENTS_IF_NONE = math.log(2)
 
 
 def events_if_none(source: Frequency | Life) -> float:
     """6.10.1, or 1 as the conservative choice."""
-    return 1.0 if source.assume_one_event else EVENTS_IF_NONE
+    return 1.0 if source.assume_one_event else ASSUMED_FAILURES
 
 
 def failure_rate(frequency: Frequency, period: Period) -> float:

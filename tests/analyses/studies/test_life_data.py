@@ -45,7 +45,7 @@ def test_no_estimate_offers_weibayes(post):
     rows = {"age": ["1,000", ""], "status": ["suspended", "failed"], "count": ["16", ""]}
     assert 'name="weibayes" value="aluminum"' in post(**rows).text
     report = post(**rows, weibayes="aluminum").context["report"]
-    assert report["eta"] == close(2_000 / 0.693**0.25)
+    assert report["eta"] == close(2_000 / 0.69314718056**0.25)
 
 
 def test_questions_stay_on_the_page_and_a_new_file_forgets_their_answers(post):

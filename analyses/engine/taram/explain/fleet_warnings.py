@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from analyses.engine.life.advice import FEW_FAILURES
 from analyses.engine.life.distributions import Weibull
 from analyses.engine.results import figure
 from analyses.engine.taram import control
@@ -13,8 +14,6 @@ from analyses.engine.taram.schema.occurrence import Life
 from analyses.engine.taram.subfleets import ConstantRateFleet, FleetModel, ForecastFleet
 from analyses.engine.taram.subfleets.base import ScheduledFleet
 from analyses.engine.taram.worksheet import Worksheet
-
-_FEW_FAILURES = 10
 
 
 def fleet_warnings(sheet: Worksheet) -> Notices:
@@ -160,7 +159,7 @@ def _life(model: LifeModel, life: Life, analysis: TaramAnalysis) -> Notices:
             "6.10.1",
             f"No crack has been found, so Weibayes assumes {figure(model.assumed_failures)}.",
         )
-    if model.source not in ("given", "weibayes") and (model.failures or 0) < _FEW_FAILURES:
+    if model.source not in ("given", "weibayes") and (model.failures or 0) < FEW_FAILURES:
         yield notice(
             "few_failures",
             ("life", "fit"),

@@ -51,7 +51,7 @@ def test_small_awkward_samples_in_any_unit(failures, suspensions, beta, eta, uni
 
 def test_weibayes():
     assert_allclose(fit(*rows([100, 200], [300]), beta=2).eta, 264.58, rtol=1e-4)
-    assert_allclose(weibayes([300, 400], [0, 0], 2).eta, 500 / math.sqrt(0.693))
+    assert_allclose(weibayes([300, 400], [0, 0], 2).eta, 500 / math.sqrt(0.69314718))
     assert_allclose(weibayes([300, 400], [0, 0], 2, assumed_failures=1).eta, 500)
     assert_allclose(weibayes([50, 400, 500], [0, 1, 0], 2, gamma=100).eta, 500)
     assert_allclose(weibayes([1e9, 1], [1, 0], 80).eta, 1e9)

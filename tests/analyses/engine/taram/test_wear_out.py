@@ -213,3 +213,11 @@ def test_the_worksheet_counts_every_airplane_at_risk_and_averages_their_control_
     (part,) = compute(wear_out(fleet, control_program=program(threshold=25_000)))["subfleets"]
     boxes = {row["symbol"]: row["value"] for row in part["variables"]}
     assert [boxes[symbol] for symbol in ("Σ", "Σ_C", "T_C", "U")] == close([2, 2, 650, 4])
+
+
+@pytest.mark.parametrize(("failures", "warned"), [(19, True), (20, False)])
+def test_weibayes_is_recommended_below_twenty_failures(failures, warned):
+    cracked = [airplane(str(n), 10_000 + 500 * n, finding="cracked") for n in range(failures)]
+    life = {"unit": "cycles", "fit": "maximum_likelihood"}
+    results = compute(wear_out(listed(*cracked, airplane()), life=life))
+    assert ("few_failures" in codes(results)) == warned
