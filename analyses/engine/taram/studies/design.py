@@ -99,8 +99,11 @@ def _adjuster(program: Program, unknown: Unknown) -> Callable[[float], Program]:
 
 
 def _scaled_average(action: Action, compliance_days: float) -> float | None:
-    average = action.average_incorporation_days
-    return average / action.compliance_days * compliance_days if average else None
+    """None where the file's compliance time is 0, so that there is no share to keep."""
+    if not action.compliance_days:
+        return None
+    share = (action.average_incorporation_days or 0.0) / action.compliance_days
+    return share * compliance_days if share else 0.0
 
 
 def _message(

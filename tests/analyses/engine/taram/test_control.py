@@ -134,6 +134,7 @@ def test_candidates_stand_beside_the_program_of_record():
     [
         (program(), "limit", 600),
         (program(average_incorporation_days=100), "limit", 1200),
+        (program(average_incorporation_days=0), "any", None),
         (program(lead=400), "limit", 0),
         (program(lead=401), "none", None),
         (program(incorporation_per_day=1), "any", None),
