@@ -8,6 +8,7 @@ from analyses.engine.taram.explain.words import (
     BASIS_LETTERS,
     SUBSCRIPT,
     Steps,
+    difference,
     fleet_name,
     number,
     of,
@@ -62,8 +63,8 @@ def severity_terms(outcome: Outcome, cp: float, subscript: str) -> tuple[str, st
     symbols, filled = f"CP{subscript} × FIR", product(cp, outcome.fir)
     if outcome.without_condition is None or not cp:
         return symbols, filled
-    without = product(*chain.baseline(outcome, cp))
-    return f"({symbols} − CP × FIR without the condition)", f"({filled} − {without})"
+    increment = difference((cp, outcome.fir), chain.baseline(outcome, cp))
+    return f"({symbols} − CP × FIR without the condition)", increment
 
 
 def _occurrence_steps(

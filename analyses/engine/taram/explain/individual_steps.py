@@ -1,6 +1,7 @@
 """The working behind an individual risk."""
 
 from analyses.engine.life.distributions import Weibull
+from analyses.engine.results import side_of
 from analyses.engine.taram import chain
 from analyses.engine.taram.explain.fleet_steps import severity_terms
 from analyses.engine.taram.explain.input_steps import cp_steps, frequency_steps
@@ -8,6 +9,7 @@ from analyses.engine.taram.explain.words import (
     PER_HOUR,
     SUBSCRIPT,
     Steps,
+    difference,
     number,
     of,
     outcome_name,
@@ -115,12 +117,16 @@ def _hazard_terms(
     fleet: WearOutFleet, age: float, per_hour: float, ratio: float
 ) -> tuple[str, str]:
     life = fleet.distribution
-    if not isinstance(life, Weibull) or life.beta < 1 or age <= life.gamma:
-        return "h(t)", number(per_hour / ratio if ratio else 0.0)
+    hazard = per_hour / ratio if ratio else 0.0
+    early = isinstance(life, Weibull) and life.beta < 1
+    if early and hazard and side_of(hazard, float(life.hazard(age))) == "below":
+        return "h(t) averaged over the first flight hour", number(hazard)
+    if not isinstance(life, Weibull) or age <= life.gamma:
+        return "h(t)", number(hazard)
     beta, eta = number(life.beta), number(life.eta)
     symbol, shifted = "t", number(age)
     if life.gamma:
-        symbol, shifted = "(t − γ)", f"({shifted} − {number(life.gamma)})"
+        symbol, shifted = "(t − γ)", difference([age], [life.gamma])
     return (
         f"(β / η) × ({symbol} / η)^(β − 1)",
         f"({beta} / {eta}) × ({shifted} / {eta})^({beta} − 1)",

@@ -6,7 +6,14 @@ from analyses.engine.taram.control import Program
 from analyses.engine.taram.explain.fleet_steps import fleet_risk_steps
 from analyses.engine.taram.explain.individual_steps import individual_steps
 from analyses.engine.taram.explain.input_steps import control_time_step
-from analyses.engine.taram.explain.words import BASIS_LETTERS, Steps, number, risk_unit, step
+from analyses.engine.taram.explain.words import (
+    BASIS_LETTERS,
+    Steps,
+    difference,
+    number,
+    risk_unit,
+    step,
+)
 from analyses.engine.taram.mtcp import Crossing, first_iteration
 from analyses.engine.taram.periods import FLEET_LIFE, NINETY_DAYS
 from analyses.engine.taram.worksheet import PRIORITY_ZERO, Worksheet
@@ -79,9 +86,7 @@ def _residual(program: Program) -> Steps:
     yield control_time_step(program, "Average day of the action")
     total, before = sheet.total.on(basis), sheet.risk("life", program.horizon).on(basis)
     formula = f"R_R{BASIS_LETTERS[basis]} = share left × (R_T − risk before the action)"
-    filled = (
-        f"{number(program.action.remaining_risk or 0.0)} × ({number(total)} − {number(before)})"
-    )
+    filled = f"{number(program.action.remaining_risk or 0.0)} × {difference([total], [before])}"
     value = program.residual.on(basis)
     yield step("Residual fleet risk", formula, filled, value, risk_unit(sheet, basis), "6.14.9.2")
 

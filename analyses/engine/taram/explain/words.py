@@ -1,6 +1,7 @@
 """Symbols, units and number formats that the verdicts, the trace and the variables share."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from analyses.engine.errors import Path, Problem
@@ -40,6 +41,15 @@ def number(value: float) -> str:
 
 def product(*values: float) -> str:
     return " × ".join(number(value) for value in values)
+
+
+def difference(larger: Sequence[float], smaller: Sequence[float]) -> str:
+    """One product less another, with as many more figures as the subtraction cancels."""
+    whole = math.prod(larger)
+    left = whole - math.prod(smaller)
+    lost = int(math.log10(whole / left) + 0.5) if left > 0 else 0
+    shown = (lambda value: figure(value, digits=min(5 + lost, 15))) if lost else number
+    return f"({' × '.join(map(shown, larger))} − {' × '.join(map(shown, smaller))})"
 
 
 def risk_unit(sheet: Worksheet, basis: Basis) -> str:

@@ -6,10 +6,29 @@ import re
 import pytest
 
 from analyses.engine import compute
-from tests.support.taram_files import case, close, with_every_option
+from tests.support.taram_files import (
+    airplane,
+    case,
+    close,
+    constant,
+    listed,
+    outcome,
+    program,
+    wear_out,
+    with_every_option,
+)
 
 NAMES = ["handbook-c1", "handbook-c2", "spar-three-parameter", "localized-threat"]
+SMALL_DIFFERENCES = [
+    constant(outcomes=[outcome(fir=0.133_84, without_condition={"fir": 0.133_61})]),
+    constant(control_program=program(3_999.123, 0, remaining_risk=0.1)),
+    wear_out(
+        life={"unit": "cycles", "beta": 4, "eta": 600, "gamma": 20_123.456},
+        subfleets=[listed(airplane(), retirement={"cycles": 20_130})],
+    ),
+]
 DOCUMENTS = [*map(case, NAMES), with_every_option("constant_rate"), with_every_option("wear_out")]
+DOCUMENTS += SMALL_DIFFERENCES
 SPELLING = {",": "", "×": "*", "−": "-", "^": "**", "[": "(", "]": ")", ";": ","}
 FUNCTIONS = {"exp": math.exp, "log10": math.log10, "top": lambda *values: max(values)}
 
@@ -35,3 +54,18 @@ def test_the_numbers_filled_in_give_each_steps_value(document):
     assert len(checked) > 0.6 * len(steps)
     for step, value in checked:
         assert value == close(step["value"], 3e-3), step
+
+
+@pytest.mark.parametrize(
+    ("cycles", "formula", "per_cycle"),
+    [
+        (0, "averaged over the first flight hour", (0.4 / 60_000) ** 0.5 / 0.4),
+        (600, "(β / η)", 0.5 / 60_000 * 10),
+    ],
+)
+def test_an_early_failure_hazard_says_when_it_is_capped(cycles, formula, per_cycle):
+    life = {"unit": "cycles", "beta": 0.5, "eta": 60_000}
+    results = compute(wear_out(listed(airplane(cycles=cycles)), life=life))
+    step = results["trace"]["individual_risk"][0]
+    assert formula in step["formula"]
+    assert step["value"] == close(per_cycle * 0.4)
