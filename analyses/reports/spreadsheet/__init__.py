@@ -1,0 +1,1 @@
+"""A stored TARAM version as an xlsx workbook with live formulas."""

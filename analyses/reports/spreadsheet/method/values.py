@@ -1,0 +1,231 @@
+"""The rows of the Summary sheet: each value as a formula, beside the one on record."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from analyses.engine.taram.periods import Period
+from analyses.engine.taram.worksheet import PRIORITY_ZERO
+from analyses.reports.spreadsheet.book import call, reaches, total
+from analyses.reports.spreadsheet.given import Given
+from analyses.reports.spreadsheet.method.distributions import Weibull
+from analyses.reports.spreadsheet.method.fleet_risk import BASES, Risk, Worksheet
+from analyses.reports.spreadsheet.method.individual import Flights, Stage
+from analyses.reports.spreadsheet.method.mtcp import UNKNOWN, mtcp
+from analyses.reports.spreadsheet.method.periods import FLEET_LIFE, NINETY_DAYS, Horizon
+
+PER_HOUR = "per flight hour"
+_LETTERS = {"fatalities": "f", "weighted_events": "we"}
+
+
+@dataclass(frozen=True)
+class Value:
+    """`key` is its path in the results. `formula` and `guideline` are formulas."""
+
+    key: str
+    label: str
+    symbol: str
+    unit: str
+    paragraph: str
+    formula: str
+    stored: float | None
+    guideline: str | None = None
+
+
+Rows = Iterator[Value]
+
+
+class Values:
+    def __init__(self, sheet: Worksheet) -> None:
+        self.sheet, self.stored = sheet, sheet.stored
+        self.verdicts = {verdict["key"]: verdict for verdict in self.stored["verdicts"]}
+        self.flights = Flights(sheet.given, sheet.fleets, sheet.outcomes)
+        for given in (*self.flights.conditions, sheet.program, sheet.interim):
+            sheet.book.section(given.title)  # So that these come before the values they lead to.
+        self.section = sheet.book.section("Risk values")
+
+    def groups(self) -> dict[str, list[Value]]:
+        sheet = self.sheet
+        groups = {"Uncorrected risk": list(self._uncorrected()), "Urgency": list(self._urgency())}
+        if sheet.program.model:
+            groups["Control program"] = [*self._control(), *self._residual(sheet.program, "")]
+        if sheet.interim.model:
+            groups["Interim action"] = list(self._residual(sheet.interim, "interim_"))
+        if sheet.is_fatal:
+            groups["Urgency"].append(self._mtcp("mtcp_days", mtcp(sheet)))
+        if sheet.is_fatal and sheet.interim.model:
+            days = mtcp(sheet, after_interim=True)
+            groups["Interim action"].append(self._mtcp("interim_mtcp_days", days))
+        return groups | {"Behind these values": list(self._behind())}
+
+    def _uncorrected(self) -> Rows:
+        sheet, key = self.sheet, "total_fleet_risk"
+        risk = self._risk(key, "life", sheet.occurrences("life", FLEET_LIFE))
+        self._basis(risk)
+        yield from self._fleet(key, "R_T", risk, self._fleet_guidelines())
+        yield from self._individual("individual_risk", Stage("R_I", "individual", FLEET_LIFE))
+
+    def _basis(self, risk: Risk) -> None:
+        """Table 3, note 1. EO is total fatalities over total weighted events."""
+        sheet, step, events = self.sheet, self.section.step, risk["weighted_events"]
+        most = call("MAX", [fleet.occupants for fleet in sheet.fleets])
+        if all(local := [o.given.get("exposed_occupants") or "" for o in sheet.outcomes]):
+            most = f"MIN({most},{call('MAX', local)})"
+        formula = f"IF({events}>0,{risk['fatalities']}/{events},{most})"
+        step("overall_EO", "Exposed occupants EO, overall", formula, "people", "6.13")
+        if sheet.is_fatal:
+            formula = f"IF({reaches('overall_EO', sheet.guideline('basis_occupants'))},1,0)"
+            step("basis_is_fatalities", "The basis is fatalities", formula, "1 if so", "table 3")
+
+    def _urgency(self) -> Rows:
+        key = "fleet_risk_90_days"
+        risk = self._risk(key, "days_90", self.sheet.occurrences("days_90", NINETY_DAYS))
+        yield from self._fleet(key, "R_90", risk, {})
+        if self.sheet.is_fatal:
+            ratings = [f"2*LOG10({risk[b]}/{zero:.3E})" for b, zero in PRIORITY_ZERO.items()]
+            formula = f"IF({risk['weighted_events']}>0,{call('MAX', ratings)},{UNKNOWN})"
+            name = self.section.step("priority_rating", "Priority rating", formula, "", "5.4.4")
+            yield self._verdict(name, name)
+
+    def _control(self) -> Rows:
+        sheet, key = self.sheet, "control_fleet_risk"
+        horizon = sheet.horizon(sheet.program)
+        risk = self._risk(key, "control", sheet.with_interim("control", horizon), incurred=True)
+        guidelines = {b: sheet.control_guideline(b) for b in BASES if sheet.is_fatal}
+        yield from self._fleet(key, "R_C", risk, guidelines)
+        period: Period = "control_individual"
+        stages = [Stage("R_CI", period, horizon)]
+        if sheet.interim.model:
+            done, left = sheet.horizon(sheet.interim), _individual_share(sheet.interim)
+            stages = [
+                Stage("R_CI before the interim", period, sheet.capped(horizon), None, horizon),
+                Stage("R_CI after the interim", period, horizon, done, left=left),
+            ]
+        yield from self._control_individual(stages)
+
+    def _control_individual(self, stages: list[Stage]) -> Rows:
+        """Its guidelines are for passenger service (C.2.9)."""
+        sheet, key = self.sheet, "control_individual_risk"
+        for fleet in sheet.fleets:
+            fleet.given.fixed("passenger_service")
+        found = self._highest(key, *stages)
+        carries = sheet.is_fatal and any(f.given.model.passenger_service for f in sheet.fleets)
+        urgent = sheet.guideline("control_individual_urgent") if carries else None
+        yield self._verdict(key, found["mean"], None if self.flights.mixed else urgent)
+        own, label = f"{key}_passenger", "The same in passenger service"
+        passenger = found.get("passenger", found["mean"])
+        stored = self.verdicts.get(own, self.verdicts[key])["value"]
+        if self.flights.mixed:
+            yield Value(own, label, "R_CI", PER_HOUR, "C.2.9", passenger, stored, urgent)
+        if carries:
+            limit = sheet.guideline("control_individual_limit")
+            label = "The same against the limit for passenger service"
+            yield Value(f"{key}_limit", label, "R_CI", PER_HOUR, "C.2.9", passenger, stored, limit)
+        yield from self._plain_sum(key, found)
+
+    def _residual(self, action: Given, prefix: str) -> Rows:
+        """What an action leaves of the risk over the rest of the fleet's life (6.14.9.2)."""
+        sheet, left = self.sheet, action.get("remaining_risk")
+        if left is None:
+            return
+        horizon, key = sheet.horizon(action), f"{prefix}residual_fleet_risk"
+        label, counts = f"Occurrences left by the {action.title.lower()}", []
+        for fleet in sheet.fleets:
+            whole, before = (fleet.occurrences("life", each) for each in (FLEET_LIFE, horizon))
+            formula = f"MAX({whole}-{before},0)*{left}"
+            counts.append(fleet.step(f"N_{prefix}left", label, "life", formula, "events", "6.14.9"))
+        yield from self._fleet(
+            key, "R_R", self._risk(key, "life", counts), self._fleet_guidelines()
+        )
+        label, left = f"R_RI after the {action.title.lower()}", _individual_share(action)
+        stage = Stage(label, "individual", FLEET_LIFE, horizon, left=left)
+        yield from self._individual(f"{prefix}residual_individual_risk", stage)
+
+    def _behind(self) -> Rows:
+        sheet = self.sheet
+        yield self._value(
+            "exposed_occupants", "Exposed occupants", "EO", "people", "6.13", "overall_EO"
+        )
+        spans: dict[Period, Horizon] = {"life": FLEET_LIFE, "days_90": NINETY_DAYS}
+        if sheet.program.model:
+            spans["control"] = sheet.horizon(sheet.program)
+            days = str(spans["control"].days)
+            yield self._value("control_days", "Control time", "T_C", "days", "6.8.4", days)
+        if sheet.given.model.method != "wear_out":
+            return
+        for period, horizon in spans.items():
+            formula = total([fleet.count(period, horizon) for fleet in sheet.fleets])
+            label = f"Defect airplanes {horizon.label}"
+            yield self._value(
+                f"defect_airplanes.{period}", label, "DA", "airplanes", "7.3", formula
+            )
+        life = sheet.distribution
+        if isinstance(life, Weibull):
+            unit = sheet.given.model.life.unit
+            yield self._value("life.beta", "Shape", "β", "", "7.1.8", life.beta)
+            yield self._value("life.eta", "Characteristic life", "η", unit, "7.1.8", life.eta)
+            yield self._value("life.gamma", "Shift", "γ", unit, "7.1.8", life.gamma)
+        elif life:
+            yield self._value("life.mu", "Mean of ln(life)", "μ", "", "7.1.1", life.mu)
+            yield self._value("life.sigma", "Deviation of ln(life)", "σ", "", "7.1.1", life.sigma)
+
+    def _risk(self, key: str, period: Period, counts: list[str], *, incurred: bool = False) -> Risk:
+        label = self.verdicts[key]["label"]
+        return self.sheet.risk(self.section, key, label, period, counts, incurred=incurred)
+
+    def _fleet_guidelines(self) -> dict[str, str]:
+        return {b: self.sheet.guideline(f"fleet_{b}") for b in BASES if self.sheet.is_fatal}
+
+    def _fleet(self, key: str, symbol: str, risk: Risk, guidelines: dict[str, str]) -> Rows:
+        """Both bases. The guideline follows the basis, which a changed EO can change."""
+        verdict = self.verdicts[key]
+        for basis, name in risk.items():
+            guideline = guidelines.get(basis)
+            if guideline:
+                applies = f"basis_is_fatalities={int(basis == 'fatalities')}"
+                guideline = f'IF({applies},{guideline},"not the basis")'
+            about = (verdict["label"], symbol + _LETTERS[basis], self.sheet.unit(basis))
+            stored = self.stored[key][basis]
+            yield Value(f"{key}.{basis}", *about, verdict["paragraph"], name, stored, guideline)
+
+    def _highest(self, key: str, *stages: Stage) -> dict[str, str]:
+        label = self.verdicts[key]["label"]
+        endings = {"mean": "", "sum": ", plain sum", "passenger": " in passenger service"}
+        return {
+            kind: self.section.step(
+                f"{key}_{kind}", label + endings[kind], formula, PER_HOUR, "6.14.5"
+            )
+            for kind, formula in self.flights.highest(key, *stages).items()
+        }
+
+    def _individual(self, key: str, stage: Stage) -> Rows:
+        found, sheet = self._highest(key, stage), self.sheet
+        guideline = sheet.guideline("individual") if sheet.is_fatal else None
+        yield self._verdict(key, found["mean"], guideline)
+        yield from self._plain_sum(key, found)
+
+    def _plain_sum(self, key: str, found: dict[str, str]) -> Rows:
+        if len(self.sheet.outcomes) > 1 and f"{key}_sum" in self.stored:
+            label = "Plain sum of the outcomes, beside their mean"
+            yield self._value(f"{key}_sum", label, "", PER_HOUR, "6.14.10.2", found["sum"])
+
+    def _verdict(self, key: str, formula: str, guideline: str | None = None) -> Value:
+        row = self.verdicts[key]
+        about = (row["label"], row["symbol"], row["unit"], row["paragraph"])
+        return Value(key, *about, formula, row["value"], guideline)
+
+    def _mtcp(self, key: str, formula: str) -> Value:
+        value = self._verdict(key, formula)
+        how = "found by iteration and checked" if self.sheet.knows_any_day else "as entered"
+        never = "If the guideline is never passed, the remaining fleet life"
+        return replace(value, label=f"{value.label}, {how}. {never}")
+
+    def _value(
+        self, key: str, label: str, symbol: str, unit: str, paragraph: str, formula: str
+    ) -> Value:
+        group, _, inner = key.partition(".")
+        stored = self.stored[group][inner] if inner else self.stored[key]
+        return Value(key, label, symbol, unit, paragraph, formula, stored)
+
+
+def _individual_share(action: Given) -> str:
+    return action.get("remaining_individual_risk") or action["remaining_risk"]

@@ -1,0 +1,140 @@
+"""LibreOffice works out each workbook, which is the method written a second time."""
+
+import copy
+
+import pytest
+
+from analyses import paths
+from analyses.engine import compute
+from tests.support.spreadsheet_files import OPTIONS
+from tests.support.spreadsheets import cells, changed, exported, named, opened, recalculated
+from tests.support.taram_files import CASES, case, close
+
+NAMES = [
+    f.name.split(".")[0] for f in sorted(CASES.glob("*.expected.json")) if "caam" not in f.name
+]
+FILES = {name: case(name) for name in NAMES} | OPTIONS
+VARIED = [
+    "every constant-rate option",
+    "every wear-out option",
+    "values by period",
+    "forecast",
+    "lognormal past its hump",
+    "rank regression",
+]
+HALF_THE_MTCP = case("handbook-c1.expected")["mtcp_days"] / 2
+# By name: the file, and the cells that are changed in its workbook.
+CHANGES = {
+    "rate doubled": ("handbook-c1", {"frequency_rate": 2.08e-6}),
+    "searched again": ("handbook-c1", {"frequency_rate": 2.08e-6, "mtcp_found": HALF_THE_MTCP}),
+    "more occupants": ("handbook-c1", {"fleet1_exposed_occupants": 200}),
+    "crack found": ("Weibayes, no cracks", {"Airplanes 1!H6": "cracked"}),
+    "stale fit": ("likelihood", {"Airplanes 1!D5": 12_000}),
+    "text for a number": ("gamma", {"Airplanes 1!F5": "six"}),
+    "overdue": ("gamma", {"fleet1_retirement_years": 5}),
+}
+
+
+def varied(document):
+    """The file with nearly every number a little smaller, each by its own share."""
+    document = copy.deepcopy(document) | {"sensitivity": []}
+    for number, (path, value) in enumerate(list(paths.leaves(document))):
+        counted = path.endswith(("production.airplanes", "observed_outcomes"))
+        if type(value) in (int, float) and not counted:
+            *groups, key = (int(part) if part.isdigit() else part for part in path.split("."))
+            group = document
+            for part in groups:
+                group = group[part]
+            group[key] = value * (0.9 + number % 9 / 100)
+    return document
+
+
+def inputs_of(content):
+    book = opened(content)
+    yellow = (cell for cell in cells(book) if cell.fill.fgColor.rgb == "FFFFF6D6")
+    found = {f"{cell.parent.title}!{cell.coordinate}": cell.value for cell in yellow}
+    searched = [name for name in book.defined_names if name.endswith("mtcp_found")]
+    return found | {name: named(book, name).value for name in searched}
+
+
+@pytest.fixture(scope="module")
+def books(tmp_path_factory):
+    made = {name: exported(document) for name, document in FILES.items()}
+    for name in VARIED:
+        made[f"varied {name}"] = changed(made[name], inputs_of(exported(varied(FILES[name]))))
+    for name, (file, values) in CHANGES.items():
+        made[name] = changed(made[file], values)
+    return recalculated(made, tmp_path_factory.mktemp("office"))
+
+
+def result(book, key, column=0):
+    """A row of the summary: by formula at 0, its check at 4, guideline at 5 and side at 6."""
+    return named(book, f"result_{key.replace('.', '_')}").offset(column=column).value
+
+
+def assert_agrees(book, results):
+    for verdict in results["verdicts"]:
+        key = verdict["key"]
+        if isinstance(results.get(key), dict):
+            for basis, value in results[key].items():
+                assert result(book, f"{key}.{basis}") == close(value), key
+            key += f".{results['basis']}"
+        elif verdict["value"] is not None:
+            assert result(book, key) == close(verdict["value"]), key
+        elif f"result_{key}" in book.defined_names:
+            assert result(book, key) == "none", key
+        if key == "control_individual_risk" and verdict["guideline"]:
+            key += "_passenger" * (f"result_{key}_passenger" in book.defined_names)
+        if verdict["guideline"]:
+            assert result(book, key, 5) == close(verdict["guideline"]), key
+            assert result(book, key, 6) == verdict["side"], key
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_cases_give_their_expected_values(books, name):
+    for key, value in paths.leaves(case(f"{name}.expected")):
+        if isinstance(value, int | float):
+            assert result(books[name], key) == close(value, 1e-8), key
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_formulas_agree_with_the_engine(books, name):
+    book = books[name]
+    assert_agrees(book, compute(FILES[name], studies=False))
+    assert named(book, "overall_check").value == "agrees"
+    wrong = ("differs", "fails", "not calculated")
+    assert not [c for c in cells(book) if c.data_type == "e" or c.value in wrong]
+
+
+@pytest.mark.parametrize("name", VARIED)
+def test_every_changed_input_flows_through(books, name):
+    book = books[f"varied {name}"]
+    assert_agrees(book, compute(varied(FILES[name]), studies=False))
+    assert named(book, "overall_check").value == "differs"
+
+
+def test_a_changed_rate_doubles_the_risk_and_withdraws_the_mtcp(books):
+    book, key = books["rate doubled"], "total_fleet_risk.weighted_events"
+    risk = case("handbook-c1.expected")["total_fleet_risk"]["weighted_events"]
+    assert result(book, key) == close(2 * risk)
+    assert (result(book, key, 1), result(book, key, 4)) == (close(risk), "differs")
+    assert result(book, "mtcp_days") == "search again"
+    assert result(books["searched again"], "mtcp_days") == close(HALF_THE_MTCP)
+
+
+def test_the_guideline_follows_a_changed_basis(books):
+    book = books["more occupants"]
+    assert result(book, "total_fleet_risk.weighted_events", 5) == "not the basis"
+    assert [result(book, "total_fleet_risk.fatalities", n) for n in (5, 6)] == [3, "above"]
+
+
+def test_a_new_finding_is_fitted_again(books):
+    # One crack, and each other airplane by its affected share of 0.3.
+    eta = (31_000**4 + 0.3 * (5_000**4 + 20_000**4 + 40_000**4)) ** 0.25
+    assert result(books["crack found"], "life.eta") == close(eta)
+
+
+@pytest.mark.parametrize("name", ["stale fit", "overdue", "text for a number"])
+def test_no_number_is_shown_where_it_would_be_wrong(books, name):
+    for key in ("total_fleet_risk.fatalities", "individual_risk", "control_individual_risk"):
+        assert [result(books[name], key, n) for n in (0, 4)] == ["no result", "differs"]
