@@ -39,7 +39,7 @@ def test_every_kind_of_forecast_has_its_pages(ase, client_for, name):
     version, client = latest(saved(ase, VARIED[name])), client_for(ase)
     html = client.get(version.get_absolute_url()).text
     html += client.get(reverse("analyses:studies", args=[version.analysis_id, 1])).text
-    found = re.findall(r'<section class="sheet panel" id="(\w+)"', html)
+    found = re.findall(r'<section class="sheet panel" id="(caam_\w+)"', html)
     extra = {
         "mtbf": ["dual"],
         "subpopulations": ["subpopulations", "dual"],
