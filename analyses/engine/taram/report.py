@@ -34,7 +34,7 @@ def solution(analysis: TaramAnalysis, unknown: design.Unknown) -> Results:
     with _within_range():
         assessment = Assessment(analysis)
         found = design.solve(assessment, unknown)
-        return _finite(found | {"warnings": warnings(assessment, [])})
+        return _finite(found | {"warnings": warnings(design.as_shown(assessment, found), [])})
 
 
 def _of_record(assessment: Assessment) -> Results:

@@ -14,6 +14,7 @@ from analyses.engine.taram.schema.programs import Action
 
 Unknown = Literal["compliance_days", "threshold"]
 _STATUS = {"reached": "limit", "passed": "none", "never": "any", "unknown": "unknown"}
+_NO_LIMIT = ("any", "unknown")
 _CEILING = (
     "That is a ceiling, not a target: correct as soon as reasonably practical (table 3, note 2)."
 )
@@ -54,7 +55,7 @@ def solve(assessment: Assessment, unknown: Unknown = "compliance_days") -> dict[
     status = _STATUS[found.status]
     unit = sheet.life.unit if sheet.life and unknown == "threshold" else "days"
     # With no limit, the risk values shown are those of the quickest program, or the one of record.
-    shown = program if status in ("any", "unknown") else adjusted(found.value or 0.0)
+    shown = program if status in _NO_LIMIT else adjusted(found.value or 0.0)
     return {
         "solved_for": unknown,
         "status": status,
@@ -65,6 +66,16 @@ def solve(assessment: Assessment, unknown: Unknown = "compliance_days") -> dict[
         "message": _message(program, unknown, status, found.value, unit),
         "program": _described(shown, "Control program"),
     }
+
+
+def as_shown(assessment: Assessment, solved: dict[str, Any]) -> Assessment:
+    """The analysis with the program whose risk values `solve` gave."""
+    program, unknown = assessment.program, solved["solved_for"]
+    if program is None or solved["status"] in _NO_LIMIT:
+        return assessment
+    action = _adjuster(program, unknown)(solved[unknown] or 0.0).action
+    analysis = assessment.analysis.model_copy(update={"control_program": action})
+    return Assessment(analysis, assessment.sheet.life)
 
 
 def _solvable(assessment: Assessment, unknown: Unknown) -> tuple[Program, float]:

@@ -167,3 +167,14 @@ def test_the_highest_threshold_has_a_closed_form_for_one_airplane():
 def test_what_cannot_be_solved_says_why(document, unknown, field):
     with pytest.raises(InputError, match=f"^{field}: "):
         solve(document, unknown)
+
+
+@pytest.mark.parametrize("compliance", [0, 18_000])
+@pytest.mark.parametrize(("airplanes", "urgent"), [(1, True), (10, False)])
+def test_the_warnings_of_a_solution_are_those_of_its_program(compliance, airplanes, urgent):
+    """R_CI is 0.2 × 0.4 × h(t), which passes 1E-6 between the two fleets' ceilings."""
+    fleet = listed(*(airplane(str(n)) for n in range(airplanes)))
+    solved = solve(wear_out(fleet, not_detected=0.2, control_program=program(100, compliance)))
+    age = 20_000 + 4 * solved["program"]["control_days"]
+    assert (0.2 * 0.4 * hazard(age) > 1e-6) == urgent
+    assert ("urgent_action" in codes(solved)) == urgent
