@@ -10,9 +10,9 @@ from taram_site.numbers import parse_number, show_number
 class NumberField(forms.FloatField):
     """Takes `1.04E-6`, `8,640,000`, `1/9`, `1 in 20` and `5%`."""
 
-    widget: Any = forms.TextInput
+    widget = forms.TextInput
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         if value in self.empty_values or not str(value).strip():
             return None
         try:

@@ -8,7 +8,10 @@ from tests.support.fleets import condition_of
 
 pytestmark = pytest.mark.django_db
 JSON = "application/json"
-LIST = "MSN;Delivery date;TSN;CSN;Finding\n007;03/04/2001;40000;20000;cracked\n008;05/06/2002;30000;15000;\n"
+LIST = """MSN;Delivery date;TSN;CSN;Finding
+007;03/04/2001;40000;20000;cracked
+008;05/06/2002;30000;15000;
+"""
 ANSWERS = '{"day_first": true, "age_unit": "cycles"}'
 
 
