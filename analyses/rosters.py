@@ -55,9 +55,10 @@ class Source:
 
 def places(document: Document) -> Iterator[tuple[str, Any]]:
     """The path and content of each `airplanes` key that holds a list or a reference."""
-    subfleets = document.get("subfleets")
-    count = len(subfleets) if isinstance(subfleets, list) else 0
-    for path in [*(f"subfleets.{i}.airplanes" for i in range(count)), "simulation.airplanes"]:
+    owners = [*_rows(document, "subfleets"), "simulation", "life"]
+    owners += _rows(document, "simulation.subpopulations")
+    owners += [f"{row}.life" for row in _rows(document, "subpopulations")]
+    for path in (f"{owner}.airplanes" for owner in owners):
         if (content := paths.get(document, path)) is not None:
             yield path, content
 
@@ -186,6 +187,11 @@ def newer(found: dict[str, Source], condition_id: int) -> dict[str, Source]:
         if latest != source:
             offers[path] = latest
     return offers
+
+
+def _rows(document: Document, path: str) -> list[str]:
+    rows = paths.get(document, path)
+    return [f"{path}.{i}" for i in range(len(rows))] if isinstance(rows, list) else []
 
 
 def _store(

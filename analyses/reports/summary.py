@@ -1,11 +1,17 @@
 """What a version's page, its PDF and the board's brief all say about it."""
 
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
-from analyses import part2, rosters
+from analyses import part2, paths, rosters
 from analyses.models import Version
 from analyses.worksheet import labels
+
+# Of any one list, so that the time to print does not grow with it.
+LISTED_ROWS = 100
 
 
 def summary_of(version: Version) -> dict[str, Any]:
@@ -20,12 +26,26 @@ def summary_of(version: Version) -> dict[str, Any]:
         "warnings": [*(results or {}).get("warnings", ()), *rosters.notices(document, sources)],
         "missing": labels.located(document, version.missing),
         "inputs": [
-            (section, list(entries))
+            (section, list(_shortened(entries, document)))
             for section, entries in groupby(labels.entries(document), lambda entry: entry.section)
         ],
         "part2": part2_rows(version),
         "gaps": part2.gaps(document),
     }
+
+
+def _shortened(entries: Iterable[labels.Entry], document: dict[str, Any]) -> Iterator[labels.Entry]:
+    """The rest of a long list becomes one line that says where to find it."""
+    cut = set()
+    for entry in entries:
+        row = re.match(r"(.*)\.(\d+)(\.|$)", entry.path)
+        if not row or int(row[2]) < LISTED_ROWS:
+            yield entry
+        elif row[1] not in cut:
+            cut.add(row[1])
+            rest = len(paths.get(document, row[1])) - LISTED_ROWS
+            text = "They count, and are in the analysis file."
+            yield replace(entry, label=f"{rest:,} more of these rows", symbol="", text=text)
 
 
 def part2_rows(version: Version) -> list[dict[str, Any]]:

@@ -42,7 +42,7 @@ class Sheet:
     def evaluation(self) -> Evaluation:
         """No numbers are shown while any text is unreadable: they would leave that value out."""
         document = self.document | {"guidelines": as_document(current_set())}
-        evaluation = evaluate(document, user=self.user, studies=False)
+        evaluation = evaluate(document, user=self.user, studies=False, analysis=self.analysis)
         if self.unreadable:
             unread = {problem.field for problem in self.unreadable}
             evaluation.results = None

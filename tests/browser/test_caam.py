@@ -48,6 +48,8 @@ def test_the_disk_case_goes_through_a_job_to_its_pdf(ase, sign_in, run_jobs, bro
     expect(field(page, "title")).to_have_value("Typed meanwhile")
     save(page)
 
+    beside = page.context.new_page()
+    beside.goto(analysis.get_absolute_url())
     page.get_by_role("link", name="Results").click()
     run_jobs(limit=9)  # The six chunks of the cancelled job, and half of the next.
     expect(page.locator("#simulation")).to_contain_text("50% done")
@@ -55,6 +57,7 @@ def test_the_disk_case_goes_through_a_job_to_its_pdf(ase, sign_in, run_jobs, bro
     # E.2.3 and E.2.4 print 0.39 and 0.05, from a ratio rounded down to 0.30.
     expect(value(page, "uncorrected_risk_factor_4")).to_contain_text("0.39", timeout=60_000)
     expect(value(page, "control_program_risk_factor_4")).to_contain_text("0.05")
+    expect(value(beside, "uncorrected_risk_factor_4")).to_contain_text("0.39")
     assert_accessible(page)
 
     address = page.get_by_role("link", name="PDF").get_attribute("href")

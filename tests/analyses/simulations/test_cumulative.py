@@ -56,4 +56,7 @@ def test_an_approved_analysis_stands_for_its_condition(ase, client_for):
 def test_a_dah_gets_no_such_page_even_for_its_own_draft(dah, carb1, client_for):
     own = condition(dah, 1, None)
     assert page(client_for(dah), own).status_code == 404
+    for user in (dah, carb1):
+        version = client_for(user).get(own.latest.get_absolute_url())
+        assert ("cumulative-risk/" in version.text) == user.is_faa
     assert "names no installation" in page(client_for(carb1), own).text

@@ -73,6 +73,16 @@ def test_typing_runs_only_a_very_cheap_simulation(ase, client_for, monkeypatch):
     assert "Saving a version starts it" in client.post(address, form).text
 
 
+def test_typing_reuses_the_stored_simulation(ase, client_for, run_jobs, monkeypatch):
+    analysis = saved(ase, disk())
+    run_jobs()
+    forbid_simulating(monkeypatch)
+    address = reverse("analyses:recalculate", args=[analysis.pk])
+    shown = client_for(ase).post(address, form_of(ase, analysis) | {"engines_per_airplane": "4"})
+    twin = latest(analysis).results["uncorrected"]["per_flight_risk"]["events"]
+    assert shown.context["results"]["uncorrected"]["per_flight_risk"]["events"] == 2 * twin
+
+
 def test_a_newer_save_adopts_a_job_that_has_its_runs(ase, ase2, run_jobs):
     analysis = saved(ase, disk())
     run_jobs(limit=2)
