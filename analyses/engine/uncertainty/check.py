@@ -39,7 +39,7 @@ def reassessed(model: Model, trial: Mapping[str, float]) -> Assessment:
     return Assessment(analysis, life)
 
 
-def values_of(model: Model, case: Assessment, *, with_mtcp: bool = True) -> dict[str, float]:
+def values_of(model: Model, case: Assessment) -> dict[str, float]:
     """An assessment's values in the terms of `Trials`."""
     basis = model.assessment.sheet.basis
     values = case.headline(basis) | {"fleet_risk_90_days": case.sheet.ninety_days.on("fatalities")}
@@ -51,7 +51,7 @@ def values_of(model: Model, case: Assessment, *, with_mtcp: bool = True) -> dict
     for prefix, action in case.partial_actions.items():
         values[f"{prefix}residual_fleet_risk"] = action.residual.on(basis)
         values[f"{prefix}residual_individual_risk"] = action.residual_individual.value
-    for name in ("mtcp", "interim_mtcp") if with_mtcp else ():
+    for name in ("mtcp", "interim_mtcp"):
         if f"{name}_days" in model.verdicts:
             days = getattr(case, name).value
             values[f"{name}_days"] = math.inf if days is None else days
@@ -70,8 +70,7 @@ def on_trials(
     for index in which:
         try:
             case = reassessed(model, {path: float(each[index]) for path, each in draws.items()})
-            # With stand-ins, a search over the whole list would cost more than the study.
-            expected = values_of(model, case, with_mtcp=not model.has_stand_ins)
+            expected = values_of(model, case)
         except (InputError, OverflowError):  # such as a negative increment, which a trial calls 0
             continue
         differences.append(_difference(model, trials, index, expected))

@@ -92,7 +92,7 @@ def events(path: str, label: str, count: float, best: float, noun: str = "event"
     words = f"From {seen}: a gamma distribution of shape {figure(shape, digits=7)} ({prior})."
 
     def quantile(u: Floats) -> Floats:
-        return gammaincinv(shape, u)
+        return np.asarray(gammaincinv(shape, u), dtype=float)
 
     return Spread(path, label, "count", words, best, quantile, _onto([path], quantile))
 

@@ -18,7 +18,7 @@ from analyses.engine.uncertainty.trials.fitting import BEAR_ON_FIT
 from analyses.engine.uncertainty.trials.model import Model
 
 MAX_TERMS = 1_500  # in one trial: see `_Study.terms`
-MAX_WORK = 3_000_000  # trials × (terms + airplane rows)
+MAX_WORK = 5_000_000  # trials × (terms + airplane rows)
 MAX_SOURCES = 60
 MAX_BREAK_EVEN_INPUTS = 100
 FEWEST_TRIALS = 100
@@ -90,12 +90,16 @@ class _Study:
             found["notes"].append(
                 f"{size:,} trials were run, not {asked:,}, because of the analysis's size."
             )
+        worst = max(differences, default=0.0)
+        measured = f" Trials checked on the whole fleet differed by {worst:.2%}." * bool(
+            differences
+        )
         other_basis = float(trials.other_basis[trials.valid].mean())
         return found | {
             "held_fixed": sources.held_fixed(model, self.inputs, set(run.draws)),
             "other_basis": other_basis,
-            "check": {"trials": len(differences), "difference": max(differences, default=0.0)},
-            "notes": found["notes"] + self._approximation() + self._basis(other_basis),
+            "check": {"trials": len(differences), "difference": worst},
+            "notes": found["notes"] + self._approximation(measured) + self._basis(other_basis),
         }
 
     def break_even(self) -> Results:
@@ -129,12 +133,13 @@ class _Study:
         cost = 4 if life and life.source == "maximum_likelihood_3p" else 1
         return min(MAX_REFITS, MAX_REFIT_AIRPLANES // max(self.model.airplanes, 1)) // cost
 
-    def _approximation(self) -> list[str]:
+    def _approximation(self, measured: str = "") -> list[str]:
         if not self.model.has_stand_ins:
             return []
         return [
             f"{self.model.rows:,} weighted airplanes stand in for the whole fleet, so the figures "
             "are approximate, the more so the further an input is from its best estimate."
+            + measured
         ]
 
     def _basis(self, share: float) -> list[str]:

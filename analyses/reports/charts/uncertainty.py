@@ -13,15 +13,14 @@ _FARTHEST = 1e6  # times the guideline, either way
 
 
 def how_often(chance: float, trials: int) -> str:
-    """Out of 100, no finer than the trials can tell, and never none or all."""
+    """Out of 100, and never none or all, which no number of trials can show."""
     edge = math.ceil(300 / trials)  # With none in n trials, 3 / n is not ruled out.
     hundred = 100 * chance
     if hundred < edge:
         return f"fewer than {edge} of 100"
     if hundred > 100 - edge:
         return f"more than {100 - edge} of 100"
-    step = 5 if 10 <= hundred <= 90 else 1
-    return f"about {step * round(hundred / step)} of 100"
+    return f"about {hundred:.0f} of 100"
 
 
 def leading(rows: list[Row]) -> Row:
@@ -34,7 +33,10 @@ def leading(rows: list[Row]) -> Row:
 def range_words(rows: list[Row], study: Row) -> str:
     row, varied = leading(rows), study["inputs"]
     label = row["verdict"]["label"]
-    names = {each["input"]: " ".join(wrapped(each["label"], 90, 1)) for each in varied}
+    names = {
+        each["input"]: " ".join(wrapped(each["label"].removesuffix(": Probability"), 90, 1))
+        for each in varied
+    }
     allowed = f"{len(varied)} inputs" if len(varied) > 1 else f"“{names[varied[0]['input']]}”"
     words = (
         f"Allowing for the uncertainty in {allowed} and holding all else fixed, "

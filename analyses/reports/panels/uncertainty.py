@@ -13,6 +13,7 @@ from analyses.reports.words import verdicts_by_key
 ORDER = 45
 _IN_THE_BRIEF = 4
 _COLUMNS = 4
+_WAYS = {"down": "Falls", "up": "Rises"}
 
 
 def panels(version: Version, results: Results) -> Iterator[Panel]:
@@ -84,7 +85,7 @@ def _chance(chance: float, error: float, trials: int) -> tuple[str, str]:
         words = f"Over {100 - edge:g}%" if chance else f"Under {edge:g}%"
         return words, "every trial" if chance else "no trial"
     percent = min(max(100 * chance, 0.1), 99.9)
-    return f"{percent:.{0 if 5 <= percent <= 95 else 1}f}%", f"± {figure(100 * error, digits=1)}"
+    return f"{percent:.{0 if 5 <= percent <= 95 else 1}f}%", f"± {figure(100 * error, digits=1)}%"
 
 
 def _ranking(study: Row, rows: list[Row], judged: list[Row]) -> Row:
@@ -116,7 +117,7 @@ def _alike(one: dict[str, Row], other: dict[str, Row]) -> bool:
 def _share(row: Row) -> tuple[str, str]:
     if row["share"] < 0.005:
         return "Under 1%" if row["share"] > 1e-12 else "None", ""
-    return f"{row['share']:.0%}", f"± {figure(100 * row['error'], digits=1)}" * (
+    return f"{row['share']:.0%}", f"± {figure(100 * row['error'], digits=1)}%" * (
         row["error"] > 1e-4
     )
 
@@ -131,7 +132,7 @@ def _break_even(study: Row, results: Results) -> Iterator[Row]:
             each | {"cells": [_move(each["verdicts"][v["key"]], each["best"]) for v in columns]}
             for each in inputs
         ]
-        rows.sort(key=lambda row: min(cell["distance"] for cell in row["cells"]))
+        rows.sort(key=lambda row: round(min(cell["distance"] for cell in row["cells"]), 3))
         yield {"columns": columns, "rows": rows}
 
 
@@ -145,9 +146,7 @@ def _move(found: Row, best: float) -> Row:
     factors = [value / best for _, value in values if min(value, best) > 0]
     return {
         "status": found["status"],
-        "moves": [
-            (way.capitalize(), figure(value, best), _factor(value, best)) for way, value in values
-        ],
+        "moves": [(_WAYS[way], figure(value, best), _factor(value, best)) for way, value in values],
         "stops": stops,
         "distance": min((abs(math.log(f)) for f in factors), default=1e3 if values else math.inf),
     }

@@ -31,7 +31,7 @@ def shown(ase):
         (1, 2_000, "more than 99 of 100"),
         (1, 100, "more than 97 of 100"),
         (0.031, 2_000, "about 3 of 100"),
-        (0.79, 2_000, "about 80 of 100"),
+        (0.79, 2_000, "about 79 of 100"),
         (0.988, 2_000, "about 99 of 100"),
     ],
 )
@@ -44,7 +44,7 @@ def test_the_panel_gives_the_chance_and_what_was_held_fixed(shown):
     row = ranged("outcomes.0.fir", 0.4, 0.9, "uniform") | {"rationale": "<b>Few</b> accidents"}
     words = shown(constant(uncertainty={"inputs": [row], "trials": 20_000}))
     assert "above its guideline in about 80 of 100 plausible cases" in words
-    assert "held fixed: Crash: Link: Probability;" in words
+    assert "held fixed: “Crash: Link: Probability”;" in words
     assert "Under 0.1% no trial" in words
     assert "Never reached" in words
     assert "<b>Few</b> accidents" in words
@@ -57,7 +57,7 @@ def test_a_value_that_nothing_moves_is_given_no_chance(shown):
 
 def test_break_even_values_are_shown_with_their_factor(shown):
     words = shown(constant(summary(average=160)), "break_even")
-    assert "Fatal injury ratio FIR 0.5 Down to 0.25 ÷2 No value can" in words
+    assert "Fatal injury ratio FIR 0.5 Falls to 0.25 ÷ 2 No value can" in words
 
 
 def test_other_kinds_of_analysis(shown):

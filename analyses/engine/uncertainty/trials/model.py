@@ -35,9 +35,9 @@ from analyses.engine.uncertainty.trials.sheet import (
 )
 from analyses.engine.uncertainty.trials.stand_ins import listed_airplanes
 
-WHOLE_LIST = 400  # listed airplanes up to which every one is used
-_STAND_INS, _FEWEST_STAND_INS = 240, 60
-_AT_ONCE = 2_000  # trials, which bounds the memory used
+WHOLE_LIST = 1_200  # listed airplanes up to which every one is used
+_STAND_INS, _FEWEST_STAND_INS = 1_000, 100
+_AT_ONCE = 200_000  # trials × airplanes, which bounds the memory used
 
 Judged = tuple[str, Values, Values]  # key, value, and which trials are above the guideline
 
@@ -64,8 +64,8 @@ class Model:
     def __call__(self, draws: Draws, planning: bool = False) -> Trials:
         """With `planning`, also the values that have no guideline."""
         size = len(next(iter(draws.values()))) if draws else 1
-        starts = range(0, size, _AT_ONCE)
-        parts = (columns(draws, slice(start, start + _AT_ONCE)) for start in starts)
+        step = max(_AT_ONCE // max(self.rows, 10), 100)
+        parts = (columns(draws, slice(start, start + step)) for start in range(0, size, step))
         return Trials.joined([self._trials(part, planning) for part in parts])
 
     def sheet(self, draws: Draws) -> Sheet:

@@ -1,4 +1,4 @@
-"""A few hundred airplanes that stand in for a long list.
+"""About a thousand airplanes that stand in for a long list.
 
 They are sampled in proportion to what they add, then weighted to give the whole list's totals
 exactly for a set of probes (calibration weighting). The airplanes that can have the highest hazard
@@ -27,15 +27,24 @@ def calibrated(
 ) -> tuple[np.ndarray, Floats]:
     """About `size` rows, spread evenly along `order`, and the weights that keep each total."""
     shares = np.array([p / p.sum() for p in (np.ones(len(order)), *probes) if p.sum() > 0])
+    chance = _chances(0.7 * shares.mean(axis=0) + 0.3 * shares[0], size)
     ranked = np.argsort(order, kind="stable")
-    chance = shares.mean(axis=0)
-    marks = np.searchsorted(np.cumsum(chance[ranked]), (np.arange(size) + 0.5) / size)
-    rows, times = np.unique(ranked[marks], return_counts=True)
-    weights, sampled = times / (size * chance[rows]), shares[:, rows]
-    root = np.sqrt(weights / chance[rows])
+    passed = np.floor(np.cumsum(chance[ranked]) + 0.5)
+    rows = ranked[np.diff(passed, prepend=0) > 0]
+    weights, sampled = 1 / chance[rows], shares[:, rows]
+    # An airplane that was certain to be taken stands for little but itself.
+    root = np.sqrt(weights * (weights - 0.99))
     weights += root * np.linalg.lstsq(sampled * root, 1 - sampled @ weights, rcond=1e-9)[0]
     added = np.setdiff1d(np.array(extras, dtype=int), rows)
     return np.concatenate([rows, added]), np.concatenate([weights, np.zeros(len(added))])
+
+
+def _chances(importance: Floats, size: int) -> Floats:
+    """Each row's chance of being taken: in proportion to its importance, but at most 1."""
+    chance = np.minimum(size * importance, 1.0)
+    for _ in range(6):
+        chance = np.minimum(chance * size / chance.sum(), 1.0)
+    return chance
 
 
 def listed_airplanes(fleet: ScheduledFleet, spans: Spans, size: int) -> Airplanes:

@@ -71,7 +71,7 @@ def test_trials_with_no_result_are_counted_or_the_study_is_withheld():
 def test_a_large_study_is_reduced_openly():
     found = study(cracking(fit="maximum_likelihood"), ranged("life.growth_from_found", 2e3, 8e3))
     assert found["notes"] == ["400 trials were run, not 20,000, because of the analysis's size."]
-    assert "stand in" in study(cracking(1_000), trials=200)["notes"][0]
+    assert "stand in" in study(cracking(1_300), trials=200)["notes"][0]
 
 
 def test_an_analysis_past_the_limit_keeps_its_results():
