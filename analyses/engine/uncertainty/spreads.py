@@ -98,13 +98,18 @@ def events(path: str, label: str, count: float, best: float, noun: str = "event"
 
 
 def proportion(paths: list[str], label: str, count: float, cases: float, best: float) -> Spread:
-    """The probability behind `count` in `cases`, with Jeffreys's prior."""
+    """The probability behind `count` in `cases`.
+
+    The prior is Jeffreys's. For none or all it is flat, as for no events: Jeffreys's would put much
+    of the weight at an extreme that a few cases cannot support.
+    """
     from scipy.special import betaincinv
 
-    shapes = (count + 0.5, cases - count + 0.5)
+    added, prior = (0.5, "Jeffreys") if min(count, cases - count) >= 0.5 else (1.0, "flat")
+    shapes = (count + added, cases - count + added)
     words = (
         f"From {figure(count)} in {figure(cases, digits=6)}: a beta distribution with shapes "
-        f"{figure(shapes[0], digits=4)} and {figure(shapes[1], digits=7)} (Jeffreys prior)."
+        f"{figure(shapes[0], digits=4)} and {figure(shapes[1], digits=7)} ({prior} prior)."
     )
 
     def quantile(u: Floats) -> Floats:

@@ -50,6 +50,12 @@ def test_one_in_nine_gives_a_beta_and_is_drawn_once_for_chains_that_share_it():
     assert_follows(value(study(constant(outcomes=outcomes))), exact.ppf, exact.sf(0.02))
 
 
+def test_none_in_nine_is_not_taken_as_impossible():
+    link = {"name": "Burn-through", "p": 0, "out_of": 9}
+    row = value(study(constant(outcomes=[outcome() | {"chain": [link]}])))
+    assert_follows(row, lambda share: 2 * (1 - (1 - share) ** 0.1), 0.99**10)
+
+
 @pytest.mark.parametrize(
     ("shape", "exact"),
     [
