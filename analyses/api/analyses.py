@@ -12,8 +12,8 @@ from ninja.errors import HttpError
 from analyses import access, rosters
 from analyses.api.errors import Error, Fault
 from analyses.api.paging import Page, Paging, page_of
-from analyses.commands.json_file import load_json
 from analyses.models import Version
+from analyses.readers.json_file import load_json
 from analyses.reports.pdf import pdf_for
 from analyses.reports.printing import INSTALL_LINE, PdfUnavailable
 from analyses.versions import Stale, create_analysis, save_version

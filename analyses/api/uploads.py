@@ -4,8 +4,8 @@ import datetime
 
 from ninja import Field, Schema, UploadedFile
 
-from analyses.commands.json_file import load_json
 from analyses.engine import InputError
+from analyses.readers.json_file import load_json
 from fleets import files
 from fleets.errors import Refused
 from fleets.importing import Options

@@ -3,10 +3,10 @@
 import argparse
 import json
 
-from analyses.commands.json_file import read_json
 from analyses.commands.risk_table import paragraph, verdict_table, warning_list
 from analyses.engine import compute, parse
 from analyses.engine.results import Results, figure
+from analyses.readers.json_file import read_json
 
 HELP = "Compute an analysis file and set each risk value beside its guideline."
 

@@ -4,10 +4,10 @@ import argparse
 import json
 from typing import Any
 
-from analyses.commands.json_file import read_json
 from analyses.commands.risk_table import paragraph, verdict_table, warning_list
 from analyses.engine import solve
 from analyses.engine.taram.studies.design import Unknown
+from analyses.readers.json_file import read_json
 
 HELP = "Find the longest compliance time, or the highest threshold, within the fleet guideline."
 

@@ -107,9 +107,9 @@ def _of_list(args: argparse.Namespace) -> dict[str, Any]:
 
 
 def _of_analysis(path: Path, given: dict[str, Any]) -> Scenario:
-    from analyses.commands.json_file import read_json
     from analyses.engine import parse
     from analyses.engine.methods.own_fleet import scenario_from_analysis
+    from analyses.readers.json_file import read_json
 
     if "undiscovered" not in given:
         raise ValueError("--undiscovered: This value is required.")

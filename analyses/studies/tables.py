@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from django.core.exceptions import BadRequest
 from django.http import HttpRequest, QueryDict
 
-from analyses.commands.life_table import LifeTable, UnreadableLifeTable, read_life_table
 from analyses.engine.life.data import LARGEST_AGE, LARGEST_COUNT, LifeData
+from analyses.readers.life_table import LifeTable, UnreadableLifeTable, read_life_table
 from fleets.importing import Options, Question, UnreadableFile
 from taram_site.numbers import parse_number
 

@@ -10,9 +10,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
 from analyses import access
-from analyses.commands.json_file import MAX_BYTES, load_json
 from analyses.engine import InputError
 from analyses.models import Condition, Method, Version
+from analyses.readers.json_file import MAX_BYTES, load_json
 from analyses.starting import copy_analysis, start_analysis
 from analyses.versions import create_analysis
 from fleets.models import Snapshot

@@ -8,13 +8,13 @@ from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
-from analyses.commands.life_table import LifeTable
 from analyses.engine.errors import InputError
 from analyses.engine.life import LifeData, NoEstimate, fit
 from analyses.engine.life.known_slope import ASSUMED_FAILURES
 from analyses.engine.life.report import B_LIVES, life_report
 from analyses.engine.methods.fleet_life import MOST_FOR_GAMMA
 from analyses.engine.results import Results
+from analyses.readers.life_table import LifeTable
 from analyses.reports.charts.life import probability_plot
 from analyses.studies import tables
 from analyses.studies.forms import FitForm

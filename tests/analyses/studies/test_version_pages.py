@@ -6,9 +6,9 @@ import pytest
 from django.db import IntegrityError, transaction
 from django.urls import reverse
 
-from analyses.commands.life_table import read_life_table
 from analyses.engine.methods.scenario import make_scenario
 from analyses.engine.methods.study import run_study
+from analyses.readers.life_table import read_life_table
 from analyses.sharing import share
 from analyses.studies.models import Study
 from analyses.versions import create_analysis

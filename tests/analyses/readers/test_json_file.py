@@ -1,7 +1,7 @@
 import pytest
 
-from analyses.commands import json_file
 from analyses.engine import InputError
+from analyses.readers import json_file
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32"])

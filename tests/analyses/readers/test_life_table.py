@@ -3,7 +3,7 @@ import io
 import openpyxl
 import pytest
 
-from analyses.commands.life_table import UnreadableLifeTable, read_life_table
+from analyses.readers.life_table import UnreadableLifeTable, read_life_table
 from fleets.importing import Options
 
 CLEAN = "age,status,count\n1200.5,failed,1\n3000,suspended,40\n900,failed_before,2\n"
