@@ -8,7 +8,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from analyses import access, conditions
 from analyses.worksheet import condition as form
-from analyses.worksheet import typed as typing
+from analyses.worksheet import form_data
 from analyses.worksheet.rendering import Renderer
 from fleets.submissions import requests_on
 from taram_site.accounts.access import roles, user_of
@@ -63,10 +63,10 @@ def edit_condition(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     if shown and not conditions.may_amend(user, shown):
         raise PermissionDenied
     stored = conditions.contents(shown) if shown else {"outcomes": [{}]}
-    typed, refusal = typing.from_document(form.LAYOUT, stored), ""
+    typed, refusal = form_data.from_document(form.LAYOUT, stored), ""
     errors: dict[str, str] = {}
     if request.method == "POST":
-        typed = typing.from_post(request.POST)
+        typed = form_data.from_post(request.POST)
     if request.method == "POST" and "_redraw" not in typed:
         fields, errors = form.read(typed)
         if shown and typed.get("base") != digest(stored):

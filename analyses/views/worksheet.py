@@ -15,8 +15,7 @@ from analyses.starting import contributions
 from analyses.studies.refitting import with_fit
 from analyses.versions import Refused, Stale, save_version
 from analyses.views.frame import frame
-from analyses.worksheet import labels
-from analyses.worksheet import typed as typing
+from analyses.worksheet import form_data, labels
 from analyses.worksheet.merging import merge
 from analyses.worksheet.sheet import Sheet, reference_text
 from analyses.worksheet.values import SEPARATOR
@@ -57,7 +56,7 @@ def _posted(request: HttpRequest, pk: int) -> Sheet:
     analysis = access.get_analysis(user, pk)
     if not access.may_edit(user, analysis):
         raise PermissionDenied
-    return Sheet(user, analysis, typing.from_post(request.POST))
+    return Sheet(user, analysis, form_data.from_post(request.POST))
 
 
 def _save(request: HttpRequest, sheet: Sheet) -> HttpResponse:

@@ -7,7 +7,7 @@ import pydantic
 from analyses.engine.document import Model, Name, Probability, Prose
 from analyses.engine.messages import problems_of
 from analyses.models import Source
-from analyses.worksheet import typed as typing
+from analyses.worksheet import form_data
 from analyses.worksheet.layout import Field, Layout, Line, Note, Picker, Rows, Section
 
 _OUTCOME = Line(
@@ -59,9 +59,9 @@ class _Condition(Model):
     outcomes: Annotated[list[_Outcome | None], pydantic.Field(max_length=20)] = []
 
 
-def read(typed: typing.Typed) -> tuple[dict[str, Any], dict[str, str]]:
+def read(typed: form_data.Typed) -> tuple[dict[str, Any], dict[str, str]]:
     """The arguments of `record_condition`, or else the errors by field."""
-    given, problems = typing.to_document(LAYOUT, typed, {})
+    given, problems = form_data.to_document(LAYOUT, typed, {})
     # A row left blank is no outcome, but keeps its place so that errors find their rows.
     given["outcomes"] = [row or None for row in given.get("outcomes", ())]
     try:

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from analyses import part2, paths, rosters
-from analyses.worksheet import typed as typing
-from analyses.worksheet import values
+from analyses.worksheet import form_data, values
+from analyses.worksheet.form_data import Typed
 from analyses.worksheet.layout import Field, Layout, Node, Part2, Rows, Switch, descend
 from analyses.worksheet.layouts import layout_for
-from analyses.worksheet.typed import Typed
 
 Document = dict[str, Any]
 
@@ -89,7 +88,7 @@ def located(document: Document, notes: Iterable[Mapping[str, Any]]) -> list[Docu
 
 def places_in(document: Document) -> dict[str, Place]:
     layout = layout_for(document["method"])
-    return places(layout, typing.from_document(layout, document))
+    return places(layout, form_data.from_document(layout, document))
 
 
 def entries(document: Document, *, with_part2: bool = False) -> list[Entry]:
@@ -135,13 +134,13 @@ def _places(
         elif isinstance(node, Rows):
             name = paths.join(prefix, node.key)
             yield Place(name, section, within, node.label)
-            for number, row in enumerate(typing.row_names(name, typed), 1):
+            for number, row in enumerate(form_data.row_names(name, typed), 1):
                 inside = (*within, f"{node.label} {number}")
                 yield from _places(node.children, row, section, inside, typed)
         elif isinstance(node, Switch):
-            option = typing.chosen(node, prefix, typed)
+            option = form_data.chosen(node, prefix, typed)
             yield from _places(option.children, prefix, section, within, typed)
         elif isinstance(node, Part2):
             for key in node.keys:
                 inside = ("Part 2", part2.BY_KEY[key].label)
-                yield from _places(typing.PART2_FIELDS, f"part2.{key}", section, inside, typed)
+                yield from _places(form_data.PART2_FIELDS, f"part2.{key}", section, inside, typed)

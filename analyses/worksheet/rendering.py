@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from analyses import part2, paths
-from analyses.worksheet import typed as typing
-from analyses.worksheet import values
+from analyses.worksheet import form_data, values
+from analyses.worksheet.form_data import ROW, Typed
 from analyses.worksheet.layout import (
     Field,
     Layout,
@@ -21,7 +21,6 @@ from analyses.worksheet.layout import (
     Switch,
 )
 from analyses.worksheet.libraries import LIBRARIES
-from analyses.worksheet.typed import ROW, Typed
 
 View = dict[str, Any]
 # A longer list of short rows is carried through the form unseen.
@@ -94,7 +93,7 @@ class Renderer:
 
     def _rows(self, node: Rows, prefix: str) -> View:
         name = paths.join(prefix, node.key)
-        rows = typing.row_names(name, self.typed)
+        rows = form_data.row_names(name, self.typed)
         view: View = {"name": name, "error": self.errors.get(name)}
         if node.columns > 1 and len(rows) > EDITABLE_ROWS:
             packed = self._packed(self._names([node], prefix))
@@ -114,19 +113,19 @@ class Renderer:
 
     def _switch(self, node: Switch, prefix: str) -> View:
         """Typing under the other options rides along unseen, in case the analyst switches back."""
-        option = typing.chosen(node, prefix, self.typed)
+        option = form_data.chosen(node, prefix, self.typed)
         held = {
             o.value: self._names(o.children, prefix).union(
-                typing.switch_names(o.children, self.typed, prefix)
+                form_data.switch_names(o.children, self.typed, prefix)
             )
             for o in node.options
         }
         unseen = set().union(*held.values()) - held[option.value]
         hidden = sorted((name, self.typed[name]) for name in unseen if name in self.typed)
         if len(hidden) > EDITABLE_ROWS:
-            hidden = [(typing.PACKED, self._packed(unseen))]
+            hidden = [(form_data.PACKED, self._packed(unseen))]
         return {
-            "name": typing.switch_name(node, prefix),
+            "name": form_data.switch_name(node, prefix),
             "chosen": option.value,
             "children": self._nodes(option.children, prefix),
             "unseen": hidden,
@@ -138,7 +137,7 @@ class Renderer:
             "row": part2.BY_KEY[key],
             "flagged": key in self.flagged,
             "confirmed": confirmed,
-            "children": self._nodes(typing.PART2_FIELDS, f"part2.{key}"),
+            "children": self._nodes(form_data.PART2_FIELDS, f"part2.{key}"),
         }
 
     def _library(self, name: str) -> list[View]:
@@ -151,11 +150,11 @@ class Renderer:
 
     def _names(self, nodes: Sequence[Node], prefix: str) -> set[str]:
         names = set()
-        for name, node in typing.walk(nodes, self.typed, prefix):
+        for name, node in form_data.walk(nodes, self.typed, prefix):
             if isinstance(node, Field):
                 names.add(name)
             elif isinstance(node, Rows):
-                names.update(f"{row}.{ROW}" for row in typing.row_names(name, self.typed))
+                names.update(f"{row}.{ROW}" for row in form_data.row_names(name, self.typed))
         return names
 
     def _is_open(self, name: str, nodes: Sequence[Node], prefix: str) -> bool:

@@ -12,11 +12,10 @@ from analyses.engine import variable_inputs
 from analyses.engine.document import FORMAT
 from analyses.engine.errors import Problem
 from analyses.models import Analysis
-from analyses.worksheet import labels
-from analyses.worksheet import typed as typing
+from analyses.worksheet import form_data, labels
+from analyses.worksheet.form_data import Typed
 from analyses.worksheet.layouts import layout_for
 from analyses.worksheet.rendering import Renderer
-from analyses.worksheet.typed import Typed
 from fleets.models import Snapshot
 from fleets.snapshots import offered_snapshots, visible_findings
 from guidelines.services import as_document, current_set
@@ -29,13 +28,13 @@ class Sheet:
     def __init__(self, user: User, analysis: Analysis, typed: Typed) -> None:
         self.user, self.analysis, self.typed = user, analysis, typed
         self.layout = layout_for(analysis.method)
-        self.document, self.unreadable = typing.to_document(
+        self.document, self.unreadable = form_data.to_document(
             self.layout, typed, {"format": FORMAT, "method": analysis.method}
         )
 
     @classmethod
     def of(cls, user: User, analysis: Analysis, document: Context, **extra: str) -> "Sheet":
-        typed = typing.from_document(layout_for(analysis.method), document)
+        typed = form_data.from_document(layout_for(analysis.method), document)
         return cls(user, analysis, typed | extra)
 
     @cached_property

@@ -11,7 +11,7 @@ from pydantic import BaseModel
 from analyses import part2, paths, rosters
 from analyses.engine.caam import CaamAnalysis
 from analyses.engine.taram.schema import TaramAnalysis
-from analyses.worksheet import typed as typing
+from analyses.worksheet import form_data
 from analyses.worksheet.layout import Field, Part2, Rows, Switch, descend
 from analyses.worksheet.layouts import layout_for
 from tests.support.analyses import CASES
@@ -78,7 +78,9 @@ def test_a_file_comes_back_from_the_form_unchanged(path):
     for place, _ in list(rosters.places(document)):
         paths.put(document, place, {"snapshot": 1, "findings": 2})
     layout, start = layout_for(document["method"]), {k: document[k] for k in ("format", "method")}
-    again, problems = typing.to_document(layout, typing.from_document(layout, document), start)
+    again, problems = form_data.to_document(
+        layout, form_data.from_document(layout, document), start
+    )
     assert problems == []
     assert dict(paths.leaves(again)) == dict(paths.leaves(document))
 
@@ -87,7 +89,7 @@ def test_removing_a_row_moves_later_rows_and_what_names_them():
     typed = {f"outcomes.{i}._row": "" for i in range(3)}
     typed |= {f"outcomes.{i}.fir": text for i, text in enumerate(["0.1", "0.2", "0.3"])}
     typed |= {"sensitivity.0.input": "outcomes.2.fir", "sensitivity.1.input": "outcomes.1.fir"}
-    assert typing.with_row_removed(typed, "outcomes.1") == {
+    assert form_data.with_row_removed(typed, "outcomes.1") == {
         "outcomes.0._row": "",
         "outcomes.1._row": "",
         "outcomes.0.fir": "0.1",
