@@ -8,9 +8,9 @@ from analyses.engine import ENGINE_VERSION, InputError, caam, compute, parse
 from analyses.engine.errors import Problem
 from analyses.engine.results import Results
 from analyses.models import Analysis, Result
+from analyses.paths import Document
 from taram_site.accounts.models import User
 
-Document = dict[str, Any]
 # The longest simulation that is run without a job, by the engine's own rough estimate.
 SECONDS_ON_SAVE = 2.0
 SECONDS_WHILE_TYPING = 0.25

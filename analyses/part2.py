@@ -2,12 +2,11 @@
 
 import re
 from dataclasses import dataclass
-from typing import Any
 
 from analyses import paths
 from analyses.models import Method
+from analyses.paths import Document
 
-Document = dict[str, Any]
 COLUMNS = ("source", "assumptions", "confidence")
 CONFIDENCE = {"high": "High", "medium": "Medium", "low": "Low"}
 

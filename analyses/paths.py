@@ -3,6 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
+# An analysis file as plain JSON values: not yet parsed, and perhaps incomplete.
+Document = dict[str, Any]
+
 
 def join(*parts: str | int) -> str:
     return ".".join(str(part) for part in parts if part != "")
@@ -24,7 +27,7 @@ def get(document: Any, path: str) -> Any:
     return document
 
 
-def put(document: dict[str, Any], path: str, value: Any) -> None:
+def put(document: Document, path: str, value: Any) -> None:
     """Set a value, making the objects on the way to it. A list must exist, and grows by one."""
     *parents, last = path.split(".")
     place: Any = document

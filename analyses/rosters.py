@@ -16,11 +16,11 @@ from analyses.engine import InputError
 from analyses.engine.results import Notice
 from analyses.engine.roster import Roster
 from analyses.models import Condition
+from analyses.paths import Document
 from fleets import snapshots
 from fleets.models import FindingSet, Fleet, Snapshot
 from taram_site.accounts.models import User
 
-Document = dict[str, Any]
 # Ages are taken as they stand, so an older list understates wear-out by the flying done since.
 STALE_DAYS = 30
 

@@ -2,19 +2,17 @@
 
 import copy
 from collections.abc import Sequence
-from typing import Any
 
 from django.utils import timezone
 
 from analyses import part2, paths, rosters
 from analyses.engine.document import FORMAT
 from analyses.models import Condition, Method, Version
+from analyses.paths import Document
 from analyses.versions import create_analysis
 from fleets.models import Snapshot, Submission
 from fleets.submissions import accepted_for
 from taram_site.accounts.models import User
-
-Document = dict[str, Any]
 
 
 def start_analysis(

@@ -1,7 +1,6 @@
 """Creating analyses and saving their versions. Pages and the API both write through here."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from django.contrib.postgres.search import SearchVector
 from django.core.exceptions import PermissionDenied
@@ -15,6 +14,7 @@ from analyses.conditions import record_condition
 from analyses.engine import ENGINE_VERSION, InputError
 from analyses.engine.results import Results
 from analyses.models import Analysis, Condition, Method, Result, Version
+from analyses.paths import Document
 from analyses.simulations import runs
 from guidelines.models import GuidelineSet
 from guidelines.services import as_document, current_set
@@ -23,7 +23,6 @@ from taram_site.accounts.models import Role, User
 from taram_site.audit.hashing import digest
 from taram_site.audit.log import record
 
-Document = dict[str, Any]
 # PostgreSQL refuses a search vector of more than 1 MB.
 SEARCHED_CHARACTERS = 200_000
 

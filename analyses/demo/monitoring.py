@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, timedelta
 from types import SimpleNamespace
-from typing import Any
 from unittest import mock
 
 from django.conf import settings
@@ -13,12 +12,12 @@ from django.utils import timezone
 from analyses.models import Analysis
 from analyses.monitoring import services
 from analyses.monitoring.baselines import baseline_of
+from analyses.paths import Document
 from analyses.review import board, workflow
 from analyses.review.models import Action, Choice
 from guidelines.services import current_set
 from taram_site.accounts.models import User
 
-Document = dict[str, Any]
 # Days from the analysis date.
 _DECISION, _TODAY = 30, 360
 _REPORTS = (

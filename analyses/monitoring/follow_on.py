@@ -2,7 +2,6 @@
 
 import copy
 from datetime import date
-from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -13,12 +12,12 @@ from analyses.models import Method, State, Version
 from analyses.monitoring.models import Baseline
 from analyses.monitoring.services import begin
 from analyses.monitoring.standing import Standing
+from analyses.paths import Document
 from analyses.review import workflow
 from analyses.versions import Refused, save_version
 from taram_site.accounts.access import require
 from taram_site.accounts.models import Role, User
 
-Document = dict[str, Any]
 _OPENING = "Risk incurred:"
 
 

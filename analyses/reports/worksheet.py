@@ -8,14 +8,13 @@ from django.utils import timezone
 
 from analyses import paths, rosters
 from analyses.models import Method, Version
+from analyses.paths import Document
 from analyses.reports import part1
 from analyses.reports.panels import panels_of
 from analyses.reports.printing import press
 from analyses.reports.standing import Standing
 from analyses.reports.summary import summary_of
 from analyses.reports.words import excerpt, one_line
-
-Document = dict[str, Any]
 
 # Over all the lists of one PDF, so that the time to print does not grow with the fleet.
 LISTED_AIRPLANES = 200

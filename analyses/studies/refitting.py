@@ -1,13 +1,11 @@
 """A version's analysis file with another of its stored fits in the worksheet's place."""
 
 import copy
-from typing import Any
 
 from analyses.engine import variable_inputs
 from analyses.engine.methods.other_fits import FIT_KEYS
 from analyses.models import Version
-
-Document = dict[str, Any]
+from analyses.paths import Document
 
 
 def with_fit(version: Version, key: str) -> tuple[Document, str] | None:

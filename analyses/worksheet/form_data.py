@@ -9,13 +9,13 @@ import json
 import re
 from collections.abc import Iterator, Sequence
 from itertools import count, takewhile
-from typing import Any
 
 from django.core.exceptions import BadRequest
 from django.http import QueryDict
 
 from analyses import part2, paths
 from analyses.engine.errors import Problem
+from analyses.paths import Document
 from analyses.worksheet import values
 from analyses.worksheet.layout import (
     Field,
@@ -30,7 +30,6 @@ from analyses.worksheet.layout import (
 )
 
 Typed = dict[str, str]
-Document = dict[str, Any]
 ROW = "_row"
 # Many texts in one hidden field, since a form may post only so many fields.
 PACKED = "_packed"

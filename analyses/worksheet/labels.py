@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from analyses import part2, paths, rosters
+from analyses.paths import Document
 from analyses.worksheet import form_data, values
 from analyses.worksheet.form_data import Typed
 from analyses.worksheet.layout import Field, Layout, Node, Part2, Rows, Switch, descend
 from analyses.worksheet.layouts import layout_for
-
-Document = dict[str, Any]
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,8 @@
 from typing import Any
 
 from analyses import paths
+from analyses.paths import Document
 
-Document = dict[str, Any]
 # What tells one row of a list from another.
 _IDENTITY = ("name", "input")
 

@@ -5,11 +5,11 @@ from typing import Any
 
 from analyses.engine.results import Results
 from analyses.models import Version
+from analyses.paths import Document
 from analyses.reports.panels import Panel
 from analyses.reports.words import verdicts_by_key
 
 ORDER = 40
-Document = dict[str, Any]
 # What each value after an action is to be compared with.
 _UNCORRECTED = {
     "fleet_risk": "total_fleet_risk",
