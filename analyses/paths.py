@@ -11,6 +11,10 @@ def join(*parts: str | int) -> str:
     return ".".join(str(part) for part in parts if part != "")
 
 
+def split(path: str) -> tuple[str | int, ...]:
+    return tuple(int(part) if part.isdecimal() else part for part in path.split("."))
+
+
 def is_within(path: str, parent: str) -> bool:
     return path == parent or path.startswith(parent + ".")
 
