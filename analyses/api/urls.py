@@ -4,12 +4,14 @@ from ninja import NinjaAPI
 
 from analyses.api import analyses, errors, fleets, submissions
 from analyses.api.auth import TokenAuth
+from analyses.api.reference import Reference
 
 api = NinjaAPI(
     title="TARAM API",
     version="1",
     description="Make a token on your profile page, or with `taram token USERNAME`.",
     auth=TokenAuth(),
+    docs=Reference(),
     urls_namespace="api",
 )
 api.add_router("/analyses", analyses.router)
