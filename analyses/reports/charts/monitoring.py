@@ -124,7 +124,7 @@ def _calendar(axes: Any, view: View, end: float) -> None:
     axes.axvline(decided, color=GREEN, linewidth=1, label="Decision")
     axes.axvline(view.dates(view.today), color=INK, linestyle=":", linewidth=1, label="Today")
     axes.set_xlim(view.dates(0), view.dates(end))
-    axes.xaxis.set_major_locator(AutoDateLocator(minticks=3, maxticks=6))
+    axes.xaxis.set_major_locator(AutoDateLocator(minticks=3, maxticks=8))
     axes.xaxis.set_major_formatter(DateFormatter("%Y-%m-%d" if end < 100 else "%Y-%m"))
 
 
