@@ -10,7 +10,7 @@ from analyses.engine.life import Fit, LifeData
 from analyses.engine.life.checks import compare_units
 from analyses.engine.life.report import life_report
 from analyses.engine.results import Notice, Results
-from analyses.engine.taram.life_model import LifeModel, _fit, normalized_ages
+from analyses.engine.taram.life_model import LifeModel, fit_to_ages, normalized_ages
 from analyses.engine.taram.schema import TaramAnalysis
 
 # Estimating gamma takes a hundred fits, and its bounds several times as many.
@@ -33,7 +33,7 @@ def worksheet_report(analysis: TaramAnalysis, model: LifeModel) -> Results:
             LifeData(data.ages, shares, data.failed, data.failed_before),
         )
     else:
-        fit = _fit(ages, analysis.life)
+        fit = fit_to_ages(ages, analysis.life)
     too_slow = fit.gamma_estimated and len(ages.age) > MOST_FOR_GAMMA
     report = life_report(fit, unit=model.unit, with_bounds=not too_slow)
     report["counts"]["suspended"] = int((~ages.failed).sum())

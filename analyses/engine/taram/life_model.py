@@ -88,7 +88,7 @@ def life_model(analysis: TaramAnalysis) -> LifeModel:
     ages = normalized_ages(analysis)
     _refuse_failures_before_gamma(ages, life)
     try:
-        fit = _fit(ages, life)
+        fit = fit_to_ages(ages, life)
     except InputError as error:
         field = ("life", "fit" if life.fit else "eta")
         raise InputError(Problem(field, problem.message) for problem in error.problems) from None
@@ -97,7 +97,8 @@ def life_model(analysis: TaramAnalysis) -> LifeModel:
     return LifeModel(fit.distribution, life.unit, life.fit or "weibayes", *counts)
 
 
-def _fit(ages: NormalizedAges, life: Life) -> life_data.Fit:
+def fit_to_ages(ages: NormalizedAges, life: Life) -> life_data.Fit:
+    """Weibayes where the file gives beta, and otherwise the fit that it asks for."""
     if life.beta is not None:
         # An uncracked airplane that may not carry the batch adds only its share of t^beta.
         scale = np.where(ages.failed, 1.0, ages.affected_share ** (1 / life.beta))
