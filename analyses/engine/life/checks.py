@@ -14,6 +14,7 @@ from analyses.engine.life.likelihood import WEIBULL
 from analyses.engine.life.maximum_likelihood import by_likelihood
 from analyses.engine.life.rank_regression import r_squared
 from analyses.engine.life.result import Fit
+from analyses.engine.poisson import at_least, at_most
 from analyses.engine.results import figure
 
 _FAILURE_TYPES = {
@@ -29,13 +30,10 @@ def present_risk(fit: Fit) -> dict[str, Any]:
     Equation A-13 doubles F at a failure's own age. A unit found failed counts once, at the age of
     its inspection. The two agree if neither Poisson tail is under 2.5%.
     """
-    from scipy.special import pdtr, pdtrc
-
     data = fit.data
     expected = float((data.counts * (1 + data.failed) * fit.distribution.cdf(data.ages)).sum())
-    as_many = pdtrc(data.failures - 1, expected) if data.failures else 1.0
-    agrees = min(as_many, pdtr(data.failures, expected)) >= 0.025
-    return {"expected": expected, "observed": data.failures, "agrees": bool(agrees)}
+    agrees = min(at_least(data.failures, expected), at_most(data.failures, expected)) >= 0.025
+    return {"expected": expected, "observed": data.failures, "agrees": agrees}
 
 
 def future_failures(fit: Fit, horizon: float) -> float:

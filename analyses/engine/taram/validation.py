@@ -5,6 +5,7 @@ from typing import TypedDict
 
 import numpy as np
 
+from analyses.engine.poisson import at_least, at_most
 from analyses.engine.results import Step, figure
 from analyses.engine.taram import chain
 from analyses.engine.taram.periods import FLEET_LIFE
@@ -48,12 +49,10 @@ def validation(sheet: Worksheet) -> Validation:
 
 
 def _compared(predicted: float, observed: int) -> tuple[float, str]:
-    from scipy.special import pdtr, pdtrc
-
     if observed > predicted:
-        probability = float(pdtrc(observed - 1, predicted))
+        probability = at_least(observed, predicted)
         return probability, "optimistic" if probability < UNLIKELY else "consistent"
-    probability = float(pdtr(observed, predicted))
+    probability = at_most(observed, predicted)
     none_yet = observed == 0 and predicted > CONSERVATIVE_WITH_NONE_OBSERVED
     return probability, "conservative" if none_yet or probability < UNLIKELY else "consistent"
 
