@@ -13,7 +13,7 @@ from analyses.engine.life.known_slope import ASSUMED_FAILURES
 from analyses.engine.life.rank_regression import Direction
 from analyses.engine.life.report import B_LIVES, life_report
 from analyses.engine.life.result import Method, Model
-from analyses.engine.results import Notice, Results, figure
+from analyses.engine.results import Results, figure, notice
 from analyses.readers.life_table import UNITS, LifeTable, UnreadableLifeTable, read_life_table
 from fleets.importing import MAX_BYTES, Options, Question
 from guidelines.slopes import SLOPES
@@ -122,7 +122,7 @@ def _report(table: LifeTable, args: argparse.Namespace) -> Results:
         horizon=args.horizon,
         by_unit=table.by_unit,
     )
-    notes = [Notice(code="file", message=note, field="", paragraph="") for note in table.notes]
+    notes = [notice("file", (), "", note) for note in table.notes]
     material = slope._asdict() if slope else None
     return {**report, "material": material, "warnings": report["warnings"] + notes}
 

@@ -6,6 +6,11 @@ from dataclasses import dataclass
 Path = tuple[str | int, ...]
 
 
+def dotted(path: Path) -> str:
+    """The path as forms and messages spell it: `outcomes.0.fir`."""
+    return ".".join(str(part) for part in path)
+
+
 @dataclass(frozen=True)
 class Problem:
     """One fault, at the field of the analysis file that can mend it.
@@ -19,8 +24,7 @@ class Problem:
 
     @property
     def field(self) -> str:
-        """The path as forms and messages spell it: `outcomes.0.fir`."""
-        return ".".join(str(part) for part in self.path)
+        return dotted(self.path)
 
     def __str__(self) -> str:
         return f"{self.field}: {self.message}" if self.path else self.message

@@ -8,6 +8,8 @@ Results are plain JSON values. Beside its own keys each method returns `verdicts
 import math
 from typing import Any, Literal, TypedDict
 
+from analyses.engine.errors import Path, dotted
+
 Results = dict[str, Any]
 Side = Literal["above", "below", "at"]
 
@@ -60,6 +62,18 @@ class VariableGroup(TypedDict):
 
     title: str
     variables: list[Variable]
+
+
+def step(
+    label: str, formula: str, filled: str, value: float | None, unit: str, paragraph: str
+) -> Step:
+    return Step(
+        label=label, formula=formula, filled=filled, value=value, unit=unit, paragraph=paragraph
+    )
+
+
+def notice(code: str, path: Path, paragraph: str, message: str) -> Notice:
+    return Notice(code=code, message=message, field=dotted(path), paragraph=paragraph)
 
 
 def side_of(value: float | None, guideline: float | None) -> Side | None:

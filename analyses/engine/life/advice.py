@@ -10,44 +10,44 @@ from analyses.engine.life.data import NoEstimate
 from analyses.engine.life.likelihood import WEIBULL
 from analyses.engine.life.maximum_likelihood import by_likelihood
 from analyses.engine.life.result import Fit
-from analyses.engine.results import Notice, figure
+from analyses.engine.results import Notice, figure, notice
 
 FEW_FAILURES = 20
-
-
-def _notice(code: str, paragraph: str, message: str) -> Notice:
-    return Notice(code=code, message=message, field="", paragraph=paragraph)
 
 
 def about_the_fit(fit: Fit, present_risk: dict[str, Any], confidence: float) -> Iterator[Notice]:
     failures = fit.data.failures
     if fit.method not in ("weibayes", "given") and failures < FEW_FAILURES:
-        yield _notice(
+        yield notice(
             "few_failures",
+            (),
             "TC-17/66 A.4.2",
             f"With fewer than {FEW_FAILURES} failures ({failures} here) a fitted slope is"
             " uncertain. Weibayes is recommended where the failure mode's beta is known.",
         )
     if fit.assumed_failures is not None:
-        yield _notice(
+        yield notice(
             "no_failures",
+            (),
             "TC-17/66 A.4.2",
             f"There are no failures, so eta assumes {figure(fit.assumed_failures)}; assuming 1 is"
             " the conservative choice. The lower bounds are one-sided.",
         )
     if fit.data.first_failure <= fit.gamma:
-        yield _notice(
+        yield notice(
             "failure_before_gamma",
+            (),
             "7.1.8.2",
             f"A failure at age {figure(fit.data.first_failure)} is not beyond gamma, before which"
             " the model allows none. It is counted as a failure. Check gamma and the ages.",
         )
     if fit.gamma_estimated and fit.gamma == 0:
         message = "The data show no failure-free period, so this is the two-parameter fit."
-        yield _notice("gamma_is_zero", "TC-17/66 A.3", message)
+        yield notice("gamma_is_zero", (), "TC-17/66 A.3", message)
     if not present_risk["agrees"]:
-        yield _notice(
+        yield notice(
             "present_risk",
+            (),
             "TC-17/66 A.5.1",
             f"The fit expects {figure(present_risk['expected'])} failures by now, against"
             f" {failures:,} seen. Look for a batch problem, mixed failure modes or a wrong slope.",
@@ -65,8 +65,9 @@ def _assumed_beta(fit: Fit, confidence: float) -> Iterator[Notice]:
     except NoEstimate:
         return
     if not lower <= fit.beta <= upper:
-        yield _notice(
+        yield notice(
             "beta_outside_bounds",
+            (),
             "7.1.8.1",
             f"The assumed beta, {fit.beta:g}, is outside the bounds that the data put on it:"
             f" {figure(lower)} to {figure(upper)}, around {figure(free.beta)}.",
@@ -76,14 +77,15 @@ def _assumed_beta(fit: Fit, confidence: float) -> Iterator[Notice]:
 def about_the_bounds(fit: Fit, bounds: Bounds) -> Iterator[Notice]:
     if fit.method == "rank_regression":
         message = "The bounds come from the likelihood, so they need not centre on this line."
-        yield _notice("bounds_from_likelihood", "TC-17/66 A.4.4", message)
+        yield notice("bounds_from_likelihood", (), "TC-17/66 A.4.4", message)
     if bounds.gamma_reaches_first_failure:
-        yield _notice(
+        yield notice(
             "gamma_unbounded",
+            (),
             "TC-17/66 A.3",
             "The data allow gamma right up to the first failure, where the likelihood has no"
             " maximum. The other bounds leave that limit out and are approximate.",
         )
     if not np.isfinite([*bounds.parameters.values(), *bounds.ages]).all():
         message = "Some bounds are infinite: the data set no limit there at this confidence."
-        yield _notice("infinite_bound", "", message)
+        yield notice("infinite_bound", (), "", message)

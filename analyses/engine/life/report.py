@@ -16,7 +16,7 @@ from analyses.engine.life.maximum_likelihood import by_likelihood
 from analyses.engine.life.positions import plotting_positions
 from analyses.engine.life.rank_regression import r_squared
 from analyses.engine.life.result import Fit
-from analyses.engine.results import Notice, Results
+from analyses.engine.results import Notice, Results, notice
 
 B_LIVES = (0.1, 1.0, 10.0, 50.0)
 
@@ -108,7 +108,7 @@ def _bounds(fit: Fit, fractions: Floats, confidence: float) -> tuple[Bounds | No
         bounds = likelihood_ratio_bounds(fit, fractions, confidence)
     except NoEstimate as error:
         message = f"There are no bounds, because they come from the likelihood. {error}"
-        return None, [Notice(code="no_bounds", message=message, field="", paragraph="")]
+        return None, [notice("no_bounds", (), "", message)]
     return bounds, list(advice.about_the_bounds(fit, bounds))
 
 

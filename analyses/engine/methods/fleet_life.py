@@ -9,7 +9,7 @@ from analyses.engine.errors import InputError
 from analyses.engine.life import Fit, LifeData
 from analyses.engine.life.checks import compare_units
 from analyses.engine.life.report import life_report
-from analyses.engine.results import Notice, Results
+from analyses.engine.results import Results, notice
 from analyses.engine.taram.life_model import LifeModel, fit_to_ages, normalized_ages
 from analyses.engine.taram.schema import TaramAnalysis
 
@@ -42,13 +42,13 @@ def worksheet_report(analysis: TaramAnalysis, model: LifeModel) -> Results:
             f"Bounds on a three-parameter fit are skipped above {MOST_FOR_GAMMA:,} airplanes. "
             "Run taram fit on the normalized ages to get them."
         )
-        report["warnings"].append(Notice(code="skipped", message=message, field="", paragraph=""))
+        report["warnings"].append(notice("skipped", (), "", message))
     if (shares < 1).any():
         message = (
             "Only a share of the airplanes is affected. Each uncracked one counts by that share, "
             "in the plot and the checks too."
         )
-        report["warnings"].append(Notice(code="share", message=message, field="", paragraph=""))
+        report["warnings"].append(notice("share", (), "", message))
     return report
 
 

@@ -2,6 +2,7 @@
 
 import math
 
+from analyses.engine.results import step
 from analyses.engine.taram import chain
 from analyses.engine.taram.explain.input_steps import cp_steps, frequency_steps, life_steps
 from analyses.engine.taram.explain.words import (
@@ -15,7 +16,6 @@ from analyses.engine.taram.explain.words import (
     outcome_name,
     product,
     risk_unit,
-    step,
 )
 from analyses.engine.taram.periods import Horizon, Period
 from analyses.engine.taram.schema.outcomes import Outcome

@@ -4,9 +4,9 @@ import numpy as np
 
 from analyses.engine.life.advice import FEW_FAILURES
 from analyses.engine.life.distributions import Weibull
-from analyses.engine.results import figure
+from analyses.engine.results import figure, notice
 from analyses.engine.taram import control
-from analyses.engine.taram.explain.words import Notices, notice
+from analyses.engine.taram.explain.words import Notices
 from analyses.engine.taram.frequency import events_if_none, persists
 from analyses.engine.taram.life_model import LifeModel
 from analyses.engine.taram.schema import TaramAnalysis

@@ -1,7 +1,7 @@
 """The working behind an individual risk."""
 
 from analyses.engine.life.distributions import Weibull
-from analyses.engine.results import side_of
+from analyses.engine.results import side_of, step
 from analyses.engine.taram import chain
 from analyses.engine.taram.explain.fleet_steps import severity_terms
 from analyses.engine.taram.explain.input_steps import cp_steps, frequency_steps
@@ -14,7 +14,6 @@ from analyses.engine.taram.explain.words import (
     of,
     outcome_name,
     product,
-    step,
 )
 from analyses.engine.taram.individual import REASONABLE_FLIGHTS, Flight, IndividualRisk
 from analyses.engine.taram.periods import Period

@@ -1,17 +1,9 @@
 """The working behind the variables: F, the life model, CP and T_C."""
 
 from analyses.engine.life.distributions import Weibull
-from analyses.engine.results import Step
+from analyses.engine.results import Step, step
 from analyses.engine.taram import chain, control
-from analyses.engine.taram.explain.words import (
-    PER_UNIT,
-    SUBSCRIPT,
-    Steps,
-    number,
-    of,
-    product,
-    step,
-)
+from analyses.engine.taram.explain.words import PER_UNIT, SUBSCRIPT, Steps, number, of, product
 from analyses.engine.taram.frequency import events_if_none, persists
 from analyses.engine.taram.life_model import SOURCES, LifeModel
 from analyses.engine.taram.periods import Period, override

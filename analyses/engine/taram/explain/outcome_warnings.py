@@ -3,9 +3,9 @@
 import re
 
 from analyses.engine.errors import Path
-from analyses.engine.results import figure, side_of
+from analyses.engine.results import figure, notice, side_of
 from analyses.engine.taram import chain
-from analyses.engine.taram.explain.words import PERIOD_NAME, Notices, notice
+from analyses.engine.taram.explain.words import PERIOD_NAME, Notices
 from analyses.engine.taram.periods import Period
 from analyses.engine.taram.schema.outcomes import Link, Outcome
 from analyses.engine.taram.worksheet import Worksheet

@@ -1,10 +1,10 @@
 """Warnings about what the risk values show."""
 
-from analyses.engine.results import Notice, Verdict, figure, side_of
+from analyses.engine.results import Notice, Verdict, figure, notice, side_of
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.explain.fleet_warnings import fleet_warnings
 from analyses.engine.taram.explain.outcome_warnings import outcome_warnings
-from analyses.engine.taram.explain.words import Notices, notice
+from analyses.engine.taram.explain.words import Notices
 from analyses.engine.taram.individual import REASONABLE_FLIGHTS, IndividualRisk
 
 SENSITIVITY_SHARE = 2 / 3  # 5.7.2

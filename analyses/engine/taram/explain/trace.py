@@ -1,19 +1,12 @@
 """The working of each verdict, by its key. The last step of each list gives the verdict's value."""
 
-from analyses.engine.results import Step
+from analyses.engine.results import Step, step
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.control import Program
 from analyses.engine.taram.explain.fleet_steps import fleet_risk_steps
 from analyses.engine.taram.explain.individual_steps import individual_steps
 from analyses.engine.taram.explain.input_steps import control_time_step
-from analyses.engine.taram.explain.words import (
-    BASIS_LETTERS,
-    Steps,
-    difference,
-    number,
-    risk_unit,
-    step,
-)
+from analyses.engine.taram.explain.words import BASIS_LETTERS, Steps, difference, number, risk_unit
 from analyses.engine.taram.mtcp import Crossing, first_iteration
 from analyses.engine.taram.periods import FLEET_LIFE, NINETY_DAYS
 from analyses.engine.taram.worksheet import PRIORITY_ZERO, Worksheet

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from analyses.engine.errors import Path, Problem
 from analyses.engine.results import Notice, Step, figure
 from analyses.engine.taram.periods import Period
 from analyses.engine.taram.worksheet import Basis, Worksheet
@@ -56,18 +55,6 @@ def risk_unit(sheet: Worksheet, basis: Basis) -> str:
     if basis == "weighted_events":
         return "weighted events"
     return "fatalities" if sheet.is_fatal else "injuries"
-
-
-def step(
-    label: str, formula: str, filled: str, value: float | None, unit: str, paragraph: str
-) -> Step:
-    return Step(
-        label=label, formula=formula, filled=filled, value=value, unit=unit, paragraph=paragraph
-    )
-
-
-def notice(code: str, path: Path, paragraph: str, message: str) -> Notice:
-    return Notice(code=code, message=message, field=Problem(path, "").field, paragraph=paragraph)
 
 
 def of(label: str, *names: str | None) -> str:
