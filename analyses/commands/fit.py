@@ -7,6 +7,7 @@ import textwrap
 from pathlib import Path
 from typing import Any, get_args
 
+from analyses.engine.document import UNITS
 from analyses.engine.errors import InputError
 from analyses.engine.life import NoEstimate, fit
 from analyses.engine.life.known_slope import ASSUMED_FAILURES
@@ -14,7 +15,7 @@ from analyses.engine.life.rank_regression import Direction
 from analyses.engine.life.report import B_LIVES, life_report
 from analyses.engine.life.result import Method, Model
 from analyses.engine.results import Results, figure, notice
-from analyses.readers.life_table import UNITS, LifeTable, UnreadableLifeTable, read_life_table
+from analyses.readers.life_table import LifeTable, UnreadableLifeTable, read_life_table
 from fleets.importing import MAX_BYTES, Options, Question
 from guidelines.slopes import SLOPES
 

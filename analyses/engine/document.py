@@ -1,7 +1,7 @@
 """The part of the analysis file that every method shares, and its field types."""
 
 import datetime
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, get_args
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
@@ -30,6 +30,8 @@ def _storable(text: str) -> str:
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False)]
 Positive = Annotated[Number, Field(gt=0)]
 NonNegative = Annotated[Number, Field(ge=0)]
+Amount = Annotated[NonNegative, Field(le=1e12)]
+PositiveAmount = Annotated[Positive, Field(le=1e12)]
 Probability = Annotated[Number, Field(ge=0, le=1)]
 Count = Annotated[int, Field(strict=True, ge=0)]
 Flag = Annotated[bool, Field(strict=True)]
@@ -37,6 +39,7 @@ Date = Annotated[datetime.date, BeforeValidator(_iso_date)]
 Name = Annotated[str, Field(min_length=1, max_length=300), AfterValidator(_storable)]
 Prose = Annotated[str, Field(max_length=50_000), AfterValidator(_storable)]
 Unit = Literal["hours", "cycles", "days"]
+UNITS: tuple[Unit, ...] = get_args(Unit)
 
 
 class Model(BaseModel):

@@ -1,6 +1,6 @@
 """What the engine raises for input that it cannot use."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 Path = tuple[str | int, ...]
@@ -28,6 +28,9 @@ class Problem:
 
     def __str__(self) -> str:
         return f"{self.field}: {self.message}" if self.path else self.message
+
+
+Problems = Iterator[Problem]
 
 
 class InputError(ValueError):

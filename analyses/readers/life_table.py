@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from analyses.engine.document import UNITS
 from analyses.engine.life.data import LARGEST_AGE, LARGEST_COUNT, LifeData
 from fleets.importing import Cell, Options, Reading, Table, UnreadableFile, text_of
 from fleets.importing.cells import words_of
@@ -12,7 +13,6 @@ from fleets.importing.quantities import Quantity, read_quantities
 from fleets.importing.table import find_table
 from fleets.importing.words import key_of
 
-UNITS = ("hours", "cycles", "days")
 FIELDS = ("age", *UNITS, "status", "count")
 
 _AGE = "(?:ages?|times?|life)"

@@ -7,11 +7,14 @@ from typing import Annotated
 
 from pydantic import Field
 
-from analyses.engine.document import Model, NonNegative, Number, Positive, Probability
+from analyses.engine.document import (
+    Amount,
+    Model,
+    Number,
+    PositiveAmount,
+    Probability,
+)
 
-# Not from `analyses.engine.taram.schema`, which imports this module.
-Amount = Annotated[NonNegative, Field(le=1e12)]
-PositiveAmount = Annotated[Positive, Field(le=1e12)]
 Shape = Annotated[Number, Field(ge=0.05, le=100)]
 
 

@@ -1,19 +1,17 @@
 """Values that are each valid but contradict one another."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import combinations, pairwise
 
 from pydantic import ValidationError
 
-from analyses.engine.errors import Path, Problem
+from analyses.engine.errors import Path, Problem, Problems
 from analyses.engine.messages import MAX_PROBLEMS, problems_of
 from analyses.engine.roster import MAX_AIRPLANES
 from analyses.engine.taram.inputs import is_variable, varied
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.schema.fleets import Forecast, SubFleet
 from analyses.engine.taram.schema.programs import Action
-
-Problems = Iterator[Problem]
 
 
 def disagreements(analysis: TaramAnalysis) -> Problems:

@@ -18,8 +18,6 @@ Occupants = Annotated[Positive, Field(le=10_000)]
 HoursPerDay = Annotated[Positive, Field(le=24)]
 CyclesPerDay = Annotated[Positive, Field(le=100)]
 Rate = Annotated[NonNegative, Field(le=1_000)]
-Amount = Annotated[NonNegative, Field(le=1e12)]
-PositiveAmount = Annotated[Positive, Field(le=1e12)]
 InputPath = Annotated[str, Field(min_length=1, max_length=200)]
 
 

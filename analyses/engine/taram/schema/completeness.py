@@ -3,14 +3,12 @@
 These rules look only at what is given, in the raw file, so they also serve a half-filled draft.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from analyses.engine.errors import Path, Problem
+from analyses.engine.errors import Path, Problem, Problems
 from analyses.engine.messages import REQUIRED
 
-Problems = Iterator[Problem]
 _WEAR_OUT_ONLY = "Applies only to a wear-out analysis."
 _CONSTANT_ONLY = "Applies only to a constant-failure-rate analysis."
 

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from analyses.engine.document import Count, Flag, Name, Positive, Probability
+from analyses.engine.document import Count, Flag, Name, Positive, PositiveAmount, Probability
 from analyses.engine.roster import MAX_AIRPLANES, Roster
 from analyses.engine.taram.schema.base import (
     Airplanes,
@@ -13,7 +13,6 @@ from analyses.engine.taram.schema.base import (
     HoursPerDay,
     Occupants,
     Part,
-    PositiveAmount,
     Rate,
     Span,
     optional,

@@ -4,15 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from analyses.engine.document import Flag, Name, Number, Probability, Unit
-from analyses.engine.taram.schema.base import (
-    Amount,
-    Part,
-    PositiveAmount,
-    Rate,
-    optional,
-    required,
-)
+from analyses.engine.document import Amount, Flag, Name, Number, PositiveAmount, Probability, Unit
+from analyses.engine.taram.schema.base import Part, Rate, optional, required
 
 Fit = Literal["weibayes", "maximum_likelihood", "maximum_likelihood_3p", "rank_regression"]
 

@@ -4,16 +4,8 @@ from typing import Annotated
 
 from pydantic import Field
 
-from analyses.engine.document import Flag, Name, Number, Probability
-from analyses.engine.taram.schema.base import (
-    Amount,
-    Occupants,
-    Part,
-    PositiveAmount,
-    Rate,
-    optional,
-    required,
-)
+from analyses.engine.document import Amount, Flag, Name, Number, PositiveAmount, Probability
+from analyses.engine.taram.schema.base import Occupants, Part, Rate, optional, required
 from analyses.engine.taram.schema.occurrence import ProbabilityByPeriod
 
 

@@ -1,14 +1,7 @@
 """Control programs (6.8.4, 7.3.1.4) and interim actions (6.14.9)."""
 
-from analyses.engine.document import Date, Flag, Name, Probability
-from analyses.engine.taram.schema.base import (
-    Amount,
-    Days,
-    Part,
-    PositiveAmount,
-    optional,
-    required,
-)
+from analyses.engine.document import Amount, Date, Flag, Name, PositiveAmount, Probability
+from analyses.engine.taram.schema.base import Days, Part, optional, required
 
 
 class Action(Part):
