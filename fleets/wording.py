@@ -1,4 +1,4 @@
-"""Counts and lists in sentences."""
+"""Counts, lists and tables in plain text."""
 
 from collections.abc import Sequence
 
@@ -17,3 +17,9 @@ def named(serials: Sequence[str], noun: str = "airplane") -> str:
     """Such as `2 airplanes (F001, F007)`."""
     more = f" and {len(serials) - MOST_NAMED:,} more" if len(serials) > MOST_NAMED else ""
     return f"{counted(len(serials), noun)} ({', '.join(serials[:MOST_NAMED])}{more})"
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    """A table for a terminal, one line for each row."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]

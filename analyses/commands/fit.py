@@ -141,7 +141,7 @@ def _as_text(report: Results) -> str:
         rows.append([name, _shown(row["value"]), *_limits(row), _shown(row["standard_error"], "")])
     for row in report["b_lives"]:
         rows.append([f"B{row['percent']:g} life", _shown(row["age"]), *_limits(row), ""])
-    lines += ["", *_aligned(rows), "", *_findings(report)]
+    lines += ["", *_right_aligned(rows), "", *_findings(report)]
     if comparison := report["unit_comparison"]:
         lines += ["", *_comparison(comparison)]
     if report["warnings"]:
@@ -169,7 +169,7 @@ def _comparison(comparison: dict[str, Any]) -> list[str]:
     keys = ("beta", "lower", "upper", "eta", "r_squared")
     rows = [[row["unit"], *(_shown(row[key], "") for key in keys)] for row in comparison["fits"]]
     header = ["Weibull in", "beta", "Lower", "Upper", "eta", "r²"]
-    return [*(_aligned([header, *rows]) if rows else []), _cited(comparison)]
+    return [*(_right_aligned([header, *rows]) if rows else []), _cited(comparison)]
 
 
 def _cited(notice: dict[str, Any], prefix: str = "") -> str:
@@ -187,7 +187,7 @@ def _limits(row: dict[str, Any]) -> list[str]:
     return [_shown(row["lower"], "unbounded"), _shown(row["upper"], "unbounded")]
 
 
-def _aligned(rows: list[list[str]]) -> list[str]:
+def _right_aligned(rows: list[list[str]]) -> list[str]:
     first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
     return [
         "  ".join([row[0].ljust(first), *map(str.rjust, row[1:], widths)]).rstrip() for row in rows

@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Sequence
 
 from analyses.engine.results import Notice, Verdict, figure
+from fleets.wording import aligned
 
 _WIDTH = 100
 
@@ -20,8 +21,7 @@ def paragraph(text: str, bullet: str = "") -> str:
 
 def verdict_table(verdicts: Sequence[Verdict]) -> str:
     rows = [("Risk value", "Value", "Unit", "Guideline", "Side"), *map(_cells, verdicts)]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    lines = aligned(rows)
     notes = [paragraph(f"{row['label']}: {row['note']}", "- ") for row in verdicts if row["note"]]
     return "\n".join([*lines, *(["", "Notes", *notes] if notes else [])])
 

@@ -10,6 +10,7 @@ from analyses.engine.errors import InputError, Problem
 from analyses.engine.methods.scenario import Scenario, even_ages, make_scenario
 from analyses.engine.methods.study import merge, plan, run_chunk
 from analyses.engine.results import Results, figure
+from fleets.wording import aligned
 
 HELP = "Run one scenario of the DOT/FAA/TC-17/66 study of six wear-out methods"
 
@@ -140,7 +141,6 @@ def _as_text(results: Results) -> str:
         if "present" in results:
             values.append(_shown(results["present"][number]["mean"]))
         rows.append([number, case["name"], case["counts"], *values])
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = [
         f"{given['airplanes']:,} airplanes aged {given['youngest']:,.0f} to {given['oldest']:,.0f},"
         f" of which {given['inspected_airplanes']:,} inspected",
@@ -149,7 +149,7 @@ def _as_text(results: Results) -> str:
         f"then {given['moderate_to_accident']:,g} to accident size",
         f"{given['trials']:,} trials, seed {given['seed']}",
         "",
-        *("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows),
+        *aligned(rows),
         "",
         "Correction factor = actual DA / predicted DA. Above 1, the case predicts too few cracks.",
     ]

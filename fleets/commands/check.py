@@ -17,6 +17,7 @@ from fleets.importing import (
     read_fleet,
     text_of,
 )
+from fleets.wording import aligned, counted
 
 HELP = "Read a fleet list as the upload page would, and list its problems"
 SHOWN = 20
@@ -120,14 +121,14 @@ def _as_json(reading: Reading) -> dict[str, Any]:
 
 def _as_text(reading: Reading) -> str:
     records = reading.records
-    lines = [f"{reading.name}: {len(records):,} airplane{'s' * (len(records) != 1)}", ""]
+    lines = [f"{reading.name}: {counted(len(records), 'airplane')}", ""]
     used = [[column.header, column.field] for column in reading.columns if column.field]
-    lines += _aligned([["Column", "Read as"], *used])
+    lines += aligned([["Column", "Read as"], *used])
     if unused := [column.header for column in reading.columns if not column.field]:
         lines.append(f"Not used: {', '.join(unused)}")
     keys = list(dict.fromkeys(key for record in records[:SHOWN] for key in record))
     rows = [[_shown(record.get(key, "")) for key in keys] for record in records[:SHOWN]]
-    lines += ["", *_aligned([keys, *rows])]
+    lines += ["", *aligned([keys, *rows])]
     if len(records) > SHOWN:
         lines.append(f"and {len(records) - SHOWN:,} more; --json lists them all")
     return "\n".join([*lines, "", *_problems(reading)]).rstrip()
@@ -139,8 +140,3 @@ def _shown(value: Any) -> str:
     return (
         "yes" if value is True else text_of(round(value, 2) if isinstance(value, float) else value)
     )
-
-
-def _aligned(rows: list[list[str]]) -> list[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
