@@ -1,8 +1,9 @@
-"""Form fields that read numbers and dates the same way on every page."""
+"""Form fields that behave the same way on every page."""
 
 from typing import Any
 
 from django import forms
+from django.db.models import QuerySet
 
 from taram_site.numbers import parse_number, show_number
 
@@ -29,3 +30,10 @@ class DateField(forms.DateField):
 
     input_formats = ["%Y-%m-%d"]
     widget = forms.DateInput(attrs={"type": "date"}, format="%Y-%m-%d")
+
+
+def offer(form: forms.Form, name: str, choices: QuerySet[Any]) -> None:
+    """Set the rows that a choice field offers."""
+    field = form.fields[name]
+    assert isinstance(field, forms.ModelChoiceField)
+    field.queryset = choices

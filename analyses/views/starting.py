@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any
 
 from django import forms
-from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -19,6 +18,7 @@ from fleets.models import Snapshot
 from fleets.snapshots import offered_snapshots
 from taram_site.accounts.access import roles, user_of
 from taram_site.accounts.models import Role
+from taram_site.fields import offer
 
 MAX_PROBLEMS_SHOWN = 30
 
@@ -70,7 +70,7 @@ def start(request: HttpRequest, pk: int) -> HttpResponse:
     form = StartForm(request.POST or None, initial=initial)
     newest = offered_snapshots(user).order_by("fleet_id", "-number").distinct("fleet_id")
     lists = offered_snapshots(user).filter(pk__in=newest.values("pk"))
-    _offer(form, "snapshots", lists.order_by("fleet__name"))
+    offer(form, "snapshots", lists.order_by("fleet__name"))
     return _create(
         request,
         form,
@@ -89,7 +89,7 @@ def copy(request: HttpRequest, pk: int, number: int) -> HttpResponse:
     original = access.get_version(user, pk, number)
     initial = {"title": original.title, "condition": original.analysis.condition_id}
     form = CopyForm(request.POST or None, initial=initial)
-    _offer(form, "condition", access.visible_conditions(user))
+    offer(form, "condition", access.visible_conditions(user))
     return _create(
         request,
         form,
@@ -105,7 +105,7 @@ def copy(request: HttpRequest, pk: int, number: int) -> HttpResponse:
 def import_file(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     form = ImportForm(request.POST, request.FILES) if request.method == "POST" else ImportForm()
-    _offer(form, "condition", access.visible_conditions(user))
+    offer(form, "condition", access.visible_conditions(user))
 
     def create(data: dict[str, Any]) -> Version:
         return create_analysis(
@@ -120,12 +120,6 @@ def import_file(request: HttpRequest) -> HttpResponse:
     return _create(
         request, form, create, title="Import an analysis file", button="Import", cancel=cancel
     )
-
-
-def _offer(form: forms.Form, name: str, choices: QuerySet[Any]) -> None:
-    field = form.fields[name]
-    assert isinstance(field, forms.ModelChoiceField)
-    field.queryset = choices
 
 
 def _create(

@@ -6,7 +6,6 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
-from django.db.models import QuerySet
 from django.utils import timezone
 
 from fleets import files
@@ -49,12 +48,6 @@ def data_date(help_text: str = "The day on which the hours and cycles stood.") -
 def choice(label: str, required: bool = True, **more: Any) -> forms.Field:
     """A choice of rows, which `offer` fills in for the user."""
     return forms.ModelChoiceField(None, label=label, required=required, **more)
-
-
-def offer(form: forms.Form, name: str, choices: QuerySet[Any]) -> None:
-    field = form.fields[name]
-    assert isinstance(field, forms.ModelChoiceField)
-    field.queryset = choices
 
 
 def figure_fields() -> dict[str, forms.Field]:

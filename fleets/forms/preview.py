@@ -11,6 +11,7 @@ from fleets.importing import FIELDS, FINDING_FIELDS, Choice, Options, Question, 
 from fleets.models import Kind, Unit, Upload
 from taram_site.accounts.models import User
 from taram_site.audit.hashing import digest
+from taram_site.fields import offer
 
 # Options with a field of their own. While the importer asks about one, its question stands in.
 _OWN = ("sheet", "header_row", "age_unit")
@@ -134,7 +135,7 @@ class PreviewForm(forms.Form):
             add(age_unit=forms.ChoiceField(label="Unit of findings", choices=units, required=False))
         if has_findings and upload.request_id is None:
             add(condition=fields.choice("Condition of the findings", required=False))
-            fields.offer(self, "condition", visible_conditions(user).only("description"))
+            offer(self, "condition", visible_conditions(user).only("description"))
         if has_findings and merges:
             merging = forms.ChoiceField(choices=_MERGING, widget=forms.RadioSelect, required=False)
             merging.label = "Earlier findings"

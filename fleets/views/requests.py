@@ -10,7 +10,6 @@ from django.views.decorators.http import require_POST
 from fleets import snapshots, submissions
 from fleets.access import visible_conditions
 from fleets.errors import Refused
-from fleets.forms import fields
 from fleets.forms.exchange import RequestForm
 from fleets.views.common import (
     PAGE_SIZE,
@@ -25,6 +24,7 @@ from fleets.views.common import (
 )
 from taram_site.accounts.access import roles, user_of
 from taram_site.accounts.models import Role
+from taram_site.fields import offer
 
 
 @readers
@@ -53,8 +53,8 @@ def new_request(request: HttpRequest) -> HttpResponse:
     condition, fleet = chosen(request, "condition", conditions), chosen(request, "fleet", fleets)
     holder = fleet and fleet.organization
     form = form_for(request, RequestForm, condition=condition, fleet=fleet, organization=holder)
-    fields.offer(form, "condition", conditions)
-    fields.offer(form, "fleet", fleets)
+    offer(form, "condition", conditions)
+    offer(form, "fleet", fleets)
     if form.is_valid():
         with refusals(form):
             asked = dict(form.cleaned_data)

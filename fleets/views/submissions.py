@@ -6,7 +6,6 @@ from django.shortcuts import get_object_or_404, redirect, render
 from fleets import intake, snapshots, submissions, uploads
 from fleets.access import own_drafts
 from fleets.browsing import StoredRows, Table
-from fleets.forms import fields
 from fleets.forms.exchange import AnswerForm, ResponseForm
 from fleets.models import DataFile, DataRequest, Fleet, Kind, RequestState
 from fleets.views.common import (
@@ -21,6 +20,7 @@ from fleets.views.common import (
 )
 from taram_site.accounts.access import require, roles, user_of
 from taram_site.accounts.models import Role
+from taram_site.fields import offer
 
 _ANSWER = ("key", "confidence", "statement", "events", "exposure", "unit")
 
@@ -81,7 +81,7 @@ def _compose(request: HttpRequest, asked: DataRequest | None, fleet: Fleet | Non
     user, form = user_of(request), form_for(request, AnswerForm)
     if asked:
         drafts = own_drafts(user, asked.condition_id).order_by("-analysis_id", "-number")
-        fields.offer(form, "draft", drafts)
+        offer(form, "draft", drafts)
     else:
         form.fields = {k: v for k, v in form.fields.items() if k not in form.ON_A_CONDITION}
     valid = form.is_valid()

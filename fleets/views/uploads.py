@@ -29,6 +29,7 @@ from fleets.views.common import (
 )
 from taram_site.accounts.access import roles, user_of
 from taram_site.accounts.models import Role, User
+from taram_site.fields import offer
 
 SAMPLE_ROWS = 10
 _CHOICES = ["options", "figures", "replaces", "condition", "answered", "ready"]
@@ -59,7 +60,7 @@ def for_request(request: HttpRequest, pk: int, kind: Kind) -> HttpResponse:
     fleet = asked.fleet or next((upload.fleet for upload in others), None)
     form = form_for(request, UploadForm if fleet else AnswerUploadForm)
     if fleet is None:
-        fields.offer(form, "fleet", snapshots.visible_fleets(user))
+        offer(form, "fleet", snapshots.visible_fleets(user))
     title, back = f"{kind.label} for data request {pk}", reverse("fleets:answer", args=[pk])
     return _upload(
         request, form, kind, fleet, title, back, request_id=pk, condition=asked.condition
