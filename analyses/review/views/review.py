@@ -45,7 +45,7 @@ def review(request: HttpRequest, pk: int) -> HttpResponse:
 def record(request: HttpRequest, pk: int, number: int) -> HttpResponse:
     user = user_of(request)
     version = _reviewed_version(user, pk, number)
-    context = frame(user, version, "review") | {"record": review_record(version)}
+    context = frame(user, version, "review") | {"review": review_record(version)}
     return render(request, "review/past.html", context | {"results": version.results})
 
 
@@ -81,7 +81,7 @@ def _context(user: User, version: Version, failed: ActForm | None = None) -> dic
         **_cautions(version, decided=so_far.decision is not None),
         **_since_last_round(case, version, so_far),
         **_board(user, case, so_far),
-        "record": so_far,
+        "review": so_far,
         "later_steps": steps_after(so_far.steps[-1]) if so_far.decision else [],
         "results": version.results,
         "round": case.open_round,
