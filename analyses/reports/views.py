@@ -7,11 +7,11 @@ from django.shortcuts import render
 from django.views.decorators.http import require_GET
 
 from analyses import access
+from analyses.downloads import file_name, file_response
 from analyses.models import Version
 from analyses.reports.brief import brief_pdf
 from analyses.reports.pdf import pdf_for
 from analyses.reports.printing import INSTALL_LINE, PdfUnavailable
-from analyses.reports.worksheet import file_name
 from taram_site.accounts.access import user_of
 
 
@@ -39,5 +39,4 @@ def _served(
     except PdfUnavailable:
         context = {"version": version, "install_line": INSTALL_LINE}
         return render(request, "reports/unavailable.html", context, status=503)
-    disposition = f'inline; filename="{file_name(version, ending)}"'
-    return HttpResponse(content, "application/pdf", headers={"Content-Disposition": disposition})
+    return file_response(content, "application/pdf", file_name(version, ending), inline=True)

@@ -7,6 +7,7 @@ from typing import Any
 from django.utils import timezone
 
 from analyses import paths, rosters
+from analyses.downloads import file_name
 from analyses.models import Method, Version
 from analyses.paths import Document
 from analyses.reports import part1
@@ -22,10 +23,6 @@ _CONDITION_CHARACTERS = 800
 _FINDINGS_FIRST = {"cracked": 0, "clean": 1}
 _TABS = {"record": "Results in detail", "life": "Life data", "studies": "Studies"}
 _OPTIONS = {"pdf_variant": "pdf/a-3b"}
-
-
-def file_name(version: Version, ending: str) -> str:
-    return f"analysis-{version.analysis_id}-v{version.number}{ending}"
 
 
 def worksheet_pdf(version: Version, standing: Standing) -> bytes:

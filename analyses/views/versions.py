@@ -1,12 +1,15 @@
 """Reading one stored version."""
 
+import json
+
 from django import forms
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_GET, require_POST
 
 from analyses import access, rosters, sharing
+from analyses.downloads import file_name, file_response
 from analyses.reports.panels import panels_of
 from analyses.reports.summary import summary_of
 from analyses.versions import Refused
@@ -45,11 +48,8 @@ def tab(request: HttpRequest, pk: int, number: int, name: str) -> HttpResponse:
 @require_GET
 def download(request: HttpRequest, pk: int, number: int) -> HttpResponse:
     shown = access.get_version(user_of(request), pk, number)
-    return JsonResponse(
-        rosters.expanded(shown.document),
-        json_dumps_params={"indent": 1},
-        headers={"Content-Disposition": f'attachment; filename="analysis-{pk}-v{number}.json"'},
-    )
+    content = json.dumps(rosters.expanded(shown.document), indent=1)
+    return file_response(content, "application/json", file_name(shown, ".json"))
 
 
 @require_POST

@@ -6,10 +6,10 @@ from django.shortcuts import redirect
 from django.views.decorators.http import require_GET
 
 from analyses import access, computing, part2, rosters
+from analyses.downloads import file_name, file_response
 from analyses.models import Method, Version
 from analyses.reports.spreadsheet.book import TooLarge
 from analyses.reports.standing import COPY, within_the_faa
-from analyses.reports.worksheet import file_name
 from taram_site.accounts.access import user_of
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -29,8 +29,7 @@ def spreadsheet(request: HttpRequest, pk: int, number: int) -> HttpResponse:
         content = _workbook_of(version, standing.mark)
     except TooLarge as error:
         return _refused(request, version, f"{error} The analysis file holds every input.")
-    disposition = f'attachment; filename="{file_name(version, ".xlsx")}"'
-    return HttpResponse(content, XLSX, headers={"Content-Disposition": disposition})
+    return file_response(content, XLSX, file_name(version, ".xlsx"))
 
 
 def _refused(request: HttpRequest, version: Version, reason: str) -> HttpResponse:

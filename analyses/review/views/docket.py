@@ -5,6 +5,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_GET
 
+from analyses.downloads import CSV, file_response
 from analyses.models import Method, State
 from analyses.review.docket import ALL, OPEN, Row, matching, rows
 from fleets.importing.export import write_csv
@@ -44,11 +45,7 @@ def docket(request: HttpRequest) -> HttpResponse:
 @faa_only
 def export(request: HttpRequest) -> HttpResponse:
     listed = rows(matching(**_filters(request)))
-    return HttpResponse(
-        write_csv([_HEADINGS, *map(_cells, listed)]),
-        content_type="text/csv; charset=utf-8",
-        headers={"Content-Disposition": 'attachment; filename="docket.csv"'},
-    )
+    return file_response(write_csv([_HEADINGS, *map(_cells, listed)]), CSV, "docket.csv")
 
 
 def _filters(request: HttpRequest) -> dict[str, Any]:

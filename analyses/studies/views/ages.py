@@ -9,6 +9,7 @@ from django.views.decorators.http import require_GET
 
 from analyses import access
 from analyses.computing import model_of
+from analyses.downloads import CSV, file_name, file_response
 from analyses.engine import InputError
 from analyses.engine.methods.fleet_life import AgeTable
 from analyses.models import Version
@@ -46,8 +47,7 @@ def ages_file(request: HttpRequest, pk: int, number: int) -> HttpResponse:
     }
     lines = ([*(row[key] for key in header), 1] for row in rows)
     content = write_csv([[*header.values(), "count"], *lines])
-    disposition = f'attachment; filename="analysis-{pk}-v{number}-normalized-ages.csv"'
-    return HttpResponse(content, "text/csv", headers={"Content-Disposition": disposition})
+    return file_response(content, CSV, file_name(version, "-normalized-ages.csv"))
 
 
 def _table(version: Version) -> AgeTable:
