@@ -52,19 +52,24 @@ class Installation(ExitStack):
     def python(self, code):
         return self.output("shell", "--verbosity=0", "--command", code).strip()
 
-    def start(self, *words):
+    def start(self, *words, own_group=False):
+        """With `own_group`, `os.killpg` reaches the process and its children, and nothing else."""
         with self.log.open("a") as log:
             process = subprocess.Popen(
-                [*MANAGE, *words], env=self.environment, stdout=log, stderr=log
+                [*MANAGE, *words],
+                env=self.environment,
+                stdout=log,
+                stderr=log,
+                start_new_session=own_group,
             )
         self.callback(process.wait, 60)
         self.callback(process.terminate)
         return process
 
-    def serve(self, *words):
+    def serve(self, *words, **options):
         """Start `taram serve` on a free port, and return the process and its address."""
         already = self.log.stat().st_size if self.log.exists() else 0
-        process = self.start("serve", "--port", "0", *words)
+        process = self.start("serve", "--port", "0", *words, **options)
 
         def address():
             assert process.poll() is None, self.log.read_text()

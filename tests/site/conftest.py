@@ -1,0 +1,1 @@
+from tests.support.world import module_world, world  # noqa: F401

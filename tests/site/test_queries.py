@@ -1,0 +1,53 @@
+"""No page asks the database more often as its lists grow."""
+
+import re
+
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from analyses.sharing import share
+from taram_site.accounts.models import Role
+from tests.support import review
+from tests.support.access_table import READS, VISITORS, Visitor
+from tests.support.analyses import resave
+from tests.support.people import make_user
+from tests.support.world import FAA, FIRST
+
+
+def counts(world, visitors):
+    found = {}
+    for role, visitor in visitors.items():
+        for entry in READS:
+            if entry.answers[role] == "ok" and not re.search("pdf|brief|xlsx", entry.address):
+                with CaptureQueriesContext(connection) as queries:
+                    visitor.get(entry.url(world))
+                found[role, entry.address] = len(queries)
+    return found
+
+
+def grow(world, number):
+    """Lengthen every list, both of the store and under the rows that the table names."""
+    rows, ase, dah = world.rows, world.ase, world.dah
+    make_user(f"engineer{number}", Role.DAH, f"Organization {number}")
+    world.add_guidelines()
+    world.add_dah_data(dah, FIRST)
+    world.add_exchange(dah, FIRST, rows)
+    world.add_corrections(FIRST, rows)
+    world.add_reviews()
+    world.add_comments(rows["submitted"])
+    world.add_report(rows["shared"])
+    review.cast(make_user(f"member{number}", Role.MEMBER), rows["submitted"])
+    resave(dah, rows["own"], title=f"Title {number}")
+    resave(ase, rows["reopened"], title=f"Title {number}")
+    another = world.analysis(FAA, condition=rows["condition"])
+    share(actor=ase, version=another.latest, organization=dah.organization)
+    review.approved(another)
+
+
+def test_query_counts_do_not_grow_with_the_lists(world):
+    visitors = {role: Visitor(world, VISITORS[role]) for role in ("owner", "board", "admin", "ase")}
+    grow(world, 1)  # An empty list may spare a query.
+    before = counts(world, visitors)
+    grow(world, 2)
+    after = counts(world, visitors)
+    assert {key: (before[key], count) for key, count in after.items() if count > before[key]} == {}

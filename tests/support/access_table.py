@@ -1,0 +1,262 @@
+"""What each address answers to each kind of visitor, from docs/security.md and docs/api.md.
+
+A name in braces is a row of `World.rows`. Whatever belongs to a DAH belongs to the first, the
+owner. `in` sends the visitor to sign in. `ok` lets the visitor through, to a page or a redirect, or
+for a write to a complaint about what was sent.
+"""
+
+import re
+from dataclasses import dataclass
+
+from django.conf import settings
+from django.db import transaction
+from django.test import Client
+
+from tests.support.analyses import case
+from tests.support.api import api_for
+
+# The visitors, in the order of the columns, and their accounts.
+VISITORS = {
+    "anonymous": None, "rival": "dah2", "owner": "dah", "board": "carb1", "admin": "admin",
+    "ase": "ase",
+}  # fmt: skip
+
+_TABLE = """
+GET       /                                                        in  ok  ok  ok  ok  ok
+GET       /healthz                                                 ok  ok  ok  ok  ok  ok
+GET,POST  /accounts/login/                                         ok  ok  ok  ok  ok  ok
+POST      /accounts/logout/                                        in  ok  ok  ok  ok  ok
+GET,POST  /accounts/password/                                      in  ok  ok  ok  ok  ok
+GET,POST  /accounts/password/reset/                                ok  ok  ok  ok  ok  ok
+GET,POST  /accounts/password/set/MQ/expired/                       ok  ok  ok  ok  ok  ok
+GET,POST  /accounts/profile/                                       in  ok  ok  ok  ok  ok
+POST      /accounts/tokens/{token}/revoke/                         in  404 ok  404 404 404
+GET       /accounts/people/                                        in  403 403 403 ok  403
+GET,POST  /accounts/people/new/                                    in  403 403 403 ok  403
+GET,POST  /accounts/people/{person}/                               in  403 403 403 ok  403
+POST      /accounts/people/{person}/password-link/                 in  403 403 403 ok  403
+GET,POST  /accounts/organizations/new/                             in  403 403 403 ok  403
+GET,POST  /accounts/organizations/{organization}/                  in  403 403 403 ok  403
+GET       /jobs/{job}/                                             in  404 404 ok  404 ok
+GET       /jobs/{open_job}/                                        in  404 404 ok  404 ok
+GET       /jobs/{open_job}/progress/                               in  404 404 ok  404 ok
+POST      /jobs/{open_job}/cancel/                                 in  404 404 403 404 ok
+
+GET       /guidelines/                                             in  ok  ok  ok  ok  ok
+GET       /guidelines/{guidelines}/                                in  ok  ok  ok  ok  ok
+GET       /guidelines/hazards/                                     in  ok  ok  ok  ok  ok
+GET,POST  /guidelines/publish/                                     in  403 403 403 ok  403
+GET,POST  /guidelines/injury-ratios/new/                           in  403 403 403 ok  ok
+
+GET       /fleets/                                                 in  ok  ok  ok  403 ok
+GET,POST  /fleets/new/                                             in  ok  ok  403 403 ok
+GET,POST  /fleets/new/summary/                                     in  403 403 403 403 ok
+GET       /fleets/templates/fleet.csv                              in  ok  ok  ok  403 ok
+GET       /fleets/templates/fleet.xlsx                             in  ok  ok  ok  403 ok
+GET       /fleets/templates/findings.csv                           in  ok  ok  ok  403 ok
+GET       /fleets/{fleet}/                                         in  404 ok  ok  403 ok
+GET       /fleets/{summary}/                                       in  404 ok  ok  403 ok
+GET,POST  /fleets/{fleet}/edit/                                    in  403 403 403 403 ok
+GET,POST  /fleets/{summary}/summary/                               in  403 403 403 403 ok
+GET,POST  /fleets/{fleet}/airplane/                                in  403 403 403 403 ok
+GET,POST  /fleets/{fleet}/airplane/?serial=002                     in  403 403 403 403 ok
+GET,POST  /fleets/{fleet}/finding/?condition={condition}&serial=002 in 403 403 403 403 ok
+GET,POST  /fleets/{fleet}/upload/list/                             in  404 ok  403 403 ok
+GET,POST  /fleets/{fleet}/upload/findings/?condition={condition}   in  404 ok  403 403 ok
+GET,POST  /fleets/{fleet}/send/                                    in  404 ok  403 403 403
+GET       /fleets/{fleet}/snapshots/1/                             in  404 ok  ok  403 ok
+GET       /fleets/{fleet}/snapshots/1/list.csv                     in  404 ok  ok  403 ok
+GET       /fleets/{fleet}/snapshots/2/compare/                     in  404 ok  ok  403 ok
+GET       /fleets/{fleet}/conditions/{condition}/findings/2/       in  404 ok  ok  403 ok
+GET       /fleets/{fleet}/conditions/{condition}/findings/2/compare/ in 404 ok ok  403 ok
+GET       /fleets/files/{file}/                                    in  404 ok  ok  403 ok
+GET       /fleets/files/{file}/rows/                               in  404 ok  ok  403 ok
+GET,POST  /fleets/uploads/{upload}/                                in  404 ok  403 403 404
+GET,POST  /fleets/uploads/{ase_upload}/                            in  404 404 403 403 ok
+POST      /fleets/uploads/{upload}/discard/                        in  404 ok  403 403 404
+GET       /fleets/requests/                                        in  ok  ok  ok  403 ok
+GET,POST  /fleets/requests/new/                                    in  403 403 403 403 ok
+GET       /fleets/requests/{request}/                              in  404 ok  ok  403 ok
+GET       /fleets/requests/{answered_request}/                     in  404 ok  ok  403 ok
+POST      /fleets/requests/{request}/cancel/                       in  403 403 403 403 ok
+GET,POST  /fleets/requests/{returned_request}/answer/              in  404 ok  403 403 403
+GET,POST  /fleets/requests/{request}/answer/                       in  404 ok  403 403 403
+GET,POST  /fleets/requests/{request}/upload/list/                  in  404 ok  403 403 403
+GET,POST  /fleets/requests/{request}/upload/findings/              in  404 ok  403 403 403
+GET       /fleets/submissions/{accepted}/                          in  404 ok  ok  403 ok
+GET       /fleets/submissions/{submission}/                        in  404 ok  ok  403 ok
+POST      /fleets/submissions/{submission}/                        in  404 403 403 403 ok
+
+GET       /inbox/                                                  in  ok  ok  ok  ok  ok
+GET       /docket/?state=all                                       in  403 403 ok  403 ok
+GET       /docket.csv?state=all                                    in  403 403 ok  403 ok
+GET,POST  /life-data/                                              in  ok  ok  ok  403 ok
+GET       /conditions/                                             in  ok  ok  ok  403 ok
+GET,POST  /conditions/new/                                         in  ok  ok  403 403 ok
+GET       /conditions/{condition}/                                 in  404 ok  ok  403 ok
+GET,POST  /conditions/{condition}/edit/                            in  404 403 403 403 ok
+GET,POST  /conditions/{condition}/analyse/                         in  404 ok  403 403 ok
+GET,POST  /analyses/import/                                        in  ok  ok  403 403 ok
+
+GET       /analyses/{own}/                                         in  404 ok  ok  404 ok
+POST      /analyses/{own}/                                         in  404 ok  403 404 403
+POST      /analyses/{own}/recalculate/                             in  404 ok  403 404 403
+POST      /analyses/{own}/redraw/                                  in  404 ok  403 404 403
+GET       /analyses/{own}/versions/1/                              in  404 ok  ok  404 ok
+GET       /analyses/{own}/versions/1/spreadsheet/                  in  404 ok  ok  404 ok
+GET       /analyses/{own}/history/                                 in  404 ok  ok  404 ok
+GET       /analyses/{own}/compare/                                 in  404 ok  ok  404 ok
+GET,POST  /analyses/{own}/review/                                  in  404 404 404 404 404
+GET       /analyses/{draft}/                                       in  404 404 ok  404 ok
+POST      /analyses/{draft}/                                       in  404 404 403 404 ok
+GET       /analyses/{draft}/versions/1/                            in  404 404 ok  404 ok
+GET       /analyses/{draft}/versions/1/studies/                    in  404 404 ok  404 ok
+GET       /analyses/{draft}/monitoring/                            in  404 404 ok  404 ok
+GET,POST  /analyses/{draft}/review/                                in  404 404 ok  404 ok
+GET       /analyses/{incomplete}/                                  in  404 404 ok  404 ok
+GET       /analyses/{incomplete}/review/                           in  404 404 ok  404 ok
+GET       /analyses/{checking}/review/                             in  404 404 ok  404 ok
+GET       /analyses/{submitted}/review/                            in  404 404 ok  404 ok
+GET       /analyses/{returned}/review/                             in  404 404 ok  404 ok
+GET       /analyses/{withdrawn}/review/                            in  404 404 ok  404 ok
+GET       /analyses/{reopened}/history/                            in  404 404 ok  404 ok
+GET       /analyses/{reopened}/review/                             in  404 404 ok  404 ok
+GET       /analyses/{wearing}/                                     in  404 404 ok  404 ok
+
+GET       /analyses/{shared}/                                      in  404 ok  ok  404 ok
+POST      /analyses/{shared}/                                      in  404 403 403 404 ok
+GET,POST  /analyses/{shared}/review/                               in  404 404 ok  404 ok
+GET       /analyses/{shared}/history/                              in  404 404 ok  404 ok
+GET       /analyses/{shared}/compare/                              in  404 ok  ok  404 ok
+GET       /analyses/{shared}/compare/?before=1&after=2             in  404 404 ok  404 ok
+GET       /analyses/{shared}/versions/1/                           in  404 404 ok  404 ok
+GET       /analyses/{shared}/versions/2/                           in  404 ok  ok  404 ok
+GET       /analyses/{shared}/versions/2/review/                    in  404 404 ok  404 ok
+GET       /analyses/{shared}/versions/2/studies/                   in  404 ok  ok  404 ok
+GET,POST  /analyses/{shared}/versions/2/studies/new/               in  404 403 403 404 ok
+GET       /analyses/{shared}/versions/2/life-data/                 in  404 ok  ok  404 ok
+GET       /analyses/{shared}/versions/2/life-data/ages/            in  404 ok  ok  404 ok
+GET       /analyses/{shared}/versions/2/life-data/ages.csv         in  404 ok  ok  404 ok
+GET       /analyses/{shared}/versions/2/file/                      in  404 ok  ok  404 ok
+GET       /analyses/{shared}/versions/2/pdf/                       in  404 ok  ok  404 ok
+GET       /analyses/{shared}/versions/2/spreadsheet/               in  404 ok  ok  404 ok
+GET       /analyses/{shared}/versions/2/brief/                     in  404 404 ok  404 ok
+GET,POST  /analyses/{shared}/versions/2/copy/                      in  404 ok  403 403 ok
+POST      /analyses/{shared}/versions/2/share/                     in  404 403 403 404 ok
+GET       /analyses/{shared}/monitoring/                           in  404 404 ok  404 ok
+GET,POST  /analyses/{shared}/monitoring/arrange/                   in  404 404 403 404 ok
+GET,POST  /analyses/{shared}/monitoring/follow-on/                 in  404 404 403 404 ok
+GET,POST  /analyses/{shared}/reports/                              in  404 ok  403 404 ok
+GET,POST  /analyses/{shared}/reports/{report}/correct/             in  404 ok  403 404 ok
+
+GET       /analyses/{engine}/                                      in  404 ok  ok  404 ok
+GET       /analyses/{engine}/versions/1/                           in  404 ok  ok  404 ok
+GET       /analyses/{engine}/versions/2/                           in  404 404 ok  404 ok
+GET       /analyses/{engine}/versions/1/studies/                   in  404 ok  ok  404 ok
+GET       /analyses/{engine}/versions/1/months/                    in  404 ok  ok  404 ok
+GET       /analyses/{engine}/versions/1/cumulative-risk/           in  404 404 ok  404 ok
+GET       /analyses/{simulating}/versions/1/                       in  404 404 ok  404 ok
+GET       /analyses/{simulating}/versions/1/simulation/            in  404 404 ok  404 ok
+POST      /analyses/{simulating}/versions/1/simulation/cancel/     in  404 404 403 404 ok
+POST      /analyses/{simulating}/versions/1/simulation/restart/    in  404 404 403 404 ok
+
+GET       /api/v1/                                                 404 404 404 404 404 404
+GET       /api/v1/docs                                             ok  ok  ok  ok  ok  ok
+GET       /api/v1/openapi.json                                     ok  ok  ok  ok  ok  ok
+GET       /api/v1/analyses                                         401 ok  ok  ok  ok  ok
+POST      /api/v1/analyses                                         401 ok  ok  403 403 ok
+POST      /api/v1/analyses?condition={condition}                   401 404 ok  403 404 ok
+GET       /api/v1/analyses/{own}                                   401 404 ok  ok  404 ok
+PUT       /api/v1/analyses/{own}                                   401 404 ok  403 404 403
+GET       /api/v1/analyses/{draft}                                 401 404 404 ok  404 ok
+PUT       /api/v1/analyses/{draft}                                 401 404 404 403 404 ok
+GET       /api/v1/analyses/{engine}                                401 404 ok  ok  404 ok
+GET       /api/v1/analyses/{shared}/versions                       401 404 ok  ok  404 ok
+GET       /api/v1/analyses/{shared}/versions/1                     401 404 404 ok  404 ok
+GET       /api/v1/analyses/{shared}/versions/2                     401 404 ok  ok  404 ok
+GET       /api/v1/analyses/{shared}/versions/2/pdf                 401 404 ok  ok  404 ok
+GET       /api/v1/fleets                                           401 ok  ok  ok  ok  ok
+POST      /api/v1/fleets                                           401 ok  ok  403 403 ok
+POST      /api/v1/fleets/imports                                   401 403 403 403 403 ok
+GET       /api/v1/fleets/{fleet}                                   401 404 ok  ok  404 ok
+GET       /api/v1/fleets/{fleet}/snapshots                         401 404 ok  ok  404 ok
+GET       /api/v1/fleets/{fleet}/snapshots/1                       401 404 ok  ok  404 ok
+GET       /api/v1/fleets/{fleet}/findings                          401 404 ok  ok  404 ok
+GET       /api/v1/fleets/{fleet}/findings/{condition}/1            401 404 ok  ok  404 ok
+GET       /api/v1/organizations                                    401 403 403 403 403 ok
+GET       /api/v1/requests                                         401 ok  ok  ok  ok  ok
+POST      /api/v1/requests                                         401 403 403 403 403 ok
+GET       /api/v1/submissions                                      401 ok  ok  ok  ok  ok
+POST      /api/v1/submissions                                      401 404 ok  403 403 403
+GET       /api/v1/submissions/{submission}                         401 404 ok  ok  404 ok
+POST      /api/v1/submissions/{submission}/accept                  401 404 403 403 404 ok
+POST      /api/v1/submissions/{submission}/return                  401 404 403 403 404 ok
+"""
+
+
+@dataclass(frozen=True)
+class Entry:
+    method: str
+    address: str
+    answers: dict[str, str]
+
+    @property
+    def names(self):
+        return re.findall(r"{(\w+)}", self.address)
+
+    def url(self, world, **ids):
+        return self.address.format(**{name: row.pk for name, row in world.rows.items()} | ids)
+
+
+ENTRIES = [
+    Entry(method, address, dict(zip(VISITORS, answers, strict=True)))
+    for methods, address, *answers in map(str.split, filter(None, _TABLE.splitlines()))
+    for method in methods.split(",")
+]
+READS = [entry for entry in ENTRIES if entry.method == "GET"]
+
+
+def body_for(world, method, url):
+    """What to send so that a write gets as far as the question of who is asking."""
+    ids = {name: world.rows[name].pk for name in ("condition", "organization", "fleet", "request")}
+    path = url.partition("?")[0]
+    if method == "GET":
+        return {}
+    if path.endswith("/share/"):
+        return {"data": {"organization": ids["organization"]}}
+    if path in ("/api/v1/submissions", "/api/v1/fleets/imports") and method == "POST":
+        return {"data": ids | {"confidence": "high", "statement": "Counted."}}
+    if not path.startswith("/api/"):
+        return {}
+    data = ids | {"name": "Fleet", "due": "2099-01-01", "message": "Send", "reasons": "Short"}
+    return {
+        "data": case("handbook-c1") if "/analyses" in path else data,
+        "content_type": "application/json",
+        "headers": {"If-Match": f'"{path.rpartition("/")[2]}-v1"'},
+    }
+
+
+class Visitor:
+    """Someone with a session for the pages and a token for the API. Each request is undone."""
+
+    def __init__(self, world, username):
+        self.world, self.pages, self.api = world, Client(), Client()
+        self.session = ""
+        if username:
+            self.pages.force_login(world.people[username])
+            self.api = api_for(world.people[username])
+            self.session = self.pages.cookies[settings.SESSION_COOKIE_NAME].value
+        self.pages.raise_request_exception = self.api.raise_request_exception = False
+
+    def ask(self, method, url, **options):
+        client = self.api if url.startswith("/api/") else self.pages
+        self.pages.cookies.clear()  # Drops messages, and undoes a signing out.
+        self.pages.cookies[settings.SESSION_COOKIE_NAME] = self.session
+        options = options or body_for(self.world, method, url)
+        with transaction.atomic():
+            response = getattr(client, method.lower())(url, **options)
+            transaction.set_rollback(True)
+        return response
+
+    def get(self, url, **options):
+        return self.ask("GET", url, **options)
