@@ -3,16 +3,15 @@
 import io
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from analyses.conditions import record_condition
 from analyses.starting import start_analysis
+from tests.support.accessibility import assert_accessible
 from tests.support.caam import VARIED, bare, disk, latest, saved
 from tests.support.worksheet import field, save, value
 
-WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]}
 MANY_PARTS = bare(
     life={
         "parts": [{"cycles": age} for age in range(7000)],
@@ -20,13 +19,6 @@ MANY_PARTS = bare(
         "distribution": {"beta": 3, "eta": 1e6},
     }
 )
-
-
-def assert_accessible(page):
-    page.set_viewport_size({"width": 820, "height": 900})
-    found = Axe().run(page, options=WCAG)
-    assert not found.violations_count, found.generate_report()
-    assert page.evaluate("document.documentElement.scrollWidth") <= 820
 
 
 def choose(page, option):

@@ -4,11 +4,11 @@ import datetime
 from pathlib import Path
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from analyses.versions import create_analysis
 from fleets import snapshots
+from tests.support.accessibility import assert_accessible
 from tests.support.analyses import case, expected
 from tests.support.fleets import condition_of
 
@@ -43,9 +43,8 @@ def as_saved_in_europe(airplanes):
 
 
 def click(page, name, role="button"):
-    """Each page on the way is checked for accessibility as it is left."""
-    results = Axe().run(page)
-    assert results.violations_count == 0, results.generate_report()
+    if "/uploads/" in page.url:  # A preview's questions and warnings depend on the file.
+        assert_accessible(page)
     page.get_by_role(role, name=name, exact=True).click()
     page.wait_for_load_state()
 

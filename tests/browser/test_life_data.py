@@ -1,13 +1,8 @@
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from analyses.studies.models import Study
+from tests.support.accessibility import assert_accessible
 from tests.support.analyses import analysis_of
-
-
-def accessible(page):
-    found = Axe().run(page)
-    assert found.violations_count == 0, found.generate_report()
 
 
 def estimate(page, name):
@@ -38,7 +33,7 @@ def test_from_typed_rows_to_weibayes_and_on_to_a_file(carb1, sign_in):
     page.get_by_label("Method").select_option("likelihood")
     page.get_by_label("Confidence").press("Enter")
     expect(estimate(page, "β")).to_have_text("2.3298")  # as SciPy fits it
-    accessible(page)
+    assert_accessible(page)
 
 
 def test_a_study_is_cancelled_and_another_runs_to_its_plot(ase, sign_in, run_jobs):
@@ -46,7 +41,6 @@ def test_a_study_is_cancelled_and_another_runs_to_its_plot(ase, sign_in, run_job
     version = analysis_of(ase, "spar-weibayes", comparison=comparison).latest
     page = sign_in(ase)
     page.goto(version.get_absolute_url() + "life-data/")
-    accessible(page)
     page.get_by_role("link", name="Studies").click()
 
     def start(undiscovered):
@@ -68,4 +62,4 @@ def test_a_study_is_cancelled_and_another_runs_to_its_plot(ase, sign_in, run_job
     expect(page.locator("#study img")).to_be_visible(timeout=20_000)
     expect(page.locator("#study")).to_contain_text("3 undiscovered")
     assert Study.objects.get().scenario["undiscovered"] == 3
-    accessible(page)
+    assert_accessible(page)

@@ -2,7 +2,6 @@
 
 from datetime import timedelta
 
-from axe_playwright_python.sync_playwright import Axe
 from django.urls import reverse
 from django.utils import timezone
 from playwright.sync_api import expect
@@ -11,13 +10,6 @@ from analyses.versions import create_analysis
 from tests.support.analyses import justified
 from tests.support.review import approved, fresh
 from tests.support.taram_files import close, constant, outcome, program
-
-WCAG = {"runOnly": {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]}}
-
-
-def accessible(page):
-    found = Axe().run(page, options=WCAG)
-    assert not found.violations_count, found.generate_report()
 
 
 def test_a_late_program_comes_back_to_the_docket(page, sign_in, ase, dah):
@@ -39,7 +31,6 @@ def test_a_late_program_comes_back_to_the_docket(page, sign_in, ase, dah):
         page.fill(f"[name={name}]", count)
     page.get_by_role("button", name="Send the report").click()
     expect(page.get_by_text("More than the fleet of 100 airplanes.")).to_be_visible()
-    accessible(page)
     page.get_by_label("Airplanes done").fill("20")
     page.get_by_role("button", name="Send the report").click()
     expect(page.get_by_text("The report is on record.")).to_be_visible()
@@ -48,7 +39,6 @@ def test_a_late_program_comes_back_to_the_docket(page, sign_in, ase, dah):
     expect(page.get_by_text("Findings above forecast")).to_be_visible()
     page.get_by_role("link", name="Test", exact=True).click()
     expect(page.locator("img.chart")).to_have_count(3)
-    accessible(page)
     page.get_by_role("link", name="Start a follow-on analysis").click()
     page.get_by_label("Reason").fill("The program is late.")
     page.get_by_role("button", name="Open the worksheet").click()

@@ -1,12 +1,9 @@
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from analyses.review.models import Vote
 from tests.support import review
 from tests.support.analyses import analysis_of, resave
-
-WCAG = {"runOnly": {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]}}
 
 
 @pytest.fixture
@@ -25,16 +22,6 @@ def open_from_inbox(sign_in):
 def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
     expect(page.locator(".alert-success")).to_be_visible()
-
-
-def assert_usable(page):
-    """At tablet width, with every form opened."""
-    page.set_viewport_size({"width": 820, "height": 900})
-    page.evaluate("document.querySelectorAll('details').forEach((each) => { each.open = true })")
-    found = Axe().run(page, options=WCAG)
-    assert not found.violations_count, found.generate_report()
-    assert page.evaluate("document.documentElement.scrollWidth") <= 820
-    page.reload()
 
 
 def test_check_return_resubmission_and_approval(open_from_inbox, ase, ase2, carb1, chair):
@@ -81,7 +68,6 @@ def test_check_return_resubmission_and_approval(open_from_inbox, ase, ase2, carb
         review.cast(review.person(name), analysis)
 
     open_from_inbox(chair)
-    assert_usable(page)
     page.get_by_label("SAIB").check()
     page.get_by_role("button", name="Approve and record").click()
     expect(page.get_by_role("alert")).to_contain_text("needs a written rationale (8.1.1)")
@@ -90,9 +76,3 @@ def test_check_return_resubmission_and_approval(open_from_inbox, ase, ase2, carb
     expect(page.locator("h1 .tag")).to_have_text("Approved")
     expect(page.locator(".decision")).to_contain_text("2 concur, 1 dissent")
     expect(page.locator(".decision")).to_contain_text("ase2 (Aviation safety engineer)")
-
-    for name in ("history", "compare"):
-        page.goto(f"/analyses/{analysis.pk}/{name}/")
-        assert_usable(page)
-    page.goto("/docket/?state=all")
-    assert_usable(page)

@@ -1,0 +1,73 @@
+"""Every page, as each role gets it, passes axe, fits a tablet and leaves the console empty."""
+
+import re
+from itertools import pairwise
+from unittest import mock
+
+from django.conf import settings
+from django.test import Client, RequestFactory
+
+from analyses.reports.printing import PdfUnavailable
+from taram_site.accounts.services import issue_password_link
+from taram_site.views import server_error
+from tests.support.access_table import ENTRIES, READS, VISITORS, Visitor
+from tests.support.accessibility import barriers
+from tests.support.reading import Page, is_html
+from tests.support.world import World
+
+
+def pages_of_the_table(world):
+    """Each page, and each form's complaint about being sent empty."""
+    for role, username in (VISITORS | {"chair": "chair", "checker": "ase2"}).items():
+        visitor = Visitor(world, username)
+        for entry in READS if role in VISITORS else [e for e in READS if "review" in e.address]:
+            is_file = re.search("pdf|brief|xlsx|spreadsheet", entry.address)
+            if entry.answers.get(role, "ok") == "ok" and not is_file:
+                yield f"{role} {entry.address}", visitor.get(entry.url(world))
+        for entry in ENTRIES:
+            if entry.method == "POST" and entry.answers.get(role) == "ok":
+                yield f"{role} POST {entry.address}", visitor.ask("POST", entry.url(world))
+
+
+def other_pages(world):
+    ase, anyone = Visitor(world, "ase"), Client()
+    yield "403", ase.get("/accounts/people/")
+    yield "403, CSRF", Client(enforce_csrf_checks=True).post("/accounts/login/")
+    yield "404", ase.get("/nowhere/")
+    yield "500", server_error(RequestFactory().get("/"))
+    with mock.patch("analyses.reports.views.pdf_for", side_effect=PdfUnavailable):
+        yield "no PDF", ase.get(world.rows["draft"].latest.get_absolute_url() + "pdf/")
+    link = issue_password_link(world.dah, actor=None).removeprefix(settings.BASE_URL)
+    yield "a password link", anyone.get(link, follow=True)
+    for _ in range(settings.AXES_FAILURE_LIMIT):
+        refused = anyone.post("/accounts/login/", {"username": "nobody", "password": "wrong"})
+    yield "locked out", refused
+
+
+def different(pages):
+    """Whole pages, less those whose every element, in its context, has been met at that route."""
+    met = set()
+    for name, response in pages:
+        if is_html(response) and response.text.lstrip().lower().startswith("<!doctype"):
+            tags, request = Page(response.text).tags, getattr(response, "wsgi_request", None)
+            route = request and request.resolver_match and request.resolver_match.route
+            if new := {(route or name, *run) for run in pairwise(tags)} - met:
+                met |= new
+                yield name, response
+
+
+def test_every_page(page, browser_errors):
+    world, faults, checked = World(), [], []
+    # The server's own answer, CSP included, whichever role or method it took to get it.
+    served = {}
+    page.route("**/checked", lambda route: route.fulfill(**served))
+    page.route(re.compile("/(progress|simulation)/"), lambda poll: poll.fulfill(status=204))
+    for name, response in different([*pages_of_the_table(world), *other_pages(world)]):
+        served |= {"body": response.content, "headers": dict(response.headers)}
+        page.goto("/checked")
+        faults += [f"{name}: {fault}" for fault in [*barriers(page), *browser_errors]]
+        browser_errors.clear()
+        checked.append(name)
+    assert not faults, "\n".join(faults)
+    assert len(checked) > 80
+    assert "anonymous /api/v1/docs" in checked

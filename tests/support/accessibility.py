@@ -1,0 +1,34 @@
+"""WCAG 2.1 AA by axe, at the width of a tablet."""
+
+from axe_playwright_python.sync_playwright import Axe
+
+TABLET = {"width": 820, "height": 900}
+_OPTIONS = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "resultTypes": ["violations"]}
+_UNFOLD = """() => {
+    const folded = [...document.querySelectorAll('details:not([open])')];
+    folded.forEach((each) => { each.open = true });
+    return folded;
+}"""
+_BROKEN_IMAGES = "[...document.images].filter((each) => !each.naturalWidth).map((each) => each.alt)"
+
+
+def barriers(page):
+    """What is wrong with the page once every folded part is open. It is left as it was found."""
+    size, unfolded = page.viewport_size, page.evaluate_handle(_UNFOLD)
+    page.set_viewport_size(TABLET)
+    found = [
+        f"{rule['id']} in {len(rule['nodes'])} places, such as {rule['nodes'][0]['html'][:200]}"
+        for rule in Axe().run(page, options=_OPTIONS).response["violations"]
+    ]
+    if (width := page.evaluate("document.documentElement.scrollWidth")) > TABLET["width"]:
+        found.append(f"it is {width} px wide")
+    found += [f"an image did not load: {alt}" for alt in page.evaluate(_BROKEN_IMAGES)]
+    unfolded.evaluate("(all) => all.forEach((each) => { each.open = false })")
+    page.set_viewport_size(size)
+    return found
+
+
+def assert_accessible(page):
+    """For a state that only typing or clicking reaches. test_accessibility.py has the rest."""
+    found = barriers(page)
+    assert not found, "\n".join(found)
