@@ -82,6 +82,8 @@ def _save(request: HttpRequest, sheet: Sheet) -> HttpResponse:
         return _page(request, sheet, status=409, refusal=str(refusal))
     draft = " as an incomplete draft" if version.missing else ""
     messages.success(request, f"Saved version {version.number}{draft}.")
+    if "_review" in request.POST:
+        return redirect("review:review", sheet.analysis.pk)
     return redirect(sheet.analysis)
 
 

@@ -33,6 +33,8 @@ class Field:
     blank: str = ""
     choices: Mapping[Any, str] = field(default_factory=dict)
     wide: bool = False
+    # For text that must repeat a name: a pattern for the fields whose text is suggested.
+    suggest: str = ""
 
 
 @dataclass(frozen=True)

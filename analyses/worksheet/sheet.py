@@ -11,6 +11,7 @@ from analyses.computing import Evaluation, evaluate
 from analyses.engine import variable_inputs
 from analyses.engine.document import FORMAT
 from analyses.engine.errors import Problem
+from analyses.engine.messages import REQUIRED
 from analyses.models import Analysis
 from analyses.worksheet import form_data, labels
 from analyses.worksheet.form_data import Typed
@@ -64,6 +65,8 @@ class Sheet:
             "faults": self._located(evaluation.faults),
             "missing": self._located(evaluation.missing),
             "gaps": part2.gaps(self.document),
+            # The studies' menus follow the typing too.
+            "variable_inputs": variable_inputs(self.document) if self._picks_inputs() else [],
         }
 
     def inputs(self, flagged: list[str]) -> list[Context]:
@@ -82,8 +85,20 @@ class Sheet:
         return labels.places(self.layout, self.typed)
 
     def _located(self, problems: Iterable[Problem]) -> list[Context]:
+        """In the order of the page. A problem with an airplane list leads to its fleet."""
         notes = [{"field": problem.field, "message": _with_row(problem)} for problem in problems]
-        return labels.locate(self.places, notes) if notes else []
+        if not notes:
+            return []
+        order = {name: number for number, name in enumerate(self.places)}
+        located = labels.locate(self.places, notes)
+        for note in located:
+            note["is_blank"] = note["message"] == REQUIRED
+            if source := self.evaluation.sources.get(note["name"]):
+                note["fleet"] = source.snapshot.fleet_id
+        return sorted(located, key=lambda note: order.get(note["name"], -1))
+
+    def _picks_inputs(self) -> bool:
+        return any(name.endswith(".input") for name in self.typed)
 
     def _airplane_lists(self) -> dict[str, str]:
         """Each fleet's newest list with its newest findings, and the lists now in use."""

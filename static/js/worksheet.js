@@ -37,6 +37,22 @@ async function recalculate() {
     details.open = open.includes(details.dataset.name);
   }
   showFaults();
+  offerInputs();
+}
+
+// A study can vary an input that was typed a moment ago. What is chosen stays chosen.
+function offerInputs() {
+  const offered = document.getElementById("variable-inputs")?.content;
+  if (!offered) return;
+  const listed = (options) => options.map((option) => option.value + option.text).join();
+  for (const menu of sections.querySelectorAll("[data-inputs]")) {
+    const { value } = menu;
+    const options = [menu.options[0], ...offered.cloneNode(true).children];
+    if (!options.some((option) => option.value === value)) options.push(menu.selectedOptions[0]);
+    if (listed(options) === listed([...menu.options])) continue;
+    menu.replaceChildren(...options);
+    menu.value = value;
+  }
 }
 
 function showFaults() {
@@ -107,6 +123,14 @@ function reveal(field) {
 
 sections.addEventListener("input", changed);
 
+sections.addEventListener("focusin", ({ target }) => {
+  if (!target.dataset.suggest) return;
+  const pattern = new RegExp(target.dataset.suggest);
+  const names = [...new FormData(form)].filter(([name, text]) => text && pattern.test(name));
+  const texts = new Set(names.map(([, text]) => text));
+  target.list.replaceChildren(...[...texts].map((text) => new Option(text)));
+});
+
 sections.addEventListener("change", ({ target }) => {
   if ("switch" in target.dataset) redraw([], () => document.getElementById(target.id));
   if ("picker" in target.dataset) fillFrom(target);
@@ -125,7 +149,7 @@ sections.addEventListener("click", ({ target }) => {
 
 document.addEventListener("click", (event) => {
   const { target } = event;
-  const linked = target.matches(".todo a") && document.getElementById(target.hash.slice(1));
+  const linked = target.matches(".todo a[href^='#']") && document.getElementById(target.hash.slice(1));
   if (linked) {
     event.preventDefault();
     reveal(linked);
@@ -144,7 +168,22 @@ document.addEventListener("click", (event) => {
   }
 });
 
-form.addEventListener("submit", freshenToken);
+// A save reloads the page. Carry on from the same place, unless a refusal or an offer is at the top.
+const PLACE = `place:${location.pathname}`;
+const place = JSON.parse(sessionStorage.getItem(PLACE));
+sessionStorage.removeItem(PLACE);
+const saved = document.querySelector(".alert-success");
+if (place?.top < 0 && saved && !document.querySelector("[data-set]")) {
+  scrollBy({ top: sections.getBoundingClientRect().top - place.top, behavior: "instant" });
+  document.getElementById(place.focus)?.focus({ preventScroll: true });
+}
+
+form.addEventListener("submit", ({ submitter }) => {
+  freshenToken();
+  if (!outcome || submitter?.name) return;
+  const { top } = sections.getBoundingClientRect();
+  sessionStorage.setItem(PLACE, JSON.stringify({ top, focus: document.activeElement.id }));
+});
 
 form.addEventListener("keydown", (event) => {
   if (event.key === "s" && (event.ctrlKey || event.metaKey)) {

@@ -3,6 +3,9 @@
 from analyses.worksheet.layout import Field, Line, More, Node, Note, Part2, Picker, Rows, Section
 from analyses.worksheet.taram.periods import by_period
 
+LINK_NAMES = r"^outcomes\.\d+\.chain\.\d+\.name$"
+SUBFLEET_NAMES = r"^subfleets\.\d+\.name$"
+
 _LINK: list[Node] = [
     Line(
         [
@@ -100,9 +103,17 @@ def special_conditions(*, wear_out: bool) -> Section:
         ),
         Line(
             [
-                Field("link", "Link that it makes more likely, by its name", "text", wide=True),
+                Field(
+                    "link", "Link that it makes more likely", "text", wide=True, suggest=LINK_NAMES
+                ),
                 Field("p", "That link's probability", blank="1"),
-                Field("subfleet", "Only in the sub-fleet named", "text", blank="All"),
+                Field(
+                    "subfleet",
+                    "Only in this sub-fleet",
+                    "text",
+                    blank="All",
+                    suggest=SUBFLEET_NAMES,
+                ),
             ]
         ),
         More(
