@@ -40,9 +40,9 @@ class Node:
     def forbid(self, *keys: str, why: str) -> Problems:
         yield from (Problem((*self.path, key), why) for key in keys if self.has(key))
 
-    def at_most_one(self, *keys: str) -> Problems:
+    def at_most_one(self, *keys: str, of: str) -> Problems:
         given = [key for key in keys if self.has(key)]
-        yield from self.forbid(*given[1:], why=f"Give only one of: {', '.join(given)}.")
+        yield from self.forbid(*given[1:], why=f"Give only one of these: {of}.")
 
 
 def gaps_and_clashes(document: dict[str, Any]) -> Problems:
@@ -169,7 +169,8 @@ def _life(life: Node) -> Problems:
 
 
 def _subfleet(subfleet: Node) -> Problems:
-    yield from subfleet.at_most_one("summary", "size_by_day", "airplanes", "forecast")
+    forms = "summary figures, the size over time, a list of airplanes or a forecast"
+    yield from subfleet.at_most_one("summary", "size_by_day", "airplanes", "forecast", of=forms)
     if subfleet.has("summary", "size_by_day", "forecast"):
         why = "Applies only to a list of airplanes."
         yield from subfleet.forbid("retirement", "production", why=why)
@@ -186,7 +187,8 @@ def _subfleet(subfleet: Node) -> Problems:
 
 def _outcome(outcome: Node) -> Problems:
     for link in outcome.rows("chain"):
-        yield from link.at_most_one("p", "latent", "mel")
+        forms = "a probability, a latent failure or an MEL dispatch"
+        yield from link.at_most_one("p", "latent", "mel", of=forms)
         if link.has("latent", "mel"):
             yield from link.forbid("out_of", why="Applies only to a probability that is counted.")
         else:
@@ -221,6 +223,7 @@ def _action(action: Node) -> Problems:
         yield from action.need("development_days", "rulemaking_days")
     else:
         yield from action.need("lead_days")
-    yield from action.at_most_one("average_incorporation_days", "incorporation_per_day")
+    forms = "the average incorporation time or the airplanes done per day"
+    yield from action.at_most_one("average_incorporation_days", "incorporation_per_day", of=forms)
     if action.has("remaining_individual_risk"):
         yield from action.need("remaining_risk")
