@@ -123,7 +123,9 @@ class ChangeCheckerForm(ActForm):
     name = act = Move.CHANGE_CHECKER.value
     title, button, done = "Ask someone else to check", "Change the checker", "Checker changed."
 
-    checker = forms.ModelChoiceField(User.objects.none(), label="New checker")
+    checker = forms.ModelChoiceField(
+        User.objects.none(), label="New checker", empty_label="Choose…"
+    )
 
     def prepare(self) -> None:
         self.offer("checker", workflow.checkers(self.case).exclude(pk=self.case.checker_id or 0))
@@ -212,7 +214,7 @@ class ReassignForm(ActForm):
     name = act = Move.REASSIGN.value
     title, button, done = "Give it to another engineer", "Reassign", "Reassigned."
 
-    owner = forms.ModelChoiceField(User.objects.none(), label="New owner")
+    owner = forms.ModelChoiceField(User.objects.none(), label="New owner", empty_label="Choose…")
     reason = _text("Why it is reassigned", required=False, rows=2)
 
     def prepare(self) -> None:

@@ -29,15 +29,15 @@ class StartForm(forms.Form):
         choices=Method.choices,
         widget=forms.RadioSelect,
         help_text="Constant rate where age makes no difference; wear-out where failures grow "
-        "more likely with age, as in fatigue (TARAM Handbook, draft, 6.9).",
+        "more likely with age, as in fatigue (TARAM Handbook, draft, 6.9). "
+        "The method cannot be changed later.",
     )
     snapshots = forms.ModelMultipleChoiceField(
         Snapshot.objects.none(),
         required=False,
         label="Fleets",
-        widget=forms.SelectMultiple(attrs={"size": 6}),
-        help_text="Each becomes a sub-fleet; hold Ctrl to pick several. Pick none to type summary "
-        "figures into the worksheet.",
+        widget=forms.CheckboxSelectMultiple,
+        help_text="Each becomes a sub-fleet. Tick none to type summary figures into the worksheet.",
     )
 
     def clean(self) -> dict[str, Any] | None:
@@ -49,7 +49,9 @@ class StartForm(forms.Form):
 
 class CopyForm(forms.Form):
     title = forms.CharField(max_length=300)
-    condition = forms.ModelChoiceField(Condition.objects.none(), label="Condition under study")
+    condition = forms.ModelChoiceField(
+        Condition.objects.none(), label="Condition under study", empty_label=None
+    )
 
 
 class ImportForm(forms.Form):
@@ -71,6 +73,10 @@ def start(request: HttpRequest, pk: int) -> HttpResponse:
     newest = offered_snapshots(user).order_by("fleet_id", "-number").distinct("fleet_id")
     lists = offered_snapshots(user).filter(pk__in=newest.values("pk"))
     offer(form, "snapshots", lists.order_by("fleet__name"))
+    fleet = request.GET.get("fleet")
+    form.initial["snapshots"] = [each.pk for each in lists if str(each.fleet_id) == fleet]
+    if not lists:
+        form.fields["snapshots"].help_text = "None yet. Type summary figures into the worksheet."
     return _create(
         request,
         form,

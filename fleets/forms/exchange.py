@@ -22,7 +22,7 @@ class RequestForm(forms.Form):
         "for it on the DAH's own fleets. It will see no analysis unless you share one.",
     )
     organization = forms.ModelChoiceField(
-        Organization.objects.all(), label="Design approval holder"
+        Organization.objects.all(), label="Design approval holder", empty_label="Choose…"
     )
     fleet = fields.choice("Fleet", required=False, empty_label="The DAH chooses or creates one")
     due = DateField(label="Due date")
@@ -55,7 +55,7 @@ class AnswerForm(forms.Form):
     events = fields.age("Events", MAX_EVENTS, help_text="Occurrences of the condition. 0 counts.")
     exposure = fields.positive("Exposure", MAX_EXPOSURE, help_text="In which they were counted.")
     unit = forms.ChoiceField(
-        label="Unit of exposure", required=False, choices=[("", "Choose"), *Unit.choices]
+        label="Unit of exposure", required=False, choices=[("", "Choose…"), *Unit.choices]
     )
     draft = fields.choice(
         "Draft analysis",

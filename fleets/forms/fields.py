@@ -47,6 +47,7 @@ def data_date(help_text: str = "The day on which the hours and cycles stood.") -
 
 def choice(label: str, required: bool = True, **more: Any) -> forms.Field:
     """A choice of rows, which `offer` fills in for the user."""
+    more.setdefault("empty_label", "Choose…")
     return forms.ModelChoiceField(None, label=label, required=required, **more)
 
 

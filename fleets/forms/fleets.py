@@ -118,7 +118,7 @@ class FindingForm(forms.Form):
         choices=[("cracked", "Cracked"), ("clean", "Clean"), ("none", "Not inspected")],
         widget=forms.RadioSelect,
     )
-    unit = forms.ChoiceField(label="Unit of age", choices=[("", "Choose"), *Unit.choices])
+    unit = forms.ChoiceField(label="Unit of age", choices=[("", "Choose…"), *Unit.choices])
     finding_age = fields.age(
         "Age at inspection", help_text="If blank, it is fixed at the age in the newest list."
     )

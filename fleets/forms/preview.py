@@ -131,7 +131,7 @@ class PreviewForm(forms.Form):
         add(header_row=forms.IntegerField(required=False, min_value=0, help_text="0 for none."))
         self.initial.update({name: getattr(reading, name) for name in _OWN})
         if has_findings:
-            units = [("", "Choose"), *Unit.choices]
+            units = [("", "Choose…"), *Unit.choices]
             add(age_unit=forms.ChoiceField(label="Unit of findings", choices=units, required=False))
         if has_findings and upload.request_id is None:
             add(condition=fields.choice("Condition of the findings", required=False))

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 
-from taram_site.accounts.models import ApiToken, Organization, User
+from taram_site.accounts.models import ApiToken, Organization, Role, User
 from taram_site.accounts.services import PERSON_FIELDS, describe
 from taram_site.audit.hashing import digest
 
@@ -27,6 +27,10 @@ class PersonForm(forms.ModelForm):
         super().__init__(*args, **kwargs)
         self.initial["seen"] = digest(describe(self.instance))
         self.fields["username"].disabled = self.instance.pk is not None
+        self.fields["role"].widget.choices = [("", "Choose…"), *Role.choices]
+        organization = self.fields["organization"]
+        assert isinstance(organization, forms.ModelChoiceField)
+        organization.empty_label = "None"
         if self.instance == actor:
             for name in ("role", "organization", "is_active"):
                 self.fields[name].disabled = True

@@ -1,7 +1,8 @@
 """The administrators' pages: people, their roles, and organizations."""
 
+from django.conf import settings
 from django.contrib import messages
-from django.db.models import Count
+from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -23,6 +24,11 @@ def people(request: HttpRequest) -> HttpResponse:
     context = {
         "people": User.objects.select_related("organization").order_by("-is_active", "username"),
         "organizations": Organization.objects.annotate(size=Count("people")).order_by("name"),
+        "board": User.objects.filter(is_active=True).aggregate(
+            voters=Count("pk", filter=Q(role__in=[Role.MEMBER, Role.CHAIR])),
+            chairs=Count("pk", filter=Q(role=Role.CHAIR)),
+        ),
+        "quorum": settings.CARB_QUORUM,
     }
     return render(request, "accounts/people.html", context)
 

@@ -100,3 +100,13 @@ def test_from_a_new_organization_to_its_engineers_first_sign_in(sign_in, admin_a
     page.get_by_role("button", name="Sign in").click()
     expect(page.get_by_text(f"DAH engineer, {name}")).to_be_visible()
     accessible()
+
+
+def test_the_people_page_says_when_the_board_is_too_small(
+    admin_account, carb1, chair, client_for, settings
+):
+    client = client_for(admin_account)
+    settings.CARB_QUORUM = 3
+    assert "It has 2 people." in client.get("/accounts/people/").text
+    settings.CARB_QUORUM = 2
+    assert "cannot decide" not in client.get("/accounts/people/").text
