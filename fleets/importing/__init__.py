@@ -15,10 +15,9 @@ from fleets.importing.export import write_csv
 from fleets.importing.headers import FIELDS, FINDING_FIELDS
 from fleets.importing.limits import MAX_AIRPLANES, MAX_BYTES
 from fleets.importing.options import Options
-from fleets.importing.quantities import read_numbers
 from fleets.importing.reading import Choice, Column, Problem, Question, Reading, UnreadableFile
 from fleets.importing.roster import read_findings, read_fleet
-from fleets.importing.table import Table, read_table
+from fleets.importing.table import Table
 from fleets.importing.templates import csv_template, xlsx_template
 
 __all__ = [
@@ -38,8 +37,6 @@ __all__ = [
     "csv_template",
     "read_findings",
     "read_fleet",
-    "read_numbers",
-    "read_table",
     "text_of",
     "write_csv",
     "xlsx_template",

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from fleets.importing.cells import Cell, is_missing, text_of
 from fleets.importing.options import Options
-from fleets.importing.reading import Reading, UnreadableFile
+from fleets.importing.reading import Reading
 from fleets.importing.table import Table
 
 
@@ -43,15 +43,6 @@ _UNITS = {
     "hours": re.compile(r" ?(?:hours?|hrs?|fh|h)\.?$"),
     "cycles": re.compile(r" ?(?:cycles?|cyc|fc|landings|ldgs)\.?$"),
 }
-
-
-def read_numbers(table: Table, header: str, options: Options | None = None) -> list[float | None]:
-    """A column of numbers that are not negative, None where blank. Raises UnreadableFile."""
-    reading = Reading()
-    values = read_quantities(table, {header: Quantity()}, options or Options(), reading)[header]
-    if not reading.ok:
-        raise UnreadableFile(reading.obstacles)
-    return values
 
 
 def read_quantities(

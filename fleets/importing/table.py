@@ -3,11 +3,10 @@
 import itertools
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from fleets.importing import limits
-from fleets.importing.cells import Cell, column_name, text_of, words_of
+from fleets.importing.cells import Cell, column_name, text_of
 from fleets.importing.formats import read_contents
 from fleets.importing.formats.sheet import HeaderScore, Sheet
 from fleets.importing.options import Options
@@ -37,27 +36,11 @@ class Table:
         return [row[index] for row in self.rows]
 
 
-def read_table(
-    data: bytes, name: str, options: Options | None = None, *, known: Collection[str] = ()
-) -> Table:
-    """The table in a file of any format. Raises UnreadableFile, naming the file and the cause.
-
-    `known` lists headers to expect, which helps to find the sheet and to pass over title rows.
-    """
-    expected = set(map(words_of, known))
-
-    def score(row: Sequence[Cell]) -> int:
-        return len(expected & {words_of(text_of(cell)[:200]) for cell in row})
-
-    reading = Reading()
-    table = find_table(data, options or Options(), score, reading)
-    if table is None or not reading.ok:
-        raise UnreadableFile(f"{name}: {reading.obstacles}")
-    return table
-
-
 def find_table(data: bytes, options: Options, score: HeaderScore, reading: Reading) -> Table | None:
-    """As `read_table`, but what stands in the way goes into `reading`."""
+    """The table in a file of any format. What stands in the way goes into `reading`.
+
+    `score` rates a row as the header, which helps to find the sheet and to pass over title rows.
+    """
     try:
         contents = read_contents(data, options.encoding, score)
         reading.encoding = contents.encoding

@@ -97,3 +97,12 @@ def test_two_clocks_need_a_choice_and_are_both_kept():
 def test_a_table_that_cannot_be_read(content, message):
     with pytest.raises(UnreadableLifeTable, match=message):
         read(content)
+
+
+def test_a_title_row_and_decimal_commas():
+    content = b"Bearing test\n\nAge;Status\n1.250,5;failed\n2.000;suspended\n"
+    assert read_life_table(content, "life.csv").data.ages.tolist() == [1250.5, 2000]
+    with pytest.raises(UnreadableLifeTable, match=r"(?i)row 5\b"):
+        read_life_table(content.replace(b"2.000", b"soon"), "life.csv")
+    with pytest.raises(UnreadableLifeTable, match=r"life\.csv: The file is empty"):
+        read_life_table(b"", "life.csv")

@@ -8,7 +8,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from fleets.importing import Options, UnreadableFile, limits, read_fleet, read_numbers, read_table
+from fleets.importing import Options, limits, read_fleet
 
 FILES = Path(__file__).parent / "files"
 CSV = "serial,model,hours\n0042,Série 1,61250.5\nA-7,200,12\n"
@@ -142,12 +142,3 @@ def test_unpacked_size_is_judged_before_unpacking():
     size = data.index(b"PK\x01\x02") + 24
     data[size : size + 4] = (2**31).to_bytes(4, "little")
     assert "Unpacked" in read_fleet(bytes(data), "f").obstacles
-
-
-def test_other_tables():
-    data = b"Bearing test\n\nAge;Status\n1.250,5;failed\n2.000;suspended\n"
-    table = read_table(data, "life.csv", known=["age", "status"])
-    assert (table.headers, table.numbers) == (["Age", "Status"], [4, 5])
-    assert read_numbers(table, "Age") == [1250.5, 2000]
-    with pytest.raises(UnreadableFile, match=r"life\.csv: The file is empty"):
-        read_table(b"", "life.csv")
