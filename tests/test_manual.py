@@ -6,7 +6,8 @@ from urllib.parse import unquote
 import pytest
 
 from taram_site import cli
-from tests.support.manual import ROOT, prose
+from tests.support.files import ROOT
+from tests.support.manual import prose
 
 DOCS = sorted((ROOT / "docs").glob("*.md"))
 PAGES = [ROOT / "README.md", ROOT / "tests/cases/README.md", *DOCS]

@@ -13,11 +13,12 @@ from analyses.engine.caam.simulation.detection import Detector
 from analyses.engine.life import fit
 from analyses.engine.life.report import life_report
 from tests.analyses.engine.caam.files import document
-from tests.support.manual import ROOT, table
-from tests.support.taram_files import case, verdict
+from tests.support.files import PUBLIC_DATA, ROOT, case
+from tests.support.manual import table
+from tests.support.taram_files import verdict
 
 PAGE = ROOT / "docs/verification.md"
-LIFE_DATA = ROOT.parent / "shared/data/life"
+LIFE_DATA = PUBLIC_DATA / "life"
 FORECAST = {"events": 1.3, "part_cycles": 2_165_000}
 DATA_SETS = {
     "Bearing cage": "bearing_cage",

@@ -6,7 +6,8 @@ from django.urls import reverse
 
 from analyses.models import Analysis, Condition
 from analyses.sharing import share
-from tests.support.analyses import analysis_of, case, form_of, resave
+from tests.support.analyses import analysis_of, form_of, resave
+from tests.support.files import case
 
 pytestmark = pytest.mark.django_db
 

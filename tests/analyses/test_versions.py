@@ -13,7 +13,8 @@ from fleets import snapshots
 from fleets.models import Snapshot
 from guidelines import published
 from guidelines.services import publish_set
-from tests.support.analyses import analysis_of, case, expected, resave
+from tests.support.analyses import analysis_of, resave
+from tests.support.files import case, expected
 
 pytestmark = pytest.mark.django_db
 TARAM = ["handbook-c1", "handbook-c2", "spar-weibayes", "spar-three-parameter", "localized-threat"]

@@ -7,7 +7,7 @@ from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.explain.verdicts import verdicts
 from analyses.engine.uncertainty.taram import studies
 from tests.benchmarks.bench_wear_out import document, records
-from tests.support.taram_files import case
+from tests.support.files import case
 from tests.support.uncertainty import ranged
 
 

@@ -1,7 +1,6 @@
 """From an ASE's request, through a DAH's messy file, to a changed risk value."""
 
 import datetime
-from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
@@ -9,10 +8,10 @@ from playwright.sync_api import expect
 from analyses.versions import create_analysis
 from fleets import snapshots
 from tests.support.accessibility import assert_accessible
-from tests.support.analyses import case, expected
+from tests.support.files import PUBLIC_DATA, case, expected
 from tests.support.fleets import condition_of
 
-PUBLIC = Path(__file__).parents[3] / "shared" / "data" / "fleets"
+PUBLIC = PUBLIC_DATA / "fleets"
 HEADER = "MSN;Delivery date;TSN;CSN;FH/day;Daily cycles;Status;Result;CSN at inspection;growth;Base"
 
 

@@ -15,7 +15,7 @@ from analyses.versions import create_analysis
 from fleets import files, intake, snapshots, submissions
 from fleets.errors import Refused, Stale
 from fleets.models import DataFile, Response, Submission
-from tests.support.analyses import case
+from tests.support.files import case
 from tests.support.fleets import (
     LIST,
     condition_of,

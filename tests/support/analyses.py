@@ -1,21 +1,9 @@
 """Analyses for tests, made through the real services."""
 
-import json
-from pathlib import Path
-
 from analyses import part2
 from analyses.versions import create_analysis, save_version
 from analyses.worksheet.sheet import Sheet
-
-CASES = Path(__file__).parents[1] / "cases"
-
-
-def case(name):
-    return json.loads((CASES / f"{name}.json").read_text())
-
-
-def expected(name):
-    return case(f"{name}.expected")
+from tests.support.files import case
 
 
 def justified(document):

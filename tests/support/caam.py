@@ -4,7 +4,7 @@ import json
 from importlib.resources import files
 
 from analyses.versions import create_analysis
-from tests.support.analyses import case
+from tests.support.files import case
 
 
 def disk(**simulation):

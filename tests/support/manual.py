@@ -1,9 +1,6 @@
 """Reading the manual's Markdown."""
 
 import re
-from pathlib import Path
-
-ROOT = Path(__file__).parents[2]
 
 
 def prose(page):

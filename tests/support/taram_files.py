@@ -1,19 +1,12 @@
 """Small TARAM analysis files whose risks are easy to work out, and ways to check their results."""
 
-import json
 import math
-from pathlib import Path
 
 import pytest
 
 from analyses.engine import InputError, compute
 
-CASES = Path(__file__).parents[1] / "cases"
 HEAD = {"format": "taram-analysis/1", "title": "Test", "condition": "Test", "as_of": "2026-01-01"}
-
-
-def case(name):
-    return json.loads((CASES / f"{name}.json").read_text(encoding="utf-8"))
 
 
 def close(value, rel=1e-9):

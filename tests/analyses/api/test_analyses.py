@@ -6,8 +6,9 @@ from django.utils import timezone
 
 from analyses.models import Analysis
 from analyses.sharing import share
-from tests.support.analyses import analysis_of, case, expected, resave
+from tests.support.analyses import analysis_of, resave
 from tests.support.api import api_for
+from tests.support.files import case, expected
 
 pytestmark = pytest.mark.django_db
 URL = "/api/v1/analyses"

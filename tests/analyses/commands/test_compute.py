@@ -3,7 +3,8 @@ import json
 import pytest
 
 from taram_site.cli import main
-from tests.support.taram_files import CASES, case, close
+from tests.support.files import CASES, case
+from tests.support.taram_files import close
 
 C1 = str(CASES / "handbook-c1.json")
 

@@ -1,7 +1,8 @@
 import json
 
 from taram_site.cli import main
-from tests.support.taram_files import CASES, case, close
+from tests.support.files import CASES, case
+from tests.support.taram_files import close
 
 
 def test_the_compliance_time_is_twice_what_mtcp_leaves_after_the_lead_time(tmp_path, capsys):

@@ -1,15 +1,15 @@
 import io
 import json
 import sys
-from pathlib import Path
 
 import pytest
 
 from analyses.engine.methods.scenario import make_scenario
 from analyses.engine.methods.study import run_study
 from taram_site.cli import main
+from tests.support.files import CASES
 
-SPAR = Path(__file__).parents[2] / "cases" / "spar-three-parameter.json"
+SPAR = CASES / "spar-three-parameter.json"
 REPORT = ["--ages", "50:50000", "--found", "3", "--undiscovered", "3", "--inspected", "0.05"]
 
 

@@ -17,8 +17,9 @@ from analyses.monitoring.standing import ABOVE_GUIDELINE, FINDINGS, OVERDUE, Sta
 from analyses.review import docket
 from analyses.versions import create_analysis
 from tests.support.analyses import justified
+from tests.support.files import case
 from tests.support.review import approved, fresh, on_day, submitted
-from tests.support.taram_files import HEAD, case, close, constant, outcome, program
+from tests.support.taram_files import HEAD, close, constant, outcome, program
 
 # 100 airplanes at 5E-5 weighted events a day, decided on day 20 and done from day 120 to day 520.
 DOCUMENT = constant(title="Secret title", outcomes=[outcome(p=0.1)], control_program=program())

@@ -5,7 +5,7 @@ from functools import cached_property
 import pytest
 from pypdf import PdfReader
 
-from tests.support.analyses import case
+from tests.support.files import case
 
 
 class Printed:

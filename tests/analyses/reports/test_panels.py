@@ -10,7 +10,7 @@ from analyses.reports import panels
 from analyses.reports.charts.cumulative import windows
 from analyses.reports.panels import Panel, panels_of
 from analyses.versions import create_analysis
-from tests.support.analyses import case
+from tests.support.files import case
 
 
 @pytest.fixture

@@ -9,7 +9,8 @@ from analyses.engine import compute
 from analyses.reports import printing, worksheet
 from analyses.reports.pdf import pdf_for
 from analyses.versions import create_analysis
-from tests.support.analyses import analysis_of, case, expected, justified
+from tests.support.analyses import analysis_of, justified
+from tests.support.files import case, expected
 from tests.support.review import approved
 
 MARKUP = '<b>x</b><img src="a.png">&amp;{{7}}$a^$'

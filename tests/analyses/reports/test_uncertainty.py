@@ -9,7 +9,7 @@ from analyses.reports import brief
 from analyses.reports.charts.uncertainty import how_often
 from analyses.reports.panels import panels_of
 from analyses.versions import create_analysis
-from tests.support.analyses import case
+from tests.support.files import case
 from tests.support.taram_files import constant, summary, with_every_option
 from tests.support.uncertainty import ranged
 

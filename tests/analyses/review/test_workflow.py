@@ -8,7 +8,8 @@ from analyses.starting import copy_analysis
 from analyses.versions import Refused, Stale, create_analysis
 from taram_site.accounts.models import Role
 from tests.support import review
-from tests.support.analyses import analysis_of, case, justified, resave
+from tests.support.analyses import analysis_of, justified, resave
+from tests.support.files import case
 
 
 def become(user, role):

@@ -9,9 +9,10 @@ from analyses.review.workflow import obstacles
 from analyses.simulations import plan, runs
 from analyses.versions import save_version
 from taram_site.jobs.models import Job
-from tests.support.analyses import case, expected, form_of, resave
+from tests.support.analyses import form_of, resave
 from tests.support.api import api_for
 from tests.support.caam import disk, latest, saved
+from tests.support.files import case, expected
 
 
 def ask(client, name, analysis, method="post"):

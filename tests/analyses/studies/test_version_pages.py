@@ -13,7 +13,8 @@ from analyses.sharing import share
 from analyses.studies.models import Study
 from analyses.versions import create_analysis
 from taram_site.jobs.models import Job
-from tests.support.analyses import analysis_of, expected
+from tests.support.analyses import analysis_of
+from tests.support.files import expected
 from tests.support.taram_files import close
 
 STUDY = {"undiscovered": "2", "trials": "1,200", "seed": "7", "found": "3", "inspected": "13/53"}

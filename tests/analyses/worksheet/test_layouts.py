@@ -14,7 +14,7 @@ from analyses.engine.taram.schema import TaramAnalysis
 from analyses.worksheet import form_data
 from analyses.worksheet.layout import Field, Part2, Rows, Switch, descend
 from analyses.worksheet.layouts import layout_for
-from tests.support.analyses import CASES
+from tests.support.files import CASES
 
 NOT_TYPED = ("format", "method", "guidelines", "part2")
 FILES = [path for path in sorted(CASES.glob("*.json")) if "expected" not in path.name]

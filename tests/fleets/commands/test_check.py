@@ -2,14 +2,15 @@ import json
 import shlex
 import subprocess
 import sys
-from pathlib import Path
+
+from tests.support.files import ROOT
 
 MESSY = "MSN;Delivered;TSN;Status\n007;01/02/2004;1.234;Stored\n007;01/02/2004;1.100;Active\n9\n"
 
 
 def check(*arguments):
     command = [sys.executable, "manage.py", "fleet", "check", *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, text=True, cwd=Path(__file__).parents[3])
+    return subprocess.run(command, capture_output=True, text=True, cwd=ROOT)
 
 
 def test_the_flags_that_it_offers_answer_its_questions(tmp_path):

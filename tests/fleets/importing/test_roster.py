@@ -2,7 +2,6 @@ import csv
 import datetime
 import io
 import json
-from pathlib import Path
 
 import openpyxl
 import pytest
@@ -15,8 +14,9 @@ from fleets.importing import (
     write_csv,
     xlsx_template,
 )
+from tests.support.files import PUBLIC_DATA
 
-REAL = Path(__file__).parents[4] / "shared" / "data" / "fleets"
+REAL = PUBLIC_DATA / "fleets"
 TWO = "serial,delivered,hours,cycles\n1,2001-01-01,10,5\n2,2002-01-01,20,6\n"
 
 

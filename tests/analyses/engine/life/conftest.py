@@ -1,12 +1,13 @@
 import csv
-from pathlib import Path
 
 import pytest
+
+from tests.support.files import PUBLIC_DATA
 
 
 @pytest.fixture
 def life_folder():
-    folder = Path(__file__).parents[5] / "shared" / "data" / "life"
+    folder = PUBLIC_DATA / "life"
     if not folder.is_dir():
         pytest.skip("the public life data sets are not beside the repository")
     return folder

@@ -2,11 +2,9 @@
 
 import csv
 from collections import defaultdict
-from pathlib import Path
 
 from analyses.engine.methods.scenario import even_ages, make_scenario
-
-CASES = Path(__file__).parents[3] / "cases"
+from tests.support.files import CASES
 
 
 def report_scenario(ages, found, undiscovered, inspected, **more):

@@ -1,7 +1,6 @@
 import copy
 import json
 import math
-from pathlib import Path
 
 import pytest
 
@@ -11,8 +10,8 @@ from analyses.engine.methods.own_fleet import scenario_from_analysis
 from analyses.engine.methods.schema import Comparison
 from analyses.engine.methods.study import run_study
 from analyses.engine.methods.tara import pa1
-
-CASES = Path(__file__).parents[3] / "cases"
+from tests.support.files import case
+from tests.support.taram_files import close
 
 SMALL = {
     "format": "taram-analysis/1",
@@ -66,10 +65,6 @@ TARA = {
 }
 
 
-def close(value):
-    return pytest.approx(value, rel=1e-9, abs=0)
-
-
 def analysis(document=SMALL, life=None, subfleet=None, **comparison):
     document = copy.deepcopy(document)
     document["life"] |= life or {}
@@ -87,10 +82,6 @@ def rows(*args, **kwargs):
 
 def lacks(row):
     return [problem["field"] for problem in row["problems"]]
-
-
-def case_file(name):
-    return json.loads((CASES / f"{name}.json").read_text())
 
 
 def eta_of(case):
@@ -131,11 +122,11 @@ def test_each_row_says_which_cracks_it_counts():
     ]
 
 
-@pytest.mark.parametrize(("name", "case"), [("spar-weibayes", "1"), ("spar-three-parameter", "6")])
-def test_the_worksheets_own_case_gives_the_worksheets_values(name, case):
-    results, expected = rows(case_file(name)), case_file(f"{name}.expected")
-    assert [number for number in "123456" if results[number]["is_worksheet"]] == [case]
-    for row in (results[case], results["worksheet"]):
+@pytest.mark.parametrize(("name", "number"), [("spar-weibayes", "1"), ("spar-three-parameter", "6")])
+def test_the_worksheets_own_case_gives_the_worksheets_values(name, number):
+    results, expected = rows(case(name)), case(f"{name}.expected")
+    assert [number for number in "123456" if results[number]["is_worksheet"]] == [number]
+    for row in (results[number], results["worksheet"]):
         assert row["eta"] == close(expected["life"]["eta"])
         assert row["defect_airplanes"] == close(expected["defect_airplanes"]["life"])
         assert row["total_fleet_risk"] == close(expected["total_fleet_risk"])
@@ -240,9 +231,9 @@ def test_a_crack_detectable_from_new_adds_nothing_to_case_4_but_still_counts():
 
 @pytest.mark.parametrize("name", ["handbook-c1", "handbook-c2"])
 def test_without_a_list_of_airplanes_there_is_no_comparison_or_study(name):
-    assert compare_methods(parse(case_file(name))) is None
+    assert compare_methods(parse(case(name))) is None
     with pytest.raises(InputError, match="The study needs"):
-        scenario_from_analysis(parse(case_file(name)), undiscovered=1)
+        scenario_from_analysis(parse(case(name)), undiscovered=1)
 
 
 def test_a_scenario_takes_the_analysis_own_fleet():

@@ -7,7 +7,8 @@ from scipy import stats
 from analyses.engine import compute, parse, variable_inputs
 from analyses.engine.methods import fleet_life, other_fits
 from analyses.engine.taram.inputs import varied
-from tests.support.taram_files import airplane, case, close, constant, listed, problems, wear_out
+from tests.support.files import case
+from tests.support.taram_files import airplane, close, constant, listed, problems, wear_out
 
 GROWTH = {"unit": "cycles", "growth_from_found": 5_000, "growth_from_detectable": 12_000}
 FLEET = [

@@ -4,7 +4,8 @@ from analyses.engine import compute
 from analyses.engine.monitoring.freezing import freeze
 from analyses.engine.monitoring.progress import Observation
 from analyses.engine.monitoring.status import Status
-from tests.support.taram_files import HEAD, case, close, failure
+from tests.support.files import case
+from tests.support.taram_files import HEAD, close, failure
 
 CAAM = {**HEAD, "method": "caam", "engines_per_airplane": 2}
 CAAM["hazard_ratios"] = {"level_3": 0.5, "level_4": 0.2}

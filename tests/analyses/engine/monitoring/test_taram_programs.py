@@ -11,9 +11,9 @@ from analyses.engine.monitoring.forecast import Forecast
 from analyses.engine.monitoring.freezing import freeze
 from analyses.engine.monitoring.progress import Observation
 from analyses.engine.monitoring.status import Status, band
+from tests.support.files import case
 from tests.support.taram_files import (
     airplane,
-    case,
     close,
     constant,
     failure,

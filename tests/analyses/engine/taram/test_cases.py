@@ -5,7 +5,8 @@ import json
 import pytest
 
 from analyses.engine import compute, parse
-from tests.support.taram_files import case, close, events, verdict
+from tests.support.files import case
+from tests.support.taram_files import close, events, verdict
 
 NAMES = [
     "handbook-c1",

@@ -3,9 +3,9 @@
 import pytest
 
 from analyses.engine import InputError, compute, solve
+from tests.support.files import case
 from tests.support.taram_files import (
     airplane,
-    case,
     close,
     codes,
     constant,

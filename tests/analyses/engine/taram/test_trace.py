@@ -6,9 +6,9 @@ import re
 import pytest
 
 from analyses.engine import compute
+from tests.support.files import case
 from tests.support.taram_files import (
     airplane,
-    case,
     close,
     constant,
     listed,

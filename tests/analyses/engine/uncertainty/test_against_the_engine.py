@@ -9,7 +9,8 @@ from analyses.engine.taram.explain.verdicts import verdicts
 from analyses.engine.taram.studies.sensitivity import reassessed
 from analyses.engine.uncertainty import check
 from analyses.engine.uncertainty.sources import inputs_of
-from tests.support.taram_files import case, close, with_every_option
+from tests.support.files import case
+from tests.support.taram_files import close, with_every_option
 from tests.support.uncertainty import cracking, model_of
 
 LOGNORMAL = {"unit": "hours", "distribution": "lognormal", "mu": 11.5, "sigma": 0.9}

@@ -4,15 +4,8 @@ import pytest
 
 from analyses.engine import compute
 from analyses.engine.taram.inputs import varied
-from tests.support.taram_files import (
-    case,
-    close,
-    constant,
-    program,
-    summary,
-    verdict,
-    with_every_option,
-)
+from tests.support.files import case
+from tests.support.taram_files import close, constant, program, summary, verdict, with_every_option
 from tests.support.uncertainty import cracking, model_of, moves
 
 

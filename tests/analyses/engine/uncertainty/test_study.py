@@ -6,7 +6,8 @@ from scipy import stats
 from analyses.engine import compute
 from analyses.engine.uncertainty import taram
 from analyses.engine.uncertainty.trials import outcomes
-from tests.support.taram_files import case, close, constant, outcome, problems
+from tests.support.files import case
+from tests.support.taram_files import close, constant, outcome, problems
 from tests.support.uncertainty import assert_follows, cracking, moves, ranged, study, value
 
 COUNTED = constant(frequency={"unit": "hours", "events": 3, "exposure": 3e6})

@@ -1,12 +1,12 @@
 import base64
 import json
-from pathlib import Path
 
 from analyses.engine import parse
 from analyses.engine.methods.comparison import compare_methods
 from analyses.reports.charts.methods import comparison_chart, correction_factor_chart
+from tests.support.files import CASES
 
-SPAR = Path(__file__).parents[3] / "cases" / "spar-weibayes.json"
+SPAR = CASES / "spar-weibayes.json"
 
 
 def svg(uri):

@@ -7,7 +7,8 @@ from analyses import sharing
 from analyses.reports.spreadsheet import workbook
 from analyses.reports.spreadsheet.book import TooLarge
 from analyses.versions import create_analysis
-from tests.support.analyses import analysis_of, case
+from tests.support.analyses import analysis_of
+from tests.support.files import case
 from tests.support.review import approved
 from tests.support.spreadsheet_files import OPTIONS, RARE
 from tests.support.spreadsheets import cells, exported, named, opened

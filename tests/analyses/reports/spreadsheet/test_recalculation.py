@@ -6,9 +6,10 @@ import pytest
 
 from analyses import paths
 from analyses.engine import compute
+from tests.support.files import CASES, case
 from tests.support.spreadsheet_files import OPTIONS
 from tests.support.spreadsheets import cells, changed, exported, named, opened, recalculated
-from tests.support.taram_files import CASES, case, close
+from tests.support.taram_files import close
 
 NAMES = [
     f.name.split(".")[0] for f in sorted(CASES.glob("*.expected.json")) if "caam" not in f.name
