@@ -15,6 +15,7 @@ from analyses.reports.pdf import pdf_for
 from analyses.review.models import Decision
 from taram_site.audit.models import AuditEvent
 from tests.support.analyses import analysis_of, resave
+from tests.support.printed import Printed
 from tests.support.review import approved, reopened
 
 
@@ -25,13 +26,13 @@ def prints(monkeypatch):
     monkeypatch.setattr(archive, "worksheet_pdf", lambda *_: b"print %d" % next(numbers))
 
 
-def test_the_job_stores_a_pdf_a_3_with_the_votes(ase, run_jobs, read):
+def test_the_job_stores_a_pdf_a_3_with_the_votes(ase, run_jobs):
     version = approved(analysis_of(ase), choices=("concur", "concur", "dissent")).latest
     run_jobs()
     stored = ApprovedPdf.objects.get()
     assert hashlib.sha256(stored.content).hexdigest() == stored.sha256
     assert pdf_for(ase, version) == bytes(stored.content)
-    pdf = read(stored.content)
+    pdf = Printed(stored.content)
     assert all("APPROVED 20" in page and "DRAFT" not in page for page in pdf.pages)
     assert "Decision: NPRM" in pdf.pages[0]
     assert "carb3 (CARB member) Dissent The rate is understated." in pdf.text

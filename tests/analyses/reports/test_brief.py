@@ -7,14 +7,15 @@ from analyses.reports.pdf import pdf_for
 from analyses.reports.words import excerpt
 from analyses.versions import create_analysis
 from tests.support.analyses import analysis_of
+from tests.support.printed import Printed
 from tests.support.review import submitted
 
 
-def test_the_brief_has_the_values_the_chart_and_the_recommendation(ase, carb1, client_for, read):
+def test_the_brief_has_the_values_the_chart_and_the_recommendation(ase, carb1, client_for):
     analysis = analysis_of(ase, recommendation="Replace the <b>board</b>.")
     submitted(analysis, recommended="nprm")
     response = client_for(carb1).get(reverse("reports:brief", args=[analysis.pk, 1]))
-    (page,) = read(response.content).pages
+    (page,) = Printed(response.content).pages
     for words in (
         "PECU capacitor short circuit",
         "0.03 weighted events Above 0.02",
@@ -28,19 +29,19 @@ def test_the_brief_has_the_values_the_chart_and_the_recommendation(ase, carb1, c
     assert "[cut" not in page
 
 
-def test_an_engine_analysis_has_a_brief_and_a_worksheet(ase, read):
+def test_an_engine_analysis_has_a_brief_and_a_worksheet(ase):
     version = analysis_of(ase, "caam-appendix-e").latest
-    (page,) = read(brief.brief_pdf(version)).pages
+    (page,) = Printed(brief.brief_pdf(version)).pages
     assert "0.39 events Above 0.1" in page  # AC 39-8A appendix E, level 4
-    assert "0.39" in read(pdf_for(ase, version)).pages[0]
+    assert "0.39" in Printed(pdf_for(ase, version)).pages[0]
 
 
-def test_the_longest_texts_still_give_one_letter_page(ase, everything, read):
+def test_the_longest_texts_still_give_one_letter_page(ase, everything):
     parts = (*everything["outcomes"], *everything["subfleets"], *everything["special_conditions"])
     for number, part in enumerate(parts):
         part["name"] = f"{number}" + "W" * 299
     everything |= {"title": "W" * 300, "condition": "W" * 50_000, "recommendation": "a\n" * 25_000}
-    pdf = read(brief.brief_pdf(create_analysis(actor=ase, document=everything)))
+    pdf = Printed(brief.brief_pdf(create_analysis(actor=ase, document=everything)))
     (page,) = pdf.reader.pages
     assert [float(side) for side in page.mediabox[2:]] == pytest.approx([612, 792])
     assert pdf.letters.count("[cut:seetheworksheet]") >= 2

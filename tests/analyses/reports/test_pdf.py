@@ -11,6 +11,7 @@ from analyses.reports.pdf import pdf_for
 from analyses.versions import create_analysis
 from tests.support.analyses import analysis_of, justified
 from tests.support.files import case, expected
+from tests.support.printed import Printed
 from tests.support.review import approved
 
 MARKUP = '<b>x</b><img src="a.png">&amp;{{7}}$a^$'
@@ -20,11 +21,11 @@ def url(version, name="pdf"):
     return reverse(f"reports:{name}", args=[version.analysis_id, version.number])
 
 
-def test_example_c1_prints_as_appendix_b(ase, client_for, read):
+def test_example_c1_prints_as_appendix_b(ase, client_for):
     version = analysis_of(ase).latest
     response = client_for(ase).get(url(version))
     assert response["Content-Type"] == "application/pdf"
-    pdf = read(response.content)
+    pdf = Printed(response.content)
     first = pdf.pages[0]
     boxes = "CONDITION DESCRIPTION|PROBABILITY|SEVERITY|AFFECTED AIRPLANES|UNSAFE OUTCOME"
     for words in ("Constant Failure Rate Worksheet Part 1", *boxes.split("|")):
@@ -44,8 +45,8 @@ def test_example_c1_prints_as_appendix_b(ase, client_for, read):
         assert f"Page {number} of {len(pdf.pages)}" in page
 
 
-def test_several_outcomes_get_a_summary_and_a_sheet_each(ase, everything, read):
-    pdf = read(pdf_for(ase, create_analysis(actor=ase, document=everything)))
+def test_several_outcomes_get_a_summary_and_a_sheet_each(ase, everything):
+    pdf = Printed(pdf_for(ase, create_analysis(actor=ase, document=everything)))
     summary, crash, overrun = (page for page in pdf.pages if "Worksheet Part 1" in page)
     # 10 occurrences × 0.02 × 0.5, and 10 × 0.1 × 0.03.
     assert "Summary of 2" in summary and "0.13 weighted events 0.02 Above" in summary
@@ -56,11 +57,11 @@ def test_several_outcomes_get_a_summary_and_a_sheet_each(ase, everything, read):
         assert title in pdf.text
 
 
-def test_a_long_list_is_cut_and_the_attachment_gives_the_same_results(ase, read, monkeypatch):
+def test_a_long_list_is_cut_and_the_attachment_gives_the_same_results(ase, monkeypatch):
     monkeypatch.setattr(worksheet, "LISTED_AIRPLANES", 5)
     airplanes = case("spar-weibayes")["subfleets"][0]["airplanes"]
     version = analysis_of(ase, "spar-weibayes").latest
-    pdf = read(pdf_for(ase, version))
+    pdf = Printed(pdf_for(ase, version))
     listed = pdf.text.partition("Fleet data")[2]
     assert f"The other {len(airplanes) - 5} of this list" in listed
     assert sum(row["serial"] in listed for row in airplanes) == 5
@@ -74,38 +75,38 @@ def test_a_long_list_is_cut_and_the_attachment_gives_the_same_results(ase, read,
 
 
 @pytest.mark.parametrize("method", ["constant_rate", "wear_out"])
-def test_an_empty_draft_prints_the_blank_form(ase, read, method):
+def test_an_empty_draft_prints_the_blank_form(ase, method):
     document = {"format": "taram-analysis/1", "method": method, "condition": "A crack"}
-    pdf = read(pdf_for(ase, create_analysis(actor=ase, document=document, incomplete=True)))
+    pdf = Printed(pdf_for(ase, create_analysis(actor=ase, document=document, incomplete=True)))
     assert "This draft is incomplete" in pdf.text
     assert "Total uncorrected fleet risk" in pdf.pages[0]
     assert all("DRAFT" in page for page in pdf.pages)
 
 
-def test_the_form_says_when_there_is_no_control_program(ase, read):
+def test_the_form_says_when_there_is_no_control_program(ase):
     document = case("handbook-c1")
     del document["control_program"]
-    pdf = read(pdf_for(ase, create_analysis(actor=ase, document=document)))
+    pdf = Printed(pdf_for(ase, create_analysis(actor=ase, document=document)))
     assert pdf.pages[0].count("No control program is given.") == 2
 
 
-def test_a_method_without_its_own_form_gets_a_general_one(read):
+def test_a_method_without_its_own_form_gets_a_general_one():
     document = case("caam-appendix-e")
     context = {"document": document, "results": compute(document)}
     with printing.press() as printer:
-        pdf = read(printer.lay_out("reports/part1_generic.html", context).write_pdf())
+        pdf = Printed(printer.lay_out("reports/part1_generic.html", context).write_pdf())
     # AC 39-8A appendix E prints a level 4 risk factor of 0.39, and 3.6E-7 per flight.
     assert re.search(r"0\.3(9|8[5-9])", pdf.text) and re.search(r"3\.(6|5[5-9])\d?E-7", pdf.text)
     assert all(group["title"].upper() in pdf.text for group in context["results"]["variables"])
 
 
-def test_a_dah_copy_says_nothing_of_the_review(ase, dah, dah2, client_for, read):
+def test_a_dah_copy_says_nothing_of_the_review(ase, dah, dah2, client_for):
     version = create_analysis(
         actor=ase, document=justified(case("handbook-c1")), reason="Whispered reason"
     )
     approved(version.analysis, "saib", choices=("concur", "concur", "dissent"))
     sharing.share(actor=ase, version=version, organization=dah.organization)
-    pdf = read(client_for(dah).get(url(version)).content)
+    pdf = Printed(client_for(dah).get(url(version)).content)
     root = pdf.reader.root_object
     everywhere = f"{pdf.text} {pdf.reader.metadata} {pdf.attached} {pdf.reader.outline}".lower()
     everywhere += root["/Metadata"].get_data().decode().lower()
@@ -116,7 +117,7 @@ def test_a_dah_copy_says_nothing_of_the_review(ase, dah, dah2, client_for, read)
     assert client_for(dah2).get(url(version)).status_code == 404
 
 
-def test_markup_in_every_text_field_stays_text(ase, everything, read):
+def test_markup_in_every_text_field_stays_text(ase, everything):
     document, typed = justified(everything), {}
     texts = r"(title|condition|recommendation|name|rationale|source|assumptions)$"
     for path, _ in list(paths.leaves(document)):
@@ -126,17 +127,17 @@ def test_markup_in_every_text_field_stays_text(ase, everything, read):
     version = create_analysis(actor=ase, document=document, reason=f"why:{MARKUP}")
     choices = ("concur", "concur", "dissent")
     approved(version.analysis, choices=choices, dissent=f"no:{MARKUP}", rationale=f"so:{MARKUP}")
-    pdf = read(pdf_for(ase, version))
+    pdf = Printed(pdf_for(ase, version))
     for text in (*typed.values(), f"why:{MARKUP}", f"no:{MARKUP}", f"so:{MARKUP}"):
         assert text.replace(" ", "") in pdf.letters
     assert pdf.reader.metadata.title.startswith(typed["title"])
 
 
-def test_long_text_and_unbroken_words_are_whole_and_within_the_margins(ase, read):
+def test_long_text_and_unbroken_words_are_whole_and_within_the_margins(ase):
     document = justified(case("handbook-c1")) | {"title": "Ж" * 300, "condition": "Щ" * 3000}
     document["part2"]["frequency"]["assumptions"] = " ".join(f"w{n}" for n in range(5000))
     document["part2"]["time"]["source"] = "Ю" * 5000
-    pdf = read(pdf_for(ase, create_analysis(actor=ase, document=document)))
+    pdf = Printed(pdf_for(ase, create_analysis(actor=ase, document=document)))
     assert re.findall(r"\bw(\d+)", pdf.text) == [str(n) for n in range(5000)]
     assert pdf.text.count("Ю") == 5000
     assert "[cut:infullunderInputs]" in pdf.letters

@@ -10,6 +10,7 @@ from analyses.reports.charts.uncertainty import how_often
 from analyses.reports.panels import panels_of
 from analyses.versions import create_analysis
 from tests.support.files import case
+from tests.support.printed import Printed
 from tests.support.taram_files import constant, summary, with_every_option
 from tests.support.uncertainty import ranged
 
@@ -66,8 +67,8 @@ def test_other_kinds_of_analysis(shown):
     assert "Hazard ratio, level 3" in shown(case("caam-event-history"))
 
 
-def test_the_brief_of_the_demo_has_the_picture_and_its_sentence(ase, read):
+def test_the_brief_of_the_demo_has_the_picture_and_its_sentence(ase):
     document = json.loads((files("analyses.demo") / "pecu.json").read_text(encoding="utf-8"))
-    (page,) = read(brief.brief_pdf(create_analysis(actor=ase, document=document))).pages
+    (page,) = Printed(brief.brief_pdf(create_analysis(actor=ase, document=document))).pages
     assert "uncertainty in 4 inputs and holding all else fixed" in page
     assert "of 100 plausible cases" in page

@@ -1,5 +1,4 @@
 import json
-import subprocess
 from importlib.resources import files
 
 import pytest
@@ -15,6 +14,7 @@ from analyses.versions import create_analysis
 from taram_site.jobs.models import Job
 from tests.support.analyses import analysis_of
 from tests.support.files import expected
+from tests.support.printed import Printed
 from tests.support.taram_files import close
 
 STUDY = {"undiscovered": "2", "trials": "1,200", "seed": "7", "found": "3", "inspected": "13/53"}
@@ -28,7 +28,7 @@ def demo(user):
 
 def pdf_text(client, version):
     pdf = client.get(reverse("reports:pdf", args=[version.analysis_id, version.number])).content
-    return subprocess.run(["pdftotext", "-", "-"], input=pdf, capture_output=True).stdout.decode()
+    return Printed(pdf).text
 
 
 def test_the_downloaded_ages_give_the_worksheets_eta(ase, dah, client_for):

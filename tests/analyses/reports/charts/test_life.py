@@ -1,5 +1,3 @@
-import base64
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -8,6 +6,7 @@ from analyses.engine.life import fit
 from analyses.engine.life.report import life_report
 from analyses.reports.charts.canvas import canvas
 from analyses.reports.charts.life import draw_probability_plot, probability_plot
+from tests.support.printed import svg
 
 
 def test_failures_plot_at_their_median_ranks_and_the_line_has_slope_beta():
@@ -25,6 +24,6 @@ def test_failures_plot_at_their_median_ranks_and_the_line_has_slope_beta():
 )
 def test_infinite_bounds_still_draw(options):
     uri = probability_plot(life_report(fit([1, 2, 3, 4, 5], [0] * 5, **options), unit="cycles"))
-    svg = base64.b64decode(uri.partition(",")[2]).decode()
-    assert "Age (cycles)" in svg
-    assert "95%" in svg
+    markup = svg(uri)
+    assert "Age (cycles)" in markup
+    assert "95%" in markup

@@ -1,16 +1,12 @@
-import base64
 import json
 
 from analyses.engine import parse
 from analyses.engine.methods.comparison import compare_methods
 from analyses.reports.charts.methods import comparison_chart, correction_factor_chart
 from tests.support.files import CASES
+from tests.support.printed import svg
 
 SPAR = CASES / "spar-weibayes.json"
-
-
-def svg(uri):
-    return base64.b64decode(uri.removeprefix("data:image/svg+xml;base64,")).decode()
 
 
 def test_each_correction_factor_is_labelled_even_where_it_cannot_be_drawn():
