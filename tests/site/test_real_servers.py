@@ -10,8 +10,8 @@ import psycopg
 import requests
 
 from analyses.engine import compute
-from tests.support.analyses import case
 from tests.support.caam import disk
+from tests.support.files import case
 from tests.support.installation import Installation, wait_for
 
 WRITERS = 4

@@ -12,8 +12,8 @@ from django.conf import settings
 from django.db import transaction
 from django.test import Client
 
-from tests.support.analyses import case
 from tests.support.api import api_for
+from tests.support.files import case
 
 # The visitors, in the order of the columns, and their accounts.
 VISITORS = {

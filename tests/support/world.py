@@ -32,7 +32,8 @@ from taram_site.accounts.models import Organization, Role, User
 from taram_site.accounts.tokens import issue_token
 from taram_site.jobs.services import run_chunk
 from tests.support import review
-from tests.support.analyses import case, justified, resave
+from tests.support.analyses import justified, resave
+from tests.support.files import case
 from tests.support.fleets import DAY, table
 
 # A formula, both quotes, markup, template syntax, Matplotlib's mathematics and an SQL comment.

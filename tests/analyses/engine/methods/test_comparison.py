@@ -122,11 +122,11 @@ def test_each_row_says_which_cracks_it_counts():
     ]
 
 
-@pytest.mark.parametrize(("name", "number"), [("spar-weibayes", "1"), ("spar-three-parameter", "6")])
-def test_the_worksheets_own_case_gives_the_worksheets_values(name, number):
+@pytest.mark.parametrize(("name", "own"), [("spar-weibayes", "1"), ("spar-three-parameter", "6")])
+def test_the_worksheets_own_case_gives_the_worksheets_values(name, own):
     results, expected = rows(case(name)), case(f"{name}.expected")
-    assert [number for number in "123456" if results[number]["is_worksheet"]] == [number]
-    for row in (results[number], results["worksheet"]):
+    assert [number for number in "123456" if results[number]["is_worksheet"]] == [own]
+    for row in (results[own], results["worksheet"]):
         assert row["eta"] == close(expected["life"]["eta"])
         assert row["defect_airplanes"] == close(expected["defect_airplanes"]["life"])
         assert row["total_fleet_risk"] == close(expected["total_fleet_risk"])
