@@ -21,7 +21,7 @@ def test_from_typed_rows_to_weibayes_and_on_to_a_file(carb1, sign_in):
     page.locator("[name=count]").last.press("Enter")
     expect(page.get_by_role("alert")).to_contain_text("No finite estimate")
     page.get_by_role("button", name="Aluminum").click()
-    expect(estimate(page, "η")).to_have_text("2,192")  # 1,000 × (16 / 0.693)^(1/4)
+    expect(estimate(page, "η")).to_have_text("2,191.9")  # 1,000 × (16 / ln 2)^(1/4)
 
     content = b"hours,cycles,status\n400,200,F\n900,350,F\n950,500,F\n990,600,S\n"
     page.set_input_files("#file", {"name": "a.csv", "mimeType": "text/csv", "buffer": content})
