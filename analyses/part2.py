@@ -125,7 +125,8 @@ _CAAM = (
         "Base events and lives",
         "AC 39-8A 9.2.2",
         r"forecast\.events|mtbf\.(cycles$|events|exposure)|life\.distribution|\.initiation\."
-        r"|\.propagation\.|^simulation\.(shop_visits|crack_size|uncorrected_|trials|seed)",
+        r"|\.propagation\.|^simulation\.(shop_visits|crack_size|uncorrected_|trials|seed)"
+        r"|^risk_incurred\.",
     ),
     Row(
         "program",

@@ -7,7 +7,6 @@ from django.db import transaction
 from analyses.computing import model_of
 from analyses.engine import ENGINE_VERSION
 from analyses.engine.monitoring.freezing import freeze
-from analyses.models import Method
 from analyses.monitoring.models import Baseline
 from analyses.monitoring.standing import Standing
 from analyses.review.models import Decision
@@ -29,7 +28,6 @@ def baseline_of(decision_id: int) -> Baseline:
         version.result.values,
         (decision.decided_on - origin).days,
         acts=decision.is_mandatory,
-        earlier=_earlier_base_events(decision, origin),
     )
     made = {"origin": origin, "tables": forecast.model_dump(), "engine_version": ENGINE_VERSION}
     with transaction.atomic():
@@ -46,14 +44,3 @@ def baseline_of(decision_id: int) -> Baseline:
                 version=version.number,
             )
     return baseline
-
-
-def _earlier_base_events(decision: Decision, until: date) -> float:
-    """A CAAM file cannot hold the risk incurred, so monitoring carries it between decisions."""
-    version = decision.version
-    before = Decision.objects.filter(version__analysis=version.analysis_id, pk__lt=decision.pk)
-    if version.document["method"] != Method.CAAM or (previous := before.last()) is None:
-        return 0.0
-    baseline = baseline_of(previous.pk)
-    run = Standing(baseline).status.incurred_by(baseline.day_of(until))
-    return (run or baseline.forecast.incurred)["base_events"]

@@ -54,17 +54,24 @@ def _carried_forward(original: Document, standing: Standing, as_of: date) -> Doc
     document: Document = copy.deepcopy(original) | {"as_of": as_of.isoformat()}
     run = standing.status.incurred_by(standing.baseline.day_of(as_of))
     is_caam = document["method"] == Method.CAAM
-    if run and not is_caam:
-        earlier = standing.decision.version.document.get("risk_incurred", {})
+    if run:
+        earlier = standing.decision.version.document.get("risk_incurred") or {}
         since = earlier.get("since") or standing.decision.decided_on.isoformat()
-        document["risk_incurred"] = run | {"since": since}
+        document["risk_incurred"] = (_by_level(run, earlier) if is_caam else run) | {"since": since}
     row = document.setdefault("part2", {}).setdefault("base_events" if is_caam else "mtcp", {})
     kept = [line for line in row.get("source", "").splitlines() if not line.startswith(_OPENING)]
-    row["source"] = "\n".join([*kept, _provenance(standing, run, as_of, is_caam)])
+    row["source"] = "\n".join([*kept, _provenance(standing, run, as_of)])
     return document
 
 
-def _provenance(standing: Standing, run: dict[str, float], as_of: date, is_caam: bool) -> str:
+def _by_level(run: dict[str, float], earlier: Document) -> Document:
+    """`run` holds the earlier amounts. Its base events are whole only if those gave theirs."""
+    levels = {key: risk for key, risk in run.items() if key != "base_events"}
+    is_whole = not earlier or earlier.get("events") is not None
+    return earlier | levels | ({"events": run["base_events"]} if is_whole else {})
+
+
+def _provenance(standing: Standing, run: dict[str, float], as_of: date) -> str:
     forecast, decision = standing.forecast, standing.decision
     origin = f"version {decision.version.number}, decided {decision.decided_on}"
     if not run:
@@ -81,7 +88,6 @@ def _provenance(standing: Standing, run: dict[str, float], as_of: date, is_caam:
         f"forecast of {origin}, counted from {standing.baseline.origin}.",
         f"It includes {figure(earlier)} incurred before that." if earlier else "",
         credit,
-        "Add it to this program's risk factor, which leaves it out." if is_caam else "",
         "Elapsed exposure stays counted (AC 39-8A, draft, 9.2.12).",
     ]
     return " ".join(filter(None, sentences))

@@ -13,7 +13,7 @@ from django.views.decorators.http import require_GET, require_http_methods
 
 from analyses import access, rosters
 from analyses.engine import InputError
-from analyses.models import Analysis, Method
+from analyses.models import Analysis
 from analyses.monitoring import services
 from analyses.monitoring.baselines import baseline_of
 from analyses.monitoring.follow_on import start_follow_on
@@ -128,8 +128,6 @@ def follow_on(request: HttpRequest, pk: int) -> HttpResponse:
 def _what_next(standing: Standing, as_of: date) -> str:
     if not standing.forecast.days:
         risk = "The risk incurred could not be worked out: add your own figure."
-    elif standing.decision.version.document["method"] == Method.CAAM:
-        risk = "The risk incurred is in Part 2 under base events, but not in the risk factors."
     else:
         risk = "The risk incurred up to that day is filled in."
     return (

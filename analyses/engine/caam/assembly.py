@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from analyses.engine.caam import urgency
+from analyses.engine.caam import incurred, urgency
 from analyses.engine.caam.assessment import Assessor, Period
 from analyses.engine.caam.calibration import calibrate
 from analyses.engine.caam.direct import direct_outlooks
@@ -13,7 +13,7 @@ from analyses.engine.caam.ratios import ratios_of
 from analyses.engine.caam.schema import CaamAnalysis, Corrected, Simulation
 from analyses.engine.caam.simulated import Runs, simulated_outlooks
 from analyses.engine.caam.simulation.planning import Plan
-from analyses.engine.caam.verdicts import Verdicts
+from analyses.engine.caam.verdicts import Verdicts, counts_incurred
 from analyses.engine.caam.working import Working, ac, course, step
 from analyses.engine.results import Results, figure
 
@@ -22,6 +22,7 @@ def assemble(model: CaamAnalysis, plan: Plan, runs: Runs) -> Results:
     working = Working()
     _list_installation(model, working)
     assessor = Assessor(model, ratios_of(model, working))
+    incurred.describe(model, assessor.ratios, working)
     verdicts = Verdicts(assessor, working)
     if model.simulation:
         outlooks = simulated_outlooks(model.simulation, plan, runs, working)
@@ -37,6 +38,7 @@ def assemble(model: CaamAnalysis, plan: Plan, runs: Runs) -> Results:
         "hazard_ratios": assessor.ratios,
         "hazard_ratio_steps": [working.steps[level][0] for level in assessor.ratios],
         "guidelines": assessor.guidelines(),
+        "risk_incurred": model.risk_incurred and model.risk_incurred.model_dump(mode="json"),
         **{key: headline[key] for key in ("risk_factor", "per_flight_risk", "standard_error")},
         "uncorrected": uncorrected,
         **timing,
@@ -69,7 +71,8 @@ def _list_installation(model: CaamAnalysis, working: Working) -> None:
 
 
 def _judged(key: str, exposures: dict[str, Exposure], verdicts: Verdicts) -> Period:
-    period = verdicts.assessor.period(list(exposures), list(exposures.values()))
+    names, elapsed = list(exposures), counts_incurred(key)
+    period = verdicts.assessor.period(names, list(exposures.values()), elapsed=elapsed)
     verdicts.add_period(key, period, exposures)
     return period
 
@@ -81,7 +84,8 @@ def _timing(outlooks: Sequence[Outlook], uncorrected: Period, verdicts: Verdicts
     rates = {each.name: urgency.early_rate(each) for each in outlooks}
     verdicts.add_period("days_60", days_60, counted, rates)
     days, note = urgency.days_to_guideline(assessor, outlooks, days_60, uncorrected)
-    formula = "the day on which E × HR reaches a short-term guideline"
+    risk = "risk incurred + E × HR" if assessor.model.risk_incurred else "E × HR"
+    formula = f"the day on which {risk} reaches a short-term guideline"
     last = step("Time to the short-term guideline", formula, note, days, "days", ac("11.3"))
     verdicts.add("days_to_guideline", "", [last], None, "planning", note)
     return {

@@ -9,11 +9,22 @@ from analyses.engine.caam.outlook import Exposure
 from analyses.engine.caam.poisson import probabilities
 from analyses.engine.caam.ratios import Ratios
 from analyses.engine.caam.schema import CaamAnalysis
-from analyses.engine.results import side_of
+from analyses.engine.results import Results, side_of
 
 Period = dict[str, Any]
 JUDGED_LEVELS = (3, 4)  # Level 5 has no guideline: level 4's covers it (11.1.2).
 THREATS = ("reasonable", "elevated", "high")
+
+
+def tightest_level(results: Results) -> str:
+    """The level, such as level_4, whose short-term guideline the fewest base events would reach."""
+    ratios, incurred = results["hazard_ratios"], results.get("risk_incurred") or {}
+
+    def events_left(key: str) -> float:
+        left = results["guidelines"][key]["short_risk_factor"] - (incurred.get(key) or 0.0)
+        return left / ratios[key] if ratios[key] else math.copysign(math.inf, left)
+
+    return min((key for key in results["guidelines"] if ratios[key] is not None), key=events_left)
 
 
 @dataclass(frozen=True)
@@ -35,14 +46,36 @@ class Assessor:
         levels = {key: None if r is None else base * r for key, r in self.ratios.items()}
         return {"events": base, **levels}
 
-    def period(self, names: Sequence[str], exposures: Sequence[Exposure]) -> Period:
-        """The whole fleet's values, with each sub-population's beside them."""
+    def incurred(self, key: str) -> float:
+        """The risk factor run since an earlier decision (9.2.12), by a key such as level_3."""
+        return getattr(self.model.risk_incurred, key, None) or 0.0
+
+    def with_incurred(self, ahead: Period) -> Period:
+        """Risk factors that count the elapsed exposure. Base events stay those still to come."""
+        levels = (key for key in self.ratios if ahead[key] is not None)
+        return ahead | {key: ahead[key] + self.incurred(key) for key in levels}
+
+    def spent_level(self) -> int | None:
+        """A level whose short-term guideline the risk incurred has passed by itself."""
+        incurred = self.with_incurred(self.by_level(0.0))
+        spent = (n for n in JUDGED_LEVELS if self.above(incurred, "short_risk_factor", n))
+        return next(spent, None)
+
+    def period(
+        self, names: Sequence[str], exposures: Sequence[Exposure], *, elapsed: bool = True
+    ) -> Period:
+        """The whole fleet's values, with each sub-population's beside them.
+
+        With `elapsed`, the whole fleet's risk factors count any risk incurred.
+        """
         parts = [
             {"name": name, **self._risks(each.events, each.part_cycles)}
             for name, each in zip(names, exposures, strict=True)
         ]
         events = math.fsum(each.events for each in exposures)
         whole = self._risks(events, math.fsum(each.part_cycles for each in exposures))
+        ahead = whole["risk_factor"]
+        whole["risk_factor"] = self.with_incurred(ahead) if elapsed else ahead
         highest = max(parts, key=lambda part: part["per_flight_risk"]["events"])
         errors = [each.standard_error for each in exposures if each.standard_error is not None]
         threats = {
@@ -51,14 +84,14 @@ class Assessor:
         }
         return {
             **whole,
+            "risk_factor_ahead": ahead,
             "standard_error": math.hypot(*errors) if errors else None,
             "highest_per_flight_risk": highest["per_flight_risk"],
             "highest_subpopulation": highest["name"],
             "threat": max(filter(None, threats.values()), key=THREATS.index),
             "threat_by_level": threats,
             "probabilities": {
-                key: None if value is None else probabilities(value)
-                for key, value in whole["risk_factor"].items()
+                key: None if value is None else probabilities(value) for key, value in ahead.items()
             },
             "subpopulations": parts,
         }

@@ -6,7 +6,7 @@ from itertools import islice, pairwise
 
 import numpy as np
 
-from analyses.engine.caam import schema
+from analyses.engine.caam import incurred, schema
 from analyses.engine.caam.fields import Detection, Life
 from analyses.engine.document import Model
 from analyses.engine.errors import Path, Problem
@@ -15,6 +15,25 @@ from guidelines import hazard_ratios
 
 Problems = Iterator[Problem]
 _BASES = ("forecast", "mtbf", "life")
+# How a message names each form that `_one_of` chooses among, by its first key.
+_FORMS = {
+    "hazard_ratios": "hazard ratios",
+    "event_levels": "an event history",
+    "hazard_library": "a row of appendix D",
+    "forecast": "an entered forecast",
+    "mtbf": "an MTBF",
+    "life": "a life distribution",
+    "simulation": "a simulation",
+    "subpopulations": "sub-populations",
+    "events": "the base events",
+    "mtbf_cycles": "the MTBF",
+    "beta": "a Weibull life (beta and eta)",
+    "mu": "a lognormal life (mu and sigma)",
+    "cycles": "a fixed life",
+    "points": "pairwise points",
+    "pod": "a probability of detection",
+    "pod_curve": "a POD curve",
+}
 
 
 def problems_in(model: schema.CaamAnalysis) -> list[Problem]:
@@ -26,16 +45,17 @@ def _given(part: Model, key: str) -> bool:
     return bool(value) if isinstance(value, list) else value is not None
 
 
-def _one_of(part: Model, path: Path, *forms: str | tuple[str, ...]) -> Problems:
-    """Exactly one form must be given, and every key of that form."""
+def _one_of(part: Model, path: Path, *forms: str | tuple[str, ...], **names: str) -> Problems:
+    """Exactly one form must be given, and every key of that form. `names` amend `_FORMS`."""
     groups = [(form,) if isinstance(form, str) else form for form in forms]
-    choices = "; ".join(" with ".join(group) for group in groups)
+    names = _FORMS | names
     used = [group for group in groups if any(_given(part, key) for key in group)]
     if not used:
-        yield Problem((*path, groups[0][0]), f"Give one of: {choices}.", missing=True)
+        *others, last = (names[group[0]] for group in groups)
+        yield Problem((*path, groups[0][0]), f"Give {', '.join(others)} or {last}.", missing=True)
     elif len(used) > 1:
         extra = next(key for key in used[1] if _given(part, key))
-        yield Problem((*path, extra), f"Give only one of: {choices}.")
+        yield Problem((*path, extra), f"Give {names[used[0][0]]} or {names[used[1][0]]}, not both.")
     else:
         yield from _needed(part, path, *used[0])
 
@@ -54,7 +74,7 @@ def _distinct_names(parts: Sequence[Model], path: Path) -> Problems:
 
 
 def _analysis(model: schema.CaamAnalysis) -> Problems:
-    yield from _hazard_ratios(model)
+    yield from list(_hazard_ratios(model)) or incurred.problems_of(model)
     yield from _one_of(model, (), *_BASES, "simulation", "subpopulations")
     yield from _base(model, (), model.as_of)
     yield from _distinct_names(model.subpopulations, ("subpopulations",))
@@ -93,12 +113,14 @@ def _base(base: schema.Base, path: Path, as_of: datetime.date) -> Problems:
     if base.forecast:
         yield from _forecast(base.forecast, (*path, "forecast"))
     if mtbf := base.mtbf:
-        yield from _one_of(mtbf, (*path, "mtbf"), "cycles", ("events", "exposure_cycles"))
+        names = {"cycles": "the MTBF", "events": "the events and exposure to date"}
+        yield from _one_of(mtbf, (*path, "mtbf"), "cycles", ("events", "exposure_cycles"), **names)
         if mtbf.remaining_cycles is None:
-            why = "Needed unless remaining_cycles is given."
+            why = "Needed unless the average cycles left are given."
             yield from _needed(mtbf, (*path, "mtbf"), "cycles_per_day", why=why)
         elif (mtbf.control_cycles or 0) > mtbf.remaining_cycles:
-            yield Problem((*path, "mtbf", "control_cycles"), "Cannot be above remaining_cycles.")
+            message = "Cannot be above the average cycles left."
+            yield Problem((*path, "mtbf", "control_cycles"), message)
     if base.life:
         yield from _population(base.life, (*path, "life"), as_of)
         yield from _life(base.life.distribution, (*path, "life", "distribution"))
@@ -109,9 +131,9 @@ def _forecast(forecast: schema.Forecast, path: Path) -> Problems:
         yield from _needed(forecast, path, "control_events", "control_part_cycles")
     if forecast.part_cycles_60_days is not None:
         yield from _needed(forecast, path, "events_60_days")
-    for key in ("events", "part_cycles"):
+    for key, name in (("events", "base events"), ("part_cycles", "exposure")):
         if (getattr(forecast, f"{key}_60_days") or 0) > getattr(forecast, key):
-            yield Problem((*path, f"{key}_60_days"), f"Cannot be above {key}, which includes it.")
+            yield Problem((*path, f"{key}_60_days"), f"Cannot be above the whole period's {name}.")
 
 
 def _life(life: Life | None, path: Path, *, may_be_zero: bool = False) -> Problems:

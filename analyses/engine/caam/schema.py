@@ -197,6 +197,16 @@ class DualEngine(Model):
     up_to_cycles: PositiveCycles | None = None
 
 
+class RiskIncurred(Model):
+    """Risk factors run since an earlier decision (9.2.12), and the base `events` behind them."""
+
+    level_3: Events
+    level_4: Events | None = None
+    level_5: Events | None = None
+    events: Events | None = None
+    since: Date | None = None
+
+
 class CaamAnalysis(Document, Base):
     method: Literal["caam"]
     installation: Name | None = None
@@ -211,6 +221,7 @@ class CaamAnalysis(Document, Base):
 
     subpopulations: Annotated[list[Subpopulation], Field(max_length=20)] = []
     simulation: Simulation | None = None
+    risk_incurred: RiskIncurred | None = None
     corrected: Corrected | None = None
     dual_engine: DualEngine | None = None
 

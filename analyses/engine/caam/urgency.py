@@ -27,7 +27,7 @@ def first_60_days(assessor: Assessor, outlooks: Sequence[Outlook], working: Work
     period = assessor.period(names, rates)
     known = [each.days_60.events for each in outlooks if each.days_60]
     timed = len(known) == len(outlooks)
-    risk_factor = assessor.by_level(math.fsum(known))
+    risk_factor = assessor.with_incurred(assessor.by_level(math.fsum(known)))
     if not timed or any(rate is not o.days_60 for rate, o in zip(rates, outlooks, strict=True)):
         message = (
             "The first 60 days' exposure is not given, so the test for immediate action uses the "
@@ -68,9 +68,18 @@ def immediate_action(assessor: Assessor, days_60: Period, uncorrected: Period) -
     """Whether to consider it. None where that turns on a 60-day risk factor that is not known."""
     if _any_above(assessor, days_60["highest_per_flight_risk"], "short_per_flight"):
         return True
+    if assessor.spent_level():
+        return True
     if days_60["risk_factor"]["events"] is not None:
         return _any_above(assessor, days_60["risk_factor"], "short_risk_factor")
     return None if _any_above(assessor, uncorrected["risk_factor"], "short_risk_factor") else False
+
+
+def _left(assessor: Assessor, level: int) -> float:
+    """What the risk incurred has left of a level's short-term risk factor guideline."""
+    return max(
+        assessor.guideline("short_risk_factor", level) - assessor.incurred(f"level_{level}"), 0.0
+    )
 
 
 def days_to_guideline(
@@ -79,13 +88,15 @@ def days_to_guideline(
     """The day on which uncorrected risk reaches a short-term guideline, and a note on it."""
     if _any_above(assessor, days_60["highest_per_flight_risk"], "short_per_flight"):
         return 0.0, "The per-flight risk is already above its short-term guideline."
+    if spent := assessor.spent_level():
+        return 0.0, f"The level {spent} risk already incurred is above its guideline."
     never = "The uncorrected risk factor stays within its guidelines."
     curves = [each.events_by for each in outlooks if each.events_by]
     if len(curves) < len(outlooks):
         reaches = _any_above(assessor, uncorrected["risk_factor"], "short_risk_factor")
         return None, "Not known, because the timing of events is not given." if reaches else never
     target, level = min(
-        (assessor.guideline("short_risk_factor", level) / ratio if ratio else math.inf, level)
+        (_left(assessor, level) / ratio if ratio else math.inf, level)
         for level in JUDGED_LEVELS
         for ratio in [assessor.ratios[f"level_{level}"]]
     )
@@ -101,4 +112,7 @@ def days_to_guideline(
     while excess(latest) <= 0:
         latest *= 4
     day = float(brentq(excess, 0, latest, xtol=1e-6))
-    return day, f"The level {level} risk factor reaches its guideline first."
+    note = f"The level {level} risk factor reaches its guideline first."
+    if run := assessor.incurred(f"level_{level}"):
+        note += f" It starts from {figure(run)} already incurred."
+    return day, note

@@ -29,6 +29,11 @@ _RULES = {
 }
 
 
+def counts_incurred(key: str) -> bool:
+    """Risk incurred counts wherever a risk factor stands against the short-term guideline."""
+    return _RULES[key].risk_factor is not None
+
+
 @dataclass
 class Verdicts:
     assessor: Assessor
@@ -87,9 +92,15 @@ class Verdicts:
         elif ratio is not None:
             filled, note = f"{figure(values['events'])} × {figure(ratio)}", ""
         label = f"{rule.title} risk factor, level {level}"
-        last = step(label, f"E × HR_{level}", filled, value, "events", ac(rule.paragraph))
+        formula, steps = f"E × HR_{level}", [*base, *self.working.steps[f"level_{level}"]]
+        if filled and self.assessor.model.risk_incurred and counts_incurred(key):
+            run = self.assessor.incurred(f"level_{level}")
+            name = f"Risk incurred, level {level}"
+            steps.append(step(name, "As entered", figure(run), run, "events", ac("9.2.12")))
+            formula, filled = f"RI_{level} + {formula}", f"{figure(run)} + {filled}"
+            note = f"Includes {figure(run)} already incurred."
+        steps.append(step(label, formula, filled, value, "events", ac(rule.paragraph)))
         guideline = self.assessor.guideline(rule.risk_factor, level) if rule.risk_factor else None
-        steps = [*base, *self.working.steps[f"level_{level}"], last]
         self.add(f"{key}_risk_factor_{level}", f"RF_{level}", steps, guideline, rule.role, note)
 
     def _per_flight(

@@ -9,14 +9,9 @@ from analyses.engine.results import Results
 from analyses.engine.taram.schema import TaramAnalysis
 
 
-def freeze(
-    document: Any, stored: Results, decision_day: float, *, acts: bool = True, earlier: float = 0.0
-) -> Forecast:
-    """`stored` are the approved results, and `acts` says whether the board mandated action.
-
-    A CAAM file has no `risk_incurred`, so `earlier` brings its base events of earlier decisions.
-    """
+def freeze(document: Any, stored: Results, decision_day: float, *, acts: bool = True) -> Forecast:
+    """`stored` are the approved results, and `acts` says whether the board mandated action."""
     model: Any = parse(document)
     if isinstance(model, TaramAnalysis):
         return from_taram.tabulate(model, stored, decision_day, acts)
-    return from_caam.tabulate(model, stored, decision_day, acts, earlier)
+    return from_caam.tabulate(model, stored, decision_day, acts)

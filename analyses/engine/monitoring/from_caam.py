@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from analyses.engine.caam import cohorts
+from analyses.engine.caam.assessment import tightest_level
 from analyses.engine.caam.direct import direct_outlooks
 from analyses.engine.caam.schema import Base, CaamAnalysis, Population, Simulation
 from analyses.engine.caam.simulation.tally import MONTH_DAYS
@@ -31,15 +32,15 @@ class _Tables:
     note: str = ""
 
 
-def tabulate(
-    model: CaamAnalysis, stored: Results, decision_day: float, acts: bool, earlier: float
-) -> Forecast:
-    """`earlier` is the base events run under earlier decisions. The tightest level is judged."""
+def tabulate(model: CaamAnalysis, stored: Results, decision_day: float, acts: bool) -> Forecast:
+    """The tightest level is judged: the one that has the fewest base events left to its limit."""
     found = _simulated(model, model.simulation, stored) if model.simulation else None
     found = found or _direct(model, stored)
     ratios = {key: r for key, r in stored["hazard_ratios"].items() if r is not None}
     limits = {key: each["short_risk_factor"] for key, each in stored["guidelines"].items()}
-    level = max((key for key in limits if key in ratios), key=lambda k: ratios[k] / limits[k])
+    incurred = {key: getattr(model.risk_incurred, key, 0.0) for key in ratios}
+    incurred["base_events"] = getattr(model.risk_incurred, "events", None) or 0.0
+    level = tightest_level(stored)
     ratios["base_events"] = 1.0
     program = stored["control_program"] if acts else None
     forecast = Forecast(
@@ -51,7 +52,7 @@ def tabulate(
         unit=f"{level.replace('_', ' ')} events",
         guideline=limits[level] if acts else None,
         approved=program and program["risk_factor"][level],
-        incurred={key: earlier * ratio for key, ratio in ratios.items()},
+        incurred=incurred,
         notes=[found.note],
     )
     if not len(found.days):

@@ -14,6 +14,7 @@ from analyses.engine.caam.assessment import Assessor
 from analyses.engine.caam.direct import NO_EVENTS, direct_outlooks
 from analyses.engine.caam.schema import MAIN_POPULATION, CaamAnalysis
 from analyses.engine.caam.urgency import early_rate
+from analyses.engine.caam.verdicts import counts_incurred
 from analyses.engine.caam.working import Working
 from analyses.engine.results import Results
 from analyses.engine.roster import Floats
@@ -59,6 +60,7 @@ class _Study:
         drawn = draws.keys() | ({_LEVEL_4} if _ESCALATES in draws else set())
         drawn |= {path.replace("mtbf.", "") for path in draws}
         held = [each.label for each in self._inputs() if each.path not in drawn]
+        held += ["The risk incurred"] if self.model.risk_incurred else []
         return run.results(self(draws), self, self.results["verdicts"], run.size // 2) | {
             "held_fixed": [*held, "Parts, utilization and exposure", "Any corrected-fleet rate"]
         }
@@ -82,6 +84,10 @@ class _Study:
                 verdict = self.verdicts.get(f"{name}_{level}")
                 if verdict and verdict["value"] is not None:
                     value, guideline = base * ratio, verdict["guideline"]
+                    if name.endswith("risk_factor") and counts_incurred(
+                        name.removesuffix("_risk_factor")
+                    ):
+                        value = value + getattr(self.model.risk_incurred, f"level_{level}", 0.0)
                     trials.add(verdict["key"], value, guideline and is_above(value, guideline))
         return trials
 

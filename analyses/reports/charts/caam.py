@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from analyses.engine.caam.assessment import tightest_level
 from analyses.engine.document import DAYS_PER_YEAR
 from analyses.engine.results import Results, figure
 from analyses.reports.charts.canvas import (
@@ -43,6 +44,10 @@ def _label(name: str) -> str:
     return " " + (name if len(name) <= 44 else name[:43] + "…")
 
 
+def _incurred(results: Results, level: str) -> float:
+    return (results["risk_incurred"] or {}).get(level) or 0.0
+
+
 def threat_chart(results: Results) -> str:
     """Per-flight risk against exposure, over the regions of AC 39-8A section 12."""
     levels = [key for key in results["guidelines"] if results["hazard_ratios"][key] is not None]
@@ -80,8 +85,10 @@ def _threat(axes: Any, results: Results, level: str) -> None:
     shown = points[(points > 0).all(axis=1)]
     left, bottom = np.vstack([shown / 3, (1e3, long / 30)]).min(axis=0)
     right, top = np.vstack([shown * 3, (factor / long * 10, short * 30)]).max(axis=0)
-    flights = np.union1d(np.geomspace(left, right, 50), [factor / short, factor / long])
-    high = np.minimum(short, factor / flights)
+    # With the guideline spent, the whole chart is high: the boundary falls below its corner.
+    unspent = max(factor - _incurred(results, level), left * bottom / 10)
+    flights = np.union1d(np.geomspace(left, right, 50), [unspent / short, unspent / long])
+    high = np.minimum(short, unspent / flights)
     reasonable = np.minimum(long, high)
     for low, up, colour in (
         (bottom, reasonable, GREEN),
@@ -90,7 +97,7 @@ def _threat(axes: Any, results: Results, level: str) -> None:
     ):
         axes.fill_between(flights, low, up, color=colour, alpha=0.12, linewidth=0)
     axes.plot(flights, high, color=RED, linewidth=1)
-    axes.plot([left, factor / long], [long, long], color=GREEN, linewidth=1)
+    axes.plot([left, unspent / long], [long, long], color=GREEN, linewidth=1)
     for risk, text, colour in (
         (short, f"High: above {figure(short)}, or risk factor above {figure(factor)}", RED),
         (long, "Elevated", AMBER),
@@ -126,7 +133,7 @@ def cumulative_risk_chart(results: Results) -> str | None:
     if not results["programs"]:
         return None
     ratios, limits = results["hazard_ratios"], results["guidelines"]
-    level = max(limits, key=lambda key: (ratios[key] or 0) / limits[key]["short_risk_factor"])
+    level = tightest_level(results)
     guideline = limits[level]["short_risk_factor"]
     with canvas(height=3.8) as chart:
         axes = chart.subplots()
@@ -135,6 +142,7 @@ def cumulative_risk_chart(results: Results) -> str | None:
             mean, error = (
                 ratios[level] * np.array([0, *events[k]]) for k in ("mean", "standard_error")
             )
+            mean += _incurred(results, level)
             axes.plot(mean, **style)
             low, high = np.maximum(mean - 2 * error, 0), mean + 2 * error
             axes.fill_between(range(mean.size), low, high, color=style["color"], alpha=0.15, lw=0)

@@ -76,7 +76,8 @@ def _risk(results: Results) -> Context:
         }
         for key, name, period in _periods(results)
     ]
-    return {"groups": groups, "divided": len(results["uncorrected"]["subpopulations"]) > 1}
+    divided = len(results["uncorrected"]["subpopulations"]) > 1
+    return {"groups": groups, "divided": divided, "incurred": results["risk_incurred"]}
 
 
 def _immediate(results: Results) -> Context:
@@ -89,29 +90,33 @@ def _immediate(results: Results) -> Context:
         "time": verdicts["days_to_guideline"],
         "worst": results["days_60"]["worst_age_per_flight_risk"],
         "limits": results["guidelines"],
+        "incurred": results["risk_incurred"],
     }
 
 
 def _threat(results: Results) -> Picture:
     words = [f"{name}: {p['threat']} risk." for _, name, p in _periods(results) if "threat" in p]
+    if results["risk_incurred"]:
+        words.append("The high region starts at what the risk incurred has left of the guideline.")
     return Picture(charts.threat_chart(results), " ".join(words))
 
 
 def _poisson(results: Results) -> Context:
     names = {"events": "Base events", **{f"level_{n}": f"Level {n} or higher" for n in _LEVELS}}
     return {
+        "incurred": results["risk_incurred"],
         "groups": [
             (
                 name,
                 [
-                    (label, period["risk_factor"][key], period["probabilities"][key])
+                    (label, period["risk_factor_ahead"][key], period["probabilities"][key])
                     for key, label in names.items()
                     if period["probabilities"][key]
                 ],
             )
             for _, name, period in _periods(results)
             if "probabilities" in period
-        ]
+        ],
     }
 
 
@@ -122,7 +127,8 @@ def _ratios(results: Results) -> Context:
 
 def _subpopulations(results: Results) -> Context:
     keys = ("uncorrected", "control_program")
-    return {"groups": [(name, period) for key, name, period in _periods(results) if key in keys]}
+    groups = [(name, period) for key, name, period in _periods(results) if key in keys]
+    return {"groups": groups, "incurred": results["risk_incurred"]}
 
 
 def _months(version: Version, results: Results) -> Context:

@@ -38,7 +38,9 @@ def _curves(results: Results) -> Picture:
         f"{excerpt(one_line(each['name']), 60, 'name')}, {figure(each['risk_factor']['events'])}"
         for each in results["programs"]
     )
-    return Picture(charts.cumulative_risk_chart(results) or "", f"Base events in all: {totals}.")
+    start = " Each curve starts at the risk already incurred." if results["risk_incurred"] else ""
+    words = f"Base events in all: {totals}.{start}"
+    return Picture(charts.cumulative_risk_chart(results) or "", words)
 
 
 def _programs(results: Results) -> Context:
@@ -52,6 +54,7 @@ def _programs(results: Results) -> Context:
             for each in results["programs"]
         ],
         "limits": results["guidelines"],
+        "incurred": results["risk_incurred"],
         "resources": _RESOURCES.values(),
         "curves": _curves(results),
         "resources_chart": charts.resources_chart(results),

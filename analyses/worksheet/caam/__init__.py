@@ -59,10 +59,36 @@ _INSTALLATION = Section(
     paragraph="AC 39-8A (draft) 9.2.2.3",
 )
 
+_INCURRED = More(
+    "Risk already run since an earlier decision",
+    [
+        Note(
+            "In a follow-on analysis these risk factors stay counted against the short-term "
+            "guidelines (9.2.12). Give each level that has a hazard ratio, and its source under "
+            "base events."
+        ),
+        Line(
+            [
+                Field(f"risk_incurred.level_{n}", f"Incurred at level {n} or higher")
+                for n in (3, 4, 5)
+            ]
+        ),
+        Line(
+            [
+                Field("risk_incurred.events", "Base events incurred", blank="Not known"),
+                Field("risk_incurred.since", "Date of that decision", "date"),
+            ]
+        ),
+    ],
+)
+
 _EVENTS = Section(
     "events",
     "Base events and control program",
-    [Switch("base", "Forecast", [*events.DIRECT, simulation.SIMULATION, events.SUBPOPULATIONS])],
+    [
+        Switch("base", "Forecast", [*events.DIRECT, simulation.SIMULATION, events.SUBPOPULATIONS]),
+        _INCURRED,
+    ],
     paragraph="9.2",
 )
 

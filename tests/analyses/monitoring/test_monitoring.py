@@ -245,8 +245,17 @@ def test_caam_exposure_is_carried_to_the_next_decision(ase):
         actor=ase, baseline=decided(ase, document), as_of=day(320), reason="Late."
     )
     assert "0.16 level 3 events" in version.document["part2"]["base_events"]["source"]
+    # 1E-3 base events a day: 320 days have run, and the program has 200 more.
+    assert version.results["control_program"]["risk_factor"]["level_3"] == close(0.5 * 0.52)
     second = baseline_of(approved(version.analysis).latest.decision.pk)
     assert Standing(second).status.run_by(0)["level_3"] == close(0.16)
+    assert Standing(second).status.planned_risk == close(0.5 * 0.52, 1e-6)
+    with on_day(day(350)):
+        for _ in range(2):
+            third = start_follow_on(actor=ase, baseline=second, as_of=day(350), reason="Again.")
+    incurred = dict(third.document["risk_incurred"])
+    assert incurred.pop("since") == str(day(20))
+    assert incurred == close({"events": 0.35, "level_3": 0.175})
 
 
 @pytest.mark.parametrize("action", ["nprm", "no_action"])

@@ -65,3 +65,19 @@ def test_a_fault_is_named_at_the_field_that_mends_it(file, field, missing):
 def test_a_model_survives_being_written_out():
     model = parse(simulation(airplanes=[ROW], parts_per_row=2, inspection=WING | {"pod": 0.5}))
     assert parse(model.model_dump(mode="json")) == model
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"hazard_ratios": None}, "Give hazard ratios, an event history or a row of appendix D."),
+        ({"event_levels": [3]}, "Give hazard ratios or an event history, not both."),
+        ({"mtbf": {"parts": 5, "cycles_per_day": 1}},
+         "Give the MTBF or the events and exposure to date."),
+        ({"mtbf": {"parts": 5, "cycles": 9}}, "Needed unless the average cycles left are given."),
+        ({"corrected": {"part_cycles": 5}}, "Give the base events or the MTBF."),
+    ],
+)  # fmt: skip
+def test_messages_use_words_and_not_the_files_keys(changes, message):
+    file = document(**{"mtbf": {"cycles": 1e6, "parts": 5, "cycles_per_day": 1}} | changes)
+    assert [problem.message for problem in problems_of(file).values()] == [message]

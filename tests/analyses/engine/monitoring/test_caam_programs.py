@@ -13,8 +13,8 @@ CAAM["hazard_ratios"] = {"level_3": 0.5, "level_4": 0.2}
 MTBF = {"cycles": 1e6, "parts": 200, "cycles_per_day": 5, "control_cycles": 1000}
 
 
-def status(document, *reports, decided=0, earlier=0.0):
-    forecast = freeze(document, compute(document), decided, earlier=earlier)
+def status(document, *reports, decided=0):
+    forecast = freeze(document, compute(document), decided)
     return Status(forecast, reports, forecast.fleet or 10)
 
 
@@ -23,11 +23,15 @@ def test_the_level_nearest_its_guideline_is_judged():
     assert (forecast.basis, forecast.guideline, forecast.fleet) == ("level_4", 0.1, 200)
     rare = CAAM | {"mtbf": MTBF, "hazard_ratios": {"level_3": 0.5, "level_4": 0.01}}
     assert status(rare).forecast.basis == "level_3"
+    nearly_spent = CAAM | {"mtbf": MTBF, "risk_incurred": {"level_3": 0.9, "level_4": 0.01}}
+    assert status(nearly_spent).forecast.basis == "level_3"
 
 
 @pytest.mark.parametrize("gap", [0, 50])
 def test_on_plan_is_the_approved_program_plus_the_gap(gap):
-    found = status(CAAM | {"mtbf": MTBF}, decided=gap, earlier=0.1)
+    earlier = {"level_3": 0.05, "level_4": 0.02}
+    found = status(CAAM | {"mtbf": MTBF, "risk_incurred": earlier}, decided=gap)
+    assert found.forecast.approved == close(0.02 + 0.2 * 0.2)
     assert found.planned_risk == close(0.2 * (0.1 + 1e-3 * (200 + gap)), 0.05 if gap else 1e-6)
 
 
