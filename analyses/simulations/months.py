@@ -1,11 +1,10 @@
 """A stored simulation's month-by-month counts, as a table to read and as a file."""
 
-import csv
-import io
 import math
 from typing import Any
 
 from analyses.engine.results import Results
+from fleets.importing import write_csv
 
 QUANTITIES = {
     "events": "Base events",
@@ -41,20 +40,13 @@ def table(run: dict[str, Any]) -> list[tuple[str, list[Cell]]]:
     return [*rows, ("Total", [(q["mean"], q["standard_error"]) for q in totals])]
 
 
-def as_csv(results: Results) -> str:
+def as_csv(results: Results) -> bytes:
     """Every program and month, unrounded."""
-    text = io.StringIO()
-    writer = csv.writer(text)
     headers = [name for key in QUANTITIES for name in (key, f"{key}_standard_error")]
-    writer.writerow(["program", "role", "month", *headers])
+    rows: list[list[object]] = [["program", "role", "month", *headers]]
     for program in results["programs"]:
         monthly = results["simulation"]["runs"][program["run"]]["monthly"]
         columns = [monthly[key][part] for key in QUANTITIES for part in ("mean", "standard_error")]
         for month, values in enumerate(zip(*columns, strict=True), 1):
-            writer.writerow([_as_text(program["name"]), program["role"], month, *values])
-    return text.getvalue()
-
-
-def _as_text(name: str) -> str:
-    """A spreadsheet would take some names for formulas."""
-    return f"'{name}" if name.lstrip().startswith(("=", "+", "-", "@")) else name
+            rows.append([program["name"], program["role"], month, *values])
+    return write_csv(rows)

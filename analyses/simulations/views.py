@@ -5,6 +5,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_GET, require_POST
 
 from analyses import access
+from analyses.downloads import CSV, file_name, file_response
 from analyses.models import Method, Version
 from analyses.simulations import runs
 from analyses.simulations.cumulative import cumulative, installation_of
@@ -42,12 +43,11 @@ def restart(request: HttpRequest, pk: int, number: int) -> HttpResponse:
 
 @require_GET
 def months(request: HttpRequest, pk: int, number: int) -> HttpResponse:
-    results = _version(request, pk, number).results
+    version = _version(request, pk, number)
+    results = version.results
     if not (results and results["programs"]):
         raise Http404
-    disposition = f'attachment; filename="analysis-{pk}-v{number}-months.csv"'
-    content = as_csv(results).encode("utf-8-sig")  # Excel needs the mark to read it as UTF-8.
-    return HttpResponse(content, "text/csv", headers={"Content-Disposition": disposition})
+    return file_response(as_csv(results), CSV, file_name(version, "-months.csv"))
 
 
 @require_GET
