@@ -173,6 +173,11 @@ class Roster:
         )
 
 
+def delivery_days(roster: Roster, as_of: datetime.date) -> Floats:
+    """Days from the analysis date to delivery: negative in the past, NaN where not given."""
+    return (roster.delivered - np.datetime64(as_of, "D")) / np.timedelta64(1, "D")
+
+
 def _as_roster(value: Any) -> Roster:
     try:
         return value if isinstance(value, Roster) else Roster.from_records(value)

@@ -11,7 +11,7 @@ from analyses.engine.caam.lives import Curve
 from analyses.engine.caam.schema import Population, SimulatedParts
 from analyses.engine.errors import InputError, Path
 from analyses.engine.life.distributions import Floats
-from analyses.engine.roster import Roster
+from analyses.engine.roster import Roster, delivery_days
 
 IMMEDIATE_DAYS = 60  # AC 39-8A 11.3
 LEAST_SURVIVAL = 1e-6
@@ -52,7 +52,7 @@ def in_service(population: Population, path: Path, as_of: datetime.date, days: f
     own = population.cycles_per_day or math.nan
     rows = [np.array([(p.cycles, own, 0, p.count) for p in population.parts]).reshape(-1, 4)]
     if (roster := population.airplanes) is not None:
-        start = np.nan_to_num(_days_after(roster, as_of)).clip(min=0)
+        start = np.nan_to_num(delivery_days(roster, as_of)).clip(min=0)
         count = np.where(roster.retired | roster.cracked, 0, population.parts_per_row or 0)
         columns = (np.nan_to_num(roster.cycles), _utilization(roster, own), start, count)
         rows.append(np.column_stack(columns))
@@ -80,16 +80,12 @@ def _roster_history(roster: Roster, own: float, as_of: datetime.date, per_row: i
     """A delivery date sets the past utilization of a row in service, and dates a retirement."""
     cycles, given = np.nan_to_num(roster.cycles), _utilization(roster, own)
     pace = np.where(given > 0, given, given[given > 0].mean())
-    days = -_days_after(roster, as_of)
+    days = -delivery_days(roster, as_of)
     dated, gone = (days > 0) & (cycles > 0), roster.retired | roster.cracked
     average = np.divide(cycles, days, out=pace.copy(), where=dated)
     pace = np.where(roster.retired, np.maximum(pace, average), average)
     last_day = np.where(dated, np.minimum(cycles / pace - days, 0), 0)
     return np.column_stack((cycles, pace, last_day, gone, np.full(cycles.size, per_row)))
-
-
-def _days_after(roster: Roster, as_of: datetime.date) -> Floats:
-    return (roster.delivered - np.datetime64(as_of)) / np.timedelta64(1, "D")
 
 
 def _utilization(roster: Roster, own: float) -> Floats:

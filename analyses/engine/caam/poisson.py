@@ -4,19 +4,8 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from analyses.engine.poisson import at_least
 from analyses.engine.results import Results
-
-
-def at_least(events: int, risk_factor: float) -> float:
-    from scipy.special import pdtrc
-
-    return float(pdtrc(events - 1, risk_factor)) if events else 1.0
-
-
-def at_most(events: int, risk_factor: float) -> float:
-    from scipy.special import pdtr
-
-    return float(pdtr(events, risk_factor))
 
 
 def probabilities(risk_factor: float) -> dict[str, float]:

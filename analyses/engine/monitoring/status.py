@@ -7,11 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
-from analyses.engine.caam.poisson import at_least
 from analyses.engine.monitoring import progress
 from analyses.engine.monitoring.accrual import Accrual
 from analyses.engine.monitoring.forecast import Count, Forecast, Line
 from analyses.engine.monitoring.progress import Observation
+from analyses.engine.poisson import at_least
 from analyses.engine.results import side_of
 from analyses.engine.roster import Floats
 

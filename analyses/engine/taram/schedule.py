@@ -8,15 +8,10 @@ import numpy as np
 
 from analyses.engine.document import DAYS_PER_YEAR, Unit
 from analyses.engine.errors import InputError, Path
-from analyses.engine.roster import Floats, Mask, Roster
+from analyses.engine.roster import Floats, Mask, Roster, delivery_days
 from analyses.engine.taram.periods import Horizon
 from analyses.engine.taram.schema.base import MAX_DAYS
 from analyses.engine.taram.schema.fleets import FleetInPeriod, Production, Retirement, SubFleet
-
-
-def delivery_days(roster: Roster, as_of: datetime.date) -> Floats:
-    """Days from the analysis date to delivery: negative in the past, NaN where not given."""
-    return (roster.delivered - np.datetime64(as_of, "D")) / np.timedelta64(1, "D")
 
 
 def current_ages(roster: Roster, as_of: datetime.date, unit: Unit) -> Floats:

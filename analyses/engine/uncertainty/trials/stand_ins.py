@@ -11,9 +11,9 @@ from contextlib import suppress
 import numpy as np
 
 from analyses.engine.errors import InputError
-from analyses.engine.roster import Floats
+from analyses.engine.roster import Floats, delivery_days
 from analyses.engine.taram.periods import FLEET_LIFE, Horizon, Period
-from analyses.engine.taram.schedule import current_ages, delivery_days
+from analyses.engine.taram.schedule import current_ages
 from analyses.engine.taram.subfleets import WearOutFleet
 from analyses.engine.taram.subfleets.base import ScheduledFleet
 from analyses.engine.uncertainty.trials.airplanes import Airplanes

@@ -1,18 +1,17 @@
-import base64
 import re
 
 import pytest
 
 from analyses.reports.charts import caam as charts
 from tests.analyses.engine.caam.files import document, results_of, simulation
+from tests.support.printed import svg
 
 FORECAST = {"events": 1.3, "part_cycles": 2e6}
 
 
 def words_in(image):
     """Matplotlib draws text as paths, with the text itself in a comment beside each."""
-    svg = base64.b64decode(image.removeprefix("data:image/svg+xml;base64,")).decode()
-    return " ".join(re.findall(r"<!--(.*?)-->", svg))
+    return " ".join(re.findall(r"<!--(.*?)-->", svg(image)))
 
 
 @pytest.fixture(scope="module")
