@@ -39,7 +39,7 @@ Date = Annotated[datetime.date, BeforeValidator(_iso_date)]
 Name = Annotated[str, Field(min_length=1, max_length=300), AfterValidator(_storable)]
 Prose = Annotated[str, Field(max_length=50_000), AfterValidator(_storable)]
 Unit = Literal["hours", "cycles", "days"]
-UNITS: tuple[Unit, ...] = get_args(Unit)
+UNITS: tuple[str, ...] = get_args(Unit)
 
 
 class Model(BaseModel):
