@@ -6,7 +6,7 @@ from analyses.worksheet.taram import comparison, fleets, occurrence, outcomes, p
 
 _OPENING = opening(
     More(
-        "No fatality is expected",
+        "Count an injury other than a fatality",
         [
             Field(
                 "non_fatal_injury",
