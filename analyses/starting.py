@@ -10,9 +10,11 @@ from analyses.engine.document import FORMAT
 from analyses.models import Condition, Method, Version
 from analyses.paths import Document
 from analyses.versions import create_analysis
+from analyses.worksheet.libraries import LIBRARIES
 from fleets.models import Snapshot, Submission
 from fleets.submissions import accepted_for
 from taram_site.accounts.models import User
+from taram_site.numbers import show_number
 
 
 def start_analysis(
@@ -130,7 +132,15 @@ def _subfleet(method: str, condition: Condition, snapshot: Snapshot) -> Document
 def _known_sources(method: str, condition: Condition, snapshots: Sequence[Snapshot]) -> Document:
     """The sources in Part 2 that the record already holds."""
     fleets = "\n".join(str(snapshot) for snapshot in snapshots)
+    outcomes = [
+        {"fir": show_number(o.fir), "name?": o.name}
+        for o in condition.outcomes.all()
+        if o.fir is not None
+    ]
     known = {
+        "outcomes": "\n".join(
+            pick.citation for pick in LIBRARIES["injury_ratios"]() if pick.fill in outcomes
+        ),
         "condition": " ".join(filter(None, [condition.get_source_display(), condition.reference])),
         "airplanes": fleets,
         "fleet_size": fleets,

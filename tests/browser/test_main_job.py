@@ -86,6 +86,7 @@ def test_example_c1_from_an_empty_worksheet_to_the_approved_pdf(
     page.get_by_role("button", name="Open the worksheet").click()
     expect(page.locator("#outcome")).to_contain_text("Still needed")
 
+    assert "C.1.6.2" in field(page, "part2.outcomes.source").input_value()
     fill_by_keyboard_alone(page)
     for key, text in VALUES.items():
         expect(value(page, key)).to_have_text(text)
