@@ -7,7 +7,6 @@ import tracemalloc
 import numpy as np
 
 from analyses.engine import caam, parse
-from analyses.engine.caam.simulation.chunks import merge, run_planned
 
 PARTS, TRIALS, PLAIN_TRIALS = 5000, 100_000, 2000
 BETA, GROWTH, LIMIT, PER_DAY = 3, 2550, 15_000, 4
@@ -16,7 +15,7 @@ BETA, GROWTH, LIMIT, PER_DAY = 3, 2550, 15_000, 4
 RARE_ETA, COMMON_ETA = 82_000, 40_000
 FIRST, INTERVAL, POD = 400, 1500, 0.8
 AGES = np.linspace(0, 14_900, PARTS)
-MONTHS = 130
+MONTHS, ROUNDS = 130, 3
 
 
 def analysis(eta, trials=TRIALS):
@@ -74,27 +73,21 @@ def timed(work):
     return work(), time.process_time() - start
 
 
-def inspected_alone(model):
-    """The run with the inspections, which is the dearer of the two that `compute` makes."""
-    plan = caam.plan(model)
-    run = next(run for run in plan.runs if run.role == "control")
-    plan = caam.Plan([run], [chunk for chunk in plan.work if chunk.run is run], 0)
-    return merge(plan, [run_planned(plan, number) for number in range(plan.chunks)])
-
-
 def compare(eta):
-    """Seconds, two gains over plain NumPy, and how many standard errors apart their events are.
+    """Seconds, the gain over plain NumPy, and how many standard errors apart their events are.
 
     `compute` runs the fleet twice, with the inspections and without. Plain NumPy runs it once.
+    The two take turns, and each is given its median CPU time.
     """
-    model = analysis(eta)
-    results, seconds = timed(lambda: caam.compute(model))
-    _, alone = timed(lambda: inspected_alone(model))
-    (events, error), plain_seconds = timed(lambda: plain(eta))
+    model, ours, theirs = analysis(eta), [], []
+    for _ in range(ROUNDS):
+        results, seconds = timed(lambda: caam.compute(model))
+        (events, error), plain_seconds = timed(lambda: plain(eta))
+        ours.append(seconds)
+        theirs.append(plain_seconds * TRIALS / PLAIN_TRIALS)
     apart = abs(results["risk_factor"]["events"] - events)
-    plain_seconds *= TRIALS / PLAIN_TRIALS
     apart /= math.hypot(error, results["standard_error"])
-    return seconds, plain_seconds / seconds, plain_seconds / alone, float(apart)
+    return float(np.median(ours)), float(np.median(theirs) / np.median(ours)), float(apart)
 
 
 def peak_megabytes(model):
@@ -107,16 +100,15 @@ def peak_megabytes(model):
 
 def run() -> list[tuple[str, str, str, bool]]:
     caam.compute(analysis(RARE_ETA, trials=2))  # Keeps imports out of the timing.
-    seconds, gain, _, apart = compare(RARE_ETA)
-    hard_seconds, hard_gain, alone_gain, hard_apart = compare(COMMON_ETA)
+    seconds, gain, apart = compare(RARE_ETA)
+    hard_seconds, hard_gain, hard_apart = compare(COMMON_ETA)
     peak, apart = peak_megabytes(analysis(COMMON_ETA)), max(apart, hard_apart)
     what = f"CAAM simulation, {PARTS:,} parts by {TRIALS:,} trials"
     return [
         (f"{what}, 0.5% crack: both programs against plain NumPy's one",
          f"{gain:.0f}x ({seconds:.1f} s)", "20x or more", gain >= 20),
-        (f"{what}, 4.3% crack: the inspection program alone, against plain NumPy",
-         f"{alone_gain:.0f}x ({hard_gain:.0f}x for both programs, {hard_seconds:.1f} s)",
-         "20x or more", alone_gain >= 20),
+        (f"{what}, 4.3% crack: both programs against plain NumPy's one",
+         f"{hard_gain:.1f}x ({hard_seconds:.1f} s)", "20x or more", hard_gain >= 20),
         (f"{what}: peak memory allocated", f"{peak:.0f} MB", "under 1,000 MB", peak < 1000),
         (f"{what}: distance from plain NumPy's events", f"{apart:.1f} standard errors",
          "under 4", apart < 4),

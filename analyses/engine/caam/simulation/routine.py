@@ -24,7 +24,7 @@ def routine_work(scenario: Scenario) -> Tally:
     tally.add(stints.ending, first_month + stints.end * pace, installed(stints.end, count))
     flown = swaps.flown_before_visit(stints.end) if swaps else stints.end - stints.start
     tally.part_cycles = float((count * flown).sum())
-    planned = scenario.inspections_before(stints.first_inspection, stints.end)
+    planned = scenario.planned_inspections
     for number in range(int(planned.max(initial=0))):
         due = planned > number
         time = stints.first_inspection[due] + number * scenario.interval

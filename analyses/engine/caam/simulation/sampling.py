@@ -1,5 +1,6 @@
 """Draws the parts that crack, and counts what they change in the routine work."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from analyses.engine.caam.cohorts import IMMEDIATE_DAYS
 from analyses.engine.caam.lives import Fixed, Spread
+from analyses.engine.caam.simulation import settled
 from analyses.engine.caam.simulation.fate import Cracks, Fate, cracked_fate, planned_fate
 from analyses.engine.caam.simulation.scenario import Scenario, Stints
 from analyses.engine.caam.simulation.tally import Kind, Tally
@@ -22,11 +24,31 @@ def sample(scenario: Scenario, trials: np.ndarray, rng: np.random.Generator) -> 
     tries = np.maximum(np.ceil(rate), 1)
     parts = (scenario.cohort.count[scenario.stints.row] * tries).astype(np.int64)
     drawn = rng.binomial(trials * parts[:, None], (rate / tries)[:, None]).T
-    index = np.repeat(np.tile(np.arange(parts.size), trials.size), drawn.ravel())
-    offset = np.repeat(np.arange(trials.size) * tally.width, drawn.sum(axis=1))
-    for first in range(0, index.size, SLICE):
-        _fly(scenario, index[first : first + SLICE], offset[first : first + SLICE], tally, rng)
+    if settled.suits(scenario):
+        sampler = settled.Sampler(scenario, tally, rng)
+        sampler.take_away_planned(drawn)
+        for index, offset in _slices(drawn, tally.width):
+            sampler.fly(index, offset)
+    else:
+        for index, offset in _slices(drawn, tally.width):
+            _fly(scenario, index, np.broadcast_to(offset, index.shape), tally, rng)
     return tally
+
+
+def _slices(drawn: np.ndarray, width: int) -> Iterator[tuple[np.ndarray, np.ndarray | int]]:
+    """The stint of each crack, and where its batch starts in the tally."""
+    batches, stints = drawn.shape
+    each = drawn.sum(axis=1)
+    if each.mean() >= SLICE:  # Large batches are taken one by one, which saves listing them.
+        for batch in range(batches):
+            index = np.repeat(np.arange(stints), drawn[batch])
+            for first in range(0, index.size, SLICE):
+                yield index[first : first + SLICE], batch * width
+        return
+    index = np.repeat(np.tile(np.arange(stints), batches), drawn.ravel())
+    offset = np.repeat(np.arange(batches) * width, each)
+    for first in range(0, index.size, SLICE):
+        yield index[first : first + SLICE], offset[first : first + SLICE]
 
 
 def _fly(

@@ -130,6 +130,11 @@ class Scenario:
         return Stints.joined(generations)
 
     @cached_property
+    def planned_inspections(self) -> Floats:
+        """How many on-wing inspections each stint has if it runs to its end."""
+        return self.inspections_before(self.stints.first_inspection, self.stints.end)
+
+    @cached_property
     def window(self) -> CrackWindow:
         """A stint is drawn when it is the first in its place to hold a crack that can matter.
 
@@ -138,10 +143,7 @@ class Scenario:
         """
         stints, initiation, rows = self.stints, self.life.initiation, self.cohort.age.size
         low = initiation.cdf(stints.age - self.life.propagation.quantile(1.0))
-        last = stints.age + stints.end - stints.start
-        if not (self.program.inspection or self.program.shop_inspection or self.last_look):
-            last = last - self.life.propagation.quantile(0.0)  # Only a fracture would show.
-        high = initiation.cdf(last)
+        high = initiation.cdf(stints.age + self._latest_crack() - stints.start)
         if self.draws_every_part:
             high = np.ones_like(high)
         rate = high - low
@@ -152,6 +154,15 @@ class Scenario:
             rate[generation] *= uncracked[row]
             uncracked[row] *= 1 - high[generation]
         return CrackWindow(low, high - low, rate)
+
+    def _latest_crack(self) -> Floats:
+        """A crack that starts after this time can neither be found nor fracture in its stint."""
+        stints, planned = self.stints, self.planned_inspections
+        if self.program.shop_inspection or self.last_look:
+            return stints.end
+        fracturing = stints.end - self.life.propagation.quantile(0.0)
+        last_inspection = stints.first_inspection + (planned - 1) * self.interval
+        return np.where(planned > 0, np.maximum(fracturing, last_inspection), fracturing)
 
     def _later_generations(self) -> list[np.ndarray]:
         row = self.stints.row

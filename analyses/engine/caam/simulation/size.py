@@ -61,7 +61,6 @@ def draws_per_trial(scenario: Scenario, path: Path) -> float:
 
 def fixed_draws(scenario: Scenario) -> float:
     """The work that does not grow with the trials: the routine, and each batch's counts."""
-    stints = scenario.stints
-    planned = scenario.inspections_before(stints.first_inspection, stints.end)
+    stints, planned = scenario.stints, scenario.planned_inspections
     passes = BATCHES + scenario.months + math.ceil(planned.max())
     return passes * (stints.row.size + 300) / 4

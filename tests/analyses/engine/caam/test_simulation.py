@@ -6,7 +6,7 @@ import pytest
 from scipy import integrate, stats
 
 from analyses.engine import caam, parse
-from analyses.engine.caam.simulation import planning
+from analyses.engine.caam.simulation import planning, sampling, settled
 from tests.analyses.engine.caam import reference
 from tests.analyses.engine.caam.files import (
     ROOT,
@@ -90,6 +90,38 @@ def test_agrees_with_a_part_by_part_simulation(name):
     trials = reference.simulate(given, years=12, trials=2000, cut_month=18)
     error = trials.std(axis=0) * math.sqrt(1 / 2000 + 1 / 20_000)
     assert np.all(np.abs(ours - trials.mean(axis=0)) <= 4 * error + 1e-3)
+
+
+@pytest.mark.parametrize("slice_size", [200, 12_000])
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"inspection": WING},
+        {"inspection": WING | {"pod": 0}},
+        {"inspection": WING | {"pod": 1, "from_age": 4000}, "forced_removal": FORCED},
+        {"inspection": {"first_in": 900, "pod": 0.5, "dual_independence": 1}},
+        {"inspection": WING, "propagation": {"beta": 1.5, "eta": 900}, "life_limit": None},
+    ],
+)
+def test_the_two_samplers_agree_month_by_month(monkeypatch, change, slice_size):
+    file = simulation(initiation={"beta": 2, "eta": 11_000}, **change) | {"fleet_life_years": 6}
+    with monkeypatch.context() as patch:
+        patch.setattr(sampling, "SLICE", slice_size)
+        quick = results_of(file)
+    monkeypatch.setattr(settled, "suits", lambda scenario: False)
+    general = results_of(file)
+    for ours, theirs in zip(quick["programs"], general["programs"], strict=True):
+        assert ours["part_cycles"] == close(theirs["part_cycles"], rel=0.005)
+        for quantity in reference.QUANTITIES:
+            a, b = (run_of(each, ours["role"])["monthly"][quantity] for each in (quick, general))
+            error = np.hypot(a["standard_error"], b["standard_error"])
+            assert np.all(np.abs(np.subtract(a["mean"], b["mean"])) <= 5 * error + 1e-9)
+
+
+def test_a_crack_that_starts_on_the_last_inspection_is_still_drawn():
+    lives = {"initiation": {"cycles": 11_500}, "parts": [{"cycles": 7000}]}
+    file = simulation(inspection={"first_in": 500, "interval": 1000, "pod": 1}, **lives)
+    assert run_of(results_of(file), "control")["totals"]["cracks_found"]["mean"] == 1
 
 
 def test_the_repeat_inspection_case_is_within_four_standard_errors_of_its_integral():
