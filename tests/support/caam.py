@@ -51,6 +51,7 @@ VARIED = {
             },
         ],
         corrected={"part_cycles": 1e6, "events": 0},
+        risk_incurred={"level_3": 0.3, "level_4": 0.2, "level_5": 0, "since": "2020-01-01"},
         dual_engine={},
     ),
     "simulation": bare(

@@ -34,7 +34,7 @@ def describe(model: CaamAnalysis, ratios: Ratios, working: Working) -> None:
     levels = {key: getattr(given, key) for key in ratios}
     working.list_variables(
         "Risk incurred since an earlier decision",
-        ("", "Date of that decision", given.since and given.since.isoformat(), ""),
+        ("", "Date of that decision", given.since.isoformat() if given.since else None, ""),
         ("", "Base events", given.events, "events"),
         *((f"RI_{k[-1]}", f"Risk factor, level {k[-1]}", v, "events") for k, v in levels.items()),
     )

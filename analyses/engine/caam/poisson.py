@@ -31,7 +31,7 @@ def cumulative_risk(conditions: Sequence[tuple[str, Results]]) -> dict[str, Any]
 def _condition(title: str, results: Results) -> dict[str, Any]:
     basis = "control_program" if results["control_program"] else "uncorrected"
     risks = {key: results[basis][key] for key in ("risk_factor", "per_flight_risk", "threat")}
-    return {"title": title, "basis": basis, **risks}
+    return {"title": title, "basis": basis, "risk_incurred": results["risk_incurred"], **risks}
 
 
 def _level(rows: Sequence[Mapping[str, Any]], level: str) -> dict[str, Any]:

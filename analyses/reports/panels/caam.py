@@ -97,7 +97,10 @@ def _immediate(results: Results) -> Context:
 def _threat(results: Results) -> Picture:
     words = [f"{name}: {p['threat']} risk." for _, name, p in _periods(results) if "threat" in p]
     if results["risk_incurred"]:
-        words.append("The high region starts at what the risk incurred has left of the guideline.")
+        words.append(
+            "The high region starts at what the risk incurred has left of the guideline, "
+            "which does not bear on the corrected fleet."
+        )
     return Picture(charts.threat_chart(results), " ".join(words))
 
 

@@ -26,6 +26,12 @@ def test_appendix_e_reads_as_printed(ase):
     assert "4 or higher 0.3 – 3.6E-7 Below 4E-6" in text
 
 
+def test_a_follow_on_says_which_risk_factors_count_the_risk_incurred(ase):
+    words = "risk incurred since the decision of 2020-01-01: 0.3 at level 3, 0.2 at level 4"
+    assert words in panel(ase, "subpopulations", "caam_risk")
+    assert "incurred" not in panel(ase, "untimed", "caam_risk")
+
+
 @pytest.mark.parametrize(
     ("name", "finding"),
     [("untimed", "Undecided"), ("subpopulations", "Consider"), ("simulation", "Not called for")],
