@@ -2,6 +2,10 @@
 
 import argparse
 import json
+from collections.abc import Callable
+from contextlib import ExitStack
+from functools import cache
+from typing import Any
 
 from analyses.commands.risk_table import paragraph, verdict_table, warning_list
 from analyses.engine import compute, parse
@@ -19,7 +23,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     analysis = parse(read_json(args.file))
-    results = compute(analysis)
+    with ExitStack() as stack:
+        results = compute(analysis, progress=_progress_bar(stack))
     if args.json:
         print(json.dumps(results, indent=2, allow_nan=False))
         return 0
@@ -31,6 +36,19 @@ def run(args: argparse.Namespace) -> int:
     ]
     print("\n\n".join(section for section in sections if section))
     return 0
+
+
+def _progress_bar(stack: ExitStack) -> Callable[[int, int], None]:
+    """It opens once a simulation reports, and only on a terminal."""
+
+    @cache
+    def bar(chunks: int) -> Any:
+        from tqdm import tqdm
+
+        shown = tqdm(total=chunks, desc="Simulating", unit="chunk", disable=None, leave=False)
+        return stack.enter_context(shown)
+
+    return lambda done, chunks: bar(chunks).update()
 
 
 def _working(results: Results) -> list[str]:

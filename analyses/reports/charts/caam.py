@@ -98,14 +98,13 @@ def _threat(axes: Any, results: Results, level: str) -> None:
         axes.fill_between(flights, low, up, color=colour, alpha=0.12, linewidth=0)
     axes.plot(flights, high, color=RED, linewidth=1)
     axes.plot([left, unspent / long], [long, long], color=GREEN, linewidth=1)
-    for risk, text, colour in (
-        (short, f"High: above {figure(short)}, or risk factor above {figure(factor)}", RED),
-        (long, "Elevated", AMBER),
-    ):
-        axes.text(left * 1.3, risk * 1.4, text, color=colour, fontsize=7.5)
-    axes.text(
-        left * 1.3, long / 2.4, f"Reasonable: up to {figure(long)}", color=GREEN, fontsize=7.5
-    )
+    labels = [
+        (short * 1.4, f"High: above {figure(short)}, or risk factor above {figure(factor)}", RED),
+        (long * 1.4, "Elevated", AMBER),
+        (long / 2.4, f"Reasonable: up to {figure(long)}", GREEN),
+    ]
+    for risk, text, colour in labels if unspent > left * long else labels[:1]:
+        axes.text(left * 1.3, risk, text, color=colour, fontsize=7.5)
     for x, y, style in markers:
         axes.plot(max(x, left), max(y, bottom), linestyle="none", clip_on=False, **style)
     axes.set(xscale="log", yscale="log", xlim=(left, right), ylim=(bottom, top))
