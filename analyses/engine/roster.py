@@ -13,13 +13,12 @@ from pydantic import ConfigDict, Field, TypeAdapter, ValidationError, with_confi
 from pydantic_core import core_schema
 from typing_extensions import TypedDict
 
+from analyses.engine.arrays import Floats, Mask
 from analyses.engine.document import Date, Flag, Name, NonNegative
 from analyses.engine.errors import InputError, Problem
 from analyses.engine.messages import MAX_PROBLEMS, problems_of, validation_error
 
 MAX_AIRPLANES = 250_000
-Floats = NDArray[np.float64]
-Mask = NDArray[np.bool_]
 Age = Annotated[NonNegative, Field(le=1e7)]
 
 _NUMBERS = ("hours", "cycles", "hours_per_day", "cycles_per_day", "finding_age", "growth")

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.caam.schema import Calibration, Occurrence
 from analyses.engine.caam.simulation.tally import MONTH_DAYS
 from analyses.engine.caam.working import Working, ac
-from analyses.engine.life.distributions import Floats
 from analyses.engine.poisson import at_least, at_most
 from analyses.engine.results import figure
 

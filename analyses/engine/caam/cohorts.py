@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.caam.fields import MAX_ROWS, ForcedRemoval
 from analyses.engine.caam.lives import Curve
 from analyses.engine.caam.schema import Population, SimulatedParts
 from analyses.engine.errors import InputError, Path
-from analyses.engine.life.distributions import Floats
 from analyses.engine.roster import Roster, delivery_days
 
 IMMEDIATE_DAYS = 60  # AC 39-8A 11.3

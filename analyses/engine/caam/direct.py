@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.caam import cohorts, schema
 from analyses.engine.caam.cohorts import IMMEDIATE_DAYS, Cohort, planned_life
 from analyses.engine.caam.lives import Curve, cycles_flown, describe, failure_within, spread_of
@@ -9,7 +10,6 @@ from analyses.engine.caam.outlook import Exposure, Outlook
 from analyses.engine.caam.working import Working, ac, course
 from analyses.engine.document import DAYS_PER_YEAR
 from analyses.engine.errors import Path
-from analyses.engine.life.distributions import Floats
 from analyses.engine.results import figure
 
 # With no event yet: the mean at which none is as likely as not (TARAM Handbook 6.10.1).

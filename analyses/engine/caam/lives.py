@@ -7,8 +7,9 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
+from analyses.engine.arrays import Floats
 from analyses.engine.caam.fields import Life
-from analyses.engine.life.distributions import Distribution, Floats, Lognormal, Weibull
+from analyses.engine.life.distributions import Distribution, Lognormal, Weibull
 
 
 class Curve(Protocol):

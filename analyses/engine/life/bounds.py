@@ -13,9 +13,9 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import ArrayLike
 
+from analyses.engine.arrays import Floats
 from analyses.engine.errors import InputError
 from analyses.engine.life.data import LifeData, NoEstimate
-from analyses.engine.life.distributions import Floats
 from analyses.engine.life.known_slope import ScaleLikelihood
 from analyses.engine.life.likelihood import WEIBULL, Likelihood, Maximum, Paper
 from analyses.engine.life.result import Fit

@@ -6,10 +6,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from analyses.engine.arrays import Floats, Mask
 from analyses.engine.errors import InputError, Problem
-from analyses.engine.life.distributions import Floats
-
-Mask = NDArray[np.bool_]
 
 LARGEST_AGE = 1e15
 LARGEST_COUNT = 1e9

@@ -10,11 +10,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from analyses.engine.arrays import Floats
 from analyses.engine.errors import InputError
-
-Floats = NDArray[np.float64]
 
 # Four-point Gauss-Legendre quadrature, moved to the interval from 0 to 1.
 _NODES = 0.5 + np.array([-1, 1, -1, 1]) * np.repeat([0.4305681557970263, 0.1699905217924281], 2)

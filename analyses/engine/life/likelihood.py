@@ -12,8 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.life.data import LifeData, NoEstimate
-from analyses.engine.life.distributions import Floats, normal_hazard
+from analyses.engine.life.distributions import normal_hazard
 
 # One unit's log-likelihood at z, with its first and second derivative.
 Term = tuple[Floats, Floats, Floats]

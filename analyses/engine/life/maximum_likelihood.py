@@ -5,8 +5,9 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from analyses.engine.arrays import Floats
 from analyses.engine.life.data import LifeData, NoEstimate
-from analyses.engine.life.distributions import Floats, Weibull
+from analyses.engine.life.distributions import Weibull
 from analyses.engine.life.likelihood import WEIBULL, Likelihood, Paper, require_estimate
 from analyses.engine.life.result import Fit, line
 

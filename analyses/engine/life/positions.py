@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from analyses.engine.arrays import Floats
 from analyses.engine.life.data import LifeData
-from analyses.engine.life.distributions import Floats
 
 Points = tuple[Floats, Floats]  # ages, and the fraction failed by each
 

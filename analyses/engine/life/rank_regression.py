@@ -5,10 +5,10 @@ from typing import Literal
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.errors import InputError
 from analyses.engine.life import three_parameter
 from analyses.engine.life.data import LifeData, NoEstimate
-from analyses.engine.life.distributions import Floats
 from analyses.engine.life.likelihood import WEIBULL, Paper
 from analyses.engine.life.positions import median_ranks
 from analyses.engine.life.result import Fit, line

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.errors import InputError
 from analyses.engine.life import advice, checks
 from analyses.engine.life.bounds import Bounds, likelihood_ratio_bounds
 from analyses.engine.life.data import LifeData, NoEstimate
-from analyses.engine.life.distributions import Floats
 from analyses.engine.life.likelihood import LOGNORMAL, WEIBULL
 from analyses.engine.life.maximum_likelihood import by_likelihood
 from analyses.engine.life.positions import plotting_positions

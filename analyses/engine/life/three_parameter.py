@@ -8,8 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.life.data import LifeData, NoEstimate
-from analyses.engine.life.distributions import Floats
 from analyses.engine.life.likelihood import WEIBULL
 from analyses.engine.life.maximum_likelihood import by_likelihood
 from analyses.engine.life.result import Fit

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.errors import InputError, Problem
 from analyses.engine.life.distributions import Weibull
 from analyses.engine.life.known_slope import weibayes
 from analyses.engine.methods.schema import Comparison
-from analyses.engine.roster import Floats
 from analyses.engine.taram.frequency import events_if_none
 from analyses.engine.taram.life_model import LifeModel, normalized_ages
 from analyses.engine.taram.schema import TaramAnalysis

@@ -3,14 +3,11 @@
 from typing import Annotated, Any
 
 import numpy as np
-from numpy.typing import NDArray
 from pydantic import Field, ValidationError
 
 from analyses.engine.document import Count, Flag, Model, Number, Probability
 from analyses.engine.errors import InputError
 from analyses.engine.messages import MAX_PROBLEMS, problems_of
-
-Floats = NDArray[np.float64]
 
 MAX_AIRPLANES = 50_000
 MAX_TRIALS = 1_000_000

@@ -16,10 +16,10 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from analyses.engine.methods.scenario import Floats, Scenario
+from analyses.engine.arrays import Floats, Mask
+from analyses.engine.methods.scenario import Scenario
 
 Indices = NDArray[np.intp]
-Mask = NDArray[np.bool_]
 # Arrays of trials by airplanes take most of the time, and single precision halves it.
 Singles = NDArray[np.float32]
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.monitoring.forecast import Cohort, Forecast, Line
-from analyses.engine.roster import Floats
 
 _SUBSTEPS = 4
 

@@ -5,7 +5,7 @@ The life model gives the age at accident size. A smaller crack is there earlier 
 
 import numpy as np
 
-from analyses.engine.roster import Floats
+from analyses.engine.arrays import Floats
 from analyses.engine.taram.periods import Horizon, Period
 from analyses.engine.taram.subfleets import WearOutFleet
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 import numpy as np
 from pydantic import BaseModel
 
-from analyses.engine.roster import Floats
+from analyses.engine.arrays import Floats
 
 Curves = dict[str, list[float]]
 # The width, in days, given to a step in a curve.

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.caam import cohorts
 from analyses.engine.caam.assessment import tightest_level
 from analyses.engine.caam.direct import direct_outlooks
@@ -16,7 +17,6 @@ from analyses.engine.document import DAYS_PER_YEAR
 from analyses.engine.monitoring import wording
 from analyses.engine.monitoring.forecast import Cohort, Forecast, Line, grid
 from analyses.engine.results import Results
-from analyses.engine.roster import Floats
 
 
 @dataclass

@@ -5,12 +5,12 @@ from collections import defaultdict
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.monitoring import wording
 from analyses.engine.monitoring.damage import Damage
 from analyses.engine.monitoring.forecast import Cohort, Forecast, grid
 from analyses.engine.monitoring.plans import Turns, turns
 from analyses.engine.results import Results
-from analyses.engine.roster import Floats
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.control import control_days, lead_days
 from analyses.engine.taram.explain.words import risk_unit

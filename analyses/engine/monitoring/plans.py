@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.monitoring.forecast import Line
-from analyses.engine.roster import Floats
 from analyses.engine.taram.control import airplanes_now, control_days, lead_days
 from analyses.engine.taram.periods import Horizon
 from analyses.engine.taram.schema.programs import Action

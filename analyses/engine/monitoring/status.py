@@ -7,13 +7,13 @@ from functools import cached_property
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.monitoring import progress
 from analyses.engine.monitoring.accrual import Accrual
 from analyses.engine.monitoring.forecast import Count, Forecast, Line
 from analyses.engine.monitoring.progress import Observation
 from analyses.engine.poisson import at_least
 from analyses.engine.results import side_of
-from analyses.engine.roster import Floats
 
 # Findings are improbably many where the chance of as many or more is below this.
 IMPROBABLE = 0.05

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from analyses.engine import life as life_data
+from analyses.engine.arrays import Floats, Mask
 from analyses.engine.document import Unit
 from analyses.engine.errors import InputError, Path, Problem
 from analyses.engine.life.distributions import Lognormal, Weibull
-from analyses.engine.roster import Floats, Mask, Roster
+from analyses.engine.roster import Roster
 from analyses.engine.taram.frequency import events_if_none
 from analyses.engine.taram.schedule import current_ages, lacking
 from analyses.engine.taram.schema import TaramAnalysis

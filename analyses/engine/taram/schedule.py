@@ -6,9 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from analyses.engine.arrays import Floats, Mask
 from analyses.engine.document import DAYS_PER_YEAR, Unit
 from analyses.engine.errors import InputError, Path
-from analyses.engine.roster import Floats, Mask, Roster, delivery_days
+from analyses.engine.roster import Roster, delivery_days
 from analyses.engine.taram.periods import Horizon
 from analyses.engine.taram.schema.base import MAX_DAYS
 from analyses.engine.taram.schema.fleets import FleetInPeriod, Production, Retirement, SubFleet

@@ -7,9 +7,9 @@ from typing import Literal, get_args
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.errors import InputError
 from analyses.engine.results import side_of
-from analyses.engine.roster import Floats
 from analyses.engine.taram import chain
 from analyses.engine.taram.life_model import LifeModel, life_model
 from analyses.engine.taram.periods import FLEET_LIFE, NINETY_DAYS, Horizon, Period

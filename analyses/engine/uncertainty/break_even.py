@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from analyses.engine.roster import Floats
+from analyses.engine.arrays import Floats
 from analyses.engine.uncertainty.outcome import Evaluate, Trials
 from analyses.engine.uncertainty.sources import Input
 

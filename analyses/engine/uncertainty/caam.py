@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.caam.assessment import Assessor
 from analyses.engine.caam.direct import NO_EVENTS, direct_outlooks
 from analyses.engine.caam.schema import MAIN_POPULATION, CaamAnalysis
@@ -17,7 +18,6 @@ from analyses.engine.caam.urgency import early_rate
 from analyses.engine.caam.verdicts import counts_incurred
 from analyses.engine.caam.working import Working
 from analyses.engine.results import Results
-from analyses.engine.roster import Floats
 from analyses.engine.taram.schema.uncertainty import Uncertainty
 from analyses.engine.uncertainty import spreads
 from analyses.engine.uncertainty.break_even import break_even

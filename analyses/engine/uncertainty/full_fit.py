@@ -9,9 +9,9 @@ import math
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.life import LifeData, Weibull
 from analyses.engine.life.likelihood import LOGNORMAL, WEIBULL, Likelihood
-from analyses.engine.roster import Floats
 from analyses.engine.uncertainty.spreads import Spread
 from analyses.engine.uncertainty.trials.fitting import SHIFT, TURN, Fitting
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from analyses.engine.arrays import Floats, Mask
 from analyses.engine.results import Results
-from analyses.engine.roster import Floats, Mask
 
 
 @dataclass

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from analyses.engine.arrays import Floats
 from analyses.engine.results import Results, Verdict
-from analyses.engine.roster import Floats
 from analyses.engine.uncertainty import statistics
 from analyses.engine.uncertainty.outcome import Evaluate, Trials, Withheld
 from analyses.engine.uncertainty.spreads import Spread

@@ -8,8 +8,8 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.results import figure
-from analyses.engine.roster import Floats
 from analyses.engine.taram.schema.uncertainty import UncertainInput
 
 Quantile = Callable[[Floats], Floats]

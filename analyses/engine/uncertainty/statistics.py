@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.results import Verdict
-from analyses.engine.roster import Floats
 from analyses.engine.uncertainty.outcome import Evaluate, Trials
 from analyses.engine.uncertainty.spreads import PERCENTILES, Spread
 

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.monitoring.accrual import Accrual
 from analyses.engine.monitoring.forecast import Count, Line
 from analyses.engine.monitoring.status import Status, band, observed
 from analyses.engine.results import figure
-from analyses.engine.roster import Floats
 from analyses.reports.charts.canvas import AMBER, BLUE, GREEN, GREY, INK, RED, canvas, data_uri
 
 _POINTS = 300

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.caam.simulation.planning import Plan, Run, even_split
 from analyses.engine.caam.simulation.routine import routine_work
 from analyses.engine.caam.simulation.sampling import sample
 from analyses.engine.caam.simulation.scenario import Scenario
 from analyses.engine.caam.simulation.tally import QUANTITIES, Tally
-from analyses.engine.life.distributions import Floats
 
 Output = dict[str, Any]
 # The most that one call of `sample` is given, unless a single trial is larger.

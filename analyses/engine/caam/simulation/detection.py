@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.caam.fields import Detection
 from analyses.engine.caam.schema import CrackSize
-from analyses.engine.life.distributions import Floats
 
 
 @dataclass(frozen=True)

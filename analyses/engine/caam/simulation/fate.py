@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.caam.simulation.detection import Detector
 from analyses.engine.caam.simulation.scenario import Scenario, Stints
 from analyses.engine.caam.simulation.tally import Kind
-from analyses.engine.life.distributions import Floats
 
 
 @dataclass

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.caam.simulation.scenario import Scenario
 from analyses.engine.caam.simulation.shop import ShopVisits
 from analyses.engine.caam.simulation.tally import NUDGE, Kind, Tally
-from analyses.engine.life.distributions import Floats
 
 
 def routine_work(scenario: Scenario) -> Tally:

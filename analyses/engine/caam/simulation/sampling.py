@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.caam.cohorts import IMMEDIATE_DAYS
 from analyses.engine.caam.lives import Fixed, Spread
 from analyses.engine.caam.simulation import settled
 from analyses.engine.caam.simulation.fate import Cracks, Fate, cracked_fate, planned_fate
 from analyses.engine.caam.simulation.scenario import Scenario, Stints
 from analyses.engine.caam.simulation.tally import Kind, Tally
-from analyses.engine.life.distributions import Floats
 
 SLICE = 12_000  # cracks worked on at once: few enough to stay in the processor's cache
 

@@ -8,13 +8,13 @@ from functools import cached_property
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.caam.cohorts import Cohort, planned_life
 from analyses.engine.caam.lives import Fracture
 from analyses.engine.caam.schema import CrackSize, Program
 from analyses.engine.caam.simulation.detection import Detector
 from analyses.engine.caam.simulation.shop import ShopVisits
 from analyses.engine.caam.simulation.tally import MONTH_DAYS, NUDGE, Kind
-from analyses.engine.life.distributions import Floats
 
 NEVER = 1e30  # cycles
 

@@ -5,8 +5,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from analyses.engine.arrays import Floats
 from analyses.engine.caam.lives import Spread
-from analyses.engine.life.distributions import Floats
 
 
 class ShopVisits:

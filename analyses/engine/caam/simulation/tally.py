@@ -4,8 +4,8 @@ from enum import IntEnum
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.document import DAYS_PER_YEAR
-from analyses.engine.life.distributions import Floats
 
 MONTH_DAYS = DAYS_PER_YEAR / 12
 # Puts a time on the edge of a month in the later month, whatever the rounding.

@@ -3,9 +3,9 @@
 from abc import ABC, abstractmethod
 from typing import NamedTuple
 
+from analyses.engine.arrays import Mask
 from analyses.engine.document import Unit
 from analyses.engine.errors import Path
-from analyses.engine.roster import Mask
 from analyses.engine.taram.periods import NOW, Horizon, Period, fleet_in, in_period
 from analyses.engine.taram.schedule import Schedule
 from analyses.engine.taram.schema import TaramAnalysis

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
+from analyses.engine.arrays import Floats, Mask
 from analyses.engine.document import Unit
 from analyses.engine.errors import InputError
 from analyses.engine.life.distributions import Weibull
-from analyses.engine.roster import Floats, Mask
 from analyses.engine.taram.life_model import LifeModel, finding_ages
 from analyses.engine.taram.periods import NOW, Horizon, Period, fleet_in
 from analyses.engine.taram.schedule import Schedule, current_ages

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from analyses.engine.roster import Floats
+from analyses.engine.arrays import Floats
 from analyses.engine.taram.periods import Period
 
 Values = Any  # a float, or an array whose last axis is the trials

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.results import Verdict
-from analyses.engine.roster import Floats
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.periods import FLEET_LIFE, NINETY_DAYS, Horizon, Period
 from analyses.engine.taram.schema import TaramAnalysis

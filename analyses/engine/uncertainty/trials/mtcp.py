@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from analyses.engine.roster import Floats
+from analyses.engine.arrays import Floats
 from analyses.engine.uncertainty.trials.arrays import WHOLE_LIFE, Until, Values, is_above
 from analyses.engine.uncertainty.trials.sheet import Sheet
 

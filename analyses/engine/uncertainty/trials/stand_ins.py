@@ -10,8 +10,9 @@ from contextlib import suppress
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.errors import InputError
-from analyses.engine.roster import Floats, delivery_days
+from analyses.engine.roster import delivery_days
 from analyses.engine.taram.periods import FLEET_LIFE, Horizon, Period
 from analyses.engine.taram.schedule import current_ages
 from analyses.engine.taram.subfleets import WearOutFleet
