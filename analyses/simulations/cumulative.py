@@ -5,6 +5,7 @@ from typing import Any
 
 from analyses.engine import caam
 from analyses.models import Analysis, Method, State, Version
+from guidelines.hazard_ratios import LEVELS
 
 
 def installation_of(version: Version) -> str:
@@ -30,7 +31,7 @@ def cumulative(version: Version, left_out: Collection[str] = ()) -> dict[str, An
     total = caam.cumulative_risk(sums)
     for row, risks in zip((r for r in rows if not r["why_not"]), total["conditions"], strict=True):
         row["risks"] = risks
-    return {"rows": rows, "levels": {n: total[f"level_{n}"] for n in (3, 4, 5)}}
+    return {"rows": rows, "levels": {n: total[f"level_{n}"] for n in LEVELS}}
 
 
 def _others(version: Version) -> list[Version]:

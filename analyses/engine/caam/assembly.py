@@ -14,8 +14,8 @@ from analyses.engine.caam.schema import CaamAnalysis, Corrected, Simulation
 from analyses.engine.caam.simulated import Runs, simulated_outlooks
 from analyses.engine.caam.simulation.planning import Plan
 from analyses.engine.caam.verdicts import Verdicts, counts_incurred
-from analyses.engine.caam.working import Working, ac, course, step
-from analyses.engine.results import Results, figure
+from analyses.engine.caam.working import Working, ac, course
+from analyses.engine.results import Results, figure, step
 
 
 def assemble(model: CaamAnalysis, plan: Plan, runs: Runs) -> Results:

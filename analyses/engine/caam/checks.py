@@ -1,7 +1,7 @@
 """Faults that lie between the fields of a CAAM file, each reported at the field that mends it."""
 
 import datetime
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import islice, pairwise
 
 import numpy as np
@@ -9,11 +9,10 @@ import numpy as np
 from analyses.engine.caam import incurred, schema
 from analyses.engine.caam.fields import Detection, Life
 from analyses.engine.document import Model
-from analyses.engine.errors import Path, Problem
+from analyses.engine.errors import Path, Problem, Problems
 from analyses.engine.messages import MAX_PROBLEMS, REQUIRED
 from guidelines import hazard_ratios
 
-Problems = Iterator[Problem]
 _BASES = ("forecast", "mtbf", "life")
 # How a message names each form that `_one_of` chooses among, by its first key.
 _FORMS = {

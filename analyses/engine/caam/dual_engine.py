@@ -10,9 +10,9 @@ from analyses.engine.caam.lives import Curve, Spread, failure_within, spread_of
 from analyses.engine.caam.schema import MAIN_POPULATION, CaamAnalysis, DualEngine, Population
 from analyses.engine.caam.simulation.planning import fracture_of
 from analyses.engine.caam.verdicts import Verdicts
-from analyses.engine.caam.working import ac, course, step
+from analyses.engine.caam.working import ac, course
 from analyses.engine.document import DAYS_PER_YEAR
-from analyses.engine.results import figure
+from analyses.engine.results import figure, step
 
 AGES = 20
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from analyses.engine.poisson import at_least
 from analyses.engine.results import Results
+from guidelines.hazard_ratios import LEVELS
 
 
 def probabilities(risk_factor: float) -> dict[str, float]:
@@ -25,7 +26,7 @@ def cumulative_risk(conditions: Sequence[tuple[str, Results]]) -> dict[str, Any]
     guideline for the sum (14.2). `without_ratio` names the conditions that a level's sum omits.
     """
     rows = [_condition(title, results) for title, results in conditions]
-    return {"conditions": rows, **{f"level_{n}": _level(rows, f"level_{n}") for n in (3, 4, 5)}}
+    return {"conditions": rows, **{f"level_{n}": _level(rows, f"level_{n}") for n in LEVELS}}
 
 
 def _condition(title: str, results: Results) -> dict[str, Any]:

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from analyses.engine.caam.schema import CaamAnalysis
-from analyses.engine.caam.working import Working, ac, step
-from analyses.engine.results import figure
+from analyses.engine.caam.working import Working, ac
+from analyses.engine.results import figure, step
 from guidelines import hazard_ratios
+from guidelines.hazard_ratios import LEVELS
 
 Ratios = dict[str, float | None]
 # A ratio, its formula in words, the formula with its numbers, and the paragraph.
@@ -18,7 +19,7 @@ def ratios_of(model: CaamAnalysis, working: Working) -> Ratios:
     if model.hazard_library:
         entry = hazard_ratios.BY_KEY[model.hazard_library]
         source, field = f"{entry.label} ({entry.citation})", "hazard_library"
-        derived = [_from_library(entry, level) for level in (3, 4, 5)]
+        derived = [_from_library(entry, level) for level in LEVELS]
         caution = f"{hazard_ratios.CAUTION} {entry.note}".strip()
         working.warn("historical_ratio", caution, (field,), ac("C.3.2.1"))
     elif model.hazard_ratios:
@@ -27,7 +28,7 @@ def ratios_of(model: CaamAnalysis, working: Working) -> Ratios:
         derived = [_NONE if r is None else (r, "As entered", figure(r), "C.2") for r in entered]
     else:
         source, field = f"History of {len(model.event_levels):,} events", "event_levels"
-        derived = [_from_history(model.event_levels, level) for level in (3, 4, 5)]
+        derived = [_from_history(model.event_levels, level) for level in LEVELS]
     ratios: Ratios = {}
     for level, (ratio, formula, filled, paragraph) in enumerate(derived, start=3):
         ratios[f"level_{level}"] = ratio
@@ -38,7 +39,7 @@ def ratios_of(model: CaamAnalysis, working: Working) -> Ratios:
     working.list_variables(
         "Hazard ratios",
         ("", "Source", source, ""),
-        *((f"HR_{n}", f"Level {n} or higher", ratios[f"level_{n}"], "") for n in (3, 4, 5)),
+        *((f"HR_{n}", f"Level {n} or higher", ratios[f"level_{n}"], "") for n in LEVELS),
     )
     _warn(ratios, field, working)
     return ratios
@@ -71,7 +72,7 @@ def _from_history(levels: Sequence[int], level: int) -> _Derived:
 
 
 def _warn(ratios: Ratios, field: str, working: Working) -> None:
-    level_3, level_4, level_5 = (ratios[f"level_{level}"] for level in (3, 4, 5))
+    level_3, level_4, level_5 = (ratios[f"level_{level}"] for level in LEVELS)
     if level_4 is None:
         message = (
             "There is no level 4 hazard ratio, so only the level 3 guidelines are applied. If a "

@@ -13,8 +13,8 @@ from analyses.engine.caam.schema import Simulation
 from analyses.engine.caam.simulation.planning import Plan, Run
 from analyses.engine.caam.simulation.scenario import Scenario
 from analyses.engine.caam.simulation.tally import MONTH_DAYS
-from analyses.engine.caam.working import Working, course, step
-from analyses.engine.results import figure
+from analyses.engine.caam.working import Working, course
+from analyses.engine.results import figure, step
 
 Runs = dict[str, dict[str, Any]]
 

@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 
 from analyses.engine.caam.assessment import JUDGED_LEVELS, Assessor, Period
 from analyses.engine.caam.outlook import Exposure
-from analyses.engine.caam.working import Working, ac, step
-from analyses.engine.results import Step, Verdict, figure, side_of
+from analyses.engine.caam.working import Working, ac
+from analyses.engine.results import Step, Verdict, figure, side_of, step
 
 Role = Literal["uncorrected", "control", "residual", "planning"]
 

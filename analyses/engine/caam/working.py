@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from analyses.engine.errors import Path
-from analyses.engine.results import Notice, Step, Variable, VariableGroup
+from analyses.engine.results import Notice, Step, Variable, VariableGroup, notice
 
 
 def ac(paragraph: str) -> str:
@@ -15,14 +15,6 @@ def course(part: int) -> str:
     return f"Risk analysis course, part {part}"
 
 
-def step(
-    label: str, formula: str, filled: str, value: float | None, unit: str, paragraph: str
-) -> Step:
-    return Step(
-        label=label, formula=formula, filled=filled, value=value, unit=unit, paragraph=paragraph
-    )
-
-
 @dataclass
 class Working:
     warnings: list[Notice] = field(default_factory=list)
@@ -31,10 +23,9 @@ class Working:
     steps: dict[str, list[Step]] = field(default_factory=lambda: defaultdict(list))
 
     def warn(self, code: str, message: str, path: Path, paragraph: str) -> None:
-        place = ".".join(str(part) for part in path)
-        notice = Notice(code=code, message=message, field=place, paragraph=paragraph)
-        if notice not in self.warnings:
-            self.warnings.append(notice)
+        warning = notice(code, path, paragraph, message)
+        if warning not in self.warnings:
+            self.warnings.append(warning)
 
     def list_variables(self, title: str, *rows: tuple[str, str, float | str | None, str]) -> None:
         """Rows of symbol, label, value and unit. Those with no value are left out."""

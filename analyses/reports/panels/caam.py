@@ -9,6 +9,7 @@ from analyses.reports.charts import caam as charts
 from analyses.reports.panels import Panel, Picture
 from analyses.reports.words import verdicts_by_key
 from analyses.simulations import months
+from guidelines.hazard_ratios import LEVELS
 
 ORDER = 5
 Context = dict[str, Any]
@@ -19,7 +20,6 @@ _PERIODS = {
     "control_program": "Control program",
     "corrected": "Corrected",
 }
-_LEVELS = (3, 4, 5)
 
 
 def panels(version: Version, results: Results) -> Iterator[Panel]:
@@ -71,7 +71,7 @@ def _risk(results: Results) -> Context:
                     cell(key, "risk_factor", level, period["risk_factor"]),
                     cell(key, "per_flight", level, period["highest_per_flight_risk"]),
                 )
-                for level in _LEVELS
+                for level in LEVELS
             ],
         }
         for key, name, period in _periods(results)
@@ -105,7 +105,7 @@ def _threat(results: Results) -> Picture:
 
 
 def _poisson(results: Results) -> Context:
-    names = {"events": "Base events", **{f"level_{n}": f"Level {n} or higher" for n in _LEVELS}}
+    names = {"events": "Base events", **{f"level_{n}": f"Level {n} or higher" for n in LEVELS}}
     return {
         "incurred": results["risk_incurred"],
         "groups": [
