@@ -77,7 +77,7 @@ SHIPPED = Guidelines.model_validate(
 )
 
 
-class Document(Model):
+class BaseAnalysis(Model):
     """What an analysis file holds whatever its method."""
 
     format: Literal["taram-analysis/1"]

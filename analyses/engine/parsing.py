@@ -4,7 +4,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from analyses.engine.document import Document
+from analyses.engine.document import BaseAnalysis
 from analyses.engine.errors import InputError, Problem
 from analyses.engine.messages import REQUIRED, problems_of
 from analyses.engine.taram.schema import TaramAnalysis
@@ -14,9 +14,9 @@ from analyses.engine.taram.schema.completeness import gaps_and_clashes
 METHODS = ("constant_rate", "wear_out", "caam")
 
 
-def parse(document: Any) -> Document:
+def parse(document: Any) -> BaseAnalysis:
     """The model of an analysis file. A model that is already parsed passes through."""
-    if isinstance(document, Document):
+    if isinstance(document, BaseAnalysis):
         return document
     if not isinstance(document, dict):
         raise InputError.at((), "An analysis file must be a group of keys and values.")
@@ -39,7 +39,7 @@ def parse_taram(document: dict[str, Any]) -> TaramAnalysis:
     return analysis
 
 
-def _parse_caam(document: dict[str, Any]) -> Document:
+def _parse_caam(document: dict[str, Any]) -> BaseAnalysis:
     from analyses.engine.caam.schema import CaamAnalysis
 
     try:

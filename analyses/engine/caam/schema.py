@@ -18,7 +18,16 @@ from analyses.engine.caam.fields import (
     Replacement,
     Size,
 )
-from analyses.engine.document import Count, Date, Document, Flag, Model, Name, Number, Probability
+from analyses.engine.document import (
+    BaseAnalysis,
+    Count,
+    Date,
+    Flag,
+    Model,
+    Name,
+    Number,
+    Probability,
+)
 from analyses.engine.errors import InputError, Path
 from analyses.engine.roster import Roster
 
@@ -207,7 +216,7 @@ class RiskIncurred(Model):
     since: Date | None = None
 
 
-class CaamAnalysis(Document, Base):
+class CaamAnalysis(BaseAnalysis, Base):
     method: Literal["caam"]
     installation: Name | None = None
     engines_per_airplane: Annotated[Count, Field(ge=1, le=8)]

@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from analyses.engine.document import Count, Document, Name, Probability
+from analyses.engine.document import BaseAnalysis, Count, Name, Probability
 from analyses.engine.methods.schema import Comparison
 from analyses.engine.taram.schema.base import Days, Part, optional, required
 from analyses.engine.taram.schema.fleets import SubFleet
@@ -18,7 +18,7 @@ from analyses.engine.taram.schema.sensitivity import Variation
 from analyses.engine.taram.schema.uncertainty import Uncertainty
 
 
-class TaramAnalysis(Document, Part):
+class TaramAnalysis(BaseAnalysis, Part):
     method: Literal["constant_rate", "wear_out"] = required("Method")
     outcomes: list[Outcome] = required("Unsafe outcomes", min_length=1, max_length=20)
     subfleets: list[SubFleet] = required("Sub-fleets", min_length=1, max_length=50)
