@@ -1,13 +1,11 @@
 """Small CAAM files for the tests to vary."""
 
 import json
-from pathlib import Path
 
 import pytest
 
 from analyses.engine import InputError, caam, parse
 
-ROOT = Path(__file__).parents[4]
 RATIOS = {"level_3": 0.69, "level_4": 0.3, "level_5": 0.08}
 SIMULATION = {
     "parts": [{"cycles": 1000, "count": 30}, {"cycles": 7000, "count": 20}],
@@ -51,11 +49,3 @@ def problems_of(file):
 
 def close(value, rel=1e-9):
     return None if value is None else pytest.approx(value, rel=rel, abs=0)
-
-
-def verdict(results, key):
-    return next(row for row in results["verdicts"] if row["key"] == key)
-
-
-def warned(results):
-    return {notice["code"] for notice in results["warnings"]}

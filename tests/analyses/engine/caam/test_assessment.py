@@ -12,15 +12,9 @@ from analyses.engine.caam.fields import Detection
 from analyses.engine.caam.lives import Pairwise
 from analyses.engine.caam.poisson import probabilities
 from analyses.engine.caam.simulation.detection import Detector
-from tests.analyses.engine.caam.files import (
-    ROOT,
-    close,
-    document,
-    results_of,
-    simulation,
-    verdict,
-    warned,
-)
+from tests.analyses.engine.caam.files import close, document, results_of, simulation
+from tests.support.files import ROOT
+from tests.support.taram_files import codes, verdict
 
 FORECAST = {"events": 1.3, "part_cycles": 2_165_000}
 LIFE = {
@@ -74,12 +68,12 @@ def test_appendix_e_as_printed():
 def test_hazard_ratios_by_appendix_c(levels, expected):
     results = results_of(document(forecast=FORECAST, hazard_ratios=None, event_levels=levels))
     assert list(results["hazard_ratios"].values()) == [close(ratio) for ratio in expected]
-    assert ("no_level_4_ratio" in warned(results)) == (expected[1] is None)
+    assert ("no_level_4_ratio" in codes(results)) == (expected[1] is None)
 
 
 def test_ratios_that_the_counting_rule_puts_out_of_order_are_flagged():
     results = results_of(document(forecast=FORECAST, hazard_ratios=None, event_levels=[4, 1, 3]))
-    assert "ratios_out_of_order" in warned(results)
+    assert "ratios_out_of_order" in codes(results)
 
 
 def test_the_library_gives_the_ratios_of_appendix_e():
@@ -164,7 +158,7 @@ def test_an_old_airplane_hidden_by_the_average_is_flagged():
     worst = -math.expm1((14_000 / 40_000) ** 3 - (14_300 / 40_000) ** 3) / 300 * 2
     assert results["days_60"]["worst_age_per_flight_risk"]["events"] == close(worst)
     assert results["immediate_action"] is False
-    assert "worst_age_above" in warned(results)
+    assert "worst_age_above" in codes(results)
 
 
 @pytest.mark.parametrize(
@@ -192,7 +186,7 @@ def test_subpopulations_sum_their_events_and_show_the_highest_rate():
     assert results["per_flight_risk"]["events"] == close(2.8 / 2_175_000)
     assert verdict(results, "uncorrected_per_flight_4")["value"] == close(6e-6)
     assert results["control_program"]["risk_factor"]["events"] == close(1.31)
-    assert "no_program" in warned(results)
+    assert "no_program" in codes(results)
 
 
 def test_corrected_risk_is_judged_by_the_long_term_guideline():

@@ -4,15 +4,8 @@ import pytest
 
 from analyses.engine import parse
 from analyses.engine.uncertainty.caam import studies
-from tests.analyses.engine.caam.files import (
-    close,
-    document,
-    problems_of,
-    results_of,
-    simulation,
-    verdict,
-    warned,
-)
+from tests.analyses.engine.caam.files import close, document, problems_of, results_of, simulation
+from tests.support.taram_files import codes, verdict
 
 # 1E-3 base events a day: 0.3 uncorrected, 0.2 under the program and 0.06 in 60 days.
 MTBF = {"cycles": 1e6, "parts": 200, "cycles_per_day": 5}
@@ -38,7 +31,7 @@ def test_it_counts_against_every_short_term_risk_factor_guideline():
     assert results["trace"]["control_program_risk_factor_4"][-1]["filled"] == "0.06 + 0.2 × 0.3"
     for key in ("per_flight_risk", "probabilities"):
         assert program[key] == first["control_program"][key]
-    assert not any(code.startswith("incurred") for code in warned(results))
+    assert not any(code.startswith("incurred") for code in codes(results))
 
 
 def test_waiting_buys_no_time():
@@ -110,4 +103,4 @@ def test_figures_that_cannot_be_right_are_refused(changes, field):
     ],
 )
 def test_changed_hazard_ratios_get_a_warning(ratios, code):
-    assert code in warned(results_of(follow_on() | {"hazard_ratios": ratios}))
+    assert code in codes(results_of(follow_on() | {"hazard_ratios": ratios}))

@@ -9,15 +9,15 @@ from analyses.engine import caam, parse
 from analyses.engine.caam.simulation import planning, sampling, settled
 from tests.analyses.engine.caam import reference
 from tests.analyses.engine.caam.files import (
-    ROOT,
     SIMULATION,
     close,
     document,
     problems_of,
     results_of,
     simulation,
-    warned,
 )
+from tests.support.files import ROOT
+from tests.support.taram_files import codes
 
 WING = {"first_in": 300, "interval": 900, "pod": 0.6}
 CURVE = [{"size": 1, "pod": 0.1}, {"size": 4, "pod": 0.9}]
@@ -181,7 +181,7 @@ def test_routine_work_is_counted_exactly_and_by_engine():
     assert run["monthly"]["parts_needed"]["mean"][41] == 20  # day 1,250
     assert run["totals"]["shop_visits"]["mean"] == 5
     assert results["control_program"]["flights"] == close((30 * 11_000 + 20 * 5000) / 20)
-    assert "too_few_trials" in warned(results)
+    assert "too_few_trials" in codes(results)
 
 
 @pytest.mark.parametrize(
@@ -278,7 +278,7 @@ def test_a_fleet_list_reads_like_the_same_parts():
     ]
     listed = results_of(simulation(parts=[], airplanes=airplanes, parts_per_row=2))
     assert listed["uncorrected"] == results_of(simulation())["uncorrected"]
-    assert {"cracked_left_out", "parked_left_out"} <= warned(listed)
+    assert {"cracked_left_out", "parked_left_out"} <= codes(listed)
 
 
 def test_a_future_delivery_starts_flying_on_its_date():
@@ -334,7 +334,7 @@ def test_a_model_that_misses_experience_is_flagged(count, failures, finding):
     parts = [{"cycles": 7000, "count": count}]
     results = results_of(simulation(parts=parts, calibration={"failures": failures}, trials=500))
     assert results["calibration"]["failures"]["finding"] == finding
-    assert "not_calibrated" in warned(results)
+    assert "not_calibrated" in codes(results)
 
 
 @pytest.mark.parametrize(
