@@ -8,11 +8,11 @@ import math
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.caam.lives import Fixed
 from analyses.engine.caam.simulation.detection import Detector
 from analyses.engine.caam.simulation.scenario import NEVER, Scenario
 from analyses.engine.caam.simulation.tally import Kind, Tally
-from analyses.engine.life.distributions import Floats
 
 
 def suits(scenario: Scenario) -> bool:
