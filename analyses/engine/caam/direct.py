@@ -10,10 +10,8 @@ from analyses.engine.caam.outlook import Exposure, Outlook
 from analyses.engine.caam.working import Working, ac, course
 from analyses.engine.document import DAYS_PER_YEAR
 from analyses.engine.errors import Path
+from analyses.engine.life.known_slope import ASSUMED_FAILURES
 from analyses.engine.results import figure
-
-# With no event yet: the mean at which none is as likely as not (TARAM Handbook 6.10.1).
-NO_EVENTS = 0.693
 
 
 def direct_outlooks(model: schema.CaamAnalysis, working: Working) -> list[Outlook]:
@@ -71,9 +69,12 @@ def _entered(name: str, given: schema.Forecast, path: Path, working: Working) ->
 def _from_mtbf(
     name: str, given: schema.Mtbf, path: Path, model: schema.CaamAnalysis, working: Working
 ) -> Outlook:
-    mtbf = given.cycles or (given.exposure_cycles or 0) / max(given.events or NO_EVENTS, 1e-9)
+    mtbf = given.cycles or (given.exposure_cycles or 0) / max(
+        given.events or ASSUMED_FAILURES, 1e-9
+    )
     if given.events == 0:
-        message = f"{name}: with no event yet, {NO_EVENTS} is assumed. 1 is more conservative."
+        assumed = figure(ASSUMED_FAILURES)
+        message = f"{name}: with no event yet, {assumed} is assumed. 1 is more conservative."
         working.warn("no_events", message, (*path, "events"), "TARAM Handbook 6.10.1")
     pace = given.cycles_per_day
     remaining = given.remaining_cycles or (pace or 0) * model.fleet_life_years * DAYS_PER_YEAR

@@ -12,11 +12,12 @@ import numpy as np
 
 from analyses.engine.arrays import Floats
 from analyses.engine.caam.assessment import Assessor
-from analyses.engine.caam.direct import NO_EVENTS, direct_outlooks
+from analyses.engine.caam.direct import direct_outlooks
 from analyses.engine.caam.schema import MAIN_POPULATION, CaamAnalysis
 from analyses.engine.caam.urgency import early_rate
 from analyses.engine.caam.verdicts import counts_incurred
 from analyses.engine.caam.working import Working
+from analyses.engine.life.known_slope import ASSUMED_FAILURES
 from analyses.engine.results import Results
 from analyses.engine.taram.schema.uncertainty import Uncertainty
 from analyses.engine.uncertainty import spreads
@@ -95,7 +96,9 @@ class _Study:
         scales: list[Values] = [1.0] * len(self.populations)
         for index, (prefix, _, base) in enumerate(self.populations):
             if f"{prefix}mtbf.events" in draws:
-                scales[index] = draws[f"{prefix}mtbf.events"] / (base.mtbf.events or NO_EVENTS)
+                scales[index] = draws[f"{prefix}mtbf.events"] / (
+                    base.mtbf.events or ASSUMED_FAILURES
+                )
             if f"{prefix}events" in draws:
                 scales[index] = draws[f"{prefix}events"] / self.events[index]
         for name, parts in self._parts.items():
@@ -140,7 +143,9 @@ class _Study:
         for prefix, name, base in self.populations:
             if base.mtbf and base.mtbf.cycles is None:
                 count, label = base.mtbf.events or 0.0, f"{name}: events to date"
-                yield spreads.events(f"{prefix}mtbf.events", label, count, count or NO_EVENTS)
+                yield spreads.events(
+                    f"{prefix}mtbf.events", label, count, count or ASSUMED_FAILURES
+                )
 
     def _counted_ratios(self) -> Iterator[Spread]:
         """Level 4 is drawn as a share of level 3, so that it is never the larger."""
