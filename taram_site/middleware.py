@@ -9,6 +9,7 @@ from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.cache import patch_cache_control
+from django.utils.functional import SimpleLazyObject
 
 from taram_site import logs
 
@@ -31,7 +32,7 @@ def log_requests(get_response: Handler) -> Handler:
             if "Cache-Control" not in response:
                 patch_cache_control(response, private=True)
             if request.path != "/healthz" or response.status_code != 200:
-                user = getattr(request, "_cached_user", None)  # Known only if it was needed.
+                user = _known_user(request)
                 logger.info(
                     "%s %s %s user=%s %.0f ms",
                     request.method, _route(request), response.status_code,
@@ -42,6 +43,12 @@ def log_requests(get_response: Handler) -> Handler:
             logs.request_id.reset(reset)
 
     return middleware
+
+
+def _known_user(request: HttpRequest) -> object:
+    """A token's owner, or the session's user if the request needed it. This makes no query."""
+    user = getattr(request, "user", None)
+    return getattr(request, "_cached_user", None) if type(user) is SimpleLazyObject else user
 
 
 def _route(request: HttpRequest) -> str:

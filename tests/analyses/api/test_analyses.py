@@ -89,6 +89,11 @@ def test_a_token_is_needed_and_can_be_revoked(ase, client_for):
     assert api.get(URL).status_code == 401
 
 
+def test_the_log_names_the_tokens_owner(ase, caplog):
+    api_for(ase).get(URL)
+    assert f"user={ase.pk} " in caplog.text
+
+
 def test_only_an_ase_or_a_dah_creates(carb1, chair, admin_account):
     for user in (carb1, chair, admin_account):
         assert api_for(user).post(URL, case("handbook-c1"), JSON).status_code == 403
