@@ -93,7 +93,6 @@ class Analysis(models.Model):
     mtcp_days = models.FloatField(null=True)
     above_guideline = models.BooleanField(null=True)
     search = SearchVectorField(null=True)
-    updated_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
         verbose_name_plural = "analyses"

@@ -6,7 +6,6 @@ from django.contrib.postgres.search import SearchVector
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import Value
-from django.utils import timezone
 
 from analyses import access, part2, paths, rosters
 from analyses.computing import Evaluation, evaluate
@@ -210,7 +209,6 @@ def _move_head(analysis: Analysis, version: Version, results: Results | None) ->
         title=version.title,
         as_of=version.document.get("as_of"),
         search=SearchVector(Value(_searched_text(version)), config="english"),
-        updated_at=timezone.now(),
         **_headline(results or {}),
     )
     analysis.head, analysis.title = version, version.title

@@ -122,7 +122,6 @@ class Migration(migrations.Migration):
                 ("mtcp_days", models.FloatField(null=True)),
                 ("above_guideline", models.BooleanField(null=True)),
                 ("search", django.contrib.postgres.search.SearchVectorField(null=True)),
-                ("updated_at", models.DateTimeField(default=django.utils.timezone.now)),
                 (
                     "organization",
                     models.ForeignKey(
