@@ -111,7 +111,7 @@ def test_an_mtbf_runs_for_twenty_years_unless_told_otherwise():
 
 def test_no_events_yet_counts_as_0_693():
     mtbf = {"events": 0, "exposure_cycles": 1e6, "parts": 1000, "remaining_cycles": 1000}
-    assert results_of(document(mtbf=mtbf))["risk_factor"]["events"] == close(0.6931472)
+    assert results_of(document(mtbf=mtbf))["risk_factor"]["events"] == close(0.693147180560)
 
 
 @pytest.mark.parametrize(
