@@ -1,4 +1,6 @@
+import hashlib
 import json
+import re
 import stat
 from pathlib import Path
 from zipfile import ZipFile
@@ -15,6 +17,24 @@ from taram_site.accounts.demo import create_demo_accounts
 from taram_site.jobs.services import start_job
 (ase, _), *_ = create_demo_accounts()
 start_job(kind="tests.support.plan", owner=ase, title="\\N\t\n\\. β", payload={"chunks": 2})
+"""
+#: Opens each version's pages, and prints the digest of each approved PDF as it is served.
+OPEN_EVERY_VERSION = """
+import hashlib
+from django.test import Client
+from django.urls import reverse
+from analyses.models import Version
+from taram_site.accounts.models import User
+client, served = Client(headers={"host": "localhost"}), []
+client.force_login(User.objects.get(username="ase"))
+for version in Version.objects.all():
+    url = version.get_absolute_url()
+    for page in (version.analysis.get_absolute_url(), url, url + "studies/", url + "file/"):
+        assert client.get(page, follow=True).status_code == 200, page
+    if hasattr(version, "decision"):
+        pdf = client.get(reverse("reports:pdf", args=[version.analysis_id, version.number]))
+        served.append(hashlib.sha256(pdf.content).hexdigest())
+print(*sorted(served))
 """
 #: Backups made by earlier releases. Every later release must restore them.
 OLD_STORES = sorted(Path(__file__).with_name("releases").glob("*.zip"))
@@ -60,10 +80,16 @@ def test_restores_a_backup_made_before_a_migration(install, tmp_path):
 
 
 @pytest.mark.parametrize("file", OLD_STORES, ids=lambda file: file.stem)
-def test_restores_the_store_of_an_earlier_release(install, file):
-    site = install()
-    head = json.loads(site.output("restore", file, "--json"))["head"]
-    assert "intact" in site.output("verify", "--head", head)
+def test_a_released_store_opens_whole_and_keeps_its_pdfs_byte_for_byte(install, file, tmp_path):
+    first, second, again = install(), install(), tmp_path / "again.zip"
+    head = json.loads(first.output("restore", file, "--json"))["head"]
+    first.output("backup", again)
+    second.output("restore", again)
+    assert "intact" in second.output("verify", "--head", head)
+    with ZipFile(file) as released:
+        kept = re.findall(rb"x(25504446[0-9a-f]+)", released.read("tables/reports_approvedpdf.tsv"))
+    digests = sorted(hashlib.sha256(bytes.fromhex(pdf.decode())).hexdigest() for pdf in kept)
+    assert digests and second.python(OPEN_EVERY_VERSION).split() == digests
 
 
 @pytest.fixture
