@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 
 from guidelines import published
@@ -18,7 +19,10 @@ _frozen: dict[datetime.datetime, dict[str, float]] = {}
 
 
 def current_set() -> GuidelineSet:
-    return GuidelineSet.objects.filter(effective__lte=timezone.localdate())[0]
+    """The newest set that has taken effect. The shipped one applies whatever the clock says."""
+    return GuidelineSet.objects.filter(
+        Q(effective__lte=timezone.localdate()) | Q(published_by=None)
+    )[0]
 
 
 def as_document(guideline_set: GuidelineSet) -> dict[str, Any]:

@@ -15,7 +15,6 @@ from analyses.monitoring.baselines import baseline_of
 from analyses.paths import Document
 from analyses.review import board, workflow
 from analyses.review.models import Action, Choice
-from guidelines.services import current_set
 from taram_site.accounts.models import User
 
 # Days from the analysis date.
@@ -36,10 +35,8 @@ def monitor(
     if len(voters) < settings.CARB_QUORUM:
         return
     as_of = timezone.localdate() - timedelta(days=_TODAY)
-    # No analysis can be saved before the guidelines take effect.
-    with _on_day(max(_DECISION, (current_set().effective - as_of).days)):
-        version = create(_sister_fleet(spar, as_of)).latest
     with _on_day(_DECISION):
+        version = create(_sister_fleet(spar, as_of)).latest
         round = workflow.submit(actor=people["ase"], version=version, recommended=Action.NPRM)
         seen: Document = {"round": round, "version_hash": round.version_hash}
         for member in voters:

@@ -6,6 +6,7 @@ from django.urls import reverse
 from guidelines import published
 from guidelines.models import InjuryRatio
 from guidelines.services import as_document, current_set
+from tests.support.review import on_day
 
 pytestmark = pytest.mark.django_db
 
@@ -23,6 +24,11 @@ def test_a_set_applies_from_its_date_and_cannot_be_backdated(
 ):
     client_for(admin_account).post(reverse("guidelines:publish"), form(days_ahead))
     assert as_document(current_set())["values"]["individual"] == in_force
+
+
+def test_the_shipped_set_applies_before_its_own_date():
+    with on_day(datetime.date(2020, 1, 1)):
+        assert current_set().name == published.NAME
 
 
 def test_only_an_administrator_publishes(ase, client_for):
