@@ -21,7 +21,9 @@ def chromium():
 @pytest.fixture(scope="module")
 def browser(chromium, django_db_setup):
     """One for each module: Playwright's event loop would get in the way of other tests."""
-    from playwright.sync_api import sync_playwright
+    from playwright.sync_api import expect, sync_playwright
+
+    expect.set_options(timeout=30_000)  # Other tests share the processor.
 
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
