@@ -18,11 +18,10 @@ import traceback
 import zipfile
 from pathlib import Path
 
-from analyses.worksheet.numbers import parse_number, show_number
-
 from fleets.importing import Options, read_findings, read_fleet
 from fleets.importing.dates import parse_date
 from fleets.importing.quantities import parse_quantity
+from taram_site.numbers import parse_number, show_number
 
 FILES = Path(__file__).parents[1] / "fleets" / "importing" / "files"
 CSV = (
@@ -158,9 +157,12 @@ def with_other_digits(rng, xml):
     return xml[:at] + rng.choice([b"0", b"-1", b"999999", b"9" * 12, b"e999", b""]) + xml[at + 1 :]
 
 
+TARGETS = (typed_numbers, cells, spelled_fleets, text_files, html_files, workbooks)
+
+
 def main(seconds=20.0, first_seed=0):
     faults = set()
-    for target in (typed_numbers, cells, spelled_fleets, text_files, html_files, workbooks):
+    for target in TARGETS:
         seed, end = int(first_seed), time.monotonic() + seconds
         while time.monotonic() < end:
             try:
