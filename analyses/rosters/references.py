@@ -57,6 +57,7 @@ def places(document: Document) -> Iterator[tuple[str, Any]]:
 def sources(document: Document, user: User | None = None) -> dict[str, Source]:
     """What each reference points to, by path. With a user, only what that user may see."""
     lists = snapshots.visible_snapshots(user) if user else Snapshot.objects.defer("airplanes")
+    sets = snapshots.visible_findings(user) if user else FindingSet.objects.defer("findings")
     found = {}
     for path, reference in places(document):
         if not isinstance(reference, dict):
@@ -65,8 +66,7 @@ def sources(document: Document, user: User | None = None) -> dict[str, Source]:
             snapshot = lists.select_related("fleet").get(pk=reference["snapshot"])
             findings = None
             if reference["findings"] is not None:
-                sets = snapshot.fleet.finding_sets.defer("findings")
-                findings = sets.get(pk=reference["findings"])
+                findings = sets.get(pk=reference["findings"], fleet=snapshot.fleet_id)
         except (KeyError, TypeError, ValueError, Snapshot.DoesNotExist, FindingSet.DoesNotExist):
             raise InputError.at(paths.split(path), "There is no such airplane list.") from None
         found[path] = Source.of(snapshot, findings)

@@ -8,6 +8,7 @@ from analyses.models import Analysis, Condition
 from analyses.sharing import share
 from tests.support.analyses import analysis_of, form_of, resave
 from tests.support.files import case
+from tests.support.fleets import condition_of, fleet_of
 
 pytestmark = pytest.mark.django_db
 
@@ -103,3 +104,19 @@ def test_an_import_names_the_place_of_a_fault_and_stores_nothing(ase, client_for
     )
     assert "frequncy" in response.text
     assert not Condition.objects.exists()
+
+
+def test_a_dah_cannot_recalculate_with_findings_that_it_may_not_see(ase, dah, client_for):
+    hidden = condition_of(ase)
+    text = "serial,delivered,hours,cycles,finding\n001,2005-04-27,36000,20000,cracked\n"
+    fleet = fleet_of(ase, dah.organization, text, condition=hidden)
+    snapshot, findings = fleet.snapshots.get(), fleet.finding_sets.get()
+    draft = analysis_of(dah, "spar-weibayes")
+
+    def faults(findings_id):
+        form = form_of(dah, draft) | {"subfleets.0.airplanes": f"{snapshot.pk}:{findings_id}"}
+        response = client_for(dah).post(reverse("analyses:recalculate", args=[draft.pk]), form)
+        return [fault["message"] for fault in response.context["faults"]]
+
+    assert faults(findings.pk) == faults(999_999) == ["There is no such airplane list."]
+    assert faults("") == []
