@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from analyses.engine.results import Notice
 from analyses.paths import Document
 from analyses.rosters.references import Source, latest_source
+from fleets.snapshots import lists_of
 
 # Ages are taken as they stand, so an older list understates wear-out by the flying done since.
 STALE_DAYS = 30
@@ -44,10 +45,7 @@ def newer(found: dict[str, Source], condition_id: int) -> dict[str, Source]:
     """The newest data of each fleet, by path, where it is not what the file uses."""
     offers = {}
     for path, source in found.items():
-        lists = source.snapshot.fleet.snapshots.defer("airplanes").exclude(
-            figures__has_key="summary"
-        )
-        latest = latest_source(lists.order_by("-number")[0], condition_id)
+        latest = latest_source(lists_of(source.snapshot.fleet)[0], condition_id)
         if latest != source:
             offers[path] = latest
     return offers

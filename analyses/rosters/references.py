@@ -81,8 +81,7 @@ def check_findings(found: dict[str, Source], condition: Condition) -> None:
 
 def latest_source(snapshot: Snapshot, condition_id: int) -> Source:
     """A snapshot with the newest findings that its fleet has for the condition."""
-    sets = FindingSet.objects.filter(fleet=snapshot.fleet_id, condition=condition_id)
-    return Source.of(snapshot, sets.defer("findings").order_by("-number").first())
+    return Source.of(snapshot, snapshots.newest_findings(snapshot.fleet, condition_id))
 
 
 def for_engine(document: Document, found: dict[str, Source]) -> Document:

@@ -16,13 +16,15 @@ def stored(
     document: Document, *, actor: User, condition: Condition, earlier: Document | None
 ) -> Document:
     """The file with each list stored and referred to. An unchanged list keeps its snapshot."""
+    inline = [path for path, content in places(document) if isinstance(content, list)]
+    if not inline:
+        return document
     before = list(sources(earlier).values()) if earlier else []
     document = copy_sharing_lists(document)
-    for path, content in list(places(document)):
-        if isinstance(content, list):
-            source = _store(document, path, actor, condition, before)
-            before = [other for other in before if other.snapshot.fleet != source.snapshot.fleet]
-            paths.put(document, path, source.reference)
+    for path in inline:
+        source = _store(document, path, actor, condition, before)
+        before = [other for other in before if other.snapshot.fleet != source.snapshot.fleet]
+        paths.put(document, path, source.reference)
     return document
 
 
