@@ -6,7 +6,7 @@ from typing import Any
 
 from analyses.commands.risk_table import paragraph, verdict_table, warning_list
 from analyses.engine import solve
-from analyses.engine.taram.studies.design import Unknown
+from analyses.engine.taram.what_if.design import Unknown
 from analyses.readers.json_file import read_json
 
 HELP = "Find the longest compliance time, or the highest threshold, within the fleet guideline."

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from analyses.engine.errors import InputError, Problem
-from analyses.engine.methods.scenario import Scenario, even_ages, make_scenario
-from analyses.engine.methods.study import merge, plan, run_chunk
 from analyses.engine.results import Results, figure
+from analyses.engine.wear_out_methods.scenario import Scenario, even_ages, make_scenario
+from analyses.engine.wear_out_methods.study import merge, plan, run_chunk
 from fleets.wording import aligned
 
 HELP = "Run one scenario of the DOT/FAA/TC-17/66 study of six wear-out methods"
@@ -109,7 +109,7 @@ def _of_list(args: argparse.Namespace) -> dict[str, Any]:
 
 def _of_analysis(path: Path, given: dict[str, Any]) -> Scenario:
     from analyses.engine import parse
-    from analyses.engine.methods.own_fleet import scenario_from_analysis
+    from analyses.engine.wear_out_methods.own_fleet import scenario_from_analysis
     from analyses.readers.json_file import read_json
 
     if "undiscovered" not in given:

@@ -11,7 +11,7 @@ from analyses.engine.roster import Roster
 from analyses.engine.taram import report
 from analyses.engine.taram.inputs import variable_inputs
 from analyses.engine.taram.schema import TaramAnalysis
-from analyses.engine.taram.studies.design import Unknown
+from analyses.engine.taram.what_if.design import Unknown
 
 # Stored with every version. Raise it when any result for the same analysis file can change.
 ENGINE_VERSION = "1.0.0"

@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 
 from analyses.engine.errors import InputError
-from analyses.engine.methods.scenario import MAX_CRACKS, MAX_TRIALS
+from analyses.engine.wear_out_methods.scenario import MAX_CRACKS, MAX_TRIALS
 from guidelines.slopes import SLOPES
 from taram_site.fields import NumberField
 

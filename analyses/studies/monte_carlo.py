@@ -8,8 +8,8 @@ from django.db.models import QuerySet
 
 from analyses import access
 from analyses.engine import ENGINE_VERSION
-from analyses.engine.methods import study
-from analyses.engine.methods.scenario import Scenario, make_scenario
+from analyses.engine.wear_out_methods import study
+from analyses.engine.wear_out_methods.scenario import Scenario, make_scenario
 from analyses.models import Version
 from analyses.studies.models import Study
 from analyses.versions import Refused

@@ -3,7 +3,7 @@
 import copy
 
 from analyses.engine import variable_inputs
-from analyses.engine.methods.other_fits import FIT_KEYS
+from analyses.engine.wear_out_methods.other_fits import FIT_KEYS
 from analyses.models import Version
 from analyses.paths import Document
 

@@ -7,9 +7,13 @@ import statistics
 import time
 from functools import cache
 
-from analyses.engine.methods.study import run_study
-from tests.analyses.engine.methods import plain_study
-from tests.analyses.engine.methods.printed_tables import printed, report_scenario, simulated
+from analyses.engine.wear_out_methods.study import run_study
+from tests.analyses.engine.wear_out_methods import plain_study
+from tests.analyses.engine.wear_out_methods.printed_tables import (
+    printed,
+    report_scenario,
+    simulated,
+)
 
 
 @cache

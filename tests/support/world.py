@@ -14,8 +14,8 @@ from django.utils import timezone
 from analyses import paths, rosters
 from analyses.computing import model_of
 from analyses.conditions import record_condition
-from analyses.engine.methods.own_fleet import own_growth, own_values
-from analyses.engine.methods.scenario import make_scenario
+from analyses.engine.wear_out_methods.own_fleet import own_growth, own_values
+from analyses.engine.wear_out_methods.scenario import make_scenario
 from analyses.monitoring import services as monitoring
 from analyses.monitoring.baselines import baseline_of
 from analyses.reports.archive import store_approved

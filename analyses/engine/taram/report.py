@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from analyses.engine.errors import InputError
-from analyses.engine.methods.stored import wear_out_studies
 from analyses.engine.results import Results, VariableGroup
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.explain import breakdown
@@ -17,10 +16,11 @@ from analyses.engine.taram.explain.trace import trace
 from analyses.engine.taram.explain.variables import shared_variables
 from analyses.engine.taram.explain.verdicts import verdicts
 from analyses.engine.taram.schema import TaramAnalysis
-from analyses.engine.taram.studies import design
-from analyses.engine.taram.studies.curves import cumulative_risk
-from analyses.engine.taram.studies.sensitivity import sensitivity
+from analyses.engine.taram.what_if import design
+from analyses.engine.taram.what_if.curves import cumulative_risk
+from analyses.engine.taram.what_if.sensitivity import sensitivity
 from analyses.engine.uncertainty import taram as uncertainty
+from analyses.engine.wear_out_methods.stored import wear_out_studies
 
 
 def results(analysis: TaramAnalysis, *, studies: bool = True) -> Results:

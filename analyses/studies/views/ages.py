@@ -11,7 +11,7 @@ from analyses import access
 from analyses.computing import model_of
 from analyses.downloads import CSV, file_name, file_response
 from analyses.engine import InputError
-from analyses.engine.methods.fleet_life import AgeTable
+from analyses.engine.wear_out_methods.fleet_life import AgeTable
 from analyses.models import Version
 from analyses.views.frame import frame
 from fleets.importing import write_csv

@@ -12,8 +12,8 @@ from analyses.engine.errors import InputError
 from analyses.engine.life import LifeData, NoEstimate, fit
 from analyses.engine.life.known_slope import ASSUMED_FAILURES
 from analyses.engine.life.report import B_LIVES, life_report
-from analyses.engine.methods.fleet_life import MOST_FOR_GAMMA
 from analyses.engine.results import Results
+from analyses.engine.wear_out_methods.fleet_life import MOST_FOR_GAMMA
 from analyses.readers.life_table import LifeTable
 from analyses.reports.charts.life import probability_plot
 from analyses.studies import tables

@@ -11,8 +11,8 @@ from django.views.decorators.http import require_http_methods
 from analyses import access
 from analyses.computing import model_of
 from analyses.engine import InputError
-from analyses.engine.methods.own_fleet import own_growth, own_values
-from analyses.engine.methods.scenario import MAX_AIRPLANES, make_scenario
+from analyses.engine.wear_out_methods.own_fleet import own_growth, own_values
+from analyses.engine.wear_out_methods.scenario import MAX_AIRPLANES, make_scenario
 from analyses.studies.forms import StudyForm
 from analyses.studies.monte_carlo import may_start, start_study
 from analyses.versions import Refused

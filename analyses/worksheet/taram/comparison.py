@@ -1,6 +1,6 @@
 """The inputs that only the comparison of wear-out methods uses."""
 
-from analyses.engine.methods.tara import OUTCOMES
+from analyses.engine.wear_out_methods.tara import OUTCOMES
 from analyses.worksheet.layout import Field, Line, More, Note, Section
 
 _OUTCOMES = [

@@ -4,8 +4,8 @@ import sys
 
 import pytest
 
-from analyses.engine.methods.scenario import make_scenario
-from analyses.engine.methods.study import run_study
+from analyses.engine.wear_out_methods.scenario import make_scenario
+from analyses.engine.wear_out_methods.study import run_study
 from taram_site.cli import main
 from tests.support.files import CASES
 

@@ -5,8 +5,8 @@ import pytest
 from django.db import IntegrityError, transaction
 from django.urls import reverse
 
-from analyses.engine.methods.scenario import make_scenario
-from analyses.engine.methods.study import run_study
+from analyses.engine.wear_out_methods.scenario import make_scenario
+from analyses.engine.wear_out_methods.study import run_study
 from analyses.readers.life_table import read_life_table
 from analyses.sharing import share
 from analyses.studies.models import Study

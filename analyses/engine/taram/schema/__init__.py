@@ -8,7 +8,6 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from analyses.engine.document import BaseAnalysis, Count, Name, Probability
-from analyses.engine.methods.schema import Comparison
 from analyses.engine.taram.schema.base import Days, Part, optional, required
 from analyses.engine.taram.schema.fleets import SubFleet
 from analyses.engine.taram.schema.occurrence import Frequency, Life, ProbabilityByPeriod
@@ -16,6 +15,7 @@ from analyses.engine.taram.schema.outcomes import Outcome, SpecialCondition
 from analyses.engine.taram.schema.programs import Action, ControlProgram, RiskIncurred
 from analyses.engine.taram.schema.sensitivity import Variation
 from analyses.engine.taram.schema.uncertainty import Uncertainty
+from analyses.engine.wear_out_methods.schema import Comparison
 
 
 class TaramAnalysis(BaseAnalysis, Part):

@@ -6,7 +6,7 @@ import pytest
 from analyses.engine import InputError
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.explain.verdicts import verdicts
-from analyses.engine.taram.studies.sensitivity import reassessed
+from analyses.engine.taram.what_if.sensitivity import reassessed
 from analyses.engine.uncertainty import check
 from analyses.engine.uncertainty.sources import inputs_of
 from tests.support.files import case

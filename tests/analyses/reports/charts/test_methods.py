@@ -1,7 +1,7 @@
 import json
 
 from analyses.engine import parse
-from analyses.engine.methods.comparison import compare_methods
+from analyses.engine.wear_out_methods.comparison import compare_methods
 from analyses.reports.charts.methods import comparison_chart, correction_factor_chart
 from tests.support.files import CASES
 from tests.support.printed import svg

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from analyses.engine.errors import InputError
-from analyses.engine.methods.comparison import values_under
-from analyses.engine.methods.fleet_life import MOST_FOR_GAMMA, require_known_batch
 from analyses.engine.results import side_of
 from analyses.engine.taram.life_model import life_model
 from analyses.engine.taram.schema.occurrence import Life
 from analyses.engine.taram.worksheet import Worksheet
+from analyses.engine.wear_out_methods.comparison import values_under
+from analyses.engine.wear_out_methods.fleet_life import MOST_FOR_GAMMA, require_known_batch
 from guidelines.slopes import SLOPES
 
 Row = dict[str, Any]

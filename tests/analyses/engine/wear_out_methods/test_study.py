@@ -9,12 +9,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from analyses.engine.errors import InputError
-from analyses.engine.methods.scenario import even_ages, make_scenario
-from analyses.engine.methods.scoring import Scorer
-from analyses.engine.methods.study import merge, plan, run_chunk, run_study
-from analyses.engine.methods.trials import Fleet, draw_trials
-from tests.analyses.engine.methods import plain_study
-from tests.analyses.engine.methods.printed_tables import printed, report_scenario, simulated
+from analyses.engine.wear_out_methods.scenario import even_ages, make_scenario
+from analyses.engine.wear_out_methods.scoring import Scorer
+from analyses.engine.wear_out_methods.study import merge, plan, run_chunk, run_study
+from analyses.engine.wear_out_methods.trials import Fleet, draw_trials
+from tests.analyses.engine.wear_out_methods import plain_study
+from tests.analyses.engine.wear_out_methods.printed_tables import (
+    printed,
+    report_scenario,
+    simulated,
+)
 
 
 def scenario(**changes):

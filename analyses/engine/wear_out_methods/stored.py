@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from analyses.engine.errors import InputError
-from analyses.engine.methods import fleet_life
-from analyses.engine.methods.comparison import compare_methods
-from analyses.engine.methods.other_fits import other_fits
 from analyses.engine.results import Results
 from analyses.engine.taram.worksheet import Worksheet
+from analyses.engine.wear_out_methods import fleet_life
+from analyses.engine.wear_out_methods.comparison import compare_methods
+from analyses.engine.wear_out_methods.other_fits import other_fits
 
 
 def wear_out_studies(sheet: Worksheet) -> Results:

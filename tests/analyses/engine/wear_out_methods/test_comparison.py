@@ -5,11 +5,11 @@ import math
 import pytest
 
 from analyses.engine import InputError, parse
-from analyses.engine.methods.comparison import compare_methods
-from analyses.engine.methods.own_fleet import scenario_from_analysis
-from analyses.engine.methods.schema import Comparison
-from analyses.engine.methods.study import run_study
-from analyses.engine.methods.tara import pa1
+from analyses.engine.wear_out_methods.comparison import compare_methods
+from analyses.engine.wear_out_methods.own_fleet import scenario_from_analysis
+from analyses.engine.wear_out_methods.schema import Comparison
+from analyses.engine.wear_out_methods.study import run_study
+from analyses.engine.wear_out_methods.tara import pa1
 from tests.support.files import case
 from tests.support.taram_files import close
 

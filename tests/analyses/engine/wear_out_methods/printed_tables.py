@@ -3,7 +3,7 @@
 import csv
 from collections import defaultdict
 
-from analyses.engine.methods.scenario import even_ages, make_scenario
+from analyses.engine.wear_out_methods.scenario import even_ages, make_scenario
 from tests.support.files import CASES
 
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from analyses.engine.arrays import Floats, Mask
-from analyses.engine.methods.cases import CASES, CrackSize
-from analyses.engine.methods.trials import Fleet, Indices, Trials, outer
+from analyses.engine.wear_out_methods.cases import CASES, CrackSize
+from analyses.engine.wear_out_methods.trials import Fleet, Indices, Trials, outer
 
 _HIGHEST_RATE = 1e150  # stands for an eta of zero, which case 4 can give
 

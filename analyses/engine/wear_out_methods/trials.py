@@ -17,7 +17,7 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from analyses.engine.arrays import Floats, Mask
-from analyses.engine.methods.scenario import Scenario
+from analyses.engine.wear_out_methods.scenario import Scenario
 
 Indices = NDArray[np.intp]
 # Arrays of trials by airplanes take most of the time, and single precision halves it.

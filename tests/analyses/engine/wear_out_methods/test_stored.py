@@ -5,8 +5,8 @@ import pytest
 from scipy import stats
 
 from analyses.engine import compute, parse, variable_inputs
-from analyses.engine.methods import fleet_life, other_fits
 from analyses.engine.taram.inputs import varied
+from analyses.engine.wear_out_methods import fleet_life, other_fits
 from tests.support.files import case
 from tests.support.taram_files import airplane, close, constant, listed, problems, wear_out
 

@@ -8,10 +8,10 @@ from analyses.engine.arrays import Floats
 from analyses.engine.errors import InputError, Problem
 from analyses.engine.life.distributions import Weibull
 from analyses.engine.life.known_slope import weibayes
-from analyses.engine.methods.schema import Comparison
 from analyses.engine.taram.frequency import events_if_none
 from analyses.engine.taram.life_model import LifeModel, normalized_ages
 from analyses.engine.taram.schema import TaramAnalysis
+from analyses.engine.wear_out_methods.schema import Comparison
 
 NO_BETA = Problem(
     ("comparison", "beta"), "Give a Weibull shape β: the worksheet's model has none.", missing=True

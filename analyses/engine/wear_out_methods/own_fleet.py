@@ -6,12 +6,12 @@ import numpy as np
 
 from analyses.engine.arrays import Floats
 from analyses.engine.errors import InputError, Problem
-from analyses.engine.methods.fits import NO_BETA, comparison_of, shape_of
-from analyses.engine.methods.scenario import Scenario, make_scenario
 from analyses.engine.taram.life_model import finding_ages, life_model, normalized_ages
 from analyses.engine.taram.periods import FLEET_LIFE
 from analyses.engine.taram.schedule import Schedule, current_ages
 from analyses.engine.taram.schema import TaramAnalysis
+from analyses.engine.wear_out_methods.fits import NO_BETA, comparison_of, shape_of
+from analyses.engine.wear_out_methods.scenario import Scenario, make_scenario
 
 
 class ActiveFleet(NamedTuple):

@@ -9,16 +9,16 @@ import numpy as np
 
 from analyses.engine.errors import InputError, Problem
 from analyses.engine.life.distributions import Weibull
-from analyses.engine.methods import tara
-from analyses.engine.methods.cases import CASES, CRACK_SIZES
-from analyses.engine.methods.fits import Fits, comparison_of
-from analyses.engine.methods.own_fleet import active_fleet
 from analyses.engine.results import Results, figure, side_of
 from analyses.engine.taram.individual import individual_risk
 from analyses.engine.taram.life_model import LifeModel
 from analyses.engine.taram.periods import FLEET_LIFE
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.worksheet import Worksheet
+from analyses.engine.wear_out_methods import tara
+from analyses.engine.wear_out_methods.cases import CASES, CRACK_SIZES
+from analyses.engine.wear_out_methods.fits import Fits, comparison_of
+from analyses.engine.wear_out_methods.own_fleet import active_fleet
 
 Row = dict[str, Any]
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from analyses.engine.errors import Problem
-from analyses.engine.methods.schema import Comparison
+from analyses.engine.wear_out_methods.schema import Comparison
 
 # The last whole percent of each band, and its PA1.
 PA1_BANDS = ((10, 1.0), (30, 0.75), (50, 0.5), (70, 0.1), (90, 0.01), (100, 0.005))

@@ -14,11 +14,16 @@ from typing import Any
 import numpy as np
 
 from analyses.engine.errors import InputError
-from analyses.engine.methods.cases import CASES, CRACK_SIZES
-from analyses.engine.methods.scenario import Scenario, check
-from analyses.engine.methods.scoring import Scorer
-from analyses.engine.methods.trials import Fleet, candidates, candidates_per_round, draw_trials
 from analyses.engine.results import Results
+from analyses.engine.wear_out_methods.cases import CASES, CRACK_SIZES
+from analyses.engine.wear_out_methods.scenario import Scenario, check
+from analyses.engine.wear_out_methods.scoring import Scorer
+from analyses.engine.wear_out_methods.trials import (
+    Fleet,
+    candidates,
+    candidates_per_round,
+    draw_trials,
+)
 
 Chunk = dict[str, Any]
 
