@@ -1,4 +1,4 @@
-# PostgreSQL, the web server and a worker. docs/operations.md lists what goes in .env.
+# PostgreSQL, the web server and a worker. docs/operations/running.md lists what goes in .env.
 name: taram
 
 x-taram: &taram

@@ -9,7 +9,7 @@ from taram_site import cli
 from tests.support.files import ROOT
 from tests.support.manual import prose
 
-DOCS = sorted((ROOT / "docs").glob("*.md"))
+DOCS = sorted((ROOT / "docs").rglob("*.md"))
 PAGES = [ROOT / "README.md", ROOT / "tests/cases/README.md", *DOCS]
 
 
@@ -42,7 +42,7 @@ def test_the_readme_leads_to_every_page():
 
 @pytest.mark.parametrize("command", re.findall(r"(?m)^  ([a-z]+(?: [a-z]+)?)", cli.USAGE))
 def test_each_command_is_in_the_reference(command):
-    assert f"`taram {command}" in prose(ROOT / "docs/commands.md")
+    assert f"`taram {command}" in prose(ROOT / "docs/reference/commands.md")
 
 
 @pytest.mark.parametrize("command", cli.CALCULATORS, ids=" ".join)
@@ -50,6 +50,6 @@ def test_each_flag_of_a_calculator_is_in_the_manual(command, capsys):
     with pytest.raises(SystemExit):
         cli.main([*command, "--help"])
     flags = set(re.findall(r"--[a-z][a-z-]+[a-z]\b(?!-)", capsys.readouterr().out))
-    reference = ROOT / "docs/commands.md"
+    reference = ROOT / "docs/reference/commands.md"
     text = "".join(prose(page) for page in {reference, *(file for file, _ in links(reference))})
     assert {flag for flag in flags if flag not in text} == set()

@@ -1,4 +1,4 @@
-"""Recompute the "Ours" column of docs/verification.md, to the digits that it shows."""
+"""Recompute the "Ours" column of docs/method/verification.md, to the digits that it shows."""
 
 import csv
 from decimal import Decimal
@@ -17,7 +17,7 @@ from tests.support.files import PUBLIC_DATA, ROOT, case
 from tests.support.manual import table
 from tests.support.taram_files import verdict
 
-PAGE = ROOT / "docs/verification.md"
+PAGE = ROOT / "docs/method/verification.md"
 LIFE_DATA = PUBLIC_DATA / "life"
 FORECAST = {"events": 1.3, "part_cycles": 2_165_000}
 DATA_SETS = {

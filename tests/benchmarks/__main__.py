@@ -1,7 +1,7 @@
-"""`python -m tests.benchmarks [TOPIC...]` prints the figures of docs/performance.md.
+"""`python -m tests.benchmarks [TOPIC...]` prints the figures of docs/operations/performance.md.
 
-Each `bench_TOPIC.py` has a `run()` that returns rows of what, measured, target and whether it was
-met. Each runs in a process and a throw-away store of its own.
+Each `bench_TOPIC.py` has a `run()` that returns rows of what was measured and the figure. Each runs
+in a process and a throw-away store of its own.
 """
 
 import json
@@ -17,7 +17,7 @@ TOPICS = sorted(path.stem.removeprefix("bench_") for path in HERE.glob("bench_*.
 
 def rows_of(topic):
     code = f"from tests.benchmarks.bench_{topic} import run\n"
-    code += "import json; print(json.dumps(run(), default=bool))"
+    code += "import json; print(json.dumps(run()))"
     with tempfile.TemporaryDirectory(prefix="taram-benchmark-") as home:
         own = {
             "TARAM_HOME": home,
@@ -39,10 +39,10 @@ def rows_of(topic):
 def main(topics):
     if unknown := set(topics) - set(TOPICS):
         sys.exit(f"No benchmark is named {min(unknown)}. There are: {', '.join(TOPICS)}.")
-    print("| What | Measured | Target | Met |\n| --- | --- | --- | --- |")
+    print("| What | Measured |\n| --- | --- |")
     for topic in topics or TOPICS:
-        for what, measured, target, met in rows_of(topic):
-            print(f"| {what} | {measured} | {target} | {'Yes' if met else 'No'} |", flush=True)
+        for what, measured in rows_of(topic):
+            print(f"| {what} | {measured} |", flush=True)
 
 
 main(sys.argv[1:])

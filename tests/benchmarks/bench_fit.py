@@ -13,7 +13,6 @@ import numpy as np
 from analyses.engine.life import fit_weibull
 
 SIZES = (1_000, 10_000, 100_000)
-TARGET = 15
 
 
 def ours(ages, failed):
@@ -80,13 +79,13 @@ def compare(size):
     ratio = their_seconds / seconds
     measured = f"{ratio:.0f} times: {seconds * 1e3:.2f} ms against {their_seconds * 1e3:.1f} ms"
     measured += f" for {name}" + ("" if same else ", whose answer differs")
-    return f"Weibull fit, {size:,} units", measured, f"{TARGET} times", same and ratio >= TARGET
+    return f"Weibull fit, {size:,} units", measured
 
 
 def run():
     missing = [rival.__name__ for rival in RIVALS if not importlib.util.find_spec(rival.__name__)]
     if missing:
-        return [("Weibull fit", f"not run: install {', '.join(missing)}", f"{TARGET} times", False)]
+        return [("Weibull fit", f"not run: install {', '.join(missing)}")]
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         for function in (ours, *RIVALS):

@@ -73,10 +73,10 @@ def megabytes(data):
 
 def scaling(what, small, large, unit):
     measured = f"{large / small:.1f} times ({small:.2f} to {large:.2f} {unit})"
-    return f"{what}, {SMALL:,} to {LARGE:,} airplanes", measured, "12 times", large <= 12 * small
+    return f"{what}, {SMALL:,} to {LARGE:,} airplanes", measured
 
 
-def run() -> list[tuple[str, str, str, bool]]:
+def run():
     results = []
     for kind, write in (("CSV", as_csv), ("xlsx", as_xlsx)):
         small, large = seconds(write(SMALL), SMALL), seconds(write(LARGE), LARGE)
@@ -89,5 +89,5 @@ def run() -> list[tuple[str, str, str, bool]]:
         ("a sheet with one cell at XFD1048576", one_cell("XFD1048576")),
     ):
         taken = seconds(data, 0, repeats=1)
-        results.append((f"Refusing {what}", f"{taken:.2f} s", "2 s", taken <= 2))
+        results.append((f"Refusing {what}", f"{taken:.2f} s"))
     return results

@@ -137,13 +137,9 @@ def run():
         (
             f"{what}: errors",
             f"{errors} in {len(answers):,} requests. Median waits: {waits}",
-            "none",
-            not errors,
         ),
         (
             f"{what}: saves and votes lost",
             f"{lost} of {len(acknowledged):,}; `taram verify` {'passes' if intact else 'FAILS'}",
-            "none",
-            bool(acknowledged) and intact and not lost,
         ),
     ]

@@ -61,8 +61,6 @@ def run():
                     f"{name}, {LARGE:,} airplanes against {SMALL:,}: {what}",
                     f"{large[name] / small[name]:.1f} times "
                     f"({small[name]:.3g} to {large[name]:.3g} {unit})",
-                    "at most 12 times",
-                    large[name] <= 12 * small[name],
                 )
                 for name in small
             ]

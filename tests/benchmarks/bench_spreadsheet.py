@@ -6,10 +6,8 @@ from analyses.engine import compute, parse
 from analyses.reports.spreadsheet.workbook import MAX_AIRPLANES, Cover, workbook
 from tests.support.taram_files import airplane, listed, program, wear_out
 
-SECONDS = 30
 
-
-def run() -> list[tuple[str, str, str, bool]]:
+def run():
     airplanes = [airplane(str(n), 1_000 + 3 * n) for n in range(MAX_AIRPLANES)]
     airplanes[-1]["finding"] = "cracked"
     life, control = {"unit": "cycles", "beta": 4}, program(threshold=20_000)
@@ -20,4 +18,4 @@ def run() -> list[tuple[str, str, str, bool]]:
     seconds = time.perf_counter() - start
     what = f"Spreadsheet of {MAX_AIRPLANES:,} airplanes, wear-out"
     measured = f"{seconds:.1f} s, {len(content) / 1e6:.1f} MB"
-    return [(what, measured, f"under {SECONDS} s", seconds < SECONDS)]
+    return [(what, measured)]

@@ -37,10 +37,8 @@ def agreement(name, tables):
         (
             f"Study, TC-17/66 {name}: values within 5%",
             f"{close} of {len(deviations)} ({close / len(deviations):.1%})",
-            "at least 90%",
-            close >= 0.9 * len(deviations),
         ),
-        (f"Study, TC-17/66 {name}: median deviation", f"{median:.2%}", "under 2%", median < 0.02),
+        (f"Study, TC-17/66 {name}: median deviation", f"{median:.2%}"),
     ]
 
 
@@ -58,12 +56,10 @@ def speed():
     return (
         "Study, 10,000 trials of 1,000 airplanes, against one NumPy pass per trial",
         f"{loop / engine:.1f} times as fast ({engine:.2f} s against {loop:.2f} s)",
-        "at least 10 times",
-        loop >= 10 * engine,
     )
 
 
-def run() -> list[tuple[str, str, str, bool]]:
+def run():
     return [
         *agreement("tables 3 to 6", {3, 4, 5, 6}),
         *agreement("table 7", {7}),

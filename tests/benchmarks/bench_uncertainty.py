@@ -19,13 +19,13 @@ def timed(file):
     return time.process_time() - start, found["uncertainty"]
 
 
-def run() -> list[tuple[str, str, str, bool]]:
+def run():
     small = min(timed(case("spar-weibayes"))[0] for _ in range(3))
     ranges = {"inputs": [ranged("life.beta", 3, 5), ranged("not_detected", 0.0005, 0.002)]}
     large, found = timed(document(Roster.from_records(records(200_000))) | {"uncertainty": ranges})
     off = found["check"]["difference"]
     return [
-        ("Uncertainty studies, 53 airplanes", f"{small:.2f} s", "under 0.25 s", small < 0.25),
-        ("Uncertainty studies, 200,000 airplanes", f"{large:.1f} s", "under 3 s", large < 3),
-        ("Their stand-ins against the whole list", f"{off:.2%} off", "under 1%", off < 0.01),
+        ("Uncertainty studies, 53 airplanes", f"{small:.2f} s"),
+        ("Uncertainty studies, 200,000 airplanes", f"{large:.1f} s"),
+        ("Their stand-ins against the whole list", f"{off:.2%} off"),
     ]

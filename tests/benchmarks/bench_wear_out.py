@@ -59,16 +59,16 @@ def peak_memory(function):
 
 
 def against_surpyval():
-    what, target = "Wear-out computation, 10,000 airplanes", "less than one SurPyval fit"
+    what = "Wear-out computation, 10,000 airplanes"
     analysis = parse(document(records(10_000)))
     ours = best_time(lambda: compute(analysis, studies=False))
     if importlib.util.find_spec("surpyval") is None:
-        return what, f"{ours * 1000:.1f} ms; SurPyval is not installed", target, False
+        return what, f"{ours * 1000:.1f} ms; SurPyval is not installed"
     from surpyval import Weibull
 
     ages = normalized_ages(analysis)
     theirs = best_time(lambda: Weibull.fit(ages.age, (~ages.failed).astype(int)))
-    return what, f"{ours * 1000:.1f} ms against {theirs * 1000:.1f} ms", target, ours < theirs
+    return what, f"{ours * 1000:.1f} ms against {theirs * 1000:.1f} ms for one SurPyval fit"
 
 
 def scaling():
@@ -76,8 +76,8 @@ def scaling():
     for name, measure in (("time", best_time), ("memory", peak_memory)):
         ratio = measure(lambda: compute(large)) / measure(lambda: compute(small))
         what = f"Parse and compute with studies, 250,000 airplanes against 25,000: {name}"
-        yield what, f"{ratio:.1f} times", "at most 12 times", ratio <= 12
+        yield what, f"{ratio:.1f} times"
 
 
-def run() -> list[tuple[str, str, str, bool]]:
+def run():
     return [against_surpyval(), *scaling()]

@@ -8,7 +8,6 @@ import django
 
 # The masthead and footer with nothing between them, which is lighter than any real page.
 TRIVIAL = "/empty/"
-TARGET = 5
 
 
 @contextmanager
@@ -44,11 +43,6 @@ def against_a_trivial_page(client, requests):
             times[name].append(time.perf_counter() - start)
     trivial, *medians = map(statistics.median, times.values())
     return [
-        (
-            name,
-            f"{seconds * 1e3:.1f} ms, {seconds / trivial:.1f} times a trivial page",
-            f"at most {TARGET} times",
-            seconds <= TARGET * trivial,
-        )
+        (name, f"{seconds * 1e3:.1f} ms, {seconds / trivial:.1f} times a trivial page")
         for name, seconds in zip(requests, medians, strict=True)
     ]

@@ -1,4 +1,4 @@
-"""What each address answers to each kind of visitor, from docs/security.md and docs/api.md.
+"""What each address answers to each kind of visitor, from the manual's security and API pages.
 
 A name in braces is a row of `World.rows`. Whatever belongs to a DAH belongs to the first, the
 owner. `in` sends the visitor to sign in. `ok` lets the visitor through, to a page or a redirect, or

@@ -140,7 +140,7 @@ def test_the_engine_needs_no_django():
 
 
 def test_the_reference_page_names_every_key_and_its_example_computes():
-    page = (ROOT / "docs" / "analysis-file.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/reference/analysis-file.md").read_text(encoding="utf-8")
     schema = TaramAnalysis.model_json_schema()
     keys = {key for part in (schema, *schema["$defs"].values()) for key in part["properties"]}
     keys |= {key for document in FULL for key in compute(document)}
