@@ -1,17 +1,15 @@
-"""The parts of the results that every method gives, so that one page and one PDF can show them.
-
-Results are plain JSON values. Beside its own keys each method returns `verdicts` (a list of
-`Verdict`), `trace` (a list of `Step` for each verdict's key), `warnings` (a list of `Notice`) and
-`variables` (a list of `VariableGroup`).
-"""
+"""The parts of the results that every method gives, so that one page and one PDF can show them."""
 
 import math
-from typing import Any, Literal, TypedDict
+from typing import Literal
+
+from typing_extensions import TypedDict
 
 from analyses.engine.errors import Path, dotted
 
-Results = dict[str, Any]
 Side = Literal["above", "below", "at"]
+Basis = Literal["fatalities", "weighted_events"]
+FleetRisks = dict[Basis, float]
 
 
 class Verdict(TypedDict):
@@ -62,6 +60,13 @@ class VariableGroup(TypedDict):
 
     title: str
     variables: list[Variable]
+
+
+class Explained(TypedDict):
+    verdicts: list[Verdict]
+    trace: dict[str, list[Step]]  # by the key of a verdict
+    warnings: list[Notice]
+    variables: list[VariableGroup]
 
 
 def step(
