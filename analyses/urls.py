@@ -1,7 +1,7 @@
 from django.urls import path
 
-from analyses.simulations import views as simulations
-from analyses.views import conditions, starting, versions, worksheet
+from analyses.pages import conditions, new_analysis, versions, worksheet
+from analyses.pages.simulations import views as simulations
 
 app_name = "analyses"
 _VERSION = "analyses/<int:pk>/versions/<int:number>/"
@@ -11,8 +11,8 @@ urlpatterns = [
     path("conditions/new/", conditions.edit_condition, name="new_condition"),
     path("conditions/<int:pk>/", conditions.condition, name="condition"),
     path("conditions/<int:pk>/edit/", conditions.edit_condition, name="edit_condition"),
-    path("conditions/<int:pk>/analyse/", starting.start, name="start"),
-    path("analyses/import/", starting.import_file, name="import"),
+    path("conditions/<int:pk>/analyse/", new_analysis.start, name="start"),
+    path("analyses/import/", new_analysis.import_file, name="import"),
     path("analyses/<int:pk>/", worksheet.worksheet, name="analysis"),
     path("analyses/<int:pk>/recalculate/", worksheet.recalculate, name="recalculate"),
     path("analyses/<int:pk>/redraw/", worksheet.redraw, name="redraw"),
@@ -20,7 +20,7 @@ urlpatterns = [
     path(_VERSION + "studies/", versions.tab, {"name": "studies"}, name="studies"),
     path(_VERSION + "life-data/", versions.tab, {"name": "life"}, name="life"),
     path(_VERSION + "file/", versions.download, name="download"),
-    path(_VERSION + "copy/", starting.copy, name="copy"),
+    path(_VERSION + "copy/", new_analysis.copy, name="copy"),
     path(_VERSION + "share/", versions.share, name="share"),
     path(_VERSION + "simulation/", simulations.progress, name="simulation"),
     path(_VERSION + "simulation/cancel/", simulations.cancel, name="cancel_simulation"),

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from fleets.models import Kind
-from fleets.views import corrections, downloads, fleets, requests, submissions, uploads
+from fleets.pages import corrections, downloads, fleets, requests, submissions, uploads
 
 app_name = "fleets"
 _LIST, _FINDINGS = {"kind": Kind.LIST}, {"kind": Kind.FINDINGS}

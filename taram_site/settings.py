@@ -12,7 +12,7 @@ SECRET_KEY = env.secret_key()
 BASE_URL = env.base_url()
 CARB_QUORUM = env.count("TARAM_QUORUM", 3)
 #: Run by `taram verify`, each as `check(recompute: bool) -> Iterable[str]` of problems.
-VERIFY_CHECKS = ["analyses.verification.check", "analyses.review.verification.check"]
+VERIFY_CHECKS = ["analyses.record.verification.check", "analyses.review.verification.check"]
 
 INSTALLED_APPS = [
     "django.contrib.auth",

@@ -12,8 +12,8 @@ urlpatterns = [
     path("fleets/", include("fleets.urls")),
     path("guidelines/", include("guidelines.urls")),
     path("", include("analyses.urls")),
-    path("", include("analyses.review.urls")),
-    path("", include("analyses.studies.urls")),
-    path("", include("analyses.reports.urls")),
-    path("", include("analyses.monitoring.urls")),
+    path("", include("analyses.pages.review.urls")),
+    path("", include("analyses.pages.studies.urls")),
+    path("", include("analyses.pages.reports.urls")),
+    path("", include("analyses.pages.monitoring.urls")),
 ]

@@ -9,14 +9,14 @@ from django.shortcuts import get_object_or_404
 from ninja import Field, Query, Router, Schema
 from ninja.errors import HttpError
 
-from analyses import access, rosters
 from analyses.api.errors import Error, Fault
 from analyses.api.paging import Page, Paging, page_of
 from analyses.models import Version
 from analyses.readers.json_file import load_json
+from analyses.record import access, rosters
+from analyses.record.versions import Stale, create_analysis, save_version
 from analyses.reports.pdf import pdf_for
 from analyses.reports.printing import INSTALL_LINE, PdfUnavailable
-from analyses.versions import Stale, create_analysis, save_version
 from taram_site.accounts.access import user_of
 from taram_site.accounts.models import User
 

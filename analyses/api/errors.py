@@ -6,8 +6,8 @@ from ninja import NinjaAPI, Schema
 from ninja.errors import AuthenticationError, ValidationError
 
 from analyses.engine import InputError
-from analyses.versions import Refused, Stale
-from fleets.errors import Refused as DataRefused
+from analyses.record.versions import Refused, Stale
+from fleets.record.errors import Refused as DataRefused
 
 
 class Fault(Schema):

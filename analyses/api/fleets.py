@@ -7,14 +7,14 @@ from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 from ninja import File, Form, Query, Router, Schema, Status, UploadedFile
 
-from analyses.access import visible_conditions
 from analyses.api.errors import Error
 from analyses.api.paging import Page, Paging, page_of
 from analyses.api.uploads import Tables
 from analyses.engine import InputError
 from analyses.engine.document import Name
-from fleets import intake, snapshots
+from analyses.record.access import visible_conditions
 from fleets.models import Snapshot
+from fleets.record import intake, snapshots
 from taram_site.accounts.access import require, user_of
 from taram_site.accounts.models import Organization, Role
 

@@ -7,13 +7,13 @@ from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 from ninja import Field, File, Form, Query, Router, Schema, Status, UploadedFile
 
-from analyses.access import get_version, visible_conditions
 from analyses.api.errors import Error
 from analyses.api.paging import Page, Paging, page_of
 from analyses.api.uploads import Tables, content_of
 from analyses.engine.document import Prose
-from fleets import files, submissions
-from fleets.snapshots import visible_fleets
+from analyses.record.access import get_version, visible_conditions
+from fleets.record import files, submissions
+from fleets.record.snapshots import visible_fleets
 from taram_site.accounts.access import require, user_of
 from taram_site.accounts.models import Organization, Role
 

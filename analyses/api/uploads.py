@@ -6,10 +6,10 @@ from ninja import Field, Schema, UploadedFile
 
 from analyses.engine import InputError
 from analyses.readers.json_file import load_json
-from fleets import files
-from fleets.errors import Refused
 from fleets.importing import Options
 from fleets.models import DataFile, Kind
+from fleets.record import files
+from fleets.record.errors import Refused
 
 
 class Tables(Schema):

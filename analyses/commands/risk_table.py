@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Sequence
 
 from analyses.engine.results import Notice, Verdict, figure
-from fleets.wording import aligned
+from taram_site.wording import aligned
 
 _WIDTH = 100
 

@@ -10,7 +10,7 @@ from analyses.engine.errors import InputError, Problem
 from analyses.engine.results import Results, figure
 from analyses.engine.wear_out_methods.scenario import Scenario, even_ages, make_scenario
 from analyses.engine.wear_out_methods.study import merge, plan, run_chunk
-from fleets.wording import aligned
+from taram_site.wording import aligned
 
 HELP = "Run one scenario of the DOT/FAA/TC-17/66 study of six wear-out methods"
 

@@ -7,13 +7,12 @@ from typing import Any
 
 from django.db import transaction
 
-from analyses import paths, rosters
-from analyses.conditions import record_condition
 from analyses.demo import monitoring, reviews
 from analyses.models import Analysis, Source
-from analyses.simulations import runs
-from analyses.versions import create_analysis
-from fleets import snapshots
+from analyses.record import dotted_paths, rosters, simulation_runs
+from analyses.record.conditions import record_condition
+from analyses.record.versions import create_analysis
+from fleets.record import snapshots
 from taram_site.accounts.models import User
 
 
@@ -27,7 +26,7 @@ def load() -> None:
     forecast = _analysis(people, "spar_forecast", Source.SERVICE_DIFFICULTY, "Aves 57F")
     reviews.review(people, pecu=pecu, spar_forecast=forecast)
     _analysis(people, "spar", Source.DAH, "Invented freighter")
-    runs.run_here(_analysis(people, "disk", Source.REPORT_21_3, "Invented twin").latest)
+    simulation_runs.run_here(_analysis(people, "disk", Source.REPORT_21_3, "Invented twin").latest)
     create = partial(_created, people, source=Source.DAH, models="Invented tanker")
     monitoring.monitor(people, _file("spar"), create)
 
@@ -58,7 +57,7 @@ def _created(
         source_of_list = rosters.store_list(
             document, path, actor=ase, fleet=fleet, condition=condition
         )
-        paths.put(document, path, source_of_list.reference)
+        dotted_paths.put(document, path, source_of_list.reference)
     version = create_analysis(
         actor=ase, document=document, condition=condition, reason="First complete version"
     )

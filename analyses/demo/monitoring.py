@@ -12,7 +12,7 @@ from django.utils import timezone
 from analyses.models import Analysis
 from analyses.monitoring import services
 from analyses.monitoring.baselines import baseline_of
-from analyses.paths import Document
+from analyses.record.dotted_paths import Document
 from analyses.review import board, workflow
 from analyses.review.models import Action, Choice
 from taram_site.accounts.models import User

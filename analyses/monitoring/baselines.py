@@ -4,14 +4,14 @@ from datetime import date
 
 from django.db import transaction
 
-from analyses.computing import model_of
 from analyses.engine import ENGINE_VERSION
 from analyses.engine.monitoring.freezing import freeze
 from analyses.monitoring.models import Baseline
 from analyses.monitoring.standing import Standing
+from analyses.record.evaluating import model_of
+from analyses.record.versions import locked
 from analyses.review.models import Decision
 from analyses.review.records import decision_in_force
-from analyses.versions import locked
 from taram_site.audit.log import record
 
 

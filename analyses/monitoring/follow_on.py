@@ -12,9 +12,9 @@ from analyses.models import Method, State, Version
 from analyses.monitoring.models import Baseline
 from analyses.monitoring.services import begin
 from analyses.monitoring.standing import Standing
-from analyses.paths import Document
+from analyses.record.dotted_paths import Document
+from analyses.record.versions import Refused, save_version
 from analyses.review import workflow
-from analyses.versions import Refused, save_version
 from taram_site.accounts.access import require
 from taram_site.accounts.models import Role, User
 

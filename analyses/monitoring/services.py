@@ -11,9 +11,9 @@ from django.utils import timezone
 from analyses.models import Analysis
 from analyses.monitoring.models import Arrangement, Baseline, Report
 from analyses.monitoring.standing import USUAL_INTERVAL, Standing
+from analyses.record.versions import Refused, Stale, locked
 from analyses.review.models import signature
 from analyses.review.records import decision_in_force
-from analyses.versions import Refused, Stale, locked
 from taram_site.accounts.access import require
 from taram_site.accounts.models import Organization, Role, User
 from taram_site.audit.log import record

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from analyses.engine.results import Results, Variable, figure
-from analyses.paths import Document
+from analyses.record.dotted_paths import Document
 from analyses.reports.words import on_basis, verdicts_by_key
 
 # More sub-fleets than this would push the risk values off the sheet.

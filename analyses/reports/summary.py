@@ -6,8 +6,8 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
-from analyses import part2, paths, rosters
 from analyses.models import Version
+from analyses.record import dotted_paths, part2, rosters
 from analyses.worksheet import labels
 
 # Of any one list, so that the time to print does not grow with it.
@@ -43,7 +43,7 @@ def _shortened(entries: Iterable[labels.Entry], document: dict[str, Any]) -> Ite
             yield entry
         elif row[1] not in cut:
             cut.add(row[1])
-            rest = len(paths.get(document, row[1])) - LISTED_ROWS
+            rest = len(dotted_paths.get(document, row[1])) - LISTED_ROWS
             text = "They count, and are in the analysis file."
             yield replace(entry, label=f"{rest:,} more of these rows", symbol="", text=text)
 

@@ -6,11 +6,11 @@ from typing import Any
 
 from django.utils import timezone
 
-from analyses import paths, rosters
-from analyses.downloads import file_name
 from analyses.models import Method, Version
-from analyses.paths import Document
+from analyses.record import dotted_paths, rosters
+from analyses.record.dotted_paths import Document
 from analyses.reports import part1
+from analyses.reports.downloads import file_name
 from analyses.reports.panels import panels_of
 from analyses.reports.printing import press
 from analyses.reports.standing import Standing
@@ -66,13 +66,13 @@ def _context(version: Version, whole: Document, *, for_faa: bool) -> dict[str, A
 def _lists(sources: dict[str, rosters.Source], whole: Document) -> list[dict[str, Any]]:
     lists = []
     for path, source in sources.items():
-        airplanes = paths.get(whole, path)
+        airplanes = dotted_paths.get(whole, path)
         ordered = sorted(airplanes, key=lambda row: _FINDINGS_FIRST.get(row.get("finding"), 2))
         shown = ordered[: LISTED_AIRPLANES // len(sources)]
         lists.append(
             {
                 "source": source,
-                "subfleet": paths.get(whole, path.replace("airplanes", "name")),
+                "subfleet": dotted_paths.get(whole, path.replace("airplanes", "name")),
                 "airplanes": shown,
                 "unlisted": len(airplanes) - len(shown),
             }

@@ -6,12 +6,12 @@ from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 
+from analyses.record.versions import Refused, Stale
 from analyses.review import judging, notices
 from analyses.review.judging import Tally
 from analyses.review.models import Action, Choice, Decision, Move, Round, Vote, signature
 from analyses.review.rules import VOTE, Case
 from analyses.review.steps import begin, confirm, take, written
-from analyses.versions import Refused, Stale
 from taram_site.accounts.models import User
 from taram_site.audit.log import record
 from taram_site.jobs.tasks import defer

@@ -3,13 +3,13 @@
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 
-from analyses import part2
 from analyses.models import Version
+from analyses.record import part2
+from analyses.record.versions import Refused, Stale
 from analyses.review import notices
 from analyses.review.models import Answer, Comment, Decision, Resolution, Signed, signature
 from analyses.review.rules import COMMENT, Case
 from analyses.review.steps import begin, written
-from analyses.versions import Refused, Stale
 from analyses.worksheet import labels
 from taram_site.accounts.models import User
 from taram_site.audit.log import record

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 from typing import Any
 
-from analyses import part2
 from analyses.engine.results import Verdict, figure
 from analyses.models import Version
+from analyses.record import part2
 from analyses.review.comments import input_label
 from analyses.worksheet import labels
 

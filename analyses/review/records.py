@@ -63,7 +63,7 @@ class ReviewRecord:
 
 
 def review_record(version: Version) -> ReviewRecord:
-    """What `review/record.html` renders as `review`. Once decided, it never changes."""
+    """What `analyses/review/record.html` renders as `review`. Once decided, it never changes."""
     decisions = Decision.objects.filter(version__analysis=version.analysis_id)
     earlier = decisions.filter(version__number__lt=version.number)
     closed = earlier.aggregate(number=Max("version__number", default=0))["number"]

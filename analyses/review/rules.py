@@ -8,8 +8,8 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import Q
 
 from analyses.models import Analysis, State, Version
+from analyses.record.versions import Refused
 from analyses.review.models import Choice, Move, Round, Step
-from analyses.versions import Refused
 from taram_site.accounts.models import User
 
 COMMENT, VOTE = "comment", "vote"

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from analyses.models import Analysis
+from analyses.record.versions import Refused, Stale, locked
 from analyses.review import notices
 from analyses.review.models import Move, Round, Step, signature
 from analyses.review.rules import RULES, Case, enforce
-from analyses.versions import Refused, Stale, locked
 from taram_site.accounts.models import User
 from taram_site.audit.log import record
 from taram_site.audit.models import Sealed

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from analyses import part2
+from analyses.record import part2
 from analyses.review.models import Action, Move
 from taram_site.audit.models import AuditEvent
 

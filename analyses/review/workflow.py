@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from django.db import transaction
 from django.db.models import QuerySet
 
-from analyses import part2
 from analyses.models import Analysis, Version
+from analyses.record import part2
+from analyses.record.versions import Refused, Stale
 from analyses.review.models import Action, Decision, Move, Round, Step, signature
 from analyses.review.rules import Case
 from analyses.review.steps import begin, confirm, take, written
-from analyses.versions import Refused, Stale
 from taram_site.accounts.models import Role, User
 
 

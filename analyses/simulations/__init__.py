@@ -1,1 +1,1 @@
-"""CAAM simulations that are too long for a request, and the pages that only CAAM has."""
+"""CAAM simulations that are too long for a request, their months, and cumulative risk."""

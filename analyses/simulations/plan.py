@@ -3,10 +3,10 @@
 from contextlib import suppress
 from typing import Any
 
-from analyses import versions
-from analyses.computing import model_of
 from analyses.engine import ENGINE_VERSION, InputError, caam
 from analyses.models import Version
+from analyses.record import versions
+from analyses.record.evaluating import model_of
 from taram_site.jobs.models import Job
 
 Payload = dict[str, Any]

@@ -3,11 +3,10 @@
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 
-from analyses import access
 from analyses.engine import InputError
 from analyses.models import Version
-from analyses.simulations import runs
-from analyses.versions import Refused, locked
+from analyses.record import access, simulation_runs
+from analyses.record.versions import Refused, locked
 from taram_site.accounts.models import User
 from taram_site.audit.log import record
 
@@ -20,11 +19,11 @@ def start_again(*, actor: User, version: Version) -> None:
     analysis = locked(version.analysis_id)
     if analysis.head_id != version.pk or not analysis.is_open_for_editing:
         raise Refused("Only the latest version of an analysis that can be edited is simulated.")
-    latest, job = analysis.latest, runs.job_of(version)
-    if not runs.is_awaited(latest) or (job and job.is_open):
+    latest, job = analysis.latest, simulation_runs.job_of(version)
+    if not simulation_runs.is_awaited(latest) or (job and job.is_open):
         return
     try:
-        runs.follow_save(actor=actor, version=latest)
+        simulation_runs.follow_save(actor=actor, version=latest)
     except InputError as error:
         raise Refused(f"The simulation cannot run. {error}") from None
     record(actor=actor, action="simulation.restarted", subject=analysis, version=latest.number)

@@ -1,1 +1,1 @@
-"""Life data without an analysis, an analysis's normalized ages, and its Monte Carlo studies."""
+"""A version's Monte Carlo studies, and its other life-data fits."""

@@ -6,13 +6,13 @@ from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import QuerySet
 
-from analyses import access
 from analyses.engine import ENGINE_VERSION
 from analyses.engine.wear_out_methods import study
 from analyses.engine.wear_out_methods.scenario import Scenario, make_scenario
 from analyses.models import Version
+from analyses.record import access
+from analyses.record.versions import Refused
 from analyses.studies.models import Study
-from analyses.versions import Refused
 from taram_site.accounts.models import User
 from taram_site.audit.log import record
 from taram_site.jobs.models import Job

@@ -5,7 +5,7 @@ import copy
 from analyses.engine import variable_inputs
 from analyses.engine.wear_out_methods.other_fits import FIT_KEYS
 from analyses.models import Version
-from analyses.paths import Document
+from analyses.record.dotted_paths import Document
 
 
 def with_fit(version: Version, key: str) -> tuple[Document, str] | None:

@@ -6,13 +6,13 @@ from django import template
 
 from analyses.engine.results import figure
 from analyses.models import Version
-from analyses.simulations.status import status_of
+from analyses.pages.simulations.status import status_of
 from taram_site.accounts.models import User
 
 register = template.Library()
 
 
-@register.inclusion_tag("simulations/status.html")
+@register.inclusion_tag("analyses/simulations/status.html")
 def simulation_status(user: User, version: Version) -> dict[str, Any]:
     return status_of(user, version)
 

@@ -13,9 +13,9 @@ from itertools import count, takewhile
 from django.core.exceptions import BadRequest
 from django.http import QueryDict
 
-from analyses import part2, paths
 from analyses.engine.errors import Problem
-from analyses.paths import Document
+from analyses.record import dotted_paths, part2
+from analyses.record.dotted_paths import Document
 from analyses.worksheet import values
 from analyses.worksheet.layout import (
     Field,
@@ -73,13 +73,13 @@ def to_document(layout: Layout, typed: Typed, start: Document) -> tuple[Document
     for name, node in walk(layout, typed):
         if isinstance(node, Rows):
             if rows := [node.blank_row() for _ in row_names(name, typed)]:
-                paths.put(document, name, rows)
+                dotted_paths.put(document, name, rows)
         elif isinstance(node, Option):
             for key, value in node.sets.items():
-                paths.put(document, paths.join(name, key), copy.deepcopy(value))
+                dotted_paths.put(document, dotted_paths.join(name, key), copy.deepcopy(value))
         elif text := typed.get(name, "").strip():
             try:
-                paths.put(document, name, values.to_value(node, text))
+                dotted_paths.put(document, name, values.to_value(node, text))
             except ValueError as error:
                 problems.append(Problem(tuple(name.split(".")), str(error)))
     return document, problems
@@ -91,9 +91,9 @@ def walk(
     """Each field, list and chosen option that reaches the file, with its name."""
     for node in descend(nodes):
         if isinstance(node, Field):
-            yield paths.join(prefix, node.key), node
+            yield dotted_paths.join(prefix, node.key), node
         elif isinstance(node, Rows):
-            name = paths.join(prefix, node.key)
+            name = dotted_paths.join(prefix, node.key)
             yield name, node
             for row in row_names(name, typed):
                 yield from walk(node.children, typed, row)
@@ -111,14 +111,14 @@ def row_names(name: str, typed: Typed) -> list[str]:
 
 
 def switch_name(switch: Switch, prefix: str) -> str:
-    return paths.join(prefix, f"_{switch.name}")
+    return dotted_paths.join(prefix, f"_{switch.name}")
 
 
 def switch_names(nodes: Sequence[Node], typed: Typed, prefix: str) -> Iterator[str]:
     """The name of each switch that `walk` passes."""
     for node in descend(nodes):
         if isinstance(node, Rows):
-            for row in row_names(paths.join(prefix, node.key), typed):
+            for row in row_names(dotted_paths.join(prefix, node.key), typed):
                 yield from switch_names(node.children, typed, row)
         elif isinstance(node, Switch):
             yield switch_name(node, prefix)
@@ -138,7 +138,9 @@ def with_row_removed(typed: Typed, row: str) -> Typed:
     """Later rows move up, and whatever names one of their inputs follows them. `_all` is all."""
     name, _, index = row.rpartition(".")
     if index == "_all":
-        return {path: text for path, text in typed.items() if not paths.is_within(path, name)}
+        return {
+            path: text for path, text in typed.items() if not dotted_paths.is_within(path, name)
+        }
     if row not in row_names(name, typed):
         return typed
     pattern = re.compile(rf"{re.escape(name)}\.([0-9]{{1,6}})((?:\.\w+)*)")
@@ -155,11 +157,11 @@ def with_row_removed(typed: Typed, row: str) -> Typed:
 def _write(nodes: Sequence[Node | Section], prefix: str, document: Document, typed: Typed) -> None:
     for node in descend(nodes):
         if isinstance(node, Field):
-            name = paths.join(prefix, node.key)
-            typed[name] = values.to_text(node, paths.get(document, name))
+            name = dotted_paths.join(prefix, node.key)
+            typed[name] = values.to_text(node, dotted_paths.get(document, name))
         elif isinstance(node, Rows):
-            name = paths.join(prefix, node.key)
-            for index in range(len(paths.get(document, name) or ())):
+            name = dotted_paths.join(prefix, node.key)
+            for index in range(len(dotted_paths.get(document, name) or ())):
                 typed[f"{name}.{index}.{ROW}"] = ""
                 _write(node.children, f"{name}.{index}", document, typed)
         elif isinstance(node, Switch):
@@ -182,7 +184,7 @@ def _fit(option: Option, prefix: str, document: Document) -> tuple[int, int]:
     )
     agreed = 0
     for key, value in option.sets.items():
-        present = paths.get(document, paths.join(prefix, key))
+        present = dotted_paths.get(document, dotted_paths.join(prefix, key))
         if present is not None and isinstance(value, dict | list):
             shown += 1
         elif present is not None:

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from analyses import part2, paths, rosters
-from analyses.paths import Document
+from analyses.record import dotted_paths, part2, rosters
+from analyses.record.dotted_paths import Document
 from analyses.worksheet import form_data, values
 from analyses.worksheet.form_data import Typed
 from analyses.worksheet.layout import Field, Layout, Node, Part2, Rows, Switch, descend
@@ -48,7 +48,7 @@ class Change:
     after: str
 
     def is_within(self, path: str) -> bool:
-        return paths.is_within(self.path, path)
+        return dotted_paths.is_within(self.path, path)
 
 
 def places(layout: Layout, typed: Typed) -> dict[str, Place]:
@@ -108,7 +108,7 @@ def entries(document: Document, *, with_part2: bool = False) -> list[Entry]:
         Entry(name, place.section, str(place), place.field.symbol, words(place, value))
         for name, place in known.items()
         if place.field
-        and (value := paths.get(document, name)) is not None
+        and (value := dotted_paths.get(document, name)) is not None
         and (with_part2 or not name.startswith("part2."))
     ]
 
@@ -119,7 +119,7 @@ def changes(before: Document, after: Document, *, with_part2: bool = False) -> l
     found = []
     for path, entry in (old | new).items():
         was, now = (side[path].text if path in side else "" for side in (old, new))
-        if was != now or paths.get(before, path) != paths.get(after, path):
+        if was != now or dotted_paths.get(before, path) != dotted_paths.get(after, path):
             found.append(Change(path, entry.section, entry.label, was, now))
     return found
 
@@ -129,9 +129,9 @@ def _places(
 ) -> Iterator[Place]:
     for node in descend(nodes):
         if isinstance(node, Field):
-            yield Place(paths.join(prefix, node.key), section, within, node.label, node)
+            yield Place(dotted_paths.join(prefix, node.key), section, within, node.label, node)
         elif isinstance(node, Rows):
-            name = paths.join(prefix, node.key)
+            name = dotted_paths.join(prefix, node.key)
             yield Place(name, section, within, node.label)
             for number, row in enumerate(form_data.row_names(name, typed), 1):
                 inside = (*within, f"{node.label} {number}")

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from analyses import paths
-from analyses.paths import Document
+from analyses.record import dotted_paths
+from analyses.record.dotted_paths import Document
 
 # What tells one row of a list from another.
 _IDENTITY = ("name", "input")
@@ -24,14 +24,14 @@ def _merged(base: Any, mine: Any, theirs: Any, path: str, clashes: list[str]) ->
         base = base if isinstance(base, dict) else {}
         merged = {
             key: _merged(
-                base.get(key), mine.get(key), theirs.get(key), paths.join(path, key), clashes
+                base.get(key), mine.get(key), theirs.get(key), dotted_paths.join(path, key), clashes
             )
             for key in mine | theirs
         }
         return {key: value for key, value in merged.items() if value is not None}
     if _same_rows(base, mine, theirs):
         rows = enumerate(zip(base, mine, theirs, strict=True))
-        return [_merged(*row, paths.join(path, index), clashes) for index, row in rows]
+        return [_merged(*row, dotted_paths.join(path, index), clashes) for index, row in rows]
     clashes.append(path)
     return mine
 
@@ -40,5 +40,5 @@ def _same_rows(*lists: Any) -> bool:
     """Rows are joined one by one only where nobody has added, removed or renamed any."""
     if not all(isinstance(rows, list) for rows in lists):
         return False
-    names = [[[paths.get(row, key) for key in _IDENTITY] for row in rows] for rows in lists]
+    names = [[[dotted_paths.get(row, key) for key in _IDENTITY] for row in rows] for rows in lists]
     return all(other == names[0] for other in names)

@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from analyses import part2, paths
+from analyses.record import dotted_paths, part2
+from analyses.record.libraries import LIBRARIES
 from analyses.worksheet import form_data, values
 from analyses.worksheet.form_data import ROW, Typed
 from analyses.worksheet.layout import (
@@ -20,7 +21,6 @@ from analyses.worksheet.layout import (
     Rows,
     Switch,
 )
-from analyses.worksheet.libraries import LIBRARIES
 
 View = dict[str, Any]
 # A longer list of short rows is carried through the form unseen.
@@ -56,11 +56,11 @@ class Renderer:
     def _node(self, node: Node, prefix: str) -> View:
         match node:
             case Field():
-                return self._field(node, paths.join(prefix, node.key))
+                return self._field(node, dotted_paths.join(prefix, node.key))
             case Line():
                 return {"children": self._nodes(node.children, prefix)}
             case More():
-                name = paths.join(prefix, node.label)
+                name = dotted_paths.join(prefix, node.label)
                 is_open = self._is_open(name, node.children, prefix)
                 return {
                     "name": name,
@@ -92,7 +92,7 @@ class Renderer:
         }
 
     def _rows(self, node: Rows, prefix: str) -> View:
-        name = paths.join(prefix, node.key)
+        name = dotted_paths.join(prefix, node.key)
         rows = form_data.row_names(name, self.typed)
         view: View = {"name": name, "error": self.errors.get(name)}
         if node.columns > 1 and len(rows) > EDITABLE_ROWS:

@@ -6,19 +6,19 @@ from typing import Any
 
 from django.db.models import OuterRef, Subquery
 
-from analyses import part2, rosters
-from analyses.computing import Evaluation, evaluate
 from analyses.engine import variable_inputs
 from analyses.engine.document import FORMAT
 from analyses.engine.errors import Problem
 from analyses.engine.messages import REQUIRED
 from analyses.models import Analysis
+from analyses.record import part2, rosters
+from analyses.record.evaluating import Evaluation, evaluate
 from analyses.worksheet import form_data, labels
 from analyses.worksheet.form_data import Typed
 from analyses.worksheet.layouts import layout_for
 from analyses.worksheet.rendering import Renderer
 from fleets.models import Snapshot
-from fleets.snapshots import offered_snapshots, visible_findings
+from fleets.record.snapshots import offered_snapshots, visible_findings
 from guidelines.services import as_document, current_set
 from taram_site.accounts.models import User
 

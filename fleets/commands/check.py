@@ -17,7 +17,7 @@ from fleets.importing import (
     read_fleet,
     text_of,
 )
-from fleets.wording import aligned, counted
+from taram_site.wording import aligned, counted
 
 HELP = "Read a fleet list as the upload page would, and list its problems"
 SHOWN = 20

@@ -28,7 +28,7 @@ class Fleet(models.Model):
         verbose_name="design approval holder",
         help_text="Its engineers can see this fleet and send data for it.",
     )
-    key = models.UUIDField(null=True, unique=True)  # See `fleets.once`.
+    key = models.UUIDField(null=True, unique=True)  # See `fleets.record.form_keys`.
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
 

@@ -7,8 +7,8 @@ from django.utils import timezone
 
 from fleets.models.data import Fleet, Unit
 from fleets.models.files import Kind
-from fleets.wording import counted, listed
 from taram_site.audit.models import Sealed
+from taram_site.wording import counted, listed
 
 
 class RequestState(models.TextChoices):
@@ -26,7 +26,7 @@ class Confidence(models.TextChoices):
 
 
 class DataRequest(models.Model):
-    """Only `fleets.submissions` changes `state`. Nothing else in a request changes."""
+    """Only `fleets.record.submissions` changes `state`. Nothing else in a request changes."""
 
     AWAITING_DAH = (RequestState.OPEN, RequestState.RETURNED)
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from django import template
 
-from fleets.browsing import LABELS
+from fleets.pages.browsing import LABELS
 
 register = template.Library()
 

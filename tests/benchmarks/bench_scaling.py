@@ -12,10 +12,10 @@ SMALL, LARGE = MAX_AIRPLANES // 10, MAX_AIRPLANES
 
 def steps(size):
     """Each step on a new fleet and version, so that none finds its answer in a cache."""
-    from analyses import rosters
+    from analyses.record import rosters
+    from analyses.record.versions import create_analysis
     from analyses.reports.pdf import pdf_for
-    from analyses.versions import create_analysis
-    from fleets import intake, snapshots
+    from fleets.record import intake, snapshots
     from tests.support.fleets import condition_of, table
     from tests.support.review import person
 

@@ -8,7 +8,7 @@ from tests.benchmarks.bench_wear_out import document, records
 
 def run():
     with store.running():
-        from analyses.versions import create_analysis
+        from analyses.record.versions import create_analysis
         from tests.support.analyses import form_of, justified
         from tests.support.review import person
 

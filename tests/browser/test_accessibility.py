@@ -35,7 +35,7 @@ def other_pages(world):
     yield "403, CSRF", Client(enforce_csrf_checks=True).post("/accounts/login/")
     yield "404", ase.get("/nowhere/")
     yield "500", server_error(RequestFactory().get("/"))
-    with mock.patch("analyses.reports.views.pdf_for", side_effect=PdfUnavailable):
+    with mock.patch("analyses.pages.reports.pdfs.pdf_for", side_effect=PdfUnavailable):
         yield "no PDF", ase.get(world.rows["draft"].latest.get_absolute_url() + "pdf/")
     link = issue_password_link(world.dah, actor=None).removeprefix(settings.BASE_URL)
     yield "a password link", anyone.get(link, follow=True)

@@ -6,8 +6,8 @@ import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from analyses.conditions import record_condition
-from analyses.starting import start_analysis
+from analyses.record.conditions import record_condition
+from analyses.record.first_version import start_analysis
 from tests.support.accessibility import assert_accessible
 from tests.support.caam import VARIED, bare, disk, latest, saved
 from tests.support.worksheet import field, save, value

@@ -5,8 +5,8 @@ import datetime
 import pytest
 from playwright.sync_api import expect
 
-from analyses.versions import create_analysis
-from fleets import snapshots
+from analyses.record.versions import create_analysis
+from fleets.record import snapshots
 from tests.support.accessibility import assert_accessible
 from tests.support.files import PUBLIC_DATA, case, expected
 from tests.support.fleets import condition_of

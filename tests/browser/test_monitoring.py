@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from analyses.versions import create_analysis
+from analyses.record.versions import create_analysis
 from tests.support.analyses import justified
 from tests.support.review import approved, fresh
 from tests.support.taram_files import close, constant, outcome, program

@@ -12,7 +12,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.utils import timezone
 
-from analyses import paths
+from analyses.record import dotted_paths
 from tests.support.access_table import ENTRIES, READS, VISITORS, Visitor, body_for
 from tests.support.fleets import LIST
 from tests.support.reading import Page, everything_in, is_html
@@ -139,7 +139,9 @@ def texts_stored():
     def note(execute, sql, params, *rest):
         if str(sql).startswith(("INSERT", "UPDATE")):
             values = [getattr(value, "obj", value) for value in params or ()]
-            texts.extend(value for _, value in paths.leaves(values) if isinstance(value, str))
+            texts.extend(
+                value for _, value in dotted_paths.leaves(values) if isinstance(value, str)
+            )
         return execute(sql, params, *rest)
 
     with connection.execute_wrapper(note):

@@ -5,7 +5,7 @@ import re
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from analyses.sharing import share
+from analyses.record.sharing import share
 from taram_site.accounts.models import Role
 from tests.support import review
 from tests.support.access_table import READS, VISITORS, Visitor

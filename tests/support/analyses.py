@@ -1,7 +1,7 @@
 """Analyses for tests, made through the real services."""
 
-from analyses import part2
-from analyses.versions import create_analysis, save_version
+from analyses.record import part2
+from analyses.record.versions import create_analysis, save_version
 from analyses.worksheet.sheet import Sheet
 from tests.support.files import case
 

@@ -3,7 +3,7 @@
 import json
 from importlib.resources import files
 
-from analyses.versions import create_analysis
+from analyses.record.versions import create_analysis
 from tests.support.files import case
 
 

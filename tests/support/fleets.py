@@ -4,9 +4,9 @@ import datetime
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from analyses.conditions import record_condition
-from fleets import files, intake, snapshots, submissions
+from analyses.record.conditions import record_condition
 from fleets.importing import Options
+from fleets.record import files, intake, snapshots, submissions
 
 DAY = datetime.date(2025, 1, 1)
 LIST = """serial,delivered,hours,cycles

@@ -14,7 +14,7 @@ from urllib.parse import unquote
 
 from pypdf import PdfReader
 
-from analyses import paths
+from analyses.record import dotted_paths
 
 _TYPED = ("text", "search", "email", "password", "textarea")
 
@@ -120,7 +120,7 @@ def _contents(response):
 
 
 def _json(content):
-    return "\n".join(f"{path} {value}" for path, value in paths.leaves(json.loads(content)))
+    return "\n".join(f"{path} {value}" for path, value in dotted_paths.leaves(json.loads(content)))
 
 
 def _pdf(content):

@@ -11,21 +11,20 @@ import pytest
 from django.db import transaction
 from django.utils import timezone
 
-from analyses import paths, rosters
-from analyses.computing import model_of
-from analyses.conditions import record_condition
 from analyses.engine.wear_out_methods.own_fleet import own_growth, own_values
 from analyses.engine.wear_out_methods.scenario import make_scenario
 from analyses.monitoring import services as monitoring
 from analyses.monitoring.baselines import baseline_of
+from analyses.record import dotted_paths, rosters, simulation_runs
+from analyses.record.conditions import record_condition
+from analyses.record.evaluating import model_of
+from analyses.record.sharing import share
+from analyses.record.versions import create_analysis
 from analyses.reports.archive import store_approved
 from analyses.review import comments, workflow
-from analyses.sharing import share
-from analyses.simulations import runs
 from analyses.studies.monte_carlo import start_study
-from analyses.versions import create_analysis
-from fleets import corrections, files, intake, snapshots, submissions, uploads
 from fleets.importing import Options
+from fleets.record import corrections, files, intake, snapshots, submissions, uploads
 from guidelines import published
 from guidelines import services as guidelines
 from taram_site.accounts.models import Organization, Role, User
@@ -82,9 +81,9 @@ class World:
     def worded(self, document, marker):
         """The analysis file with Part 2 filled in and each of its texts replaced."""
         document = justified(document) | {"recommendation": ""}
-        for path, value in list(paths.leaves(document)):
+        for path, value in list(dotted_paths.leaves(document)):
             if isinstance(value, str) and path.rpartition(".")[2] in _PROSE:
-                paths.put(document, path, f"{HOSTILE} {marker} {path}")
+                dotted_paths.put(document, path, f"{HOSTILE} {marker} {path}")
         return document
 
     def analysis(self, marker=FAA, document=None, actor=None, **options):
@@ -269,7 +268,7 @@ class World:
         )
         for path, _ in list(rosters.places(document)):
             source = rosters.store_list(document, path, actor=ase, fleet=fleet, condition=condition)
-            paths.put(document, path, source.reference)
+            dotted_paths.put(document, path, source.reference)
         analysis = self.analysis(document=document, condition=condition)
         version = resave(ase, analysis, self.text(FAA, "reason"), **self.worded(document, FIRST))
         share(actor=ase, version=version, organization=self.dah.organization)
@@ -312,13 +311,13 @@ class World:
         simulating = self.analysis(document=document)
         document["simulation"]["trials"] = 200
         engine = self.analysis(FIRST, document)
-        runs.run_here(engine.latest)
+        simulation_runs.run_here(engine.latest)
         share(actor=self.ase, version=engine.latest, organization=self.dah.organization)
-        runs.run_here(resave(self.ase, engine, **self.worded(document, FAA)))
+        simulation_runs.run_here(resave(self.ase, engine, **self.worded(document, FAA)))
         return {
             "engine": engine,
             "simulating": simulating,
-            "open_job": runs.job_of(simulating.latest),
+            "open_job": simulation_runs.job_of(simulating.latest),
         }
 
 

@@ -33,7 +33,7 @@ class Picture(NamedTuple):
 
 @dataclass(frozen=True)
 class Panel:
-    """Drawn by `templates/panels/KEY.html`. `context` is called only if the panel is shown.
+    """Drawn by `templates/reports/panels/KEY.html`. `context` is called only if the panel is shown.
 
     What is drawn is kept by the version's hash. A panel that shows anything from outside its
     version sets `cached=False`. With `brief`, a panel offers a picture for the board's brief.
@@ -51,7 +51,7 @@ class Panel:
 
     @cached_property
     def html(self) -> str:
-        template = f"panels/{self.key}.html"
+        template = f"reports/panels/{self.key}.html"
         return self._kept("html", lambda: render_to_string(template, self.context()))
 
     @cached_property

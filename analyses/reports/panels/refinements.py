@@ -5,7 +5,7 @@ from typing import Any
 
 from analyses.engine.results import Results
 from analyses.models import Version
-from analyses.paths import Document
+from analyses.record.dotted_paths import Document
 from analyses.reports.panels import Panel
 from analyses.reports.words import verdicts_by_key
 

@@ -31,7 +31,7 @@ def greek(name: str) -> str:
     return _GREEK[name]
 
 
-@register.inclusion_tag("studies/run_a_study.html")
+@register.inclusion_tag("analyses/studies/run_a_study.html")
 def run_a_study(user: User, version: Version) -> dict[str, Any]:
     """The studies that are running, and the last one if it failed."""
     jobs = list(monte_carlo.jobs_of(user, version))

@@ -1,6 +1,6 @@
 """Groups of fields that a CAAM file has in several places. `at` is the group's own path."""
 
-from analyses.paths import join
+from analyses.record.dotted_paths import join
 from analyses.worksheet.layout import Field, Line, More, Node, Note, Option, Rows, Switch
 
 

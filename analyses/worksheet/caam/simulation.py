@@ -1,6 +1,6 @@
 """The Monte Carlo simulation: its parts, lives, programs and calibration."""
 
-from analyses.paths import join
+from analyses.record.dotted_paths import join
 from analyses.worksheet.caam.pieces import (
     detection,
     forced_removal,

@@ -2,7 +2,7 @@
 
 from analyses.worksheet.common import closing, opening
 from analyses.worksheet.layout import Field, Layout, More
-from analyses.worksheet.taram import comparison, fleets, occurrence, outcomes, programs, studies
+from analyses.worksheet.taram import comparison, fleets, occurrence, outcomes, programs, what_if
 
 _OPENING = opening(
     More(
@@ -28,9 +28,9 @@ CONSTANT_RATE: Layout = (
     programs.control_program(wear_out=False),
     outcomes.special_conditions(wear_out=False),
     programs.candidates(wear_out=False),
-    studies.VALIDATION,
-    studies.SENSITIVITY,
-    studies.UNCERTAINTY,
+    what_if.VALIDATION,
+    what_if.SENSITIVITY,
+    what_if.UNCERTAINTY,
     _CLOSING,
 )
 
@@ -43,8 +43,8 @@ WEAR_OUT: Layout = (
     outcomes.special_conditions(wear_out=True),
     programs.candidates(wear_out=True),
     comparison.COMPARISON,
-    studies.VALIDATION,
-    studies.SENSITIVITY,
-    studies.UNCERTAINTY,
+    what_if.VALIDATION,
+    what_if.SENSITIVITY,
+    what_if.UNCERTAINTY,
     _CLOSING,
 )

@@ -1,6 +1,6 @@
 """The control program, an interim action before it, and the candidates to compare it with."""
 
-from analyses.paths import join
+from analyses.record.dotted_paths import join
 from analyses.worksheet.layout import (
     Field,
     Line,

@@ -5,7 +5,7 @@ from django.test import Client
 from django.utils import timezone
 
 from analyses.models import Analysis
-from analyses.sharing import share
+from analyses.record.sharing import share
 from tests.support.analyses import analysis_of, resave
 from tests.support.api import api_for
 from tests.support.files import case, expected

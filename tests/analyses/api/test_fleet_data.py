@@ -1,7 +1,7 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from analyses.starting import start_analysis
+from analyses.record.first_version import start_analysis
 from fleets.models import Snapshot
 from tests.support.api import api_for
 from tests.support.fleets import condition_of

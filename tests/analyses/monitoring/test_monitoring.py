@@ -8,14 +8,14 @@ from django.db import IntegrityError, connection, transaction
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from analyses import sharing
 from analyses.monitoring import services
 from analyses.monitoring.baselines import baseline_of
 from analyses.monitoring.follow_on import start_follow_on
 from analyses.monitoring.models import Baseline, Report
 from analyses.monitoring.standing import ABOVE_GUIDELINE, FINDINGS, OVERDUE, Standing
-from analyses.review import docket
-from analyses.versions import create_analysis
+from analyses.record import sharing
+from analyses.record.versions import create_analysis
+from analyses.worklists import docket
 from tests.support.analyses import justified
 from tests.support.files import case
 from tests.support.review import approved, fresh, on_day, submitted

@@ -1,11 +1,11 @@
 import pytest
 from django.urls import reverse
 
+from analyses.record.versions import create_analysis
 from analyses.reports import brief
 from analyses.reports.panels import Panel, Picture
 from analyses.reports.pdf import pdf_for
 from analyses.reports.words import excerpt
-from analyses.versions import create_analysis
 from tests.support.analyses import analysis_of
 from tests.support.printed import Printed
 from tests.support.review import submitted

@@ -6,10 +6,10 @@ from xml.etree import ElementTree
 import pytest
 from django.utils.html import strip_tags
 
+from analyses.record.versions import create_analysis
 from analyses.reports import panels
 from analyses.reports.charts.cumulative import windows
 from analyses.reports.panels import Panel, panels_of
-from analyses.versions import create_analysis
 from tests.support.files import case
 
 

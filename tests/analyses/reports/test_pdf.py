@@ -4,11 +4,11 @@ import re
 import pytest
 from django.urls import reverse
 
-from analyses import paths, rosters, sharing
 from analyses.engine import compute
+from analyses.record import dotted_paths, rosters, sharing
+from analyses.record.versions import create_analysis
 from analyses.reports import printing, worksheet
 from analyses.reports.pdf import pdf_for
-from analyses.versions import create_analysis
 from tests.support.analyses import analysis_of, justified
 from tests.support.files import case, expected
 from tests.support.printed import Printed
@@ -120,10 +120,10 @@ def test_a_dah_copy_says_nothing_of_the_review(ase, dah, dah2, client_for):
 def test_markup_in_every_text_field_stays_text(ase, everything):
     document, typed = justified(everything), {}
     texts = r"(title|condition|recommendation|name|rationale|source|assumptions)$"
-    for path, _ in list(paths.leaves(document)):
+    for path, _ in list(dotted_paths.leaves(document)):
         if re.search(texts, path):
             typed[path] = f"{len(typed)}:{MARKUP}"
-            paths.put(document, path, typed[path])
+            dotted_paths.put(document, path, typed[path])
     version = create_analysis(actor=ase, document=document, reason=f"why:{MARKUP}")
     choices = ("concur", "concur", "dissent")
     approved(version.analysis, choices=choices, dissent=f"no:{MARKUP}", rationale=f"so:{MARKUP}")

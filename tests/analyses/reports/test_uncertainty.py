@@ -5,10 +5,10 @@ from importlib.resources import files
 import pytest
 from django.utils.html import strip_tags
 
+from analyses.record.versions import create_analysis
 from analyses.reports import brief
 from analyses.reports.charts.uncertainty import how_often
 from analyses.reports.panels import panels_of
-from analyses.versions import create_analysis
 from tests.support.files import case
 from tests.support.printed import Printed
 from tests.support.taram_files import constant, summary, with_every_option

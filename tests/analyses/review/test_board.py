@@ -5,10 +5,10 @@ from django.core.exceptions import PermissionDenied
 from django.template.loader import render_to_string
 from procrastinate.contrib.django.models import ProcrastinateJob
 
+from analyses.record.versions import Refused, Stale
 from analyses.review import board, judging
 from analyses.review.models import Decision, Vote
 from analyses.review.records import review_record
-from analyses.versions import Refused, Stale
 from taram_site.accounts.models import Role
 from tests.support import review
 from tests.support.analyses import analysis_of
@@ -143,7 +143,9 @@ def test_names_and_roles_print_as_they_were(ase, carb3):
     analysis = review.approved(analysis_of(ase), choices=["concur", "concur", "dissent"])
     carb3.first_name, carb3.role = "Renamed", Role.ADMIN
     carb3.save()
-    printed = render_to_string("review/record.html", {"review": review_record(analysis.latest)})
+    printed = render_to_string(
+        "analyses/review/record.html", {"review": review_record(analysis.latest)}
+    )
     assert "carb3 (CARB member)" in printed
     assert "The rate is understated." in printed
     assert "Renamed" not in printed

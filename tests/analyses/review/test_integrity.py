@@ -9,9 +9,9 @@ from django.core.management import call_command
 from django.db import IntegrityError, connection, connections, transaction
 
 from analyses.models import State
+from analyses.record.versions import Refused, save_version
 from analyses.review import comments, workflow
 from analyses.review.models import Decision, Vote
-from analyses.versions import Refused, save_version
 from taram_site.audit.models import AuditEvent
 from tests.support import review
 from tests.support.analyses import analysis_of

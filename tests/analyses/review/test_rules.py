@@ -5,9 +5,9 @@ from django.core.exceptions import PermissionDenied
 from django.db import transaction
 
 from analyses.models import Analysis
+from analyses.record.versions import Refused
 from analyses.review import board, comments, rules, workflow
 from analyses.review.models import Round
-from analyses.versions import Refused
 from taram_site.accounts.models import Role
 from taram_site.audit.models import AuditEvent
 from tests.support import review

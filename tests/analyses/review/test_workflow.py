@@ -2,10 +2,10 @@ import pytest
 from django.core.exceptions import PermissionDenied
 
 from analyses.models import State
+from analyses.record.first_version import copy_analysis
+from analyses.record.versions import Refused, Stale, create_analysis
 from analyses.review import comments, workflow
 from analyses.review.records import decision_in_force, review_record
-from analyses.starting import copy_analysis
-from analyses.versions import Refused, Stale, create_analysis
 from taram_site.accounts.models import Role
 from tests.support import review
 from tests.support.analyses import analysis_of, justified, resave

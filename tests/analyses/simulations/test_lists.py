@@ -2,8 +2,8 @@
 
 import pytest
 
-from analyses import rosters
 from analyses.engine import compute
+from analyses.record import rosters
 from tests.support.analyses import form_of
 from tests.support.caam import bare, latest, saved
 

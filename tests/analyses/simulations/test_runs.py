@@ -3,11 +3,11 @@
 import pytest
 from django.urls import reverse
 
-from analyses import computing, verification
 from analyses.engine import caam, compute
+from analyses.record import evaluating, simulation_runs, verification
+from analyses.record.versions import save_version
 from analyses.review.workflow import obstacles
-from analyses.simulations import plan, runs
-from analyses.versions import save_version
+from analyses.simulations import plan
 from taram_site.jobs.models import Job
 from tests.support.analyses import form_of, resave
 from tests.support.api import api_for
@@ -61,7 +61,7 @@ def test_nothing_is_reused_from_other_inputs_analyses_or_engines(ase, run_jobs, 
     assert latest(saved(ase, disk())).results is None
     assert resave(ase, analysis, **disk(cycles_per_day=5)).results is None
     assert resave(ase, analysis, **disk()).results is not None
-    monkeypatch.setattr(computing, "ENGINE_VERSION", "next")
+    monkeypatch.setattr(evaluating, "ENGINE_VERSION", "next")
     assert resave(ase, analysis).results is None
 
 
@@ -133,7 +133,7 @@ def test_a_cancelled_run_starts_again_once(ase, ase2, carb1, dah, client_for, ru
 def test_an_upgrade_fails_a_run_which_can_then_start_again(ase, client_for, run_jobs, monkeypatch):
     analysis = saved(ase, disk())
     run_jobs(limit=1)
-    for module in (plan, runs):
+    for module in (plan, simulation_runs):
         monkeypatch.setattr(module, "ENGINE_VERSION", "next")
     run_jobs()
     page = client_for(ase).get(latest(analysis).get_absolute_url()).text

@@ -8,9 +8,9 @@ from typing import get_args
 import pytest
 from pydantic import BaseModel
 
-from analyses import part2, paths, rosters
 from analyses.engine.caam import CaamAnalysis
 from analyses.engine.taram.schema import TaramAnalysis
+from analyses.record import dotted_paths, part2, rosters
 from analyses.worksheet import form_data
 from analyses.worksheet.layout import Field, Part2, Rows, Switch, descend
 from analyses.worksheet.layouts import layout_for
@@ -37,12 +37,12 @@ def models_in(annotation):
 def layout_keys(nodes, prefix=""):
     for node in descend(nodes):
         if isinstance(node, Field):
-            yield re.sub(r"\.\d+$", "", paths.join(prefix, node.key))
+            yield re.sub(r"\.\d+$", "", dotted_paths.join(prefix, node.key))
         elif isinstance(node, Rows):
-            yield from layout_keys(node.children, paths.join(prefix, node.key))
+            yield from layout_keys(node.children, dotted_paths.join(prefix, node.key))
         elif isinstance(node, Switch):
             for option in node.options:
-                yield from (paths.join(prefix, key) for key, v in option.sets.items() if v)
+                yield from (dotted_paths.join(prefix, key) for key, v in option.sets.items() if v)
                 yield from layout_keys(option.children, prefix)
 
 
@@ -76,13 +76,13 @@ def test_each_row_of_part_2_has_one_place(method):
 def test_a_file_comes_back_from_the_form_unchanged(path):
     document = json.loads(path.read_text(encoding="utf-8"))
     for place, _ in list(rosters.places(document)):
-        paths.put(document, place, {"snapshot": 1, "findings": 2})
+        dotted_paths.put(document, place, {"snapshot": 1, "findings": 2})
     layout, start = layout_for(document["method"]), {k: document[k] for k in ("format", "method")}
     again, problems = form_data.to_document(
         layout, form_data.from_document(layout, document), start
     )
     assert problems == []
-    assert dict(paths.leaves(again)) == dict(paths.leaves(document))
+    assert dict(dotted_paths.leaves(again)) == dict(dotted_paths.leaves(document))
 
 
 def test_removing_a_row_moves_later_rows_and_what_names_them():

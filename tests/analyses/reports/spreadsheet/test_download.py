@@ -3,10 +3,10 @@ import re
 import pytest
 from django.urls import reverse
 
-from analyses import sharing
+from analyses.record import sharing
+from analyses.record.versions import create_analysis
 from analyses.reports.spreadsheet import workbook
 from analyses.reports.spreadsheet.book import TooLarge
-from analyses.versions import create_analysis
 from tests.support.analyses import analysis_of
 from tests.support.files import case
 from tests.support.review import approved

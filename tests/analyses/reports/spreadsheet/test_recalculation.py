@@ -4,8 +4,8 @@ import copy
 
 import pytest
 
-from analyses import paths
 from analyses.engine import compute
+from analyses.record import dotted_paths
 from tests.support.files import CASES, case
 from tests.support.spreadsheet_files import OPTIONS
 from tests.support.spreadsheets import cells, changed, exported, named, opened, recalculated
@@ -39,7 +39,7 @@ CHANGES = {
 def varied(document):
     """The file with nearly every number a little smaller, each by its own share."""
     document = copy.deepcopy(document) | {"sensitivity": []}
-    for number, (path, value) in enumerate(list(paths.leaves(document))):
+    for number, (path, value) in enumerate(list(dotted_paths.leaves(document))):
         counted = path.endswith(("production.airplanes", "observed_outcomes"))
         if type(value) in (int, float) and not counted:
             *groups, key = (int(part) if part.isdigit() else part for part in path.split("."))
@@ -93,7 +93,7 @@ def assert_agrees(book, results):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_the_cases_give_their_expected_values(books, name):
-    for key, value in paths.leaves(case(f"{name}.expected")):
+    for key, value in dotted_paths.leaves(case(f"{name}.expected")):
         if isinstance(value, int | float):
             assert result(books[name], key) == close(value, 1e-8), key
 

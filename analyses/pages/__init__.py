@@ -1,0 +1,1 @@
+"""Every view and form of analyses, and no rule."""

@@ -1,0 +1,1 @@
+"""The pages of monitoring and of reports from the field."""

@@ -1,0 +1,210 @@
+from collections.abc import Callable
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.views.decorators.http import require_GET, require_http_methods
+
+from analyses.engine import InputError
+from analyses.models import Analysis
+from analyses.monitoring import services
+from analyses.monitoring.baselines import baseline_of
+from analyses.monitoring.follow_on import start_follow_on
+from analyses.monitoring.lists import reports_asked_of
+from analyses.monitoring.models import Report
+from analyses.monitoring.standing import USUAL_INTERVAL, Standing
+from analyses.pages.frame import frame
+from analyses.pages.monitoring.display import overview
+from analyses.pages.monitoring.forms import COUNTS_OF, ArrangementForm, FollowOnForm, ReportForm
+from analyses.record import access, rosters
+from analyses.record.versions import Refused
+from analyses.review.records import decision_in_force
+from taram_site.accounts.access import require, user_of
+from taram_site.accounts.models import Role, User
+
+form_view = require_http_methods(["GET", "POST"])
+
+
+@require_GET
+def monitoring(request: HttpRequest, pk: int) -> HttpResponse:
+    user = user_of(request)
+    if not user.is_faa:
+        raise Http404
+    latest = access.get_version(user, pk)
+    context = frame(user, latest, "monitoring")
+    if decision := decision_in_force(latest.analysis):
+        standing = Standing(baseline_of(decision.pk))
+        context |= overview(standing, timezone.localdate()) | _history(standing, user)
+        context |= {"standing": standing, "decision": decision, "forecast": standing.forecast}
+        earlier = Report.objects.filter(baseline__decision__version__analysis=pk)
+        earlier = earlier.exclude(baseline=standing.baseline).order_by("-baseline", "-as_of", "-pk")
+        context["earlier"] = _rows(
+            list(earlier.select_related("organization")), latest.analysis.method
+        )
+    return render(request, "analyses/monitoring/monitoring.html", context)
+
+
+@form_view
+def arrange(request: HttpRequest, pk: int) -> HttpResponse:
+    user, standing = _for_engineer(request, pk)
+    version, current = standing.decision.version, standing.arrangement
+    if current:
+        initial = forms.model_to_dict(current)
+    else:
+        lists = rosters.sources(version.document).values()
+        owners = {source.snapshot.fleet.organization_id for source in lists}
+        initial = {"subject": version.title, "fleet": standing.fleet}
+        initial |= {"organization": owners.pop() if len(owners) == 1 else None}
+        initial |= {"interval_days": USUAL_INTERVAL}
+    form = ArrangementForm(request.POST or None, initial=initial | _seen(standing))
+    counted = standing.forecast.fleet
+    form.fields["fleet"].help_text = f"In {standing.forecast.noun}. " + (
+        f"The analysis counts {counted:,}." if counted else "The analysis does not give it."
+    )
+    if _saved(form, standing, services.arrange, actor=user):
+        return redirect("monitoring:monitoring", pk)
+    return _form_page(request, pk, form, title="Who reports", lead=version.title)
+
+
+@form_view
+def report(request: HttpRequest, pk: int, number: int | None = None) -> HttpResponse:
+    """The DAH's only page here. Its context holds nothing of the forecast or the decision."""
+    user = user_of(request)
+    if user.is_dah:
+        get_object_or_404(reports_asked_of(user), analysis=pk)
+        standing = _standing(pk)
+    else:
+        user, standing = _for_engineer(request, pk)
+    arrangement = standing.arrangement
+    if not services.may_report(user, arrangement):
+        raise Http404
+    if arrangement is None:
+        return redirect("monitoring:arrange", pk)
+    replaces = None
+    if number is not None:
+        replaces = next((each for each in _readable(standing, user) if each.pk == number), None)
+        if replaces is None:
+            raise Http404
+    method = standing.decision.version.document["method"]
+    form = ReportForm(method, request.POST or None, initial=_initial(standing, replaces))
+    if _saved(form, standing, services.report, actor=user, replaces=replaces):
+        messages.success(request, "The report is on record.")
+        return redirect("monitoring:report" if user.is_dah else "monitoring:monitoring", pk)
+    shared = access.visible_versions(user).filter(pk=standing.decision.version_id).first()
+    context = _history(standing, user) | {
+        "form": form,
+        "replaces": replaces,
+        "arrangement": arrangement,
+        "noun": standing.forecast.noun,
+        "counts_from": standing.baseline.origin,
+        "due_on": standing.due_on,
+        "shared": shared,
+    }
+    return render(request, "analyses/monitoring/report.html", context, status=_status(form))
+
+
+@form_view
+def follow_on(request: HttpRequest, pk: int) -> HttpResponse:
+    user, standing = _for_engineer(request, pk)
+    initial = {"as_of": timezone.localdate()} | _seen(standing)
+    form = FollowOnForm(request.POST or None, initial=initial)
+    if version := _saved(form, standing, start_follow_on, actor=user):
+        messages.warning(request, _what_next(standing, form.cleaned_data["as_of"]))
+        return redirect(version.analysis)
+    lead = (
+        "Opens the next revision, with the risk run since the last analysis still counted "
+        "(AC 39-8A, draft, 9.2.12). The decision stays in force until the board makes another."
+    )
+    title = "Start a follow-on analysis"
+    return _form_page(request, pk, form, title=title, lead=lead, button="Open the worksheet")
+
+
+def _what_next(standing: Standing, as_of: date) -> str:
+    if not standing.forecast.days:
+        risk = "The risk incurred could not be worked out: add your own figure."
+    else:
+        risk = "The risk incurred up to that day is filled in."
+    return (
+        f"The analysis is now dated {as_of}. {risk} The other inputs are still the old ones: "
+        "bring the fleet, its ages, the findings and the control program up to that day."
+    )
+
+
+def _for_engineer(request: HttpRequest, pk: int) -> tuple[User, Standing]:
+    user = user_of(request)
+    if not user.is_faa:
+        raise Http404
+    require(user, Role.ASE)
+    return user, _standing(pk)
+
+
+def _standing(pk: int) -> Standing:
+    decision = decision_in_force(get_object_or_404(Analysis.objects.only("pk"), pk=pk))
+    if decision is None:
+        raise Http404
+    return Standing(baseline_of(decision.pk))
+
+
+def _seen(standing: Standing) -> dict[str, Any]:
+    return {"baseline": standing.baseline.pk}
+
+
+def _saved(form: forms.Form, standing: Standing, service: Callable[..., Any], **more: Any) -> Any:
+    """What the service returns, or None with its objections on the form."""
+    if not form.is_valid():
+        return None
+    values = dict(form.cleaned_data)
+    try:
+        if values.pop("baseline") != standing.baseline.pk:
+            raise Refused("The program has been replaced since you opened this page. Open it anew.")
+        return service(baseline=standing.baseline, **values, **more)
+    except ValidationError as error:
+        form.add_error(None, error)
+    except (Refused, InputError) as error:
+        form.add_error(None, str(error))
+    return None
+
+
+def _readable(standing: Standing, user: User) -> list[Report]:
+    own = user.organization_id
+    return [each for each in standing.history if user.is_faa or each.organization_id == own]
+
+
+def _initial(standing: Standing, replaces: Report | None) -> dict[str, Any]:
+    """A correction starts from its report. A new one leaves the totals to be stated afresh."""
+    if replaces:
+        return _seen(standing) | replaces.counts | {"as_of": replaces.as_of}
+    return _seen(standing) | {"as_of": timezone.localdate()}
+
+
+def _history(standing: Standing, user: User) -> dict[str, Any]:
+    version = standing.decision.version
+    columns = COUNTS_OF[version.document["method"]]
+    return {
+        "pk": version.analysis_id,
+        "headings": [heading for heading, *_ in columns.values()],
+        "reports": _rows(_readable(standing, user)[::-1], version.document["method"]),
+        "may_correct": services.may_report(user, standing.arrangement),
+    }
+
+
+def _rows(reports: list[Report], method: str) -> list[tuple[Report, list[int], bool]]:
+    """Each report with its counts, and whether a correction has replaced it."""
+    replaced = {each.replaces_id for each in reports}
+    names = COUNTS_OF[method]
+    return [(r, [r.counts[name] for name in names], r.pk in replaced) for r in reports]
+
+
+def _form_page(request: HttpRequest, pk: int, form: forms.Form, **words: str) -> HttpResponse:
+    context = {"form": form, "cancel": reverse("monitoring:monitoring", args=[pk]), **words}
+    return render(request, "form_page.html", context, status=_status(form))
+
+
+def _status(form: forms.Form) -> int:
+    return 422 if form.is_bound else 200

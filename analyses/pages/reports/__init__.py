@@ -1,0 +1,1 @@
+"""Downloading a version's PDFs and its spreadsheet."""

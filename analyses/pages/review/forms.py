@@ -1,0 +1,268 @@
+"""One form for each act on the review page. Each hands what was typed to its service."""
+
+from typing import Any, ClassVar
+
+from django import forms
+from django.utils import timezone
+
+from analyses.models import Version
+from analyses.record.versions import Stale
+from analyses.review import board, comments, judging, workflow
+from analyses.review.models import Action, Choice, Comment, Move, Round
+from analyses.review.rules import COMMENT, VOTE, Case
+from taram_site.accounts.models import User
+from taram_site.fields import DateField
+
+LONGEST_TEXT = 20_000
+
+
+def _text(label: str, *, required: bool = True, rows: int = 3, hint: str = "") -> forms.CharField:
+    return forms.CharField(
+        label=label,
+        required=required,
+        max_length=LONGEST_TEXT,
+        help_text=hint,
+        widget=forms.Textarea({"rows": rows}),
+    )
+
+
+class ActForm(forms.Form):
+    """Besides its fields, a post names the version, hash and round that the page showed."""
+
+    name: ClassVar[str]
+    act: ClassVar[str]  # the rule that says whether to offer it
+    title: ClassVar[str]
+    button: ClassVar[str]
+    done: ClassVar[str]
+
+    def __init__(self, case: Case, data: Any = None) -> None:
+        super().__init__(data, auto_id=f"{self.name}-%s")
+        self.case = case
+        self.prepare()
+
+    def prepare(self) -> None:
+        """Fit the fields to the case."""
+
+    def save(self, actor: User) -> None:
+        raise NotImplementedError
+
+    def offer(self, name: str, people: Any) -> None:
+        self.fields[name].queryset = people  # type: ignore[attr-defined]
+
+    def seen_version(self) -> Version:
+        return self._seen(self.case.analysis.versions, "version")
+
+    def seen_round(self) -> Round:
+        return self._seen(self.case.analysis.rounds, "round")
+
+    def _seen(self, rows: Any, name: str) -> Any:
+        number = self.data.get(name, "")
+        found = number.isdecimal() and len(number) < 10 and rows.filter(number=number).first()
+        if not found:
+            raise Stale("The page was out of date. Read it again, then repeat this.")
+        return found
+
+
+class SubmitForm(ActForm):
+    name = act = Move.SUBMIT.value
+    title, button, done = "Submit for review", "Submit", "Submitted."
+
+    recommended = forms.ChoiceField(
+        label="Recommended action",
+        choices=[("", "Leave it to the board"), *Action.choices],
+        required=False,
+    )
+    checker = forms.ModelChoiceField(
+        User.objects.none(),
+        label="Independent check",
+        empty_label="None: straight to the board",
+        required=False,
+    )
+    note = _text("Note to the reviewers", required=False, rows=2)
+
+    def prepare(self) -> None:
+        self.offer("checker", workflow.checkers(self.case))
+        if self.case.last_round:
+            self.initial["recommended"] = self.case.last_round.recommended
+
+    def save(self, actor: User) -> None:
+        workflow.submit(actor=actor, version=self.seen_version(), **self.cleaned_data)
+
+
+class PassCheckForm(ActForm):
+    name = act = Move.PASS_CHECK.value
+    title, button, done = "Your independent check", "Pass to the board", "It is before the board."
+
+    note = _text("What you checked", required=False)
+
+    def save(self, actor: User) -> None:
+        workflow.pass_check(actor=actor, round=self.seen_round(), **self.cleaned_data)
+
+
+class ReturnForm(ActForm):
+    name = act = Move.RETURN.value
+    title, button, done = "Return with findings", "Return", "Returned to the engineer."
+
+    findings = _text("Findings", rows=4, hint="One on each line.")
+
+    def clean_findings(self) -> list[str]:
+        return self.cleaned_data["findings"].splitlines()
+
+    def save(self, actor: User) -> None:
+        workflow.return_analysis(actor=actor, round=self.seen_round(), **self.cleaned_data)
+
+
+class FailCheckForm(ReturnForm):
+    name = act = Move.FAIL_CHECK.value
+
+    def save(self, actor: User) -> None:
+        workflow.fail_check(actor=actor, round=self.seen_round(), **self.cleaned_data)
+
+
+class ChangeCheckerForm(ActForm):
+    name = act = Move.CHANGE_CHECKER.value
+    title, button, done = "Ask someone else to check", "Change the checker", "Checker changed."
+
+    checker = forms.ModelChoiceField(
+        User.objects.none(), label="New checker", empty_label="Choose…"
+    )
+
+    def prepare(self) -> None:
+        self.offer("checker", workflow.checkers(self.case).exclude(pk=self.case.checker_id or 0))
+
+    def save(self, actor: User) -> None:
+        workflow.change_checker(actor=actor, round=self.seen_round(), **self.cleaned_data)
+
+
+class VoteForm(ActForm):
+    name = act = VOTE
+    title, button, done = "Your vote", "Cast vote", "Your vote is recorded."
+
+    choice = forms.ChoiceField(
+        label="On this version and its recommendation",
+        choices=Choice.choices,
+        widget=forms.RadioSelect,
+        help_text="You can change a vote until the decision. A recusal holds for the whole round.",
+    )
+    reasons = _text("Reasons", required=False, rows=2, hint="Needed for a dissent.")
+
+    def save(self, actor: User) -> None:
+        seen = self.data.get("hash", "")
+        board.vote(actor=actor, round=self.seen_round(), version_hash=seen, **self.cleaned_data)
+
+
+class DecideForm(ActForm):
+    name = act = Move.DECIDE.value
+    title, button = "Decision", "Approve and record the decision"
+    done = "The decision is recorded."
+
+    action = forms.ChoiceField(label="Action", choices=Action.choices, widget=forms.RadioSelect)
+    decided_on = DateField(
+        label="Decision date",
+        initial=timezone.localdate,
+        help_text="It starts the control program clock.",
+    )
+    rationale = _text(
+        "Rationale",
+        required=False,
+        hint="Needed for a decision against the guidelines (8.1.1) or without a majority.",
+    )
+    control_concurrence = forms.BooleanField(
+        label="The board concurs with a control program above its guideline (8.1.4)",
+        required=False,
+    )
+
+    def prepare(self) -> None:
+        results = self.case.analysis.latest.results or {"verdicts": []}
+        if above := judging.above(results, "control"):
+            names = "; ".join(verdict["label"] for verdict in above)
+            self.fields["control_concurrence"].help_text = f"Above its guideline: {names}."
+        else:
+            del self.fields["control_concurrence"]
+        self.fields["action"].help_text = {
+            True: "An uncorrected risk is above its guideline, which points to an AD.",
+            False: "No uncorrected risk is above its guideline, which points to no AD.",
+            None: "No uncorrected risk has a guideline.",
+        }[judging.calls_for_action(results)]
+
+    def save(self, actor: User) -> None:
+        seen = self.data.get("hash", "")
+        board.decide(actor=actor, round=self.seen_round(), version_hash=seen, **self.cleaned_data)
+
+
+class WithdrawForm(ActForm):
+    name = act = Move.WITHDRAW.value
+    title, button, done = "Withdraw the analysis", "Withdraw", "Withdrawn. Its history is kept."
+
+    reason = _text("Why it is withdrawn", rows=2)
+
+    def save(self, actor: User) -> None:
+        workflow.withdraw(actor=actor, analysis=self.case.analysis, **self.cleaned_data)
+
+
+class ReopenForm(ActForm):
+    name = act = Move.REOPEN.value
+    title, button, done = "Reopen as a new revision", "Reopen", "Reopened as a draft."
+
+    reason = _text("Why it is reopened", rows=2)
+
+    def save(self, actor: User) -> None:
+        workflow.reopen(actor=actor, analysis=self.case.analysis, **self.cleaned_data)
+
+
+class ReassignForm(ActForm):
+    name = act = Move.REASSIGN.value
+    title, button, done = "Give it to another engineer", "Reassign", "Reassigned."
+
+    owner = forms.ModelChoiceField(User.objects.none(), label="New owner", empty_label="Choose…")
+    reason = _text("Why it is reassigned", required=False, rows=2)
+
+    def prepare(self) -> None:
+        self.offer("owner", workflow.engineers().exclude(pk=self.case.analysis.owner_id))
+
+    def save(self, actor: User) -> None:
+        workflow.reassign(actor=actor, analysis=self.case.analysis, **self.cleaned_data)
+
+
+class CommentForm(ActForm):
+    name = act = COMMENT
+    title, button, done = "Add a comment", "Add comment", "Comment added."
+
+    target = forms.ChoiceField(label="About")
+    text = _text("Comment")
+
+    def prepare(self) -> None:
+        groups = comments.targets_of(self.case.analysis.latest).items()
+        self.fields["target"].choices = [  # type: ignore[attr-defined]
+            ("", "Pick a risk value, a Part 2 row or an input"),
+            *((group, list(targets.items())) for group, targets in groups if targets),
+        ]
+
+    def save(self, actor: User) -> None:
+        comments.add_comment(actor=actor, version=self.seen_version(), **self.cleaned_data)
+
+
+class ReplyForm(ActForm):
+    """Answers a comment, or resolves it. The page draws one under each open comment."""
+
+    name, act, done = "reply", COMMENT, "Saved."
+
+    comment = forms.ModelChoiceField(Comment.objects.none())
+    text = _text("Answer", required=False)
+    resolve = forms.BooleanField(required=False)
+
+    def prepare(self) -> None:
+        self.offer("comment", Comment.objects.filter(version__analysis=self.case.analysis))
+
+    def save(self, actor: User) -> None:
+        typed = self.cleaned_data
+        service = comments.resolve_comment if typed["resolve"] else comments.answer_comment
+        service(actor=actor, comment=typed["comment"], text=typed["text"])
+
+
+# In the order in which the page offers them.
+MAIN = (SubmitForm, PassCheckForm, DecideForm, VoteForm)
+OTHER = (FailCheckForm, ReturnForm, ReopenForm, ChangeCheckerForm, ReassignForm, WithdrawForm)
+BY_NAME: dict[str, type[ActForm]] = {
+    form.name: form for form in (*MAIN, *OTHER, CommentForm, ReplyForm)
+}

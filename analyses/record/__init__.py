@@ -1,0 +1,1 @@
+"""The rules of the record: conditions, versions, Part 2, lists, access and sharing."""

@@ -1,0 +1,77 @@
+"""Who may see and change which conditions, analyses and versions.
+
+FAA users see everything. A DAH engineer sees the organization's own drafts and the versions that
+an ASE has shared with it. Administrators see none of the record.
+"""
+
+from django.db.models import Q, QuerySet
+from django.http import Http404
+from django.shortcuts import get_object_or_404
+
+from analyses.models import Analysis, Condition, Share, State, Version
+from fleets.record.submissions import conditions_requested_of
+from taram_site.accounts.models import User
+
+WITH_THE_FAA = "with_faa"
+
+
+def visible_versions(user: User) -> QuerySet[Version]:
+    if user.is_faa:
+        return Version.objects.all()
+    if not user.is_dah:
+        return Version.objects.none()
+    shared = Share.objects.filter(organization=user.organization).values("version")
+    return Version.objects.filter(Q(analysis__organization=user.organization) | Q(pk__in=shared))
+
+
+def visible_analyses(user: User) -> QuerySet[Analysis]:
+    """A DAH may be shown a row's id, but its other columns describe a version it may not see."""
+    if user.is_faa:
+        return Analysis.objects.all()
+    return Analysis.objects.filter(pk__in=visible_versions(user).values("analysis"))
+
+
+def visible_conditions(user: User) -> QuerySet[Condition]:
+    if user.is_faa:
+        return Condition.objects.all()
+    if not user.is_dah:
+        return Condition.objects.none()
+    return Condition.objects.filter(
+        Q(organization=user.organization)
+        | Q(pk__in=visible_analyses(user).values("condition"))
+        | Q(pk__in=conditions_requested_of(user.organization))
+    )
+
+
+def get_analysis(user: User, pk: int) -> Analysis:
+    return get_object_or_404(visible_analyses(user).defer("search"), pk=pk)
+
+
+def get_version(user: User, pk: int, number: int | None = None) -> Version:
+    """One version of an analysis, by default the latest that the user may see. Otherwise 404."""
+    versions = visible_versions(user).filter(analysis_id=pk)
+    if number is not None:
+        versions = versions.filter(number=number)
+    version = versions.select_related("analysis", "author", "result").order_by("-number").first()
+    if version is None:
+        raise Http404
+    return version
+
+
+def may_edit(user: User, analysis: Analysis) -> bool:
+    """Whether it is the user's to edit. Whether its state allows that is a separate question."""
+    if analysis.organization_id is None:
+        return user.is_ase
+    return user.is_dah and user.organization_id == analysis.organization_id
+
+
+def sees_deliberation(user: User, analysis: Analysis) -> bool:
+    """Whether the user may see the review, the state and the reasons given for versions."""
+    return user.is_faa or may_edit(user, analysis)
+
+
+def state_for(user: User, analysis: Analysis) -> tuple[str, str]:
+    """The state and its label, as far as the user may know them."""
+    if sees_deliberation(user, analysis):
+        return analysis.state, State(analysis.state).label
+    return WITH_THE_FAA, "With the FAA"

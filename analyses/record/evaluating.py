@@ -1,0 +1,87 @@
+"""Running the engine on an analysis file whose airplane lists may be references."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from analyses.engine import ENGINE_VERSION, InputError, caam, compute, parse
+from analyses.engine.errors import Problem
+from analyses.engine.results import Results
+from analyses.models import Analysis, Result
+from analyses.record import part2, rosters
+from analyses.record.dotted_paths import Document
+from taram_site.accounts.models import User
+
+# The longest simulation that is run without a job, by the engine's own rough estimate.
+SECONDS_ON_SAVE = 2.0
+SECONDS_WHILE_TYPING = 0.25
+
+
+@dataclass
+class Evaluation:
+    """With no results and no problems, the answer has to come from a job."""
+
+    results: Results | None = None
+    # Values that no version may hold.
+    faults: list[Problem] = field(default_factory=list)
+    # What stands between a draft and its results.
+    missing: list[Problem] = field(default_factory=list)
+    sources: dict[str, rosters.Source] = field(default_factory=dict)
+
+    @property
+    def problems(self) -> list[Problem]:
+        return self.faults + self.missing
+
+
+def evaluate(
+    document: Document, *, user: User | None, studies: bool = True, analysis: Analysis | None = None
+) -> Evaluation:
+    """Compute the file with the lists that the user may see, or say what prevents that.
+
+    A simulation stored in `analysis` is reused where it serves. A long one is never run here.
+    """
+    evaluation = Evaluation()
+    try:
+        evaluation.sources = rosters.sources(document, user)
+        model = parse(rosters.for_engine(document, evaluation.sources))
+        _check_part2(document)
+        if isinstance(model, caam.CaamAnalysis):
+            caam.plan(model)  # Refuses a simulation that is too large, studies and all.
+    except InputError as error:
+        evaluation.faults = [problem for problem in error.problems if not problem.missing]
+        evaluation.missing = [problem for problem in error.problems if problem.missing]
+        return evaluation
+    try:
+        if isinstance(model, caam.CaamAnalysis) and model.simulation:
+            evaluation.results = _simulated(model, analysis, studies)
+        else:
+            evaluation.results = compute(model, studies=studies)
+    except InputError as error:
+        # Each value is in order, but together they give no answer yet.
+        evaluation.missing = error.problems
+    return evaluation
+
+
+def model_of(document: Document) -> Any:
+    """The engine's model of a stored, complete analysis file."""
+    return parse(rosters.for_engine(document, rosters.sources(document)))
+
+
+def _simulated(
+    model: caam.CaamAnalysis, analysis: Analysis | None, studies: bool
+) -> Results | None:
+    if analysis:
+        stored = Result.objects.filter(version__analysis=analysis, engine_version=ENGINE_VERSION)
+        latest = stored.order_by("-version__number").first()
+        if latest and (results := caam.recompute(model, latest.values, studies=studies)):
+            return results
+    allowed = SECONDS_ON_SAVE if studies else SECONDS_WHILE_TYPING
+    if caam.plan(model, studies=studies).seconds > allowed:
+        return None
+    return caam.compute(model, studies=studies)
+
+
+def _check_part2(document: Document) -> None:
+    keys = [row.key for row in part2.ROWS[document["method"]]]
+    message = f"Unknown row. The rows of Part 2 are {', '.join(keys)}."
+    if unknown := [key for key in document.get("part2") or () if key not in keys]:
+        raise InputError(Problem(("part2", key), message) for key in unknown)

@@ -1,0 +1,38 @@
+"""Letting a DAH read one version of an FAA analysis."""
+
+from django.db import transaction
+
+from analyses.models import Share, Version
+from analyses.record import rosters
+from analyses.record.versions import Refused
+from taram_site.accounts.access import require
+from taram_site.accounts.models import Organization, Role, User
+from taram_site.audit.log import record
+
+
+@transaction.atomic
+def share(*, actor: User, version: Version, organization: Organization) -> None:
+    """A version's file holds its airplane lists, so none of them may be another DAH's."""
+    require(actor, Role.ASE)
+    owners = {s.snapshot.fleet.organization_id for s in rosters.sources(version.document).values()}
+    if (owners | {version.analysis.organization_id}) - {None, organization.pk}:
+        raise Refused("This version holds another organization's data, so it cannot be shared.")
+    if Share.objects.get_or_create(version=version, organization=organization)[1]:
+        _record(actor, "version.shared", version, organization)
+
+
+@transaction.atomic
+def unshare(*, actor: User, version: Version, organization: Organization) -> None:
+    require(actor, Role.ASE)
+    if Share.objects.filter(version=version, organization=organization).delete()[0]:
+        _record(actor, "version.unshared", version, organization)
+
+
+def _record(actor: User, action: str, version: Version, organization: Organization) -> None:
+    record(
+        actor=actor,
+        action=action,
+        subject=version.analysis,
+        version=version.number,
+        organization=organization.name,
+    )

@@ -1,0 +1,238 @@
+"""Creating analyses and saving their versions. Pages and the API both write through here."""
+
+from collections.abc import Sequence
+
+from django.contrib.postgres.search import SearchVector
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.db.models import Value
+
+from analyses.engine import ENGINE_VERSION, InputError
+from analyses.engine.results import Results
+from analyses.models import Analysis, Condition, Method, Result, Version
+from analyses.record import access, dotted_paths, part2, rosters, simulation_runs
+from analyses.record.conditions import record_condition
+from analyses.record.dotted_paths import Document
+from analyses.record.evaluating import Evaluation, evaluate
+from guidelines.models import GuidelineSet
+from guidelines.services import as_document, current_set
+from taram_site.accounts.access import require
+from taram_site.accounts.models import Role, User
+from taram_site.audit.hashing import digest
+from taram_site.audit.log import record
+
+# PostgreSQL refuses a search vector of more than 1 MB.
+SEARCHED_CHARACTERS = 200_000
+
+
+class Refused(Exception):
+    """The record does not allow this just now. The text says why, to the user."""
+
+
+class Stale(Refused):
+    """Someone has saved since the version that this save started from."""
+
+
+def create_analysis(
+    *,
+    actor: User,
+    document: Document,
+    condition: Condition | None = None,
+    reason: str = "",
+    incomplete: bool = False,
+    copied_from: Version | None = None,
+) -> Version:
+    """Start an analysis. Without a condition, the file's own text records a new one."""
+    require(actor, Role.ASE, Role.DAH)
+    document, guideline_set, evaluation = _prepare(actor, document, incomplete)
+    with transaction.atomic():
+        analysis = Analysis.objects.create(
+            condition=condition or _condition_from(actor, document),
+            method=document["method"],
+            owner=actor,
+            organization=actor.organization,
+            copied_from=copied_from,
+        )
+        return _append(analysis, actor, document, guideline_set, evaluation, reason, ())
+
+
+def save_version(
+    *,
+    actor: User,
+    analysis: Analysis,
+    document: Document,
+    base: int,
+    reason: str = "",
+    incomplete: bool = False,
+    confirmed: Sequence[str] = (),
+) -> Version:
+    """Add a version to follow number `base`. `confirmed` names Part 2 rows that still hold."""
+    if not access.may_edit(actor, analysis):
+        raise PermissionDenied
+    document, guideline_set, evaluation = _prepare(actor, document, incomplete, analysis)
+    if document["method"] != analysis.method:
+        raise InputError.at(("method",), f"Must stay {analysis.method}. Start a new analysis.")
+    with transaction.atomic():
+        analysis = locked(analysis.pk)
+        if analysis.latest.number != base:
+            raise Stale(f"Version {analysis.latest.number} has been saved since version {base}.")
+        if not analysis.is_open_for_editing:
+            state = analysis.get_state_display().lower()
+            raise Refused(f"The analysis cannot be edited in its present state ({state}).")
+        return _append(analysis, actor, document, guideline_set, evaluation, reason, confirmed)
+
+
+def locked(pk: int) -> Analysis:
+    """The analysis as it is now, held until the transaction ends. Every change starts here."""
+    return Analysis.objects.select_for_update(no_key=True).defer("search").get(pk=pk)
+
+
+@transaction.atomic
+def attach_results(*, version: Version, results: Results) -> None:
+    """Store the results that a job has brought, unless an earlier attempt already has."""
+    analysis = locked(version.analysis_id)
+    if Result.objects.filter(version=version).exists():
+        return
+    result = _store_result(version, results)
+    if analysis.head_id == version.pk:
+        Analysis.objects.filter(pk=analysis.pk).update(**_headline(results))
+    record(
+        actor=None,
+        action="results.stored",
+        subject=analysis,
+        seals=[result],
+        version=version.number,
+    )
+
+
+def input_hash(version: Version, sources: dict[str, rosters.Source]) -> str:
+    return digest(
+        {
+            "analysis": version.analysis_id,
+            "number": version.number,
+            "author": version.author_id,
+            "reason": version.reason,
+            "subject": version.subject,
+            "document": version.document,
+            "lists": {path: list(source.hashes) for path, source in sources.items()},
+        }
+    )
+
+
+def result_hash(version: Version, engine_version: str, results: Results) -> str:
+    return digest({"inputs": version.input_hash, "engine": engine_version, "results": results})
+
+
+def _prepare(
+    actor: User, document: Document, incomplete: bool, analysis: Analysis | None = None
+) -> tuple[Document, GuidelineSet, Evaluation]:
+    """Compute the file under the guidelines in force, whichever it came with."""
+    if not isinstance(document, dict):
+        raise InputError.at((), "An analysis file must be a group of keys and values.")
+    guideline_set = current_set()
+    document = document | {"guidelines": as_document(guideline_set)}
+    evaluation = evaluate(document, user=actor, analysis=analysis)
+    has_lists = any(isinstance(content, list) for _, content in rosters.places(document))
+    may_wait = incomplete and not has_lists and document.get("method") in Method.values
+    if evaluation.faults or (evaluation.missing and not may_wait):
+        raise InputError(evaluation.problems)
+    document = dotted_paths.without_nulls(document)
+    for path, source in evaluation.sources.items():
+        dotted_paths.put(document, path, source.reference)
+    return document, guideline_set, evaluation
+
+
+def _append(
+    analysis: Analysis,
+    actor: User,
+    document: Document,
+    guideline_set: GuidelineSet,
+    evaluation: Evaluation,
+    reason: str,
+    confirmed: Sequence[str],
+) -> Version:
+    previous, condition = analysis.head, analysis.condition
+    document = rosters.stored(
+        document, actor=actor, condition=condition, earlier=previous.document if previous else None
+    )
+    version = Version(
+        analysis=analysis,
+        number=previous.number + 1 if previous else 1,
+        revision=analysis.revision,
+        author=actor,
+        reason=reason,
+        document=document,
+        guideline_set=guideline_set,
+        subject={
+            "models": condition.airplane_models,
+            "source": condition.get_source_display(),
+            "reference": condition.reference,
+        },
+        missing=[{"field": p.field, "message": p.message} for p in evaluation.missing],
+    )
+    if previous:
+        version.flagged = part2.flagged_after(
+            previous.document, document, flagged=previous.flagged, confirmed=list(confirmed)
+        )
+    sources = rosters.sources(document)
+    rosters.check_findings(sources, condition)
+    version.input_hash = input_hash(version, sources)
+    version.save()
+    results = [_store_result(version, evaluation.results)] if evaluation.results else []
+    _move_head(analysis, version, evaluation.results)
+    if analysis.method == Method.CAAM:
+        simulation_runs.follow_save(actor=actor, version=version)
+    record(
+        actor=actor,
+        action="version.saved",
+        subject=analysis,
+        seals=[version, *results],
+        version=version.number,
+        confirmed=list(confirmed),
+    )
+    return version
+
+
+def _store_result(version: Version, results: Results) -> Result:
+    return Result.objects.create(
+        version=version,
+        values=results,
+        engine_version=ENGINE_VERSION,
+        hash=result_hash(version, ENGINE_VERSION, results),
+    )
+
+
+def _move_head(analysis: Analysis, version: Version, results: Results | None) -> None:
+    Analysis.objects.filter(pk=analysis.pk).update(
+        head=version,
+        title=version.title,
+        as_of=version.document.get("as_of"),
+        search=SearchVector(Value(_searched_text(version)), config="english"),
+        **_headline(results or {}),
+    )
+    analysis.head, analysis.title = version, version.title
+
+
+def _headline(results: Results) -> Document:
+    judged = [v for v in results.get("verdicts", ()) if v["role"] == "uncorrected" and v["side"]]
+    return {
+        "priority_rating": results.get("priority_rating"),
+        "mtcp_days": results.get("mtcp_days", results.get("days_to_guideline")),
+        "above_guideline": any(v["side"] == "above" for v in judged) if judged else None,
+    }
+
+
+def _searched_text(version: Version) -> str:
+    parts = [version.subject, {k: v for k, v in version.document.items() if k != "guidelines"}]
+    words = (value for _, value in dotted_paths.leaves(parts) if isinstance(value, str))
+    return "\n".join(words)[:SEARCHED_CHARACTERS]
+
+
+def _condition_from(actor: User, document: Document) -> Condition:
+    names = [subfleet.get("name", "") for subfleet in document.get("subfleets", ())]
+    return record_condition(
+        actor=actor,
+        description=document.get("condition", ""),
+        airplane_models=", ".join(names)[:300],
+        outcomes=[(o["name"], o.get("fir")) for o in document.get("outcomes", ()) if "name" in o],
+    )

@@ -1,0 +1,63 @@
+"""The wear-out methods of DOT/FAA/TC-17/66 side by side, and the Monte Carlo studies of them."""
+
+import json
+from collections.abc import Iterator
+from functools import lru_cache, partial
+from typing import Any
+
+from analyses.engine.results import Results
+from analyses.models import Version
+from analyses.reports.charts.wear_out_methods import comparison_chart, correction_factor_chart
+from analyses.reports.panels import Panel
+from analyses.studies.models import Study
+
+ORDER = 90
+PLOTTED_STUDIES = 3
+Context = dict[str, Any]
+
+
+def panels(version: Version, results: Results) -> Iterator[Panel]:
+    if "comparison" not in results:
+        return
+    cases = partial(_cases, results)
+    yield Panel("methods", "Comparison of wear-out methods", "studies", cases, "TC-17/66 5.1")
+    if comparison := results["comparison"]:
+        title = "TARA, for comparison only"
+        yield Panel("tara", title, "studies", lambda: comparison, "TC-17/66 chapter 4")
+    studies = list(version.studies.defer("scenario").select_related("started_by"))
+    for key, title, by_faa in (
+        ("study", "Monte Carlo study", True),
+        ("study_by_dah", "Monte Carlo study by the DAH", False),
+    ):
+        if shown := [study for study in studies if (study.organization_id is None) == by_faa]:
+            context = partial(_studies, shown, version.document["life"]["unit"])
+            yield Panel(
+                key, title, "studies", context, "TC-17/66 5.1", cached=False, faa_only=by_faa
+            )
+
+
+def _cases(results: Results) -> Context:
+    if not (comparison := results["comparison"]):
+        return {"skipped": results["skipped"]["comparison"]}
+    rows = comparison["cases"]
+    if not any(row["is_worksheet"] for row in rows):
+        rows = [comparison["worksheet"], *rows]
+    notes: dict[str, list[str]] = {}
+    for row in comparison["cases"]:
+        for note in (*(problem["message"] for problem in row["problems"]), *row["notes"]):
+            notes.setdefault(note, []).append(row["case"])
+    return comparison | {
+        "rows": rows,
+        "notes": notes.items(),
+        "chart": comparison_chart(comparison),
+    }
+
+
+def _studies(studies: list[Study], unit: str) -> Context:
+    plotted = [(study, _chart(json.dumps(study.results))) for study in studies[:PLOTTED_STUDIES]]
+    return {"studies": studies, "plotted": plotted, "unit": unit}
+
+
+@lru_cache(maxsize=32)
+def _chart(results: str) -> str:
+    return correction_factor_chart(json.loads(results))

@@ -1,0 +1,98 @@
+"""What awaits each person."""
+
+from dataclasses import dataclass
+
+from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
+
+from analyses.models import Analysis, State, Version
+from analyses.monitoring.lists import raised_flags
+from analyses.record import access
+from analyses.review.models import Comment, Move, Round, Step, Vote
+from analyses.worklists import docket
+from taram_site.accounts.models import User
+
+SHOWN = 25
+
+
+@dataclass(frozen=True)
+class Tray:
+    """The first rows of one list."""
+
+    title: str
+    rows: list[docket.Row]
+    count: int
+
+
+def trays_of(user: User) -> list[Tray]:
+    """The lists that have something in them."""
+    lists = _engineer(user) if user.is_ase else _board(user) if user.is_board else _dah(user)
+    trays = []
+    for title, analyses in lists:
+        if count := analyses.count():
+            trays.append(Tray(title, docket.rows(analyses, slice(SHOWN)), count))
+    return trays
+
+
+def shared_with(user: User) -> QuerySet[Version]:
+    """The FAA's versions that a DAH may read, newest first."""
+    shared = access.visible_versions(user).filter(analysis__organization=None)
+    return shared.order_by("-pk")
+
+
+Lists = list[tuple[str, QuerySet[Analysis]]]
+
+
+def _engineer(user: User) -> Lists:
+    faa = Analysis.objects.filter(organization=None)
+    own = faa.filter(owner=user)
+    asked = Step.objects.filter(
+        analysis=OuterRef("pk"), move__in=(Move.REQUEST_CHECK, Move.CHANGE_CHECKER)
+    )
+    checks = faa.filter(state=State.CHECKING).alias(
+        checker=Subquery(asked.order_by("-pk").values("assignee")[:1])
+    )
+    unresolved = Comment.objects.filter(version__analysis=OuterRef("pk"), resolution=None)
+    in_review = own.filter(state__in=(State.CHECKING, State.SUBMITTED))
+    copies = faa.filter(copied_from=OuterRef("head"))
+    return [
+        ("Awaiting your check", checks.filter(checker=user.pk)),
+        ("Flagged by monitoring", own.filter(Exists(raised_flags()))),
+        ("Returned to you", own.filter(state=State.RETURNED)),
+        ("In review, with open comments", in_review.filter(Exists(unresolved))),
+        ("Your drafts", own.filter(state=State.DRAFT)),
+        ("Your analyses in review", in_review.filter(~Exists(unresolved))),
+        (
+            "DAH drafts that no engineer has copied",
+            Analysis.objects.exclude(organization=None).filter(~Exists(copies)),
+        ),
+    ]
+
+
+def _board(user: User) -> Lists:
+    last_round = Round.objects.filter(analysis=OuterRef("pk")).order_by("-number").values("pk")
+    before_board = (
+        Analysis.objects.filter(state=State.SUBMITTED)
+        .exclude(_worked_on(user))
+        .annotate(open_round=Subquery(last_round[:1]))
+    )
+    if user.is_chair:
+        return [("Before the board, for your decision", before_board)]
+    voted = Exists(Vote.objects.filter(round=OuterRef("open_round"), actor=user))
+    return [
+        ("Awaiting your vote", before_board.filter(~voted)),
+        ("Voted, awaiting the decision", before_board.filter(voted)),
+    ]
+
+
+def _dah(user: User) -> Lists:
+    if not user.is_dah:
+        return []
+    drafts = Analysis.objects.filter(organization=user.organization)
+    return [("Your organization's drafts", drafts)]
+
+
+def _worked_on(user: User) -> Q:
+    """Keeps the plain cases of a member's own work out of the inbox. `rules` has the last word."""
+    wrote = Exists(Version.objects.filter(analysis=OuterRef("pk"), author=user))
+    submitted = Exists(Round.objects.filter(analysis=OuterRef("pk"), actor=user))
+    return Q(owner=user) | wrote | submitted

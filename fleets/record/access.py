@@ -1,0 +1,20 @@
+"""What a user may see of the `analyses` app, which this app names but does not import."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils.module_loading import import_string
+
+from taram_site.accounts.models import User
+
+
+def visible_conditions(user: User) -> QuerySet[Any]:
+    return import_string("analyses.record.access.visible_conditions")(user)
+
+
+def own_drafts(user: User, condition_id: int | None) -> QuerySet[Any]:
+    """The versions that a DAH engineer may send as the organization's analysis of a condition."""
+    versions = import_string("analyses.record.access.visible_versions")(user)
+    return versions.filter(
+        analysis__organization=user.organization, analysis__condition=condition_id
+    )
