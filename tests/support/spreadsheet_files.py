@@ -12,6 +12,7 @@ from tests.support.taram_files import (
 )
 
 PERIODS = {"days_90": 0.02, "control": 0.03, "individual": 0.04}
+RATES = {"days_90": 2e-6, "control": 3e-6, "individual": 1e-7, "control_individual": 4e-6}
 MEL = {"probability": 0.5, "max_time": 30, "remaining_risk": 0.3}
 PRESENT = {"name": "Present", "condition_present": True}
 ICING = {"name": "Icing", "per_flight": 0.01, "link": "Link", "p": 0.5, "mel_flights": 6}
@@ -80,6 +81,14 @@ OPTIONS = {
     ),
     "no risk": controlled(frequency=hourly(rate=0), outcomes=[outcome(exposed_occupants=3)]),
     "own frequency": controlled(summary(), sized(frequency=hourly(unit="cycles", rate=3e-5))),
+    "own frequency, every option": controlled(
+        summary(
+            frequency={"unit": "cycles", "events": 0, "exposure": 1e5, "assume_one_event": True}
+            | {"latent_time": 40, "mel": MEL},
+            days_90={"cycles_per_day": 6},
+        ),
+        sized(frequency=hourly(by_period=RATES)),
+    ),
     "size by day": controlled(sized(control={"airplanes": 20, "hours_per_day": 3})),
     "list, average utilization": controlled(
         listed(
@@ -105,6 +114,7 @@ OPTIONS = {
         outcomes=[outcome(cp_by_period=PERIODS), outcome("Other", cannot_occur={"mtcp": True})],
         special_conditions=[ICING],
     ),
+    "F for each risk value": controlled(frequency=hourly(by_period=RATES)),
     "incremental and localized": controlled(
         summary(exposed_occupants=300),
         outcomes=[
@@ -133,6 +143,14 @@ OPTIONS = {
     "late interim action": controlled(
         summary(now=400, average=300), interim_action=program(500, 100, remaining_risk=0.6)
     ),
+    "interim action in steps": controlled(
+        control_program=program(remaining_risk=0.1, remaining_individual_risk=0.3),
+        interim_action={"development_days": 20, "rulemaking_days": 30, "concurrent": True}
+        | {"compliance_days": 40, "average_incorporation_days": 10, "remaining_risk": 0.6},
+    ),
+    "interim action at a known rate": controlled(
+        interim_action=program(10, 60, incorporation_per_day=4, remaining_risk=0.6)
+    ),
     "guideline already passed": controlled(risk_incurred={"fatalities": 9, "weighted_events": 1}),
     "own guidelines": controlled(
         guidelines={
@@ -149,6 +167,8 @@ OPTIONS = {
         forecast_mtcp_days=300,
     ),
     "forecast and list": life(forecast(not_detected=0.5), mixed(), beta=4, eta=60_000),
+    "ND for each risk value": life(beta=4, eta=60_000)
+    | {"not_detected_by_period": PERIODS | {"control_individual": 0.05}},
     "tiny probabilities": life(beta=6, eta=5e6),
     "gamma": life(beta=2.5, eta=40_000, gamma=12_000),
     "beta of 1": life(beta=1, eta=90_000, gamma=20_000),
