@@ -5,7 +5,7 @@ import numpy as np
 from analyses.engine import compute, parse
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.explain.verdicts import verdicts
-from analyses.engine.uncertainty.trials.model import Model
+from analyses.engine.uncertainty.model import Model
 from tests.support.taram_files import listed, wear_out
 
 SHARES = {"p5": 0.05, "p50": 0.5, "p95": 0.95}

@@ -2,6 +2,7 @@
 
 Every method takes numbers or arrays and returns NumPy values of the broadcast shape. A value that
 is truly infinite, such as the hazard at age zero for beta below 1, is returned as `inf`.
+A parameter may be a column of trials, which is not checked: it is NaN in a trial that has no fit.
 """
 
 import math
@@ -12,7 +13,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analyses.engine.arrays import Floats
+from analyses.engine.arrays import Floats, Values, anywhere, is_many, where
 from analyses.engine.errors import InputError
 
 # Four-point Gauss-Legendre quadrature, moved to the interval from 0 to 1.
@@ -24,9 +25,9 @@ def _floats(values: ArrayLike) -> Floats:
     return np.asarray(values, dtype=np.float64)
 
 
-def _require_positive(**parameters: float) -> None:
+def _require_positive(**parameters: Values) -> None:
     for name, value in parameters.items():
-        if not 0 < value < math.inf:
+        if not is_many(value) and not 0 < value < math.inf:
             raise InputError.at((name,), "must be a number above zero")
 
 
@@ -77,29 +78,47 @@ class Weibull(Distribution):
 
     def __post_init__(self) -> None:
         _require_positive(beta=self.beta, eta=self.eta)
-        if not 0 <= self.gamma < math.inf:
+        if not is_many(self.gamma) and not 0 <= self.gamma < math.inf:
             raise InputError.at(("gamma",), "must be a number, zero or more")
 
     def _scaled(self, t: ArrayLike) -> Floats:
         return np.maximum(_floats(t) - self.gamma, 0.0) / self.eta
 
+    def _shared(self, *ages: ArrayLike) -> tuple["Weibull", Floats] | None:
+        """Hazards go as eta^-beta, so trials that differ in eta alone share the powers of ages."""
+        if not is_many(self.eta) or any(np.ndim(x) > 1 for x in (self.beta, self.gamma, *ages)):
+            return None
+        eta = sum(float(np.max(each, initial=1.0)) for each in ages)
+        return Weibull(self.beta, eta, self.gamma), _floats((eta / self.eta) ** self.beta)
+
     @np.errstate(over="ignore")
     def cumulative_hazard(self, t: ArrayLike) -> Floats:
+        if shared := self._shared(t):
+            return shared[0].cumulative_hazard(t) * shared[1]
         return self._scaled(t) ** self.beta
 
     @np.errstate(divide="ignore", over="ignore")
     def hazard(self, t: ArrayLike) -> Floats:
+        if shared := self._shared(t):
+            return shared[0].hazard(t) * shared[1]
         rate = self.beta / self.eta * self._scaled(t) ** (self.beta - 1)
         return np.where(_floats(t) < self.gamma, 0.0, rate)[()]
 
     def largest_hazard(self, t0: ArrayLike, t1: ArrayLike) -> Floats:
         """For beta below 1 this is infinite on an interval that holds gamma."""
-        peak = self.gamma if self.beta < 1 else math.inf
-        return self.hazard(np.clip(peak, _floats(t0), np.maximum(t0, t1)))
+        age = np.maximum(t0, t1)
+        if anywhere(early := self.beta < 1):
+            age = where(early, np.clip(self.gamma, _floats(t0), age), age)
+        return self.hazard(age)
 
     @np.errstate(divide="ignore", over="ignore", invalid="ignore")
     def added_hazard(self, t: ArrayLike, dt: ArrayLike) -> Floats:
+        if shared := self._shared(t, dt):
+            return shared[0].added_hazard(t, dt) * shared[1]
         start, step = _floats(t) - self.gamma, np.maximum(_floats(dt), 0.0)
+        if is_many(self.eta):  # A study can spare a short step's last digits for speed.
+            added = self.cumulative_hazard(t + step) - self.cumulative_hazard(t)
+            return np.maximum(added, 0.0) * (step > 0)
         at_end = (np.maximum(start + step, 0.0) / self.eta) ** self.beta
         share = np.where(start > 0, -np.expm1(-self.beta * np.log1p(step / start)), 1.0)
         return np.where(step == 0, 0.0, at_end * share)[()]
@@ -125,7 +144,7 @@ class Lognormal(Distribution):
 
     def __post_init__(self) -> None:
         _require_positive(sigma=self.sigma)
-        if not math.isfinite(self.mu):
+        if not is_many(self.mu) and not math.isfinite(self.mu):
             raise InputError.at(("mu",), "must be a number")
 
     @np.errstate(divide="ignore")
@@ -134,15 +153,16 @@ class Lognormal(Distribution):
 
     @cached_property
     @np.errstate(over="ignore")
-    def peak_age(self) -> float:
+    def peak_age(self) -> Values:
         """The age at the top of the hazard's one hump."""
-        from scipy.optimize import brentq
-
-        sigma = self.sigma
-        if sigma < 1e-4:  # The root tends to 1 / sigma, and the subtraction below loses it.
-            return float(np.exp(self.mu + 1))
-        z = brentq(lambda z: normal_hazard(z) - z - sigma, -sigma - 1, 1 / sigma + 1)
-        return float(np.exp(self.mu + sigma * z))
+        low, high = -self.sigma - 1, 1 / self.sigma + 1
+        for _ in range(70):
+            z = (low + high) / 2
+            rising = normal_hazard(z) - z > self.sigma
+            low, high = where(rising, z, low), where(rising, high, z)
+        # As sigma falls the root tends to 1 / sigma, and the subtraction above loses it.
+        age = np.exp(self.mu + where(self.sigma < 1e-4, 1.0, self.sigma * low))
+        return age if is_many(age) else float(age)
 
     def cumulative_hazard(self, t: ArrayLike) -> Floats:
         from scipy.special import log_ndtr
@@ -159,11 +179,13 @@ class Lognormal(Distribution):
         return self.hazard(np.clip(self.peak_age, _floats(t0), np.maximum(t0, t1)))
 
     def added_hazard(self, t: ArrayLike, dt: ArrayLike) -> Floats:
-        age, step = np.broadcast_arrays(_floats(t), np.maximum(_floats(dt), 0.0))
+        age, step = _floats(t), np.maximum(_floats(dt), 0.0)
         added = np.array(self.cumulative_hazard(age + step) - self.cumulative_hazard(age))
-        short = step < 1e-4 * min(self.sigma, 1.0) * age
+        age, step, mu, sigma = np.broadcast_arrays(age, step, self.mu, self.sigma)
+        short = (step > 0) & (step < 1e-4 * np.minimum(self.sigma, 1.0) * age)
         nodes = age[short, None] + step[short, None] * _NODES
-        added[short] = step[short] * (self.hazard(nodes) @ _WEIGHTS)
+        own = Lognormal(mu[short, None], sigma[short, None])  # type: ignore[arg-type]
+        added[short] = step[short] * (own.hazard(nodes) @ _WEIGHTS)
         return added[()]
 
     @np.errstate(over="ignore")

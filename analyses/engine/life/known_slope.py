@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
+from analyses.engine.arrays import Floats, Values, total
 from analyses.engine.errors import InputError
 from analyses.engine.life.data import LifeData, NoEstimate
 from analyses.engine.life.distributions import Weibull
@@ -52,6 +53,13 @@ def by_weibayes(data: LifeData, beta: float, gamma: float, assumed_failures: flo
     return Fit(distribution, "weibayes", data, {"eta": error})
 
 
+def log_sum_of_powers(ages: Floats, counts: Values, beta: Values) -> Values:
+    """ln of the sum of t^beta, in each trial, with no overflow."""
+    z = beta * np.log(ages)
+    top = z.max(axis=-1, keepdims=True) if z.ndim > 1 else z.max()
+    return top + np.log(total(counts * np.exp(z - top)))
+
+
 class ScaleLikelihood:
     """The log-likelihood in u, the log of the cumulative hazard summed over all known ages."""
 
@@ -65,8 +73,7 @@ class ScaleLikelihood:
             reason = f"no unit is known to have lasted beyond {age}"
             raise NoEstimate.because(reason, offer_weibayes=False)
         z = beta * np.log(used.ages)
-        top = z[known].max()
-        self._log_sum = float(top + np.log((used.counts[known] * np.exp(z[known] - top)).sum()))
+        self._log_sum = float(log_sum_of_powers(used.ages[known], used.counts[known], beta))
         self._found = z[~known] - self._log_sum, used.counts[~known]
         self._exact = float(data.counts[data.failed].sum())
         self._failures, self._beta = data.failures, beta

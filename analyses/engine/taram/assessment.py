@@ -1,23 +1,31 @@
 """The risk values of table 1 for one analysis, each worked out when it is first asked for."""
 
+from collections.abc import Mapping
 from functools import cached_property
-from typing import Any
 
+from analyses.engine.arrays import Values, largest
+from analyses.engine.results.taram import TaramValues, Validation
 from analyses.engine.taram.control import Program, control_guideline
 from analyses.engine.taram.individual import IndividualRisk, individual_risk
 from analyses.engine.taram.life_model import LifeModel
 from analyses.engine.taram.mtcp import Crossing, mtcp
 from analyses.engine.taram.periods import FLEET_LIFE, NINETY_DAYS
+from analyses.engine.taram.schedule import Listed
 from analyses.engine.taram.schema import TaramAnalysis
-from analyses.engine.taram.validation import Validation, validation
+from analyses.engine.taram.validation import validation
 from analyses.engine.taram.worksheet import Basis, Worksheet
 
 
 class Assessment:
-    """`life` replaces the file's life model, for a comparison of methods."""
+    """The arguments are those of `Worksheet`."""
 
-    def __init__(self, analysis: TaramAnalysis, life: LifeModel | None = None) -> None:
-        self.analysis, self.sheet = analysis, Worksheet(analysis, life)
+    def __init__(
+        self,
+        analysis: TaramAnalysis,
+        life: LifeModel | None = None,
+        listed: Mapping[int, Listed] | None = None,
+    ) -> None:
+        self.analysis, self.sheet = analysis, Worksheet(analysis, life, listed)
         program, interim = analysis.control_program, analysis.interim_action
         self.program = Program(self.sheet, program) if program else None
         self.interim = Program(self.sheet, interim) if interim else None
@@ -43,14 +51,35 @@ class Assessment:
         return control_guideline(self.sheet, self.analysis.control_program)
 
     @property
-    def priority_rating(self) -> float | None:
-        return max(self.sheet.priority_ratings.values(), default=None)
+    def priority_rating(self) -> Values | None:
+        ratings = self.sheet.priority_ratings.values()
+        return largest(*ratings) if ratings else None
 
     @property
     def partial_actions(self) -> dict[str, Program]:
         """The actions that leave some risk, by the prefix of their result keys."""
         actions = {"interim_": self.interim, "": self.program}
         return {key: p for key, p in actions.items() if p and p.action.remaining_risk is not None}
+
+    @cached_property
+    def fleet_risks(self) -> dict[str, tuple[dict[Basis, Values], Values | None]]:
+        """Each fleet risk that has a verdict, by its key: on both bases, and its guideline."""
+        sheet, program, lifetime = self.sheet, self.program, self.sheet.fleet_guideline("fleet")
+        risks = {"total_fleet_risk": (sheet.total.both(), lifetime)}
+        if program:
+            risks["control_fleet_risk"] = program.fleet_risk, program.guideline
+        for prefix, action in self.partial_actions.items():
+            risks[f"{prefix}residual_fleet_risk"] = action.residual.both(), lifetime
+        return risks
+
+    @cached_property
+    def individual_risks(self) -> dict[str, IndividualRisk]:
+        risks = {"individual_risk": self.individual}
+        if self.program:
+            risks["control_individual_risk"] = self.program.individual
+        for prefix, action in self.partial_actions.items():
+            risks[f"{prefix}residual_individual_risk"] = action.residual_individual
+        return risks
 
     def headline(self, basis: Basis) -> dict[str, float]:
         """The values that a study varies. It keeps one basis, even where EO crosses 150."""
@@ -63,9 +92,9 @@ class Assessment:
             values["control_individual_risk"] = self.program.individual.value
         return values
 
-    def values(self) -> dict[str, Any]:
+    def values(self) -> TaramValues:
         sheet, program = self.sheet, self.program
-        values = {
+        values: TaramValues = {
             "method": self.analysis.method,
             "basis": sheet.basis,
             "exposed_occupants": sheet.exposed_occupants,
@@ -82,25 +111,19 @@ class Assessment:
             "control_individual_risk": program and program.individual.value,
             "control_individual_risk_sum": program and program.individual.plain_sum,
         }
-        return values | self._wear_out_values() | self._residual_values()
-
-    def _wear_out_values(self) -> dict[str, Any]:
-        sheet, program = self.sheet, self.program
-        if self.analysis.method != "wear_out":
-            return {}
-        defects = {
-            "life": sheet.count("life", FLEET_LIFE),
-            "days_90": sheet.count("days_90", NINETY_DAYS),
-            "control": program and sheet.count("control", program.horizon),
-        }
-        return {"defect_airplanes": defects, "life": sheet.life and sheet.life.summary()}
-
-    def _residual_values(self) -> dict[str, Any]:
-        values: dict[str, Any] = {}
-        for prefix, action in self.partial_actions.items():
-            values[f"{prefix}residual_fleet_risk"] = action.residual.both()
-            values[f"{prefix}residual_individual_risk"] = action.residual_individual.value
-        if self.interim:
+        if self.analysis.method == "wear_out":
+            values["defect_airplanes"] = {
+                "life": sheet.count("life", FLEET_LIFE),
+                "days_90": sheet.count("days_90", NINETY_DAYS),
+                "control": program and sheet.count("control", program.horizon),
+            }
+            values["life"] = sheet.life.summary() if sheet.life else None
+        if interim := self.interim:
+            values["interim_residual_fleet_risk"] = interim.residual.both()
+            values["interim_residual_individual_risk"] = interim.residual_individual.value
             values["interim_mtcp_days"] = self.interim_mtcp.value
             values["interim_mtcp_status"] = self.interim_mtcp.status
+        if final := self.partial_actions.get(""):
+            values["residual_fleet_risk"] = final.residual.both()
+            values["residual_individual_risk"] = final.residual_individual.value
         return values

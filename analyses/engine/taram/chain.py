@@ -3,17 +3,18 @@
 import math
 from collections.abc import Mapping
 
+from analyses.engine.arrays import Values, expm1, first, largest, ratio, smallest, where
 from analyses.engine.taram.periods import Period, override
 from analyses.engine.taram.schema.fleets import SubFleet
 from analyses.engine.taram.schema.outcomes import Link, Outcome
 
 
-def link_probability(link: Link) -> float:
+def link_probability(link: Link) -> Values:
     """As given, or 1 - exp(-λt) for a latent or MEL condition (6.11.4 and its footnote)."""
     if link.latent:
-        return -math.expm1(-link.latent.rate * link.latent.max_time / 2)
+        return -expm1(-link.latent.rate * link.latent.max_time / 2)
     if mel := link.mel:
-        return -math.expm1(-mel.rate * (mel.flight_time + mel.probability * mel.max_time / 2))
+        return -expm1(-mel.rate * (mel.flight_time + mel.probability * mel.max_time / 2))
     assert link.p is not None
     return link.p
 
@@ -25,8 +26,8 @@ def can_occur(outcome: Outcome, period: Period) -> bool:
 
 
 def conditional_probability(
-    outcome: Outcome, period: Period, raised: Mapping[str, float] | None = None
-) -> float:
+    outcome: Outcome, period: Period, raised: Mapping[str, Values] | None = None
+) -> Values:
     """CP in a period (6.11). `raised` holds, by name, links that special conditions make likelier.
 
     They raise a CP given for the period in the same proportion as they raise the chain's.
@@ -35,34 +36,31 @@ def conditional_probability(
         return 0.0
     links = [(link.name, link_probability(link)) for link in outcome.chain]
     usual = math.prod((p for _, p in links), start=1.0)
-    special = math.prod(max(p, raised.get(name, 0.0)) for name, p in links) if raised else usual
+    special = math.prod(largest(p, raised.get(name, 0.0)) for name, p in links) if raised else usual
     own = override(outcome.cp_by_period, period)
     if own is None:
         return special
-    return min(1.0, own * (special / usual)) if usual else max(own, special)
+    return where(usual > 0, smallest(1.0, own * ratio(special, usual)), largest(own, special))
 
 
-def baseline(outcome: Outcome, cp: float) -> tuple[float, float]:
+def baseline(outcome: Outcome, cp: Values) -> tuple[Values, Values]:
     """CP and FIR without the condition under study. Both are 0 unless the risk is incremental."""
     without = outcome.without_condition
     if without is None:
         return 0.0, 0.0
-    return (
-        cp if without.cp is None else without.cp,
-        outcome.fir if without.fir is None else without.fir,
-    )
+    return first(without.cp, cp), first(without.fir, outcome.fir)
 
 
-def weight(outcome: Outcome, cp: float) -> float:
+def weight(outcome: Outcome, cp: Values) -> Values:
     """Weighted events for each occurrence: CP × FIR, less what would happen anyway (5.3.2)."""
-    return max(0.0, cp * outcome.fir - math.prod(baseline(outcome, cp)))
+    return largest(0.0, cp * outcome.fir - math.prod(baseline(outcome, cp)))
 
 
-def exposed_occupants(outcome: Outcome, subfleet: SubFleet) -> float:
+def exposed_occupants(outcome: Outcome, subfleet: SubFleet) -> Values:
     """EO: everyone aboard, or those that a localized threat reaches (5.5.5)."""
-    return min(outcome.exposed_occupants or math.inf, subfleet.exposed_occupants)
+    return smallest(first(outcome.exposed_occupants, math.inf), subfleet.exposed_occupants)
 
 
-def exposed_share(outcome: Outcome, subfleet: SubFleet) -> float:
+def exposed_share(outcome: Outcome, subfleet: SubFleet) -> Values:
     """What turns the FIR of a localized threat into the FIR for individual risk (5.5.5)."""
     return exposed_occupants(outcome, subfleet) / subfleet.exposed_occupants

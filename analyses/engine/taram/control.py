@@ -2,21 +2,24 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import final
 
+from analyses.engine.arrays import Values, first, largest, ratio, where
+from analyses.engine.results import Basis
 from analyses.engine.taram.individual import IndividualRisk, individual_risk
 from analyses.engine.taram.periods import FLEET_LIFE, Horizon, Period
 from analyses.engine.taram.schema.programs import Action
 from analyses.engine.taram.worksheet import FleetRisk, Worksheet
 
 
-def lead_days(action: Action) -> float:
+def lead_days(action: Action) -> Values:
     """Days until operators can start. Development and rulemaking may overlap (C.1.4.2)."""
-    stages = (action.development_days or 0.0, action.rulemaking_days or 0.0)
-    preparation = max(stages) if action.concurrent else sum(stages)
-    return (preparation if action.lead_days is None else action.lead_days) + action.parts_days
+    stages = (first(action.development_days, 0.0), first(action.rulemaking_days, 0.0))
+    preparation = largest(*stages) if action.concurrent else sum(stages)
+    return first(action.lead_days, preparation) + action.parts_days
 
 
-def incorporation_days(action: Action, airplanes: float) -> float:
+def incorporation_days(action: Action, airplanes: Values) -> Values:
     """The average incorporation time: as known, else half the compliance time (6.8.4).
 
     At a known rate, the airplanes that it has not reached are all done on the last day.
@@ -26,24 +29,25 @@ def incorporation_days(action: Action, airplanes: float) -> float:
     if action.incorporation_per_day is None:
         return action.compliance_days / 2
     whole_fleet, allowed = airplanes / action.incorporation_per_day, action.compliance_days
-    return whole_fleet / 2 if whole_fleet <= allowed else allowed - allowed**2 / (2 * whole_fleet)
+    cut_short = allowed - ratio(allowed**2, 2 * whole_fleet)
+    return where(whole_fleet <= allowed, whole_fleet / 2, cut_short)
 
 
-def airplanes_now(sheet: Worksheet) -> float:
-    return sum(fleet.airplanes_now or 0.0 for fleet in sheet.fleets)
+def airplanes_now(sheet: Worksheet) -> Values:
+    return sum(first(fleet.airplanes_now, 0.0) for fleet in sheet.fleets)
 
 
-def control_days(sheet: Worksheet, action: Action) -> float:
+def control_days(sheet: Worksheet, action: Action) -> Values:
     """T_C."""
-    airplanes = airplanes_now(sheet) if action.incorporation_per_day else 0.0
+    airplanes = 0.0 if action.incorporation_per_day is None else airplanes_now(sheet)
     return lead_days(action) + incorporation_days(action, airplanes)
 
 
-def control_guideline(sheet: Worksheet, action: Action | None) -> float | None:
+def control_guideline(sheet: Worksheet, action: Action | None) -> Values | None:
     """The control program fleet guideline: lower to prevent a second accident (table 3, note 3)."""
     actions = (action, sheet.analysis.interim_action)
     second = any(each and each.prevents_second_accident for each in actions)
-    return sheet.guideline(f"{'second_accident' if second else 'control'}_{sheet.basis}")
+    return sheet.fleet_guideline("second_accident" if second else "control")
 
 
 def with_interim(sheet: Worksheet, period: Period, horizon: Horizon) -> FleetRisk:
@@ -55,11 +59,11 @@ def with_interim(sheet: Worksheet, period: Period, horizon: Horizon) -> FleetRis
     return before + whole.beyond(before) * interim.remaining_risk
 
 
-def remaining_individual_share(action: Action) -> float:
-    own = action.remaining_individual_risk
-    return (action.remaining_risk or 0.0) if own is None else own
+def remaining_individual_share(action: Action) -> Values:
+    return first(action.remaining_individual_risk, action.remaining_risk, 0.0)
 
 
+@final
 @dataclass(frozen=True, eq=False)
 class Program:
     """One action, as it would play out on one worksheet."""
@@ -73,7 +77,7 @@ class Program:
         return Horizon(control_days(self.sheet, self.action), threshold)
 
     @property
-    def guideline(self) -> float | None:
+    def guideline(self) -> Values | None:
         return control_guideline(self.sheet, self.action)
 
     @cached_property
@@ -82,7 +86,7 @@ class Program:
         return with_interim(self.sheet, "control", self.horizon)
 
     @cached_property
-    def fleet_risk(self) -> dict[str, float]:
+    def fleet_risk(self) -> dict[Basis, Values]:
         """R_C, with any risk incurred since an earlier decision."""
         incurred = self.sheet.incurred
         return {basis: risk + incurred[basis] for basis, risk in self.ahead.both().items()}
@@ -106,14 +110,14 @@ class Program:
     @property
     def residual(self) -> FleetRisk:
         """What the action leaves of the risk over the rest of the fleet's life (6.14.9.2)."""
-        return self.uncorrected_after * (self.action.remaining_risk or 0.0)
+        return self.uncorrected_after * first(self.action.remaining_risk, 0.0)
 
     @cached_property
     def residual_individual(self) -> IndividualRisk:
         uncorrected = individual_risk(self.sheet, "individual", FLEET_LIFE, after=self.horizon)
         return uncorrected * remaining_individual_share(self.action)
 
-    def risk_by(self, day: float) -> FleetRisk:
+    def risk_by(self, day: Values) -> FleetRisk:
         """Cumulative risk under the program, each airplane corrected on its average day."""
         sheet, until = self.sheet, self.horizon.capped(day)
         risk = with_interim(sheet, "control", until)

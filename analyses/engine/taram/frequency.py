@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from analyses.engine.arrays import Values, anywhere, first, largest, refused, where
 from analyses.engine.errors import InputError, Path
 from analyses.engine.life.known_slope import ASSUMED_FAILURES
 from analyses.engine.taram.periods import Period, in_period
@@ -13,40 +14,45 @@ def events_if_none(source: Frequency | Life) -> float:
     return 1.0 if source.assume_one_event else ASSUMED_FAILURES
 
 
-def failure_rate(frequency: Frequency, period: Period) -> float:
+def failure_rate(frequency: Frequency, period: Period) -> Values:
     """F, before latency and MEL dispatch."""
     rate = frequency.rate
     if rate is None:
-        assert frequency.exposure is not None
-        rate = (frequency.events or events_if_none(frequency)) / frequency.exposure
+        assert frequency.events is not None
+        events = where(frequency.events > 0, frequency.events, events_if_none(frequency))
+        rate = events / frequency.exposure
     return in_period(rate, frequency.by_period, period)
 
 
-def persists(frequency: Frequency) -> bool:
-    return bool(frequency.latent_time or frequency.mel)
+def persists(frequency: Frequency) -> Values:
+    return frequency.mel is not None or first(frequency.latent_time, 0.0) > 0
 
 
 @dataclass(frozen=True)
 class EffectiveFrequency:
     """The flights that carry the condition (6.10.3), by the reason that they do."""
 
-    failure: float
-    latent: float = 0.0
-    mel: float = 0.0
-    mel_remaining_risk: float = 1.0
+    failure: Values
+    latent: Values = 0.0
+    mel: Values = 0.0
+    mel_remaining_risk: Values = 1.0
 
     @property
-    def flights(self) -> float:
+    def flights(self) -> Values:
         return self.failure + self.latent + self.mel
 
     @property
-    def value(self) -> float:
+    def value(self) -> Values:
         """F_eff. MEL flights count for less where the procedure mitigates (6.10.3.2, note)."""
         return self.failure + self.latent + self.mel * self.mel_remaining_risk
 
 
 def with_persistence(
-    rate: float, flight: float, latent_time: float, mel_time: float, mel_remaining_risk: float = 1.0
+    rate: Values,
+    flight: Values,
+    latent_time: Values,
+    mel_time: Values,
+    mel_remaining_risk: Values = 1.0,
 ) -> EffectiveFrequency:
     """F × [1 + (T / 2) × (1 / T_f - F)]. `mel_time` is P_mel × T_MEL, and `flight` is T_f."""
     sound_flights = 1 / flight - rate
@@ -55,17 +61,20 @@ def with_persistence(
 
 
 def effective_frequency(
-    frequency: Frequency, period: Period, flight: float, path: Path
+    frequency: Frequency, period: Period, flight: Values, path: Path
 ) -> EffectiveFrequency:
     """6.10.3 for a latent or dispatched condition. `flight` is in the frequency's unit."""
     rate, mel = failure_rate(frequency, period), frequency.mel
-    latent_time = frequency.latent_time or 0.0
+    latent_time = first(frequency.latent_time, 0.0)
     mel_time = mel.probability * mel.max_time if mel else 0.0
-    if rate * max(flight, (latent_time + mel_time) / 2) > 1:
-        raise InputError.at(
-            (*path, "latent_time") if latent_time else (*path, "mel", "max_time"),
+    rate = refused(
+        persists(frequency) & (rate * largest(flight, (latent_time + mel_time) / 2) > 1),
+        rate,
+        lambda: InputError.at(
+            (*path, "latent_time") if anywhere(latent_time) else (*path, "mel", "max_time"),
             "At this rate the condition would be on more than every flight. Treat it as always "
             "present (6.10.2).",
-        )
-    remaining = 1.0 if mel is None or mel.remaining_risk is None else mel.remaining_risk
+        ),
+    )
+    remaining = first(mel and mel.remaining_risk, 1.0)
     return with_persistence(rate, flight, latent_time, mel_time, remaining)

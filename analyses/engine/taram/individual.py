@@ -3,10 +3,23 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import combinations
 
+import numpy as np
+
+from analyses.engine.arrays import (
+    Values,
+    anywhere,
+    first,
+    is_above,
+    is_below,
+    largest,
+    ratio,
+    refused,
+    where,
+)
 from analyses.engine.errors import InputError
-from analyses.engine.results import side_of
 from analyses.engine.taram import chain
 from analyses.engine.taram.frequency import persists, with_persistence
 from analyses.engine.taram.periods import Horizon, Period
@@ -22,12 +35,12 @@ class Combination:
     """Special conditions, and the future flights on which they occur together (6.14.5.3.5)."""
 
     conditions: tuple[SpecialCondition, ...] = ()
-    flights: float = 0.0
-    out_of: float = 0.0
+    flights: Values = 0.0
+    out_of: Values = 0.0
 
     @property
-    def counts(self) -> bool:
-        return not self.conditions or side_of(self.flights, REASONABLE_FLIGHTS) != "below"
+    def counts(self) -> Values:
+        return not self.conditions or np.logical_not(is_below(self.flights, REASONABLE_FLIGHTS))
 
     @property
     def names(self) -> list[str]:
@@ -41,18 +54,17 @@ class Flight:
     fleet: FleetModel
     combination: Combination
     peak: Peak
-    per_hour: float  # F_I or h_I under the combination
-    not_detected: float
-    cp: tuple[float, ...]
-    risks: tuple[float, ...]
-    remaining: float = 1.0  # the share that an action leaves, already in `risks`
+    per_hour: Values  # F_I or h_I under the combination
+    not_detected: Values
+    cp: tuple[Values, ...]
+    risks: tuple[Values, ...]
+    remaining: Values = 1.0  # the share that an action leaves, already in `risks`
 
-    @property
-    def mean(self) -> float:
+    @cached_property
+    def mean(self) -> Values:
         """The outcomes' risks weighted by CP (6.14.10.2)."""
-        total = sum(self.cp)
-        pairs = zip(self.cp, self.risks, strict=True)
-        return sum(cp / total * risk for cp, risk in pairs) if total else 0.0
+        pairs, whole = zip(self.cp, self.risks, strict=True), sum(self.cp)
+        return sum(ratio(cp, whole) * risk for cp, risk in pairs)
 
 
 @dataclass(frozen=True)
@@ -67,17 +79,19 @@ class IndividualRisk:
         return max(self.flights, key=lambda flight: flight.mean)
 
     @property
-    def value(self) -> float:
-        return self.highest.mean
+    def value(self) -> Values:
+        counted = (where(each.combination.counts, each.mean, 0.0) for each in self.flights)
+        # A trial whose flights cannot be counted has no value.
+        return largest(*counted) + 0 * sum(each.flights for each in self.tested)
 
     @property
-    def plain_sum(self) -> float:
+    def plain_sum(self) -> Values:
         return max(sum(flight.risks) for flight in self.flights)
 
     def highest_for(self, outcome: int) -> Flight:
         return max(self.flights, key=lambda flight: flight.risks[outcome])
 
-    def of_outcome(self, outcome: int) -> float:
+    def of_outcome(self, outcome: int) -> Values:
         return self.highest_for(outcome).risks[outcome]
 
     def of_subfleet(self, fleet: FleetModel) -> "IndividualRisk":
@@ -87,7 +101,7 @@ class IndividualRisk:
         flights = tuple(f for f in self.flights if f.fleet.subfleet.passenger_service)
         return IndividualRisk(flights) if flights else None
 
-    def __mul__(self, share: float) -> "IndividualRisk":
+    def __mul__(self, share: Values) -> "IndividualRisk":
         flights = tuple(
             replace(flight, risks=tuple(risk * share for risk in flight.risks), remaining=share)
             for flight in self.flights
@@ -108,7 +122,7 @@ def individual_risk(
 ) -> IndividualRisk:
     """From `after` to `horizon`. The ten flights are counted up to `tested_over`, or `horizon`."""
     tested = tuple(_combinations(sheet, period, tested_over or horizon))
-    counted = [Combination(), *(combination for combination in tested if combination.counts)]
+    counted = [Combination(), *(each for each in tested if anywhere(each.counts))]
     peaks = [fleet.peak(period, horizon, after) for fleet in sheet.fleets]
     flights = []
     for combination in counted:
@@ -121,23 +135,23 @@ def individual_risk(
     return IndividualRisk(tuple(flights), tested)
 
 
-def _raised_cp(sheet: Worksheet, period: Period, combination: Combination) -> tuple[float, ...]:
-    raised: dict[str, float] = {}
+def _raised_cp(sheet: Worksheet, period: Period, combination: Combination) -> tuple[Values, ...]:
+    raised: dict[str, Values] = {}
     for condition in combination.conditions:
         if condition.link:
-            raised[condition.link] = max(condition.p, raised.get(condition.link, 0.0))
+            raised[condition.link] = largest(condition.p, raised.get(condition.link, 0.0))
     outcomes = sheet.analysis.outcomes
     return tuple(chain.conditional_probability(outcome, period, raised) for outcome in outcomes)
 
 
 def _flight(
-    fleet: FleetModel, period: Period, peak: Peak, combination: Combination, cp: tuple[float, ...]
+    fleet: FleetModel, period: Period, peak: Peak, combination: Combination, cp: tuple[Values, ...]
 ) -> Flight:
     conditions = combination.conditions
-    per_hour = peak.per_hour * math.prod(each.frequency_factor or 1.0 for each in conditions)
-    if peak.per_hour and any(each.condition_present for each in conditions):
+    per_hour = peak.per_hour * math.prod(first(each.frequency_factor, 1.0) for each in conditions)
+    if anywhere(peak.per_hour) and any(each.condition_present for each in conditions):
         assert isinstance(fleet, ConstantRateFleet)
-        per_hour = _present_per_hour(fleet, period)
+        per_hour = where(peak.per_hour > 0, _present_per_hour(fleet, period), per_hour)
     not_detected = fleet.not_detected(period)
     risks = tuple(
         not_detected * per_hour * chain.weight(o, p) * chain.exposed_share(o, fleet.subfleet)
@@ -146,17 +160,17 @@ def _flight(
     return Flight(fleet, combination, peak, per_hour, not_detected, cp, risks)
 
 
-def _present_per_hour(fleet: ConstantRateFleet, period: Period) -> float:
+def _present_per_hour(fleet: ConstantRateFleet, period: Period) -> Values:
     """The condition is on every such flight (6.14.5.3.3), mitigated if they are all MEL flights."""
     effective = fleet.effective(period)
     flights_per_hour = fleet.per_day("cycles", period) / fleet.per_day("hours", period)
-    return flights_per_hour * (1.0 if effective.latent else effective.mel_remaining_risk)
+    return flights_per_hour * where(effective.latent != 0, 1.0, effective.mel_remaining_risk)
 
 
 def _applies(condition: SpecialCondition, fleet: FleetModel) -> bool:
     if condition.subfleet not in (None, fleet.name):
         return False
-    present = isinstance(fleet, ConstantRateFleet) and persists(fleet.frequency)
+    present = isinstance(fleet, ConstantRateFleet) and anywhere(persists(fleet.frequency))
     return present or not condition.condition_present
 
 
@@ -184,17 +198,19 @@ def _combinations(sheet: Worksheet, period: Period, horizon: Horizon) -> Iterato
 
 def _share_of_flights(
     condition: SpecialCondition, index: int, fleet: FleetModel, period: Period
-) -> float:
+) -> Values:
     """F_sc, as an effective frequency where the condition persists (6.14.5.3.6)."""
     if condition.per_flight is None:
         assert isinstance(fleet, ConstantRateFleet)
         return fleet.effective(period).flights * fleet.units_per("cycles", period)
-    latent = condition.latent_flights or 0.0
-    dispatched = condition.mel_probability * (condition.mel_flights or 0.0)
+    latent = first(condition.latent_flights, 0.0)
+    dispatched = condition.mel_probability * first(condition.mel_flights, 0.0)
     share = with_persistence(condition.per_flight, 1.0, latent, dispatched).flights
-    if side_of(share, 1.0) == "above":
-        raise InputError.at(
-            ("special_conditions", index, "latent_flights" if latent else "mel_flights"),
+    return refused(
+        is_above(share, 1.0),
+        share,
+        lambda: InputError.at(
+            ("special_conditions", index, "latent_flights" if anywhere(latent) else "mel_flights"),
             "The condition would be on more than every flight. Put it in the causal chain instead.",
-        )
-    return share
+        ),
+    )

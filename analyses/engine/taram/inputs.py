@@ -1,5 +1,6 @@
 """The numbers of an analysis that a study may vary, each named by its dotted path."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any, get_args
@@ -58,6 +59,24 @@ def varied(analysis: TaramAnalysis, values: Mapping[str, float]) -> dict[str, An
         whole = isinstance(group.get(key), int)
         group[key] = round(value) if whole else float(value)
     return document
+
+
+def with_values(part: Any, values: Mapping[str, Any]) -> Any:
+    """A copy of a model with the values at these dotted paths. Nothing is validated."""
+    if "" in values:
+        return values[""]
+    inner: dict[str, dict[str, Any]] = defaultdict(dict)
+    for path, value in values.items():
+        key, _, rest = path.partition(".")
+        inner[key][rest] = value
+    if isinstance(part, list):
+        return [
+            with_values(row, inner[str(index)]) if str(index) in inner else row
+            for index, row in enumerate(part)
+        ]
+    return part.model_copy(
+        update={key: with_values(getattr(part, key), rest) for key, rest in inner.items()}
+    )
 
 
 def _numbers(

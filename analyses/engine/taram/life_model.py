@@ -2,15 +2,16 @@
 
 import datetime
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import cast
 
 import numpy as np
 
 from analyses.engine import life as life_data
-from analyses.engine.arrays import Floats, Mask
+from analyses.engine.arrays import Floats, Mask, Values
 from analyses.engine.document import Unit
 from analyses.engine.errors import InputError, Path, Problem
 from analyses.engine.life.distributions import Lognormal, Weibull
+from analyses.engine.results.life import LifeParameters, LifeSummary
 from analyses.engine.roster import Roster
 from analyses.engine.taram.frequency import events_if_none
 from analyses.engine.taram.schedule import current_ages, lacking
@@ -37,6 +38,14 @@ class NormalizedAges:
     current_age: Floats
     finding_age: Floats  # the current age where there is no finding
     affected_share: Floats
+    growth: Values = np.nan  # a crack's own, NaN where it has none
+
+    def regrown(self, life: Life) -> Floats:
+        """The ages again, with these growth times."""
+        clean = self.inspected & ~self.failed
+        return _at_accident_size(
+            self.current_age, self.finding_age, self.growth, self.failed, clean, life
+        )
 
 
 @dataclass(frozen=True)
@@ -48,9 +57,9 @@ class LifeModel:
     suspensions: int | None = None
     assumed_failures: float | None = None
 
-    def summary(self) -> dict[str, Any]:
+    def summary(self) -> LifeSummary:
         return {
-            **asdict(self.distribution),
+            **cast(LifeParameters, asdict(self.distribution)),
             "distribution": "weibull" if isinstance(self.distribution, Weibull) else "lognormal",
             "unit": self.unit,
             "fit": self.source,
@@ -101,11 +110,9 @@ def life_model(analysis: TaramAnalysis) -> LifeModel:
 def fit_to_ages(ages: NormalizedAges, life: Life) -> life_data.Fit:
     """Weibayes where the file gives beta, and otherwise the fit that it asks for."""
     if life.beta is not None:
-        # An uncracked airplane that may not carry the batch adds only its share of t^beta.
-        scale = np.where(ages.failed, 1.0, ages.affected_share ** (1 / life.beta))
-        weighted = life.gamma + np.maximum(ages.age - life.gamma, 0.0) * scale
+        scale = weibayes_shares(ages.failed, ages.affected_share) ** (1 / life.beta)
         return life_data.weibayes(
-            weighted,
+            life.gamma + np.maximum(ages.age - life.gamma, 0.0) * scale,
             ages.failed,
             life.beta,
             gamma=life.gamma,
@@ -118,6 +125,11 @@ def fit_to_ages(ages: NormalizedAges, life: Life) -> life_data.Fit:
         distribution="weibull3" if life.fit == "maximum_likelihood_3p" else life.distribution,
         gamma=life.gamma,
     )
+
+
+def weibayes_shares(failed: Mask, affected_share: Values) -> Floats:
+    """An uncracked airplane that may not carry the batch adds only its share of t^beta."""
+    return np.where(failed, 1.0, affected_share)
 
 
 def _refuse_failures_before_gamma(ages: NormalizedAges, life: Life) -> None:
@@ -151,9 +163,7 @@ def _normalized(
 ) -> NormalizedAges:
     now = _every_age(roster, as_of, life.unit, path)
     found = finding_ages(roster, now, life, path)
-    growth = np.where(np.isnan(roster.growth), life.growth_from_found, roster.growth)
-    age = np.where(roster.clean, np.maximum(found + life.growth_from_detectable, now), now)
-    age = np.where(roster.cracked, found + growth, age)
+    age = _at_accident_size(now, found, roster.growth, roster.cracked, roster.clean, life)
     if unit not in (None, life.unit):
         other = _every_age(roster, as_of, unit or life.unit, path)
         ratio = np.divide(other, now, out=np.zeros(len(now)), where=now > 0)
@@ -161,7 +171,18 @@ def _normalized(
         now = other
     inspected = roster.cracked | roster.clean
     shares = np.full(len(roster), share)
-    return NormalizedAges(roster.serial, age, roster.cracked, inspected, now, found, shares)
+    return NormalizedAges(
+        roster.serial, age, roster.cracked, inspected, now, found, shares, roster.growth
+    )
+
+
+def _at_accident_size(
+    now: Floats, found: Floats, growth: Floats, cracked: Mask, clean: Mask, life: Life
+) -> Floats:
+    """7.1.7: a crack is a failure once grown, and a clean airplane lasts until one could be."""
+    grown = found + np.where(np.isnan(growth), life.growth_from_found, growth)
+    cleared = np.maximum(found + life.growth_from_detectable, now)
+    return np.where(cracked, grown, np.where(clean, cleared, now))
 
 
 def _every_age(roster: Roster, as_of: datetime.date, unit: Unit, path: Path) -> Floats:

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from analyses.engine.arrays import Values, first, is_many, largest, smallest
 from analyses.engine.taram.schema.fleets import FleetInPeriod, SubFleet
 from analyses.engine.taram.schema.occurrence import ProbabilityByPeriod, RateByPeriod
 
@@ -19,14 +20,18 @@ class Horizon:
     `days` and the day it reaches that age (7.3.1.4). No horizon is later than `until`.
     """
 
-    days: float
-    threshold: float | None = None
-    until: float = math.inf
+    days: Values
+    threshold: Values | None = None
+    until: Values = math.inf
 
-    def capped(self, day: float) -> "Horizon":
+    @property
+    def is_whole_life(self) -> bool:
+        return not is_many(self.days) and self.days == math.inf
+
+    def capped(self, day: Values) -> "Horizon":
         if self.threshold is None:
-            return Horizon(min(self.days, day))
-        return replace(self, until=min(self.until, day))
+            return Horizon(smallest(self.days, day))
+        return replace(self, until=smallest(self.until, day))
 
 
 NOW = Horizon(0.0)
@@ -34,20 +39,20 @@ NINETY_DAYS = Horizon(90.0)
 FLEET_LIFE = Horizon(math.inf)
 
 
-def override(values: RateByPeriod | ProbabilityByPeriod | None, period: Period) -> float | None:
+def override(values: RateByPeriod | ProbabilityByPeriod | None, period: Period) -> Values | None:
     """The value given for one period. R_CI without its own takes the larger of R_I's and R_C's."""
     if values is None or period in ("life", "mtcp"):
         return None
     if period == "control_individual" and values.control_individual is None:
-        return max((v for v in (values.individual, values.control) if v is not None), default=None)
+        given = [value for value in (values.individual, values.control) if value is not None]
+        return largest(*given) if given else None
     return getattr(values, period)
 
 
 def in_period(
-    usual: float, values: RateByPeriod | ProbabilityByPeriod | None, period: Period
-) -> float:
-    own = override(values, period)
-    return usual if own is None else own
+    usual: Values, values: RateByPeriod | ProbabilityByPeriod | None, period: Period
+) -> Values:
+    return first(override(values, period), usual)
 
 
 def fleet_in(subfleet: SubFleet, period: Period) -> FleetInPeriod | None:

@@ -3,12 +3,19 @@
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 
 from analyses.engine.errors import InputError
-from analyses.engine.results import Results, VariableGroup
+from analyses.engine.results import VariableGroup
+from analyses.engine.results.taram import (
+    OutcomeRisks,
+    Solution,
+    SubfleetRisks,
+    TaramResults,
+    TaramStudies,
+)
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.explain import breakdown
 from analyses.engine.taram.explain.result_warnings import warnings
@@ -22,29 +29,34 @@ from analyses.engine.taram.what_if.sensitivity import sensitivity
 from analyses.engine.uncertainty import taram as uncertainty
 from analyses.engine.wear_out_methods.stored import wear_out_studies
 
+Found = TypeVar("Found")
 
-def results(analysis: TaramAnalysis, *, studies: bool = True) -> Results:
+
+def results(analysis: TaramAnalysis, *, studies: bool = True) -> TaramResults:
     with _within_range():
         assessment = Assessment(analysis)
         found = _of_record(assessment)
-        return _finite(found | _studies(assessment) if studies else found)
+        if studies:
+            found = {**found, **_studies(assessment)}
+        return _finite(found)
 
 
-def solution(analysis: TaramAnalysis, unknown: design.Unknown) -> Results:
+def solution(analysis: TaramAnalysis, unknown: design.Unknown) -> Solution:
     with _within_range():
         assessment = Assessment(analysis)
         found = design.solve(assessment, unknown)
-        return _finite(found | {"warnings": warnings(design.as_shown(assessment, found), [])})
+        found["warnings"] = warnings(design.as_shown(assessment, found), [])
+        return _finite(found)
 
 
-def _of_record(assessment: Assessment) -> Results:
+def _of_record(assessment: Assessment) -> TaramResults:
     values = _finite(assessment.values())
     outcomes, subfleets = breakdown.by_outcome(assessment), breakdown.by_subfleet(assessment)
-    groups = [
-        VariableGroup(title=p["name"], variables=p["variables"]) for p in subfleets + outcomes
-    ]
+    parts: list[SubfleetRisks | OutcomeRisks] = [*subfleets, *outcomes]
+    groups = [VariableGroup(title=part["name"], variables=part["variables"]) for part in parts]
     judged = verdicts(assessment)
-    return values | {
+    return {
+        **values,
         "occurrences": breakdown.occurrences(assessment.sheet),
         "outcomes": outcomes,
         "subfleets": subfleets,
@@ -56,7 +68,7 @@ def _of_record(assessment: Assessment) -> Results:
     }
 
 
-def _studies(assessment: Assessment) -> Results:
+def _studies(assessment: Assessment) -> TaramStudies:
     return {
         "sensitivity": sensitivity(assessment),
         "cumulative_risk": cumulative_risk(assessment),
@@ -79,7 +91,7 @@ def _within_range() -> Iterator[None]:
         raise InputError.at((), message) from None
 
 
-def _finite(value: Any) -> Any:
+def _finite(value: Found) -> Found:
     if isinstance(value, dict | list):
         for part in value.values() if isinstance(value, dict) else value:
             if not isinstance(part, str):

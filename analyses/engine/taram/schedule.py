@@ -1,13 +1,26 @@
 """When each listed airplane flies, how much, and when it retires (6.7, 6.8.2)."""
 
 import datetime
+import math
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
-from analyses.engine.arrays import Floats, Mask
-from analyses.engine.document import DAYS_PER_YEAR, Unit
+from analyses.engine.arrays import (
+    Floats,
+    Mask,
+    Values,
+    anywhere,
+    first,
+    highest,
+    refused,
+    smallest,
+    total,
+)
+from analyses.engine.document import DAYS_PER_YEAR, UNITS, Unit
 from analyses.engine.errors import InputError, Path
 from analyses.engine.roster import Roster, delivery_days
 from analyses.engine.taram.periods import Horizon
@@ -31,6 +44,30 @@ def lacking(roster: Roster, which: Mask, path: Path, unit: Unit, purpose: str) -
     return InputError.at((*path, "airplanes"), message, missing=True)
 
 
+@dataclass(frozen=True, eq=False)
+class Listed:
+    """Some rows of a list of airplanes. Their columns are taken once, for all trials to share."""
+
+    roster: Roster
+    as_of: datetime.date
+    rows: np.ndarray
+    weights: Floats | None = None  # how many airplanes each row stands for, if not one
+    most_planned: float = math.inf  # past this, one row stands for an equal run of deliveries
+    _columns: dict[str, Floats] = field(default_factory=dict, init=False)
+
+    def column(self, key: str) -> Floats:
+        """`delivery`, an age by its unit, or a column of the list. NaN where not given."""
+        if key not in self._columns:
+            if key == "delivery":
+                whole = delivery_days(self.roster, self.as_of)
+            elif key in UNITS:
+                whole = current_ages(self.roster, self.as_of, cast(Unit, key))
+            else:
+                whole = getattr(self.roster, key)
+            self._columns[key] = whole[self.rows]
+        return self._columns[key]
+
+
 class Schedule:
     """The airplanes at risk: those listed under `flying`, then any future production.
 
@@ -42,24 +79,28 @@ class Schedule:
         subfleet: SubFleet,
         as_of: datetime.date,
         path: Path,
-        flying: Mask,
+        flying: Mask | Listed,
         period: FleetInPeriod | None = None,
     ) -> None:
         assert subfleet.airplanes is not None
-        self.subfleet, self.roster, self.as_of, self.path = (
-            subfleet,
-            subfleet.airplanes,
-            as_of,
-            path,
-        )
-        self.rows = np.flatnonzero(flying)
+        self.subfleet, self.roster, self.path = subfleet, subfleet.airplanes, path
+        if not isinstance(flying, Listed):
+            flying = Listed(self.roster, as_of, np.flatnonzero(flying))
+        self.listed, self.rows, self.as_of = flying, flying.rows, as_of
         self.retirement = subfleet.retirement or Retirement()
         self._period = period
         self._columns: dict[tuple[str, Unit], Floats] = {}
-        planned = _planned_deliveries(subfleet.production)
-        self._planned = len(planned)
-        self._delivery = np.concatenate([delivery_days(self.roster, as_of)[self.rows], planned])
+        planned, each = _planned_deliveries(subfleet.production, flying.most_planned)
+        self._planned = planned.shape[-1]
+        self._delivery = _joined(flying.column("delivery"), planned)
         self.start: Floats = np.fmax(self._delivery, 0.0)
+        ones = np.ones(len(self.rows))
+        self._weights = _joined(first(flying.weights, ones), each)
+        self._exists = _joined(ones, each) > 0
+
+    def total(self, each: np.ndarray) -> Values:
+        """The sum over the airplanes."""
+        return total(each * self._weights)
 
     def age(self, unit: Unit) -> Floats:
         """Age today, or at delivery."""
@@ -71,27 +112,20 @@ class Schedule:
 
     @cached_property
     def overdue(self) -> Mask:
-        return self._limit_day <= self.start
+        return (self._limit_day <= self.start) & self._exists
 
     @cached_property
     def end(self) -> Floats:
         """The day of retirement."""
         days = self.retirement.overdue_days
-        if not self.overdue.any():
-            return self._limit_day
-        if days is None:
-            raise InputError.at(
-                (*self.path, "retirement", "overdue_days"),
-                f"In service at or past a retirement limit: {self.named(self.overdue)}. Say how "
-                "many days such airplanes keep flying, raise the limit, or mark them retired.",
-                missing=True,
-            )
-        return np.where(self.overdue, self.start + days, self._limit_day)
+        if days is not None:
+            return np.where(self.overdue, self.start + days, self._limit_day)
+        return refused(highest(self.overdue), self._limit_day, self._overdue_error)
 
     def last_day(self, horizon: Horizon, unit: Unit = "days") -> Floats:
         """Each airplane's own horizon, retired or not. `unit` is that of a threshold."""
         if horizon.threshold is None:
-            return np.full(len(self.start), horizon.days)
+            return np.zeros(self.start.shape[-1]) + horizon.days
         reached = self._day_at_age(horizon.threshold, unit)
         return np.minimum(np.maximum(reached, horizon.days), horizon.until)
 
@@ -102,9 +136,9 @@ class Schedule:
     def flies(self, horizon: Horizon, after: Horizon | None, unit: Unit = "days") -> Mask:
         """Which airplanes are in service at some time from `after` to `horizon`."""
         last = self.last_day(horizon, unit)
-        first = self.start if after is None else np.maximum(self.start, self.last_day(after, unit))
-        within = (first < last) | (first == 0) if after is None else first < last
-        return within & (first < self.end)
+        start = self.start if after is None else np.maximum(self.start, self.last_day(after, unit))
+        within = (start < last) | (start == 0) if after is None else start < last
+        return within & (start < self.end) & self._exists
 
     def named(self, which: Mask) -> str:
         listed = self._in_roster(which)
@@ -115,10 +149,18 @@ class Schedule:
             return self.roster.serial[self.rows[index]]
         return f"Future production {index - len(self.rows) + 1}"
 
+    def _overdue_error(self) -> InputError:
+        return InputError.at(
+            (*self.path, "retirement", "overdue_days"),
+            f"In service at or past a retirement limit: {self.named(self.overdue)}. Say how "
+            "many days such airplanes keep flying, raise the limit, or mark them retired.",
+            missing=True,
+        )
+
     @cached_property
     def _limit_day(self) -> Floats:
         limits = self.retirement
-        day = np.full(len(self.start), np.inf)
+        day: Values = np.inf
         if not limits.ignore_years:
             self._require(self._delivery, "days", "Retirement by years needs it.")
             day = self._delivery + limits.years * DAYS_PER_YEAR
@@ -128,11 +170,11 @@ class Schedule:
         }
         for unit, ages in by_unit.items():
             if given := [age for age in ages if age is not None]:
-                day = np.minimum(day, self._day_at_age(min(given), unit))
+                day = np.minimum(day, self._day_at_age(smallest(*given), unit))
         # Only a parked airplane with no calendar limit would never retire.
         return np.minimum(day, self.start + MAX_DAYS)
 
-    def _day_at_age(self, age: float, unit: Unit) -> Floats:
+    def _day_at_age(self, age: Values, unit: Unit) -> Floats:
         left = age - self.age(unit)
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             return self.start + np.where(left > 0, left / self.per_day(unit), 0.0)
@@ -143,18 +185,15 @@ class Schedule:
         return self._columns[name, unit]
 
     def _age(self, unit: Unit) -> Floats:
-        ages = self._with_production(current_ages(self.roster, self.as_of, unit), 0.0)
+        ages = self._with_production(unit, 0.0)
         self._require(ages, unit, "The forecast needs it.")
         return ages
 
     def _per_day(self, unit: Unit) -> Floats:
         if unit == "days":
-            return np.ones(len(self.start))
+            return np.ones(self.start.shape[-1])
         key = f"{unit}_per_day"
-        own, usual = (
-            self._with_production(getattr(self.roster, key), np.nan),
-            getattr(self.subfleet, key),
-        )
+        own, usual = self._with_production(key, np.nan), getattr(self.subfleet, key)
         if usual is None and np.isnan(own).any():
             message = (
                 f"Needed for {self.named(np.isnan(own))}, with no {unit} per day of their own."
@@ -162,11 +201,11 @@ class Schedule:
             raise InputError.at((*self.path, key), message, missing=True)
         if usual is None:
             return own
-        scale = (getattr(self._period, key, None) or usual) / usual
+        scale = first(getattr(self._period, key, None), usual) / usual
         return np.where(np.isnan(own), usual, own) * scale
 
-    def _with_production(self, column: Floats, value: float) -> Floats:
-        return np.concatenate([column[self.rows], np.full(self._planned, value)])
+    def _with_production(self, key: str, value: float) -> Floats:
+        return _joined(self.listed.column(key), np.full(self._planned, value))
 
     def _in_roster(self, which: Mask) -> Mask:
         listed = np.zeros(len(self.roster), dtype=bool)
@@ -178,9 +217,17 @@ class Schedule:
             raise lacking(self.roster, self._in_roster(absent), self.path, unit, purpose)
 
 
-def _planned_deliveries(production: Production | None) -> Floats:
-    """Each airplane comes in the middle of its equal share of the production period."""
-    if production is None or not production.airplanes:
-        return np.empty(0)
-    shares = (np.arange(production.airplanes) + 0.5) / production.airplanes
-    return production.first_day + shares * (production.last_day - production.first_day)
+def _planned_deliveries(production: Production | None, most: float) -> tuple[Floats, Floats]:
+    """Each row comes in the middle of its equal share of the period. Gives its day and weight."""
+    if production is None or not anywhere(count := np.rint(production.airplanes)):
+        return np.empty(0), np.empty(0)
+    rows = np.clip(count, 1, most)
+    row = np.arange(np.max(rows))
+    shares, span = np.minimum((row + 0.5) / rows, 1.0), production.last_day - production.first_day
+    return production.first_day + shares * span, (row < np.minimum(rows, count)) * count / rows
+
+
+def _joined(listed: Floats, planned: Floats) -> Floats:
+    if not planned.size:
+        return listed
+    return np.hstack([np.broadcast_to(listed, (*planned.shape[:-1], len(listed))), planned])

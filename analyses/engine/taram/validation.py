@@ -1,12 +1,12 @@
 """Predicted beside observed past outcomes (6.14.11, C.2.5.5)."""
 
 from itertools import groupby
-from typing import TypedDict
 
 import numpy as np
 
 from analyses.engine.poisson import at_least, at_most
 from analyses.engine.results import Step, figure
+from analyses.engine.results.taram import Validation
 from analyses.engine.taram import chain
 from analyses.engine.taram.periods import FLEET_LIFE
 from analyses.engine.taram.schedule import current_ages
@@ -15,14 +15,6 @@ from analyses.engine.taram.worksheet import Worksheet
 
 CONSERVATIVE_WITH_NONE_OBSERVED = 0.5  # C.2.5.5
 UNLIKELY = 0.05
-
-
-class Validation(TypedDict):
-    predicted: float | None  # None where the file holds no past exposure
-    observed: int | None
-    probability: float | None  # of a count this far out or farther, on its own side
-    finding: str | None  # consistent, conservative or optimistic
-    trace: list[Step]
 
 
 def validation(sheet: Worksheet) -> Validation:

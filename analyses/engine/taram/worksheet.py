@@ -1,22 +1,32 @@
 """Fleet risk over any horizon: the core that every risk value and every study is built on."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, get_args
+from typing import get_args
 
 import numpy as np
 
-from analyses.engine.arrays import Floats
+from analyses.engine.arrays import (
+    Floats,
+    Values,
+    anywhere,
+    highest,
+    is_below,
+    is_many,
+    ratio,
+    side_by_side,
+    where,
+)
 from analyses.engine.errors import InputError
-from analyses.engine.results import side_of
+from analyses.engine.results import Basis, side_of
 from analyses.engine.taram import chain
 from analyses.engine.taram.life_model import LifeModel, life_model
 from analyses.engine.taram.periods import FLEET_LIFE, NINETY_DAYS, Horizon, Period
+from analyses.engine.taram.schedule import Listed
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.subfleets import model_of
-
-Basis = Literal["fatalities", "weighted_events"]
 
 # 5.4.4: the 90-day risks that have a priority rating of zero.
 PRIORITY_ZERO: dict[Basis, float] = {"fatalities": 2.552e-10, "weighted_events": 1.701e-12}
@@ -24,15 +34,19 @@ PRIORITY_ZERO: dict[Basis, float] = {"fatalities": 2.552e-10, "weighted_events":
 
 @dataclass(frozen=True, eq=False)
 class FleetRisk:
-    """Weighted events and their EO, one row an outcome and one column a sub-fleet (6.14.10.1)."""
+    """Weighted events and their EO, one row an outcome and one column a sub-fleet (6.14.10.1).
+
+    Many trials have one such table each.
+    """
 
     cells: Floats
     occupants: Floats
 
-    def on(self, basis: Basis) -> float:
-        return float((self.cells * self.occupants if basis == "fatalities" else self.cells).sum())
+    def on(self, basis: Basis) -> Values:
+        cells = self.cells * self.occupants if basis == "fatalities" else self.cells
+        return cells.sum(axis=(1, 2))[:, None] if cells.ndim > 2 else float(cells.sum())
 
-    def both(self) -> dict[str, float]:
+    def both(self) -> dict[Basis, Values]:
         return {basis: self.on(basis) for basis in get_args(Basis)}
 
     def of_outcome(self, index: int) -> "FleetRisk":
@@ -47,43 +61,58 @@ class FleetRisk:
     def beyond(self, earlier: "FleetRisk") -> "FleetRisk":
         return FleetRisk(np.maximum(self.cells - earlier.cells, 0.0), self.occupants)
 
-    def __mul__(self, share: float) -> "FleetRisk":
-        return FleetRisk(self.cells * share, self.occupants)
+    def __mul__(self, share: Values) -> "FleetRisk":
+        return FleetRisk(self.cells * np.expand_dims(share, -1), self.occupants)
 
 
 class Worksheet:
-    """An analysis, ready to give its risk at any day. `life` replaces the file's life model."""
+    """An analysis, ready to give its risk at any day. `life` replaces the file's life model.
 
-    def __init__(self, analysis: TaramAnalysis, life: LifeModel | None = None) -> None:
-        self.analysis = analysis
-        listed = analysis.method == "wear_out" and any(s.airplanes for s in analysis.subfleets)
-        self.life = life or (life_model(analysis) if listed else None)
-        self.fleets = [model_of(analysis, i, self.life) for i in range(len(analysis.subfleets))]
-        self.occupants = np.array(
-            [[chain.exposed_occupants(o, s) for s in analysis.subfleets] for o in analysis.outcomes]
-        )
+    A study's trials give `listed`, by sub-fleet: the airplanes that the best estimate has checked,
+    or their stand-ins. In a trial, an increment below 0 counts as 0.
+    """
+
+    def __init__(
+        self,
+        analysis: TaramAnalysis,
+        life: LifeModel | None = None,
+        listed: Mapping[int, Listed] | None = None,
+    ) -> None:
+        self.analysis, subfleets = analysis, analysis.subfleets
+        has_life = analysis.method == "wear_out" and any(s.airplanes for s in subfleets)
+        self.life = life or (life_model(analysis) if has_life else None)
+        self.fleets = [
+            model_of(analysis, index, self.life, (listed or {}).get(index))
+            for index in range(len(subfleets))
+        ]
+        exposed = [chain.exposed_occupants(o, s) for o in analysis.outcomes for s in subfleets]
+        table = side_by_side(exposed)
+        self.occupants = table.reshape(*table.shape[:-1], -1, len(subfleets))
+        self._most_exposed = highest(table)
         self._weights: dict[Period, Floats] = {}
-        _refuse_negative_increments(analysis)
+        if listed is None:
+            _refuse_negative_increments(analysis)
 
     def weights(self, period: Period) -> Floats:
         """CP × FIR of each outcome."""
         if period not in self._weights:
             outcomes = self.analysis.outcomes
-            self._weights[period] = np.array(
+            self._weights[period] = side_by_side(
                 [chain.weight(o, chain.conditional_probability(o, period)) for o in outcomes]
             )
         return self._weights[period]
 
     def risk(self, period: Period, horizon: Horizon) -> FleetRisk:
         """Uncorrected fleet risk up to a horizon, with the variables of a period (6.14.4)."""
-        occurrences = [fleet.occurrences(period, horizon) for fleet in self.fleets]
-        return FleetRisk(np.outer(self.weights(period), occurrences), self.occupants)
+        occurrences = side_by_side([fleet.occurrences(period, horizon) for fleet in self.fleets])
+        cells = self.weights(period)[..., :, None] * occurrences[..., None, :]
+        return FleetRisk(cells, self.occupants)
 
-    def risk_by(self, day: float) -> FleetRisk:
+    def risk_by(self, day: Values) -> FleetRisk:
         """The cumulative uncorrected risk that MTCP is read from."""
         return self.risk("mtcp", Horizon(day))
 
-    def count(self, period: Period, horizon: Horizon) -> float:
+    def count(self, period: Period, horizon: Horizon) -> Values:
         """DA, or the constant-rate number of occurrences, over all sub-fleets."""
         return sum(fleet.count(period, horizon) for fleet in self.fleets)
 
@@ -96,18 +125,24 @@ class Worksheet:
         return self.risk("days_90", NINETY_DAYS)
 
     @cached_property
-    def exposed_occupants(self) -> float:
+    def exposed_occupants(self) -> Values:
         """Total fatalities over total weighted events; where there is no risk, the largest EO."""
-        events = self.total.on("weighted_events")
-        if not events:
-            return float(self.occupants.max())
-        return float((self.total.cells / events * self.occupants).sum())
+        return ratio(
+            self.total.on("fatalities"), self.total.on("weighted_events"), self._most_exposed
+        )
 
     @cached_property
-    def basis(self) -> Basis:
+    def in_events(self) -> Values:
         """Table 3, note 1. Non-fatal injuries are always counted in people (5.2.3)."""
-        side = side_of(self.exposed_occupants, self.analysis.guidelines["basis_occupants"])
-        return "weighted_events" if side == "below" and self.is_fatal else "fatalities"
+        limit = self.analysis.guidelines["basis_occupants"]
+        return self.is_fatal and is_below(self.exposed_occupants, limit)
+
+    @property
+    def basis(self) -> Basis:
+        return "weighted_events" if self.in_events else "fatalities"
+
+    def on_basis(self, both: Mapping[Basis, Values]) -> Values:
+        return where(self.in_events, both["weighted_events"], both["fatalities"])
 
     @property
     def is_fatal(self) -> bool:
@@ -117,18 +152,22 @@ class Worksheet:
         """A row of table 3. Non-fatal injuries have no guideline (5.2.3)."""
         return self.analysis.guidelines[key] if self.is_fatal else None
 
+    def fleet_guideline(self, row: str) -> Values | None:
+        both = {basis: self.analysis.guidelines[f"{row}_{basis}"] for basis in get_args(Basis)}
+        return self.on_basis(both) if self.is_fatal else None
+
     @cached_property
-    def priority_ratings(self) -> dict[Basis, float]:
+    def priority_ratings(self) -> dict[Basis, Values]:
         """5.4.4 on each basis that has any risk. The higher one is the priority rating."""
-        risks = {basis: self.ninety_days.on(basis) for basis in PRIORITY_ZERO}
+        risks = {basis: self.ninety_days.on(basis) / zero for basis, zero in PRIORITY_ZERO.items()}
         return {
-            basis: 2 * math.log10(risk / PRIORITY_ZERO[basis])
+            basis: 2 * (np.log10(risk) if is_many(risk) else math.log10(risk))
             for basis, risk in risks.items()
-            if risk > 0 and self.is_fatal
+            if anywhere(risk > 0) and self.is_fatal
         }
 
     @property
-    def incurred(self) -> dict[str, float]:
+    def incurred(self) -> dict[Basis, Values]:
         """Risk run since an earlier decision, on both bases."""
         incurred = self.analysis.risk_incurred
         return {basis: getattr(incurred, basis, 0.0) for basis in get_args(Basis)}

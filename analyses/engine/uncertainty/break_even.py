@@ -8,15 +8,17 @@ a change of basis, or a special condition that reaches its ten flights.
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from analyses.engine.arrays import Floats
+from analyses.engine.results.uncertainty import BreakEvenInput, Move
 from analyses.engine.uncertainty.outcome import Evaluate, Trials
 from analyses.engine.uncertainty.sources import Input
 
-Row = dict[str, Any]
+Direction = Literal["down", "up"]
+_DIRECTIONS: tuple[Direction, ...] = ("down", "up")
 _DECADES = np.array([0.03, 0.08, 0.15, 0.25, 0.4, 0.6, 0.8, 1, 1.5, 2, 3, 4, 6, 9, 13, 20])
 
 
@@ -26,7 +28,7 @@ class _Bracket:
 
     each: Input
     key: str
-    direction: str
+    direction: Direction
     near: float
     far: float
     has_result: bool
@@ -34,12 +36,12 @@ class _Bracket:
 
 def break_even(
     evaluate: Evaluate, inputs: Sequence[Input], points: int = 15, rounds: int = 5
-) -> list[Row]:
+) -> list[BreakEvenInput]:
     """Each round cuts a bracket at so many `points`."""
     if not inputs:
         return []
     best = evaluate({})
-    lines = [(each, way, _steps(each, way)) for each in inputs for way in ("down", "up")]
+    lines = [(each, way, _steps(each, way)) for each in inputs for way in _DIRECTIONS]
     found = _along(evaluate, [(each, steps) for each, _, steps in lines])
     brackets, moved = [], set()
     for (each, way, steps), (trials, own) in zip(lines, found, strict=True):
@@ -98,18 +100,16 @@ def _narrowed(bracket: _Bracket, steps: Floats, trials: Trials, own: slice, best
     return bool(len(differs))
 
 
-def _row(each: Input, keys: list[str], brackets: list[_Bracket], moved: set[Any]) -> Row:
+def _row(each: Input, keys: list[str], brackets: list[_Bracket], moved: set[Any]) -> BreakEvenInput:
     verdicts = {}
     for key in keys:
-        found: Row = {"down": None, "up": None, "stopped_down": None, "stopped_up": None}
+        status: Any = "cannot" if (each.path, key) in moved else "no_effect"
+        found = Move(down=None, up=None, stopped_down=None, stopped_up=None, status=status)
         for bracket in (b for b in brackets if b.each is each and b.key == key):
             if bracket.has_result:
-                found[bracket.direction] = (
-                    float(round(bracket.far)) if each.is_whole else bracket.far
-                )
+                far = float(round(bracket.far)) if each.is_whole else bracket.far
+                found[bracket.direction], found["status"] = far, "changes"
             else:
-                found[f"stopped_{bracket.direction}"] = bracket.near
-        changes = found["down"] is not None or found["up"] is not None
-        status = "changes" if changes else "cannot" if (each.path, key) in moved else "no_effect"
-        verdicts[key] = found | {"status": status}
+                found["stopped_up" if bracket.direction == "up" else "stopped_down"] = bracket.near
+        verdicts[key] = found
     return {"input": each.path, "label": each.label, "best": each.best, "verdicts": verdicts}

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from analyses.engine.arrays import Floats
+from analyses.engine.arrays import Floats, Values, is_above, largest
 from analyses.engine.caam.assessment import Assessor
 from analyses.engine.caam.direct import direct_outlooks
 from analyses.engine.caam.schema import MAIN_POPULATION, CaamAnalysis
@@ -26,7 +26,6 @@ from analyses.engine.uncertainty.outcome import Trials, Withheld, given_or_withh
 from analyses.engine.uncertainty.propagation import Propagation
 from analyses.engine.uncertainty.sources import Input
 from analyses.engine.uncertainty.spreads import Limits, Spread
-from analyses.engine.uncertainty.trials.arrays import Values, is_above, largest
 from guidelines import hazard_ratios
 
 _PERIODS = ("uncorrected", "days_60", "control_program", "corrected")
@@ -104,7 +103,7 @@ class _Study:
         for name, parts in self._parts.items():
             own = [1.0] if name.startswith("corrected") else scales
             scaled = [scale * part for scale, part in zip(own, parts, strict=True)]
-            yield name, largest(scaled) if name.endswith("per_flight") else sum(scaled)
+            yield name, largest(0.0, *scaled) if name.endswith("per_flight") else sum(scaled)
 
     @cached_property
     def _parts(self) -> dict[str, list[float]]:

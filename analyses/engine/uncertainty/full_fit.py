@@ -12,8 +12,8 @@ import numpy as np
 from analyses.engine.arrays import Floats
 from analyses.engine.life import LifeData, Weibull
 from analyses.engine.life.likelihood import LOGNORMAL, WEIBULL, Likelihood
+from analyses.engine.uncertainty.fitting import SHIFT, TURN, Fitting
 from analyses.engine.uncertainty.spreads import Spread
-from analyses.engine.uncertainty.trials.fitting import SHIFT, TURN, Fitting
 
 _SLOPES = 60
 # Offsets, in standard deviations from the likeliest: closer together where most of them fall.

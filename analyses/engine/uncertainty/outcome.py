@@ -3,12 +3,12 @@
 import json
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from analyses.engine.arrays import Floats, Mask
-from analyses.engine.results import Results
+from analyses.engine.results.uncertainty import NoStudy
 
 
 @dataclass
@@ -34,19 +34,27 @@ class Trials:
         )
 
     def add(self, key: str, values: Any, above: Any = None) -> None:
-        self.values[key] = np.broadcast_to(values, self.valid.shape)
+        self.values[key] = np.broadcast_to(np.ravel(values), self.valid.shape)
         if above is not None:
-            self.above[key] = np.broadcast_to(above, self.valid.shape)
+            self.above[key] = np.broadcast_to(np.ravel(above), self.valid.shape)
 
 
-Evaluate = Callable[[Mapping[str, Floats]], Trials]
+Draws = Mapping[str, Floats]  # by the dotted path of an input
+Evaluate = Callable[[Draws], Trials]
+
+
+def some_of(draws: Draws, which: Any) -> dict[str, Floats]:
+    return {path: values[which] for path, values in draws.items()}
+
+
+Study = TypeVar("Study")
 
 
 class Withheld(Exception):
     """The study is not given, for the reason in the message."""
 
 
-def given_or_withheld(study: Callable[[], Results]) -> Results:
+def given_or_withheld(study: Callable[[], Study]) -> Study | NoStudy:
     """A study beside the best estimate must never cost the analyst a save, whatever goes wrong."""
     try:
         with np.errstate(all="ignore"):

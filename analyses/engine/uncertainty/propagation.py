@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from analyses.engine.arrays import Floats
-from analyses.engine.results import Results, Verdict
+from analyses.engine.results import Verdict
+from analyses.engine.results.uncertainty import UncertaintyStudy
 from analyses.engine.uncertainty import statistics
 from analyses.engine.uncertainty.outcome import Evaluate, Trials, Withheld
 from analyses.engine.uncertainty.spreads import Spread
@@ -27,7 +28,7 @@ class Propagation:
 
     def results(
         self, trials: Trials, evaluate: Evaluate, verdicts: Sequence[Verdict], pairs: int
-    ) -> Results:
+    ) -> UncertaintyStudy:
         """`trials` are those of `draws`. `evaluate` runs `pairs` more for each source."""
         used = int(trials.valid.sum())
         cause = "such as an airplane past its retirement limit or a crack earlier than γ"
@@ -54,4 +55,5 @@ class Propagation:
                 if verdict["key"] in trials.values
             ],
             "notes": notes,
+            "held_fixed": [],
         }

@@ -14,10 +14,10 @@ from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.schema.base import Part
 from analyses.engine.taram.schema.uncertainty import Uncertainty
 from analyses.engine.uncertainty import spreads
+from analyses.engine.uncertainty.fitting import ETA, FAILURES
 from analyses.engine.uncertainty.full_fit import fitted_line
+from analyses.engine.uncertainty.model import Model
 from analyses.engine.uncertainty.spreads import Limits, Spread
-from analyses.engine.uncertainty.trials.fitting import ETA, FAILURES
-from analyses.engine.uncertainty.trials.model import Model
 
 _NEAR_ZERO = 1e-30  # for a field that must be above zero
 
@@ -50,7 +50,9 @@ def inputs_of(model: Model) -> dict[str, Input]:
         if best is not None:
             found[path] = Input(path, label, float(best), limits)
         elif life:
-            found[path] = Input(path, f"{label} (fitted)", life.summary()["eta"], limits, True)
+            found[path] = Input(
+                path, f"{label} (fitted)", vars(life.distribution)["eta"], limits, True
+            )
     return found
 
 

@@ -4,16 +4,17 @@ import math
 import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from analyses.engine.arrays import Floats
 from analyses.engine.results import figure
+from analyses.engine.results.uncertainty import InputSpread, Percentile
 from analyses.engine.taram.schema.uncertainty import UncertainInput
 
 Quantile = Callable[[Floats], Floats]
-PERCENTILES = {"p5": 0.05, "p50": 0.5, "p95": 0.95}
+PERCENTILES: dict[Percentile, float] = {"p5": 0.05, "p50": 0.5, "p95": 0.95}
 _Z_95 = 1.6448536269514722
 
 
@@ -43,9 +44,12 @@ class Spread:
         stream = np.random.default_rng([seed, zlib.crc32(self.key.encode())])
         return self.draw(np.clip(stream.random((trials, 2)).T, 1e-15, 1 - 1e-15))
 
-    def summary(self) -> dict[str, Any]:
-        values = self.quantile(np.array(list(PERCENTILES.values()))).tolist()
-        return dict(zip(PERCENTILES, values, strict=True)) | {
+    def summary(self) -> InputSpread:
+        low, middle, high = self.quantile(np.array(list(PERCENTILES.values()))).tolist()
+        return {
+            "p5": low,
+            "p50": middle,
+            "p95": high,
             "input": self.key,
             "label": self.label,
             "origin": self.origin,

@@ -2,23 +2,31 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
 
 from analyses.engine.arrays import Floats
 from analyses.engine.results import Verdict
+from analyses.engine.results.uncertainty import SpreadShare, ValueSpread
 from analyses.engine.uncertainty.outcome import Evaluate, Trials
 from analyses.engine.uncertainty.spreads import PERCENTILES, Spread
 
-Row = dict[str, Any]
 
-
-def summary(verdict: Verdict, trials: Trials) -> Row:
+def summary(verdict: Verdict, trials: Trials) -> ValueSpread:
     """A percentile is None where it has no number: an MTCP that is never reached, say."""
     key = verdict["key"]
     values, size = np.sort(trials.values[key][trials.valid]), int(trials.valid.sum())
-    row: Row = {"key": key, "varies": _varies(values), "errors": {}}
+    row = ValueSpread(
+        key=key,
+        varies=_varies(values),
+        errors={},
+        p5=None,
+        p50=None,
+        p95=None,
+        chance_no_value=float(np.isinf(values).mean()),
+        chance_above=None,
+        shares=[],
+    )
     for name, share in PERCENTILES.items():
         # The error is half the distance between the ranks one binomial deviation to each side.
         step = math.sqrt(share * (1 - share) / size)
@@ -26,8 +34,6 @@ def summary(verdict: Verdict, trials: Trials) -> Row:
             float(values[min(int((share + side * step) * size), size - 1)]) for side in (-1, 0, 1)
         )
         row[name], row["errors"][name] = _number(value), _number((high - low) / 2)
-    row["chance_no_value"] = float(np.isinf(values).mean())
-    row["chance_above"] = None
     if key in trials.above:
         above = int(trials.above[key][trials.valid].sum())
         # Two trials are added to each side, so that none or all above is not called certain.
@@ -42,7 +48,7 @@ def shares(
     samples: Sequence[tuple[Spread, Mapping[str, Floats]]],
     trials: Trials,
     pairs: int,
-) -> dict[str, list[Row]]:
+) -> dict[str, list[SpreadShare]]:
     """For each risk value, the sources in order of their share of its spread.
 
     Each of the first `pairs` trials is run again with one source alone drawn afresh. Half the mean
@@ -62,7 +68,7 @@ def shares(
     return ranked
 
 
-def _ranked(table: Floats, spreads: list[Spread]) -> list[Row]:
+def _ranked(table: Floats, spreads: list[Spread]) -> list[SpreadShare]:
     """`table` has the trials, then a row for each source. A risk that can be 0 has no logarithm."""
     if not _varies(table):
         return []
@@ -74,7 +80,7 @@ def _ranked(table: Floats, spreads: list[Spread]) -> list[Row]:
     share = squares.mean(axis=1) / total.mean()
     error = (squares - share[:, None] * total).std(axis=1) / total.mean() / math.sqrt(len(total))
     rows = [
-        {"input": spread.key, "share": float(own), "error": float(own_error)}
+        SpreadShare(input=spread.key, share=float(own), error=float(own_error))
         for spread, own, own_error in zip(spreads, share, error, strict=True)
     ]
     return sorted(rows, key=lambda row: -row["share"])

@@ -7,26 +7,33 @@ from functools import cached_property
 
 import numpy as np
 
-from analyses.engine.results import Results, Verdict
+from analyses.engine.results import Verdict
+from analyses.engine.results.uncertainty import (
+    BreakEvenStudy,
+    NoStudy,
+    UncertaintyStudies,
+    UncertaintyStudy,
+)
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.schema.uncertainty import Uncertainty
-from analyses.engine.uncertainty import check, sources
+from analyses.engine.uncertainty import sources
 from analyses.engine.uncertainty.break_even import break_even
-from analyses.engine.uncertainty.outcome import Trials, Withheld, given_or_withheld
+from analyses.engine.uncertainty.fitting import BEAR_ON_FIT
+from analyses.engine.uncertainty.model import Model
+from analyses.engine.uncertainty.outcome import Draws, Trials, Withheld, given_or_withheld, some_of
 from analyses.engine.uncertainty.propagation import Propagation
-from analyses.engine.uncertainty.trials.fitting import BEAR_ON_FIT
-from analyses.engine.uncertainty.trials.model import Model
 
 MAX_TERMS = 1_500  # in one trial: see `_Study.terms`
 MAX_WORK = 5_000_000  # trials × (terms + airplane rows)
 MAX_SOURCES = 60
 MAX_BREAK_EVEN_INPUTS = 100
 FEWEST_TRIALS = 100
-# A full fit is made again by the engine of record for each value of growth or γ.
+STAND_INS_WITHIN = 0.05
+# A full fit is made again for each value of growth or γ.
 MAX_REFITS, MAX_REFIT_AIRPLANES = 400, 2_000_000
 
 
-def studies(assessment: Assessment, verdicts: list[Verdict]) -> Results:
+def studies(assessment: Assessment, verdicts: list[Verdict]) -> UncertaintyStudies:
     study = _Study(assessment, verdicts)
     return {
         "uncertainty": given_or_withheld(study.uncertainty),
@@ -53,9 +60,7 @@ class _Study:
                 f"Its outcomes, links, sub-fleets and special conditions make {self.terms:,} terms "
                 f"in each trial, and the limit is {MAX_TERMS:,}. Use the sensitivity study instead."
             )
-        model = Model(self.assessment, self.verdicts)
-        check.at_best_estimate(model)
-        return model
+        return Model(self.assessment, self.verdicts)
 
     @cached_property
     def inputs(self) -> dict[str, sources.Input]:
@@ -65,7 +70,7 @@ class _Study:
     def affordable(self) -> int:
         return MAX_WORK // (self.terms + self.model.rows)
 
-    def uncertainty(self) -> Results:
+    def uncertainty(self) -> UncertaintyStudy | NoStudy:
         model, asked = self.model, self.settings.trials
         if not (spreads := sources.spreads_of(model, self.inputs, self.settings)):
             return {"status": "no_spread"}
@@ -85,7 +90,7 @@ class _Study:
         trials = model(run.draws, planning=True)
         pairs = min(size // 2, max(self.affordable // len(spreads), FEWEST_TRIALS))
         found = run.results(trials, model, self.verdicts, pairs)
-        differences = check.on_trials(model, run.draws, trials, _low_and_high(trials))
+        differences = self._off_by(run.draws, trials) if model.has_stand_ins else []
         if size < asked:
             found["notes"].append(
                 f"{size:,} trials were run, not {asked:,}, because of the analysis's size."
@@ -102,7 +107,7 @@ class _Study:
             "notes": found["notes"] + self._approximation(measured) + self._basis(other_basis),
         }
 
-    def break_even(self) -> Results:
+    def break_even(self) -> BreakEvenStudy | NoStudy:
         if not self.assessment.sheet.is_fatal:
             return {"status": "no_guideline"}
         model, inputs = self.model, list(self.inputs.values())
@@ -122,6 +127,24 @@ class _Study:
         order = list(self.inputs)
         rows.sort(key=lambda row: order.index(row["input"]))
         return {"status": "done", "inputs": rows, "notes": notes}
+
+    def _off_by(self, draws: Draws, trials: Trials) -> list[float]:
+        """How far the stand-ins are from the whole fleet, in a low trial and in a high one."""
+        which = _low_and_high(trials)
+        whole = Model(self.assessment, self.verdicts, whole=True)(some_of(draws, which), True)
+        worst = np.zeros(len(which))
+        for key in (key for key in whole.values if key != "priority_rating"):
+            near, right = trials.values[key][which], whole.values[key]
+            off = np.where(
+                near == right, 0.0, 1 - np.minimum(near, right) / np.maximum(near, right)
+            )
+            if not (worst := np.maximum(worst, off * whole.valid)).max() <= STAND_INS_WITHIN:
+                label = self.model.verdicts[key]["label"]
+                raise Withheld(
+                    f"Its stand-in airplanes put “{label}” {off.max():.0%} "
+                    "away from the whole fleet's value. Use the sensitivity study instead."
+                )
+        return worst[whole.valid].tolist()
 
     def _needs_refit(self, path: str) -> bool:
         return bool(self.model.fitting and self.model.fitting.is_full_fit) and path in BEAR_ON_FIT

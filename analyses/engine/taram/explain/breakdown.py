@@ -1,10 +1,16 @@
 """The risk of each outcome (6.2.5), of each sub-fleet (6.14.10) and of the leading airplanes."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
+from analyses.engine.results.taram import (
+    ChainLink,
+    LeadingAirplane,
+    OutcomeRisks,
+    Risks,
+    SubfleetRisks,
+)
 from analyses.engine.taram import chain
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.explain.variables import outcome_variables, subfleet_variables
@@ -17,11 +23,11 @@ from analyses.engine.taram.worksheet import FleetRisk, Worksheet
 LEADING_AIRPLANES = 20
 
 
-def by_outcome(assessment: Assessment) -> list[dict[str, Any]]:
+def by_outcome(assessment: Assessment) -> list[OutcomeRisks]:
     return [_outcome(assessment, index) for index in range(len(assessment.analysis.outcomes))]
 
 
-def by_subfleet(assessment: Assessment) -> list[dict[str, Any]]:
+def by_subfleet(assessment: Assessment) -> list[SubfleetRisks]:
     return [_subfleet(assessment, index) for index in range(len(assessment.sheet.fleets))]
 
 
@@ -30,7 +36,7 @@ def occurrences(sheet: Worksheet) -> float:
     return sum(fleet.occurrences("life", FLEET_LIFE) for fleet in sheet.fleets)
 
 
-def _outcome(assessment: Assessment, index: int) -> dict[str, Any]:
+def _outcome(assessment: Assessment, index: int) -> OutcomeRisks:
     outcome = assessment.analysis.outcomes[index]
     cp = chain.conditional_probability(outcome, "life")
     return {
@@ -44,7 +50,7 @@ def _outcome(assessment: Assessment, index: int) -> dict[str, Any]:
     }
 
 
-def _subfleet(assessment: Assessment, index: int) -> dict[str, Any]:
+def _subfleet(assessment: Assessment, index: int) -> SubfleetRisks:
     fleet = assessment.sheet.fleets[index]
     return {
         "name": fleet.name,
@@ -55,16 +61,18 @@ def _subfleet(assessment: Assessment, index: int) -> dict[str, Any]:
     }
 
 
-def _link(link: Link) -> dict[str, Any]:
-    kind = "latent" if link.latent else "mel" if link.mel else "given"
-    return {"name": link.name, "p": chain.link_probability(link), "kind": kind}
+def _link(link: Link) -> ChainLink:
+    p = chain.link_probability(link)
+    return ChainLink(
+        name=link.name, p=p, kind="latent" if link.latent else "mel" if link.mel else "given"
+    )
 
 
 def _risks(
     assessment: Assessment,
     fleet_part: Callable[[FleetRisk], FleetRisk],
     individual_part: Callable[[IndividualRisk], float],
-) -> dict[str, Any]:
+) -> Risks:
     sheet, program = assessment.sheet, assessment.program
     return {
         "total_fleet_risk": fleet_part(sheet.total).both(),
@@ -75,20 +83,19 @@ def _risks(
     }
 
 
-def leading_airplanes(sheet: Worksheet) -> list[dict[str, Any]]:
+def leading_airplanes(sheet: Worksheet) -> list[LeadingAirplane]:
     """The listed wear-out airplanes that carry the most total uncorrected fleet risk."""
+    total = sheet.total.on(sheet.basis)
     rows = [
         row
         for index, fleet in enumerate(sheet.fleets)
         if isinstance(fleet, WearOutFleet)
-        for row in _leading(fleet, sheet.total.of_subfleet(index).on(sheet.basis))
+        for row in _leading(fleet, sheet.total.of_subfleet(index).on(sheet.basis), total)
     ]
-    rows.sort(key=lambda row: -row["risk"])
-    total = sheet.total.on(sheet.basis)
-    return [row | {"share": row["risk"] / total} for row in rows[:LEADING_AIRPLANES]]
+    return sorted(rows, key=lambda row: -row["risk"])[:LEADING_AIRPLANES]
 
 
-def _leading(fleet: WearOutFleet, risk: float) -> list[dict[str, Any]]:
+def _leading(fleet: WearOutFleet, risk: float, total: float) -> list[LeadingAirplane]:
     if not risk:
         return []
     schedule, terms = fleet.schedule(), fleet.probabilities("life", FLEET_LIFE)
@@ -100,7 +107,8 @@ def _leading(fleet: WearOutFleet, risk: float) -> list[dict[str, Any]]:
             "age": float(fleet.ages()[index]),
             "retires_in_days": float(schedule.end[index]),
             "probability": float(terms[index]),
-            "risk": risk * float(terms[index] / fleet.count("life", FLEET_LIFE)),
+            "risk": (own := risk * float(terms[index] / fleet.count("life", FLEET_LIFE))),
+            "share": own / total,
         }
         for index in sorted(np.argpartition(-terms, count - 1)[:count].tolist())
         if terms[index]

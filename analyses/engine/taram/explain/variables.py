@@ -80,7 +80,7 @@ def shared_variables(assessment: Assessment) -> list[VariableGroup]:
 
 def _life(life: LifeModel) -> Variables:
     yield _variable("", "Source", SOURCES[life.source])
-    summary = life.summary()
+    summary = vars(life.distribution)
     for key, (symbol, label, is_age) in _PARAMETERS.items():
         if key in summary:
             yield _variable(symbol, label, summary[key], life.unit if is_age else "")

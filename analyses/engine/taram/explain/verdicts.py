@@ -88,7 +88,7 @@ def verdicts(assessment: Assessment) -> list[Verdict]:
 
 
 def fleet_verdict(
-    sheet: Worksheet, key: str, risk: dict[str, float], guideline: float | None, *notes: str
+    sheet: Worksheet, key: str, risk: dict[Basis, float], guideline: float | None, *notes: str
 ) -> Verdict:
     """Shows one basis and notes the other. The handbook's worksheets give R_90 in fatalities."""
     basis: Basis = "fatalities" if key == "fleet_risk_90_days" else sheet.basis

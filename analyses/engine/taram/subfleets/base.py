@@ -3,22 +3,27 @@
 from abc import ABC, abstractmethod
 from typing import NamedTuple
 
-from analyses.engine.arrays import Mask
+import numpy as np
+
+from analyses.engine.arrays import (
+    Mask,
+    Values,
+    first,
+)
 from analyses.engine.document import Unit
 from analyses.engine.errors import Path
 from analyses.engine.taram.periods import NOW, Horizon, Period, fleet_in, in_period
-from analyses.engine.taram.schedule import Schedule
+from analyses.engine.taram.schedule import Listed, Schedule
 from analyses.engine.taram.schema import TaramAnalysis
-from analyses.engine.taram.schema.fleets import FleetInPeriod
 
 
 class Peak(NamedTuple):
     """The highest F or hazard in a period, and for a listed airplane which one and at what age."""
 
-    per_hour: float
+    per_hour: Values
     serial: str | None = None
     age: float | None = None
-    units_per_hour: float = 1.0
+    units_per_hour: Values = 1.0
 
 
 class FleetModel(ABC):
@@ -32,7 +37,7 @@ class FleetModel(ABC):
         self.name, self.share = self.subfleet.name, self.subfleet.affected_share
 
     @abstractmethod
-    def count(self, period: Period, horizon: Horizon) -> float:
+    def count(self, period: Period, horizon: Horizon) -> Values:
         """F × U × Σ × T (6.14.2), or DA (7.3)."""
 
     @abstractmethod
@@ -40,38 +45,37 @@ class FleetModel(ABC):
         """F_I or h_I per flight hour, from `after` to `horizon`. Zero if nothing flies then."""
 
     @abstractmethod
-    def airplane_days(self, period: Period, horizon: Horizon) -> float | None:
+    def airplane_days(self, period: Period, horizon: Horizon) -> Values | None:
         """Σ × T. Only a forecast from another tool may not know it."""
 
     @abstractmethod
-    def exposure(self, unit: Unit, period: Period, horizon: Horizon) -> float:
+    def exposure(self, unit: Unit, period: Period, horizon: Horizon) -> Values:
         """U × Σ × T (6.14.1)."""
 
     @property
     @abstractmethod
-    def airplanes_now(self) -> float | None: ...
+    def airplanes_now(self) -> Values | None: ...
 
     @property
     @abstractmethod
     def life_days(self) -> float | None:
         """Days until the last airplane retires."""
 
-    def stated_per_day(self, unit: Unit, period: Period) -> float | None:
+    def stated_per_day(self, unit: Unit, period: Period) -> Values | None:
         """The sub-fleet's own U in a period, where the file states it."""
         if unit == "days":
             return 1.0
         key = f"{unit}_per_day"
-        return getattr(fleet_in(self.subfleet, period), key, None) or getattr(self.subfleet, key)
-
-    def not_detected(self, period: Period) -> float:
-        """ND (7.2). A constant-rate analysis has none, which is the same as 1."""
-        own, shared = self.subfleet.not_detected, self.analysis.not_detected
-        usual = own if own is not None else shared
-        return in_period(
-            1.0 if usual is None else usual, self.analysis.not_detected_by_period, period
+        return first(
+            getattr(fleet_in(self.subfleet, period), key, None), getattr(self.subfleet, key)
         )
 
-    def occurrences(self, period: Period, horizon: Horizon) -> float:
+    def not_detected(self, period: Period) -> Values:
+        """ND (7.2). A constant-rate analysis has none, which is the same as 1."""
+        usual = first(self.subfleet.not_detected, self.analysis.not_detected, 1.0)
+        return in_period(usual, self.analysis.not_detected_by_period, period)
+
+    def occurrences(self, period: Period, horizon: Horizon) -> Values:
         """The predicted number of occurrences (6.14.2.2)."""
         return self.not_detected(period) * self.count(period, horizon)
 
@@ -81,11 +85,12 @@ class ScheduledFleet(FleetModel):
 
     age_unit: Unit = "days"  # of a threshold
 
-    def __init__(self, analysis: TaramAnalysis, index: int) -> None:
+    def __init__(self, analysis: TaramAnalysis, index: int, listed: Listed | None = None) -> None:
         super().__init__(analysis, index)
         assert self.subfleet.airplanes is not None
         self.roster = self.subfleet.airplanes
-        self._schedules: dict[FleetInPeriod | None, Schedule] = {}
+        self.listed = listed or Listed(self.roster, analysis.as_of, np.flatnonzero(self.at_risk))
+        self._schedules: dict[int, Schedule] = {}
 
     @property
     def at_risk(self) -> Mask:
@@ -93,22 +98,22 @@ class ScheduledFleet(FleetModel):
 
     def schedule(self, period: Period = "life") -> Schedule:
         own = fleet_in(self.subfleet, period)
-        if own not in self._schedules:
+        if id(own) not in self._schedules:
             as_of = self.analysis.as_of
-            self._schedules[own] = Schedule(self.subfleet, as_of, self.path, self.at_risk, own)
-        return self._schedules[own]
+            self._schedules[id(own)] = Schedule(self.subfleet, as_of, self.path, self.listed, own)
+        return self._schedules[id(own)]
 
-    def airplane_days(self, period: Period, horizon: Horizon) -> float:
-        return self.share * float(self.schedule(period).days_flown(horizon, self.age_unit).sum())
+    def airplane_days(self, period: Period, horizon: Horizon) -> Values:
+        return self.exposure("days", period, horizon)
 
-    def exposure(self, unit: Unit, period: Period, horizon: Horizon) -> float:
+    def exposure(self, unit: Unit, period: Period, horizon: Horizon) -> Values:
         schedule = self.schedule(period)
         flown = schedule.days_flown(horizon, self.age_unit) * schedule.per_day(unit)
-        return self.share * float(flown.sum())
+        return self.share * schedule.total(flown)
 
     @property
-    def airplanes_now(self) -> float:
-        return self.share * int(self.schedule().flies(NOW, None).sum())
+    def airplanes_now(self) -> Values:
+        return self.share * self.schedule().total(self.schedule().flies(NOW, None))
 
     @property
     def life_days(self) -> float:

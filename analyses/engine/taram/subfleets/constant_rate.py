@@ -2,8 +2,23 @@
 
 import math
 from abc import abstractmethod
+from functools import cached_property, partial
 from itertools import pairwise
 
+import numpy as np
+
+from analyses.engine.arrays import (
+    Floats,
+    Values,
+    anywhere,
+    first,
+    highest,
+    is_many,
+    ratio,
+    refused,
+    smallest,
+    where,
+)
 from analyses.engine.document import Unit
 from analyses.engine.errors import InputError, Path
 from analyses.engine.taram.frequency import (
@@ -27,48 +42,52 @@ class ConstantRateFleet(FleetModel):
         self.frequency_path: Path = (*owner, "frequency")
 
     @abstractmethod
-    def flies(self, period: Period, horizon: Horizon, after: Horizon | None) -> bool: ...
+    def flies(self, period: Period, horizon: Horizon, after: Horizon | None) -> Values: ...
 
-    def per_day(self, unit: Unit, period: Period) -> float:
+    def per_day(self, unit: Unit, period: Period) -> Values:
         """The sub-fleet's U: as stated, else the average of its airplanes."""
-        if stated := self.stated_per_day(unit, period):
+        if (stated := self.stated_per_day(unit, period)) is not None:
             return stated
-        if exposure := self.exposure(unit, "life", FLEET_LIFE):
-            return exposure / self.exposure("days", "life", FLEET_LIFE)
+        flown, days = (self.exposure(each, "life", FLEET_LIFE) for each in (unit, "days"))
         message = f"Needed, because no listed airplane has future {unit} to average."
-        raise InputError.at((*self.path, f"{unit}_per_day"), message, missing=True)
+        error = InputError.at((*self.path, f"{unit}_per_day"), message, missing=True)
+        return refused(flown == 0, ratio(flown, days), lambda: error)
 
-    def units_per(self, other: Unit, period: Period) -> float:
+    def units_per(self, other: Unit, period: Period) -> Values:
         """How many of the frequency's unit go to one hour or one flight."""
         unit = self.frequency.unit
         return 1.0 if unit == other else self.per_day(unit, period) / self.per_day(other, period)
 
     def effective(self, period: Period) -> EffectiveFrequency:
-        if not persists(self.frequency):
+        if not anywhere(persistent := persists(self.frequency)):
             return EffectiveFrequency(failure_rate(self.frequency, period))
-        flight = self.units_per("cycles", period)
+        try:
+            flight = self.units_per("cycles", period)
+        except InputError as error:  # A trial with no latency needs no length of flight.
+            flight = refused(persistent, 1.0, partial(InputError, error.problems))
         return effective_frequency(self.frequency, period, flight, self.frequency_path)
 
-    def count(self, period: Period, horizon: Horizon) -> float:
+    def count(self, period: Period, horizon: Horizon) -> Values:
         return self.effective(period).value * self.exposure(self.frequency.unit, period, horizon)
 
     def peak(self, period: Period, horizon: Horizon, after: Horizon | None = None) -> Peak:
-        if not self.flies(period, horizon, after):
+        if not anywhere(flies := self.flies(period, horizon, after)):
             return Peak(0.0)
-        ratio = self.units_per("hours", period)
-        return Peak(self.effective(period).value * ratio, units_per_hour=ratio)
+        per_hour = self.units_per("hours", period)
+        rate = where(flies, self.effective(period).value * per_hour, 0.0)
+        return Peak(rate, units_per_hour=per_hour)
 
 
 class ListedFleet(ScheduledFleet, ConstantRateFleet):
-    def flies(self, period: Period, horizon: Horizon, after: Horizon | None) -> bool:
-        return bool(self.schedule(period).flies(horizon, after).any())
+    def flies(self, period: Period, horizon: Horizon, after: Horizon | None) -> Values:
+        return highest(self.schedule(period).flies(horizon, after))
 
 
 class SizedFleet(ConstantRateFleet):
     """A sub-fleet given by summary figures or by its size over time."""
 
     @property
-    def airplanes_now(self) -> float:
+    def airplanes_now(self) -> Values:
         summary, points = self.subfleet.summary, self.subfleet.size_by_day or []
         return self.share * (summary.airplanes_now if summary else points[0][1])
 
@@ -79,41 +98,47 @@ class SizedFleet(ConstantRateFleet):
         segments = pairwise(self.subfleet.size_by_day or [])
         return max((end for (_, a), (end, b) in segments if a or b), default=0.0)
 
-    def airplane_days(self, period: Period, horizon: Horizon) -> float:
+    def airplane_days(self, period: Period, horizon: Horizon) -> Values:
         """Summary figures hold today's fleet until it has flown the lifetime exposure."""
         summary = self.subfleet.summary
         lifetime = (
             summary.average_airplanes * summary.life_days if summary else self._area(math.inf)
         )
         held = self._held(period)
-        if horizon.days == math.inf:
+        if horizon.is_whole_life:
             return self.share * lifetime
         flown = self._area(horizon.days) if held is None else held * horizon.days
-        return self.share * min(flown, lifetime)
+        return self.share * smallest(flown, lifetime)
 
-    def exposure(self, unit: Unit, period: Period, horizon: Horizon) -> float:
+    def exposure(self, unit: Unit, period: Period, horizon: Horizon) -> Values:
         per_day = self.stated_per_day(unit, period)
         assert per_day is not None
         return per_day * self.airplane_days(period, horizon)
 
-    def flies(self, period: Period, horizon: Horizon, after: Horizon | None) -> bool:
-        if after is None and horizon.days == 0:
-            return bool(self._held(period) or self.airplanes_now)
-        before = self.airplane_days(period, after) if after else 0.0
-        return self.airplane_days(period, horizon) > before
+    def flies(self, period: Period, horizon: Horizon, after: Horizon | None) -> Values:
+        flown = self.airplane_days(period, horizon)
+        if after is not None:
+            return flown > self.airplane_days(period, after)
+        today = first(self._held(period), 0.0) + self.airplanes_now
+        return where(horizon.days == 0, today, flown) > 0
 
-    def _held(self, period: Period) -> float | None:
+    def _held(self, period: Period) -> Values | None:
         own = fleet_in(self.subfleet, period)
         if own and own.airplanes is not None:
             return own.airplanes
         return self.subfleet.summary.airplanes_now if self.subfleet.summary else None
 
-    def _area(self, day: float) -> float:
+    def _area(self, day: Values) -> Values:
         """Airplane-days under the straight lines of `size_by_day`, up to a day."""
-        area = 0.0
-        for (start, first), (end, last) in pairwise(self.subfleet.size_by_day or []):
-            if start >= day:
-                break
-            days = min(day, end) - start
-            area += days * (first + (last - first) * (days / (end - start)) / 2)
-        return area
+        days, sizes, slopes, before = self._lines
+        line = np.minimum(np.searchsorted(days, day, side="right"), len(slopes)) - 1
+        span = smallest(day, days[-1]) - days[line]
+        area = before[line] + span * (sizes[line] + slopes[line] * span / 2)
+        return area if is_many(area) else float(area)
+
+    @cached_property
+    def _lines(self) -> tuple[Floats, Floats, Floats, Floats]:
+        """The points, each line's slope, and the airplane-days before each line."""
+        days, sizes = np.array(self.subfleet.size_by_day, dtype=float).T
+        spans, growth = np.diff(days), np.diff(sizes)
+        return days, sizes, growth / spans, np.cumsum([0.0, *(spans * (sizes[:-1] + growth / 2))])

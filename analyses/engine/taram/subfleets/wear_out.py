@@ -4,13 +4,24 @@ import math
 
 import numpy as np
 
-from analyses.engine.arrays import Floats, Mask
+from analyses.engine.arrays import (
+    Floats,
+    Mask,
+    Values,
+    anywhere,
+    first,
+    highest,
+    is_many,
+    ratio,
+    smallest,
+    where,
+)
 from analyses.engine.document import Unit
 from analyses.engine.errors import InputError
 from analyses.engine.life.distributions import Weibull
 from analyses.engine.taram.life_model import LifeModel, finding_ages
-from analyses.engine.taram.periods import NOW, Horizon, Period, fleet_in
-from analyses.engine.taram.schedule import Schedule, current_ages
+from analyses.engine.taram.periods import NOW, Horizon, Period
+from analyses.engine.taram.schedule import Listed, Schedule, current_ages
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.subfleets.base import FleetModel, Peak, ScheduledFleet
 
@@ -18,13 +29,17 @@ from analyses.engine.taram.subfleets.base import FleetModel, Peak, ScheduledFlee
 class WearOutFleet(ScheduledFleet):
     """Arrays are in the order of `schedule()`: airplanes neither retired nor found cracked."""
 
-    def __init__(self, analysis: TaramAnalysis, index: int, life: LifeModel) -> None:
-        super().__init__(analysis, index)
+    def __init__(
+        self, analysis: TaramAnalysis, index: int, life: LifeModel, listed: Listed | None = None
+    ) -> None:
+        super().__init__(analysis, index, listed)
         assert analysis.life is not None
         self.distribution, self.age_unit = life.distribution, life.unit
-        self._ages_now = current_ages(self.roster, analysis.as_of, life.unit)
-        self._finding_ages = finding_ages(self.roster, self._ages_now, analysis.life, self.path)
-        self._counts: dict[object, float] = {}
+        self._counts: dict[object, Values] = {}
+        if listed is None:
+            now = current_ages(self.roster, analysis.as_of, life.unit)
+            found = finding_ages(self.roster, now, analysis.life, self.path)
+            self._past_ages = np.where(self.roster.cracked, found, now)
 
     @property
     def at_risk(self) -> Mask:
@@ -44,50 +59,51 @@ class WearOutFleet(ScheduledFleet):
         ageing = self.ageing(period, horizon)
         return self.share * self.distribution.conditional_failure(self.ages(period), ageing)
 
-    def count(self, period: Period, horizon: Horizon) -> float:
+    def count(self, period: Period, horizon: Horizon) -> Values:
+        schedule = self.schedule(period)
+        if is_many(horizon.days, horizon.threshold, horizon.until):
+            return schedule.total(self.probabilities(period, horizon))
         if horizon == NOW:
             return 0.0
-        key = (fleet_in(self.subfleet, period), horizon)
-        if key not in self._counts:
-            self._counts[key] = float(self.probabilities(period, horizon).sum())
+        if (key := (schedule, horizon)) not in self._counts:
+            self._counts[key] = schedule.total(self.probabilities(period, horizon))
         return self._counts[key]
 
     def past_count(self) -> float | None:
         """DA from first delivery until now, or until a crack was found (6.14.11)."""
-        ages = np.where(self.roster.cracked, self._finding_ages, self._ages_now)
-        if np.isnan(ages).any():
+        if np.isnan(self._past_ages).any():
             return None
-        return self.share * float(self.distribution.cdf(ages).sum())
+        return self.share * float(self.distribution.cdf(self._past_ages).sum())
 
     def peak(self, period: Period, horizon: Horizon, after: Horizon | None = None) -> Peak:
         schedule = self.schedule(period)
         flying = schedule.flies(horizon, after, self.age_unit) & self._has_hours(schedule)
-        rows = np.flatnonzero(flying)
-        if not len(rows):
+        if not flying.any():
             return Peak(0.0)
         now = self.ages(period)
-        first = now if after is None else now + self.ageing(period, after)
-        first, last = first[rows], (now + self.ageing(period, horizon))[rows]
-        ratio = schedule.per_day(self.age_unit)[rows] / schedule.per_day("hours")[rows]
-        hazards = self._largest_hazard(first, last, ratio) * ratio
-        top = int(hazards.argmax())
-        age = self._age_of_peak(float(first[top]), float(last[top]))
-        return Peak(float(hazards[top]), schedule.serial(int(rows[top])), age, float(ratio[top]))
+        start = now if after is None else now + self.ageing(period, after)
+        end = now + self.ageing(period, horizon)
+        hour = ratio(schedule.per_day(self.age_unit), schedule.per_day("hours"))
+        hazards = np.where(flying, self._largest_hazard(start, end, hour), 0.0) * hour
+        if hazards.ndim > 1:
+            return Peak(highest(hazards))
+        top = int(np.where(flying, hazards, -1.0).argmax())
+        age = self._age_of_peak(float(start[top]), float(end[top]))
+        return Peak(float(hazards[top]), schedule.serial(top), age, float(hour[top]))
 
-    def _largest_hazard(self, first: Floats, last: Floats, hour: Floats) -> Floats:
+    def _largest_hazard(self, start: Floats, end: Floats, hour: Floats) -> Floats:
         """An early-failure hazard starts unbounded, so it is capped at its first hour's average."""
-        hazards, life = self.distribution.largest_hazard(first, last), self.distribution
-        if not (isinstance(life, Weibull) and life.beta < 1):
+        hazards, life = self.distribution.largest_hazard(start, end), self.distribution
+        if not (isinstance(life, Weibull) and anywhere(early := life.beta < 1)):
             return hazards
-        with np.errstate(divide="ignore", invalid="ignore"):
-            first_hour = np.where(hour > 0, (hour / life.eta) ** life.beta / hour, 0.0)
-        return np.minimum(hazards, first_hour)
+        first_hour = ratio((hour / life.eta) ** life.beta, hour)
+        return where(early, np.minimum(hazards, first_hour), hazards)
 
-    def _age_of_peak(self, first: float, last: float) -> float:
+    def _age_of_peak(self, start: float, end: float) -> float:
         life = self.distribution
         if isinstance(life, Weibull):
-            return min(max(life.gamma if life.beta < 1 else math.inf, first), last)
-        return min(max(life.peak_age, first), last)
+            return min(max(life.gamma if life.beta < 1 else math.inf, start), end)
+        return min(max(life.peak_age, start), end)
 
     def _has_hours(self, schedule: Schedule) -> Mask:
         has_hours = schedule.per_day("hours") > 0
@@ -109,14 +125,14 @@ class ForecastFleet(FleetModel):
         assert self.subfleet.forecast is not None
         self.forecast = self.subfleet.forecast
 
-    def count(self, period: Period, horizon: Horizon) -> float:
+    def count(self, period: Period, horizon: Horizon) -> Values:
         defects = self.forecast.defect_airplanes
-        if horizon.days == math.inf:
+        if horizon.is_whole_life:
             return self.share * defects.life
         if period == "mtcp" or (period != "days_90" and defects.control is None):
             message = "A forecast from another tool gives no DA for this period."
             raise InputError.at((*self.path, "forecast"), message)
-        return self.share * (defects.days_90 if period == "days_90" else defects.control or 0.0)
+        return self.share * (defects.days_90 if period == "days_90" else first(defects.control))
 
     def past_count(self) -> float | None:
         past = self.forecast.defect_airplanes.past
@@ -124,19 +140,20 @@ class ForecastFleet(FleetModel):
 
     def peak(self, period: Period, horizon: Horizon, after: Horizon | None = None) -> Peak:
         hazard = self.forecast.hazard_per_hour
-        return Peak(hazard.life if horizon.days == math.inf else hazard.control or 0.0)
+        return Peak(hazard.life if horizon.is_whole_life else first(hazard.control, 0.0))
 
-    def airplane_days(self, period: Period, horizon: Horizon) -> float | None:
-        days = min(horizon.days, self.life_days or math.inf)
-        return None if self.airplanes_now is None or days == math.inf else self.airplanes_now * days
+    def airplane_days(self, period: Period, horizon: Horizon) -> Values | None:
+        if self.airplanes_now is None or (horizon.is_whole_life and self.life_days is None):
+            return None
+        return self.airplanes_now * smallest(horizon.days, first(self.life_days, math.inf))
 
-    def exposure(self, unit: Unit, period: Period, horizon: Horizon) -> float:
+    def exposure(self, unit: Unit, period: Period, horizon: Horizon) -> Values:
         per_day, days = self.stated_per_day(unit, period), self.airplane_days(period, horizon)
         assert per_day is not None and days is not None
         return per_day * days
 
     @property
-    def airplanes_now(self) -> float | None:
+    def airplanes_now(self) -> Values | None:
         now = self.forecast.airplanes_now
         return None if now is None else self.share * now
 

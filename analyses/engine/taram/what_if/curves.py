@@ -1,9 +1,8 @@
 """Cumulative fleet risk over time, with and without the control program."""
 
-from typing import Any
-
 import numpy as np
 
+from analyses.engine.results.taram import Curves
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.control import with_interim
 from analyses.engine.taram.explain.words import risk_unit
@@ -12,7 +11,7 @@ from analyses.engine.taram.periods import Horizon
 _POINTS = 25
 
 
-def cumulative_risk(assessment: Assessment) -> dict[str, Any] | None:
+def cumulative_risk(assessment: Assessment) -> Curves | None:
     """None for a forecast from another tool. Every curve starts at any risk already incurred."""
     sheet, program = assessment.sheet, assessment.program
     if not sheet.knows_any_day or not sheet.life_days:

@@ -2,25 +2,30 @@
 
 import math
 from collections.abc import Callable
-from typing import Any, Literal
+from typing import Any
 
 from analyses.engine.errors import InputError
 from analyses.engine.results import figure
+from analyses.engine.results.taram import ProgramRisks, Solution, Unknown
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.control import Program, lead_days
 from analyses.engine.taram.explain.verdicts import control_verdicts
-from analyses.engine.taram.mtcp import crossing
 from analyses.engine.taram.schema.programs import Action
+from analyses.engine.taram.search import crossing
 
-Unknown = Literal["compliance_days", "threshold"]
-_STATUS = {"reached": "limit", "passed": "none", "never": "any", "unknown": "unknown"}
+_STATUS: dict[str, Any] = {
+    "reached": "limit",
+    "passed": "none",
+    "never": "any",
+    "unknown": "unknown",
+}
 _NO_LIMIT = ("any", "unknown")
 _CEILING = (
     "That is a ceiling, not a target: correct as soon as reasonably practical (table 3, note 2)."
 )
 
 
-def candidates(assessment: Assessment) -> list[dict[str, Any]]:
+def candidates(assessment: Assessment) -> list[ProgramRisks]:
     """The program of record first, then each candidate. Empty where there is no candidate."""
     analysis = assessment.analysis
     rows = [
@@ -32,7 +37,7 @@ def candidates(assessment: Assessment) -> list[dict[str, Any]]:
     return rows
 
 
-def ceilings(assessment: Assessment) -> dict[str, Any]:
+def ceilings(assessment: Assessment) -> dict[Unknown, Solution]:
     """`solve` for each unknown that this analysis allows."""
     program = assessment.program
     if program is None or program.guideline is None or not assessment.sheet.knows_any_day:
@@ -43,7 +48,7 @@ def ceilings(assessment: Assessment) -> dict[str, Any]:
     return {unknown: solve(assessment, unknown) for unknown in unknowns}
 
 
-def solve(assessment: Assessment, unknown: Unknown = "compliance_days") -> dict[str, Any]:
+def solve(assessment: Assessment, unknown: Unknown = "compliance_days") -> Solution:
     """The longest compliance time, or the highest threshold, with the rest of the program kept.
 
     `status` is `limit`, `none` (no value is within the guideline) or `any` (every value is).
@@ -56,19 +61,20 @@ def solve(assessment: Assessment, unknown: Unknown = "compliance_days") -> dict[
     unit = sheet.life.unit if sheet.life and unknown == "threshold" else "days"
     # With no limit, the risk values shown are those of the quickest program, or the one of record.
     shown = program if status in _NO_LIMIT else adjusted(found.value or 0.0)
-    return {
+    solved: Solution = {
         "solved_for": unknown,
         "status": status,
-        unknown: found.value,
         "unit": unit,
         "basis": sheet.basis,
         "guideline": guideline,
         "message": _message(program, unknown, status, found.value, unit),
         "program": _described(shown, "Control program"),
     }
+    solved[unknown] = found.value
+    return solved
 
 
-def as_shown(assessment: Assessment, solved: dict[str, Any]) -> Assessment:
+def as_shown(assessment: Assessment, solved: Solution) -> Assessment:
     """The analysis with the program whose risk values `solve` gave."""
     program, unknown = assessment.program, solved["solved_for"]
     if program is None or solved["status"] in _NO_LIMIT:
@@ -150,7 +156,7 @@ def _remedy(program: Program, unknown: Unknown) -> str:
     return f"Shorten the lead time{lower} or add an interim action."
 
 
-def _described(program: Program, name: str) -> dict[str, Any]:
+def _described(program: Program, name: str) -> ProgramRisks:
     action = program.action
     return {
         "name": action.name or name,

@@ -7,6 +7,7 @@ from typing import Any
 from analyses.engine.errors import InputError, Path, Problem
 from analyses.engine.parsing import parse_taram
 from analyses.engine.results import Verdict, side_of
+from analyses.engine.results.taram import Sensitivity, Swing, VariedCase, VariedInput
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.explain.verdicts import verdicts
 from analyses.engine.taram.inputs import as_document, value_at, variable_inputs, varied
@@ -18,14 +19,14 @@ def reassessed(assessment: Assessment, values: Mapping[str, float]) -> Assessmen
     document = varied(assessment.analysis, values)
     life = assessment.sheet.life
     if "life.eta" in values and life:
-        fitted = life.summary()
+        fitted = vars(life.distribution)
         held = {key: fitted[key] for key in ("beta", "gamma") if f"life.{key}" not in values}
         document["life"] |= {**held, "fit": None}
     refit = any(path.startswith("life.") or path.endswith("affected_share") for path in values)
     return Assessment(parse_taram(document), None if refit else life)
 
 
-def sensitivity(assessment: Assessment) -> list[dict[str, Any]]:
+def sensitivity(assessment: Assessment) -> list[Sensitivity]:
     """One row for each variation, the widest swing in total uncorrected fleet risk first."""
     analysis = assessment.analysis
     if not analysis.sensitivity:
@@ -47,15 +48,20 @@ def _row(
     path: Path,
     labels: dict[str, str],
     best: dict[str, Verdict],
-) -> dict[str, Any]:
+) -> Sensitivity:
     ranges = list(_ranges(variation))
     cases = [_case(assessment, dict(ends), path) for ends in _corners(ranges)]
     return {
         "label": " and ".join(labels[name] for _, name, _, _ in ranges),
         "rationale": variation.rationale,
         "inputs": [
-            {"input": name, "label": labels[name], "low": low, "high": high}
-            | {"best": _best_estimate(assessment, name)}
+            VariedInput(
+                input=name,
+                label=labels[name],
+                low=low,
+                high=high,
+                best=_best_estimate(assessment, name),
+            )
             for _, name, low, high in ranges
         ],
         "cases": cases,
@@ -80,7 +86,7 @@ def _corners(ranges: list[tuple[str, str, float, float]]) -> Iterator[tuple[Any,
     )
 
 
-def _case(assessment: Assessment, ends: dict[str, tuple[str, float]], path: Path) -> dict[str, Any]:
+def _case(assessment: Assessment, ends: dict[str, tuple[str, float]], path: Path) -> VariedCase:
     inputs, basis = dict(ends.values()), assessment.sheet.basis
     try:
         case = reassessed(assessment, inputs)
@@ -102,13 +108,13 @@ def _at_its_end(problem: Problem, ends: dict[str, tuple[str, float]], path: Path
     return Problem((*path, field), f"With this value, {problem}")
 
 
-def _range(best: Verdict, cases: list[dict[str, Any]]) -> dict[str, Any]:
+def _range(best: Verdict, cases: list[VariedCase]) -> Swing:
     """`low` and `high` are the results with every input low and with every input high."""
     key = best["key"]
     values = [case["values"][key] for case in cases]
     above = side_of(best["value"], best["guideline"]) == "above"
     return {
-        "best": best["value"],
+        "best": best["value"] or 0.0,
         "low": values[0],
         "high": values[-1],
         "min": min(values),

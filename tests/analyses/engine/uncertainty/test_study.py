@@ -4,8 +4,7 @@ import pytest
 from scipy import stats
 
 from analyses.engine import compute
-from analyses.engine.uncertainty import taram
-from analyses.engine.uncertainty.trials import outcomes
+from analyses.engine.uncertainty import stand_ins, taram
 from tests.support.files import case
 from tests.support.taram_files import close, constant, outcome, problems
 from tests.support.uncertainty import assert_follows, cracking, moves, ranged, study, value
@@ -83,11 +82,17 @@ def test_an_analysis_past_the_limit_keeps_its_results():
     assert results["total_fleet_risk"]["weighted_events"] == close(0.06)
 
 
-def test_a_fast_path_that_disagrees_with_the_engine_is_withheld(monkeypatch):
-    monkeypatch.setattr(outcomes, "weight", lambda outcome, cp: 1.001 * cp * outcome.fir)
-    results = compute(COUNTED)
-    assert "where the full one gave 0.02" in results["uncertainty"]["reason"]
-    assert results["break_even"]["status"] == "withheld"
+def test_stand_ins_that_miss_the_whole_fleet_are_withheld(monkeypatch):
+    assert study(cracking(1_300), trials=200)["check"]["trials"] == 2
+    right = stand_ins.calibrated
+
+    def too_heavy(*arguments):
+        rows, weights = right(*arguments)
+        return rows, 1.2 * weights
+
+    monkeypatch.setattr(stand_ins, "calibrated", too_heavy)
+    reason = compute(cracking(1_300))["uncertainty"]["reason"]
+    assert "“Total uncorrected fleet risk” 17% away" in reason
 
 
 def test_a_fault_in_the_study_never_costs_the_results(monkeypatch):

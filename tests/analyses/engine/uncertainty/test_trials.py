@@ -1,4 +1,8 @@
-"""The vectorized trials against the engine of record, which parses each trial's file afresh."""
+"""Many trials at once against one at a time, each parsed afresh from its own file."""
+
+import math
+import re
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -7,15 +11,17 @@ from analyses.engine import InputError
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.explain.verdicts import verdicts
 from analyses.engine.taram.what_if.sensitivity import reassessed
-from analyses.engine.uncertainty import check
 from analyses.engine.uncertainty.sources import inputs_of
 from tests.support.files import case
+from tests.support.random_analyses import random_analysis
 from tests.support.taram_files import close, with_every_option
 from tests.support.uncertainty import cracking, model_of
 
 LOGNORMAL = {"unit": "hours", "distribution": "lognormal", "mu": 11.5, "sigma": 0.9}
 PRESENT = {"name": "Latent", "condition_present": True, "link": "Link", "p": 0.3}
 SHARED = ("handbook-c1", "handbook-c2", "growing-fleet-two-outcomes", "localized-threat")
+# A file is refused for these, but a trial still has a result.
+BETWEEN_FIELDS = "whole life|people aboard|longer than the compliance|higher without"
 FILES = {
     **{name: case(name) for name in (*SHARED, "spar-weibayes", "spar-three-parameter")},
     "constant rate": with_every_option("constant_rate"),
@@ -30,7 +36,25 @@ FILES = {
 }
 
 
-def compare(document, size, rel, width=0.25):
+def values_of(model, case):
+    """An assessment's values in the terms of `Trials`."""
+    basis = model.assessment.sheet.basis
+    values = case.headline(basis) | {"fleet_risk_90_days": case.sheet.ninety_days.on("fatalities")}
+    values["priority_rating"] = -math.inf if case.priority_rating is None else case.priority_rating
+    if case.program and (passenger := case.program.individual.in_passenger_service()):
+        key = "control_individual_risk_passenger"
+        values[key if key in model.verdicts else "control_individual_risk"] = passenger.value
+    for prefix, action in case.partial_actions.items():
+        values[f"{prefix}residual_fleet_risk"] = action.residual.on(basis)
+        values[f"{prefix}residual_individual_risk"] = action.residual_individual.value
+    for name in ("mtcp", "interim_mtcp"):
+        if f"{name}_days" in model.verdicts:
+            found = getattr(case, name)
+            values[f"{name}_days"] = math.inf if found.value is None else found.value
+    return values
+
+
+def compare(document, size, rel, width=0.25, allowed="whole life"):
     """Moves every input at once. Gives the number of trials that the engine accepted."""
     model, random, compared = model_of(document), np.random.default_rng(1), 0
     draws = {
@@ -42,9 +66,9 @@ def compare(document, size, rel, width=0.25):
     for index in range(size):
         try:
             full = reassessed(stated, {path: v[index] for path, v in draws.items()})
-            expected, judged = check.values_of(model, full), verdicts(full)
+            expected, judged = values_of(model, full), verdicts(full)
         except InputError as error:
-            assert not trials.valid[index] or "whole life" in str(error), error
+            assert not trials.valid[index] or re.search(allowed, str(error)), error
             continue
         assert trials.valid[index]
         for key, values in trials.values.items():
@@ -60,6 +84,16 @@ def compare(document, size, rel, width=0.25):
 def test_every_value_of_every_trial(name):
     with np.errstate(all="ignore"):
         assert compare(FILES[name], 16, 1e-6) >= 6
+
+
+def test_every_option_of_random_analyses():
+    compared = 0
+    for seed in range(60):
+        document = random_analysis(seed, studies=False)
+        with np.errstate(all="ignore"), suppress(InputError):
+            rel = 0.02 if model_of(document).has_stand_ins else 1e-6
+            compared += compare(document, 3, rel, width=0.05, allowed=BETWEEN_FIELDS)
+    assert compared > 120
 
 
 def test_stand_ins_for_a_long_list():

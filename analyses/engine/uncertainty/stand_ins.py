@@ -7,17 +7,16 @@ or reach a limit first are added with no weight. No random number is used.
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
 from analyses.engine.arrays import Floats
 from analyses.engine.errors import InputError
-from analyses.engine.roster import delivery_days
 from analyses.engine.taram.periods import FLEET_LIFE, Horizon, Period
-from analyses.engine.taram.schedule import current_ages
+from analyses.engine.taram.schedule import Listed
 from analyses.engine.taram.subfleets import WearOutFleet
 from analyses.engine.taram.subfleets.base import ScheduledFleet
-from analyses.engine.uncertainty.trials.airplanes import Airplanes
 
 Spans = Sequence[tuple[Period, Horizon]]
 _SLOPES = (0.5, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 12.0)
@@ -48,27 +47,19 @@ def _chances(importance: Floats, size: int) -> Floats:
     return chance
 
 
-def listed_airplanes(fleet: ScheduledFleet, spans: Spans, size: int) -> Airplanes:
+def stand_ins(fleet: ScheduledFleet, spans: Spans, size: int) -> Listed:
     """The listed airplanes at risk, or stand-ins where there are more than `size`."""
-    roster, as_of, rows = fleet.roster, fleet.analysis.as_of, np.flatnonzero(fleet.at_risk)
-    table = {
-        "delivery": delivery_days(roster, as_of)[rows],
-        "hours": current_ages(roster, as_of, "hours")[rows],
-        "cycles": current_ages(roster, as_of, "cycles")[rows],
-        "hours_per_day": roster.hours_per_day[rows],
-        "cycles_per_day": roster.cycles_per_day[rows],
-    }
-    count = len(rows)
-    chosen, weights = np.arange(count), np.ones(count)
-    if count > size:
-        end = fleet.schedule().end[:count]
-        ages = (-table["delivery"], table["hours"], table["cycles"], end)
-        extras = [int(np.nan_to_num(age, nan=-np.inf).argmax()) for age in ages]
-        if isinstance(fleet, WearOutFleet):
-            extras += _highest_hazards(fleet, spans, count)
-        probes = [probe[:count] for probe in _probes(fleet, spans)]
-        chosen, weights = calibrated(probes, end, size, extras)
-    return Airplanes(weights[:, None], **{key: each[chosen, None] for key, each in table.items()})
+    listed, count = fleet.listed, len(fleet.listed.rows)
+    if count <= size:
+        return listed
+    end = fleet.schedule().end[:count]
+    ages = (-listed.column("delivery"), listed.column("hours"), listed.column("cycles"), end)
+    extras = [int(np.nan_to_num(age, nan=-np.inf).argmax()) for age in ages]
+    if isinstance(fleet, WearOutFleet):
+        extras += _highest_hazards(fleet, spans, count)
+    probes = [probe[:count] for probe in _probes(fleet, spans)]
+    chosen, weights = calibrated(probes, end, size, extras)
+    return replace(listed, rows=listed.rows[chosen], weights=weights)
 
 
 def _probes(fleet: ScheduledFleet, spans: Spans) -> Iterator[Floats]:

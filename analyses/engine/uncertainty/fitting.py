@@ -1,0 +1,124 @@
+"""The life distribution of each trial: as given, or fitted again to the findings (7.1)."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from analyses.engine.arrays import Floats, Values, highest, side_by_side, where
+from analyses.engine.errors import InputError
+from analyses.engine.life.distributions import Lognormal, Weibull
+from analyses.engine.life.known_slope import log_sum_of_powers
+from analyses.engine.taram.inputs import with_values
+from analyses.engine.taram.life_model import (
+    LifeModel,
+    NormalizedAges,
+    life_model,
+    normalized_ages,
+    weibayes_shares,
+)
+from analyses.engine.taram.schema import TaramAnalysis
+from analyses.engine.uncertainty.outcome import Draws
+from analyses.engine.uncertainty.stand_ins import calibrated
+
+# Draws that are no input of the file. The first takes the place of Weibayes's r. The others turn
+# and shift a full fit's line on its probability paper, about the failures' mean log age.
+FAILURES, TURN, SHIFT = "fit.failures", "fit.turn", "fit.shift"
+ETA = "life.eta"  # NaN in a trial that leaves it to the fit
+BEAR_ON_FIT = ("life.gamma", "life.growth_from_found", "life.growth_from_detectable")
+
+
+class Fitting:
+    def __init__(self, analysis: TaramAnalysis, best: LifeModel, size: int) -> None:
+        """A sub-fleet of more than `size` airplanes has stand-ins."""
+        self.analysis, self.best, self.size = analysis, best, size
+        self.is_full_fit = best.source not in ("given", "weibayes")
+        self._refits: dict[tuple[tuple[str, float], ...], tuple[float, ...]] = {}
+
+    @cached_property
+    def ages(self) -> NormalizedAges:
+        return normalized_ages(self.analysis)
+
+    def life(self, varied: TaramAnalysis, draws: Draws) -> LifeModel:
+        """`draws` are columns. The parameters are NaN in a trial that has no fit."""
+        life: Values = varied.life
+        if self.best.source == "given":
+            return life_model(varied)
+        if self.is_full_fit:
+            return replace(self.best, distribution=self._full_fit(draws))
+        eta = self._weibayes(varied, draws)
+        if ETA in draws:
+            eta = np.where(np.isnan(draws[ETA]), eta, draws[ETA])
+        return replace(self.best, distribution=Weibull(life.beta, eta, life.gamma))
+
+    def _weibayes(self, varied: TaramAnalysis, draws: Draws) -> Values:
+        life: Values = varied.life
+        ages, weights, subfleets = self._findings
+        age = ages.regrown(life) - life.gamma
+        shares = side_by_side([each.affected_share for each in varied.subfleets])[..., subfleets]
+        counts = weights * weibayes_shares(ages.failed, shares)
+        failures: Values = draws.get(FAILURES, self.best.failures or self.best.assumed_failures)
+        log_sum = log_sum_of_powers(np.maximum(age, 0.0), counts, life.beta)
+        eta = np.exp((log_sum - np.log(failures)) / life.beta)
+        return where(highest(ages.failed & (age <= 0)) | ~np.isfinite(eta), np.nan, eta)
+
+    @cached_property
+    def _findings(self) -> tuple[NormalizedAges, Floats, np.ndarray]:
+        """The life data or their stand-ins, with each row's weight and sub-fleet."""
+        rows, weights, subfleets = map(np.concatenate, zip(*self._chosen(), strict=True))
+        ages = NormalizedAges(**{key: each[rows] for key, each in vars(self.ages).items()})
+        return ages, weights, subfleets
+
+    def _chosen(self) -> Iterator[tuple[np.ndarray, Floats, np.ndarray]]:
+        start = 0
+        for index, subfleet in enumerate(self.analysis.subfleets):
+            if roster := subfleet.airplanes:
+                rows, weights = np.arange(len(roster)), np.ones(len(roster))
+                if len(roster) > self.size:
+                    rows, weights = self._stand_ins(self.ages.age[start + rows], roster)
+                yield start + rows, weights, np.full(len(rows), index)
+                start += len(roster)
+
+    def _stand_ins(self, age: Floats, roster: Values) -> tuple[np.ndarray, Floats]:
+        best: Values = self.best.distribution
+        scaled = np.maximum(age - best.gamma, 0.0) / age.max(initial=1.0)
+        probes = [scaled ** (best.beta * times) for times in (1.0, 0.4, 0.7, 1.4, 2.0, 3.0)]
+        probes += [probes[0] * roster.cracked, probes[0] * roster.clean]
+        kinds = (np.isnan(roster.growth), ~np.isnan(roster.growth))
+        youngest = [int(np.where(roster.cracked & kind, age, np.inf).argmin()) for kind in kinds]
+        return calibrated(probes, age, self.size, youngest)
+
+    def _full_fit(self, draws: Draws) -> Weibull | Lognormal:
+        moved = [path for path in BEAR_ON_FIT if path in draws]
+        rows = np.hstack([draws[path] for path in moved]).tolist() if moved else [()]
+        lines = np.array([self._line(tuple(zip(moved, row, strict=True))) for row in rows])
+        slope, log_scale, gamma, centre = lines.T[..., None] if moved else lines[0].tolist()
+        offset = slope * (log_scale - centre) + draws.get(SHIFT, 0.0)
+        slope = slope * draws.get(TURN, 1.0)
+        log_scale = centre + offset / slope
+        if not isinstance(best := self.best.distribution, Weibull):
+            return Lognormal(log_scale, 1 / slope)
+        eta = np.exp(log_scale)
+        if ETA in draws:
+            fitted = np.isnan(draws[ETA])
+            slope, eta = np.where(fitted, slope, best.beta), np.where(fitted, eta, draws[ETA])
+            gamma = np.where(fitted, gamma, draws.get("life.gamma", best.gamma))
+        return Weibull(slope, eta, gamma)
+
+    def _line(self, values: tuple[tuple[str, float], ...]) -> tuple[float, ...]:
+        """Slope, log scale, gamma and the failures' mean log age, from a fit of its own."""
+        if values not in self._refits:
+            analysis = with_values(self.analysis, dict(values))
+            try:
+                life = (life_model(analysis) if values else self.best).distribution
+            except InputError:
+                return self._refits.setdefault(values, (math.nan,) * 4)
+            ages = normalized_ages(analysis) if values else self.ages
+            if isinstance(life, Weibull):
+                line = (life.beta, math.log(life.eta), life.gamma)
+            else:
+                line = (1 / life.sigma, life.mu, 0.0)
+            self._refits[values] = (*line, float(np.log(ages.age[ages.failed] - line[2]).mean()))
+        return self._refits[values]
