@@ -6,7 +6,7 @@ from itertools import islice, pairwise
 
 import numpy as np
 
-from analyses.engine.caam import incurred, schema
+from analyses.engine.caam import incurred, inputs
 from analyses.engine.caam.fields import Detection, Life
 from analyses.engine.document import Model
 from analyses.engine.errors import Path, Problem, Problems
@@ -35,7 +35,7 @@ _FORMS = {
 }
 
 
-def problems_in(model: schema.CaamAnalysis) -> list[Problem]:
+def problems_in(model: inputs.CaamInputs) -> list[Problem]:
     return list(islice(_analysis(model), MAX_PROBLEMS))
 
 
@@ -72,7 +72,7 @@ def _distinct_names(parts: Sequence[Model], path: Path) -> Problems:
             yield Problem((*path, number, "name"), "This name is used twice.")
 
 
-def _analysis(model: schema.CaamAnalysis) -> Problems:
+def _analysis(model: inputs.CaamInputs) -> Problems:
     yield from list(_hazard_ratios(model)) or incurred.problems_of(model)
     yield from _one_of(model, (), *_BASES, "simulation", "subpopulations")
     yield from _base(model, (), model.as_of)
@@ -90,7 +90,7 @@ def _analysis(model: schema.CaamAnalysis) -> Problems:
             yield Problem(("engines_per_airplane",), "Dual-engine risk needs two engines or more.")
 
 
-def _hazard_ratios(model: schema.CaamAnalysis) -> Problems:
+def _hazard_ratios(model: inputs.CaamInputs) -> Problems:
     yield from _one_of(model, (), "hazard_ratios", "event_levels", "hazard_library")
     if ratios := model.hazard_ratios:
         if ratios.level_5 is not None:
@@ -108,7 +108,7 @@ def _hazard_ratios(model: schema.CaamAnalysis) -> Problems:
             yield Problem(("hazard_library",), message)
 
 
-def _base(base: schema.Base, path: Path, as_of: datetime.date) -> Problems:
+def _base(base: inputs.Base, path: Path, as_of: datetime.date) -> Problems:
     if base.forecast:
         yield from _forecast(base.forecast, (*path, "forecast"))
     if mtbf := base.mtbf:
@@ -125,7 +125,7 @@ def _base(base: schema.Base, path: Path, as_of: datetime.date) -> Problems:
         yield from _life(base.life.distribution, (*path, "life", "distribution"))
 
 
-def _forecast(forecast: schema.Forecast, path: Path) -> Problems:
+def _forecast(forecast: inputs.Forecast, path: Path) -> Problems:
     if forecast.control_events is not None or forecast.control_part_cycles is not None:
         yield from _needed(forecast, path, "control_events", "control_part_cycles")
     if forecast.part_cycles_60_days is not None:
@@ -154,7 +154,7 @@ def _life(life: Life | None, path: Path, *, may_be_zero: bool = False) -> Proble
         yield Problem(last, "The last point must be at 1, so that every part has a life.")
 
 
-def _population(population: schema.Population, path: Path, as_of: datetime.date) -> Problems:
+def _population(population: inputs.Population, path: Path, as_of: datetime.date) -> Problems:
     limit, roster = population.life_limit or np.inf, population.airplanes
     past = f"past the life limit of {limit:,.8g}, and would count as no risk"
     if not population.parts and roster is None:
@@ -178,7 +178,7 @@ def _population(population: schema.Population, path: Path, as_of: datetime.date)
         yield from _needed(population, path, "cycles_per_day", why=why)
 
 
-def _simulation(simulation: schema.Simulation, as_of: datetime.date) -> Problems:
+def _simulation(simulation: inputs.Simulation, as_of: datetime.date) -> Problems:
     root: Path = ("simulation",)
     populations = simulation.populations()
     for path, _, population in populations:
@@ -198,7 +198,7 @@ def _simulation(simulation: schema.Simulation, as_of: datetime.date) -> Problems
     yield from _distinct_names(simulation.subpopulations, (*root, "subpopulations"))
     yield from _distinct_names(simulation.candidates, (*root, "candidates"))
     for path, name, _ in populations[1:]:
-        if populations[0][0] == root and name == schema.MAIN_POPULATION:
+        if populations[0][0] == root and name == inputs.MAIN_POPULATION:
             yield Problem((*path, "name"), "This name is kept for the main population.")
     if (size := simulation.crack_size) and size.critical <= size.initial:
         yield Problem((*root, "crack_size", "critical"), "Must be above the initial size.")
@@ -209,14 +209,14 @@ def _simulation(simulation: schema.Simulation, as_of: datetime.date) -> Problems
 
 
 def _past(
-    rows: Sequence[schema.RemovedParts | schema.Occurrence], path: Path, as_of: datetime.date
+    rows: Sequence[inputs.RemovedParts | inputs.Occurrence], path: Path, as_of: datetime.date
 ) -> Problems:
     for number, row in enumerate(rows):
         if row.date > as_of:
             yield Problem((*path, number, "date"), f"Is after the analysis date, {as_of}.")
 
 
-def _programs(simulation: schema.Simulation) -> Problems:
+def _programs(simulation: inputs.Simulation) -> Problems:
     root: Path = ("simulation",)
     programs: list[tuple[Path, Model]] = [(root, simulation)]
     for number, candidate in enumerate(simulation.candidates):
@@ -235,7 +235,7 @@ def _programs(simulation: schema.Simulation) -> Problems:
                 yield from _detection(detection, (*path, key), simulation)
 
 
-def _detection(detection: Detection, path: Path, simulation: schema.Simulation) -> Problems:
+def _detection(detection: Detection, path: Path, simulation: inputs.Simulation) -> Problems:
     yield from _one_of(detection, path, "pod", "pod_curve")
     if detection.pod_curve:
         why = "Needed to read a POD curve."

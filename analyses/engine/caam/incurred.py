@@ -1,7 +1,7 @@
 """Risk run under an earlier decision, which a follow-on analysis still counts (AC 39-8A 9.2.12)."""
 
+from analyses.engine.caam.inputs import CaamInputs
 from analyses.engine.caam.ratios import Ratios, ratios_of
-from analyses.engine.caam.schema import CaamAnalysis
 from analyses.engine.caam.working import Working, ac
 from analyses.engine.errors import Problem, Problems
 from analyses.engine.results import figure
@@ -9,7 +9,7 @@ from analyses.engine.results import figure
 _PLACE = "risk_incurred"
 
 
-def problems_of(model: CaamAnalysis) -> Problems:
+def problems_of(model: CaamInputs) -> Problems:
     """The hazard ratios must be sound. A level that has one cannot silently start from zero."""
     if (given := model.risk_incurred) is None:
         return
@@ -27,7 +27,7 @@ def problems_of(model: CaamAnalysis) -> Problems:
         ceiling, name = value, f"level {key[-1]}, which takes in every higher level"
 
 
-def describe(model: CaamAnalysis, ratios: Ratios, working: Working) -> None:
+def describe(model: CaamInputs, ratios: Ratios, working: Working) -> None:
     """List the figures, and warn where they do not go with today's hazard ratios."""
     if (given := model.risk_incurred) is None:
         return

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from analyses.engine.caam.schema import CaamAnalysis
+from analyses.engine.caam.inputs import CaamInputs
 from analyses.engine.caam.working import Working, ac
 from analyses.engine.results import figure, step
 from guidelines import hazard_ratios
@@ -14,7 +14,7 @@ _Derived = tuple[float | None, str, str, str]
 _NONE: _Derived = (None, "No ratio", "", "C.3.2")
 
 
-def ratios_of(model: CaamAnalysis, working: Working) -> Ratios:
+def ratios_of(model: CaamInputs, working: Working) -> Ratios:
     """The chance that a base event is at each level or higher. None where nothing gives one."""
     if model.hazard_library:
         entry = hazard_ratios.BY_KEY[model.hazard_library]
