@@ -7,6 +7,7 @@ from analyses.engine.errors import InputError
 from analyses.engine.life import fit_weibull
 from analyses.engine.parsing import parse
 from analyses.engine.results import Results
+from analyses.engine.results.taram import Solution
 from analyses.engine.roster import Roster
 from analyses.engine.taram import report
 from analyses.engine.taram.inputs import variable_inputs
@@ -50,7 +51,7 @@ def compute(
     return results
 
 
-def solve(document: Any, unknown: Unknown = "compliance_days") -> Results:
+def solve(document: Any, unknown: Unknown = "compliance_days") -> Solution:
     """The longest compliance time, or the highest threshold, within the fleet guideline."""
     analysis = parse(document)
     if not isinstance(analysis, TaramAnalysis):

@@ -11,7 +11,7 @@ from analyses.engine.caam.poisson import cumulative_risk
 from analyses.engine.caam.schema import CaamAnalysis
 from analyses.engine.caam.simulation.chunks import Output, merge, run_planned
 from analyses.engine.caam.simulation.planning import Plan, plan
-from analyses.engine.results import Results
+from analyses.engine.results import CaamResults
 
 __all__ = [
     "CaamAnalysis",
@@ -27,7 +27,7 @@ __all__ = [
 
 def compute(
     model: CaamAnalysis, *, studies: bool = True, progress: Callable[[int, int], None] | None = None
-) -> Results:
+) -> CaamResults:
     """`studies` are the candidates and the calibration. `progress` gets chunks done and in all."""
     planned, outputs = plan(model, studies=studies), []
     for number in range(planned.chunks):
@@ -41,15 +41,18 @@ def run_chunk(model: CaamAnalysis, number: int, *, studies: bool = True) -> Outp
     return run_planned(plan(model, studies=studies), number)
 
 
-def finish(model: CaamAnalysis, chunks: Iterable[Output], *, studies: bool = True) -> Results:
+def finish(model: CaamAnalysis, chunks: Iterable[Output], *, studies: bool = True) -> CaamResults:
     """Exactly what `compute` gives. A chunk that is missing or from other inputs is an error."""
     planned = plan(model, studies=studies)
     return assemble(model, planned, merge(planned, chunks))
 
 
-def recompute(model: CaamAnalysis, earlier: Results, *, studies: bool = True) -> Results | None:
+def recompute(
+    model: CaamAnalysis, earlier: CaamResults, *, studies: bool = True
+) -> CaamResults | None:
     """What `compute` gives, from the simulation in `earlier` results. None if that won't serve."""
-    planned, runs = plan(model, studies=studies), (earlier.get("simulation") or {}).get("runs", {})
+    planned, simulation = plan(model, studies=studies), earlier.get("simulation")
+    runs = simulation["runs"] if simulation else {}
     if any(run.key not in runs for run in planned.runs):
         return None
     return assemble(model, planned, runs)

@@ -1,9 +1,10 @@
 """Puts a CAAM analysis's results together, from its inputs and any finished simulation."""
 
 from collections.abc import Sequence
+from typing import cast
 
 from analyses.engine.caam import incurred, urgency
-from analyses.engine.caam.assessment import Assessor, Period
+from analyses.engine.caam.assessment import Assessor
 from analyses.engine.caam.calibration import calibrate
 from analyses.engine.caam.direct import direct_outlooks
 from analyses.engine.caam.dual_engine import dual_engine
@@ -15,10 +16,11 @@ from analyses.engine.caam.simulated import Runs, simulated_outlooks
 from analyses.engine.caam.simulation.planning import Plan
 from analyses.engine.caam.verdicts import Verdicts, counts_incurred
 from analyses.engine.caam.working import Working, ac, course
-from analyses.engine.results import Results, figure, step
+from analyses.engine.results import CaamResults, figure, step
+from analyses.engine.results.caam import First60Days, Incurred, Period
 
 
-def assemble(model: CaamAnalysis, plan: Plan, runs: Runs) -> Results:
+def assemble(model: CaamAnalysis, plan: Plan, runs: Runs) -> CaamResults:
     working = Working()
     _list_installation(model, working)
     assessor = Assessor(model, ratios_of(model, working))
@@ -29,34 +31,38 @@ def assemble(model: CaamAnalysis, plan: Plan, runs: Runs) -> Results:
     else:
         outlooks = direct_outlooks(model, working)
     uncorrected = _judged("uncorrected", {o.name: o.uncorrected for o in outlooks}, verdicts)
-    timing = _timing(outlooks, uncorrected, verdicts)
+    days_60, days = _timing(outlooks, uncorrected, verdicts)
     control = _control_program(outlooks, verdicts)
     # The headline values are those of the `forecast` or `simulation` just as it is written.
     headline = control if model.simulation and control else uncorrected
-    results: Results = {
+    given, dual = model.risk_incurred, model.dual_engine
+    results: CaamResults = {
         "method": "caam",
         "hazard_ratios": assessor.ratios,
         "hazard_ratio_steps": [working.steps[level][0] for level in assessor.ratios],
         "guidelines": assessor.guidelines(),
-        "risk_incurred": model.risk_incurred and model.risk_incurred.model_dump(mode="json"),
-        **{key: headline[key] for key in ("risk_factor", "per_flight_risk", "standard_error")},
+        "risk_incurred": cast(Incurred, given.model_dump(mode="json")) if given else None,
+        "risk_factor": headline["risk_factor"],
+        "per_flight_risk": headline["per_flight_risk"],
+        "standard_error": headline["standard_error"],
         "uncorrected": uncorrected,
-        **timing,
+        "days_60": days_60,
+        "immediate_action": urgency.immediate_action(assessor, days_60, uncorrected),
+        "days_to_guideline": days,
         "control_program": control,
         "corrected": _corrected(model.corrected, verdicts) if model.corrected else None,
-        "dual_engine": model.dual_engine and dual_engine(model.dual_engine, uncorrected, verdicts),
+        "dual_engine": dual_engine(dual, uncorrected, verdicts) if dual else None,
         "programs": [],
         "calibration": None,
         "simulation": None,
-    }
-    if model.simulation:
-        results |= _studies(model.simulation, outlooks, plan, runs, verdicts)
-    return results | {
         "verdicts": verdicts.rows,
         "trace": verdicts.trace,
         "warnings": working.warnings,
         "variables": working.variables,
     }
+    if model.simulation:
+        _add_studies(results, model.simulation, plan, runs, assessor, working)
+    return results
 
 
 def _list_installation(model: CaamAnalysis, working: Working) -> None:
@@ -77,7 +83,9 @@ def _judged(key: str, exposures: dict[str, Exposure], verdicts: Verdicts) -> Per
     return period
 
 
-def _timing(outlooks: Sequence[Outlook], uncorrected: Period, verdicts: Verdicts) -> Results:
+def _timing(
+    outlooks: Sequence[Outlook], uncorrected: Period, verdicts: Verdicts
+) -> tuple[First60Days, float | None]:
     assessor = verdicts.assessor
     days_60 = urgency.first_60_days(assessor, outlooks, verdicts.working)
     counted = {each.name: each.days_60 for each in outlooks if each.days_60}
@@ -88,11 +96,7 @@ def _timing(outlooks: Sequence[Outlook], uncorrected: Period, verdicts: Verdicts
     formula = f"the day on which {risk} reaches a short-term guideline"
     last = step("Time to the short-term guideline", formula, note, days, "days", ac("11.3"))
     verdicts.add("days_to_guideline", "", [last], None, "planning", note)
-    return {
-        "days_60": days_60,
-        "immediate_action": urgency.immediate_action(assessor, days_60, uncorrected),
-        "days_to_guideline": days,
-    }
+    return days_60, days
 
 
 def _control_program(outlooks: Sequence[Outlook], verdicts: Verdicts) -> Period | None:
@@ -115,22 +119,25 @@ def _corrected(given: Corrected, verdicts: Verdicts) -> Period:
     return _judged("corrected", {"Corrected fleet": exposure}, verdicts)
 
 
-def _studies(
-    simulation: Simulation, outlooks: Sequence[Outlook], plan: Plan, runs: Runs, verdicts: Verdicts
-) -> Results:
-    assessor, working = verdicts.assessor, verdicts.working
+def _add_studies(
+    results: CaamResults,
+    simulation: Simulation,
+    plan: Plan,
+    runs: Runs,
+    assessor: Assessor,
+    working: Working,
+) -> None:
     trials, seed = simulation.trials, simulation.seed
     working.list_variables("Simulation", ("", "Trials", trials, ""), ("", "Seed", str(seed), ""))
-    calibration = None
     if simulation.calibration is None:
         message = "The simulation has not been calibrated against experience to date."
         working.warn("no_calibration", message, ("simulation", "calibration"), ac("10.3"))
     elif plan.runs[-1].role == "calibration":
         run = runs[plan.runs[-1].key]
-        calibration = calibrate(simulation.calibration, run, assessor.model.as_of, working)
+        results["calibration"] = calibrate(
+            simulation.calibration, run, assessor.model.as_of, working
+        )
     kept = {run.key: runs[run.key] for run in plan.runs}
-    return {
-        "programs": compare_programs(assessor, [o.name for o in outlooks], plan, runs, working),
-        "calibration": calibration,
-        "simulation": {"trials": trials, "seed": seed, "runs": kept},
-    }
+    names = [each["name"] for each in results["uncorrected"]["subpopulations"]]
+    results["programs"] = compare_programs(assessor, names, plan, runs, working)
+    results["simulation"] = {"trials": trials, "seed": seed, "runs": kept}

@@ -3,26 +3,47 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import get_args
 
 from analyses.engine.caam.outlook import Exposure
 from analyses.engine.caam.poisson import probabilities
-from analyses.engine.caam.ratios import Ratios
 from analyses.engine.caam.schema import CaamAnalysis
-from analyses.engine.results import Results, side_of
+from analyses.engine.results import CaamResults, known, side_of
+from analyses.engine.results.caam import (
+    LEVEL,
+    MEASURES,
+    ByLevel,
+    ComparedProgram,
+    Exposed,
+    Level,
+    Limit,
+    Period,
+    PopulationRisks,
+    Ratios,
+    SimulatedRun,
+    Threat,
+    Untimed,
+)
 
-Period = dict[str, Any]
 JUDGED_LEVELS = (3, 4)  # Level 5 has no guideline: level 4's covers it (11.1.2).
-THREATS = ("reasonable", "elevated", "high")
+THREATS = get_args(Threat)
 
 
-def tightest_level(results: Results) -> str:
+def incurred_at(results: CaamResults, level: Level) -> float:
+    return (given[level] or 0.0) if (given := results.get("risk_incurred")) else 0.0
+
+
+def run_of(results: CaamResults, program: ComparedProgram) -> SimulatedRun:
+    return known(results["simulation"])["runs"][program["run"]]
+
+
+def tightest_level(results: CaamResults) -> Level:
     """The level, such as level_4, whose short-term guideline the fewest base events would reach."""
-    ratios, incurred = results["hazard_ratios"], results.get("risk_incurred") or {}
+    ratios = results["hazard_ratios"]
 
-    def events_left(key: str) -> float:
-        left = results["guidelines"][key]["short_risk_factor"] - (incurred.get(key) or 0.0)
-        return left / ratios[key] if ratios[key] else math.copysign(math.inf, left)
+    def events_left(key: Level) -> float:
+        left = results["guidelines"][key]["short_risk_factor"] - incurred_at(results, key)
+        return left / ratio if (ratio := ratios[key]) else math.copysign(math.inf, left)
 
     return min((key for key in results["guidelines"] if ratios[key] is not None), key=events_left)
 
@@ -32,28 +53,28 @@ class Assessor:
     model: CaamAnalysis
     ratios: Ratios
 
-    def guideline(self, name: str, level: int) -> float:
-        """`name` is short_risk_factor, short_per_flight or long_per_flight."""
+    def guideline(self, name: Limit, level: int) -> float:
         return self.model.guidelines[f"caam_{name}_{level}"]
 
-    def guidelines(self) -> dict[str, dict[str, float]]:
-        names = ("short_risk_factor", "short_per_flight", "long_per_flight")
-        return {
-            f"level_{n}": {name: self.guideline(name, n) for name in names} for n in JUDGED_LEVELS
-        }
+    def guidelines(self) -> dict[Level, dict[Limit, float]]:
+        return {LEVEL[n]: {k: self.guideline(k, n) for k in get_args(Limit)} for n in JUDGED_LEVELS}
 
-    def by_level(self, base: float) -> dict[str, float | None]:
-        levels = {key: None if r is None else base * r for key, r in self.ratios.items()}
-        return {"events": base, **levels}
+    def by_level(self, base: float) -> ByLevel:
+        ratios = (self.ratios[key] for key in LEVEL.values())
+        level_3, level_4, level_5 = (None if ratio is None else base * ratio for ratio in ratios)
+        return ByLevel(events=base, level_3=level_3, level_4=level_4, level_5=level_5)
 
-    def incurred(self, key: str) -> float:
-        """The risk factor run since an earlier decision (9.2.12), by a key such as level_3."""
+    def incurred(self, key: Level) -> float:
+        """The risk factor run since an earlier decision (9.2.12)."""
         return getattr(self.model.risk_incurred, key, None) or 0.0
 
-    def with_incurred(self, ahead: Period) -> Period:
+    def with_incurred(self, ahead: ByLevel) -> ByLevel:
         """Risk factors that count the elapsed exposure. Base events stay those still to come."""
-        levels = (key for key in self.ratios if ahead[key] is not None)
-        return ahead | {key: ahead[key] + self.incurred(key) for key in levels}
+        counted = ahead.copy()
+        for key in self.ratios:
+            if (value := ahead[key]) is not None:
+                counted[key] = value + self.incurred(key)
+        return counted
 
     def spent_level(self) -> int | None:
         """A level whose short-term guideline the risk incurred has passed by itself."""
@@ -68,7 +89,7 @@ class Assessor:
 
         With `elapsed`, the whole fleet's risk factors count any risk incurred.
         """
-        parts = [
+        parts: list[PopulationRisks] = [
             {"name": name, **self._risks(each.events, each.part_cycles)}
             for name, each in zip(names, exposures, strict=True)
         ]
@@ -79,7 +100,7 @@ class Assessor:
         highest = max(parts, key=lambda part: part["per_flight_risk"]["events"])
         errors = [each.standard_error for each in exposures if each.standard_error is not None]
         threats = {
-            f"level_{n}": self._threat(n, whole["risk_factor"], highest["per_flight_risk"])
+            LEVEL[n]: self._threat(n, whole["risk_factor"], highest["per_flight_risk"])
             for n in JUDGED_LEVELS
         }
         return {
@@ -91,12 +112,13 @@ class Assessor:
             "threat": max(filter(None, threats.values()), key=THREATS.index),
             "threat_by_level": threats,
             "probabilities": {
-                key: None if value is None else probabilities(value) for key, value in ahead.items()
+                key: None if (value := ahead[key]) is None else probabilities(value)
+                for key in MEASURES
             },
             "subpopulations": parts,
         }
 
-    def _risks(self, events: float, part_cycles: float) -> Period:
+    def _risks(self, events: float, part_cycles: float) -> Exposed:
         flights = part_cycles / self.model.part_cycles_per_flight
         return {
             "risk_factor": self.by_level(events),
@@ -105,11 +127,11 @@ class Assessor:
             "flights": flights,
         }
 
-    def above(self, values: dict[str, Any], name: str, level: int) -> bool:
-        return side_of(values[f"level_{level}"], self.guideline(name, level)) == "above"
+    def above(self, values: ByLevel | Untimed, name: Limit, level: int) -> bool:
+        return side_of(values[LEVEL[level]], self.guideline(name, level)) == "above"
 
-    def _threat(self, level: int, risk_factor: Period, per_flight: Period) -> str | None:
-        if risk_factor[f"level_{level}"] is None:
+    def _threat(self, level: int, risk_factor: ByLevel, per_flight: ByLevel) -> Threat | None:
+        if risk_factor[LEVEL[level]] is None:
             return None
         if self.above(risk_factor, "short_risk_factor", level):
             return "high"

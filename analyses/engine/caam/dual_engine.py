@@ -1,11 +1,9 @@
 """Independent loss of two engines on a flight (course, part 9), and the shutdown rate (11.2)."""
 
 import math
-from typing import Any
 
 import numpy as np
 
-from analyses.engine.caam.assessment import Period
 from analyses.engine.caam.lives import Curve, Spread, failure_within, spread_of
 from analyses.engine.caam.schema import MAIN_POPULATION, CaamAnalysis, DualEngine, Population
 from analyses.engine.caam.simulation.planning import fracture_of
@@ -13,6 +11,7 @@ from analyses.engine.caam.verdicts import Verdicts
 from analyses.engine.caam.working import ac, course
 from analyses.engine.document import DAYS_PER_YEAR
 from analyses.engine.results import figure, step
+from analyses.engine.results.caam import DualRisk, DualRiskAtAge, Period
 
 AGES = 20
 
@@ -22,7 +21,7 @@ def dual_risk(single: float, engines: int) -> float:
     return min(math.comb(engines, 2) * min(single, 1.0) ** 2, 1.0)
 
 
-def dual_engine(given: DualEngine, uncorrected: Period, verdicts: Verdicts) -> dict[str, Any]:
+def dual_engine(given: DualEngine, uncorrected: Period, verdicts: Verdicts) -> DualRisk:
     model = verdicts.assessor.model
     engines, per_flight = model.engines_per_airplane, model.cycles_per_flight
     if given.rate is None:
@@ -91,7 +90,7 @@ def _oldest(parts: Population, days: float, otherwise: float) -> float:
 
 def _by_age(
     model: CaamAnalysis, name: str, life: Curve, share: float, last: float
-) -> list[dict[str, Any]]:
+) -> list[DualRiskAtAge]:
     """Unstaggered engines: all are the same age, and fail at that age's instantaneous rate."""
     ages = np.linspace(0, last, AGES + 1)
     singles = np.minimum(share * failure_within(life, ages, model.cycles_per_flight), 1.0)

@@ -1,10 +1,11 @@
 """Risk run under an earlier decision, which a follow-on analysis still counts (AC 39-8A 9.2.12)."""
 
 from analyses.engine.caam.inputs import CaamInputs
-from analyses.engine.caam.ratios import Ratios, ratios_of
+from analyses.engine.caam.ratios import ratios_of
 from analyses.engine.caam.working import Working, ac
 from analyses.engine.errors import Problem, Problems
 from analyses.engine.results import figure
+from analyses.engine.results.caam import Ratios
 
 _PLACE = "risk_incurred"
 

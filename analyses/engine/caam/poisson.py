@@ -5,21 +5,24 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from analyses.engine.poisson import at_least
-from analyses.engine.results import Results
+from analyses.engine.results import CaamResults
+from analyses.engine.results.caam import Chances
 from guidelines.hazard_ratios import LEVELS
 
 
-def probabilities(risk_factor: float) -> dict[str, float]:
+def probabilities(risk_factor: float) -> Chances:
     none = math.exp(-risk_factor)
     return {
         "none": none,
         "one": none * risk_factor,
         "two": none * risk_factor**2 / 2,
-        **{f"at_least_{events}": at_least(events, risk_factor) for events in (1, 2, 3)},
+        "at_least_1": at_least(1, risk_factor),
+        "at_least_2": at_least(2, risk_factor),
+        "at_least_3": at_least(3, risk_factor),
     }
 
 
-def cumulative_risk(conditions: Sequence[tuple[str, Results]]) -> dict[str, Any]:
+def cumulative_risk(conditions: Sequence[tuple[str, CaamResults]]) -> dict[str, Any]:
     """The sum over one installation's open conditions, each a title with its results.
 
     A condition counts at its control program, or uncorrected if it has none. The AC sets no
@@ -29,10 +32,16 @@ def cumulative_risk(conditions: Sequence[tuple[str, Results]]) -> dict[str, Any]
     return {"conditions": rows, **{f"level_{n}": _level(rows, f"level_{n}") for n in LEVELS}}
 
 
-def _condition(title: str, results: Results) -> dict[str, Any]:
-    basis = "control_program" if results["control_program"] else "uncorrected"
-    risks = {key: results[basis][key] for key in ("risk_factor", "per_flight_risk", "threat")}
-    return {"title": title, "basis": basis, "risk_incurred": results["risk_incurred"], **risks}
+def _condition(title: str, results: CaamResults) -> dict[str, Any]:
+    period = results["control_program"] or results["uncorrected"]
+    return {
+        "title": title,
+        "basis": "control_program" if results["control_program"] else "uncorrected",
+        "risk_incurred": results["risk_incurred"],
+        "risk_factor": period["risk_factor"],
+        "per_flight_risk": period["per_flight_risk"],
+        "threat": period["threat"],
+    }
 
 
 def _level(rows: Sequence[Mapping[str, Any]], level: str) -> dict[str, Any]:

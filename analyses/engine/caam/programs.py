@@ -2,22 +2,21 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 from analyses.engine.caam.assessment import Assessor
 from analyses.engine.caam.simulated import Runs, exposures_of
 from analyses.engine.caam.simulation.planning import Plan
 from analyses.engine.caam.verdicts import is_noisy
 from analyses.engine.caam.working import Working, ac, course
-
-Row = dict[str, Any]
+from analyses.engine.results import known
+from analyses.engine.results.caam import Amoc, AmocFinding, ComparedProgram, Period
 
 
 def compare_programs(
     assessor: Assessor, names: Sequence[str], plan: Plan, runs: Runs, working: Working
-) -> list[Row]:
+) -> list[ComparedProgram]:
     """Doing nothing first, then the control program, then the candidates in the file's order."""
-    rows: list[Row] = []
+    rows: list[ComparedProgram] = []
     for run in plan.runs:
         if run.role == "calibration":
             continue
@@ -38,6 +37,9 @@ def compare_programs(
                 **period,
                 "within_guidelines": period["threat"] != "high",
                 "totals": runs[run.key]["totals"],
+                "risk_reduction": None,
+                "rank": 1,
+                "amoc": None,
             }
         )
     nothing, mandated = _events(rows[0]), next((r for r in rows if r["role"] == "control"), None)
@@ -48,16 +50,16 @@ def compare_programs(
     return rows
 
 
-def _events(row: Row) -> float:
+def _events(row: Period) -> float:
     return row["risk_factor"]["events"]
 
 
-def _amoc(row: Row, mandated: Row, working: Working) -> Row:
+def _amoc(row: ComparedProgram, mandated: ComparedProgram, working: Working) -> Amoc:
     """An alternative should not raise the total risk. Within two standard errors is undecided."""
     added = _events(row) - _events(mandated)
-    error = math.hypot(row["standard_error"], mandated["standard_error"])
+    error = math.hypot(known(row["standard_error"]), known(mandated["standard_error"]))
     if row["run"] == mandated["run"] or added < -2 * error:
-        finding = "no_increase"
+        finding: AmocFinding = "no_increase"
     else:
         finding = "increase" if added > 2 * error else "too_close"
     message = {

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from analyses.engine.caam.inputs import CaamInputs
 from analyses.engine.caam.working import Working, ac
 from analyses.engine.results import figure, step
+from analyses.engine.results.caam import LEVEL, Ratios
 from guidelines import hazard_ratios
 from guidelines.hazard_ratios import LEVELS
 
-Ratios = dict[str, float | None]
 # A ratio, its formula in words, the formula with its numbers, and the paragraph.
 _Derived = tuple[float | None, str, str, str]
 _NONE: _Derived = (None, "No ratio", "", "C.3.2")
@@ -31,7 +31,7 @@ def ratios_of(model: CaamInputs, working: Working) -> Ratios:
         derived = [_from_history(model.event_levels, level) for level in LEVELS]
     ratios: Ratios = {}
     for level, (ratio, formula, filled, paragraph) in enumerate(derived, start=3):
-        ratios[f"level_{level}"] = ratio
+        ratios[LEVEL[level]] = ratio
         label = f"Hazard ratio, level {level} or higher"
         working.steps[f"level_{level}"].append(
             step(label, formula, filled, ratio, "", ac(paragraph))
@@ -39,7 +39,7 @@ def ratios_of(model: CaamInputs, working: Working) -> Ratios:
     working.list_variables(
         "Hazard ratios",
         ("", "Source", source, ""),
-        *((f"HR_{n}", f"Level {n} or higher", ratios[f"level_{n}"], "") for n in LEVELS),
+        *((f"HR_{n}", f"Level {n} or higher", ratios[LEVEL[n]], "") for n in LEVELS),
     )
     _warn(ratios, field, working)
     return ratios
@@ -72,7 +72,7 @@ def _from_history(levels: Sequence[int], level: int) -> _Derived:
 
 
 def _warn(ratios: Ratios, field: str, working: Working) -> None:
-    level_3, level_4, level_5 = (ratios[f"level_{level}"] for level in LEVELS)
+    level_3, level_4, level_5 = (ratios[LEVEL[level]] for level in LEVELS)
     if level_4 is None:
         message = (
             "There is no level 4 hazard ratio, so only the level 3 guidelines are applied. If a "

@@ -1,7 +1,6 @@
 """Turns a simulation's merged runs into each population's outlook."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -15,8 +14,9 @@ from analyses.engine.caam.simulation.scenario import Scenario
 from analyses.engine.caam.simulation.tally import MONTH_DAYS
 from analyses.engine.caam.working import Working, course
 from analyses.engine.results import figure, step
+from analyses.engine.results.caam import SimulatedRun
 
-Runs = dict[str, dict[str, Any]]
+Runs = dict[str, SimulatedRun]
 
 
 def exposures_of(run: Run, runs: Runs) -> list[Exposure]:
@@ -52,7 +52,7 @@ def simulated_outlooks(
 
 
 def _with_timing(
-    outlook: Outlook, scenario: Scenario, run: dict[str, Any], number: int, working: Working
+    outlook: Outlook, scenario: Scenario, run: SimulatedRun, number: int, working: Working
 ) -> Outlook:
     """Few trials have an event in 60 days, so those of today's parts are integrated instead."""
     life, cohort = scenario.life, scenario.cohort

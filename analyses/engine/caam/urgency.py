@@ -4,10 +4,19 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from analyses.engine.caam.assessment import JUDGED_LEVELS, Assessor, Period
+from analyses.engine.caam.assessment import JUDGED_LEVELS, Assessor
 from analyses.engine.caam.outlook import Exposure, Outlook
 from analyses.engine.caam.working import Working, ac
 from analyses.engine.results import figure
+from analyses.engine.results.caam import (
+    LEVEL,
+    MEASURES,
+    ByLevel,
+    First60Days,
+    Limit,
+    Period,
+    Untimed,
+)
 
 _LONGEST_DAYS = 1e20  # past the end of any forecast
 
@@ -21,7 +30,7 @@ def early_rate(outlook: Outlook) -> Exposure:
     return replace(whole, formula=f"{whole.formula}, over the whole period", standard_error=None)
 
 
-def first_60_days(assessor: Assessor, outlooks: Sequence[Outlook], working: Working) -> Period:
+def first_60_days(assessor: Assessor, outlooks: Sequence[Outlook], working: Working) -> First60Days:
     """Like any period, but its risk factors are None where the timing of events is not given."""
     names, rates = [each.name for each in outlooks], [early_rate(each) for each in outlooks]
     period = assessor.period(names, rates)
@@ -38,33 +47,34 @@ def first_60_days(assessor: Assessor, outlooks: Sequence[Outlook], working: Work
     by_age = (
         assessor.by_level(max(worst) * assessor.model.part_cycles_per_flight) if worst else None
     )
-    days_60 = {
-        "risk_factor": risk_factor if timed else dict.fromkeys(risk_factor),
-        **{key: period[key] for key in period if "per_flight" in key or "highest" in key},
+    if by_age:
+        _warn_of_worst_age(assessor, by_age, working)
+    return {
+        "risk_factor": risk_factor if timed else dict.fromkeys(MEASURES, None),
+        "per_flight_risk": period["per_flight_risk"],
+        "highest_per_flight_risk": period["highest_per_flight_risk"],
+        "highest_subpopulation": period["highest_subpopulation"],
         "worst_age_per_flight_risk": by_age,
     }
-    _warn_of_worst_age(assessor, days_60, working)
-    return days_60
 
 
-def _warn_of_worst_age(assessor: Assessor, days_60: Period, working: Working) -> None:
-    by_age = days_60["worst_age_per_flight_risk"]
+def _warn_of_worst_age(assessor: Assessor, by_age: ByLevel, working: Working) -> None:
     for level in JUDGED_LEVELS:
-        if by_age and assessor.above(by_age, "short_per_flight", level):
+        if (risk := by_age[LEVEL[level]]) and assessor.above(by_age, "short_per_flight", level):
             guideline = assessor.guideline("short_per_flight", level)
             message = (
                 f"An airplane whose parts are all at the worst age runs a level {level} risk of "
-                f"{figure(by_age[f'level_{level}'], guideline)} per flight in the next 60 days, "
+                f"{figure(risk, guideline)} per flight in the next 60 days, "
                 f"above the short-term guideline of {figure(guideline)} for the fleet average."
             )
             working.warn("worst_age_above", message, (), ac("11.3"))
 
 
-def _any_above(assessor: Assessor, values: Period, name: str) -> bool:
+def _any_above(assessor: Assessor, values: ByLevel | Untimed, name: Limit) -> bool:
     return any(assessor.above(values, name, level) for level in JUDGED_LEVELS)
 
 
-def immediate_action(assessor: Assessor, days_60: Period, uncorrected: Period) -> bool | None:
+def immediate_action(assessor: Assessor, days_60: First60Days, uncorrected: Period) -> bool | None:
     """Whether to consider it. None where that turns on a 60-day risk factor that is not known."""
     if _any_above(assessor, days_60["highest_per_flight_risk"], "short_per_flight"):
         return True
@@ -78,12 +88,12 @@ def immediate_action(assessor: Assessor, days_60: Period, uncorrected: Period) -
 def _left(assessor: Assessor, level: int) -> float:
     """What the risk incurred has left of a level's short-term risk factor guideline."""
     return max(
-        assessor.guideline("short_risk_factor", level) - assessor.incurred(f"level_{level}"), 0.0
+        assessor.guideline("short_risk_factor", level) - assessor.incurred(LEVEL[level]), 0.0
     )
 
 
 def days_to_guideline(
-    assessor: Assessor, outlooks: Sequence[Outlook], days_60: Period, uncorrected: Period
+    assessor: Assessor, outlooks: Sequence[Outlook], days_60: First60Days, uncorrected: Period
 ) -> tuple[float | None, str]:
     """The day on which uncorrected risk reaches a short-term guideline, and a note on it."""
     if _any_above(assessor, days_60["highest_per_flight_risk"], "short_per_flight"):
@@ -98,7 +108,7 @@ def days_to_guideline(
     target, level = min(
         (_left(assessor, level) / ratio if ratio else math.inf, level)
         for level in JUDGED_LEVELS
-        for ratio in [assessor.ratios[f"level_{level}"]]
+        for ratio in [assessor.ratios[LEVEL[level]]]
     )
 
     def excess(day: float) -> float:
@@ -113,6 +123,6 @@ def days_to_guideline(
         latest *= 4
     day = float(brentq(excess, 0, latest, xtol=1e-6))
     note = f"The level {level} risk factor reaches its guideline first."
-    if run := assessor.incurred(f"level_{level}"):
+    if run := assessor.incurred(LEVEL[level]):
         note += f" It starts from {figure(run)} already incurred."
     return day, note

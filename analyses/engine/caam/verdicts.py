@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
-from analyses.engine.caam.assessment import JUDGED_LEVELS, Assessor, Period
+from analyses.engine.caam.assessment import JUDGED_LEVELS, Assessor
 from analyses.engine.caam.outlook import Exposure
 from analyses.engine.caam.working import Working, ac
 from analyses.engine.results import Step, Verdict, figure, side_of, step
+from analyses.engine.results.caam import LEVEL, First60Days, Limit, Period
 
 Role = Literal["uncorrected", "control", "residual", "planning"]
 
@@ -15,12 +16,12 @@ Role = Literal["uncorrected", "control", "residual", "planning"]
 class _Rule(NamedTuple):
     title: str
     role: Role
-    risk_factor: str | None  # the guideline's name
-    per_flight: str
+    risk_factor: Limit | None
+    per_flight: Limit
     paragraph: str
 
 
-_SHORT = ("short_risk_factor", "short_per_flight")
+_SHORT: tuple[Limit, Limit] = ("short_risk_factor", "short_per_flight")
 _RULES = {
     "uncorrected": _Rule("Uncorrected", "uncorrected", _SHORT[0], "long_per_flight", "8.3, 12"),
     "days_60": _Rule("60-day", "uncorrected", *_SHORT, "11.3"),
@@ -71,7 +72,7 @@ class Verdicts:
     def add_period(
         self,
         key: str,
-        period: Period,
+        period: Period | First60Days,
         counted: dict[str, Exposure],
         rates: dict[str, Exposure] | None = None,
     ) -> None:
@@ -83,18 +84,20 @@ class Verdicts:
         for level in JUDGED_LEVELS:
             self._per_flight(key, period, level, (rates or counted)[name], len(rates or counted))
 
-    def _risk_factor(self, key: str, period: Period, level: int, base: list[Step]) -> None:
+    def _risk_factor(
+        self, key: str, period: Period | First60Days, level: int, base: list[Step]
+    ) -> None:
         rule, values = _RULES[key], period["risk_factor"]
-        value, ratio = values[f"level_{level}"], self.assessor.ratios[f"level_{level}"]
+        value, ratio = values[LEVEL[level]], self.assessor.ratios[LEVEL[level]]
         filled, note = "", "No hazard ratio for this level."
-        if ratio is not None and value is None:
-            note = "Not known, because the timing of events is not given."
+        if ratio is not None and (events := values["events"]) is not None:
+            filled, note = f"{figure(events)} × {figure(ratio)}", ""
         elif ratio is not None:
-            filled, note = f"{figure(values['events'])} × {figure(ratio)}", ""
+            note = "Not known, because the timing of events is not given."
         label = f"{rule.title} risk factor, level {level}"
         formula, steps = f"E × HR_{level}", [*base, *self.working.steps[f"level_{level}"]]
         if filled and self.assessor.model.risk_incurred and counts_incurred(key):
-            run = self.assessor.incurred(f"level_{level}")
+            run = self.assessor.incurred(LEVEL[level])
             name = f"Risk incurred, level {level}"
             steps.append(step(name, "As entered", figure(run), run, "events", ac("9.2.12")))
             formula, filled = f"RI_{level} + {formula}", f"{figure(run)} + {filled}"
@@ -104,11 +107,16 @@ class Verdicts:
         self.add(f"{key}_risk_factor_{level}", f"RF_{level}", steps, guideline, rule.role, note)
 
     def _per_flight(
-        self, key: str, period: Period, level: int, exposure: Exposure, populations: int
+        self,
+        key: str,
+        period: Period | First60Days,
+        level: int,
+        exposure: Exposure,
+        populations: int,
     ) -> None:
         rule, model, name = _RULES[key], self.assessor.model, period["highest_subpopulation"]
-        value = period["highest_per_flight_risk"][f"level_{level}"]
-        ratio = self.assessor.ratios[f"level_{level}"]
+        value = period["highest_per_flight_risk"][LEVEL[level]]
+        ratio = self.assessor.ratios[LEVEL[level]]
         flights = exposure.part_cycles / model.part_cycles_per_flight
         divisors = (model.engines_per_airplane, model.parts_per_engine, model.cycles_per_flight)
         flown = step(
@@ -147,7 +155,10 @@ def is_noisy(assessor: Assessor, exposures: Sequence[Exposure], trials: int, key
             for each, shift in zip(exposures, shifts, strict=True)
         ]
         period, rule = assessor.period([""] * len(moved), moved), _RULES[key]
-        tests = [("risk_factor", _SHORT[0]), ("highest_per_flight_risk", rule.per_flight)]
-        return [assessor.above(period[v], name, n) for v, name in tests for n in JUDGED_LEVELS]
+        tests = [
+            (period["risk_factor"], _SHORT[0]),
+            (period["highest_per_flight_risk"], rule.per_flight),
+        ]
+        return [assessor.above(values, name, n) for values, name in tests for n in JUDGED_LEVELS]
 
     return sides(-1) != sides(1)

@@ -1,7 +1,6 @@
 """What an analyst should know before relying on a fit."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
@@ -11,11 +10,12 @@ from analyses.engine.life.likelihood import WEIBULL
 from analyses.engine.life.maximum_likelihood import by_likelihood
 from analyses.engine.life.result import Fit
 from analyses.engine.results import Notice, figure, notice
+from analyses.engine.results.life import PresentRisk
 
 FEW_FAILURES = 20
 
 
-def about_the_fit(fit: Fit, present_risk: dict[str, Any], confidence: float) -> Iterator[Notice]:
+def about_the_fit(fit: Fit, present_risk: PresentRisk, confidence: float) -> Iterator[Notice]:
     failures = fit.data.failures
     if fit.method not in ("weibayes", "given") and failures < FEW_FAILURES:
         yield notice(

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +15,7 @@ from analyses.engine.life.rank_regression import r_squared
 from analyses.engine.life.result import Fit
 from analyses.engine.poisson import at_least, at_most
 from analyses.engine.results import figure
+from analyses.engine.results.life import ClockFit, FailureType, PresentRisk, UnitComparison
 
 _FAILURE_TYPES = {
     "early": "early failures: the failure rate falls with age",
@@ -24,7 +24,7 @@ _FAILURE_TYPES = {
 }
 
 
-def present_risk(fit: Fit) -> dict[str, Any]:
+def present_risk(fit: Fit) -> PresentRisk:
     """The failures that the fit expects by now, beside those seen (DOT/FAA/TC-17/66 A.5.1).
 
     Equation A-13 doubles F at a failure's own age. A unit found failed counts once, at the age of
@@ -46,7 +46,7 @@ def future_failures(fit: Fit, horizon: float) -> float:
     )
 
 
-def failure_type(beta: float, bounds: ArrayLike | None) -> dict[str, str]:
+def failure_type(beta: float, bounds: ArrayLike | None) -> FailureType:
     """What beta says (6.9.2). `bounds` is None for a beta that was assumed."""
     lower, upper = (beta, beta) if bounds is None else np.asarray(bounds)
     kind = "wear_out" if lower > 1 else "early" if upper < 1 else "constant"
@@ -63,7 +63,7 @@ def failure_type(beta: float, bounds: ArrayLike | None) -> dict[str, str]:
     return {"kind": kind, "message": message, "paragraph": "6.9.2"}
 
 
-def compare_units(by_unit: Mapping[str, LifeData], confidence: float = 0.95) -> dict[str, Any]:
+def compare_units(by_unit: Mapping[str, LifeData], confidence: float = 0.95) -> UnitComparison:
     """The same units' two-parameter Weibull on several clocks, such as hours and cycles (7.1.3).
 
     The clock that drives the damage leaves the least scatter, so the steepest beta. It is favored
@@ -84,15 +84,16 @@ def compare_units(by_unit: Mapping[str, LifeData], confidence: float = 0.95) -> 
     return {"fits": fits, "favored": favored, "message": message, "paragraph": "7.1.3"}
 
 
-def _on_one_clock(unit: str, data: LifeData, confidence: float) -> dict[str, Any]:
+def _on_one_clock(unit: str, data: LifeData, confidence: float) -> ClockFit:
     fit = by_likelihood(data, WEIBULL)
     lower, upper = likelihood_ratio_bounds(fit, [], confidence).parameters["beta"].tolist()
     straightness = r_squared(data, WEIBULL)
-    row = {"unit": unit, "beta": fit.beta, "lower": lower, "upper": upper, "eta": fit.eta}
-    return {**row, "r_squared": straightness}
+    return ClockFit(
+        unit=unit, beta=fit.beta, lower=lower, upper=upper, eta=fit.eta, r_squared=straightness
+    )
 
 
-def _clearly_better(best: dict[str, Any], other: dict[str, Any]) -> bool:
-    straightness = best["r_squared"], other["r_squared"]
-    as_straight = None not in straightness and straightness[0] >= straightness[1]
+def _clearly_better(best: ClockFit, other: ClockFit) -> bool:
+    own, others = best["r_squared"], other["r_squared"]
+    as_straight = own is not None and others is not None and own >= others
     return best["beta"] > 1.1 * other["beta"] and (as_straight or best["lower"] > other["upper"])

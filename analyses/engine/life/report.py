@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import cast
 
 import numpy as np
 
@@ -16,7 +16,17 @@ from analyses.engine.life.maximum_likelihood import by_likelihood
 from analyses.engine.life.positions import plotting_positions
 from analyses.engine.life.rank_regression import r_squared
 from analyses.engine.life.result import Fit
-from analyses.engine.results import Notice, Results, notice
+from analyses.engine.results import Notice, notice
+from analyses.engine.results.life import (
+    AgeAtFraction,
+    Bounded,
+    Counts,
+    FailuresAhead,
+    FailureType,
+    LifeParameters,
+    LifeReport,
+    Parameter,
+)
 
 B_LIVES = (0.1, 1.0, 10.0, 50.0)
 
@@ -38,7 +48,7 @@ def life_report(
     horizon: float | None = None,
     by_unit: Mapping[str, LifeData] | None = None,
     with_bounds: bool = True,
-) -> Results:
+) -> LifeReport:
     """The parameters (`beta`, `eta`, `gamma` or `mu`, `sigma`), with bounds, checks and the plot.
 
     `b_lives` are percentages. `horizon` is a further age to forecast failures over. `by_unit` holds
@@ -54,7 +64,7 @@ def life_report(
     present = checks.present_risk(fit)
     model = _model(fit)
     return {
-        **fit.parameters,
+        **cast(LifeParameters, fit.parameters),
         "title": f"{_MODELS[model]} {_METHODS[fit.method]}",
         "method": fit.method,
         "distribution": model,
@@ -87,13 +97,11 @@ def _model(fit: Fit) -> str:
     return "weibull3" if fit.gamma or fit.gamma_estimated else "weibull"
 
 
-def _counts(data: LifeData) -> dict[str, int]:
-    kinds = {
-        "failed": data.failed,
-        "failed_before": data.failed_before,
-        "suspended": data.suspended,
-    }
-    return {name: int(data.counts[rows].sum()) for name, rows in kinds.items()}
+def _counts(data: LifeData) -> Counts:
+    failed, before, suspended = (
+        int(data.counts[rows].sum()) for rows in (data.failed, data.failed_before, data.suspended)
+    )
+    return {"failed": failed, "failed_before": before, "suspended": suspended}
 
 
 def _plot_fractions(plotted: Floats) -> Floats:
@@ -112,13 +120,13 @@ def _bounds(fit: Fit, fractions: Floats, confidence: float) -> tuple[Bounds | No
     return bounds, list(advice.about_the_bounds(fit, bounds))
 
 
-def _span(span: Floats | None) -> dict[str, Any]:
+def _span(span: Floats | None) -> Bounded:
     """`has_bounds` tells an infinite bound from one that was not computed."""
     lower, upper = (None, None) if span is None else span
     return {"lower": _finite(lower), "upper": _finite(upper), "has_bounds": span is not None}
 
 
-def _ages(fit: Fit, fractions: Floats, bounds: Bounds | None) -> list[dict[str, Any]]:
+def _ages(fit: Fit, fractions: Floats, bounds: Bounds | None) -> list[AgeAtFraction]:
     ages = fit.distribution.quantile(fractions)
     return [
         {"fraction": p, "age": _finite(ages[i]), **_span(bounds.ages[i] if bounds else None)}
@@ -126,7 +134,7 @@ def _ages(fit: Fit, fractions: Floats, bounds: Bounds | None) -> list[dict[str, 
     ]
 
 
-def _parameters(fit: Fit, bounds: Bounds | None) -> list[dict[str, Any]]:
+def _parameters(fit: Fit, bounds: Bounds | None) -> list[Parameter]:
     given = {"beta": fit.method == "weibayes", "gamma": not fit.gamma_estimated}
     return [
         {
@@ -141,13 +149,13 @@ def _parameters(fit: Fit, bounds: Bounds | None) -> list[dict[str, Any]]:
     ]
 
 
-def _forecast(fit: Fit, horizon: float | None) -> dict[str, float] | None:
+def _forecast(fit: Fit, horizon: float | None) -> FailuresAhead | None:
     if horizon is None:
         return None
     return {"horizon": horizon, "failures": checks.future_failures(fit, horizon)}
 
 
-def _failure_type(fit: Fit, bounds: Bounds | None, confidence: float) -> dict[str, str] | None:
+def _failure_type(fit: Fit, bounds: Bounds | None, confidence: float) -> FailureType | None:
     """6.9.2 reads the slope of the plain Weibull plot, so other fits have one made for this."""
     if fit.method in ("weibayes", "given") and fit.paper is WEIBULL:
         return checks.failure_type(fit.beta, None)

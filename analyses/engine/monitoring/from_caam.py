@@ -2,13 +2,12 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
 from analyses.engine.arrays import Floats
 from analyses.engine.caam import cohorts
-from analyses.engine.caam.assessment import tightest_level
+from analyses.engine.caam.assessment import run_of, tightest_level
 from analyses.engine.caam.direct import direct_outlooks
 from analyses.engine.caam.schema import Base, CaamAnalysis, Population, Simulation
 from analyses.engine.caam.simulation.tally import MONTH_DAYS
@@ -16,7 +15,8 @@ from analyses.engine.caam.working import Working
 from analyses.engine.document import DAYS_PER_YEAR
 from analyses.engine.monitoring import wording
 from analyses.engine.monitoring.forecast import Cohort, Forecast, Line, grid
-from analyses.engine.results import Results
+from analyses.engine.results import CaamResults
+from analyses.engine.results.caam import Quantity, SimulatedRun
 
 
 @dataclass
@@ -32,13 +32,15 @@ class _Tables:
     note: str = ""
 
 
-def tabulate(model: CaamAnalysis, stored: Results, decision_day: float, acts: bool) -> Forecast:
+def tabulate(model: CaamAnalysis, stored: CaamResults, decision_day: float, acts: bool) -> Forecast:
     """The tightest level is judged: the one that has the fewest base events left to its limit."""
     found = _simulated(model, model.simulation, stored) if model.simulation else None
     found = found or _direct(model, stored)
-    ratios = {key: r for key, r in stored["hazard_ratios"].items() if r is not None}
+    ratios: dict[str, float] = {
+        key: r for key, r in stored["hazard_ratios"].items() if r is not None
+    }
     limits = {key: each["short_risk_factor"] for key, each in stored["guidelines"].items()}
-    incurred = {key: getattr(model.risk_incurred, key, 0.0) for key in ratios}
+    incurred: dict[str, float] = {key: getattr(model.risk_incurred, key, 0.0) for key in ratios}
     incurred["base_events"] = getattr(model.risk_incurred, "events", None) or 0.0
     level = tightest_level(stored)
     ratios["base_events"] = 1.0
@@ -79,14 +81,14 @@ def _add_plan(forecast: Forecast, days: Floats, done: Floats) -> None:
     forecast.compliance_days = float(days[-1])
 
 
-def _simulated(model: CaamAnalysis, simulation: Simulation, stored: Results) -> _Tables:
-    runs = {row["role"]: stored["simulation"]["runs"][row["run"]] for row in stored["programs"]}
+def _simulated(model: CaamAnalysis, simulation: Simulation, stored: CaamResults) -> _Tables:
+    runs = {row["role"]: run_of(stored, row) for row in stored["programs"]}
     nothing = runs["uncorrected"]
     control = runs.get("control", nothing)
     months = max(len(run["monthly"]["events"]["mean"]) for run in (nothing, control))
     days = np.arange(months + 1, dtype=np.float64) * MONTH_DAYS
 
-    def added_up(run: dict[str, Any], quantity: str) -> Floats:
+    def added_up(run: SimulatedRun, quantity: Quantity) -> Floats:
         monthly = run["monthly"][quantity]["mean"]
         return np.cumsum(np.pad(monthly, (1, months - len(monthly))))
 
@@ -110,7 +112,7 @@ def _simulated(model: CaamAnalysis, simulation: Simulation, stored: Results) -> 
     return found
 
 
-def _direct(model: CaamAnalysis, stored: Results) -> _Tables:
+def _direct(model: CaamAnalysis, stored: CaamResults) -> _Tables:
     bases: list[Base] = [*model.subpopulations] or [model]
     sizes = [_parts(model, base) for base in bases]
     parts = sum(sizes) if all(sizes) else None

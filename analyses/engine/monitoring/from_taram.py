@@ -10,7 +10,7 @@ from analyses.engine.monitoring import wording
 from analyses.engine.monitoring.damage import Damage
 from analyses.engine.monitoring.forecast import Cohort, Forecast, grid
 from analyses.engine.monitoring.plans import Turns, turns
-from analyses.engine.results import Results
+from analyses.engine.results import TaramResults, known
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.control import control_days, lead_days
 from analyses.engine.taram.explain.words import risk_unit
@@ -31,7 +31,9 @@ RISKS = ("fatalities", "weighted_events")
 Tables = dict[str, Floats]
 
 
-def tabulate(model: TaramAnalysis, stored: Results, decision_day: float, acts: bool) -> Forecast:
+def tabulate(
+    model: TaramAnalysis, stored: TaramResults, decision_day: float, acts: bool
+) -> Forecast:
     """Without `acts`, the board did not mandate the file's control program."""
     assessment = Assessment(model)
     sheet, action = assessment.sheet, model.control_program if acts else None
@@ -48,7 +50,7 @@ def tabulate(model: TaramAnalysis, stored: Results, decision_day: float, acts: b
         basis=stored["basis"],
         unit=risk_unit(sheet, stored["basis"]),
         guideline=assessment.control_guideline if acts else None,
-        approved=stored["control_fleet_risk"][stored["basis"]] if action else None,
+        approved=known(stored["control_fleet_risk"])[stored["basis"]] if action else None,
         incurred=sheet.incurred,
         residual=True,
     )
@@ -69,12 +71,12 @@ def tabulate(model: TaramAnalysis, stored: Results, decision_day: float, acts: b
     return forecast
 
 
-def _reproduces(assessment: Assessment, stored: Results) -> bool:
+def _reproduces(assessment: Assessment, stored: TaramResults) -> bool:
     """Whether this engine still gives the fleet risks that the board approved."""
     program = assessment.program
     pairs = [(assessment.sheet.total.both(), stored["total_fleet_risk"])]
-    pairs += [(program.fleet_risk, stored["control_fleet_risk"])] if program else []
-    return all(math.isclose(a[key], b[key], rel_tol=1e-6) for a, b in pairs for key in RISKS)
+    pairs += [(program.fleet_risk, known(stored["control_fleet_risk"]))] if program else []
+    return all(math.isclose(a[key], b[key], rel_tol=1e-6) for a, b in pairs for key in b)
 
 
 def _fleet_size(fleets: list[FleetModel], end: float) -> int | None:

@@ -3,11 +3,8 @@
 Stored results are sealed, so a key added after a release must be `NotRequired`.
 """
 
-from typing import Any
-
 from analyses.engine.results.caam import CaamResults
 from analyses.engine.results.common import *  # noqa: F403
 from analyses.engine.results.taram import TaramResults
 
-Results = dict[str, Any]
-Declared = TaramResults | CaamResults
+Results = TaramResults | CaamResults

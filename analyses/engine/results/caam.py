@@ -10,13 +10,16 @@ from analyses.engine.results.uncertainty import UncertaintyStudies
 Level = Literal["level_3", "level_4", "level_5"]
 LEVEL: dict[int, Level] = {3: "level_3", 4: "level_4", 5: "level_5"}
 Measure = Literal["events", Level]
+MEASURES: tuple[Measure, ...] = ("events", *LEVEL.values())
 Limit = Literal["short_risk_factor", "short_per_flight", "long_per_flight"]
 Threat = Literal["reasonable", "elevated", "high"]
+AmocFinding = Literal["no_increase", "increase", "too_close"]
 RunRole = Literal["uncorrected", "control", "candidate", "amoc", "calibration"]
 Quantity = Literal[
     "events", "cracks_found", "inspections", "shop_visits", "added_shop_visits", "parts_needed"
 ]
 Chances = dict[Literal["none", "one", "two", "at_least_1", "at_least_2", "at_least_3"], float]
+Untimed = dict[Measure, None]  # where the timing of events is not given
 Ratios = dict[Level, float | None]
 Total = dict[Literal["mean", "standard_error"], float]
 Series = dict[Literal["mean", "standard_error"], list[float]]
@@ -68,7 +71,7 @@ class Period(Exposed, Highest):
 
 
 class First60Days(Highest):
-    risk_factor: ByLevel | dict[Measure, None]  # None where the timing of events is not given
+    risk_factor: ByLevel | Untimed
     per_flight_risk: ByLevel
     worst_age_per_flight_risk: ByLevel | None
 
@@ -76,7 +79,7 @@ class First60Days(Highest):
 class Amoc(TypedDict):
     added_events: float
     standard_error: float
-    finding: Literal["no_increase", "increase", "too_close"]
+    finding: AmocFinding
 
 
 class ComparedProgram(Period):

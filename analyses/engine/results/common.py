@@ -1,7 +1,7 @@
 """The parts of the results that every method gives, so that one page and one PDF can show them."""
 
 import math
-from typing import Literal
+from typing import Literal, TypeVar
 
 from typing_extensions import TypedDict
 
@@ -10,6 +10,7 @@ from analyses.engine.errors import Path, dotted
 Side = Literal["above", "below", "at"]
 Basis = Literal["fatalities", "weighted_events"]
 FleetRisks = dict[Basis, float]
+Value = TypeVar("Value")
 
 
 class Verdict(TypedDict):
@@ -79,6 +80,12 @@ def step(
 
 def notice(code: str, path: Path, paragraph: str, message: str) -> Notice:
     return Notice(code=code, message=message, field=dotted(path), paragraph=paragraph)
+
+
+def known(value: Value | None) -> Value:
+    """A value that may be null in other results, but cannot be in these."""
+    assert value is not None
+    return value
 
 
 def side_of(value: float | None, guideline: float | None) -> Side | None:

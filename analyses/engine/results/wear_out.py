@@ -31,8 +31,8 @@ class RiskUnderLife(LifeParameters):
     defect_airplanes: float | None
     total_fleet_risk: FleetRisks | None
     individual_risk: float | None
-    side: Side | None
-    individual_side: Side | None
+    side: NotRequired[Side | None]
+    individual_side: NotRequired[Side | None]
 
 
 class Judging(TypedDict):

@@ -6,7 +6,7 @@ Every judged value is base events × a hazard ratio, so a trial only rescales th
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Final
 
 import numpy as np
 
@@ -18,7 +18,14 @@ from analyses.engine.caam.urgency import early_rate
 from analyses.engine.caam.verdicts import counts_incurred
 from analyses.engine.caam.working import Working
 from analyses.engine.life.known_slope import ASSUMED_FAILURES
-from analyses.engine.results import Results
+from analyses.engine.results import CaamResults, known
+from analyses.engine.results.caam import LEVEL
+from analyses.engine.results.uncertainty import (
+    BreakEvenStudy,
+    NoStudy,
+    UncertaintyStudies,
+    UncertaintyStudy,
+)
 from analyses.engine.taram.schema.uncertainty import Uncertainty
 from analyses.engine.uncertainty import spreads
 from analyses.engine.uncertainty.break_even import break_even
@@ -28,12 +35,13 @@ from analyses.engine.uncertainty.sources import Input
 from analyses.engine.uncertainty.spreads import Limits, Spread
 from guidelines import hazard_ratios
 
-_PERIODS = ("uncorrected", "days_60", "control_program", "corrected")
+_PERIODS: Final = ("uncorrected", "control_program", "corrected")
+_STEMS: Final = (("risk_factor", "risk_factor"), ("per_flight", "per_flight_risk"))
 _LEVEL_3, _LEVEL_4 = "hazard_ratios.level_3", "hazard_ratios.level_4"
 _ESCALATES = "hazard_ratios.level_4_of_3"
 
 
-def studies(model: CaamAnalysis, results: Results) -> Results:
+def studies(model: CaamAnalysis, results: CaamResults) -> UncertaintyStudies:
     study = _Study(model, results)
     return {
         "uncertainty": given_or_withheld(study.uncertainty),
@@ -42,7 +50,7 @@ def studies(model: CaamAnalysis, results: Results) -> Results:
 
 
 class _Study:
-    def __init__(self, model: CaamAnalysis, results: Results) -> None:
+    def __init__(self, model: CaamAnalysis, results: CaamResults) -> None:
         self.model, self.results, self.ratios = model, results, results["hazard_ratios"]
         self.verdicts = {row["key"]: row for row in results["verdicts"]}
         own = [(f"subpopulations.{n}.", s.name, s) for n, s in enumerate(model.subpopulations)]
@@ -50,7 +58,7 @@ class _Study:
         parts = results["uncorrected"]["subpopulations"]
         self.events = [part["risk_factor"]["events"] for part in parts]
 
-    def uncertainty(self) -> Results:
+    def uncertainty(self) -> UncertaintyStudy | NoStudy:
         if not (found := [*self._counted_events(), *self._counted_ratios()]):
             return {"status": "no_spread"}
         self._check()
@@ -65,7 +73,7 @@ class _Study:
             "held_fixed": [*held, "Parts, utilization and exposure", "Any corrected-fleet rate"]
         }
 
-    def break_even(self) -> Results:
+    def break_even(self) -> BreakEvenStudy:
         self._check()
         note = (
             "Base events are moved in every period in the same proportion, except in the corrected "
@@ -78,7 +86,7 @@ class _Study:
         ratios = {3: draws.get(_LEVEL_3, self.ratios["level_3"])}
         ratios[4] = draws.get(_LEVEL_4, self.ratios["level_4"])
         if _ESCALATES in draws:
-            ratios[4] = ratios[3] * draws[_ESCALATES]
+            ratios[4] = known(ratios[3]) * draws[_ESCALATES]
         for name, base in self._base_values(draws):
             for level, ratio in ratios.items():
                 verdict = self.verdicts.get(f"{name}_{level}")
@@ -108,7 +116,7 @@ class _Study:
     @cached_property
     def _parts(self) -> dict[str, list[float]]:
         """Each population's base events, and those per flight, by the stem of a verdict's key."""
-        periods = {key: self.results[key] for key in _PERIODS if self.results[key]}
+        periods = {str(key): period for key in _PERIODS if (period := self.results[key])}
         # The results keep the first 60 days for the whole fleet only.
         outlooks = direct_outlooks(self.model, Working())
         names, rates = [each.name for each in outlooks], [early_rate(each) for each in outlooks]
@@ -116,14 +124,14 @@ class _Study:
         parts = {
             f"{key}_{stem}": [part[kind]["events"] for part in period["subpopulations"]]
             for key, period in periods.items()
-            for stem, kind in (("risk_factor", "risk_factor"), ("per_flight", "per_flight_risk"))
+            for stem, kind in _STEMS
         }
         early = [each.days_60.events if each.days_60 else 0.0 for each in outlooks]
         return parts | {"days_60_risk_factor": early}
 
     def _check(self) -> None:
         for key, value in self({}).values.items():
-            if not np.allclose(value, self.verdicts[key]["value"], rtol=1e-9, atol=0):
+            if not np.allclose(value, known(self.verdicts[key]["value"]), rtol=1e-9, atol=0):
                 raise Withheld(f"It does not reproduce “{self.verdicts[key]['label']}”.")
 
     def _inputs(self) -> list[Input]:
@@ -135,7 +143,7 @@ class _Study:
         return found + [
             Input(path, f"Hazard ratio, level {level} or higher", ratio, Limits(0.0, 1.0))
             for level, path in ((3, _LEVEL_3), (4, _LEVEL_4))
-            if (ratio := self.ratios[f"level_{level}"]) is not None
+            if (ratio := self.ratios[LEVEL[level]]) is not None
         ]
 
     def _counted_events(self) -> Iterator[Spread]:

@@ -9,7 +9,8 @@ import numpy as np
 
 from analyses.engine.errors import InputError, Problem
 from analyses.engine.life.distributions import Weibull
-from analyses.engine.results import Results, figure, side_of
+from analyses.engine.results import figure, known, side_of
+from analyses.engine.results.wear_out import MethodComparison, MethodRow, RiskUnderLife
 from analyses.engine.taram.individual import individual_risk
 from analyses.engine.taram.life_model import LifeModel
 from analyses.engine.taram.periods import FLEET_LIFE
@@ -20,9 +21,14 @@ from analyses.engine.wear_out_methods.cases import CASES, CRACK_SIZES
 from analyses.engine.wear_out_methods.fits import Fits, comparison_of
 from analyses.engine.wear_out_methods.own_fleet import active_fleet
 
-Row = dict[str, Any]
-
-_VALUES = ("beta", "eta", "gamma", "defect_airplanes", "total_fleet_risk", "individual_risk")
+_NO_VALUES = RiskUnderLife(
+    beta=None,
+    eta=None,
+    gamma=None,
+    defect_airplanes=None,
+    total_fleet_risk=None,
+    individual_risk=None,
+)
 _AS_FOUND = "the sizes found"
 _UNANCHORED = (
     "The risk multiplies this DA by the worksheet's ND and CP, which belong to a crack of accident "
@@ -30,7 +36,7 @@ _UNANCHORED = (
 )
 
 
-def compare_methods(analysis: Any, sheet: Worksheet | None = None) -> Results | None:
+def compare_methods(analysis: Any, sheet: Worksheet | None = None) -> MethodComparison | None:
     """None unless this is a wear-out analysis with a list of airplanes.
 
     A row that cannot be worked out has None for those values, and `problems` that say why. Every
@@ -41,7 +47,7 @@ def compare_methods(analysis: Any, sheet: Worksheet | None = None) -> Results | 
     sheet = sheet or Worksheet(analysis)
     assert sheet.life is not None
     own = _row("Worksheet", CRACK_SIZES["accident"], "TARAM Handbook (draft) 7.3")
-    own |= values_of(sheet) | {"is_worksheet": True}
+    own |= {**values_of(sheet), "is_worksheet": True}
     cases = [_case_row(number) for number in CASES]
     other = _row("TARA, for comparison only", _AS_FOUND, "TC-17/66 chapter 4")
     other |= {"chain": None, "caveats": list(tara.CAVEATS)}
@@ -49,7 +55,7 @@ def compare_methods(analysis: Any, sheet: Worksheet | None = None) -> Results | 
     guideline = sheet.guideline(f"fleet_{sheet.basis}")
     for row in (own, *cases, other):
         risk = row["total_fleet_risk"]
-        row["side"] = side_of(risk and risk[sheet.basis], guideline)
+        row["side"] = side_of(risk[sheet.basis] if risk else None, guideline)
         row["individual_side"] = side_of(row["individual_risk"], sheet.guideline("individual"))
     return {
         "unit": sheet.life.unit,
@@ -62,19 +68,28 @@ def compare_methods(analysis: Any, sheet: Worksheet | None = None) -> Results | 
     }
 
 
-def _row(label: str, counts: str, paragraph: str) -> Row:
-    described = {"label": label, "counts": counts, "paragraph": paragraph, "is_worksheet": False}
-    return described | dict.fromkeys(_VALUES) | {"problems": [], "notes": []}
+def _row(label: str, counts: str, paragraph: str) -> MethodRow:
+    return {
+        "label": label,
+        "counts": counts,
+        "paragraph": paragraph,
+        "is_worksheet": False,
+        **_NO_VALUES,
+        "problems": [],
+        "notes": [],
+    }
 
 
-def _case_row(number: str) -> Row:
+def _case_row(number: str) -> MethodRow:
     case = CASES[number]
     # The study scores cases 2 and 3 against one size, but a real fit has only the sizes found.
     counts = _AS_FOUND if number in ("2", "3") else CRACK_SIZES[case.counts]
-    return {"case": number} | _row(f"Case {number}: {case.name}", counts, case.paragraph)
+    return {"case": number, **_row(f"Case {number}: {case.name}", counts, case.paragraph)}
 
 
-def _fill(cases: list[Row], other: Row, analysis: TaramAnalysis, life: LifeModel) -> None:
+def _fill(
+    cases: list[MethodRow], other: MethodRow, analysis: TaramAnalysis, life: LifeModel
+) -> None:
     try:
         fits = Fits(analysis, life)
     except InputError as error:
@@ -84,7 +99,7 @@ def _fill(cases: list[Row], other: Row, analysis: TaramAnalysis, life: LifeModel
     for row in cases:
         try:
             model = LifeModel(fits.weibull(row["case"]), life.unit)
-            row |= values_under(analysis, model)
+            row |= {**values_under(analysis, model)}
         except InputError as error:
             _report(row, error.problems)
         else:
@@ -93,22 +108,24 @@ def _fill(cases: list[Row], other: Row, analysis: TaramAnalysis, life: LifeModel
     _fill_tara(other, fits)
 
 
-def values_of(sheet: Worksheet) -> Row:
+def values_of(sheet: Worksheet) -> RiskUnderLife:
     assert sheet.life is not None
     parameters = asdict(sheet.life.distribution)
     with np.errstate(over="ignore", invalid="ignore"):
         return {
-            **{key: parameters.get(key) for key in ("beta", "eta", "gamma")},
+            "beta": parameters.get("beta"),
+            "eta": parameters.get("eta"),
+            "gamma": parameters.get("gamma"),
             "defect_airplanes": sheet.count("life", FLEET_LIFE),
             "total_fleet_risk": sheet.total.both(),
             "individual_risk": individual_risk(sheet, "individual", FLEET_LIFE).value,
         }
 
 
-def values_under(analysis: TaramAnalysis, life: LifeModel) -> Row:
+def values_under(analysis: TaramAnalysis, life: LifeModel) -> RiskUnderLife:
     """The parameters, DA and risks that the worksheet would have with this life model."""
     values = values_of(Worksheet(analysis, life))
-    if not math.isfinite(values["individual_risk"]):
+    if not math.isfinite(known(values["individual_risk"])):
         message = "This fit puts η so far below the fleet's ages that the hazard has no bound."
         raise InputError.at(("life", "beta"), message)
     return values
@@ -135,7 +152,7 @@ def _notes(case: str, fits: Fits) -> Iterator[str]:
             yield f"{subfleet.name} keeps its forecast from another tool, which no case changes."
 
 
-def _fill_tara(row: Row, fits: Fits) -> None:
+def _fill_tara(row: MethodRow, fits: Fits) -> None:
     """TARA fits as case 2 does (equation 11), but its DA also counts the cracked airplanes."""
     given, subfleets = comparison_of(fits.analysis), fits.analysis.subfleets
     try:
@@ -144,7 +161,8 @@ def _fill_tara(row: Row, fits: Fits) -> None:
     except InputError as error:
         _report(row, [*error.problems, *tara.lacking(given)])
         return
-    row |= asdict(life) | {"defect_airplanes": math.fsum(defects)}
+    row |= {"beta": life.beta, "eta": life.eta, "gamma": life.gamma}
+    row["defect_airplanes"] = math.fsum(defects)
     _report(row, tara.lacking(given))
     if row["problems"]:
         return
@@ -177,5 +195,5 @@ def _tara_defects(analysis: TaramAnalysis, index: int, life: Weibull) -> float:
     return float((terms * np.where(cracked, 1.0, subfleet.affected_share)).sum())
 
 
-def _report(row: Row, problems: Iterable[Problem]) -> None:
+def _report(row: MethodRow, problems: Iterable[Problem]) -> None:
     row["problems"] += [{"field": each.field, "message": each.message} for each in problems]

@@ -1,6 +1,6 @@
 """The life data of an analysis's own fleet: its normalized ages and the report on its fit (7.1)."""
 
-from typing import Any
+from typing import cast
 
 import numpy as np
 
@@ -9,7 +9,9 @@ from analyses.engine.errors import InputError
 from analyses.engine.life import Fit, LifeData
 from analyses.engine.life.checks import compare_units
 from analyses.engine.life.report import life_report
-from analyses.engine.results import Results, notice
+from analyses.engine.results import notice
+from analyses.engine.results.life import LifeReport, UnitComparison
+from analyses.engine.results.wear_out import FindingCounts, NormalizedAge
 from analyses.engine.taram.life_model import LifeModel, fit_to_ages, normalized_ages
 from analyses.engine.taram.schema import TaramAnalysis
 
@@ -20,7 +22,7 @@ _CLOCKS: tuple[Unit, ...] = ("hours", "cycles")
 _FINDINGS = ("cracked", "clean", "uninspected")
 
 
-def worksheet_report(analysis: TaramAnalysis, model: LifeModel) -> Results:
+def worksheet_report(analysis: TaramAnalysis, model: LifeModel) -> LifeReport:
     """`life_report` of the very model that the risk values use."""
     assert analysis.life is not None
     ages = normalized_ages(analysis)
@@ -52,7 +54,7 @@ def worksheet_report(analysis: TaramAnalysis, model: LifeModel) -> Results:
     return report
 
 
-def hours_against_cycles(analysis: TaramAnalysis) -> Results:
+def hours_against_cycles(analysis: TaramAnalysis) -> UnitComparison:
     """7.1.3, with each airplane's findings converted by its own hours per cycle to date."""
     require_known_batch(analysis)
     try:
@@ -70,13 +72,15 @@ def require_known_batch(analysis: TaramAnalysis) -> None:
         raise InputError.at((), "Fitting a slope needs to know which airplanes are affected.")
 
 
-def findings(analysis: TaramAnalysis) -> Results:
+def findings(analysis: TaramAnalysis) -> FindingCounts:
     """The first of the cracked and the inspected airplanes, and how many there are of each."""
     table = AgeTable(analysis)
-    counts = dict(zip(_FINDINGS, np.bincount(table.kind, minlength=3).tolist(), strict=True))
-    inspected = counts["cracked"] + counts["clean"]
-    rows = table[: min(inspected, STORED_FINDINGS)]
-    return counts | {"rows": rows, "unlisted": inspected - len(rows)}
+    cracked, clean, rest = np.bincount(table.kind, minlength=3).tolist()
+    rows = table[: min(cracked + clean, STORED_FINDINGS)]
+    unlisted = cracked + clean - len(rows)
+    return FindingCounts(
+        cracked=cracked, clean=clean, uninspected=rest, rows=rows, unlisted=unlisted
+    )
 
 
 class AgeTable:
@@ -97,7 +101,7 @@ class AgeTable:
     def __len__(self) -> int:
         return len(self._order)
 
-    def __getitem__(self, part: slice) -> list[dict[str, Any]]:
+    def __getitem__(self, part: slice) -> list[NormalizedAge]:
         ages, rows = self.ages, self._order[part]
         columns = {
             "serial": ages.serial[rows],
@@ -110,4 +114,4 @@ class AgeTable:
             "status": np.where(ages.failed[rows], "failed", "suspended"),
         }
         cells = zip(*(column.tolist() for column in columns.values()), strict=True)
-        return [dict(zip(columns, row, strict=True)) for row in cells]
+        return [cast(NormalizedAge, dict(zip(columns, row, strict=True))) for row in cells]

@@ -1,10 +1,10 @@
 """What each fit that the worksheet offers would give on an analysis's own fleet (7.1)."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from analyses.engine.errors import InputError
-from analyses.engine.results import side_of
+from analyses.engine.results import known, side_of
+from analyses.engine.results.wear_out import OfferedFit, OtherFit, OtherFits
 from analyses.engine.taram.life_model import life_model
 from analyses.engine.taram.schema.occurrence import Life
 from analyses.engine.taram.worksheet import Worksheet
@@ -12,18 +12,17 @@ from analyses.engine.wear_out_methods.comparison import values_under
 from analyses.engine.wear_out_methods.fleet_life import MOST_FOR_GAMMA, require_known_batch
 from guidelines.slopes import SLOPES
 
-Row = dict[str, Any]
 FIT_KEYS = {"distribution", "fit", "beta", "eta", "gamma", "mu", "sigma"}
 _FITS = {"maximum_likelihood": "maximum likelihood", "rank_regression": "rank regression"}
 
 
-def other_fits(sheet: Worksheet) -> Row:
+def other_fits(sheet: Worksheet) -> OtherFits:
     """One row a fit. Its `chosen`, in place of the `FIT_KEYS` of `life`, selects that fit."""
     life = sheet.analysis.life
     assert life is not None
     kept = life.model_dump(exclude=FIT_KEYS, exclude_unset=True)
     rows = [
-        {"key": key, "label": label, "chosen": chosen, **_outcome(sheet, Life(**kept, **chosen))}
+        _outcome(sheet, Life(**kept | chosen), OfferedFit(key=key, label=label, chosen=chosen))
         for key, label, chosen in _offers(life)
     ]
     return {
@@ -34,7 +33,7 @@ def other_fits(sheet: Worksheet) -> Row:
     }
 
 
-def _offers(life: Life) -> Iterator[tuple[str, str, Row]]:
+def _offers(life: Life) -> Iterator[tuple[str, str, dict[str, str | float]]]:
     shift = {"gamma": life.gamma} if life.gamma else {}
     published = sorted({slope.beta for slope in SLOPES.values()}, reverse=True)
     for beta in [life.beta] if life.beta else published:
@@ -47,26 +46,30 @@ def _offers(life: Life) -> Iterator[tuple[str, str, Row]]:
         yield f"lognormal-{fit}", f"Lognormal by {name}", {"distribution": "lognormal", "fit": fit}
 
 
-def _outcome(sheet: Worksheet, life: Life) -> Row:
+def _outcome(sheet: Worksheet, life: Life, offer: OfferedFit) -> OtherFit | OfferedFit:
     analysis = sheet.analysis.model_copy(update={"life": life})
     assert sheet.life is not None and sheet.analysis.life is not None
     own = sheet.life.source, sheet.analysis.life.distribution
     is_worksheet = own == (life.fit or "weibayes", life.distribution)
     listed = sum(len(subfleet.airplanes or ()) for subfleet in analysis.subfleets)
     if life.fit == "maximum_likelihood_3p" and listed > MOST_FOR_GAMMA and not is_worksheet:
-        return {"problem": f"Skipped, because it is slow above {MOST_FOR_GAMMA:,} airplanes."}
+        return offer | {
+            "problem": f"Skipped, because it is slow above {MOST_FOR_GAMMA:,} airplanes."
+        }
     try:
         if life.fit:
             require_known_batch(analysis)
         model = sheet.life if is_worksheet else life_model(analysis)
         values = values_under(analysis, model)
     except InputError as error:
-        return {"problem": error.problems[0].message}
-    risk = values["total_fleet_risk"][sheet.basis]
-    return {
+        return offer | {"problem": error.problems[0].message}
+    risk = known(values["total_fleet_risk"])[sheet.basis]
+    found: OtherFit = {
+        **offer,
         **values,
         **model.summary(),
         "is_worksheet": is_worksheet,
         "side": side_of(risk, sheet.guideline(f"fleet_{sheet.basis}")),
         "individual_side": side_of(values["individual_risk"], sheet.guideline("individual")),
     }
+    return found

@@ -2,25 +2,27 @@
 
 import json
 from collections.abc import Callable
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 
 from analyses.engine.errors import InputError
-from analyses.engine.results import Results
+from analyses.engine.results.wear_out import WearOutStudies
 from analyses.engine.taram.worksheet import Worksheet
 from analyses.engine.wear_out_methods import fleet_life
 from analyses.engine.wear_out_methods.comparison import compare_methods
 from analyses.engine.wear_out_methods.other_fits import other_fits
 
+Part = TypeVar("Part")
 
-def wear_out_studies(sheet: Worksheet) -> Results:
+
+def wear_out_studies(sheet: Worksheet) -> WearOutStudies:
     """Empty unless airplanes are listed. A part that fails is None, and `skipped` says why."""
     if sheet.life is None:
         return {}
     skipped: dict[str, str] = {}
 
-    def attempt(key: str, work: Callable[[], Any]) -> Any:
+    def attempt(key: str, work: Callable[[], Part]) -> Part | None:
         try:
             with np.errstate(all="ignore"):
                 return json.loads(json.dumps(work(), allow_nan=False))
@@ -31,14 +33,15 @@ def wear_out_studies(sheet: Worksheet) -> Results:
         return None
 
     analysis, life = sheet.analysis, sheet.life
-    parts: dict[str, Callable[[], Any]] = {
-        "report": lambda: fleet_life.worksheet_report(analysis, life),
-        "unit_comparison": lambda: fleet_life.hours_against_cycles(analysis),
-        "findings": lambda: fleet_life.findings(analysis),
-        "other_fits": lambda: other_fits(sheet),
-    }
     return {
-        "life_data": {key: attempt(key, work) for key, work in parts.items()},
+        "life_data": {
+            "report": attempt("report", lambda: fleet_life.worksheet_report(analysis, life)),
+            "unit_comparison": attempt(
+                "unit_comparison", lambda: fleet_life.hours_against_cycles(analysis)
+            ),
+            "findings": attempt("findings", lambda: fleet_life.findings(analysis)),
+            "other_fits": attempt("other_fits", lambda: other_fits(sheet)),
+        },
         "comparison": attempt("comparison", lambda: compare_methods(analysis, sheet)),
         "skipped": skipped,
     }

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from analyses.engine.errors import InputError
-from analyses.engine.results import Results
+from analyses.engine.results.wear_out import CorrectionFactor, MethodStudy
 from analyses.engine.wear_out_methods.cases import CASES, CRACK_SIZES
 from analyses.engine.wear_out_methods.scenario import Scenario, check
 from analyses.engine.wear_out_methods.scoring import Scorer
@@ -56,7 +56,7 @@ def run_chunk(scenario: Scenario, number: int) -> Chunk:
     return {"scenario": _fingerprint(text), "number": number, "sums": sums}
 
 
-def merge(scenario: Scenario, chunks: Iterable[Chunk]) -> Results:
+def merge(scenario: Scenario, chunks: Iterable[Chunk]) -> MethodStudy:
     """The study's result from all of its chunks, in any order. A repeated chunk counts once."""
     fingerprint, numbers = _fingerprint(scenario.model_dump_json()), plan(scenario)
     sums = {}
@@ -66,17 +66,17 @@ def merge(scenario: Scenario, chunks: Iterable[Chunk]) -> Results:
         sums[chunk["number"]] = chunk["sums"]
     if missing := [number for number in numbers if number not in sums]:
         raise ValueError(f"{len(missing)} of {len(numbers)} chunks are missing, from {missing[0]}.")
-    results: Results = {"scenario": _summary(scenario)}
-    for measure in sums[0]:
-        results[measure] = {
-            case: _statistics([sums[number][measure][case] for number in numbers]) for case in CASES
-        }
-    for number, case in CASES.items():
-        results["cases"][number].update(name=case.name, counts=CRACK_SIZES[case.counts])
-    return results
+    found = {
+        measure: {case: _statistics([sums[n][measure][case] for n in numbers]) for case in CASES}
+        for measure in sums[0]
+    }
+    for key, case in CASES.items():
+        found["cases"][key] |= {"name": case.name, "counts": CRACK_SIZES[case.counts]}
+    results: MethodStudy = {"scenario": _summary(scenario), "cases": found["cases"]}
+    return results | {"present": found["present"]} if "present" in found else results
 
 
-def run_study(scenario: Scenario) -> Results:
+def run_study(scenario: Scenario) -> MethodStudy:
     return merge(scenario, (run_chunk(scenario, number) for number in plan(scenario)))
 
 
@@ -116,7 +116,7 @@ def _fingerprint(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
-def _statistics(parts: list[list[float]]) -> dict[str, Any]:
+def _statistics(parts: list[list[float]]) -> CorrectionFactor:
     """Mean, standard deviation (equation 31) and the standard error of the mean."""
     count, total, squares = (math.fsum(column) for column in zip(*parts, strict=True))
     if count == 0:
@@ -127,7 +127,7 @@ def _statistics(parts: list[list[float]]) -> dict[str, Any]:
     return {"mean": mean, "sd": sd, "standard_error": error, "trials": int(count)}
 
 
-def _summary(scenario: Scenario) -> dict[str, Any]:
+def _summary(scenario: Scenario) -> dict[str, float]:
     return {
         "airplanes": len(scenario.ages),
         "youngest": min(scenario.ages),

@@ -5,9 +5,10 @@ The analyst gives ND and PA2 to PA4, which TARA takes from its own flowcharts an
 
 import math
 from collections.abc import Iterator
-from typing import Any
 
 from analyses.engine.errors import Problem
+from analyses.engine.results import known
+from analyses.engine.results.wear_out import TaraChain, TaraOutcome
 from analyses.engine.wear_out_methods.schema import Comparison
 
 # The last whole percent of each band, and its PA1.
@@ -70,19 +71,19 @@ def lacking(given: Comparison) -> Iterator[Problem]:
             yield Problem(("comparison", f"tara_{key}_pa{step}"), message, missing=True)
 
 
-def chain(given: Comparison) -> dict[str, Any]:
+def chain(given: Comparison) -> TaraChain:
     """CP = PA1 × PA2 × PA3 × PA4 for each outcome (equation 12). Nothing may be `lacking`."""
     assert given.tara_growth is not None and given.tara_retirement_age
     first = pa1(given.tara_growth, given.tara_retirement_age)
     assert first is not None and given.tara_pa2 is not None
-    outcomes: list[dict[str, Any]] = []
+    outcomes: list[TaraOutcome] = []
     for key, (name, ratio) in OUTCOMES.items():
         pa3, pa4 = _steps(given, key)
         if pa3 is not None and pa4 is not None:
             cp = first * given.tara_pa2 * pa3 * pa4
             outcomes.append({"name": name, "pa3": pa3, "pa4": pa4, "cp": cp, "injury_ratio": ratio})
     return {
-        "not_detected": given.tara_not_detected,
+        "not_detected": known(given.tara_not_detected),
         "growth_share": given.tara_growth / given.tara_retirement_age,
         "pa1": first,
         "pa2": given.tara_pa2,

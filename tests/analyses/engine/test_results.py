@@ -7,7 +7,7 @@ import pytest
 from pydantic import TypeAdapter, ValidationError
 
 from analyses.engine import compute, solve
-from analyses.engine.results import Declared as Results
+from analyses.engine.results import Results
 from analyses.engine.results.taram import Solution
 from analyses.engine.results.wear_out import MethodStudy
 from analyses.engine.wear_out_methods.scenario import even_ages, make_scenario

@@ -12,6 +12,7 @@ from analyses.engine.caam.simulation.routine import routine_work
 from analyses.engine.caam.simulation.sampling import sample
 from analyses.engine.caam.simulation.scenario import Scenario
 from analyses.engine.caam.simulation.tally import QUANTITIES, Tally
+from analyses.engine.results.caam import Quantity, RunTotals, SimulatedRun
 
 Output = dict[str, Any]
 # The most that one call of `sample` is given, unless a single trial is larger.
@@ -55,7 +56,7 @@ def run_planned(plan: Plan, number: int) -> Output:
     }
 
 
-def merge(plan: Plan, outputs: Iterable[Output]) -> dict[str, Output]:
+def merge(plan: Plan, outputs: Iterable[Output]) -> dict[str, SimulatedRun]:
     """Each run's results by its key. Chunks are added in number order, however they arrived."""
     by_number = {output["number"]: output for output in outputs}
     grouped: dict[str, dict[int, list[Output]]] = {}
@@ -70,13 +71,15 @@ def merge(plan: Plan, outputs: Iterable[Output]) -> dict[str, Output]:
     return {key: _run_results(runs[key], populations) for key, populations in grouped.items()}
 
 
-def _run_results(run: Run, outputs: dict[int, list[Output]]) -> Output:
+def _run_results(run: Run, outputs: dict[int, list[Output]]) -> SimulatedRun:
     each = [_estimates(s, run.trials, outputs[n]) for n, s in enumerate(run.scenarios)]
     # Populations are drawn independently, so their variances add.
     mean, variance, running_variance = np.sum([estimates for estimates, _ in each], axis=0)
     running, error, running_error = mean.cumsum(axis=1), variance**0.5, running_variance**0.5
 
-    def by_quantity(means: Floats, errors: Floats, first: int = len(QUANTITIES)) -> Output:
+    def by_quantity(
+        means: Floats, errors: Floats, first: int = len(QUANTITIES)
+    ) -> dict[Quantity, Any]:
         return {
             name: {"mean": means[row].tolist(), "standard_error": errors[row].tolist()}
             for row, name in enumerate(QUANTITIES[:first])
@@ -90,7 +93,7 @@ def _run_results(run: Run, outputs: dict[int, list[Output]]) -> Output:
     }
 
 
-def _estimates(scenario: Scenario, trials: int, outputs: list[Output]) -> tuple[Floats, Output]:
+def _estimates(scenario: Scenario, trials: int, outputs: list[Output]) -> tuple[Floats, RunTotals]:
     """One population's monthly means, and the variances of those and of their running sums."""
     moments = np.array([output["moments"] for output in outputs], dtype=float)
     sums, squares, running_squares = moments.sum(axis=0)

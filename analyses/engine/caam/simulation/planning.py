@@ -17,6 +17,7 @@ from analyses.engine.caam.simulation.size import BATCHES, MAX_DRAWS, draws_per_t
 from analyses.engine.caam.simulation.tally import MONTH_DAYS
 from analyses.engine.document import DAYS_PER_YEAR
 from analyses.engine.errors import InputError, Path
+from analyses.engine.results.caam import RunRole
 
 # Part of every run's key. Raise it when a change here alters what a seed gives.
 SAMPLER_VERSION = 2
@@ -30,7 +31,7 @@ LONGEST_HISTORY_YEARS = 100
 class Run:
     """One program, or the calibration, over every population."""
 
-    role: str  # uncorrected, control, candidate, amoc or calibration
+    role: RunRole
     name: str
     path: Path  # of its program in the file
     scenarios: list[Scenario]
@@ -117,17 +118,19 @@ def fracture_of(population: SimulatedParts) -> Fracture:
     return Fracture(spread_of(population.initiation), spread_of(population.propagation))
 
 
-def _programs(simulation: Simulation) -> list[tuple[str, str, Path, Program]]:
+def _programs(simulation: Simulation) -> list[tuple[RunRole, str, Path, Program]]:
     def alone(program: Program) -> Program:
         return Program(**{key: getattr(program, key) for key in Program.model_fields})
 
     nothing = Program(replacement=simulation.uncorrected_replacement or simulation.replacement)
     root: Path = ("simulation",)
-    programs = [("uncorrected", "No action", root, nothing)]
+    programs: list[tuple[RunRole, str, Path, Program]] = [
+        ("uncorrected", "No action", root, nothing)
+    ]
     if alone(simulation) != nothing:
         programs.append(("control", "Control program", root, alone(simulation)))
     for number, each in enumerate(simulation.candidates):
-        role = "amoc" if each.amoc else "candidate"
+        role: RunRole = "amoc" if each.amoc else "candidate"
         programs.append((role, each.name, (*root, "candidates", number), alone(each)))
     return programs
 

@@ -1,23 +1,18 @@
 """Monthly counts by batch of trials, and the quantities reported from them."""
 
 from enum import IntEnum
+from typing import get_args
 
 import numpy as np
 
 from analyses.engine.arrays import Floats
 from analyses.engine.document import DAYS_PER_YEAR
+from analyses.engine.results.caam import Quantity
 
 MONTH_DAYS = DAYS_PER_YEAR / 12
 # Puts a time on the edge of a month in the later month, whatever the rounding.
 NUDGE = 1e-7
-QUANTITIES = (
-    "events",
-    "cracks_found",
-    "inspections",
-    "shop_visits",
-    "added_shop_visits",
-    "parts_needed",
-)
+QUANTITIES: tuple[Quantity, ...] = get_args(Quantity)
 
 
 class Kind(IntEnum):
