@@ -1,7 +1,5 @@
 """Conditions, their unsafe outcomes, analyses, and the immutable versions of each."""
 
-from typing import Any
-
 from django.conf import settings
 from django.contrib.postgres.indexes import GinIndex
 from django.contrib.postgres.search import SearchVectorField
@@ -9,6 +7,8 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from analyses.engine.results import Notice, Results, Verdict
+from analyses.engine.results.wear_out import FleetLife
 from taram_site.audit.models import Sealed
 
 
@@ -157,9 +157,22 @@ class Version(Sealed):
         return self.document.get("title") or "Untitled analysis"
 
     @property
-    def results(self) -> dict[str, Any] | None:
+    def results(self) -> Results | None:
         """None while inputs are missing or a simulation is still running."""
         return self.result.values if hasattr(self, "result") else None
+
+    @property
+    def verdicts(self) -> list[Verdict]:
+        return self.results["verdicts"] if self.results else []
+
+    @property
+    def warnings(self) -> list[Notice]:
+        return self.results["warnings"] if self.results else []
+
+    @property
+    def life_data(self) -> FleetLife | None:
+        results = self.results
+        return results.get("life_data") if results and results["method"] != "caam" else None
 
     @property
     def hash(self) -> str:
@@ -171,7 +184,7 @@ class Result(Sealed):
     """The engine's answer for a version. It is a row of its own because a job may bring it."""
 
     version = models.OneToOneField(Version, models.PROTECT, related_name="result")
-    values = models.JSONField()
+    values: "models.JSONField[Results, Results]" = models.JSONField()
     engine_version = models.CharField(max_length=40)
     hash = models.CharField(max_length=64)
     created_at = models.DateTimeField(default=timezone.now)

@@ -11,6 +11,7 @@ from ninja.errors import HttpError
 
 from analyses.api.errors import Error, Fault
 from analyses.api.paging import Page, Paging, page_of
+from analyses.engine.results import Results
 from analyses.models import Version
 from analyses.readers.json_file import load_json
 from analyses.record import access, rosters
@@ -51,7 +52,7 @@ class Listed(Schema):
 class Whole(Listed):
     analysis: dict[str, Any]
     guidelines: dict[str, Any]
-    results: dict[str, Any] | None = Field(description="Null while incomplete or simulating.")
+    results: Results | None = Field(description="Null while incomplete or simulating.")
     missing: list[Fault]
 
 
@@ -160,6 +161,7 @@ def _listed(user: User, version: Version) -> dict[str, Any]:
 
 
 def _whole(user: User, version: Version, status: int = 200) -> HttpResponse:
+    """Sent as stored. `Whole` describes the answer, and never filters or converts it."""
     document = rosters.expanded(version.document)
     content = _listed(user, version) | {
         "guidelines": document.pop("guidelines"),

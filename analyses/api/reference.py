@@ -21,7 +21,7 @@ class Reference(DocsBase):
             for method, operation in methods.items()
         ]
         schemas = document["components"]["schemas"]
-        named = {each["kind"]["schema"] for op in operations for each in op["bodies"]}
+        named = _named([body for operation in operations for body in operation["bodies"]])
         context = {
             "info": document["info"],
             "operations": operations,
@@ -68,21 +68,28 @@ def _field(name: str, schema: Node, required: bool) -> Node:
     return {"name": name, "kind": _kind(schema), "required": required, "note": " ".join(notes)}
 
 
-def _kind(schema: Node) -> Node:
-    """A type in words, and the named schema that completes them, if there is one."""
+def _kind(schema: Node) -> list[Node]:
+    """A type in pieces, each of them some words or the name of a schema."""
     if "$ref" in schema:
-        return {"words": "", "schema": schema["$ref"].rpartition("/")[2]}
-    if "anyOf" in schema:  # Always a type, then null.
-        inner = _kind(schema["anyOf"][0])
-        return inner | {"words": f"null or {inner['words']}"}
+        return [{"schema": schema["$ref"].rpartition("/")[2]}]
+    if "anyOf" in schema:  # Null goes first, where it cannot be taken for a list's item.
+        kinds = sorted(schema["anyOf"], key=lambda each: each.get("type") != "null")
+        return [piece for each in kinds for piece in ({"words": "or"}, *_kind(each))][1:]
     if "items" in schema:
-        inner = _kind(schema["items"])
-        return inner | {"words": f"list of {inner['words']}"}
-    choices = ", ".join(f'"{each}"' for each in schema.get("enum", ()))
-    return {"words": choices or schema.get("format") or schema.get("type", "any"), "schema": ""}
+        return [{"words": "list of"}, *_kind(schema["items"])]
+    if isinstance(values := schema.get("additionalProperties"), dict):
+        keys = _kind(schema.get("propertyNames", {"type": "any key"}))
+        return [{"words": "object from"}, *keys, {"words": "to"}, *_kind(values)]
+    choices = [schema["const"]] if "const" in schema else schema.get("enum", ())
+    words = ", ".join(f'"{each}"' for each in choices)
+    return [{"words": words or schema.get("format") or schema.get("type", "any")}]
+
+
+def _named(rows: list[Node]) -> set[str]:
+    return {piece["schema"] for row in rows for piece in row["kind"] if "schema" in piece}
 
 
 def _reached(names: set[str], schemas: Node) -> list[str]:
     """These schemas and those within them. The rest only group query parameters."""
-    within = {each["kind"]["schema"] for name in names - {""} for each in _fields(schemas[name])}
-    return sorted(names - {""}) if within <= names else _reached(names | within, schemas)
+    within = _named([field for name in names for field in _fields(schemas[name])])
+    return sorted(names) if within <= names else _reached(names | within, schemas)

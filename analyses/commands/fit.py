@@ -5,7 +5,7 @@ import json
 import shlex
 import textwrap
 from pathlib import Path
-from typing import Any, get_args
+from typing import Final, get_args
 
 from analyses.engine.document import UNITS
 from analyses.engine.errors import InputError
@@ -14,10 +14,11 @@ from analyses.engine.life.known_slope import ASSUMED_FAILURES
 from analyses.engine.life.rank_regression import Direction
 from analyses.engine.life.report import B_LIVES, life_report
 from analyses.engine.life.result import Method, Model
-from analyses.engine.results import Results, figure, notice
+from analyses.engine.results import Notice, figure, notice
+from analyses.engine.results.life import Bounded, FailureType, LifeReport, UnitComparison
 from analyses.readers.life_table import LifeTable, UnreadableLifeTable, read_life_table
 from fleets.importing import MAX_BYTES, Options, Question
-from guidelines.slopes import SLOPES
+from guidelines.slopes import SLOPES, Slope
 
 HELP = "Fit a life distribution to a table of age,status,count"
 
@@ -66,7 +67,9 @@ def run(args: argparse.Namespace) -> int:
         from analyses.reports.charts.life import probability_plot_file
 
         args.plot.write_bytes(probability_plot_file(report, args.plot.suffix[1:].lower()))
-    print(json.dumps(report, indent=2, allow_nan=False) if args.json else _as_text(report))
+    slope = SLOPES.get(args.material)
+    whole = {**report, "material": slope._asdict() if slope else None}
+    print(json.dumps(whole, indent=2, allow_nan=False) if args.json else _as_text(report, slope))
     return 0
 
 
@@ -101,7 +104,7 @@ def _asked(question: Question) -> str:
     return "\n".join([question.text, *answers])
 
 
-def _report(table: LifeTable, args: argparse.Namespace) -> Results:
+def _report(table: LifeTable, args: argparse.Namespace) -> LifeReport:
     slope, data = SLOPES.get(args.material), table.data
     found = fit(
         data.ages,
@@ -123,24 +126,23 @@ def _report(table: LifeTable, args: argparse.Namespace) -> Results:
         horizon=args.horizon,
         by_unit=table.by_unit,
     )
-    notes = [notice("file", (), "", note) for note in table.notes]
-    material = slope._asdict() if slope else None
-    return {**report, "material": material, "warnings": report["warnings"] + notes}
+    report["warnings"] += [notice("file", (), "", note) for note in table.notes]
+    return report
 
 
-def _as_text(report: Results) -> str:
+def _as_text(report: LifeReport, slope: Slope | None) -> str:
     counts = (f"{n:,} {kind.replace('_', ' ')}" for kind, n in report["counts"].items() if n)
     unit = f"; ages in {report['unit']}" if report["unit"] else ""
     lines = [report["title"], f"{', '.join(counts)}{unit}"]
-    if material := report["material"]:
-        lines.append(f"{material['label']}: beta {material['beta']:g} ({material['citation']})")
+    if slope:
+        lines.append(f"{slope.label}: beta {slope.beta:g} ({slope.citation})")
     level = f"{report['confidence'] * 100:g}%"
     rows = [["", "Value", f"Lower {level}", f"Upper {level}", "Standard error"]]
     for row in report["parameters"]:
         name = row["name"] + " (given)" * row["given"]
         rows.append([name, _shown(row["value"]), *_limits(row), _shown(row["standard_error"], "")])
-    for row in report["b_lives"]:
-        rows.append([f"B{row['percent']:g} life", _shown(row["age"]), *_limits(row), ""])
+    for life in report["b_lives"]:
+        rows.append([f"B{life['percent']:g} life", _shown(life["age"]), *_limits(life), ""])
     lines += ["", *_right_aligned(rows), "", *_findings(report)]
     if comparison := report["unit_comparison"]:
         lines += ["", *_comparison(comparison)]
@@ -149,7 +151,7 @@ def _as_text(report: Results) -> str:
     return "\n".join(lines)
 
 
-def _findings(report: Results) -> list[str]:
+def _findings(report: LifeReport) -> list[str]:
     risk = report["present_risk"]
     lines = [
         f"Present risk: {figure(risk['expected'])} failures expected by now, {risk['observed']:,}"
@@ -165,14 +167,14 @@ def _findings(report: Results) -> list[str]:
     return lines
 
 
-def _comparison(comparison: dict[str, Any]) -> list[str]:
-    keys = ("beta", "lower", "upper", "eta", "r_squared")
+def _comparison(comparison: UnitComparison) -> list[str]:
+    keys: Final = ("beta", "lower", "upper", "eta", "r_squared")
     rows = [[row["unit"], *(_shown(row[key], "") for key in keys)] for row in comparison["fits"]]
     header = ["Weibull in", "beta", "Lower", "Upper", "eta", "r²"]
     return [*(_right_aligned([header, *rows]) if rows else []), _cited(comparison)]
 
 
-def _cited(notice: dict[str, Any], prefix: str = "") -> str:
+def _cited(notice: Notice | UnitComparison | FailureType, prefix: str = "") -> str:
     paragraph = f" ({notice['paragraph']})" if notice["paragraph"] else ""
     return textwrap.fill(prefix + notice["message"] + paragraph, 100, subsequent_indent="  ")
 
@@ -181,7 +183,7 @@ def _shown(value: float | None, absent: str = "infinite") -> str:
     return absent if value is None else figure(value, digits=5)
 
 
-def _limits(row: dict[str, Any]) -> list[str]:
+def _limits(row: Bounded) -> list[str]:
     if not row["has_bounds"]:
         return ["", ""]
     return [_shown(row["lower"], "unbounded"), _shown(row["upper"], "unbounded")]

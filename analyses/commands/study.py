@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from analyses.engine.errors import InputError, Problem
-from analyses.engine.results import Results, figure
+from analyses.engine.results import figure
+from analyses.engine.results.wear_out import MethodStudy
 from analyses.engine.wear_out_methods.scenario import Scenario, even_ages, make_scenario
 from analyses.engine.wear_out_methods.study import merge, plan, run_chunk
 from taram_site.wording import aligned
@@ -132,12 +133,12 @@ def _placed(problem: Problem, args: argparse.Namespace) -> str:
     return f"{file}: {problem}"
 
 
-def _as_text(results: Results) -> str:
+def _as_text(results: MethodStudy) -> str:
     given = results["scenario"]
     header = ["Case", "Method", "Counts cracks of", "Mean", "SD", "Standard error"]
     rows = [header + ["Present today"] * ("present" in results)]
     for number, case in results["cases"].items():
-        values = [_shown(case[key]) for key in ("mean", "sd", "standard_error")]
+        values = [_shown(value) for value in (case["mean"], case["sd"], case["standard_error"])]
         if "present" in results:
             values.append(_shown(results["present"][number]["mean"]))
         rows.append([number, case["name"], case["counts"], *values])

@@ -208,18 +208,19 @@ def _move_head(analysis: Analysis, version: Version, results: Results | None) ->
         title=version.title,
         as_of=version.document.get("as_of"),
         search=SearchVector(Value(_searched_text(version)), config="english"),
-        **_headline(results or {}),
+        **_headline(results),
     )
     analysis.head, analysis.title = version, version.title
 
 
-def _headline(results: Results) -> Document:
-    judged = [v for v in results.get("verdicts", ()) if v["role"] == "uncorrected" and v["side"]]
-    return {
-        "priority_rating": results.get("priority_rating"),
-        "mtcp_days": results.get("mtcp_days", results.get("days_to_guideline")),
-        "above_guideline": any(v["side"] == "above" for v in judged) if judged else None,
-    }
+def _headline(results: Results | None) -> Document:
+    if results is None:
+        return {"priority_rating": None, "mtcp_days": None, "above_guideline": None}
+    judged = [v for v in results["verdicts"] if v["role"] == "uncorrected" and v["side"]]
+    above = {"above_guideline": any(v["side"] == "above" for v in judged) if judged else None}
+    if results["method"] == "caam":
+        return above | {"priority_rating": None, "mtcp_days": results["days_to_guideline"]}
+    return above | {key: results[key] for key in ("priority_rating", "mtcp_days")}
 
 
 def _searched_text(version: Version) -> str:

@@ -41,15 +41,18 @@ def pictures(version: Version) -> list[tuple[str, Picture]]:
 def _cut(context: dict[str, Any], characters: int) -> dict[str, Any]:
     document, warnings = context["document"], context["warnings"]
     outcomes = "; ".join(outcome.get("name", "") for outcome in document.get("outcomes", ()))
-    verdicts = (context["results"] or {}).get("verdicts", ())
+    version: Version = context["version"]
     return context | {
-        "title": one_line(context["version"].title),
+        "title": one_line(version.title),
         "condition": excerpt(document.get("condition", ""), characters, _REST, line=60),
         "recommendation": excerpt(document.get("recommendation", ""), characters, _REST, line=60),
         "outcomes": excerpt(one_line(outcomes), characters // 3, _REST),
         "rows": [
-            verdict | {"note": excerpt(one_line(verdict["note"]), max(characters // 3, 150), _REST)}
-            for verdict in verdicts
+            {
+                **verdict,
+                "note": excerpt(one_line(verdict["note"]), max(characters // 3, 150), _REST),
+            }
+            for verdict in version.verdicts
         ],
         "warnings": [
             warning | {"message": excerpt(one_line(warning["message"]), characters // 2, _REST)}

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from analyses.engine.results import Results, Variable, figure
+from analyses.engine.results import TaramResults, Variable, figure
+from analyses.engine.results.taram import OutcomeRisks, SubfleetRisks
 from analyses.record.dotted_paths import Document
-from analyses.reports.words import on_basis, verdicts_by_key
+from analyses.reports.words import part_on_basis, verdicts_by_key
 
 # More sub-fleets than this would push the risk values off the sheet.
 BOXED_SUBFLEETS = 3
@@ -39,7 +40,7 @@ _FORM_ROWS = {
 }
 
 
-def sheets(document: Document, results: Results | None) -> list[dict[str, Any]]:
+def sheets(document: Document, results: TaramResults | None) -> list[dict[str, Any]]:
     """One for each outcome, after a summary where there are several (6.2.5).
 
     An incomplete draft gets the blank form.
@@ -67,7 +68,7 @@ def sheets(document: Document, results: Results | None) -> list[dict[str, Any]]:
 
 
 def _sheet(
-    document: Document, fleets: list[Document], variables: list[Variable], names: list[str]
+    document: Document, fleets: list[SubfleetRisks], variables: list[Variable], names: list[str]
 ) -> dict[str, Any]:
     boxed = [fleet["variables"] for fleet in fleets[:BOXED_SUBFLEETS]] or [[]]
     bands = list(_BANDS[document["method"]])
@@ -122,7 +123,7 @@ def _blank_rows(document: Document, note: str = "") -> list[dict[str, Any]]:
     ]
 
 
-def _judged_rows(document: Document, results: Results) -> list[dict[str, Any]]:
+def _judged_rows(document: Document, results: TaramResults) -> list[dict[str, Any]]:
     formulas, judged = _formulas(document), verdicts_by_key(results)
     rows = [
         {**verdict, "formulas": formulas.get(key, [f"See the working ({verdict['paragraph']})"])}
@@ -132,14 +133,16 @@ def _judged_rows(document: Document, results: Results) -> list[dict[str, Any]]:
     return rows + [row for row in blank if row["key"] not in judged]
 
 
-def _outcome_rows(document: Document, results: Results, outcome: Document) -> list[dict[str, Any]]:
+def _outcome_rows(
+    document: Document, results: TaramResults, outcome: OutcomeRisks
+) -> list[dict[str, Any]]:
     """One outcome's part. It has no side, because the guidelines apply to the whole."""
     formulas = _formulas(document)
     return [
         {
             **verdict,
             "formulas": formulas[key],
-            "value": on_basis(results, key, outcome[key]),
+            "value": part_on_basis(results, key, outcome),
             "side": None,
             "note": f"All outcomes: {figure(verdict['value'], verdict['guideline'])}."
             + (" The guideline is applied on the summary." if verdict["guideline"] else ""),

@@ -23,7 +23,7 @@ def summary_of(version: Version) -> dict[str, Any]:
         "document": document,
         "results": results,
         "sources": sources,
-        "warnings": [*(results or {}).get("warnings", ()), *rosters.notices(document, sources)],
+        "warnings": [*version.warnings, *rosters.notices(document, sources)],
         "missing": labels.located(document, version.missing),
         "inputs": [
             (section, list(_shortened(entries, document)))

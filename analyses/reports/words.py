@@ -1,16 +1,22 @@
 """Stored results and users' text, made ready to be set on a page or in a chart."""
 
 import textwrap
-from typing import Any
+from typing import cast
 
-from analyses.engine.results import Results, Verdict
+from analyses.engine.results import FleetRisks, Results, TaramResults, Verdict
+from analyses.engine.results.taram import Risks
 
 
 def verdicts_by_key(results: Results) -> dict[str, Verdict]:
     return {verdict["key"]: verdict for verdict in results["verdicts"]}
 
 
-def on_basis(results: Results, key: str, risk: Any) -> float | None:
+def part_on_basis(results: TaramResults, key: str, part: Risks) -> float | None:
+    """`key` is that of a verdict, and must be one that the part has."""
+    return on_basis(results, key, cast(dict[str, FleetRisks | float | None], part)[key])
+
+
+def on_basis(results: TaramResults, key: str, risk: FleetRisks | float | None) -> float | None:
     """A part's value of `key` in the unit of that key's verdict, which for R_90 is fatalities."""
     if not isinstance(risk, dict):
         return risk

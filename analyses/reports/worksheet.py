@@ -44,15 +44,18 @@ def worksheet_pdf(version: Version, standing: Standing) -> bytes:
 def _context(version: Version, whole: Document, *, for_faa: bool) -> dict[str, Any]:
     document, summary = version.document, summary_of(version)
     panels = panels_of(version, for_faa=for_faa)
-    method = document["method"]
+    method, results = document["method"], version.results
     is_taram = method in (Method.CONSTANT_RATE, Method.WEAR_OUT)
     condition = document.get("condition", "")
+    sheets = []
+    if is_taram and (results is None or results["method"] != "caam"):
+        sheets = part1.sheets(document, results)
     return summary | {
         "part1": [
             f"reports/part1_{'taram' if is_taram else method}.html",
             "reports/part1_generic.html",
         ],
-        "sheets": part1.sheets(document, version.results) if is_taram else [],
+        "sheets": sheets,
         "title": one_line(version.title),
         "condition": excerpt(condition, _CONDITION_CHARACTERS, "in full under Inputs", line=36),
         "tabs": [(title, [p for p in panels if p.tab == tab]) for tab, title in _TABS.items()],

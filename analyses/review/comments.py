@@ -22,7 +22,7 @@ def input_label(entry: labels.Entry) -> str:
 
 def targets_of(version: Version) -> dict[str, dict[str, str]]:
     """What a comment can attach to, as {group: {key: label}}."""
-    verdicts = (version.results or {}).get("verdicts", ())
+    verdicts = version.verdicts
     return {
         "Risk value": {f"result:{v['key']}": v["label"] for v in verdicts},
         "Part 2": {f"part2:{row.key}": row.label for row in part2.rows_of(version.document)},

@@ -106,7 +106,6 @@ def _part2(before: Version, after: Version) -> list[Difference]:
 
 def _risks(before: Version, after: Version) -> list[RiskPair]:
     old, new = (
-        {verdict["key"]: verdict for verdict in (version.results or {}).get("verdicts", ())}
-        for version in (before, after)
+        {verdict["key"]: verdict for verdict in version.verdicts} for version in (before, after)
     )
     return [RiskPair(v["label"], old.get(key), new.get(key)) for key, v in (old | new).items()]

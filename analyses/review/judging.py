@@ -38,13 +38,14 @@ class Tally:
         return self.concur <= self.dissent or recommended not in ("", action)
 
 
-def above(results: Results, role: str) -> list[Verdict]:
-    return [v for v in results["verdicts"] if v["role"] == role and v["side"] == "above"]
+def above(results: Results | None, role: str) -> list[Verdict]:
+    verdicts = results["verdicts"] if results else []
+    return [v for v in verdicts if v["role"] == role and v["side"] == "above"]
 
 
-def calls_for_action(results: Results) -> bool | None:
+def calls_for_action(results: Results | None) -> bool | None:
     """Whether an uncorrected risk is above its guideline. None where none has a guideline."""
-    if not any(v["role"] == "uncorrected" and v["side"] for v in results["verdicts"]):
+    if not (results and any(v["role"] == "uncorrected" and v["side"] for v in results["verdicts"])):
         return None
     return bool(above(results, "uncorrected"))
 

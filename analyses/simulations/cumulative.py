@@ -19,13 +19,13 @@ def cumulative(version: Version, left_out: Collection[str] = ()) -> dict[str, An
         why_not = ""
         if each is not version and each.analysis.condition_id in counted:
             why_not = "Another analysis of the same condition is counted."
-        elif each.results is None:
+        elif (results := each.results) is None or results["method"] != "caam":
             why_not = "It has no results, so the sums are too low."
         elif each is not version and str(each.analysis_id) in left_out:
             why_not = "Left out by you."
         else:
             counted.add(each.analysis.condition_id)
-            sums.append((each.title, each.results))
+            sums.append((each.title, results))
         ticked = str(each.analysis_id) in left_out
         rows.append({"version": each, "why_not": why_not, "ticked": ticked})
     total = caam.cumulative_risk(sums)

@@ -1,12 +1,13 @@
 """A stored simulation's month-by-month counts, as a table to read and as a file."""
 
 import math
-from typing import Any
 
-from analyses.engine.results import Results
+from analyses.engine.caam.assessment import run_of
+from analyses.engine.results import CaamResults
+from analyses.engine.results.caam import Quantity, SimulatedRun
 from fleets.importing import write_csv
 
-QUANTITIES = {
+QUANTITIES: dict[Quantity, str] = {
     "events": "Base events",
     "cracks_found": "Cracks found",
     "inspections": "Inspections",
@@ -20,7 +21,7 @@ _NEGLIGIBLE = 1e-6
 Cell = tuple[float, float | None]
 
 
-def table(run: dict[str, Any]) -> list[tuple[str, list[Cell]]]:
+def table(run: SimulatedRun) -> list[tuple[str, list[Cell]]]:
     """The first year by month, later years summed, and the total.
 
     Months are not independent, so their standard errors give none for a year.
@@ -40,13 +41,15 @@ def table(run: dict[str, Any]) -> list[tuple[str, list[Cell]]]:
     return [*rows, ("Total", [(q["mean"], q["standard_error"]) for q in totals])]
 
 
-def as_csv(results: Results) -> bytes:
+def as_csv(results: CaamResults) -> bytes:
     """Every program and month, unrounded."""
     headers = [name for key in QUANTITIES for name in (key, f"{key}_standard_error")]
     rows: list[list[object]] = [["program", "role", "month", *headers]]
     for program in results["programs"]:
-        monthly = results["simulation"]["runs"][program["run"]]["monthly"]
-        columns = [monthly[key][part] for key in QUANTITIES for part in ("mean", "standard_error")]
+        monthly = run_of(results, program)["monthly"]
+        columns = [
+            c for k in QUANTITIES for c in (monthly[k]["mean"], monthly[k]["standard_error"])
+        ]
         for month, values in enumerate(zip(*columns, strict=True), 1):
             rows.append([program["name"], program["role"], month, *values])
     return write_csv(rows)

@@ -10,8 +10,8 @@ from analyses.record.dotted_paths import Document
 
 def with_fit(version: Version, key: str) -> tuple[Document, str] | None:
     """The file, and a message that says what changed. None if the version has no such fit."""
-    fits = (version.results or {}).get("life_data", {}).get("other_fits") or {"rows": []}
-    row = next((row for row in fits["rows"] if row["key"] == key), None)
+    fits = version.life_data["other_fits"] if version.life_data else None
+    row = next((row for row in fits["rows"] if row["key"] == key), None) if fits else None
     if row is None:
         return None
     document = copy.deepcopy(version.document)

@@ -11,7 +11,7 @@ from analyses.engine.caam.poisson import cumulative_risk
 from analyses.engine.caam.schema import CaamAnalysis
 from analyses.engine.caam.simulation.chunks import Output, merge, run_planned
 from analyses.engine.caam.simulation.planning import Plan, plan
-from analyses.engine.results import CaamResults
+from analyses.engine.results import CaamResults, Results
 
 __all__ = [
     "CaamAnalysis",
@@ -47,11 +47,12 @@ def finish(model: CaamAnalysis, chunks: Iterable[Output], *, studies: bool = Tru
     return assemble(model, planned, merge(planned, chunks))
 
 
-def recompute(
-    model: CaamAnalysis, earlier: CaamResults, *, studies: bool = True
-) -> CaamResults | None:
+def recompute(model: CaamAnalysis, earlier: Results, *, studies: bool = True) -> CaamResults | None:
     """What `compute` gives, from the simulation in `earlier` results. None if that won't serve."""
-    planned, simulation = plan(model, studies=studies), earlier.get("simulation")
+    planned, simulation = (
+        plan(model, studies=studies),
+        earlier["simulation"] if earlier["method"] == "caam" else None,
+    )
     runs = simulation["runs"] if simulation else {}
     if any(run.key not in runs for run in planned.runs):
         return None

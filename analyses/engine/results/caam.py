@@ -11,6 +11,7 @@ Level = Literal["level_3", "level_4", "level_5"]
 LEVEL: dict[int, Level] = {3: "level_3", 4: "level_4", 5: "level_5"}
 Measure = Literal["events", Level]
 MEASURES: tuple[Measure, ...] = ("events", *LEVEL.values())
+Span = Literal["uncorrected", "control_program", "corrected"]  # the keys that hold a `Period`
 Limit = Literal["short_risk_factor", "short_per_flight", "long_per_flight"]
 Threat = Literal["reasonable", "elevated", "high"]
 AmocFinding = Literal["no_increase", "increase", "too_close"]

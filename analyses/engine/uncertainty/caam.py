@@ -6,7 +6,7 @@ Every judged value is base events × a hazard ratio, so a trial only rescales th
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, Final
+from typing import Any, get_args
 
 import numpy as np
 
@@ -19,7 +19,7 @@ from analyses.engine.caam.verdicts import counts_incurred
 from analyses.engine.caam.working import Working
 from analyses.engine.life.known_slope import ASSUMED_FAILURES
 from analyses.engine.results import CaamResults, known
-from analyses.engine.results.caam import LEVEL
+from analyses.engine.results.caam import LEVEL, Span
 from analyses.engine.results.uncertainty import (
     BreakEvenStudy,
     NoStudy,
@@ -35,8 +35,6 @@ from analyses.engine.uncertainty.sources import Input
 from analyses.engine.uncertainty.spreads import Limits, Spread
 from guidelines import hazard_ratios
 
-_PERIODS: Final = ("uncorrected", "control_program", "corrected")
-_STEMS: Final = (("risk_factor", "risk_factor"), ("per_flight", "per_flight_risk"))
 _LEVEL_3, _LEVEL_4 = "hazard_ratios.level_3", "hazard_ratios.level_4"
 _ESCALATES = "hazard_ratios.level_4_of_3"
 
@@ -116,16 +114,17 @@ class _Study:
     @cached_property
     def _parts(self) -> dict[str, list[float]]:
         """Each population's base events, and those per flight, by the stem of a verdict's key."""
-        periods = {str(key): period for key in _PERIODS if (period := self.results[key])}
+        spans: tuple[Span, ...] = get_args(Span)
+        periods = {str(key): period for key in spans if (period := self.results[key])}
         # The results keep the first 60 days for the whole fleet only.
         outlooks = direct_outlooks(self.model, Working())
         names, rates = [each.name for each in outlooks], [early_rate(each) for each in outlooks]
         periods["days_60"] = Assessor(self.model, self.ratios).period(names, rates)
-        parts = {
-            f"{key}_{stem}": [part[kind]["events"] for part in period["subpopulations"]]
-            for key, period in periods.items()
-            for stem, kind in _STEMS
-        }
+        parts = {}
+        for key, period in periods.items():
+            own = period["subpopulations"]
+            parts[f"{key}_risk_factor"] = [part["risk_factor"]["events"] for part in own]
+            parts[f"{key}_per_flight"] = [part["per_flight_risk"]["events"] for part in own]
         early = [each.days_60.events if each.days_60 else 0.0 for each in outlooks]
         return parts | {"days_60_risk_factor": early}
 

@@ -53,6 +53,7 @@ def _workbook_of(version: Version, mark: str) -> bytes:
         "Guidelines": f"{analysis.guidelines.name}, effective {analysis.guidelines.effective}",
     }
     rows = [_part2_row(version, row) for row in part2.rows_of(document)]
+    assert result.values["method"] != "caam"
     return workbook(analysis, result.values, Cover(mark, reference, facts, rows))
 
 

@@ -173,7 +173,7 @@ class DecideForm(ActForm):
     )
 
     def prepare(self) -> None:
-        results = self.case.analysis.latest.results or {"verdicts": []}
+        results = self.case.analysis.latest.results
         if above := judging.above(results, "control"):
             names = "; ".join(verdict["label"] for verdict in above)
             self.fields["control_concurrence"].help_text = f"Above its guideline: {names}."

@@ -127,7 +127,7 @@ def _cautions(version: Version, *, decided: bool) -> dict[str, Any]:
     notices = rosters.notices(version.document, sources)
     newer = {} if decided else rosters.newer(sources, version.analysis.condition_id)
     return {
-        "warnings": [*(version.results or {}).get("warnings", ()), *notices],
+        "warnings": [*version.warnings, *notices],
         "flagged": [part2.BY_KEY[key] for key in version.flagged],
         "offers": list(newer.values()),
         "newer_guidelines": not decided and version.guideline_set_id != current_set().pk,

@@ -44,7 +44,7 @@ def restart(request: HttpRequest, pk: int, number: int) -> HttpResponse:
 def months(request: HttpRequest, pk: int, number: int) -> HttpResponse:
     version = _version(request, pk, number)
     results = version.results
-    if not (results and results["programs"]):
+    if not (results and results["method"] == "caam" and results["programs"]):
         raise Http404
     return file_response(as_csv(results), CSV, file_name(version, "-months.csv"))
 

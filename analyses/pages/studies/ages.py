@@ -45,13 +45,13 @@ def ages_file(request: HttpRequest, pk: int, number: int) -> HttpResponse:
         "age": f"age in {unit}",
         "status": "status",
     }
-    lines = ([*(row[key] for key in header), 1] for row in rows)
+    lines = ([*map(dict(row).get, header), 1] for row in rows)
     content = write_csv([[*header.values(), "count"], *lines])
     return file_response(content, CSV, file_name(version, "-normalized-ages.csv"))
 
 
 def _table(version: Version) -> AgeTable:
-    if not (version.results or {}).get("life_data"):
+    if not version.life_data:
         raise Http404
     try:
         return AgeTable(model_of(version.document))

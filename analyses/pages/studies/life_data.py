@@ -12,7 +12,7 @@ from analyses.engine.errors import InputError
 from analyses.engine.life import LifeData, NoEstimate, fit
 from analyses.engine.life.known_slope import ASSUMED_FAILURES
 from analyses.engine.life.report import B_LIVES, life_report
-from analyses.engine.results import Results
+from analyses.engine.results.life import LifeReport
 from analyses.engine.wear_out_methods.fleet_life import MOST_FOR_GAMMA
 from analyses.pages.studies import tables
 from analyses.pages.studies.forms import FitForm
@@ -84,7 +84,7 @@ def _outcome(table: LifeTable, form: FitForm) -> Context:
     }
 
 
-def _report(table: LifeTable, chosen: Context) -> Results:
+def _report(table: LifeTable, chosen: Context) -> LifeReport:
     data = table.data
     _refuse_slow(data, chosen)
     found = fit(

@@ -24,7 +24,7 @@ from taram_site.accounts.access import user_of
 def new_study(request: HttpRequest, pk: int, number: int) -> HttpResponse:
     user = user_of(request)
     version = access.get_version(user, pk, number)
-    if not (version.results or {}).get("life_data"):
+    if not version.life_data:
         raise Http404
     if not may_start(user, version):
         raise PermissionDenied

@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from analyses.engine.caam.assessment import tightest_level
+from analyses.engine.caam.assessment import incurred_at, run_of, tightest_level
 from analyses.engine.document import DAYS_PER_YEAR
-from analyses.engine.results import Results, figure
+from analyses.engine.results import CaamResults, figure, known
+from analyses.engine.results.caam import LEVEL, Level, Quantity, SimulatedRun, Span
 from analyses.reports.charts.canvas import (
     AMBER,
     BLUE,
@@ -20,12 +21,12 @@ from analyses.reports.charts.canvas import (
     label_log_axis,
 )
 
-_PERIODS = (
+_PERIODS: tuple[tuple[Span, str, str, str], ...] = (
     ("uncorrected", "Uncorrected", "o", INK),
     ("control_program", "Control program", "s", BLUE),
     ("corrected", "Corrected", "^", GREEN),
 )
-_RESOURCES = (
+_RESOURCES: tuple[tuple[Quantity, str], ...] = (
     ("parts_needed", "Parts needed"),
     ("added_shop_visits", "Added shop visits"),
     ("inspections", "Inspections"),
@@ -44,11 +45,7 @@ def _label(name: str) -> str:
     return " " + (name if len(name) <= 44 else name[:43] + "…")
 
 
-def _incurred(results: Results, level: str) -> float:
-    return (results["risk_incurred"] or {}).get(level) or 0.0
-
-
-def threat_chart(results: Results) -> str:
+def threat_chart(results: CaamResults) -> str:
     """Per-flight risk against exposure, over the regions of AC 39-8A section 12."""
     levels = [key for key in results["guidelines"] if results["hazard_ratios"][key] is not None]
     with canvas(height=3.6) as chart:
@@ -61,23 +58,23 @@ def threat_chart(results: Results) -> str:
         return data_uri(chart)
 
 
-def _markers(results: Results, level: str) -> list[tuple[float, float, dict[str, Any]]]:
+def _markers(results: CaamResults, level: Level) -> list[tuple[float, float, dict[str, Any]]]:
     """Flights, risk and style: a solid marker for each period, hollow ones for sub-populations."""
     markers: list[tuple[float, float, dict[str, Any]]] = []
     for key, name, shape, colour in _PERIODS:
         if not (period := results[key]):
             continue
-        style, risk = {"marker": shape, "color": colour}, period["per_flight_risk"][level]
+        style, risk = {"marker": shape, "color": colour}, known(period["per_flight_risk"][level])
         label = name if risk else f"{name} (zero, at the edge)"
         markers.append((period["flights"], risk, style | {"label": label}))
         parts = period["subpopulations"]
         for number, part in enumerate(parts if len(parts) > 1 else []):
             hollow = {"fillstyle": "none", "label": "" if number else f"{name}, sub-populations"}
-            markers.append((part["flights"], part["per_flight_risk"][level], style | hollow))
+            markers.append((part["flights"], known(part["per_flight_risk"][level]), style | hollow))
     return markers
 
 
-def _threat(axes: Any, results: Results, level: str) -> None:
+def _threat(axes: Any, results: CaamResults, level: Level) -> None:
     limits = results["guidelines"][level]
     factor, short = limits["short_risk_factor"], limits["short_per_flight"]
     long, markers = limits["long_per_flight"], _markers(results, level)
@@ -86,7 +83,7 @@ def _threat(axes: Any, results: Results, level: str) -> None:
     left, bottom = np.vstack([shown / 3, (1e3, long / 30)]).min(axis=0)
     right, top = np.vstack([shown * 3, (factor / long * 10, short * 30)]).max(axis=0)
     # With the guideline spent, the whole chart is high: the boundary falls below its corner.
-    unspent = max(factor - _incurred(results, level), left * bottom / 10)
+    unspent = max(factor - incurred_at(results, level), left * bottom / 10)
     flights = np.union1d(np.geomspace(left, right, 50), [unspent / short, unspent / long])
     high = np.minimum(short, unspent / flights)
     reasonable = np.minimum(long, high)
@@ -114,11 +111,11 @@ def _threat(axes: Any, results: Results, level: str) -> None:
         axis.set_major_formatter(lambda value, _: f"1E{round(np.log10(value))}")
 
 
-def _programs(results: Results) -> list[tuple[dict[str, Any], dict[str, Any]]]:
+def _programs(results: CaamResults) -> list[tuple[SimulatedRun, dict[str, Any]]]:
     """Each program's run, and the style of its line. Doing nothing is grey."""
     return [
         (
-            results["simulation"]["runs"][program["run"]],
+            run_of(results, program),
             {"label": _label(program["name"]), "color": colour, "linestyle": dashes},
         )
         for program, colour, dashes in zip(
@@ -127,7 +124,7 @@ def _programs(results: Results) -> list[tuple[dict[str, Any], dict[str, Any]]]:
     ]
 
 
-def cumulative_risk_chart(results: Results) -> str | None:
+def cumulative_risk_chart(results: CaamResults) -> str | None:
     """The risk factor over time for each program, at the level whose guideline binds first."""
     if not results["programs"]:
         return None
@@ -138,10 +135,9 @@ def cumulative_risk_chart(results: Results) -> str | None:
         axes = chart.subplots()
         for run, style in _programs(results):
             events = run["cumulative"]["events"]
-            mean, error = (
-                ratios[level] * np.array([0, *events[k]]) for k in ("mean", "standard_error")
-            )
-            mean += _incurred(results, level)
+            mean = known(ratios[level]) * np.array([0, *events["mean"]])
+            error = known(ratios[level]) * np.array([0, *events["standard_error"]])
+            mean += incurred_at(results, level)
             axes.plot(mean, **style)
             low, high = np.maximum(mean - 2 * error, 0), mean + 2 * error
             axes.fill_between(range(mean.size), low, high, color=style["color"], alpha=0.15, lw=0)
@@ -154,7 +150,7 @@ def cumulative_risk_chart(results: Results) -> str | None:
         return data_uri(chart)
 
 
-def _resource_panels(chart: Any, suffix: str) -> list[tuple[Any, str]]:
+def _resource_panels(chart: Any, suffix: str) -> list[tuple[Any, Quantity]]:
     panels = chart.subplots(2, 2, sharex=True)
     for axes, (_, title) in zip(panels.flat, _RESOURCES, strict=True):
         axes.set_title(f"{title}{suffix}", fontsize=9)
@@ -164,7 +160,7 @@ def _resource_panels(chart: Any, suffix: str) -> list[tuple[Any, str]]:
     return [(axes, key) for axes, (key, _) in zip(panels.flat, _RESOURCES, strict=True)]
 
 
-def resources_chart(results: Results) -> str | None:
+def resources_chart(results: CaamResults) -> str | None:
     """What each program has needed by each month."""
     if not results["programs"]:
         return None
@@ -177,14 +173,14 @@ def resources_chart(results: Results) -> str | None:
         return data_uri(chart)
 
 
-def monthly_resources_chart(results: Results, number: int | None = None) -> str | None:
+def monthly_resources_chart(results: CaamResults, number: int | None = None) -> str | None:
     """One of `programs` month by month: by default the control program, or else doing nothing."""
     if not results["programs"]:
         return None
     if number is None:
         number = 1 if results["control_program"] else 0
     program = results["programs"][number]
-    monthly = results["simulation"]["runs"][program["run"]]["monthly"]
+    monthly = run_of(results, program)["monthly"]
     busy = np.flatnonzero(np.max([monthly[key]["mean"] for key, _ in _RESOURCES], axis=0) > 1e-3)
     with canvas(height=4.2) as chart:
         chart.suptitle(_label(program["name"]))
@@ -198,15 +194,14 @@ def monthly_resources_chart(results: Results, number: int | None = None) -> str 
         return data_uri(chart)
 
 
-def calibration_chart(results: Results) -> str | None:
+def calibration_chart(results: CaamResults) -> str | None:
     """Predicted and actual failures and cracks, from entry into service to the analysis date."""
     if not (calibration := results["calibration"]):
         return None
     years = np.array(calibration["days"]) / DAYS_PER_YEAR
     with canvas(height=3.0) as chart:
-        titles = {"failures": "Failures", "cracks": "Cracks found"}
-        for axes, (key, title) in zip(chart.subplots(1, 2), titles.items(), strict=True):
-            found = calibration[key]
+        kinds = {"Failures": calibration["failures"], "Cracks found": calibration["cracks"]}
+        for axes, (title, found) in zip(chart.subplots(1, 2), kinds.items(), strict=True):
             axes.plot(years, found["predicted_by_day"], color=BLUE, label="Predicted")
             axes.step(years, found["actual_by_day"], "--", where="post", color=INK, label="Actual")
             axes.set_title(
@@ -221,13 +216,13 @@ def calibration_chart(results: Results) -> str | None:
         return data_uri(chart)
 
 
-def dual_engine_chart(results: Results) -> str | None:
+def dual_engine_chart(results: CaamResults) -> str | None:
     """Dual-engine risk against the common age of an airplane's unstaggered engines."""
     dual = results["dual_engine"]
     rows = [row for row in dual["by_age"] if row["per_flight_risk"] > 0] if dual else []
-    if not rows:
+    if not (dual and rows):
         return None
-    guideline = results["guidelines"][f"level_{dual['level']}"]["long_per_flight"]
+    guideline = results["guidelines"][LEVEL[dual["level"]]]["long_per_flight"]
     risks = [guideline, *(row["per_flight_risk"] for row in rows)]
     with canvas() as chart:
         axes = chart.subplots()

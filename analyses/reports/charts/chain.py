@@ -1,18 +1,18 @@
 """The causal chain of one unsafe outcome, as boxes and arrows (TARAM Handbook 6.2)."""
 
 import base64
-from typing import Any
 
 from django.template.loader import render_to_string
 
 from analyses.engine.results import figure
+from analyses.engine.results.taram import OutcomeRisks
 from analyses.reports.words import wrapped
 
 _ACROSS, _WIDTH, _GAP, _LINE = 4, 152, 22, 14
 _KINDS = {"given": "", "latent": " (latent)", "mel": " (MEL)"}
 
 
-def _stages(occurrences: float, outcome: dict[str, Any]) -> list[tuple[str, str, str]]:
+def _stages(occurrences: float, outcome: OutcomeRisks) -> list[tuple[str, str, str]]:
     """The kind, name and figure of each box."""
     links = [
         ("link", link["name"], f"P = {figure(link['p'])}{_KINDS[link['kind']]}")
@@ -25,12 +25,12 @@ def _stages(occurrences: float, outcome: dict[str, Any]) -> list[tuple[str, str,
     ]
 
 
-def chain_words(occurrences: float, outcome: dict[str, Any]) -> str:
+def chain_words(occurrences: float, outcome: OutcomeRisks) -> str:
     stages = _stages(occurrences, outcome)
     return "Causal chain: " + "; then ".join(f"{name}, {value}" for _, name, value in stages) + "."
 
 
-def chain_diagram(occurrences: float, outcome: dict[str, Any]) -> str:
+def chain_diagram(occurrences: float, outcome: OutcomeRisks) -> str:
     """The `src` of an image. A long chain runs on, line by line."""
     stages = _stages(occurrences, outcome)
     names = [wrapped(name, 21, 5) for _, name, _ in stages]

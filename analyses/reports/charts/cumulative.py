@@ -1,14 +1,15 @@
 """Cumulative fleet risk over time, with and without the control program."""
 
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from analyses.engine.results import figure
+from analyses.engine.results.taram import Curves
 from analyses.reports.charts.canvas import AMBER, BLUE, GREY, INK, RED, canvas, data_uri
 
-Curves = dict[str, Any]
-_LINES = (
+_Curve = Literal["uncorrected", "with_interim", "with_program"]
+_LINES: tuple[tuple[_Curve, str, str, str, float], ...] = (
     ("uncorrected", "Uncorrected", RED, "-", 1.4),
     ("with_interim", "With the interim action", AMBER, "-.", 1.4),
     ("with_program", "With the control program", BLUE, "-", 2.4),
@@ -44,9 +45,9 @@ def cumulative_chart(curves: Curves, height: float = 3.2) -> str:
 def _plot(axes: Any, curves: Curves, end: float) -> None:
     days, guideline, highest = curves["days"], curves["guideline"], 0.0
     for key, label, colour, style, width in _LINES:
-        if curves[key]:
-            axes.plot(days, curves[key], style, color=colour, linewidth=width, label=label)
-            highest = max(highest, float(np.interp(end, days, curves[key])))
+        if risks := curves[key]:
+            axes.plot(days, risks, style, color=colour, linewidth=width, label=label)
+            highest = max(highest, float(np.interp(end, days, risks)))
     if guideline:
         in_reach = guideline <= _REACH * highest or not highest
         label = f"Control program guideline, {figure(guideline)}"
@@ -70,9 +71,9 @@ def cumulative_words(curves: Curves) -> str:
     """What the chart shows, for whoever cannot see it."""
     guideline = curves["guideline"]
     ends = [
-        f"{figure(curves[key][-1], guideline)} {label.lower()}"
-        for key, label, *_ in _LINES
-        if curves[key]
+        f"{figure(risks[-1], guideline)} {label.lower()}"
+        for key, label, _, _, _ in _LINES
+        if (risks := curves[key])
     ]
     words = f"Cumulative {curves['unit']} by day {figure(curves['days'][-1])}: {', '.join(ends)}."
     if start := curves["uncorrected"][0]:

@@ -1,12 +1,13 @@
 """The probability plot of a life report: failures, the fitted line and its bounds."""
 
 import io
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
 from analyses.engine.life.likelihood import LOGNORMAL, WEIBULL, Paper
-from analyses.engine.results import Results, figure
+from analyses.engine.results import figure
+from analyses.engine.results.life import AgeAtFraction, LifeReport
 from analyses.reports.charts.canvas import BLUE, INK, canvas, data_uri, label_log_axis
 
 if TYPE_CHECKING:
@@ -20,14 +21,14 @@ _PERCENTS = (
 )
 
 
-def probability_plot(report: Results) -> str:
+def probability_plot(report: LifeReport) -> str:
     """The plot of `life_report`'s result, as the `src` of an image."""
     with canvas(height=4.6) as chart:
         draw_probability_plot(chart, report)
         return data_uri(chart)
 
 
-def probability_plot_file(report: Results, file_format: str) -> bytes:
+def probability_plot_file(report: LifeReport, file_format: str) -> bytes:
     """The same plot as a file: `svg`, `png` or `pdf`."""
     content = io.BytesIO()
     with canvas(height=4.6) as chart:
@@ -36,7 +37,7 @@ def probability_plot_file(report: Results, file_format: str) -> bytes:
     return content.getvalue()
 
 
-def draw_probability_plot(chart: "Figure", report: Results) -> None:
+def draw_probability_plot(chart: "Figure", report: LifeReport) -> None:
     paper = LOGNORMAL if report["distribution"] == "lognormal" else WEIBULL
     line, points = report["plot"]["line"], np.reshape(report["plot"]["points"], (-1, 2))
     heights = paper.score(_column(line, "fraction"))
@@ -51,7 +52,9 @@ def draw_probability_plot(chart: "Figure", report: Results) -> None:
     axes.plot(ages, heights, color=BLUE, label="Fit")
     if line[0]["has_bounds"]:
         # An infinite bound runs off the side of the plot.
-        low, high = (_column(line, key).clip(left / 1e6, right * 1e6) for key in ("lower", "upper"))
+        low, high = np.clip(
+            [_column(line, "lower"), _column(line, "upper")], left / 1e6, right * 1e6
+        )
         kind = "bounds" if report["assumed_failures"] is None else "one-sided bound"
         label = f"{report['confidence'] * 100:g}% {kind}"
         axes.fill_betweenx(heights, low, high, color=BLUE, alpha=0.15, linewidth=0, label=label)
@@ -60,7 +63,9 @@ def draw_probability_plot(chart: "Figure", report: Results) -> None:
     chart.legend(loc="outside lower center", ncols=3)
 
 
-def _column(rows: list[dict[str, Any]], key: str) -> np.ndarray:
+def _column(
+    rows: list[AgeAtFraction], key: Literal["fraction", "age", "lower", "upper"]
+) -> np.ndarray:
     return np.array([np.inf if row[key] is None else row[key] for row in rows])
 
 

@@ -3,13 +3,12 @@
 from typing import Any
 
 from analyses.engine.results import Verdict, figure
+from analyses.engine.results.taram import Sensitivity, Swing
 from analyses.reports.charts.canvas import AMBER, BLUE, INK, canvas, data_uri, label_log_axis
 from analyses.reports.words import wrapped
 
-Row = dict[str, Any]
 
-
-def tornado_chart(rows: list[Row], verdicts: list[Verdict]) -> str:
+def tornado_chart(rows: list[Sensitivity], verdicts: list[Verdict]) -> str:
     """For each risk value, a bar from the lowest to the highest result of each variation."""
     labels = [
         "\n".join(wrapped(f"{number}. {row['label']}", 30, 2)) for number, row in enumerate(rows, 1)
@@ -29,7 +28,7 @@ def tornado_chart(rows: list[Row], verdicts: list[Verdict]) -> str:
         return data_uri(chart)
 
 
-def _plot(axes: Any, ranges: list[Row], verdict: Verdict) -> None:
+def _plot(axes: Any, ranges: list[Swing], verdict: Verdict) -> None:
     from matplotlib.ticker import LogLocator
 
     best, guideline = verdict["value"], verdict["guideline"]
@@ -57,10 +56,12 @@ def _plot(axes: Any, ranges: list[Row], verdict: Verdict) -> None:
     axes.grid(axis="y", visible=False)
 
 
-def tornado_words(rows: list[Row], verdicts: dict[str, Verdict]) -> str:
+def tornado_words(rows: list[Sensitivity], verdicts: dict[str, Verdict]) -> str:
     verdict = verdicts["total_fleet_risk"]
     widest, guideline = rows[0]["ranges"][verdict["key"]], verdict["guideline"]
-    low, best, high = (figure(widest[end], guideline) for end in ("min", "best", "max"))
+    low, best, high = (
+        figure(end, guideline) for end in (widest["min"], widest["best"], widest["max"])
+    )
     label = " ".join(wrapped(rows[0]["label"], 100, 1))
     words = (
         f"{verdict['label']} moves most with “{label}”: from {low} to {high} {verdict['unit']}, "

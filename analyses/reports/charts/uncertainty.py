@@ -3,13 +3,16 @@
 import math
 from typing import Any
 
-from analyses.engine.results import figure
+from analyses.engine.results import Verdict, figure, known
+from analyses.engine.results.uncertainty import UncertaintyStudy, ValueSpread
 from analyses.reports.charts.canvas import GREEN, GREY, INK, RED, canvas, data_uri
 from analyses.reports.words import wrapped
 
-# A row of the study's `values`, with its `verdict`.
-Row = dict[str, Any]
 _FARTHEST = 1e6  # times the guideline, either way
+
+
+class Row(ValueSpread):
+    verdict: Verdict
 
 
 def how_often(chance: float, trials: int) -> str:
@@ -26,11 +29,12 @@ def how_often(chance: float, trials: int) -> str:
 def leading(rows: list[Row]) -> Row:
     """The value that the board's finding rests on: the uncorrected one likeliest to be above."""
     return max(
-        rows, key=lambda r: (r["verdict"]["role"] == "uncorrected", round(r["chance_above"], 2))
+        rows,
+        key=lambda r: (r["verdict"]["role"] == "uncorrected", round(known(r["chance_above"]), 2)),
     )
 
 
-def range_words(rows: list[Row], study: Row) -> str:
+def range_words(rows: list[Row], study: UncertaintyStudy) -> str:
     row, varied = leading(rows), study["inputs"]
     label = row["verdict"]["label"]
     names = {
@@ -41,7 +45,7 @@ def range_words(rows: list[Row], study: Row) -> str:
     words = (
         f"Allowing for the uncertainty in {allowed} and holding all else fixed, "
         f"{label[0].lower()}{label[1:]} comes out above its guideline in "
-        f"{how_often(row['chance_above'], study['trials_used'])} plausible cases"
+        f"{how_often(known(row['chance_above']), study['trials_used'])} plausible cases"
     )
     if len(varied) > 1 and row["shares"]:
         words += f"; the largest share of the doubt is in “{names[row['shares'][0]['input']]}”"
@@ -69,7 +73,7 @@ def range_chart(rows: list[Row], trials: int) -> str:
             axes.plot(best, place, "D", color=INK, markeredgecolor="white", ms=7, clip_on=False)
         names = ["\n".join(wrapped(row["verdict"]["label"], 24, 2)) for row in rows]
         axes.set_yticks(range(len(rows)), names, fontsize=8)
-        _chances(axes, [f"{how_often(row['chance_above'], trials)} cases" for row in rows])
+        _chances(axes, [f"{how_often(known(row['chance_above']), trials)} cases" for row in rows])
         keys = [
             Line2D([], [], marker="D", color=INK, linestyle="", ms=5, label="Best estimate"),
             Patch(color=GREY, alpha=0.75, lw=0, label="Range that holds 90 of 100 plausible cases"),
@@ -80,7 +84,10 @@ def range_chart(rows: list[Row], trials: int) -> str:
 
 def _multiples(row: Row) -> list[float]:
     verdict = row["verdict"]
-    return [value / verdict["guideline"] for value in (row["p5"], verdict["value"], row["p95"])]
+    return [
+        known(value) / known(verdict["guideline"])
+        for value in (row["p5"], verdict["value"], row["p95"])
+    ]
 
 
 def _frame(axes: Any, left: float, right: float, count: int) -> None:

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from typing import Any
 
-from analyses.engine.results import Results, figure
+from analyses.engine.results import figure, known
+from analyses.engine.results.wear_out import MethodComparison, MethodStudy
 from analyses.reports.charts.canvas import AMBER, BLUE, GREY, INK, canvas, data_uri, label_log_axis
 
 
-def correction_factor_chart(study: Results) -> str:
+def correction_factor_chart(study: MethodStudy) -> str:
     """Each case's mean correction factor as a bar from 1, where prediction and outcome agree."""
     cases = study["cases"]
     labels = [f"Case {n}: {case['name']}\ncounts {case['counts']}" for n, case in cases.items()]
@@ -20,7 +21,9 @@ def correction_factor_chart(study: Results) -> str:
             mean = case["mean"]
             if mean:
                 axes.barh(row, mean - 1, 0.5, left=1, color=AMBER if mean > 1 else BLUE)
-            spread = "" if mean is None else f"{figure(mean)} (sd {figure(case['sd'], digits=2)})"
+            spread = (
+                "" if mean is None else f"{figure(mean)} (sd {figure(known(case['sd']), digits=2)})"
+            )
             _margin(axes, row, spread or "predicts none")
         _heading(axes, "← predicts too many", 1, -6, BLUE)
         _heading(axes, "predicts too few →", 1, 6, AMBER)
@@ -28,13 +31,13 @@ def correction_factor_chart(study: Results) -> str:
         return data_uri(chart)
 
 
-def comparison_chart(comparison: Results) -> str:
+def comparison_chart(comparison: MethodComparison) -> str:
     """Total fleet risk under each case and TARA, against the guideline."""
     rows = [*comparison["cases"], comparison["tara"]]
     if not any(row["is_worksheet"] for row in rows):
         rows.insert(0, comparison["worksheet"])
     basis, guideline = comparison["basis"], comparison["guideline"]
-    risks = [row["total_fleet_risk"] and row["total_fleet_risk"][basis] for row in rows]
+    risks = [both[basis] if (both := row["total_fleet_risk"]) else None for row in rows]
     shown = [value for value in (guideline, *risks) if value] or [1.0]
     labels = [f"{row['label']}\ncounts {row['counts']}" for row in rows]
     with canvas(height=4.1) as chart:

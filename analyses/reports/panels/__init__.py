@@ -5,7 +5,7 @@ panels that apply. A panel reads stored results; it does not compute risk.
 """
 
 import pkgutil
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from importlib import import_module
@@ -42,7 +42,7 @@ class Panel:
     key: str
     title: str
     tab: Tab
-    context: Callable[[], dict[str, Any]]
+    context: Callable[[], Mapping[str, Any]]
     paragraph: str = ""
     brief: Callable[[], Picture] | None = None
     cached: bool = True

@@ -1,18 +1,19 @@
 """Where the risk lies: by unsafe outcome, by sub-fleet and by airplane."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from analyses.engine.results import Results
+from analyses.engine.results import Results, TaramResults, known
+from analyses.engine.results.taram import OutcomeRisks, SubfleetRisks
 from analyses.models import Version
 from analyses.reports.panels import Panel
-from analyses.reports.words import on_basis, verdicts_by_key
+from analyses.reports.words import part_on_basis, verdicts_by_key
 
 ORDER = 35
 
 
 def panels(version: Version, results: Results) -> Iterator[Panel]:
-    if "total_fleet_risk" not in results:
+    if results["method"] == "caam":
         return
     if len(results["outcomes"]) > 1 or len(results["subfleets"]) > 1:
         title = "Risk by unsafe outcome and sub-fleet"
@@ -24,14 +25,17 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
         yield Panel("leading_airplanes", title, "record", lambda: _leading(results), "7.3")
 
 
-def _parts(version: Version, results: Results) -> dict[str, Any]:
+def _parts(version: Version, results: TaramResults) -> dict[str, Any]:
     columns = [v for key, v in verdicts_by_key(results).items() if key in results["outcomes"][0]]
-    groups = {"Unsafe outcome": results["outcomes"], "Sub-fleet": results["subfleets"]}
+    groups: dict[str, Sequence[OutcomeRisks | SubfleetRisks]] = {
+        "Unsafe outcome": results["outcomes"],
+        "Sub-fleet": results["subfleets"],
+    }
     return {
         "columns": columns,
         "groups": {
             title: [
-                (part["name"], [on_basis(results, c["key"], part[c["key"]]) for c in columns])
+                (part["name"], [part_on_basis(results, c["key"], part) for c in columns])
                 for part in parts
             ]
             for title, parts in groups.items()
@@ -42,12 +46,12 @@ def _parts(version: Version, results: Results) -> dict[str, Any]:
     }
 
 
-def _leading(results: Results) -> dict[str, Any]:
-    rows = [row | {"percent": 100 * row["share"]} for row in results["leading_airplanes"]]
+def _leading(results: TaramResults) -> dict[str, Any]:
+    rows = results["leading_airplanes"]
     return {
-        "rows": rows,
-        "percent": sum(row["percent"] for row in rows),
-        "age_unit": results["life"]["unit"],
+        "rows": [{**row, "percent": 100 * row["share"]} for row in rows],
+        "percent": sum(100 * row["share"] for row in rows),
+        "age_unit": known(results["life"])["unit"],
         "risk_unit": verdicts_by_key(results)["total_fleet_risk"]["unit"],
         "several": len(results["subfleets"]) > 1,
     }

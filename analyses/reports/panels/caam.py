@@ -1,9 +1,19 @@
 """The results of an engine or APU analysis (AC 39-8A)."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, Literal
 
-from analyses.engine.results import Results
+from analyses.engine.caam.assessment import run_of
+from analyses.engine.results import CaamResults, Results, known
+from analyses.engine.results.caam import (
+    LEVEL,
+    MEASURES,
+    ByLevel,
+    First60Days,
+    Period,
+    Span,
+    Untimed,
+)
 from analyses.models import Version
 from analyses.reports.charts import caam as charts
 from analyses.reports.panels import Panel, Picture
@@ -14,7 +24,7 @@ from guidelines.hazard_ratios import LEVELS
 ORDER = 5
 Context = dict[str, Any]
 
-_PERIODS = {
+_PERIODS: dict[Literal[Span, "days_60"], str] = {
     "uncorrected": "Uncorrected",
     "days_60": "First 60 days",
     "control_program": "Control program",
@@ -23,7 +33,7 @@ _PERIODS = {
 
 
 def panels(version: Version, results: Results) -> Iterator[Panel]:
-    if results.get("method") != "caam":
+    if results["method"] != "caam":
         return
 
     def panel(key: str, title: str, paragraph: str, context: Any, **extra: Any) -> Panel:
@@ -49,16 +59,20 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
         yield panel("dual", "Dual-engine risk and shutdown rate", "11.2", _dual)
 
 
-def _periods(results: Results) -> list[tuple[str, str, Context]]:
-    return [(key, name, results[key]) for key, name in _PERIODS.items() if results[key]]
+def _periods(results: CaamResults) -> list[tuple[str, str, Period | First60Days]]:
+    return [(key, name, period) for key, name in _PERIODS.items() if (period := results[key])]
 
 
-def _risk(results: Results) -> Context:
+def _whole_periods(results: CaamResults) -> list[tuple[str, Period]]:
+    return [(name, p) for k, name in _PERIODS.items() if k != "days_60" and (p := results[k])]
+
+
+def _risk(results: CaamResults) -> Context:
     """Levels 3 and 4 are their verdicts. Level 5 has none, so it is a bare value."""
     verdicts = verdicts_by_key(results)
 
-    def cell(key: str, kind: str, level: int, values: Context) -> Any:
-        return verdicts.get(f"{key}_{kind}_{level}") or {"value": values[f"level_{level}"]}
+    def cell(key: str, kind: str, level: int, values: ByLevel | Untimed) -> object:
+        return verdicts.get(f"{key}_{kind}_{level}") or {"value": values[LEVEL[level]]}
 
     groups = [
         {
@@ -67,7 +81,7 @@ def _risk(results: Results) -> Context:
             "levels": [
                 (
                     level,
-                    results["hazard_ratios"][f"level_{level}"],
+                    results["hazard_ratios"][LEVEL[level]],
                     cell(key, "risk_factor", level, period["risk_factor"]),
                     cell(key, "per_flight", level, period["highest_per_flight_risk"]),
                 )
@@ -80,7 +94,7 @@ def _risk(results: Results) -> Context:
     return {"groups": groups, "divided": divided, "incurred": results["risk_incurred"]}
 
 
-def _immediate(results: Results) -> Context:
+def _immediate(results: CaamResults) -> Context:
     verdicts = verdicts_by_key(results)
     return {
         "immediate": results["immediate_action"],
@@ -94,8 +108,8 @@ def _immediate(results: Results) -> Context:
     }
 
 
-def _threat(results: Results) -> Picture:
-    words = [f"{name}: {p['threat']} risk." for _, name, p in _periods(results) if "threat" in p]
+def _threat(results: CaamResults) -> Picture:
+    words = [f"{name}: {p['threat']} risk." for name, p in _whole_periods(results)]
     if results["risk_incurred"]:
         words.append(
             "The high region starts at what the risk incurred has left of the guideline, "
@@ -104,8 +118,8 @@ def _threat(results: Results) -> Picture:
     return Picture(charts.threat_chart(results), " ".join(words))
 
 
-def _poisson(results: Results) -> Context:
-    names = {"events": "Base events", **{f"level_{n}": f"Level {n} or higher" for n in LEVELS}}
+def _poisson(results: CaamResults) -> Context:
+    names = ["Base events", *(f"Level {n} or higher" for n in LEVELS)]
     return {
         "incurred": results["risk_incurred"],
         "groups": [
@@ -113,50 +127,49 @@ def _poisson(results: Results) -> Context:
                 name,
                 [
                     (label, period["risk_factor_ahead"][key], period["probabilities"][key])
-                    for key, label in names.items()
+                    for key, label in zip(MEASURES, names, strict=True)
                     if period["probabilities"][key]
                 ],
             )
-            for _, name, period in _periods(results)
-            if "probabilities" in period
+            for name, period in _whole_periods(results)
         ],
     }
 
 
-def _ratios(results: Results) -> Context:
+def _ratios(results: CaamResults) -> Context:
     group = next(each for each in results["variables"] if each["title"] == "Hazard ratios")
     return {"source": group["variables"][0]["value"], "steps": results["hazard_ratio_steps"]}
 
 
-def _subpopulations(results: Results) -> Context:
+def _subpopulations(results: CaamResults) -> Context:
     keys = ("uncorrected", "control_program")
     groups = [(name, period) for key, name, period in _periods(results) if key in keys]
     return {"groups": groups, "incurred": results["risk_incurred"]}
 
 
-def _months(version: Version, results: Results) -> Context:
+def _months(version: Version, results: CaamResults) -> Context:
     programs = results["programs"]
     program = next((each for each in programs if each["role"] == "control"), programs[0])
     return {
         "version": version,
         "program": program,
-        "trials": results["simulation"]["trials"],
+        "trials": known(results["simulation"])["trials"],
         "columns": months.QUANTITIES.values(),
-        "rows": months.table(results["simulation"]["runs"][program["run"]]),
+        "rows": months.table(run_of(results, program)),
         "chart": charts.monthly_resources_chart(results, programs.index(program)),
     }
 
 
-def _calibration(results: Results) -> Context:
-    calibration = results["calibration"]
+def _calibration(results: CaamResults) -> Context:
+    calibration = known(results["calibration"])
     return {
         "chart": charts.calibration_chart(results),
         "rows": [("Failures", calibration["failures"]), ("Cracks found", calibration["cracks"])],
     }
 
 
-def _dual(results: Results) -> Context:
-    verdicts, dual = verdicts_by_key(results), results["dual_engine"]
+def _dual(results: CaamResults) -> Context:
+    verdicts, dual = verdicts_by_key(results), known(results["dual_engine"])
     return {
         "verdicts": [verdicts["shutdown_rate"], verdicts["dual_engine_risk"]],
         "by_engines": sorted(dual["by_engines"].items()),

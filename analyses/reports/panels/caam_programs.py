@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from analyses.engine.results import Results, figure, side_of
+from analyses.engine.results import CaamResults, Results, figure, side_of
+from analyses.engine.results.caam import LEVEL, ByLevel, ComparedProgram, Level, Limit
 from analyses.models import Version
 from analyses.reports.charts import caam as charts
 from analyses.reports.panels import Panel, Picture
@@ -16,7 +17,7 @@ _RESOURCES = {key: name for key, name in QUANTITIES.items() if key != "events"}
 
 
 def panels(version: Version, results: Results) -> Iterator[Panel]:
-    if results.get("method") != "caam" or len(programs := results["programs"]) < 2:
+    if results["method"] != "caam" or len(programs := results["programs"]) < 2:
         return
     yield Panel(
         "caam_programs",
@@ -33,7 +34,7 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
         )
 
 
-def _curves(results: Results) -> Picture:
+def _curves(results: CaamResults) -> Picture:
     totals = "; ".join(
         f"{excerpt(one_line(each['name']), 60, 'name')}, {figure(each['risk_factor']['events'])}"
         for each in results["programs"]
@@ -43,7 +44,7 @@ def _curves(results: Results) -> Picture:
     return Picture(charts.cumulative_risk_chart(results) or "", words)
 
 
-def _programs(results: Results) -> Context:
+def _programs(results: CaamResults) -> Context:
     return {
         "rows": [
             {
@@ -61,14 +62,13 @@ def _programs(results: Results) -> Context:
     }
 
 
-def _judged(program: Context, limits: Context) -> list[Context]:
+def _judged(program: ComparedProgram, limits: dict[Level, dict[Limit, float]]) -> list[Context]:
     """Its risk factors and then its per-flight risks, each with its short-term guideline."""
+    judged: dict[Limit, ByLevel] = {
+        "short_risk_factor": program["risk_factor"],
+        "short_per_flight": program["highest_per_flight_risk"],
+    }
     pairs = [
-        (program[values][level], limits[level][name])
-        for values, name in (
-            ("risk_factor", "short_risk_factor"),
-            ("highest_per_flight_risk", "short_per_flight"),
-        )
-        for level in ("level_3", "level_4")
+        (judged[name][key], limits[key][name]) for name in judged for key in (LEVEL[3], LEVEL[4])
     ]
     return [{"value": v, "guideline": limit, "side": side_of(v, limit)} for v, limit in pairs]

@@ -11,7 +11,7 @@ ORDER = 10
 
 
 def panels(version: Version, results: Results) -> Iterator[Panel]:
-    if "total_fleet_risk" not in results or not (curves := results.get("cumulative_risk")):
+    if results["method"] == "caam" or not (curves := results.get("cumulative_risk")):
         return
 
     def picture(height: float) -> Picture:

@@ -12,7 +12,7 @@ ORDER = 60
 
 
 def panels(version: Version, results: Results) -> Iterator[Panel]:
-    if not (stored := results.get("life_data")):
+    if results["method"] == "caam" or not (stored := results.get("life_data")):
         return
     report, skipped = stored["report"], results["skipped"]
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from analyses.engine.results import Results
+from analyses.engine.results import Results, TaramResults
 from analyses.models import Version
 from analyses.record.dotted_paths import Document
 from analyses.reports.panels import Panel
@@ -19,7 +19,7 @@ _UNCORRECTED = {
 
 
 def panels(version: Version, results: Results) -> Iterator[Panel]:
-    if "total_fleet_risk" not in results:
+    if results["method"] == "caam":
         return
     document = version.document
     if document.get("special_conditions"):
@@ -34,7 +34,7 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
         yield Panel("validation", title, "record", lambda: validation, "6.14.11")
 
 
-def _special(document: Document, results: Results) -> dict[str, Any]:
+def _special(document: Document, results: TaramResults) -> dict[str, Any]:
     judged = verdicts_by_key(results)
     periods = {
         "individual_risk": "Over the fleet's life",
@@ -54,7 +54,7 @@ def _special(document: Document, results: Results) -> dict[str, Any]:
     }
 
 
-def _after_actions(results: Results) -> list[dict[str, Any]]:
+def _after_actions(results: TaramResults) -> list[dict[str, Any]]:
     judged = verdicts_by_key(results)
     return [
         {"after": verdict, "before": judged[_UNCORRECTED[name]]}

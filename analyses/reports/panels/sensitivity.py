@@ -13,7 +13,7 @@ _IN_THE_BRIEF = 4
 
 
 def panels(version: Version, results: Results) -> Iterator[Panel]:
-    if "total_fleet_risk" not in results or not (rows := results.get("sensitivity")):
+    if results["method"] == "caam" or not (rows := results.get("sensitivity")):
         return
     judged = verdicts_by_key(results)
     charted = [judged["total_fleet_risk"], judged["individual_risk"]]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from analyses.engine.results import Results, VariableGroup
+from analyses.engine.results import Results, TaramResults, VariableGroup
 from analyses.models import Version
 from analyses.reports.panels import Panel
 
@@ -12,14 +12,14 @@ _PERIODS = ("", "90", "C", "I", "CI")
 
 
 def panels(version: Version, results: Results) -> Iterator[Panel]:
-    if "total_fleet_risk" in results:
+    if results["method"] != "caam":
         limit = {"basis_occupants": version.document["guidelines"]["values"].get("basis_occupants")}
         yield Panel(
             "variables", "Part 1 variables", "record", lambda: _context(results) | limit, "table 2"
         )
 
 
-def _context(results: Results) -> dict[str, Any]:
+def _context(results: TaramResults) -> dict[str, Any]:
     fleets, outcomes = len(results["subfleets"]), len(results["outcomes"])
     kinds = ["Sub-fleet"] * fleets + ["Unsafe outcome"] * outcomes
     groups = results["variables"]

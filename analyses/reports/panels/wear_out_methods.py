@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache, partial
 from typing import Any
 
-from analyses.engine.results import Results
+from analyses.engine.results import Results, TaramResults
 from analyses.models import Version
 from analyses.reports.charts.wear_out_methods import comparison_chart, correction_factor_chart
 from analyses.reports.panels import Panel
@@ -17,7 +17,7 @@ Context = dict[str, Any]
 
 
 def panels(version: Version, results: Results) -> Iterator[Panel]:
-    if "comparison" not in results:
+    if results["method"] == "caam" or "comparison" not in results:
         return
     cases = partial(_cases, results)
     yield Panel("methods", "Comparison of wear-out methods", "studies", cases, "TC-17/66 5.1")
@@ -36,7 +36,7 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
             )
 
 
-def _cases(results: Results) -> Context:
+def _cases(results: TaramResults) -> Context:
     if not (comparison := results["comparison"]):
         return {"skipped": results["skipped"]["comparison"]}
     rows = comparison["cases"]
@@ -46,7 +46,8 @@ def _cases(results: Results) -> Context:
     for row in comparison["cases"]:
         for note in (*(problem["message"] for problem in row["problems"]), *row["notes"]):
             notes.setdefault(note, []).append(row["case"])
-    return comparison | {
+    return {
+        **comparison,
         "rows": rows,
         "notes": notes.items(),
         "chart": comparison_chart(comparison),

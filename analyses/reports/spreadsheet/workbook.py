@@ -1,10 +1,9 @@
 """An analysis and its stored results, as the bytes of a workbook."""
 
 import io
-from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
+from analyses.engine.results import TaramResults
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.reports.spreadsheet import sheets
 from analyses.reports.spreadsheet.book import Book, TooLarge
@@ -29,7 +28,7 @@ class Cover:
     part2: list[tuple[str, ...]] = field(default_factory=list)
 
 
-def workbook(analysis: TaramAnalysis, results: Mapping[str, Any], cover: Cover) -> bytes:
+def workbook(analysis: TaramAnalysis, results: TaramResults, cover: Cover) -> bytes:
     """Raises `TooLarge` before any work is done."""
     _refuse_too_large(analysis)
     book, target = Book(), io.BytesIO()

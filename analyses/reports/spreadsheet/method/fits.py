@@ -1,8 +1,9 @@
 """The life model: given, or fitted to the normalized ages of every listed airplane (7.1.8)."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
+from analyses.engine.results import known
+from analyses.engine.results.life import LifeSummary
 from analyses.reports.spreadsheet.book import FIRST_ROW, Column, Formula, Section, Table
 from analyses.reports.spreadsheet.given import Given
 from analyses.reports.spreadsheet.method.constant_rate import events_or_assumed
@@ -14,7 +15,7 @@ _AT_MAXIMUM = "the fitted parameters are at a maximum of the likelihood"
 
 
 def distribution_of(
-    life: Given, fleets: Sequence[WearOutFleet], section: Section, stored: Mapping[str, Any]
+    life: Given, fleets: Sequence[WearOutFleet], section: Section, stored: LifeSummary
 ) -> Weibull | Lognormal:
     """`stored` is the fit on record. Only a likelihood fit takes values from it."""
     model = life.model
@@ -45,12 +46,12 @@ class _Fit:
         failures = self.step("failures_r", "r, as counted or assumed", formula, "", "7.1.8.2")
         return Weibull(beta, self._eta(beta, gamma, failures), gamma)
 
-    def weibull_likelihood(self, stored: Mapping[str, Any]) -> Weibull:
+    def weibull_likelihood(self, stored: LifeSummary) -> Weibull:
         """For any β the best η is that of Weibayes, so only β and γ need a search."""
         searched, three = self.section.searched, self.life.model.fit == "maximum_likelihood_3p"
-        beta = searched("beta_found", "β", stored["beta"], "", "7.1.8.1")
+        beta = searched("beta_found", "β", known(stored["beta"]), "", "7.1.8.1")
         if three:
-            gamma = searched("gamma_found", "γ", stored["gamma"], self.unit, "7.1.8.1")
+            gamma = searched("gamma_found", "γ", known(stored["gamma"]), self.unit, "7.1.8.1")
         else:
             gamma = self.life["gamma"]
         eta = self._eta(beta, gamma, self.failures)
@@ -64,7 +65,7 @@ class _Fit:
         self.section.check("fit_holds", _AT_MAXIMUM, f"AND({','.join(holds)})")
         return Weibull(self._if_it_holds("beta", "Shape β", beta), eta, gamma)
 
-    def lognormal_likelihood(self, stored: Mapping[str, Any]) -> Lognormal:
+    def lognormal_likelihood(self, stored: LifeSummary) -> Lognormal:
         mu = self.section.searched("mu_found", "μ", stored["mu"], "", "7.1.8.1")
         sigma = self.section.searched("sigma_found", "σ", stored["sigma"], "", "7.1.8.1")
         z = self.add("z", "z", Lognormal(mu, sigma, self.section).scale("[age]")[1])

@@ -1,9 +1,9 @@
 """Fleet risk over any horizon, the basis of its guideline, and the times of an action."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
+from analyses.engine.results import TaramResults, known
 from analyses.engine.taram.periods import Period
 from analyses.reports.spreadsheet.book import Line, Section, call, total
 from analyses.reports.spreadsheet.given import Given
@@ -22,7 +22,7 @@ Risk = dict[str, str]
 class Worksheet:
     """`stored` is the results on record, which give the values that need iteration."""
 
-    def __init__(self, given: Given, stored: Mapping[str, Any]) -> None:
+    def __init__(self, given: Given, stored: TaramResults) -> None:
         self.given, self.book, self.stored = given, given.book, stored
         given.fixed("method", "non_fatal_injury")
         self.is_fatal = given.model.non_fatal_injury is None
@@ -32,7 +32,9 @@ class Worksheet:
         self.knows_any_day = not any(isinstance(f, wear_out.ForecastFleet) for f in self.fleets)
         self.distribution = None
         if listed := [f for f in self.fleets if isinstance(f, wear_out.WearOutFleet)]:
-            self.distribution = distribution_of(given.part("life"), listed, section, stored["life"])
+            self.distribution = distribution_of(
+                given.part("life"), listed, section, known(stored["life"])
+            )
             for fleet in listed:
                 fleet.distribution = self.distribution
         self.program, self.interim = given.part("control_program"), given.part("interim_action")

@@ -27,7 +27,7 @@ def mtcp(sheet: Worksheet, *, after_interim: bool = False) -> str:
     if not sheet.knows_any_day:
         found = sheet.given.get("forecast_mtcp_days") or UNKNOWN
     else:
-        stored = sheet.stored[f"{key}_days"] or 0.0
+        stored = sheet.stored["interim_mtcp_days" if after_interim else "mtcp_days"] or 0.0
         day = section.searched(f"{key}_found", f"Day of the {title}", stored, "days", "6.14.6")
         risk = risk_to(Horizon(key, f"up to the {title}", day), f"{key}_risk")
         label = "Risk on that day less the guideline, 0 at the MTCP"

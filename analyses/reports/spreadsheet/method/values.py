@@ -1,7 +1,8 @@
 """The rows of the Summary sheet: each value as a formula, beside the one on record."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 from analyses.engine.taram.periods import Period
 from analyses.engine.taram.worksheet import PRIORITY_ZERO
@@ -36,8 +37,9 @@ Rows = Iterator[Value]
 
 class Values:
     def __init__(self, sheet: Worksheet) -> None:
-        self.sheet, self.stored = sheet, sheet.stored
-        self.verdicts = {verdict["key"]: verdict for verdict in self.stored["verdicts"]}
+        self.sheet = sheet
+        self.stored: Mapping[str, Any] = sheet.stored  # read by the keys of the verdicts
+        self.verdicts = {verdict["key"]: verdict for verdict in sheet.stored["verdicts"]}
         self.flights = Flights(sheet.given, sheet.fleets, sheet.outcomes)
         for given in (*self.flights.conditions, sheet.program, sheet.interim):
             sheet.book.section(given.title)  # So that these come before the values they lead to.
