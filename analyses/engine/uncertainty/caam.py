@@ -6,7 +6,7 @@ Every judged value is base events × a hazard ratio, so a trial only rescales th
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, get_args
+from typing import Any
 
 import numpy as np
 
@@ -19,7 +19,7 @@ from analyses.engine.caam.verdicts import counts_incurred
 from analyses.engine.caam.working import Working
 from analyses.engine.life.known_slope import ASSUMED_FAILURES
 from analyses.engine.results import CaamResults, known
-from analyses.engine.results.caam import LEVEL, Span
+from analyses.engine.results.caam import LEVEL
 from analyses.engine.results.uncertainty import (
     BreakEvenStudy,
     NoStudy,
@@ -114,14 +114,19 @@ class _Study:
     @cached_property
     def _parts(self) -> dict[str, list[float]]:
         """Each population's base events, and those per flight, by the stem of a verdict's key."""
-        spans: tuple[Span, ...] = get_args(Span)
-        periods = {str(key): period for key in spans if (period := self.results[key])}
         # The results keep the first 60 days for the whole fleet only.
         outlooks = direct_outlooks(self.model, Working())
         names, rates = [each.name for each in outlooks], [early_rate(each) for each in outlooks]
-        periods["days_60"] = Assessor(self.model, self.ratios).period(names, rates)
+        periods = {
+            "uncorrected": self.results["uncorrected"],
+            "days_60": Assessor(self.model, self.ratios).period(names, rates),
+            "control_program": self.results["control_program"],
+            "corrected": self.results["corrected"],
+        }
         parts = {}
         for key, period in periods.items():
+            if period is None:
+                continue
             own = period["subpopulations"]
             parts[f"{key}_risk_factor"] = [part["risk_factor"]["events"] for part in own]
             parts[f"{key}_per_flight"] = [part["per_flight_risk"]["events"] for part in own]

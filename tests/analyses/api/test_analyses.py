@@ -1,10 +1,13 @@
+import html
 import json
 
 import pytest
 from django.test import Client
 from django.utils import timezone
+from pydantic import TypeAdapter
 
-from analyses.models import Analysis
+from analyses.engine.results import Results
+from analyses.models import Analysis, Version
 from analyses.record.sharing import share
 from tests.support.analyses import analysis_of, resave
 from tests.support.api import api_for
@@ -119,6 +122,26 @@ def test_lists_are_paged_and_hold_only_what_may_be_seen(
     rival = api_for(dah2)
     assert rival.get(URL).json() == {"count": 0, "items": []}
     assert rival.get(f"{URL}/{theirs.pk}").content == rival.get(f"{URL}/999999").content
+
+
+def test_results_are_sent_as_stored_whatever_their_declared_type(ase, monkeypatch):
+    analysis = analysis_of(ase)
+    stored = analysis.latest.results | {"retired_key": [1], "mtcp_days": "12", "occurrences": 3}
+    monkeypatch.setattr(Version, "results", stored)
+    sent = api_for(ase).get(f"{URL}/{analysis.pk}").json()["results"]
+    assert json.dumps(sent) == json.dumps(stored)
+
+
+def test_the_documentation_shows_the_results():
+    schemas = Client().get("/api/v1/openapi.json").json()["components"]["schemas"]
+    kinds = [each.get("$ref") for each in schemas["Whole"]["properties"]["results"]["anyOf"]]
+    assert kinds == [*(f"#/components/schemas/{m}Results" for m in ("Taram", "Caam")), None]
+    declared = TypeAdapter(Results).json_schema()["$defs"]
+    for name, schema in declared.items():  # A namesake elsewhere in the API would displace one.
+        assert schemas[name]["properties"].keys() == schema["properties"].keys()
+    page = Client().get("/api/v1/docs").text
+    assert [name for name in declared if f'id="schema-{name}"' not in page] == []
+    assert 'object from "fatalities", "weighted_events" to number' in html.unescape(page)
 
 
 def test_the_documentation_lists_the_routes():
