@@ -11,7 +11,7 @@ from analyses.reports.printing import PdfUnavailable
 from taram_site.accounts.services import issue_password_link
 from taram_site.views import server_error
 from tests.support.access_table import ENTRIES, READS, VISITORS, Visitor
-from tests.support.accessibility import barriers
+from tests.support.accessibility import TABLET, barriers
 from tests.support.reading import Page, is_html
 from tests.support.world import World
 
@@ -60,6 +60,7 @@ def test_every_page(page, browser_errors):
     world, faults, checked = World(), [], []
     # The server's own answer, CSP included, whichever role or method it took to get it.
     served = {}
+    page.set_viewport_size(TABLET)
     page.route("**/checked", lambda route: route.fulfill(**served))
     page.route(re.compile("/(progress|simulation)/"), lambda poll: poll.fulfill(status=204))
     for name, response in different([*pages_of_the_table(world), *other_pages(world)]):

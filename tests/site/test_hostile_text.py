@@ -49,8 +49,8 @@ def faults_in(response):
     elif "X-Injected" in response.headers:
         yield "a header was injected"
     elif is_html(response):
-        if found := re.search(r""".{0,60}(<xss|=1\+1"|&amp;lt;xss|xss&gt;49)""", response.text):
-            yield f"not kept as text: {found[0]}"
+        if found := re.search(r"""(<xss|=1\+1"|&amp;lt;xss|xss&gt;49)""", response.text):
+            yield f"not kept as text: {response.text[max(found.start() - 60, 0) : found.end()]}"
     elif "csv" in str(response.headers) and "/files/" not in response.wsgi_request.path:
         rows = csv.reader(io.StringIO(response.content.decode("utf-8-sig")))
         yield from (f"a formula: {cell}" for row in rows for cell in row if cell.startswith("="))

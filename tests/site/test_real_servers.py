@@ -74,7 +74,7 @@ def test_every_acknowledged_save_outlives_a_kill_of_the_server_and_its_database(
 
 
 def test_two_web_servers_and_two_workers_give_the_result_of_one_process(install):
-    site = install(TARAM_WEB_PROCESSES="1")
+    site = install(migrated=True, TARAM_WEB_PROCESSES="1")
     first, second = (site.serve("--web-only")[1] + "/api/v1/analyses" for _ in range(2))
     url = site.environment["DATABASE_URL"]
     with (

@@ -1,9 +1,11 @@
 """WCAG 2.1 AA by axe, at the width of a tablet."""
 
-from axe_playwright_python.sync_playwright import Axe
+from axe_playwright_python.base import AXE_SCRIPT
 
 TABLET = {"width": 820, "height": 900}
 _OPTIONS = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "resultTypes": ["violations"]}
+# Selectors are slow to work out, and the rules that pass are slow to send. Neither is read.
+_RUN = "async (options) => (await axe.run({...options, selectors: false})).violations"
 _UNFOLD = """() => {
     const folded = [...document.querySelectorAll('details:not([open])')];
     folded.forEach((each) => { each.open = true });
@@ -16,9 +18,10 @@ def barriers(page):
     """What is wrong with the page once every folded part is open. It is left as it was found."""
     size, unfolded = page.viewport_size, page.evaluate_handle(_UNFOLD)
     page.set_viewport_size(TABLET)
+    page.evaluate(AXE_SCRIPT)
     found = [
         f"{rule['id']} in {len(rule['nodes'])} places, such as {rule['nodes'][0]['html'][:200]}"
-        for rule in Axe().run(page, options=_OPTIONS).response["violations"]
+        for rule in page.evaluate(_RUN, _OPTIONS)
     ]
     if (width := page.evaluate("document.documentElement.scrollWidth")) > TABLET["width"]:
         found.append(f"it is {width} px wide")

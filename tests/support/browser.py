@@ -7,6 +7,17 @@ import pytest
 from django.conf import settings
 from django.db import connections
 
+_DISABLED = (
+    # Chromium's own toolbar and pop-ups, which cost each new window a second of processor time.
+    "InitialWebUI", "PreloadTopChromeWebUI", "SpareRendererForSitePerProcess", "WebUIReloadButton",
+    "WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup",
+    # From Playwright's own list, which this one replaces.
+    "AimEnabled", "AvoidCorsURLLoaderRestartOnRedirect", "AvoidUnnecessaryBeforeUnloadCheckSync",
+    "DestroyProfileOnBrowserClose", "HttpsFirstBalancedModeAutoEnable", "HttpsUpgrades",
+    "LensOverlay", "MediaRouter", "NetworkTimeServiceQuerying", "OptimizationHints", "PaintHolding",
+    "ThirdPartyStoragePartitioning", "Translate",
+)  # fmt: skip
+
 
 @pytest.fixture(scope="session")
 def chromium():
@@ -27,7 +38,9 @@ def browser(chromium, django_db_setup):
 
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
-        launched = playwright.chromium.launch(executable_path=chromium)
+        launched = playwright.chromium.launch(
+            executable_path=chromium, args=[f"--disable-features={','.join(_DISABLED)}"]
+        )
         yield launched
         launched.close()
         connections.close_all()

@@ -4,6 +4,7 @@ import tempfile
 from pathlib import Path
 
 import pgtrigger
+import psycopg
 import pytest
 from django.conf import settings
 from django.db import connection, transaction
@@ -33,6 +34,19 @@ def django_db_modify_db_settings(request, django_db_modify_db_settings_parallel_
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(DatabaseOperations, "execute_sql_flush", _flush_sealed_tables_too)
         yield
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup, django_db_blocker, postgres_url):
+    """Also keeps a copy of the newly migrated database, as a template, and gives its name."""
+    name = connection.settings_dict["NAME"]
+    with django_db_blocker.unblock():
+        connection.close()
+    with psycopg.connect(postgres_url, autocommit=True) as server:
+        server.execute(f"DROP DATABASE IF EXISTS {name}_migrated")
+        server.execute(f"CREATE DATABASE {name}_migrated TEMPLATE {name}")
+        yield f"{name}_migrated"
+        server.execute(f"DROP DATABASE {name}_migrated")
 
 
 def _flush_sealed_tables_too(operations, statements):

@@ -35,7 +35,7 @@ class Installation(ExitStack):
         inherited = {
             name: value
             for name, value in os.environ.items()
-            if not name.startswith(("TARAM_", "DJANGO_", "DATABASE_URL"))
+            if not name.startswith(("TARAM_", "DJANGO_", "DATABASE_URL", "PYTHONDONTWRITEBYTECODE"))
         }
         self.environment = {**inherited, "TARAM_HOME": str(home), **environment}
         self.log = home / "output.log"
@@ -79,14 +79,18 @@ class Installation(ExitStack):
 
 
 @pytest.fixture
-def install(tmp_path, postgres_url):
-    """Make an installation whose store is a new, empty database on the tests' server."""
+def install(tmp_path, postgres_url, django_db_setup, db):
+    """Make an installation whose store is a new, empty database on the tests' server.
+
+    `migrated=True` copies one that has its tables, which spares the first command some seconds.
+    """
     with ExitStack() as stack:
         server = stack.enter_context(psycopg.connect(postgres_url, autocommit=True))
 
-        def make(**environment):
+        def make(*, migrated=False, **environment):
             name = f"test_{uuid.uuid4().hex}"
-            server.execute(f"CREATE DATABASE {name}")
+            template = django_db_setup if migrated else "template1"
+            server.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
             stack.callback(server.execute, f"DROP DATABASE {name} WITH (FORCE)")
             url = make_conninfo(postgres_url, dbname=name)
             site = Installation(tmp_path / name, DATABASE_URL=url, **environment)

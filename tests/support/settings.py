@@ -4,6 +4,8 @@ import secrets
 from django.conf import global_settings
 
 os.environ.setdefault("TARAM_SECRET_KEY", secrets.token_urlsafe(64))
+# Set before NumPy loads. A worker has one core at most, and its children inherit this.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 from taram_site.settings import *  # noqa: F403
 

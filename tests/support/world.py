@@ -32,6 +32,7 @@ from taram_site.accounts.tokens import issue_token
 from taram_site.jobs.services import run_chunk
 from tests.support import review
 from tests.support.analyses import justified, resave
+from tests.support.drawing import printing_each_worksheet_once
 from tests.support.files import case
 from tests.support.fleets import DAY, table
 
@@ -332,7 +333,7 @@ def _list(marker, hours=40_000):
 
 @pytest.fixture(scope="module")
 def module_world(django_db_setup, django_db_blocker):
-    with django_db_blocker.unblock(), transaction.atomic():
+    with django_db_blocker.unblock(), transaction.atomic(), printing_each_worksheet_once():
         yield World()
         transaction.set_rollback(True)
 

@@ -14,8 +14,7 @@ saved(User.objects.create(username="ase", role="ase"), disk())
 
 
 def test_two_workers_finish_for_a_killed_one_with_exactly_the_result_of_one(install):
-    site = install()
-    site.output("migrate")
+    site = install(migrated=True)
     site.python(SAVE)
     url = site.environment["DATABASE_URL"]
     with psycopg.connect(url, autocommit=True) as database:

@@ -52,7 +52,8 @@ def contents(site):
 
 
 def test_restores_every_row_and_refuses_a_used_store(install, tmp_path):
-    original, copy, file = install(), install(), tmp_path / "store backup.zip"
+    original, copy = install(migrated=True), install(migrated=True)
+    file = tmp_path / "store backup.zip"
     original.python(FILL)
     head = json.loads(original.output("backup", file, "--json"))["head"]
     assert stat.S_IMODE(file.stat().st_mode) == 0o600
@@ -70,7 +71,7 @@ def test_restores_every_row_and_refuses_a_used_store(install, tmp_path):
 
 
 def test_restores_a_backup_made_before_a_migration(install, tmp_path):
-    older, newer, file = install(), install(), tmp_path / "older.zip"
+    older, newer, file = install(migrated=True), install(), tmp_path / "older.zip"
     older.output("createadmin", "first")
     older.output("migrate", "axes", "0005")
     older.output("backup", file)

@@ -1,0 +1,70 @@
+"""Charts and PDFs take seconds, and many tests ask for the same ones. Each is drawn once.
+
+What is kept is found by its whole input, so anything that differs is really drawn.
+"""
+
+import functools
+import hashlib
+import inspect
+import json
+import pickle
+import pkgutil
+import sys
+import uuid
+from contextlib import contextmanager
+from importlib import import_module
+from types import SimpleNamespace
+from unittest import mock
+
+from django.template.loader import render_to_string
+
+from analyses.reports import charts
+from analyses.reports.printing import Press
+
+
+def _once(draw, folder):
+    @functools.wraps(draw)
+    def kept(*arguments, **options):
+        given = pickle.dumps((draw.__module__, draw.__name__, arguments, options))
+        file = folder / hashlib.sha256(given).hexdigest()
+        if not file.exists():
+            draft = file.with_suffix(f".{uuid.uuid4()}")
+            draft.write_text(json.dumps(draw(*arguments, **options)))
+            draft.replace(file)
+        return json.loads(file.read_text())
+
+    return kept
+
+
+def draw_each_chart_once(folder):
+    """For the rest of this process, wherever a chart is imported. Workers share the folder."""
+    kept = {}
+    for found in pkgutil.iter_modules(charts.__path__, f"{charts.__name__}."):
+        for name, draw in inspect.getmembers(import_module(found.name), inspect.isfunction):
+            if name.endswith("_chart") or name == "probability_plot":
+                kept[draw] = _once(draw, folder)
+    for module in [each for name, each in sys.modules.items() if name.startswith("analyses.")]:
+        for name, value in list(vars(module).items()):
+            if inspect.isfunction(value) and value in kept:
+                setattr(module, name, kept[value])
+
+
+@contextmanager
+def printing_each_worksheet_once():
+    """Worksheets whose HTML differs only in the time of printing share one PDF."""
+    lay_out, printed = Press.lay_out, {}
+
+    def kept(press, template, context, *css, **options):
+        if template != "reports/worksheet.html":
+            return lay_out(press, template, context, *css, **options)
+        html = render_to_string(template, context | {"printed_at": None})
+
+        def write_pdf(**more):
+            if html not in printed:
+                printed[html] = lay_out(press, template, context, *css, **options).write_pdf(**more)
+            return printed[html]
+
+        return SimpleNamespace(write_pdf=write_pdf)
+
+    with mock.patch.object(Press, "lay_out", kept):
+        yield
