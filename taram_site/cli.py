@@ -1,6 +1,8 @@
 """The `taram` command: calculators that need no database, and Django's management commands."""
 
 import argparse
+import atexit
+import gc
 import importlib
 import os
 import sys
@@ -90,6 +92,11 @@ def _refuse(name: str, error: Exception) -> int:
 
 
 def _manage(words: list[str]) -> int:
+    if words[0] != "worker":  # It computes for months, so it frees its memory as usual.
+        # Imports and migrations make many objects, and the search for cycles among them is slow.
+        gc.set_threshold(50_000)
+        atexit.register(gc.freeze)
+
     import django
     from django.core.management import execute_from_command_line, get_commands
 
