@@ -17,12 +17,15 @@ MOVED: dict[str, str | None] = {
     "analyses.computing": "analyses.record.evaluating",
     "analyses.conditions": "analyses.record.conditions",
     "analyses.downloads": "analyses.reports.downloads",
+    "analyses.engine.caam.programs.Row": "analyses.record.dotted_paths:Document",
     "analyses.engine.methods": "analyses.engine.wear_out_methods",
+    "analyses.engine.methods.comparison.Row": "analyses.record.dotted_paths:Document",
+    "analyses.engine.methods.other_fits.Row": "analyses.record.dotted_paths:Document",
     "analyses.engine.taram.mtcp.Status": "analyses.engine.results.taram:MtcpStatus",
     "analyses.engine.taram.studies": "analyses.engine.taram.what_if",
-    "analyses.engine.uncertainty.break_even.Row": None,
+    "analyses.engine.uncertainty.break_even.Row": "analyses.record.dotted_paths:Document",
     "analyses.engine.uncertainty.check": None,
-    "analyses.engine.uncertainty.statistics.Row": None,
+    "analyses.engine.uncertainty.statistics.Row": "analyses.record.dotted_paths:Document",
     "analyses.engine.uncertainty.trials": "analyses.engine.uncertainty",
     "analyses.engine.uncertainty.trials.airplanes": None,
     "analyses.engine.uncertainty.trials.arrays": None,
@@ -40,6 +43,7 @@ MOVED: dict[str, str | None] = {
     "analyses.part2": "analyses.record.part2",
     "analyses.paths": "analyses.record.dotted_paths",
     "analyses.reports.charts.methods": "analyses.reports.charts.wear_out_methods",
+    "analyses.reports.charts.tornado.Row": "analyses.record.dotted_paths:Document",
     "analyses.reports.panels.methods": "analyses.reports.panels.wear_out_methods",
     "analyses.reports.spreadsheet.views": "analyses.pages.reports.spreadsheet",
     "analyses.reports.urls": "analyses.pages.reports.urls",
@@ -123,7 +127,9 @@ class _Finder:
     def find_spec(name: str, path: Any, target: Any = None) -> ModuleSpec | None:
         if not name.startswith(_PACKAGES):
             return None
-        if (new := current(name)) and new != name and ":" not in new:
+        if (new := current(name)) is None:
+            raise ModuleNotFoundError(f"{name} has been removed", name=name)
+        if new != name and ":" not in new:
             return ModuleSpec(name, _Alias(name, new))
         if left_from(name) and (spec := PathFinder.find_spec(name, path)) and spec.origin:
             spec.loader = _Keeper(name, spec.origin)

@@ -114,6 +114,12 @@ def test_what_never_was_is_not_found(path):
     assert not hasattr(import_module(path.removesuffix(".nothing")), "nothing")
 
 
+def test_a_removed_module_says_so(monkeypatch):
+    monkeypatch.setitem(MOVED, "analyses.gone", None)
+    with pytest.raises(ModuleNotFoundError, match="gone has been removed"):
+        import_module("analyses.gone.below")
+
+
 def test_a_task_queued_under_its_old_name_runs(ase, run_jobs):
     saved(ase, disk())
     defer("analyses.simulations.runs.drop", job_id=Job.objects.get().pk)
