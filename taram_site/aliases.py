@@ -67,6 +67,7 @@ MOVED: dict[str, str | None] = {
     "analyses.versions": "analyses.record.versions",
     "analyses.views": "analyses.pages",
     "analyses.views.starting": "analyses.pages.new_analysis",
+    "analyses.worksheet.caam.pieces.yes_or_no": "analyses.worksheet.common:yes_or_no",
     "analyses.worksheet.condition": "analyses.pages.condition_form",
     "analyses.worksheet.libraries": "analyses.record.libraries",
     "analyses.worksheet.taram.studies": "analyses.worksheet.taram.what_if",

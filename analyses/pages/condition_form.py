@@ -10,37 +10,29 @@ from analyses.models import Source
 from analyses.worksheet import form_data
 from analyses.worksheet.layout import Field, Layout, Line, Note, Picker, Rows, Section
 
-_OUTCOME = Line(
-    [
-        Field("name", "Unsafe outcome", "text", wide=True),
-        Field("fir", "Fatal injury ratio", symbol="FIR", blank="If known"),
-        Picker("injury_ratios", "Or take it from the library", "outcomes"),
-    ]
+_OUTCOME = Line.of(
+    Field("name", "Unsafe outcome", "text", wide=True),
+    Field("fir", "Fatal injury ratio", symbol="FIR", blank="If known"),
+    Picker("injury_ratios", "Or take it from the library", "outcomes"),
 )
 
 LAYOUT: Layout = (
-    Section(
+    Section.of(
         "condition",
         "Condition under study",
-        [
-            Field("description", "The failure, defect, error or event", "prose"),
-            Line(
-                [
-                    Field("source", "Source", "choice", choices=dict(Source.choices)),
-                    Field("reference", "Report number or reference", "text"),
-                    Field("airplane_models", "Affected models", "text"),
-                ]
-            ),
-        ],
+        Field("description", "The failure, defect, error or event", "prose"),
+        Line.of(
+            Field.choice("source", "Source", dict(Source.choices)),
+            Field("reference", "Report number or reference", "text"),
+            Field("airplane_models", "Affected models", "text"),
+        ),
         paragraph="6.3",
     ),
-    Section(
+    Section.of(
         "outcomes",
         "Unsafe outcomes",
-        [
-            Note("Name what actually happens to the airplane, such as an uncontrolled crash."),
-            Rows("outcomes", "Outcome", [_OUTCOME]),
-        ],
+        Note("Name what actually happens to the airplane, such as an uncontrolled crash."),
+        Rows.of("outcomes", "Outcome", _OUTCOME),
         paragraph="6.4",
     ),
 )

@@ -85,25 +85,33 @@ def to_document(layout: Layout, typed: Typed, start: Document) -> tuple[Document
     return document, problems
 
 
+def reached(
+    nodes: Sequence[Node | Section], typed: Typed, prefix: str = "", within: tuple[str, ...] = ()
+) -> Iterator[tuple[str, Field | Rows | Switch, tuple[str, ...]]]:
+    """Each field, list and switch that reaches the file, with its row's name and labels."""
+    for node in descend(nodes):
+        if isinstance(node, Field | Rows | Switch):
+            yield prefix, node, within
+        if isinstance(node, Rows):
+            for number, row in enumerate(row_names(dotted_paths.join(prefix, node.key), typed), 1):
+                yield from reached(node.children, typed, row, (*within, f"{node.label} {number}"))
+        elif isinstance(node, Switch):
+            yield from reached(chosen(node, prefix, typed).children, typed, prefix, within)
+        elif isinstance(node, Part2):
+            for key in node.keys:
+                inside = ("Part 2", part2.BY_KEY[key].label)
+                yield from reached(PART2_FIELDS, typed, f"part2.{key}", inside)
+
+
 def walk(
     nodes: Sequence[Node | Section], typed: Typed, prefix: str = ""
 ) -> Iterator[tuple[str, Field | Rows | Option]]:
     """Each field, list and chosen option that reaches the file, with its name."""
-    for node in descend(nodes):
-        if isinstance(node, Field):
-            yield dotted_paths.join(prefix, node.key), node
-        elif isinstance(node, Rows):
-            name = dotted_paths.join(prefix, node.key)
-            yield name, node
-            for row in row_names(name, typed):
-                yield from walk(node.children, typed, row)
-        elif isinstance(node, Switch):
-            option = chosen(node, prefix, typed)
-            yield prefix, option
-            yield from walk(option.children, typed, prefix)
-        elif isinstance(node, Part2):
-            for key in node.keys:
-                yield from walk(PART2_FIELDS, typed, f"part2.{key}")
+    for row, node, _ in reached(nodes, typed, prefix):
+        if isinstance(node, Switch):
+            yield row, chosen(node, row, typed)
+        else:
+            yield dotted_paths.join(row, node.key), node
 
 
 def row_names(name: str, typed: Typed) -> list[str]:
@@ -116,13 +124,9 @@ def switch_name(switch: Switch, prefix: str) -> str:
 
 def switch_names(nodes: Sequence[Node], typed: Typed, prefix: str) -> Iterator[str]:
     """The name of each switch that `walk` passes."""
-    for node in descend(nodes):
-        if isinstance(node, Rows):
-            for row in row_names(dotted_paths.join(prefix, node.key), typed):
-                yield from switch_names(node.children, typed, row)
-        elif isinstance(node, Switch):
-            yield switch_name(node, prefix)
-            yield from switch_names(chosen(node, prefix, typed).children, typed, prefix)
+    for row, node, _ in reached(nodes, typed, prefix):
+        if isinstance(node, Switch):
+            yield switch_name(node, row)
 
 
 def chosen(switch: Switch, prefix: str, typed: Typed) -> Option:

@@ -1,14 +1,14 @@
 """Naming an analysis file's inputs in the worksheet's own words."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from analyses.record import dotted_paths, part2, rosters
+from analyses.record import dotted_paths, rosters
 from analyses.record.dotted_paths import Document
 from analyses.worksheet import form_data, values
 from analyses.worksheet.form_data import Typed
-from analyses.worksheet.layout import Field, Layout, Node, Part2, Rows, Switch, descend
+from analyses.worksheet.layout import Field, Layout, Switch
 from analyses.worksheet.layouts import layout_for
 
 
@@ -53,11 +53,14 @@ class Change:
 
 def places(layout: Layout, typed: Typed) -> dict[str, Place]:
     """Every place in the worksheet as it stands, in order, by name."""
-    return {
-        place.name: place
-        for section in layout
-        for place in _places(section.children, "", section.title, (), typed)
-    }
+    found = {}
+    for section in layout:
+        for row, node, within in form_data.reached(section.children, typed):
+            if not isinstance(node, Switch):
+                name = dotted_paths.join(row, node.key)
+                field = node if isinstance(node, Field) else None
+                found[name] = Place(name, section.title, within, node.label, field)
+    return found
 
 
 def nearest(path: str, known: dict[str, Place]) -> Place | None:
@@ -122,24 +125,3 @@ def changes(before: Document, after: Document, *, with_part2: bool = False) -> l
         if was != now or dotted_paths.get(before, path) != dotted_paths.get(after, path):
             found.append(Change(path, entry.section, entry.label, was, now))
     return found
-
-
-def _places(
-    nodes: Sequence[Node], prefix: str, section: str, within: tuple[str, ...], typed: Typed
-) -> Iterator[Place]:
-    for node in descend(nodes):
-        if isinstance(node, Field):
-            yield Place(dotted_paths.join(prefix, node.key), section, within, node.label, node)
-        elif isinstance(node, Rows):
-            name = dotted_paths.join(prefix, node.key)
-            yield Place(name, section, within, node.label)
-            for number, row in enumerate(form_data.row_names(name, typed), 1):
-                inside = (*within, f"{node.label} {number}")
-                yield from _places(node.children, row, section, inside, typed)
-        elif isinstance(node, Switch):
-            option = form_data.chosen(node, prefix, typed)
-            yield from _places(option.children, prefix, section, within, typed)
-        elif isinstance(node, Part2):
-            for key in node.keys:
-                inside = ("Part 2", part2.BY_KEY[key].label)
-                yield from _places(form_data.PART2_FIELDS, f"part2.{key}", section, inside, typed)

@@ -6,7 +6,7 @@ row that the piece stands in, and a field's name in the form is its whole path.
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any, Literal, Union
+from typing import Any, Literal, Self, Union
 
 Node = Union["Field", "Line", "More", "Note", "Picker", "Rows", "Switch", "Part2"]
 Kind = Literal[
@@ -36,12 +36,20 @@ class Field:
     # For text that must repeat a name: a pattern for the fields whose text is suggested.
     suggest: str = ""
 
+    @classmethod
+    def choice(cls, key: str, label: str, choices: Mapping[Any, str], **more: Any) -> Self:
+        return cls(key, label, "choice", choices=choices, **more)
+
 
 @dataclass(frozen=True)
 class Line:
     """Fields side by side."""
 
     children: Sequence[Node]
+
+    @classmethod
+    def of(cls, *children: Node) -> Self:
+        return cls(list(children))
 
 
 @dataclass(frozen=True)
@@ -50,6 +58,10 @@ class More:
 
     label: str
     children: Sequence[Node]
+
+    @classmethod
+    def of(cls, label: str, *children: Node) -> Self:
+        return cls(label, list(children))
 
 
 @dataclass(frozen=True)
@@ -81,6 +93,12 @@ class Rows:
     # Short rows may stand 2 or 3 abreast on a wide screen.
     columns: int = 1
 
+    @classmethod
+    def of(
+        cls, key: str, label: str, *children: Node, boxed: bool = False, columns: int = 1
+    ) -> Self:
+        return cls(key, label, list(children), boxed=boxed, columns=columns)
+
     def blank_row(self) -> Any:
         keys = [node.key for node in descend(self.children) if isinstance(node, Field)]
         if keys == [""]:
@@ -97,6 +115,10 @@ class Option:
     children: Sequence[Node] = ()
     sets: Mapping[str, Any] = field(default_factory=dict)
 
+    @classmethod
+    def of(cls, value: str, label: str, *children: Node, sets: Mapping[str, Any] = {}) -> Self:
+        return cls(value, label, list(children), sets)
+
 
 @dataclass(frozen=True)
 class Switch:
@@ -105,6 +127,10 @@ class Switch:
     name: str
     label: str
     options: Sequence[Option]
+
+    @classmethod
+    def of(cls, name: str, label: str, *options: Option) -> Self:
+        return cls(name, label, list(options))
 
 
 @dataclass(frozen=True)
@@ -124,6 +150,12 @@ class Section:
     _: KW_ONLY
     paragraph: str = ""
     folded: bool = False
+
+    @classmethod
+    def of(
+        cls, key: str, title: str, *children: Node, paragraph: str = "", folded: bool = False
+    ) -> Self:
+        return cls(key, title, list(children), paragraph=paragraph, folded=folded)
 
 
 Layout = Sequence[Section]

@@ -6,51 +6,35 @@ from analyses.worksheet.caam.pieces import forced_removal, life, population
 from analyses.worksheet.layout import Field, Line, More, Node, Note, Option, Part2, Rows, Switch
 
 _ENTERED: list[Node] = [
-    Line(
-        [
-            Field("forecast.events", "Uncorrected base events", symbol="E", paragraph="9.2.2.1"),
-            Field("forecast.part_cycles", "Exposure", unit="part cycles", paragraph="9.2.2.3"),
-            Field("forecast.days", "Length of the forecast", unit="days", blank="Not known"),
-        ]
+    Line.of(
+        Field("forecast.events", "Uncorrected base events", symbol="E", paragraph="9.2.2.1"),
+        Field("forecast.part_cycles", "Exposure", unit="part cycles", paragraph="9.2.2.3"),
+        Field("forecast.days", "Length of the forecast", unit="days", blank="Not known"),
     ),
-    Line(
-        [
-            Field("forecast.control_events", "Control program base events", blank="No program"),
-            Field("forecast.control_part_cycles", "Control program exposure", unit="part cycles"),
-        ]
+    Line.of(
+        Field("forecast.control_events", "Control program base events", blank="No program"),
+        Field("forecast.control_part_cycles", "Control program exposure", unit="part cycles"),
     ),
-    More(
+    More.of(
         "The first 60 days, where they are known",
-        [
-            Line(
-                [
-                    Field("forecast.events_60_days", "Base events in 60 days", paragraph="11.3"),
-                    Field(
-                        "forecast.part_cycles_60_days", "Exposure in 60 days", unit="part cycles"
-                    ),
-                ]
-            )
-        ],
+        Line.of(
+            Field("forecast.events_60_days", "Base events in 60 days", paragraph="11.3"),
+            Field("forecast.part_cycles_60_days", "Exposure in 60 days", unit="part cycles"),
+        ),
     ),
 ]
 
 _MTBF = [
-    Line(
-        [
-            Field("mtbf.cycles", "MTBF", unit="cycles"),
-            Field("mtbf.events", "Events to date", blank="If no MTBF is given"),
-            Field("mtbf.exposure_cycles", "Exposure to date", unit="part cycles"),
-        ]
+    Line.of(
+        Field("mtbf.cycles", "MTBF", unit="cycles"),
+        Field("mtbf.events", "Events to date", blank="If no MTBF is given"),
+        Field("mtbf.exposure_cycles", "Exposure to date", unit="part cycles"),
     ),
-    Line(
-        [
-            Field("mtbf.parts", "Parts in service", symbol="N"),
-            Field("mtbf.cycles_per_day", "Cycles per day", symbol="U"),
-            Field("mtbf.remaining_cycles", "Average left", unit="cycles", blank="The fleet life"),
-            Field(
-                "mtbf.control_cycles", "Average until corrected", unit="cycles", blank="No program"
-            ),
-        ]
+    Line.of(
+        Field("mtbf.parts", "Parts in service", symbol="N"),
+        Field("mtbf.cycles_per_day", "Cycles per day", symbol="U"),
+        Field("mtbf.remaining_cycles", "Average left", unit="cycles", blank="The fleet life"),
+        Field("mtbf.control_cycles", "Average until corrected", unit="cycles", blank="No program"),
     ),
 ]
 
@@ -70,18 +54,17 @@ _PART2 = Part2(["suspect_parts", "base_events", "program", "calibration"])
 
 DIRECT = [replace(option, children=[*option.children, _PART2]) for option in _FORMS]
 
-SUBPOPULATIONS = Option(
+SUBPOPULATIONS = Option.of(
     "subpopulations",
     "By sub-population",
-    [
-        Note("Risk factors add, and the highest per-flight risk is the one judged (9.2.1)."),
-        Rows(
-            "subpopulations",
-            "Sub-population",
-            [Line([Field("name", "Name", "text", wide=True)]), Switch("base", "Forecast", _FORMS)],
-            boxed=True,
-        ),
-        _PART2,
-    ],
+    Note("Risk factors add, and the highest per-flight risk is the one judged (9.2.1)."),
+    Rows.of(
+        "subpopulations",
+        "Sub-population",
+        Line.of(Field("name", "Name", "text", wide=True)),
+        Switch("base", "Forecast", _FORMS),
+        boxed=True,
+    ),
+    _PART2,
     sets={"subpopulations": []},
 )

@@ -8,12 +8,6 @@ def switch(at: str, label: str, options: list[Option]) -> Switch:
     return Switch(at.replace(".", "_"), label, options)
 
 
-def yes_or_no(key: str, label: str, paragraph: str = "") -> Field:
-    """Unlike a tick box, this keeps a file's explicit `false`."""
-    choices = {True: "Yes", False: "No"}
-    return Field(key, label, "choice", paragraph=paragraph, choices=choices, blank="Default: no")
-
-
 def life(at: str, name: str) -> Switch:
     weibull = [
         Field(f"{at}.beta", f"{name} slope", symbol="β"),
@@ -29,16 +23,14 @@ def life(at: str, name: str) -> Switch:
         at,
         name,
         [
-            Option("weibull", "Weibull", [Line(weibull)]),
-            Option("lognormal", "Lognormal", [Line(lognormal)]),
-            Option("fixed", "Fixed", [Line([Field(f"{at}.cycles", name, unit="cycles")])]),
-            Option(
+            Option.of("weibull", "Weibull", Line(weibull)),
+            Option.of("lognormal", "Lognormal", Line(lognormal)),
+            Option.of("fixed", "Fixed", Line.of(Field(f"{at}.cycles", name, unit="cycles"))),
+            Option.of(
                 "points",
                 "Pairwise points",
-                [
-                    Note("Both columns rise, and the share runs from 0 to 1."),
-                    Rows(f"{at}.points", f"{name} point", point, columns=3),
-                ],
+                Note("Both columns rise, and the share runs from 0 to 1."),
+                Rows(f"{at}.points", f"{name} point", point, columns=3),
             ),
         ],
     )
@@ -74,8 +66,8 @@ def detection(at: str, name: str) -> Switch:
         at,
         "Detection",
         [
-            Option("constant", "Constant", [Line([constant, dual])]),
-            Option("curve", "By crack size", [curve, Line([dual])]),
+            Option.of("constant", "Constant", Line.of(constant, dual)),
+            Option.of("curve", "By crack size", curve, Line.of(dual)),
         ],
     )
 
@@ -98,13 +90,8 @@ def forced_removal(at: str) -> More:
     fields = [
         Field(f"{at}.above_cycles", "Remove parts at or above", unit="cycles", blank="0"),
         Field(f"{at}.within_cycles", "Remove within", unit="cycles from now"),
-        Field(
-            f"{at}.younger_parts",
-            "Younger parts",
-            "choice",
-            choices=younger,
-            blank="Default: exempt",
-            wide=True,
+        Field.choice(
+            f"{at}.younger_parts", "Younger parts", younger, blank="Default: exempt", wide=True
         ),
     ]
-    return More("Forced removal (E.2.4)", [Line(fields)])
+    return More.of("Forced removal (E.2.4)", Line(fields))

@@ -20,18 +20,17 @@ def _cited(criterion: hazard_levels.Criterion) -> Note:
     return Note(criterion.text + (f" ({criterion.paragraph})" if criterion.paragraph else ""))
 
 
-_DEFINITIONS = More(
+_DEFINITIONS = More.of(
     "What the hazard levels mean",
-    [
-        *map(_cited, hazard_levels.RULES),
-        *(
-            More(
-                f"Level {level.level}: {level.name}",
-                [*map(_cited, level.criteria), Note(f"Summarized from {level.citation}.")],
-            )
-            for level in hazard_levels.LEVELS
-        ),
-    ],
+    *map(_cited, hazard_levels.RULES),
+    *(
+        More.of(
+            f"Level {level.level}: {level.name}",
+            *map(_cited, level.criteria),
+            Note(f"Summarized from {level.citation}."),
+        )
+        for level in hazard_levels.LEVELS
+    ),
 )
 
 _ENTERED: list[Node] = [
@@ -44,22 +43,20 @@ _ENTERED: list[Node] = [
     Picker("hazard_ratios", "Or start from a row of appendix D", "hazard_ratios"),
 ]
 
-_LEVEL = Field(
+_LEVEL = Field.choice(
     "",
     "Hazard level",
-    "choice",
-    choices={level.level: f"{level.level}: {level.name}" for level in hazard_levels.LEVELS},
+    {level.level: f"{level.level}: {level.name}" for level in hazard_levels.LEVELS},
 )
 _HISTORY: list[Node] = [
     Note("List every base event to date, oldest first: the order matters (C.3.1.1)."),
-    Rows("event_levels", "Event", [_LEVEL], columns=3),
+    Rows.of("event_levels", "Event", _LEVEL, columns=3),
 ]
 
-_ROW = Field(
+_ROW = Field.choice(
     "hazard_library",
     "Row of appendix D",
-    "choice",
-    choices={
+    {
         entry.key: f"{entry.label} (table {entry.table})"
         for entry in hazard_ratios.LIBRARY
         if entry.ratio(3) is not None
@@ -67,21 +64,17 @@ _ROW = Field(
     wide=True,
 )
 
-SECTION = Section(
+SECTION = Section.of(
     "hazard_ratios",
     "Hazard ratios",
-    [
-        Switch(
-            "ratios",
-            "Taken from",
-            [
-                Option("entered", "Analysis", _ENTERED, sets={"hazard_ratios": {}}),
-                Option("history", "Event history", _HISTORY, sets={"event_levels": []}),
-                Option("library", "Appendix D, as it stands", [_ROW, Note(hazard_ratios.CAUTION)]),
-            ],
-        ),
-        _DEFINITIONS,
-        Part2(["hazard_ratios"]),
-    ],
+    Switch.of(
+        "ratios",
+        "Taken from",
+        Option("entered", "Analysis", _ENTERED, sets={"hazard_ratios": {}}),
+        Option("history", "Event history", _HISTORY, sets={"event_levels": []}),
+        Option.of("library", "Appendix D, as it stands", _ROW, Note(hazard_ratios.CAUTION)),
+    ),
+    _DEFINITIONS,
+    Part2(["hazard_ratios"]),
     paragraph="appendices B to D",
 )

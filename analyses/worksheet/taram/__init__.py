@@ -1,50 +1,38 @@
 """The constant-failure-rate and wear-out worksheets, in the handbook's order."""
 
 from analyses.worksheet.common import closing, opening
-from analyses.worksheet.layout import Field, Layout, More
+from analyses.worksheet.layout import Field, Layout, More, Section
 from analyses.worksheet.taram import comparison, fleets, occurrence, outcomes, programs, what_if
 
 _OPENING = opening(
-    More(
+    More.of(
         "Count an injury other than a fatality",
-        [
-            Field(
-                "non_fatal_injury",
-                "The injury to count; FIR is then the ratio of that injury",
-                "text",
-                paragraph="5.2",
-                wide=True,
-            )
-        ],
+        Field(
+            "non_fatal_injury",
+            "The injury to count; FIR is then the ratio of that injury",
+            "text",
+            paragraph="5.2",
+            wide=True,
+        ),
     )
 )
-_CLOSING = closing("total_fleet_risk", "individual_risk", "mtcp")
 
-CONSTANT_RATE: Layout = (
-    _OPENING,
-    outcomes.OUTCOMES,
-    occurrence.FREQUENCY,
-    fleets.CONSTANT_RATE,
-    programs.control_program(wear_out=False),
-    outcomes.special_conditions(wear_out=False),
-    programs.candidates(wear_out=False),
-    what_if.VALIDATION,
-    what_if.SENSITIVITY,
-    what_if.UNCERTAINTY,
-    _CLOSING,
-)
 
-WEAR_OUT: Layout = (
-    _OPENING,
-    outcomes.OUTCOMES,
-    fleets.WEAR_OUT,
-    occurrence.WEAR_OUT,
-    programs.control_program(wear_out=True),
-    outcomes.special_conditions(wear_out=True),
-    programs.candidates(wear_out=True),
-    comparison.COMPARISON,
-    what_if.VALIDATION,
-    what_if.SENSITIVITY,
-    what_if.UNCERTAINTY,
-    _CLOSING,
-)
+def _layout(*own: Section, wear_out: bool) -> Layout:
+    return (
+        _OPENING,
+        outcomes.OUTCOMES,
+        *own,
+        programs.control_program(wear_out=wear_out),
+        outcomes.special_conditions(wear_out=wear_out),
+        programs.candidates(wear_out=wear_out),
+        *([comparison.COMPARISON] if wear_out else []),
+        what_if.VALIDATION,
+        what_if.SENSITIVITY,
+        what_if.UNCERTAINTY,
+        closing("total_fleet_risk", "individual_risk", "mtcp"),
+    )
+
+
+CONSTANT_RATE = _layout(occurrence.FREQUENCY, fleets.CONSTANT_RATE, wear_out=False)
+WEAR_OUT = _layout(fleets.WEAR_OUT, occurrence.WEAR_OUT, wear_out=True)

@@ -7,81 +7,61 @@ LINK_NAMES = r"^outcomes\.\d+\.chain\.\d+\.name$"
 SUBFLEET_NAMES = r"^subfleets\.\d+\.name$"
 
 _LINK: list[Node] = [
-    Line(
-        [
-            Field("name", "Then this must happen", "text", wide=True),
-            Field("p", "Probability", paragraph="6.11"),
-        ]
+    Line.of(
+        Field("name", "Then this must happen", "text", wide=True),
+        Field("p", "Probability", paragraph="6.11"),
     ),
-    More(
+    More.of(
         "Counted, latent or MEL link",
-        [
-            Line([Field("out_of", "Cases counted (9, for 1 in 9)")]),
-            Note("In place of a probability, one of these. Use hours or flights throughout."),
-            Line(
-                [
-                    Field("latent.rate", "Latent failure rate", symbol="λ", paragraph="6.11.4.1"),
-                    Field("latent.max_time", "Longest latency", symbol="T_latent"),
-                ]
-            ),
-            Line(
-                [
-                    Field("mel.rate", "MEL failure rate", symbol="λ", paragraph="6.11.4.2"),
-                    Field("mel.max_time", "Longest time on MEL", symbol="T_MEL"),
-                    Field("mel.probability", "Share dispatched", symbol="P_MEL"),
-                    Field("mel.flight_time", "Length of a flight", symbol="T_f"),
-                ]
-            ),
-        ],
+        Line.of(Field("out_of", "Cases counted (9, for 1 in 9)")),
+        Note("In place of a probability, one of these. Use hours or flights throughout."),
+        Line.of(
+            Field("latent.rate", "Latent failure rate", symbol="λ", paragraph="6.11.4.1"),
+            Field("latent.max_time", "Longest latency", symbol="T_latent"),
+        ),
+        Line.of(
+            Field("mel.rate", "MEL failure rate", symbol="λ", paragraph="6.11.4.2"),
+            Field("mel.max_time", "Longest time on MEL", symbol="T_MEL"),
+            Field("mel.probability", "Share dispatched", symbol="P_MEL"),
+            Field("mel.flight_time", "Length of a flight", symbol="T_f"),
+        ),
     ),
 ]
 
 _OUTCOME: list[Node] = [
-    Line(
-        [
-            Field("name", "Unsafe outcome", "text", paragraph="6.4", wide=True),
-            Field("fir", "Fatal injury ratio", symbol="FIR", paragraph="6.12"),
-            Picker("injury_ratios", "Or take the FIR from the library", "outcomes"),
-        ]
+    Line.of(
+        Field("name", "Unsafe outcome", "text", paragraph="6.4", wide=True),
+        Field("fir", "Fatal injury ratio", symbol="FIR", paragraph="6.12"),
+        Picker("injury_ratios", "Or take the FIR from the library", "outcomes"),
     ),
     Note("CP is the product of the links, and 1 with none. Type 0.05, 5%, 1/20 or 1 in 20."),
     Rows("chain", "Link", _LINK),
-    More(
+    More.of(
         "Localized threat, incremental risk, or CP by period",
-        [
-            Line(
-                [
-                    Field(
-                        "exposed_occupants",
-                        "Localized threat: occupants exposed",
-                        paragraph="5.5.5",
-                        blank="Everyone aboard",
-                    ),
-                    Field("without_condition.cp", "CP without the condition", paragraph="5.3"),
-                    Field("without_condition.fir", "FIR without the condition", paragraph="5.3"),
-                ]
+        Line.of(
+            Field(
+                "exposed_occupants",
+                "Localized threat: occupants exposed",
+                paragraph="5.5.5",
+                blank="Everyone aboard",
             ),
-            by_period("cp_by_period", "CP"),
-            Line(
-                [
-                    Field(
-                        "cannot_occur.days_90", "Cannot occur in 90 days", "flag", paragraph="6.4.2"
-                    ),
-                    Field("cannot_occur.control", "Cannot occur in the control program", "flag"),
-                    Field("cannot_occur.mtcp", "Cannot occur within the MTCP", "flag"),
-                ]
-            ),
-        ],
+            Field("without_condition.cp", "CP without the condition", paragraph="5.3"),
+            Field("without_condition.fir", "FIR without the condition", paragraph="5.3"),
+        ),
+        by_period("cp_by_period", "CP"),
+        Line.of(
+            Field("cannot_occur.days_90", "Cannot occur in 90 days", "flag", paragraph="6.4.2"),
+            Field("cannot_occur.control", "Cannot occur in the control program", "flag"),
+            Field("cannot_occur.mtcp", "Cannot occur within the MTCP", "flag"),
+        ),
     ),
 ]
 
-OUTCOMES = Section(
+OUTCOMES = Section.of(
     "outcomes",
     "Unsafe outcomes and causal chains",
-    [
-        Rows("outcomes", "Outcome", _OUTCOME, boxed=True),
-        Part2(["outcomes", "conditional_probability"]),
-    ],
+    Rows("outcomes", "Outcome", _OUTCOME, boxed=True),
+    Part2(["outcomes", "conditional_probability"]),
     paragraph="6.2, 6.4",
 )
 
@@ -94,52 +74,40 @@ def special_conditions(*, wear_out: bool) -> Section:
         paragraph="6.14.5.3.3",
     )
     row: list[Node] = [
-        Line(
-            [
-                Field("name", "Special condition", "text", wide=True),
-                Field("per_flight", "How often", unit="per flight"),
-                Field("frequency_factor", f"Factor on {'the hazard' if wear_out else 'F'}"),
-            ]
+        Line.of(
+            Field("name", "Special condition", "text", wide=True),
+            Field("per_flight", "How often", unit="per flight"),
+            Field("frequency_factor", f"Factor on {'the hazard' if wear_out else 'F'}"),
         ),
-        Line(
-            [
-                Field(
-                    "link", "Link that it makes more likely", "text", wide=True, suggest=LINK_NAMES
-                ),
-                Field("p", "That link's probability", blank="1"),
-                Field(
-                    "subfleet",
-                    "Only in this sub-fleet",
-                    "text",
-                    blank="All",
-                    suggest=SUBFLEET_NAMES,
-                ),
-            ]
+        Line.of(
+            Field("link", "Link that it makes more likely", "text", wide=True, suggest=LINK_NAMES),
+            Field("p", "That link's probability", blank="1"),
+            Field(
+                "subfleet",
+                "Only in this sub-fleet",
+                "text",
+                blank="All",
+                suggest=SUBFLEET_NAMES,
+            ),
         ),
-        More(
+        More.of(
             "It persists for several flights",
-            [
-                Line(
-                    [
-                        Field("latent_flights", "Longest latency", unit="flights"),
-                        Field("mel_flights", "Longest time on MEL", unit="flights"),
-                        Field("mel_probability", "Share dispatched", symbol="P_MEL", blank="1"),
-                    ]
-                ),
-                *([] if wear_out else [present]),
-            ],
+            Line.of(
+                Field("latent_flights", "Longest latency", unit="flights"),
+                Field("mel_flights", "Longest time on MEL", unit="flights"),
+                Field("mel_probability", "Share dispatched", symbol="P_MEL", blank="1"),
+            ),
+            *([] if wear_out else [present]),
         ),
     ]
-    return Section(
+    return Section.of(
         "special",
         "Higher-than-average individual risk",
-        [
-            Note(
-                "A condition, or a combination, counts only where it is expected on ten or more "
-                "flights. The fleet's life and the control program are tested separately."
-            ),
-            Rows("special_conditions", "Special condition", row, boxed=True),
-        ],
+        Note(
+            "A condition, or a combination, counts only where it is expected on ten or more "
+            "flights. The fleet's life and the control program are tested separately."
+        ),
+        Rows("special_conditions", "Special condition", row, boxed=True),
         paragraph="6.14.5",
         folded=True,
     )

@@ -28,31 +28,27 @@ def _action(key: str, *, threshold: bool, interim: bool = False) -> list[Node]:
     concurrent = Field(
         join(key, "concurrent"), "Development and rulemaking overlap", "flag", paragraph="C.1.4.2"
     )
-    residual = Line(
-        [
-            Field(
-                join(key, "remaining_risk"),
-                "Share of the fleet risk left after it",
-                paragraph="6.14.9",
-            ),
-            Field(
-                join(key, "remaining_individual_risk"),
-                "Share of the individual risk left",
-                blank="The same",
-            ),
-        ]
+    residual = Line.of(
+        Field(
+            join(key, "remaining_risk"),
+            "Share of the fleet risk left after it",
+            paragraph="6.14.9",
+        ),
+        Field(
+            join(key, "remaining_individual_risk"),
+            "Share of the individual risk left",
+            blank="The same",
+        ),
     )
     rare: list[Node] = [
-        Line(
-            [
-                days("parts_days", "Further wait for parts", blank="0"),
-                days(
-                    "average_incorporation_days",
-                    "Average incorporation",
-                    blank="Half the compliance time",
-                ),
-                Field(join(key, "incorporation_per_day"), "Or airplanes done per day"),
-            ]
+        Line.of(
+            days("parts_days", "Further wait for parts", blank="0"),
+            days(
+                "average_incorporation_days",
+                "Average incorporation",
+                blank="Half the compliance time",
+            ),
+            Field(join(key, "incorporation_per_day"), "Or airplanes done per day"),
         ),
         Field(
             join(key, "prevents_second_accident"),
@@ -64,65 +60,55 @@ def _action(key: str, *, threshold: bool, interim: bool = False) -> list[Node]:
     name = Field(join(key, "name"), "Name of the program", "text", wide=True)
     return [
         *([] if key else [name]),
-        Switch(
+        Switch.of(
             f"{key}_lead",
             "Time before the compliance time starts",
-            [
-                Option(
-                    "lead", "One lead time", [Line([days("lead_days", "Lead time"), *compliance])]
-                ),
-                Option(
-                    "stages",
-                    "Development and rulemaking",
-                    [Line([*stages, *compliance]), concurrent],
-                ),
-            ],
+            Option.of(
+                "lead", "One lead time", Line.of(days("lead_days", "Lead time"), *compliance)
+            ),
+            Option.of(
+                "stages", "Development and rulemaking", Line.of(*stages, *compliance), concurrent
+            ),
         ),
         *([residual] if interim else []),
-        More(
+        More.of(
             "Incorporation rate, second accident" + ("" if interim else ", or residual risk"),
-            [*rare, *([] if interim else [residual]), *([name] if key else [])],
+            *rare,
+            *([] if interim else [residual]),
+            *([name] if key else []),
         ),
     ]
 
 
-_INCURRED = More(
+_INCURRED = More.of(
     "Risk already run since an earlier decision",
-    [
-        Note("In a follow-on analysis this stays counted against the control program guideline."),
-        Line(
-            [
-                Field("risk_incurred.fatalities", "Fatalities"),
-                Field("risk_incurred.weighted_events", "Weighted events"),
-                Field("risk_incurred.since", "Date of that decision", "date"),
-            ]
-        ),
-    ],
+    Note("In a follow-on analysis this stays counted against the control program guideline."),
+    Line.of(
+        Field("risk_incurred.fatalities", "Fatalities"),
+        Field("risk_incurred.weighted_events", "Weighted events"),
+        Field("risk_incurred.since", "Date of that decision", "date"),
+    ),
 )
 
 
 def control_program(*, wear_out: bool) -> Section:
-    return Section(
+    return Section.of(
         "control",
         "Control program",
-        [
-            Note("Leave this blank, with its Part 2 rows, where no corrective action is proposed."),
-            *_action("control_program", threshold=wear_out),
-            More("Interim action", _action("interim_action", threshold=False, interim=True)),
-            _INCURRED,
-            Part2(["control_fleet_risk", "control_individual_risk"]),
-        ],
+        Note("Leave this blank, with its Part 2 rows, where no corrective action is proposed."),
+        *_action("control_program", threshold=wear_out),
+        More("Interim action", _action("interim_action", threshold=False, interim=True)),
+        _INCURRED,
+        Part2(["control_fleet_risk", "control_individual_risk"]),
         paragraph="6.8.4",
     )
 
 
 def candidates(*, wear_out: bool) -> Section:
-    return Section(
+    return Section.of(
         "candidates",
         "Candidate programs to compare",
-        [
-            Note("After a save, the Studies tab sets these beside the control program."),
-            Rows("candidates", "Candidate", _action("", threshold=wear_out), boxed=True),
-        ],
+        Note("After a save, the Studies tab sets these beside the control program."),
+        Rows("candidates", "Candidate", _action("", threshold=wear_out), boxed=True),
         folded=True,
     )

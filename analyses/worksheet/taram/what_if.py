@@ -1,5 +1,6 @@
 """The checks and studies that stand beside the best estimate."""
 
+from analyses.worksheet.common import yes_or_no
 from analyses.worksheet.layout import Field, Line, More, Note, Rows, Section
 
 
@@ -13,30 +14,26 @@ def _range(prefix: str, label: str) -> list[Field]:
 
 _RATIONALE = Field("rationale", "Rationale for the range", "prose")
 
-VALIDATION = Section(
+VALIDATION = Section.of(
     "validation",
     "Validation against history",
-    [Line([Field("observed_outcomes", "Unsafe outcomes observed to date", "integer")])],
+    Line.of(Field("observed_outcomes", "Unsafe outcomes observed to date", "integer")),
     paragraph="6.14.11",
     folded=True,
 )
 
-SENSITIVITY = Section(
+SENSITIVITY = Section.of(
     "sensitivity",
     "Sensitivity study",
-    [
-        Note("After a save, the Studies tab shows the tornado chart."),
-        Rows(
-            "sensitivity",
-            "Variation",
-            [
-                Line(_range("", "Input")),
-                _RATIONALE,
-                More("Vary a second input with it", [Line(_range("second_", "Second input"))]),
-            ],
-            boxed=True,
-        ),
-    ],
+    Note("After a save, the Studies tab shows the tornado chart."),
+    Rows.of(
+        "sensitivity",
+        "Variation",
+        Line(_range("", "Input")),
+        _RATIONALE,
+        More.of("Vary a second input with it", Line(_range("second_", "Second input"))),
+        boxed=True,
+    ),
     paragraph="5.7.2",
     folded=True,
 )
@@ -49,50 +46,30 @@ _SHAPES = {
     "triangular": "Triangular",
 }
 
-UNCERTAINTY = Section(
+UNCERTAINTY = Section.of(
     "uncertainty",
     "Uncertainty",
-    [
-        Note(
-            "Events over exposure, a probability with its cases counted, and a fit to findings "
-            "bring their own uncertainty. Give any other input a range here, or it is held fixed. "
-            "Low and high are the 5th and 95th percentiles of a normal or lognormal, and the ends "
-            "of the other shapes. A triangular peaks at the best estimate. After a save, the "
-            "Studies tab shows the spread."
+    Note(
+        "Events over exposure, a probability with its cases counted, and a fit to findings "
+        "bring their own uncertainty. Give any other input a range here, or it is held fixed. "
+        "Low and high are the 5th and 95th percentiles of a normal or lognormal, and the ends "
+        "of the other shapes. A triangular peaks at the best estimate. After a save, the "
+        "Studies tab shows the spread."
+    ),
+    Rows.of(
+        "uncertainty.inputs",
+        "Uncertain input",
+        Line.of(
+            *_range("", "Input"),
+            Field.choice("distribution", "Shape", _SHAPES, blank="Default: lognormal"),
         ),
-        Rows(
-            "uncertainty.inputs",
-            "Uncertain input",
-            [
-                Line(
-                    [
-                        *_range("", "Input"),
-                        Field(
-                            "distribution",
-                            "Shape",
-                            "choice",
-                            choices=_SHAPES,
-                            blank="Default: lognormal",
-                        ),
-                    ]
-                ),
-                _RATIONALE,
-            ],
-            boxed=True,
-        ),
-        Line(
-            [
-                Field(
-                    "uncertainty.from_counts",
-                    "Counts bring their own uncertainty",
-                    "choice",
-                    choices={True: "Yes", False: "No"},
-                    blank="Default: yes",
-                ),
-                Field("uncertainty.trials", "Trials", "integer", blank="2,000"),
-                Field("uncertainty.seed", "Seed", "integer", blank="1"),
-            ]
-        ),
-    ],
+        _RATIONALE,
+        boxed=True,
+    ),
+    Line.of(
+        yes_or_no("uncertainty.from_counts", "Counts bring their own uncertainty", default="yes"),
+        Field("uncertainty.trials", "Trials", "integer", blank="2,000"),
+        Field("uncertainty.seed", "Seed", "integer", blank="1"),
+    ),
     folded=True,
 )
