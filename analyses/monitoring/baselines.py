@@ -9,10 +9,10 @@ from analyses.engine.monitoring.freezing import freeze
 from analyses.monitoring.models import Baseline
 from analyses.monitoring.standing import Standing
 from analyses.record.evaluating import model_of
+from analyses.record.events import record_on
 from analyses.record.versions import locked
 from analyses.review.models import Decision
 from analyses.review.records import decision_in_force
-from taram_site.audit.log import record
 
 
 def baseline_of(decision_id: int) -> Baseline:
@@ -36,11 +36,5 @@ def baseline_of(decision_id: int) -> Baseline:
         if is_new:
             if decision_in_force(analysis) == decision:
                 Standing(baseline).publish()
-            record(
-                actor=None,
-                action="monitoring.forecast_frozen",
-                subject=analysis,
-                seals=[baseline],
-                version=version.number,
-            )
+            record_on(version, None, "monitoring.forecast_frozen", baseline)
     return baseline

@@ -11,12 +11,12 @@ from django.utils import timezone
 from analyses.models import Analysis
 from analyses.monitoring.models import Arrangement, Baseline, Report
 from analyses.monitoring.standing import USUAL_INTERVAL, Standing
+from analyses.record.events import record_on
 from analyses.record.versions import Refused, Stale, locked
 from analyses.review.models import signature
 from analyses.review.records import decision_in_force
 from taram_site.accounts.access import require
 from taram_site.accounts.models import Organization, Role, User
-from taram_site.audit.log import record
 from taram_site.jobs import mail
 
 MOST = 10_000_000
@@ -69,14 +69,9 @@ def arrange(
     if organization:
         asked = User.objects.filter(organization=organization, role=Role.DAH)
         _tell(list(asked), analysis, "The FAA asks for reports", "monitoring:report")
-    record(
-        actor=actor,
-        action="monitoring.reporting_arranged",
-        subject=analysis,
-        seals=[made],
-        version=baseline.decision.version.number,
-        organization=organization.name if organization else "",
-    )
+    name = organization.name if organization else ""
+    action = "monitoring.reporting_arranged"
+    record_on(baseline.decision.version, actor, action, made, organization=name)
     return made
 
 
@@ -126,13 +121,8 @@ def report(
     Standing(baseline).publish()
     if actor != analysis.owner and analysis.owner.is_faa:
         _tell([analysis.owner], analysis, "A report has come in", "monitoring:monitoring")
-    record(
-        actor=actor,
-        action="monitoring.report_corrected" if replaces else "monitoring.report_received",
-        subject=analysis,
-        seals=[made],
-        version=baseline.decision.version.number,
-    )
+    action = "monitoring.report_corrected" if replaces else "monitoring.report_received"
+    record_on(baseline.decision.version, actor, action, made)
     return made
 
 

@@ -1,6 +1,5 @@
 """Reads an analysis file, however an editor or a shell saved it."""
 
-import codecs
 import json
 import sys
 from pathlib import Path
@@ -10,12 +9,6 @@ from analyses.engine.errors import InputError, Problem
 
 MAX_BYTES = 100 * 2**20
 _MAX_DIGITS = 300
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 class _Repeated(dict[str, Any]):
@@ -60,8 +53,7 @@ def load_json(data: bytes) -> Any:
 
 
 def _decoded(data: bytes) -> str:
-    marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
-    encoding = marked or json.detect_encoding(data)
+    encoding = json.detect_encoding(data)
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:

@@ -4,10 +4,10 @@ from django.db import transaction
 
 from analyses.models import Share, Version
 from analyses.record import rosters
+from analyses.record.events import record_on
 from analyses.record.versions import Refused
 from taram_site.accounts.access import require
 from taram_site.accounts.models import Organization, Role, User
-from taram_site.audit.log import record
 
 
 @transaction.atomic
@@ -18,21 +18,11 @@ def share(*, actor: User, version: Version, organization: Organization) -> None:
     if (owners | {version.analysis.organization_id}) - {None, organization.pk}:
         raise Refused("This version holds another organization's data, so it cannot be shared.")
     if Share.objects.get_or_create(version=version, organization=organization)[1]:
-        _record(actor, "version.shared", version, organization)
+        record_on(version, actor, "version.shared", organization=organization.name)
 
 
 @transaction.atomic
 def unshare(*, actor: User, version: Version, organization: Organization) -> None:
     require(actor, Role.ASE)
     if Share.objects.filter(version=version, organization=organization).delete()[0]:
-        _record(actor, "version.unshared", version, organization)
-
-
-def _record(actor: User, action: str, version: Version, organization: Organization) -> None:
-    record(
-        actor=actor,
-        action=action,
-        subject=version.analysis,
-        version=version.number,
-        organization=organization.name,
-    )
+        record_on(version, actor, "version.unshared", organization=organization.name)

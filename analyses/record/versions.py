@@ -14,12 +14,12 @@ from analyses.record import access, dotted_paths, part2, rosters, simulation_run
 from analyses.record.conditions import record_condition
 from analyses.record.dotted_paths import Document
 from analyses.record.evaluating import Evaluation, evaluate
+from analyses.record.events import record_on
 from guidelines.models import GuidelineSet
 from guidelines.services import as_document, current_set
 from taram_site.accounts.access import require
 from taram_site.accounts.models import Role, User
 from taram_site.audit.hashing import digest
-from taram_site.audit.log import record
 
 # PostgreSQL refuses a search vector of more than 1 MB.
 SEARCHED_CHARACTERS = 200_000
@@ -96,13 +96,7 @@ def attach_results(*, version: Version, results: Results) -> None:
     result = _store_result(version, results)
     if analysis.head_id == version.pk:
         Analysis.objects.filter(pk=analysis.pk).update(**_headline(results))
-    record(
-        actor=None,
-        action="results.stored",
-        subject=analysis,
-        seals=[result],
-        version=version.number,
-    )
+    record_on(version, None, "results.stored", result)
 
 
 def input_hash(version: Version, sources: dict[str, rosters.Source]) -> str:
@@ -182,14 +176,7 @@ def _append(
     _move_head(analysis, version, evaluation.results)
     if analysis.method == Method.CAAM:
         simulation_runs.follow_save(actor=actor, version=version)
-    record(
-        actor=actor,
-        action="version.saved",
-        subject=analysis,
-        seals=[version, *results],
-        version=version.number,
-        confirmed=list(confirmed),
-    )
+    record_on(version, actor, "version.saved", version, *results, confirmed=list(confirmed))
     return version
 
 

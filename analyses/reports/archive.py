@@ -4,11 +4,11 @@ import hashlib
 
 from django.db import transaction
 
+from analyses.record.events import record_on
 from analyses.reports.models import ApprovedPdf
 from analyses.reports.standing import within_the_faa
 from analyses.reports.worksheet import worksheet_pdf
 from analyses.review.models import Decision
-from taram_site.audit.log import record
 
 
 class Altered(Exception):
@@ -30,14 +30,7 @@ def store_approved(decision_id: int) -> ApprovedPdf:
     with transaction.atomic():
         stored, is_new = ApprovedPdf.objects.get_or_create(decision_id=decision_id, defaults=made)
         if is_new:
-            record(
-                actor=None,
-                action="pdf.stored",
-                subject=version.analysis,
-                seals=[stored],
-                version=version.number,
-                sha256=stored.sha256,
-            )
+            record_on(version, None, "pdf.stored", stored, sha256=stored.sha256)
     return stored
 
 

@@ -6,6 +6,7 @@ from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 
+from analyses.record.events import record_on
 from analyses.record.versions import Refused, Stale
 from analyses.review import judging, notices
 from analyses.review.judging import Tally
@@ -13,7 +14,6 @@ from analyses.review.models import Action, Choice, Decision, Move, Round, Vote, 
 from analyses.review.rules import VOTE, Case
 from analyses.review.steps import begin, confirm, take, written
 from taram_site.accounts.models import User
-from taram_site.audit.log import record
 from taram_site.jobs.tasks import defer
 
 
@@ -42,14 +42,7 @@ def vote(*, actor: User, round: Round, version_hash: str, choice: str, reasons: 
     )
     if Tally.of(votes).present < settings.CARB_QUORUM <= Tally.of([*votes, cast]).present:
         notices.of_quorum(case, cast)
-    record(
-        actor=actor,
-        action="review.vote",
-        subject=case.analysis,
-        seals=[cast],
-        version=case.analysis.latest.number,
-        choice=choice,
-    )
+    record_on(case.analysis.latest, actor, "review.vote", cast, choice=choice)
     return cast
 
 

@@ -5,6 +5,7 @@ from django.db import transaction
 
 from analyses.models import Version
 from analyses.record import part2
+from analyses.record.events import record_on
 from analyses.record.versions import Refused, Stale
 from analyses.review import notices
 from analyses.review.models import Answer, Comment, Decision, Resolution, Signed, signature
@@ -12,7 +13,6 @@ from analyses.review.rules import COMMENT, Case
 from analyses.review.steps import begin, written
 from analyses.worksheet import labels
 from taram_site.accounts.models import User
-from taram_site.audit.log import record
 
 
 def input_label(entry: labels.Entry) -> str:
@@ -106,11 +106,4 @@ def _require_undecided(version: Version) -> None:
 
 def _record(actor: User, case: Case, comment: Comment, row: Signed, act: str, news: str) -> None:
     notices.of_comment(case, row, comment.actor_id, news)
-    record(
-        actor=actor,
-        action=f"review.{act}",
-        subject=case.analysis,
-        seals=[row],
-        version=comment.version.number,
-        target=comment.target_label,
-    )
+    record_on(comment.version, actor, f"review.{act}", row, target=comment.target_label)

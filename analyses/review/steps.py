@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from analyses.models import Analysis
+from analyses.record.events import record_on
 from analyses.record.versions import Refused, Stale, locked
 from analyses.review import notices
 from analyses.review.models import Move, Round, Step, signature
 from analyses.review.rules import RULES, Case, enforce
 from taram_site.accounts.models import User
-from taram_site.audit.log import record
 from taram_site.audit.models import Sealed
 
 
@@ -64,13 +64,5 @@ def take(
     notices.of_step(case, step)
     if assignee:
         details["assignee"] = step.assignee_name
-    record(
-        actor=actor,
-        action=f"review.{move}",
-        subject=analysis,
-        seals=[*seals, step],
-        version=analysis.latest.number,
-        state=step.state,
-        **details,
-    )
+    record_on(analysis.latest, actor, f"review.{move}", *seals, step, state=step.state, **details)
     return step

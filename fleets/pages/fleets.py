@@ -37,7 +37,8 @@ def fleet(request: HttpRequest, pk: int, number: int | None = None) -> HttpRespo
     snapshot = history.first() if number is None else get_object_or_404(history, number=number)
     sets = _finding_sets(user, shown)
     findings = chosen(request, "findings", sets) or sets.order_by("-pk").first()
-    by_condition = itertools.groupby(sets.order_by("-condition_id", "-number"), _condition_id)
+    ordered = sets.order_by("-condition_id", "-number")
+    by_condition = itertools.groupby(ordered, lambda each: each.condition_id)
     groups = {condition_id: list(group) for condition_id, group in by_condition}
     asked = submissions.visible_requests(user).filter(Q(fleet=shown) | Q(submissions__fleet=shown))
     asked = asked.exclude(state=RequestState.CANCELLED).exclude(condition__in=list(groups))
@@ -128,10 +129,6 @@ def _finding_sets(user: User, shown: Fleet) -> QuerySet[FindingSet]:
 
 def _with_origin(data: QuerySet[Any]) -> QuerySet[Any]:
     return data.select_related("created_by", "file").defer("file__content", "file__records")
-
-
-def _condition_id(findings: FindingSet) -> int:
-    return findings.condition_id
 
 
 def _records(data: Snapshot | FindingSet) -> dict[str, snapshots.Record]:

@@ -11,7 +11,7 @@ from analyses.review import board, comments, judging, workflow
 from analyses.review.models import Action, Choice, Comment, Move, Round
 from analyses.review.rules import COMMENT, VOTE, Case
 from taram_site.accounts.models import User
-from taram_site.fields import DateField
+from taram_site.fields import DateField, offer
 
 LONGEST_TEXT = 20_000
 
@@ -46,9 +46,6 @@ class ActForm(forms.Form):
     def save(self, actor: User) -> None:
         raise NotImplementedError
 
-    def offer(self, name: str, people: Any) -> None:
-        self.fields[name].queryset = people  # type: ignore[attr-defined]
-
     def seen_version(self) -> Version:
         return self._seen(self.case.analysis.versions, "version")
 
@@ -81,7 +78,7 @@ class SubmitForm(ActForm):
     note = _text("Note to the reviewers", required=False, rows=2)
 
     def prepare(self) -> None:
-        self.offer("checker", workflow.checkers(self.case))
+        offer(self, "checker", workflow.checkers(self.case))
         if self.case.last_round:
             self.initial["recommended"] = self.case.last_round.recommended
 
@@ -128,7 +125,7 @@ class ChangeCheckerForm(ActForm):
     )
 
     def prepare(self) -> None:
-        self.offer("checker", workflow.checkers(self.case).exclude(pk=self.case.checker_id or 0))
+        offer(self, "checker", workflow.checkers(self.case).exclude(pk=self.case.checker_id or 0))
 
     def save(self, actor: User) -> None:
         workflow.change_checker(actor=actor, round=self.seen_round(), **self.cleaned_data)
@@ -218,7 +215,7 @@ class ReassignForm(ActForm):
     reason = _text("Why it is reassigned", required=False, rows=2)
 
     def prepare(self) -> None:
-        self.offer("owner", workflow.engineers().exclude(pk=self.case.analysis.owner_id))
+        offer(self, "owner", workflow.engineers().exclude(pk=self.case.analysis.owner_id))
 
     def save(self, actor: User) -> None:
         workflow.reassign(actor=actor, analysis=self.case.analysis, **self.cleaned_data)
@@ -252,7 +249,7 @@ class ReplyForm(ActForm):
     resolve = forms.BooleanField(required=False)
 
     def prepare(self) -> None:
-        self.offer("comment", Comment.objects.filter(version__analysis=self.case.analysis))
+        offer(self, "comment", Comment.objects.filter(version__analysis=self.case.analysis))
 
     def save(self, actor: User) -> None:
         typed = self.cleaned_data
