@@ -1,30 +1,22 @@
 """Every form stores hostile text as it was typed, and every page and file shows it as text."""
 
-import csv
-import io
 import re
 from contextlib import contextmanager
 from urllib.parse import urljoin
 
-import openpyxl
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.utils import timezone
 
 from analyses.record import dotted_paths
-from tests.support.access_table import ENTRIES, READS, VISITORS, Visitor, body_for
+from tests.support.access_table import READS, VISITORS, Visitor
 from tests.support.fleets import LIST
+from tests.support.hostile import UNUSABLE, faults_in
 from tests.support.reading import Page, everything_in, is_html
 from tests.support.world import HEADER_BREAK, HOSTILE
 
-HUGE = "9" * 30
 SHORT = 20  # controls
-UNUSABLE = {"NUL": "a\0b", "long": "w" * 60_000, "huge": HUGE, "digit": "²"}
-PARAMETERS = (
-    "page", "q", "model", "state", "limit", "offset", "condition", "fleet", "findings", "serial",
-    "with", "without", "fit", "other", "before", "after", "next",
-)  # fmt: skip
 # The accounts that between them are offered every form.
 TYPISTS = {"ase": "ase", "ase2": "ase", "chair": "board", "dah": "owner", "admin": "admin"}
 # Controls that take no prose, with a value that they do take.
@@ -40,24 +32,6 @@ PROSE = re.compile(
     r"|findings|rationale|citation|outcome|condition|source|assumptions|recommendation"
     r"|installation|serial|tail|model)$"
 )
-
-
-def faults_in(response):
-    """Signs that text was run, or was mangled on its way back."""
-    if response.status_code >= 500:
-        yield f"status {response.status_code}: {getattr(response, 'exc_info', ('', ''))[1]!r:.200}"
-    elif "X-Injected" in response.headers:
-        yield "a header was injected"
-    elif is_html(response):
-        if found := re.search(r"""(<xss|=1\+1"|&amp;lt;xss|xss&gt;49)""", response.text):
-            yield f"not kept as text: {response.text[max(found.start() - 60, 0) : found.end()]}"
-    elif "csv" in str(response.headers) and "/files/" not in response.wsgi_request.path:
-        rows = csv.reader(io.StringIO(response.content.decode("utf-8-sig")))
-        yield from (f"a formula: {cell}" for row in rows for cell in row if cell.startswith("="))
-    elif response.content.startswith(b"PK"):
-        for sheet in openpyxl.load_workbook(io.BytesIO(response.content)):
-            formulas = (cell for row in sheet for cell in row if cell.data_type == "f")
-            yield from (f"a formula: {cell.value}" for cell in formulas if "xss" in cell.value)
 
 
 def test_stored_text_comes_back_as_text_from_every_page_and_file(world):
@@ -184,49 +158,4 @@ def test_no_value_in_any_control_breaks_a_form(world, forms, kind):
         for group in groups:
             response = visitor.ask("POST", url, data=filled(form) | dict.fromkeys(group, value))
             faults += [f"{url} {group[:3]}: {fault}" for fault in faults_in(response)]
-    assert not faults, "\n".join(faults)
-
-
-@pytest.mark.parametrize("value", [*UNUSABLE.values(), "\ud800"], ids=[*UNUSABLE, "surrogate"])
-def test_no_value_in_any_field_breaks_the_api(world, value):
-    faults = []
-    for entry in (e for e in ENTRIES if e.address.startswith("/api/") and e.method != "GET"):
-        role = "ase" if entry.answers["ase"] == "ok" else "owner"
-        visitor, url = Visitor(world, VISITORS[role]), entry.url(world)
-        body = body_for(world, entry.method, url)
-        if value == "\ud800" and "content_type" not in body:
-            continue  # Only JSON can carry half a character.
-        for name in body["data"]:
-            response = visitor.ask(
-                entry.method, url, **body | {"data": body["data"] | {name: value}}
-            )
-            faults += [f"{entry.address} {name}: {fault}" for fault in faults_in(response)]
-    assert not faults, "\n".join(faults)
-
-
-def test_a_huge_number_in_an_address_is_not_found(world):
-    visitors, faults = {role: Visitor(world, name) for role, name in VISITORS.items()}, []
-    for entry in ENTRIES:
-        url = entry.url(world)
-        role = next((r for r in ("ase", "owner", "admin") if entry.answers[r] == "ok"), "ase")
-        for number in re.finditer(r"(?<=/)\d+(?=/|$)", url):
-            huge = url[: number.start()] + HUGE + url[number.end() :]
-            if (status := visitors[role].ask(entry.method, huge).status_code) != 404:
-                faults.append(f"{entry.method} {huge}: {status}")
-    assert not faults, "\n".join(faults)
-
-
-@pytest.mark.parametrize("value", [HUGE, "²", HOSTILE + HEADER_BREAK])
-def test_no_query_parameter_breaks_a_page(world, value):
-    """All at once, and where that is refused, one at a time."""
-    visitor, faults = Visitor(world, "ase"), []
-    for entry in READS:
-        if entry.answers["ase"] != "ok" or re.search("pdf|brief|xlsx|spreadsheet", entry.address):
-            continue
-        url, _, query = entry.url(world).partition("?")
-        usual = dict(pair.split("=") for pair in query.split("&") if pair)
-        responses = [visitor.get(url, data=dict.fromkeys(PARAMETERS, value))]
-        if responses[0].status_code != 200:
-            responses += [visitor.get(url, data=usual | {name: value}) for name in PARAMETERS]
-        faults += [f"{url}: {fault}" for response in responses for fault in faults_in(response)]
     assert not faults, "\n".join(faults)

@@ -7,10 +7,12 @@ for a write to a complaint about what was sent.
 
 import re
 from dataclasses import dataclass
+from unittest import mock
 
 from django.conf import settings
 from django.db import transaction
 from django.test import Client
+from django.test.signals import template_rendered
 
 from tests.support.api import api_for
 from tests.support.files import case
@@ -236,6 +238,10 @@ def body_for(world, method, url):
     }
 
 
+# The client would copy the context of each template, of which a worksheet has thousands.
+_TEMPLATES_UNRECORDED = mock.patch.object(template_rendered, "send", lambda **_: None)
+
+
 class Visitor:
     """Someone with a session for the pages and a token for the API. Each request is undone."""
 
@@ -253,7 +259,7 @@ class Visitor:
         self.pages.cookies.clear()  # Drops messages, and undoes a signing out.
         self.pages.cookies[settings.SESSION_COOKIE_NAME] = self.session
         options = options or body_for(self.world, method, url)
-        with transaction.atomic():
+        with transaction.atomic(), _TEMPLATES_UNRECORDED:
             response = getattr(client, method.lower())(url, **options)
             transaction.set_rollback(True)
         return response

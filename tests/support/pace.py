@@ -10,9 +10,12 @@ from tests.support.drawing import draw_each_chart_once
 # Started first, so that no worker is left alone with a long file at the end.
 _SLOW = (
     "tests/browser/test_accessibility.py",
+    "tests/site/test_hostile_text.py",
     "tests/site/",
     "tests/taram_site/store/",
     "tests/browser/",
+    "tests/taram_site/jobs/",
+    "tests/analyses/simulations/",
     "tests/analyses/reports/",
 )
 
