@@ -52,26 +52,42 @@ def about_the_fit(fit: Fit, present_risk: PresentRisk, confidence: float) -> Ite
             f"The fit expects {figure(present_risk['expected'])} failures by now, against"
             f" {failures:,} seen. Look for a batch problem, mixed failure modes or a wrong slope.",
         )
-    if fit.method == "weibayes":
-        yield from _assumed_beta(fit, confidence)
+    if fit.method == "weibayes" and (found := contradicted_beta(fit, confidence)):
+        yield notice("beta_outside_bounds", (), "7.1.8.1", found[1])
 
 
-def _assumed_beta(fit: Fit, confidence: float) -> Iterator[Notice]:
-    if fit.data.first_failure <= fit.gamma:
-        return
+def contradicted_beta(fit: Fit, confidence: float = 0.95) -> tuple[float, str] | None:
+    """If the data rule out a Weibayes fit's slope: the nearest that they allow, and a sentence."""
+    if not fit.data.failures or fit.data.first_failure <= fit.gamma:
+        return None
     try:
         free = by_likelihood(fit.data, WEIBULL, fit.gamma)
         lower, upper = likelihood_ratio_bounds(free, [], confidence).parameters["beta"]
     except NoEstimate:
-        return
-    if not lower <= fit.beta <= upper:
-        yield notice(
-            "beta_outside_bounds",
-            (),
-            "7.1.8.1",
-            f"The assumed beta, {fit.beta:g}, is outside the bounds that the data put on it:"
-            f" {figure(lower)} to {figure(upper)}, around {figure(free.beta)}.",
-        )
+        return _only_the_oldest(fit, confidence)
+    if lower <= fit.beta <= upper:
+        return None
+    return float(np.clip(fit.beta, lower, upper)), (
+        f"The assumed beta, {fit.beta:g}, is outside the bounds that the data put on it:"
+        f" {figure(lower)} to {figure(upper)}, around {figure(free.beta)}."
+    )
+
+
+def _only_the_oldest(fit: Fit, confidence: float) -> tuple[float, str] | None:
+    """No slope is likeliest if every failure is at the greatest age. How likely is that?"""
+    used = fit.data.beyond(fit.gamma)
+    oldest = used.ages == used.ages.max()
+    if used.failed_before.any() or (used.failed & ~oldest).any():
+        return None
+    weights = used.counts * (used.ages / used.ages.max()) ** fit.beta
+    taken = np.arange(used.failures)
+    chance = float(np.prod((weights[oldest].sum() - taken) / (weights.sum() - taken)))
+    if used.failures < 2 or chance >= (1 - confidence) / 2:
+        return None
+    return 3 * fit.beta, (
+        f"All {used.failures:,} failures are at the greatest age, which has a chance of"
+        f" {figure(chance)} at the assumed beta, {fit.beta:g}. The data call for a steeper one."
+    )
 
 
 def about_the_bounds(fit: Fit, bounds: Bounds) -> Iterator[Notice]:

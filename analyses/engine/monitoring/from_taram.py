@@ -14,7 +14,6 @@ from analyses.engine.results import TaramResults, known
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.control import control_days, lead_days
 from analyses.engine.taram.explain.words import risk_unit
-from analyses.engine.taram.frequency import failure_rate
 from analyses.engine.taram.periods import FLEET_LIFE, NINETY_DAYS, Horizon, Period
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.schema.base import MAX_DAYS
@@ -40,6 +39,10 @@ def tabulate(
     order = turns(sheet, action, decision_day) if action else Turns([1.0], [])
     start = decision_day + (lead_days(action) if action else 0.0)
     end = start + (action.compliance_days if action else 0.0)
+    own = next(
+        (row for row in stored["verdicts"] if action and row["key"] == "control_fleet_risk"), None
+    )
+    basis = own.get("basis", stored["basis"]) if own else stored["basis"]
     forecast = Forecast(
         noun="airplanes",
         fleet=order.fleet or _fleet_size(sheet.fleets, end),
@@ -47,10 +50,10 @@ def tabulate(
         plan=order.plan if action else None,
         start_day=start,
         compliance_days=end - start,
-        basis=stored["basis"],
-        unit=risk_unit(sheet, stored["basis"]),
-        guideline=assessment.control_guideline if acts else None,
-        approved=known(stored["control_fleet_risk"])[stored["basis"]] if action else None,
+        basis=basis,
+        unit=risk_unit(sheet, basis),
+        guideline=own["guideline"] if own else assessment.control_guideline if acts else None,
+        approved=known(stored["control_fleet_risk"])[basis] if action else None,
         incurred=sheet.incurred,
         residual=True,
     )
@@ -153,7 +156,7 @@ def _whole(assessment: Assessment, fleet: FleetModel, days: Floats, period: Peri
     # A latent failure weighs on many flights, but it is reported once.
     return {
         "occurrences": fleet.effective(period).value * exposure,
-        "events": failure_rate(fleet.frequency, period) * exposure,
+        "events": fleet.effective(period).failure * exposure,
     }
 
 

@@ -1,8 +1,10 @@
 """The parts of the results that every method gives, so that one page and one PDF can show them."""
 
 import math
-from typing import Literal, TypeVar
+from collections.abc import Iterable
+from typing import Literal, NotRequired, TypeVar
 
+from pydantic import JsonValue
 from typing_extensions import TypedDict
 
 from analyses.engine.errors import Path, dotted
@@ -27,6 +29,7 @@ class Verdict(TypedDict):
     role: Literal["uncorrected", "control", "residual", "planning"]
     note: str
     paragraph: str
+    basis: NotRequired[Basis]  # of a TARAM fleet risk
 
 
 class Step(TypedDict):
@@ -40,13 +43,27 @@ class Step(TypedDict):
     paragraph: str
 
 
+class Offer(TypedDict):
+    """A change to the file that would settle a notice: values by dotted path, None to remove."""
+
+    label: str
+    values: dict[str, JsonValue]
+
+
 class Notice(TypedDict):
-    """Something the analyst should look at. `field` is a dotted path, or empty."""
+    """`field` is a dotted path, or empty.
+
+    A `caution` could reverse the `verdicts` whose keys it lists, and stands beside them. `advice`
+    is for the analyst alone. Results of engine 1.0.0 give no weight, and count as advice.
+    """
 
     code: str
     message: str
     field: str
     paragraph: str
+    weight: NotRequired[Literal["caution", "advice"]]
+    verdicts: NotRequired[list[str]]
+    offer: NotRequired[Offer]
 
 
 class Variable(TypedDict):
@@ -78,8 +95,31 @@ def step(
     )
 
 
-def notice(code: str, path: Path, paragraph: str, message: str) -> Notice:
-    return Notice(code=code, message=message, field=dotted(path), paragraph=paragraph)
+def notice(
+    code: str,
+    path: Path,
+    paragraph: str,
+    message: str,
+    reverses: Iterable[str] = (),
+    offer: Offer | None = None,
+) -> Notice:
+    """`reverses` holds the keys of the verdicts that it puts in doubt."""
+    found = Notice(code=code, message=message, field=dotted(path), paragraph=paragraph)
+    found["verdicts"] = list(dict.fromkeys(reverses))
+    found["weight"] = "caution" if found["verdicts"] else "advice"
+    if offer:
+        found["offer"] = offer
+    return found
+
+
+def cautions(warnings: Iterable[Notice], verdict: str | None = None) -> list[Notice]:
+    """Those that could reverse one verdict, or any."""
+    doubting = (each for each in warnings if each.get("verdicts"))
+    return [each for each in doubting if verdict is None or verdict in each["verdicts"]]
+
+
+def by_weight(warnings: Iterable[Notice]) -> list[Notice]:
+    return sorted(warnings, key=lambda each: not each.get("verdicts"))
 
 
 def known(value: Value | None) -> Value:

@@ -101,7 +101,8 @@ class Curves(TypedDict):
     uncorrected: list[float]
     with_program: list[float] | None
     with_interim: list[float] | None
-    guideline: float | None
+    guideline: float | None  # of MTCP
+    program_guideline: NotRequired[float | None]
     mtcp_days: float | None
     control_days: float | None
     focus_days: float
@@ -170,6 +171,9 @@ class TaramValues(Risks):
     residual_individual_risk: NotRequired[float]
     interim_residual_fleet_risk: NotRequired[FleetRisks]
     interim_residual_individual_risk: NotRequired[float]
+    interim_control_fleet_risk: NotRequired[FleetRisks]
+    interim_control_individual_risk: NotRequired[float]  # where there is no final program
+    control_individual_risk_last_day: NotRequired[float]  # of the compliance time, for wear-out
     interim_mtcp_days: NotRequired[float | None]
     interim_mtcp_status: NotRequired[MtcpStatus]
 

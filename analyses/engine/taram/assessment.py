@@ -5,15 +5,18 @@ from functools import cached_property
 
 from analyses.engine.arrays import Values, largest
 from analyses.engine.results.taram import TaramValues, Validation
+from analyses.engine.taram.chain import can_occur
 from analyses.engine.taram.control import Program, control_guideline
 from analyses.engine.taram.individual import IndividualRisk, individual_risk
+from analyses.engine.taram.inputs import with_values
 from analyses.engine.taram.life_model import LifeModel
 from analyses.engine.taram.mtcp import Crossing, mtcp
 from analyses.engine.taram.periods import FLEET_LIFE, NINETY_DAYS
 from analyses.engine.taram.schedule import Listed
 from analyses.engine.taram.schema import TaramAnalysis
+from analyses.engine.taram.schema.programs import Action
 from analyses.engine.taram.validation import validation
-from analyses.engine.taram.worksheet import Basis, Worksheet
+from analyses.engine.taram.worksheet import Basis, Judged, Worksheet
 
 
 class Assessment:
@@ -29,6 +32,11 @@ class Assessment:
         program, interim = analysis.control_program, analysis.interim_action
         self.program = Program(self.sheet, program) if program else None
         self.interim = Program(self.sheet, interim) if interim else None
+
+    def varied(self, values: Mapping[str, object], life: LifeModel | None = None) -> "Assessment":
+        """With other values at these dotted paths, and the same airplanes and fit."""
+        sheet = self.sheet
+        return Assessment(with_values(self.analysis, values), life or sheet.life, sheet.listed)
 
     @cached_property
     def individual(self) -> IndividualRisk:
@@ -62,33 +70,52 @@ class Assessment:
         return {key: p for key, p in actions.items() if p and p.action.remaining_risk is not None}
 
     @cached_property
-    def fleet_risks(self) -> dict[str, tuple[dict[Basis, Values], Values | None]]:
-        """Each fleet risk that has a verdict, by its key: on both bases, and its guideline."""
-        sheet, program, lifetime = self.sheet, self.program, self.sheet.fleet_guideline("fleet")
-        risks = {"total_fleet_risk": (sheet.total.both(), lifetime)}
-        if program:
-            risks["control_fleet_risk"] = program.fleet_risk, program.guideline
+    def fleet_risks(self) -> dict[str, Judged]:
+        """Each fleet risk that has a guideline, by the key of its verdict."""
+        risks = {"total_fleet_risk": self.sheet.judged_total}
+        for prefix, action in (("interim_", self.interim), ("", self.program)):
+            if action:
+                risks[f"{prefix}control_fleet_risk"] = action.judged
         for prefix, action in self.partial_actions.items():
-            risks[f"{prefix}residual_fleet_risk"] = action.residual.both(), lifetime
+            risks[f"{prefix}residual_fleet_risk"] = self.sheet.judged(
+                action.residual.both(), "fleet"
+            )
         return risks
 
     @cached_property
     def individual_risks(self) -> dict[str, IndividualRisk]:
+        """A final program's R_CI holds the time before an interim action too."""
         risks = {"individual_risk": self.individual}
         if self.program:
             risks["control_individual_risk"] = self.program.individual
+        elif self.interim:
+            risks["interim_control_individual_risk"] = self.interim.individual
         for prefix, action in self.partial_actions.items():
             risks[f"{prefix}residual_individual_risk"] = action.residual_individual
         return risks
 
-    def headline(self, basis: Basis) -> dict[str, float]:
-        """The values that a study varies. It keeps one basis, even where EO crosses 150."""
+    def other_program(self, action: Action) -> Program:
+        """An outcome is ruled out only for the program as entered, or a quicker one (6.4.2)."""
+        other, entered = Program(self.sheet, action), self.program or self.interim
+        return (
+            other if entered and other.is_within(entered) else Program(self.every_outcome, action)
+        )
+
+    @cached_property
+    def every_outcome(self) -> Worksheet:
+        """With no outcome ruled out of the control program."""
+        ruled_out = [i for i, o in enumerate(self.analysis.outcomes) if not can_occur(o, "control")]
+        counted = {f"outcomes.{index}.cannot_occur.control": False for index in ruled_out}
+        return self.varied(counted).sheet if counted else self.sheet
+
+    def headline(self, basis: Basis, control_basis: Basis | None = None) -> dict[str, float]:
+        """The values that a study varies. Each keeps one basis, even where EO crosses 150."""
         values = {
             "total_fleet_risk": self.sheet.total.on(basis),
             "individual_risk": self.individual.value,
         }
         if self.program:
-            values["control_fleet_risk"] = self.program.fleet_risk[basis]
+            values["control_fleet_risk"] = self.program.fleet_risk[control_basis or basis]
             values["control_individual_risk"] = self.program.individual.value
         return values
 
@@ -118,7 +145,12 @@ class Assessment:
                 "control": program and sheet.count("control", program.horizon),
             }
             values["life"] = sheet.life.summary() if sheet.life else None
+        if program and sheet.life and sheet.knows_any_day:
+            values["control_individual_risk_last_day"] = program.individual_on_last_day.value
         if interim := self.interim:
+            values["interim_control_fleet_risk"] = interim.fleet_risk
+            if not program:
+                values["interim_control_individual_risk"] = interim.individual.value
             values["interim_residual_fleet_risk"] = interim.residual.both()
             values["interim_residual_individual_risk"] = interim.residual_individual.value
             values["interim_mtcp_days"] = self.interim_mtcp.value

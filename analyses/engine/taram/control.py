@@ -1,15 +1,22 @@
 """Risk during and after a control program or an interim action (6.8.4, 6.14.7 to 6.14.9)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import final
 
-from analyses.engine.arrays import Values, first, largest, ratio, where
+from analyses.engine.arrays import (
+    Values,
+    first,
+    is_above,
+    largest,
+    ratio,
+    where,
+)
 from analyses.engine.results import Basis
 from analyses.engine.taram.individual import IndividualRisk, individual_risk
 from analyses.engine.taram.periods import FLEET_LIFE, Horizon, Period
 from analyses.engine.taram.schema.programs import Action
-from analyses.engine.taram.worksheet import FleetRisk, Worksheet
+from analyses.engine.taram.worksheet import FleetRisk, Judged, Worksheet
 
 
 def lead_days(action: Action) -> Values:
@@ -34,7 +41,12 @@ def incorporation_days(action: Action, airplanes: Values) -> Values:
 
 
 def airplanes_now(sheet: Worksheet) -> Values:
-    return sum(first(fleet.airplanes_now, 0.0) for fleet in sheet.fleets)
+    """Those that queue for an action: all of a sub-fleet whose batch is not known by serial."""
+    return sum(
+        first(fleet.airplanes_now, 0.0)
+        / (fleet.share if fleet.subfleet.batch_airplanes == "unknown" else 1.0)
+        for fleet in sheet.fleets
+    )
 
 
 def control_days(sheet: Worksheet, action: Action) -> Values:
@@ -43,11 +55,17 @@ def control_days(sheet: Worksheet, action: Action) -> Values:
     return lead_days(action) + incorporation_days(action, airplanes)
 
 
-def control_guideline(sheet: Worksheet, action: Action | None) -> Values | None:
-    """The control program fleet guideline: lower to prevent a second accident (table 3, note 3)."""
-    actions = (action, sheet.analysis.interim_action)
+def guideline_row(*actions: Action | None) -> str:
+    """The guideline is lower for an action that prevents a second accident (table 3, note 3)."""
     second = any(each and each.prevents_second_accident for each in actions)
-    return sheet.fleet_guideline("second_accident" if second else "control")
+    return "second_accident" if second else "control"
+
+
+def control_guideline(sheet: Worksheet, action: Action | None) -> Values | None:
+    """An action's own fleet guideline. With none, the first response's on the total's basis."""
+    if action:
+        return Program(sheet, action).guideline
+    return sheet.judged(sheet.total.both(), guideline_row(sheet.analysis.interim_action)).guideline
 
 
 def with_interim(sheet: Worksheet, period: Period, horizon: Horizon) -> FleetRisk:
@@ -78,7 +96,7 @@ class Program:
 
     @property
     def guideline(self) -> Values | None:
-        return control_guideline(self.sheet, self.action)
+        return self.judged.guideline
 
     @cached_property
     def ahead(self) -> FleetRisk:
@@ -86,17 +104,37 @@ class Program:
         return with_interim(self.sheet, "control", self.horizon)
 
     @cached_property
-    def fleet_risk(self) -> dict[Basis, Values]:
+    def judged(self) -> Judged:
         """R_C, with any risk incurred since an earlier decision."""
-        incurred = self.sheet.incurred
-        return {basis: risk + incurred[basis] for basis, risk in self.ahead.both().items()}
+        return self.sheet.judged(self.sheet.with_incurred(self.ahead), guideline_row(self.action))
+
+    @property
+    def fleet_risk(self) -> dict[Basis, Values]:
+        return self.judged.both
+
+    @property
+    def last_day(self) -> Values:
+        return lead_days(self.action) + self.action.compliance_days
+
+    def is_within(self, other: "Program") -> bool:
+        """Whether every airplane is done no later than under the other program."""
+        ends = [(p.last_day, p.horizon.days, p.horizon.threshold or 0.0) for p in (self, other)]
+        return not any(is_above(own, others) for own, others in zip(*ends, strict=True))
 
     @cached_property
     def individual(self) -> IndividualRisk:
         """R_CI (6.14.8). The ten flights are counted within the program alone."""
-        sheet, horizon, interim = self.sheet, self.horizon, self.sheet.analysis.interim_action
+        return self._individual_until(self.horizon)
+
+    @cached_property
+    def individual_on_last_day(self) -> IndividualRisk:
+        """R_CI for an airplane that is done on the last day of the compliance time (C.2.5.9)."""
+        return self._individual_until(replace(self.horizon, days=self.last_day))
+
+    def _individual_until(self, horizon: Horizon) -> IndividualRisk:
+        sheet, interim = self.sheet, self.sheet.analysis.interim_action
         period: Period = "control_individual"
-        if interim is None:
+        if interim is None or interim is self.action:
             return individual_risk(sheet, period, horizon)
         done = control_days(sheet, interim)
         before = individual_risk(sheet, period, horizon.capped(done), tested_over=horizon)

@@ -14,14 +14,14 @@ def events_if_none(source: Frequency | Life) -> float:
     return 1.0 if source.assume_one_event else ASSUMED_FAILURES
 
 
-def failure_rate(frequency: Frequency, period: Period) -> Values:
-    """F, before latency and MEL dispatch."""
+def failure_rate(frequency: Frequency, period: Period, carriers: Values = 1.0) -> Values:
+    """F, before latency and MEL dispatch. `carriers` is the share of exposure that could fail."""
     rate = frequency.rate
     if rate is None:
         assert frequency.events is not None
         events = where(frequency.events > 0, frequency.events, events_if_none(frequency))
         rate = events / frequency.exposure
-    return in_period(rate, frequency.by_period, period)
+    return in_period(rate, frequency.by_period, period) / carriers
 
 
 def persists(frequency: Frequency) -> Values:
@@ -61,10 +61,10 @@ def with_persistence(
 
 
 def effective_frequency(
-    frequency: Frequency, period: Period, flight: Values, path: Path
+    frequency: Frequency, period: Period, flight: Values, path: Path, carriers: Values = 1.0
 ) -> EffectiveFrequency:
     """6.10.3 for a latent or dispatched condition. `flight` is in the frequency's unit."""
-    rate, mel = failure_rate(frequency, period), frequency.mel
+    rate, mel = failure_rate(frequency, period, carriers), frequency.mel
     latent_time = first(frequency.latent_time, 0.0)
     mel_time = mel.probability * mel.max_time if mel else 0.0
     rate = refused(

@@ -1,50 +1,29 @@
 """Individual risk per flight hour (6.14.5, 6.14.8, 6.14.10.2)."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import combinations
-
-import numpy as np
 
 from analyses.engine.arrays import (
     Values,
     anywhere,
     first,
-    is_above,
-    is_below,
     largest,
     ratio,
-    refused,
     where,
 )
-from analyses.engine.errors import InputError
 from analyses.engine.taram import chain
-from analyses.engine.taram.frequency import persists, with_persistence
 from analyses.engine.taram.periods import Horizon, Period
 from analyses.engine.taram.schema.outcomes import SpecialCondition
+from analyses.engine.taram.special import (
+    MOST_TESTED,
+    Combination,
+    applies,
+    combinations,
+    conditions_of,
+)
 from analyses.engine.taram.subfleets import ConstantRateFleet, FleetModel, Peak
 from analyses.engine.taram.worksheet import Worksheet
-
-REASONABLE_FLIGHTS = 10  # 6.14.5.2
-
-
-@dataclass(frozen=True)
-class Combination:
-    """Special conditions, and the future flights on which they occur together (6.14.5.3.5)."""
-
-    conditions: tuple[SpecialCondition, ...] = ()
-    flights: Values = 0.0
-    out_of: Values = 0.0
-
-    @property
-    def counts(self) -> Values:
-        return not self.conditions or np.logical_not(is_below(self.flights, REASONABLE_FLIGHTS))
-
-    @property
-    def names(self) -> list[str]:
-        return [condition.name for condition in self.conditions]
 
 
 @dataclass(frozen=True)
@@ -120,24 +99,31 @@ def individual_risk(
     after: Horizon | None = None,
     tested_over: Horizon | None = None,
 ) -> IndividualRisk:
-    """From `after` to `horizon`. The ten flights are counted up to `tested_over`, or `horizon`."""
-    tested = tuple(_combinations(sheet, period, tested_over or horizon))
+    """From `after` to `horizon`. The ten flights are counted up to `tested_over`, or `horizon`.
+
+    Links past the `MOST_TESTED` conditions are taken as present on every flight.
+    """
+    conditions = conditions_of(sheet.analysis)
+    untested = tuple(conditions[MOST_TESTED:])
+    tested = tuple(combinations(sheet, conditions[:MOST_TESTED], period, tested_over or horizon))
     counted = [Combination(), *(each for each in tested if anywhere(each.counts))]
     peaks = [fleet.peak(period, horizon, after) for fleet in sheet.fleets]
     flights = []
     for combination in counted:
-        cp = _raised_cp(sheet, period, combination)
+        cp = _raised_cp(sheet, period, combination.conditions + untested)
         flights += [
             _flight(fleet, period, peak, combination, cp)
             for fleet, peak in zip(sheet.fleets, peaks, strict=True)
-            if all(_applies(condition, fleet) for condition in combination.conditions)
+            if all(applies(condition, fleet) for condition in combination.conditions)
         ]
     return IndividualRisk(tuple(flights), tested)
 
 
-def _raised_cp(sheet: Worksheet, period: Period, combination: Combination) -> tuple[Values, ...]:
+def _raised_cp(
+    sheet: Worksheet, period: Period, conditions: tuple[SpecialCondition, ...]
+) -> tuple[Values, ...]:
     raised: dict[str, Values] = {}
-    for condition in combination.conditions:
+    for condition in conditions:
         if condition.link:
             raised[condition.link] = largest(condition.p, raised.get(condition.link, 0.0))
     outcomes = sheet.analysis.outcomes
@@ -165,52 +151,3 @@ def _present_per_hour(fleet: ConstantRateFleet, period: Period) -> Values:
     effective = fleet.effective(period)
     flights_per_hour = fleet.per_day("cycles", period) / fleet.per_day("hours", period)
     return flights_per_hour * where(effective.latent != 0, 1.0, effective.mel_remaining_risk)
-
-
-def _applies(condition: SpecialCondition, fleet: FleetModel) -> bool:
-    if condition.subfleet not in (None, fleet.name):
-        return False
-    present = isinstance(fleet, ConstantRateFleet) and anywhere(persists(fleet.frequency))
-    return present or not condition.condition_present
-
-
-def _combinations(sheet: Worksheet, period: Period, horizon: Horizon) -> Iterator[Combination]:
-    conditions = sheet.analysis.special_conditions
-    if not conditions:
-        return
-    flights = {fleet: fleet.exposure("cycles", period, horizon) for fleet in sheet.fleets}
-    shares = {
-        fleet: {
-            index: _share_of_flights(condition, index, fleet, period)
-            for index, condition in enumerate(conditions)
-            if _applies(condition, fleet)
-        }
-        for fleet in sheet.fleets
-    }
-    for size in range(1, len(conditions) + 1):
-        for chosen in combinations(range(len(conditions)), size):
-            fleets = [fleet for fleet in sheet.fleets if shares[fleet].keys() >= set(chosen)]
-            together = sum(flights[f] * math.prod(shares[f][i] for i in chosen) for f in fleets)
-            if fleets:
-                members = tuple(conditions[index] for index in chosen)
-                yield Combination(members, together, sum(flights[fleet] for fleet in fleets))
-
-
-def _share_of_flights(
-    condition: SpecialCondition, index: int, fleet: FleetModel, period: Period
-) -> Values:
-    """F_sc, as an effective frequency where the condition persists (6.14.5.3.6)."""
-    if condition.per_flight is None:
-        assert isinstance(fleet, ConstantRateFleet)
-        return fleet.effective(period).flights * fleet.units_per("cycles", period)
-    latent = first(condition.latent_flights, 0.0)
-    dispatched = condition.mel_probability * first(condition.mel_flights, 0.0)
-    share = with_persistence(condition.per_flight, 1.0, latent, dispatched).flights
-    return refused(
-        is_above(share, 1.0),
-        share,
-        lambda: InputError.at(
-            ("special_conditions", index, "latent_flights" if anywhere(latent) else "mel_flights"),
-            "The condition would be on more than every flight. Put it in the causal chain instead.",
-        ),
-    )

@@ -1,39 +1,57 @@
 """Management time for control program (6.14.6)."""
 
 import math
-from functools import partial
 
-from analyses.engine.arrays import Values, is_above
-from analyses.engine.taram.control import control_guideline, with_interim
-from analyses.engine.taram.periods import FLEET_LIFE, Horizon
+from analyses.engine.arrays import (
+    Values,
+    is_above,
+)
+from analyses.engine.results import Basis, known
+from analyses.engine.taram.control import guideline_row, with_interim
+from analyses.engine.taram.periods import Horizon
 from analyses.engine.taram.search import FARTHEST, Crossing, crossing
-from analyses.engine.taram.worksheet import Worksheet
+from analyses.engine.taram.worksheet import Judged, Worksheet
 
 
-def risk_so_far(sheet: Worksheet, after_interim: bool, day: Values) -> Values:
+def risk_so_far(sheet: Worksheet, after_interim: bool, day: Values) -> Judged:
     """The fleet risk that MTCP is read from, with any already incurred."""
     risk = with_interim(sheet, "mtcp", Horizon(day)) if after_interim else sheet.risk_by(day)
-    return sheet.on_basis(sheet.incurred) + sheet.on_basis(risk.both())
+    return sheet.judged(sheet.with_incurred(risk), _row(sheet, after_interim))
 
 
-def first_iteration(sheet: Worksheet, guideline: float) -> float | None:
+def _row(sheet: Worksheet, after_interim: bool) -> str:
+    """MTCP is the time for the first response, and after an interim action for the final one."""
+    analysis = sheet.analysis
+    return guideline_row(
+        analysis.control_program, None if after_interim else analysis.interim_action
+    )
+
+
+def risk_at_mtcp(sheet: Worksheet, found: Crossing, after_interim: bool = False) -> Judged:
+    """It has MTCP's basis and guideline."""
+    solved = found.status in ("reached", "passed") and sheet.knows_any_day
+    return risk_so_far(sheet, after_interim, found.value if solved else math.inf)
+
+
+def first_iteration(sheet: Worksheet, guideline: float, basis: Basis | None = None) -> float | None:
     """The handbook's starting point: the 90-day risk carried on at the same pace."""
-    pace = sheet.ninety_days.on(sheet.basis) / 90
-    days = max(guideline - sheet.incurred[sheet.basis], 0.0) / pace if pace else math.inf
+    basis = basis or sheet.basis
+    pace = sheet.ninety_days.on(basis) / 90
+    days = max(guideline - sheet.incurred[basis], 0.0) / pace if pace else math.inf
     return days if days < FARTHEST else None
 
 
 def mtcp(sheet: Worksheet, *, after_interim: bool = False) -> Crossing:
-    """The day on which fleet risk, with any already incurred, reaches the control guideline."""
-    guideline = control_guideline(sheet, sheet.analysis.control_program)
-    if guideline is None:
+    """The day on which the risk so far passes the control guideline, on its own basis."""
+    if not sheet.is_fatal:
         return Crossing("not_applicable")
-    risk_at = partial(risk_so_far, sheet, after_interim)
-    if is_above(sheet.incurred[sheet.basis], guideline):
+    whole = risk_so_far(sheet, after_interim, math.inf)
+    if is_above(sheet.judged(sheet.incurred, _row(sheet, after_interim)).share, 1.0):
         return Crossing("passed", 0.0)
-    if sheet.knows_any_day:
-        return crossing(risk_at, guideline, first_iteration(sheet, guideline) or 365.0)
-    if not is_above(risk_at(FLEET_LIFE.days), guideline):
+    if not is_above(whole.share, 1.0):
         return Crossing("never")
-    given = sheet.analysis.forecast_mtcp_days
-    return Crossing("unknown") if given is None else Crossing("given", given)
+    if not sheet.knows_any_day:
+        given = sheet.analysis.forecast_mtcp_days
+        return Crossing("unknown") if given is None else Crossing("given", given)
+    guess = first_iteration(sheet, known(whole.guideline), whole.basis) or 365.0
+    return crossing(lambda day: risk_so_far(sheet, after_interim, day).share, 1.0, guess)

@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from analyses.engine.errors import InputError
-from analyses.engine.results import VariableGroup
+from analyses.engine.results import VariableGroup, by_weight
 from analyses.engine.results.taram import (
     OutcomeRisks,
     Solution,
@@ -17,6 +17,8 @@ from analyses.engine.results.taram import (
     TaramStudies,
 )
 from analyses.engine.taram.assessment import Assessment
+from analyses.engine.taram.cautions.doubt import Doubt
+from analyses.engine.taram.cautions.life import in_the_other_unit
 from analyses.engine.taram.explain import breakdown
 from analyses.engine.taram.explain.result_warnings import warnings
 from analyses.engine.taram.explain.trace import trace
@@ -27,6 +29,7 @@ from analyses.engine.taram.what_if import design
 from analyses.engine.taram.what_if.curves import cumulative_risk
 from analyses.engine.taram.what_if.sensitivity import sensitivity
 from analyses.engine.uncertainty import taram as uncertainty
+from analyses.engine.uncertainty.cautions import likely_above
 from analyses.engine.wear_out_methods.stored import wear_out_studies
 
 Found = TypeVar("Found")
@@ -38,6 +41,11 @@ def results(analysis: TaramAnalysis, *, studies: bool = True) -> TaramResults:
         found = _of_record(assessment)
         if studies:
             found = {**found, **_studies(assessment)}
+            studied = [
+                *likely_above(found["verdicts"], found["uncertainty"]),
+                *in_the_other_unit(Doubt(assessment)),
+            ]
+            found["warnings"] = by_weight([*found["warnings"], *studied])
         return _finite(found)
 
 

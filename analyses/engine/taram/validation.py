@@ -15,6 +15,8 @@ from analyses.engine.taram.worksheet import Worksheet
 
 CONSERVATIVE_WITH_NONE_OBSERVED = 0.5  # C.2.5.5
 UNLIKELY = 0.05
+# Accidents are too few for a strict test to find an understated risk, so these doubt it sooner.
+UNLIKELY_SO_MANY, TIMES_AS_MANY = 0.1, 5
 
 
 def validation(sheet: Worksheet) -> Validation:
@@ -43,7 +45,8 @@ def validation(sheet: Worksheet) -> Validation:
 def _compared(predicted: float, observed: int) -> tuple[float, str]:
     if observed > predicted:
         probability = at_least(observed, predicted)
-        return probability, "optimistic" if probability < UNLIKELY else "consistent"
+        doubted = probability < UNLIKELY_SO_MANY or observed > TIMES_AS_MANY * predicted
+        return probability, "optimistic" if doubted else "consistent"
     probability = at_most(observed, predicted)
     none_yet = observed == 0 and predicted > CONSERVATIVE_WITH_NONE_OBSERVED
     return probability, "conservative" if none_yet or probability < UNLIKELY else "consistent"
@@ -68,6 +71,8 @@ def _at_one_frequency(fleets: list[ConstantRateFleet]) -> float | None:
     rates = [fleet.effective("life").value for fleet in fleets]
     if stated := frequency.past_exposure or frequency.exposure:
         future = [fleet.exposure(frequency.unit, "life", FLEET_LIFE) for fleet in fleets]
+        rates = [rate * fleet.carriers for fleet, rate in zip(fleets, rates, strict=True)]
+        future = [flown / fleet.carriers for fleet, flown in zip(fleets, future, strict=True)]
         return stated * float(np.average(rates, weights=future if any(future) else None))
     total = 0.0
     for fleet, rate in zip(fleets, rates, strict=True):

@@ -20,13 +20,14 @@ from analyses.engine.arrays import (
     where,
 )
 from analyses.engine.errors import InputError
-from analyses.engine.results import Basis, side_of
+from analyses.engine.results import Basis, known, side_of
 from analyses.engine.taram import chain
 from analyses.engine.taram.life_model import LifeModel, life_model
 from analyses.engine.taram.periods import FLEET_LIFE, NINETY_DAYS, Horizon, Period
 from analyses.engine.taram.schedule import Listed
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.subfleets import model_of
+from analyses.engine.taram.subfleets.base import ScheduledFleet
 
 # 5.4.4: the 90-day risks that have a priority rating of zero.
 PRIORITY_ZERO: dict[Basis, float] = {"fatalities": 2.552e-10, "weighted_events": 1.701e-12}
@@ -65,12 +66,44 @@ class FleetRisk:
         return FleetRisk(self.cells * np.expand_dims(share, -1), self.occupants)
 
 
+@dataclass(frozen=True, eq=False)
+class Judged:
+    """A fleet risk on the basis of its own EO (table 1, and table 3, note 1)."""
+
+    both: dict[Basis, Values]
+    occupants: Values
+    in_events: Values
+    guidelines: dict[Basis, float] | None
+
+    @property
+    def basis(self) -> Basis:
+        return "weighted_events" if self.in_events else "fatalities"
+
+    @property
+    def value(self) -> Values:
+        return self._on_basis(self.both)
+
+    @property
+    def guideline(self) -> Values | None:
+        return self._on_basis(self.guidelines) if self.guidelines else None
+
+    @property
+    def share(self) -> Values:
+        """Of the guideline. It passes 1 where the verdict changes, on either basis."""
+        return self.value / known(self.guideline)
+
+    def _on_basis(self, both: Mapping[Basis, Values]) -> Values:
+        return where(self.in_events, both["weighted_events"], both["fatalities"])
+
+
 class Worksheet:
     """An analysis, ready to give its risk at any day. `life` replaces the file's life model.
 
     A study's trials give `listed`, by sub-fleet: the airplanes that the best estimate has checked,
     or their stand-ins. In a trial, an increment below 0 counts as 0.
     """
+
+    uncounted_flights = 0.0  # of a sub-fleet that gives no way to count them
 
     def __init__(
         self,
@@ -124,25 +157,34 @@ class Worksheet:
     def ninety_days(self) -> FleetRisk:
         return self.risk("days_90", NINETY_DAYS)
 
-    @cached_property
-    def exposed_occupants(self) -> Values:
-        """Total fatalities over total weighted events; where there is no risk, the largest EO."""
-        return ratio(
-            self.total.on("fatalities"), self.total.on("weighted_events"), self._most_exposed
-        )
+    def judged(self, both: dict[Basis, Values], row: str) -> Judged:
+        """By the guidelines of a row: `fleet`, `control` or `second_accident`.
+
+        EO is fatalities over weighted events; where there is no risk, the largest. Non-fatal
+        injuries are always counted in people (5.2.3).
+        """
+        limits, events = self.analysis.guidelines, both["weighted_events"]
+        none = where(both["fatalities"] > 0, math.inf, self._most_exposed)
+        occupants = ratio(both["fatalities"], events, none)
+        in_events = self.is_fatal and is_below(occupants, limits["basis_occupants"])
+        guidelines = {basis: limits[f"{row}_{basis}"] for basis in both} if self.is_fatal else None
+        return Judged(both, occupants, in_events, guidelines)
+
+    def with_incurred(self, risk: FleetRisk) -> dict[Basis, Values]:
+        return {basis: ahead + self.incurred[basis] for basis, ahead in risk.both().items()}
 
     @cached_property
-    def in_events(self) -> Values:
-        """Table 3, note 1. Non-fatal injuries are always counted in people (5.2.3)."""
-        limit = self.analysis.guidelines["basis_occupants"]
-        return self.is_fatal and is_below(self.exposed_occupants, limit)
+    def judged_total(self) -> Judged:
+        return self.judged(self.total.both(), "fleet")
+
+    @property
+    def exposed_occupants(self) -> Values:
+        return self.judged_total.occupants
 
     @property
     def basis(self) -> Basis:
-        return "weighted_events" if self.in_events else "fatalities"
-
-    def on_basis(self, both: Mapping[Basis, Values]) -> Values:
-        return where(self.in_events, both["weighted_events"], both["fatalities"])
+        """That of the total uncorrected risk."""
+        return self.judged_total.basis
 
     @property
     def is_fatal(self) -> bool:
@@ -152,9 +194,9 @@ class Worksheet:
         """A row of table 3. Non-fatal injuries have no guideline (5.2.3)."""
         return self.analysis.guidelines[key] if self.is_fatal else None
 
-    def fleet_guideline(self, row: str) -> Values | None:
-        both = {basis: self.analysis.guidelines[f"{row}_{basis}"] for basis in get_args(Basis)}
-        return self.on_basis(both) if self.is_fatal else None
+    @property
+    def listed(self) -> dict[int, Listed]:
+        return {i: f.listed for i, f in enumerate(self.fleets) if isinstance(f, ScheduledFleet)}
 
     @cached_property
     def priority_ratings(self) -> dict[Basis, Values]:
@@ -166,7 +208,7 @@ class Worksheet:
             if anywhere(risk > 0) and self.is_fatal
         }
 
-    @property
+    @cached_property
     def incurred(self) -> dict[Basis, Values]:
         """Risk run since an earlier decision, on both bases."""
         incurred = self.analysis.risk_incurred

@@ -71,9 +71,9 @@ class Model:
     def _trials(self, draws: Draws, planning: bool) -> Trials:
         case, trials = self.assessed(draws), Trials.of(_size(draws))
         sheet, best = case.sheet, self.assessment.sheet
-        for key, (risk, guideline) in case.fleet_risks.items():
-            above = None if guideline is None else is_above(sheet.on_basis(risk), guideline)
-            trials.add(key, risk[best.basis], above)
+        for key, risk in case.fleet_risks.items():
+            above = is_above(risk.share, 1.0) if risk.guidelines else None
+            trials.add(key, risk.both[self.verdicts[key]["basis"]], above)
         for key, value in self._individual_risks(case):
             guideline = self.verdicts[key]["guideline"]
             trials.add(key, value, guideline and is_above(value, guideline))
@@ -86,13 +86,15 @@ class Model:
             for key in ("mtcp_days", "interim_mtcp_days"):
                 if key in self.verdicts and best.knows_any_day:
                     trials.add(key, self._mtcp(key, case, draws))
-        trials.other_basis |= np.ravel(sheet.in_events != best.in_events)
+        trials.other_basis |= np.ravel(sheet.judged_total.in_events != best.judged_total.in_events)
         return trials
 
     def _individual_risks(self, case: Assessment) -> Iterator[tuple[str, Values]]:
         """R_CI's guideline is for passenger service, so only those sub-fleets can pass it."""
         for key, risk in case.individual_risks.items():
-            if key == "control_individual_risk" and (passenger := risk.in_passenger_service()):
+            if key.endswith("control_individual_risk") and (
+                passenger := risk.in_passenger_service()
+            ):
                 if f"{key}_passenger" in self.verdicts:
                     yield f"{key}_passenger", passenger.value
                 else:
@@ -102,9 +104,7 @@ class Model:
     def _mtcp(self, key: str, case: Assessment, draws: Draws) -> Floats:
         def of_trials(which: np.ndarray) -> Risk:
             own = case if len(which) == _size(draws) else self.assessed(some_of(draws, which))
-            return lambda day: (
-                risk_so_far(own.sheet, key != "mtcp_days", day) / own.control_guideline
-            )
+            return lambda day: risk_so_far(own.sheet, key != "mtcp_days", day).share
 
         return crossings(of_trials, _size(draws), max(self.verdicts[key]["value"] or 365.0, 1.0))
 

@@ -58,13 +58,15 @@ def inputs_of(model: Model) -> dict[str, Input]:
 
 def spreads_of(model: Model, inputs: dict[str, Input], settings: Uncertainty) -> list[Spread]:
     """A range that is given for an input takes the place of what its count would bring."""
-    found = [
-        spreads.given(row, known.label, known.best, known.limits)
-        for row in settings.inputs
-        if (known := inputs.get(row.input))
-    ]
+    quantities: dict[object, list[Spread]] = defaultdict(list)
+    for row in settings.inputs:
+        if known := inputs.get(row.input):
+            spread = spreads.given(row, known.label, known.best, known.limits)
+            quantities[row.quantity or row].append(spread)
+    found = [spreads.together(same, str(name)) for name, same in quantities.items()]
     if settings.from_counts:
-        free = {path: each for path, each in inputs.items() if path not in {s.key for s in found}}
+        ranged = {row.input for row in settings.inputs}
+        free = {path: each for path, each in inputs.items() if path not in ranged}
         found += [*_counted_events(model, free), *_counted_links(model.analysis, free)]
         found += _counted_cracks(model, free)
     return found

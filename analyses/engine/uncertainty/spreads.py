@@ -3,7 +3,7 @@
 import math
 import zlib
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -81,6 +81,18 @@ def given(row: UncertainInput, label: str, best: float, limits: Limits) -> Sprea
         words += " The best estimate is outside this range."
     draw = _onto([row.input], quantile)
     return Spread(row.input, label, "given", words, best, quantile, draw, row.rationale, cut_off)
+
+
+def together(same: list[Spread], name: str) -> Spread:
+    """One quantity in several places: each trial takes the same percentile of every range."""
+    if len(same) == 1:
+        return same[0]
+
+    def draw(uniforms: Floats) -> dict[str, Floats]:
+        return {path: values for each in same for path, values in each.draw(uniforms).items()}
+
+    words = f"{same[0].description} One draw serves: {'; '.join(each.label for each in same)}."
+    return replace(same[0], label=name, description=words, draw=draw)
 
 
 def events(path: str, label: str, count: float, best: float, noun: str = "event") -> Spread:

@@ -16,6 +16,7 @@ from analyses.engine.results.uncertainty import (
 )
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.schema.uncertainty import Uncertainty
+from analyses.engine.taram.special import MOST_TESTED, conditions_of
 from analyses.engine.uncertainty import sources
 from analyses.engine.uncertainty.break_even import break_even
 from analyses.engine.uncertainty.fitting import BEAR_ON_FIT
@@ -51,7 +52,7 @@ class _Study:
         """Combinations of special conditions × (links + outcomes × sub-fleets)."""
         analysis = self.analysis
         each = sum(len(outcome.chain) + len(analysis.subfleets) for outcome in analysis.outcomes)
-        return each * 2 ** len(analysis.special_conditions)
+        return each * 2 ** min(len(conditions_of(analysis)), MOST_TESTED)
 
     @cached_property
     def model(self) -> Model:

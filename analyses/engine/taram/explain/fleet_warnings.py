@@ -7,7 +7,7 @@ from analyses.engine.life.distributions import Weibull
 from analyses.engine.results import figure, notice
 from analyses.engine.taram import control
 from analyses.engine.taram.explain.words import Notices
-from analyses.engine.taram.frequency import events_if_none, persists
+from analyses.engine.taram.frequency import events_if_none
 from analyses.engine.taram.life_model import LifeModel
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.schema.occurrence import Life
@@ -69,16 +69,6 @@ def _frequency(fleet: ConstantRateFleet) -> Notices:
             (*path, "rate"),
             "6.10.1",
             "A rate of 0 gives no risk. With no events so far, enter 0 events and the exposure.",
-        )
-    if persists(frequency) and not any(
-        c.condition_present for c in fleet.analysis.special_conditions
-    ):
-        yield notice(
-            "average_individual_risk",
-            ("special_conditions",),
-            "6.14.5.3.3",
-            "Individual risk is the average over all flights, but flights that carry the latent "
-            "or dispatched condition run more. Add those flights as a special condition.",
         )
 
 

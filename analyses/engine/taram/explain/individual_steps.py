@@ -15,8 +15,9 @@ from analyses.engine.taram.explain.words import (
     outcome_name,
     product,
 )
-from analyses.engine.taram.individual import REASONABLE_FLIGHTS, Flight, IndividualRisk
+from analyses.engine.taram.individual import Flight, IndividualRisk
 from analyses.engine.taram.periods import Period
+from analyses.engine.taram.special import MOST_TESTED, REASONABLE_FLIGHTS, conditions_of
 from analyses.engine.taram.subfleets import ConstantRateFleet, WearOutFleet
 from analyses.engine.taram.worksheet import Worksheet
 
@@ -59,11 +60,11 @@ def _ten_flight_steps(risk: IndividualRisk) -> Steps:
     """Each single condition, and the combination that is used."""
     used = risk.highest.combination
     for tested in risk.tested:
-        if len(tested.conditions) > 1 and tested != used:
+        if not tested.out_of or (len(tested.conditions) > 1 and tested != used):
             continue
         finding = "counts" if tested.counts else f"fewer than {REASONABLE_FLIGHTS}, so left out"
         label = f"Flights with {' and '.join(tested.names)}: {finding}"
-        filled = product(tested.flights / tested.out_of if tested.out_of else 0.0, tested.out_of)
+        filled = product(tested.flights / tested.out_of, tested.out_of)
         formula = "Product of the frequencies per flight × future flights"
         yield step(label, formula, filled, tested.flights, "flights", "6.14.5.3.5")
 
@@ -142,7 +143,8 @@ def _outcome_steps(
     outcome, name, cp = sheet.analysis.outcomes[index], outcome_name(sheet, index), flight.cp[index]
     yield from cp_steps(outcome, period, name)
     if cp != chain.conditional_probability(outcome, period):
-        links = [f"P({c.link}) = {number(c.p)}" for c in flight.combination.conditions if c.link]
+        present = (*flight.combination.conditions, *conditions_of(sheet.analysis)[MOST_TESTED:])
+        links = [f"P({c.link}) = {number(c.p)}" for c in present if c.link]
         yield step(
             of("CP under the special conditions", name),
             f"CP with {', '.join(links)}",

@@ -4,7 +4,7 @@ from analyses.engine.life.distributions import Weibull
 from analyses.engine.results import Step, step
 from analyses.engine.taram import chain, control
 from analyses.engine.taram.explain.words import PER_UNIT, SUBSCRIPT, Steps, number, of, product
-from analyses.engine.taram.frequency import events_if_none, persists
+from analyses.engine.taram.frequency import events_if_none, failure_rate, persists
 from analyses.engine.taram.life_model import SOURCES, LifeModel
 from analyses.engine.taram.periods import Period, override
 from analyses.engine.taram.schema.outcomes import Link, Outcome
@@ -17,11 +17,17 @@ def frequency_steps(fleet: ConstantRateFleet, period: Period, name: str | None) 
     if trigger := frequency.always_present_trigger:
         label = of(f"The condition is always present, so F is that of: {trigger}", name)
         yield step(label, "F", number(rate), rate, unit, "6.10.2")
+    entered = failure_rate(frequency, period)
     if frequency.exposure and override(frequency.by_period, period) is None:
         label = "Frequency" if frequency.events else "Frequency, with no events to date"
         filled = f"{number(frequency.events or events_if_none(frequency))} / "
         filled += number(frequency.exposure)
-        yield step(of(label, name), "F = events / exposure", filled, rate, unit, "6.10.1")
+        yield step(of(label, name), "F = events / exposure", filled, entered, unit, "6.10.1")
+    if fleet.carriers < 1:
+        label, formula = of("Frequency in the batch", name), "F = the whole fleet's F / share"
+        yield step(
+            label, formula, f"{number(entered)} / {number(fleet.carriers)}", rate, unit, "6.9.1"
+        )
     if persists(frequency):
         yield from _persistence_steps(fleet, period, name)
 

@@ -46,7 +46,8 @@ def _outcome(sheet: Worksheet, outcome: Outcome, path: Path) -> Notices:
             f"“{outcome.name}” reads as something that might lead to an unsafe outcome. Carry the "
             "chain on to the outcome itself.",
         )
-    if not chain.weight(outcome, chain.conditional_probability(outcome, "life")):
+    none_seen = any(link.p == 0 and link.out_of for link in outcome.chain)  # has its own caution
+    if not (none_seen or chain.weight(outcome, chain.conditional_probability(outcome, "life"))):
         yield notice(
             "no_risk",
             (*path, "fir"),

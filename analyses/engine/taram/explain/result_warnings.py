@@ -1,18 +1,26 @@
 """Warnings about what the risk values show."""
 
-from analyses.engine.results import Notice, Verdict, figure, notice, side_of
+from analyses.engine.results import Notice, Verdict, by_weight, figure, notice, side_of
 from analyses.engine.taram.assessment import Assessment
+from analyses.engine.taram.cautions import cautions
+from analyses.engine.taram.cautions.doubt import Doubt
+from analyses.engine.taram.cautions.weighing import weighed
 from analyses.engine.taram.explain.fleet_warnings import fleet_warnings
 from analyses.engine.taram.explain.outcome_warnings import outcome_warnings
 from analyses.engine.taram.explain.words import Notices
-from analyses.engine.taram.individual import REASONABLE_FLIGHTS, IndividualRisk
+from analyses.engine.taram.individual import IndividualRisk
+from analyses.engine.taram.special import REASONABLE_FLIGHTS
 
 SENSITIVITY_SHARE = 2 / 3  # 5.7.2
 
 
 def warnings(assessment: Assessment, verdicts: list[Verdict]) -> list[Notice]:
-    """Sub-fleets that share an input would each warn of it, so repeats are dropped."""
-    found = [
+    """Sub-fleets that share an input would each warn of it, so repeats are dropped.
+
+    Cautions come first.
+    """
+    doubt = Doubt(assessment)
+    advice = [
         *_passenger_service(assessment),
         *_individual(assessment),
         *_history(assessment),
@@ -21,6 +29,11 @@ def warnings(assessment: Assessment, verdicts: list[Verdict]) -> list[Notice]:
         *_mtcp(assessment),
         *_sensitivity_prompt(assessment, verdicts),
     ]
+    found = [*cautions(doubt), *(weighed(doubt, each) for each in _once(advice))]
+    return by_weight(_once(found))
+
+
+def _once(found: list[Notice]) -> list[Notice]:
     return list({(each["field"], each["message"]): each for each in found}.values())
 
 
@@ -42,12 +55,15 @@ def _sensitivity_prompt(assessment: Assessment, verdicts: list[Verdict]) -> Noti
 
 
 def _passenger_service(assessment: Assessment) -> Notices:
-    sheet, program = assessment.sheet, assessment.program
+    sheet, program = assessment.sheet, assessment.program or assessment.interim
     limit = sheet.guideline("control_individual_limit")
     urgent = sheet.guideline("control_individual_urgent")
     if not (program and limit and urgent):
         return
-    passenger, path = program.individual.in_passenger_service(), ("control_program",)
+    passenger, path = (
+        program.individual.in_passenger_service(),
+        ("control_program" if assessment.program else "interim_action",),
+    )
     if passenger and side_of(passenger.value, limit) == "above":
         yield notice(
             "no_passenger_service",
@@ -75,32 +91,21 @@ def _passenger_service(assessment: Assessment) -> Notices:
 
 
 def _individual(assessment: Assessment) -> Notices:
-    yield from _one_individual(assessment, assessment.individual, "the fleet's life", "individual")
+    yield from _one_individual(assessment, assessment.individual, "the fleet's life")
     if program := assessment.program:
-        keys = ("control_individual_urgent", "control_individual_limit")
-        yield from _one_individual(assessment, program.individual, "the control program", *keys)
+        yield from _one_individual(assessment, program.individual, "the control program")
 
 
-def _one_individual(
-    assessment: Assessment, risk: IndividualRisk, period: str, *keys: str
-) -> Notices:
-    for guideline in (assessment.sheet.guideline(key) for key in keys):
-        sides = [side_of(value, guideline) == "above" for value in (risk.value, risk.plain_sum)]
-        if guideline and sides == [False, True]:
-            yield notice(
-                "mean_and_sum_straddle",
-                ("outcomes",),
-                "6.14.10.2",
-                f"Over {period}, the CP-weighted individual risk ({figure(risk.value, guideline)}) "
-                f"is not above {figure(guideline)}, but the plain sum of the outcomes "
-                f"({figure(risk.plain_sum, guideline)}) is.",
-            )
+def _one_individual(assessment: Assessment, risk: IndividualRisk, period: str) -> Notices:
+    entered = assessment.analysis.special_conditions
     for tested in risk.tested:
-        if len(tested.conditions) == 1 and not tested.counts:
-            index = assessment.analysis.special_conditions.index(tested.conditions[0])
+        if len(tested.conditions) == 1 and (tested.out_of or entered) and not tested.counts:
+            index = next(
+                (i for i, each in enumerate(entered) if each is tested.conditions[0]), None
+            )
             yield notice(
                 "too_few_flights",
-                ("special_conditions", index),
+                ("outcomes",) if index is None else ("special_conditions", index),
                 "6.14.5.2",
                 f"{tested.names[0]} is expected on {figure(tested.flights, REASONABLE_FLIGHTS)} "
                 f"flights in {period}. That is fewer than {REASONABLE_FLIGHTS}, so it is left out "

@@ -6,8 +6,16 @@ from analyses.engine.taram.control import Program
 from analyses.engine.taram.explain.fleet_steps import fleet_risk_steps
 from analyses.engine.taram.explain.individual_steps import individual_steps
 from analyses.engine.taram.explain.input_steps import control_time_step
-from analyses.engine.taram.explain.words import BASIS_LETTERS, Steps, difference, number, risk_unit
-from analyses.engine.taram.mtcp import Crossing, first_iteration
+from analyses.engine.taram.explain.words import (
+    BASIS_LETTERS,
+    PER_HOUR,
+    Steps,
+    difference,
+    number,
+    risk_unit,
+)
+from analyses.engine.taram.individual import IndividualRisk
+from analyses.engine.taram.mtcp import Crossing, first_iteration, risk_at_mtcp
 from analyses.engine.taram.periods import FLEET_LIFE, NINETY_DAYS
 from analyses.engine.taram.worksheet import PRIORITY_ZERO, Worksheet
 
@@ -19,37 +27,51 @@ def trace(assessment: Assessment) -> dict[str, list[Step]]:
         "individual_risk": individual_steps(sheet, "R_I", "individual", assessment.individual),
         "fleet_risk_90_days": fleet_risk_steps(sheet, "R_90", "days_90", NINETY_DAYS, "fatalities"),
         "priority_rating": _priority(sheet),
-        "mtcp_days": _mtcp(assessment, assessment.mtcp, "uncorrected fleet risk"),
+        "mtcp_days": _mtcp(sheet, assessment.mtcp, False),
     }
     if program:
-        steps |= _control(assessment, program)
+        steps |= _control(program, assessment.interim)
     for prefix, action in assessment.partial_actions.items():
         steps[f"{prefix}residual_fleet_risk"] = _residual(action)
         steps[f"{prefix}residual_individual_risk"] = individual_steps(
             sheet, "R_RI", "individual", action.residual_individual
         )
-    if assessment.interim:
-        risk = "fleet risk, reduced once the interim action is in,"
-        steps["interim_mtcp_days"] = _mtcp(assessment, assessment.interim_mtcp, risk)
+    if interim := assessment.interim:
+        own = _control(interim, None, "interim_")
+        steps |= {key: lines for key, lines in own.items() if "fleet" in key or not program}
+        steps["interim_mtcp_days"] = _mtcp(sheet, assessment.interim_mtcp, True)
     return {key: list(lines) for key, lines in steps.items()}
 
 
-def _control(assessment: Assessment, program: Program) -> dict[str, Steps]:
-    sheet, whole = program.sheet, program.individual
+def _control(program: Program, interim: Program | None, prefix: str = "") -> dict[str, Steps]:
+    whole, key = program.individual, f"{prefix}control_individual_risk"
     steps = {
-        "control_fleet_risk": _control_fleet_risk(program, assessment.interim),
-        "control_individual_risk": individual_steps(sheet, "R_CI", "control_individual", whole),
+        f"{prefix}control_fleet_risk": _control_fleet_risk(program, interim),
+        key: _control_individual_risk(program, whole),
     }
     passenger = whole.in_passenger_service()
     if passenger and passenger.value != whole.value:
-        steps["control_individual_risk_passenger"] = individual_steps(
-            sheet, "R_CI", "control_individual", passenger
+        steps[f"{key}_passenger"] = individual_steps(
+            program.sheet, "R_CI", "control_individual", passenger
         )
     return steps
 
 
+def _control_individual_risk(program: Program, risk: IndividualRisk) -> Steps:
+    sheet = program.sheet
+    if (
+        sheet.life
+        and sheet.knows_any_day
+        and (last := program.individual_on_last_day).value > risk.value
+    ):
+        label = f"For comparison, on the last day of compliance: day {number(program.last_day)}"
+        formula = f"R_CI at a hazard of {number(last.highest.per_hour)} {PER_HOUR}"
+        yield step(label, formula, number(last.value), last.value, PER_HOUR, "C.2.5.9")
+    yield from individual_steps(sheet, "R_CI", "control_individual", risk)
+
+
 def _control_fleet_risk(program: Program, interim: Program | None) -> Steps:
-    sheet, basis = program.sheet, program.sheet.basis
+    sheet, basis = program.sheet, program.judged.basis
     unit, symbol, ahead = (
         risk_unit(sheet, basis),
         f"R_C{BASIS_LETTERS[basis]}",
@@ -75,7 +97,8 @@ def _control_fleet_risk(program: Program, interim: Program | None) -> Steps:
 
 
 def _residual(program: Program) -> Steps:
-    sheet, basis = program.sheet, program.sheet.basis
+    sheet = program.sheet
+    basis = sheet.judged(program.residual.both(), "fleet").basis
     yield control_time_step(program, "Average day of the action")
     total, before = sheet.total.on(basis), sheet.risk("life", program.horizon).on(basis)
     formula = f"R_R{BASIS_LETTERS[basis]} = share left × (R_T − risk before the action)"
@@ -98,11 +121,14 @@ def _priority(sheet: Worksheet) -> Steps:
         )
 
 
-def _mtcp(assessment: Assessment, found: Crossing, risk: str) -> Steps:
-    sheet, guideline = assessment.sheet, assessment.control_guideline
-    if guideline is None:
+def _mtcp(sheet: Worksheet, found: Crossing, after_interim: bool) -> Steps:
+    reached = risk_at_mtcp(sheet, found, after_interim)
+    if (guideline := reached.guideline) is None:
         return
-    incurred, unit = sheet.incurred[sheet.basis], risk_unit(sheet, sheet.basis)
+    basis, risk = reached.basis, "uncorrected fleet risk"
+    if after_interim:
+        risk = "fleet risk, reduced once the interim action is in,"
+    incurred, unit = sheet.incurred[basis], risk_unit(sheet, basis)
     left = f"({number(guideline)} − {number(incurred)})" if incurred else number(guideline)
     target = "(guideline − risk incurred)" if incurred else "guideline"
     if found.status == "never":
@@ -116,8 +142,8 @@ def _mtcp(assessment: Assessment, found: Crossing, risk: str) -> Steps:
             "6.14.6",
         )
         return
-    if found.status != "passed" and (first := first_iteration(sheet, guideline)):
-        filled = f"90 × {left} / {number(sheet.ninety_days.on(sheet.basis))}"
+    if found.status != "passed" and (first := first_iteration(sheet, guideline, basis)):
+        filled = f"90 × {left} / {number(sheet.ninety_days.on(basis))}"
         yield step("First iteration", f"90 × {target} / R_90", filled, first, "days", "6.14.6")
     formula = f"The day on which {risk} equals the {target}"
     unsolved = {

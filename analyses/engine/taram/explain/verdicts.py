@@ -1,14 +1,19 @@
 """Each risk value beside its table 3 guideline."""
 
+import math
 from typing import Any
 
+from analyses.engine.arrays import (
+    is_above,
+)
 from analyses.engine.results import Verdict, figure, side_of
 from analyses.engine.taram.assessment import Assessment
+from analyses.engine.taram.chain import can_occur
 from analyses.engine.taram.control import Program
 from analyses.engine.taram.explain.words import BASIS_LETTERS, PER_HOUR, risk_unit
 from analyses.engine.taram.individual import IndividualRisk
 from analyses.engine.taram.mtcp import Crossing
-from analyses.engine.taram.worksheet import Basis, Worksheet
+from analyses.engine.taram.worksheet import Basis, Judged, Worksheet
 
 # key: label, symbol, role, paragraph
 _ROWS: dict[str, tuple[str, str, Any, str]] = {
@@ -21,6 +26,13 @@ _ROWS: dict[str, tuple[str, str, Any, str]] = {
     "control_individual_risk": ("Control program individual risk", "R_CI", "control", "6.14.8"),
     "control_individual_risk_passenger": (
         "Control program individual risk in passenger service", "R_CI", "control", "C.2.9",
+    ),
+    "interim_control_fleet_risk": ("Interim action fleet risk", "R_C", "control", "6.14.7"),
+    "interim_control_individual_risk": (
+        "Interim action individual risk", "R_CI", "control", "6.14.8",
+    ),
+    "interim_control_individual_risk_passenger": (
+        "Interim action individual risk in passenger service", "R_CI", "control", "C.2.9",
     ),
     "interim_residual_fleet_risk": (
         "Fleet risk after the interim action", "R_R", "residual", "6.14.9",
@@ -64,25 +76,28 @@ def verdict(
     )
 
 
-def verdicts(assessment: Assessment) -> list[Verdict]:
-    sheet, program = assessment.sheet, assessment.program
-    fleet_guideline = sheet.guideline(f"fleet_{sheet.basis}")
+def verdicts(assessment: Assessment, *, planning: bool = True) -> list[Verdict]:
+    """Without `planning`, only the values that can have a guideline."""
+    sheet, program, interim = assessment.sheet, assessment.program, assessment.interim
     rows = [
-        fleet_verdict(
-            sheet, "total_fleet_risk", sheet.total.both(), fleet_guideline, _basis(sheet)
-        ),
+        _judged(sheet, "total_fleet_risk", sheet.judged_total, _basis(sheet, sheet.judged_total)),
         _individual(sheet, "individual_risk", assessment.individual, sheet.guideline("individual")),
-        fleet_verdict(sheet, "fleet_risk_90_days", sheet.ninety_days.both(), None),
-        verdict("priority_rating", assessment.priority_rating, "", None, _priority(assessment)),
-        _mtcp(sheet, "mtcp_days", assessment.mtcp),
-        *(control_verdicts(program) if program else []),
     ]
+    if planning:
+        rows += [
+            fleet_verdict(sheet, "fleet_risk_90_days", sheet.ninety_days.both(), None),
+            verdict("priority_rating", assessment.priority_rating, "", None, _priority(assessment)),
+            _mtcp(sheet, "mtcp_days", assessment.mtcp),
+        ]
+    rows += control_verdicts(program) if program else []
+    if interim:
+        rows += control_verdicts(interim, "interim_")[: 1 if program else None]
     for prefix, action in assessment.partial_actions.items():
-        key, individual = f"{prefix}residual_fleet_risk", action.residual_individual
-        rows.append(fleet_verdict(sheet, key, action.residual.both(), fleet_guideline))
-        key = f"{prefix}residual_individual_risk"
+        key = f"{prefix}residual_fleet_risk"
+        rows.append(_judged(sheet, key, assessment.fleet_risks[key]))
+        key, individual = f"{prefix}residual_individual_risk", action.residual_individual
         rows.append(_individual(sheet, key, individual, sheet.guideline("individual")))
-        if prefix:
+        if prefix and planning:
             rows.append(_mtcp(sheet, "interim_mtcp_days", assessment.interim_mtcp))
     return rows
 
@@ -91,26 +106,37 @@ def fleet_verdict(
     sheet: Worksheet, key: str, risk: dict[Basis, float], guideline: float | None, *notes: str
 ) -> Verdict:
     """Shows one basis and notes the other. The handbook's worksheets give R_90 in fatalities."""
-    basis: Basis = "fatalities" if key == "fleet_risk_90_days" else sheet.basis
+    basis = "fatalities" if key == "fleet_risk_90_days" else sheet.judged(risk, "fleet").basis
     other: Basis = "weighted_events" if basis == "fatalities" else "fatalities"
     also = f"Equal to {figure(risk[other])} {risk_unit(sheet, other)}."
     row = verdict(key, risk[basis], risk_unit(sheet, basis), guideline, also, *notes)
     row["symbol"] += BASIS_LETTERS[basis]
+    row["basis"] = basis
     return row
 
 
-def control_verdicts(program: Program) -> list[Verdict]:
-    sheet = program.sheet
-    fleet = fleet_verdict(
-        sheet, "control_fleet_risk", program.fleet_risk, program.guideline, *_program_notes(program)
-    )
+def _judged(sheet: Worksheet, key: str, risk: Judged, *notes: str) -> Verdict:
+    own = "" if risk.basis == sheet.basis else _basis(sheet, risk, "Its own EO")
+    return fleet_verdict(sheet, key, risk.both, risk.guideline, own, *notes)
+
+
+def control_verdicts(program: Program, prefix: str = "") -> list[Verdict]:
+    sheet, key = program.sheet, f"{prefix}control_individual_risk"
+    fleet = _judged(sheet, f"{prefix}control_fleet_risk", program.judged, *_program_notes(program))
     whole, passenger = program.individual, program.individual.in_passenger_service()
+    last = ""
+    if (
+        sheet.life
+        and sheet.knows_any_day
+        and is_above(program.individual_on_last_day.value, whole.value)
+    ):
+        last = f"It is {figure(program.individual_on_last_day.value)} on the last day to comply."
     if passenger and passenger.value == whole.value:
-        return [fleet, _in_passenger_service(sheet, "control_individual_risk", passenger)]
+        return [fleet, _in_passenger_service(sheet, key, passenger, last)]
     note = "The guidelines of this value are for passenger service, which this fleet is not in."
-    rows = [fleet, _individual(sheet, "control_individual_risk", whole, None, note)]
+    rows = [fleet, _individual(sheet, key, whole, None, f"{last} {note}".strip())]
     if passenger:
-        rows.append(_in_passenger_service(sheet, "control_individual_risk_passenger", passenger))
+        rows.append(_in_passenger_service(sheet, f"{key}_passenger", passenger))
     return rows
 
 
@@ -119,16 +145,20 @@ def _program_notes(program: Program) -> list[str]:
     notes = []
     if program.guideline is not None:
         notes.append("The guideline is a ceiling, not a target.")
-    if program.guideline != sheet.guideline(f"control_{sheet.basis}"):
+    if program.guideline is not None and program.action.prevents_second_accident:
         notes.append("It is the lower one, for preventing a second accident.")
     if sheet.analysis.risk_incurred:
-        notes.append(f"Includes {figure(sheet.incurred[sheet.basis])} already incurred.")
+        notes.append(f"Includes {figure(sheet.incurred[program.judged.basis])} already incurred.")
+    if ruled_out := [o.name for o in sheet.analysis.outcomes if not can_occur(o, "control")]:
+        notes.append(f"Leaves out, as unable to occur in this program: {'; '.join(ruled_out)}.")
     if not sheet.knows_any_day:
         notes.append("DA_C is as entered, and does not follow changes to the program's times.")
     return notes
 
 
-def _in_passenger_service(sheet: Worksheet, key: str, risk: IndividualRisk) -> Verdict:
+def _in_passenger_service(
+    sheet: Worksheet, key: str, risk: IndividualRisk, last: str = ""
+) -> Verdict:
     urgent = sheet.guideline("control_individual_urgent")
     limit = sheet.guideline("control_individual_limit")
     note = ""
@@ -136,7 +166,7 @@ def _in_passenger_service(sheet: Worksheet, key: str, risk: IndividualRisk) -> V
         note = f"Above {figure(limit)}, at which airplanes should not be in passenger service."
     elif side_of(risk.value, urgent) == "above":
         note = "In passenger service, consider urgent action."
-    return _individual(sheet, key, risk, urgent, note)
+    return _individual(sheet, key, risk, urgent, f"{last} {note}".strip())
 
 
 def _individual(
@@ -152,13 +182,13 @@ def _individual(
     return verdict(key, risk.value, PER_HOUR, guideline, *notes, note if sheet.is_fatal else "")
 
 
-def _basis(sheet: Worksheet) -> str:
+def _basis(sheet: Worksheet, risk: Judged, name: str = "EO") -> str:
     if not sheet.is_fatal:
         return NO_GUIDELINE
     limit = sheet.analysis.guidelines["basis_occupants"]
-    side = f"{limit:g} or more" if sheet.basis == "fatalities" else f"below {limit:g}"
-    occupants = figure(sheet.exposed_occupants, limit)
-    return f"EO is {occupants}, {side}, so the basis is {risk_unit(sheet, sheet.basis)}."
+    side = f"{limit:g} or more" if risk.basis == "fatalities" else f"below {limit:g}"
+    occupants = figure(risk.occupants, limit) if math.isfinite(risk.occupants) else "unbounded"
+    return f"{name} is {occupants}, {side}, so the basis is {risk_unit(sheet, risk.basis)}."
 
 
 def _priority(assessment: Assessment) -> str:

@@ -124,6 +124,9 @@ def _wear_out(root: Node) -> Problems:
         if not subfleet.has("summary", "size_by_day", "airplanes", "forecast"):
             why = "Give a list of airplanes, or a forecast from another tool."
             yield from subfleet.need("airplanes", why=why)
+        if subfleet.get("batch_exposure") == "whole_fleet":
+            why = "A life or forecast of the whole fleet already holds the batch. Remove the share."
+            yield from subfleet.forbid("batch_exposure", why=why)
         if subfleet.has("forecast"):
             yield from _forecast(subfleet, root)
 

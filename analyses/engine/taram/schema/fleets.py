@@ -1,6 +1,6 @@
 """Sub-fleets, in their four forms (6.6 to 6.8, 7.3)."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -96,6 +96,12 @@ class SubFleet(Part):
     not_detected: Probability | None = optional("Own ND")
     affected_share: Annotated[Probability, Field(gt=0)] = optional(
         "Share of the airplanes that carry the bad batch", 1.0
+    )
+    batch_airplanes: Literal["known", "unknown"] | None = optional(
+        "Whether the batch's airplanes are known by serial"
+    )
+    batch_exposure: Literal["batch", "whole_fleet"] | None = optional(
+        "Whose exposure the frequency or life describes"
     )
     days_90: FleetInPeriod | None = optional("In the next 90 days")
     control: FleetInPeriod | None = optional("During the control program")

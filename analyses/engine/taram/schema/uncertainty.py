@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, ValidationInfo, field_validator
 
-from analyses.engine.document import Count, Flag, Number, Prose
+from analyses.engine.document import Count, Flag, Name, Number, Prose
 from analyses.engine.taram.schema.base import InputPath, Part, optional, required
 
 Shape = Literal["lognormal", "normal", "uniform", "log_uniform", "triangular"]
@@ -18,6 +18,7 @@ class UncertainInput(Part):
     low: Number = required("Low value")
     high: Number = required("High value")
     rationale: Prose = optional("Rationale", "")
+    quantity: Name | None = optional("A name shared by rows that are one quantity")
 
     @field_validator("low")
     @classmethod

@@ -40,6 +40,8 @@ class ConstantRateFleet(FleetModel):
         self.frequency = frequency
         owner = self.path if self.subfleet.frequency else ()
         self.frequency_path: Path = (*owner, "frequency")
+        # A frequency over the whole fleet's exposure all falls on the batch's airplanes (6.9.1).
+        self.carriers = self.share if self.subfleet.batch_exposure == "whole_fleet" else 1.0
 
     @abstractmethod
     def flies(self, period: Period, horizon: Horizon, after: Horizon | None) -> Values: ...
@@ -60,12 +62,14 @@ class ConstantRateFleet(FleetModel):
 
     def effective(self, period: Period) -> EffectiveFrequency:
         if not anywhere(persistent := persists(self.frequency)):
-            return EffectiveFrequency(failure_rate(self.frequency, period))
+            return EffectiveFrequency(failure_rate(self.frequency, period, self.carriers))
         try:
             flight = self.units_per("cycles", period)
         except InputError as error:  # A trial with no latency needs no length of flight.
             flight = refused(persistent, 1.0, partial(InputError, error.problems))
-        return effective_frequency(self.frequency, period, flight, self.frequency_path)
+        return effective_frequency(
+            self.frequency, period, flight, self.frequency_path, self.carriers
+        )
 
     def count(self, period: Period, horizon: Horizon) -> Values:
         return self.effective(period).value * self.exposure(self.frequency.unit, period, horizon)

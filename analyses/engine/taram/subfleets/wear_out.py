@@ -19,6 +19,7 @@ from analyses.engine.arrays import (
 from analyses.engine.document import Unit
 from analyses.engine.errors import InputError
 from analyses.engine.life.distributions import Weibull
+from analyses.engine.results import known
 from analyses.engine.taram.life_model import LifeModel, finding_ages
 from analyses.engine.taram.periods import NOW, Horizon, Period
 from analyses.engine.taram.schedule import Listed, Schedule, current_ages
@@ -132,7 +133,7 @@ class ForecastFleet(FleetModel):
         if period == "mtcp" or (period != "days_90" and defects.control is None):
             message = "A forecast from another tool gives no DA for this period."
             raise InputError.at((*self.path, "forecast"), message)
-        return self.share * (defects.days_90 if period == "days_90" else first(defects.control))
+        return self.share * (defects.days_90 if period == "days_90" else known(defects.control))
 
     def past_count(self) -> float | None:
         past = self.forecast.defect_airplanes.past

@@ -6,6 +6,7 @@ from analyses.engine.results.taram import Curves
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.control import with_interim
 from analyses.engine.taram.explain.words import risk_unit
+from analyses.engine.taram.mtcp import risk_at_mtcp
 from analyses.engine.taram.periods import Horizon
 
 _POINTS = 25
@@ -16,7 +17,11 @@ def cumulative_risk(assessment: Assessment) -> Curves | None:
     sheet, program = assessment.sheet, assessment.program
     if not sheet.knows_any_day or not sheet.life_days:
         return None
-    basis, start = sheet.basis, sheet.incurred[sheet.basis]
+    # One chart has one unit: that of a program above its guideline, or else MTCP's.
+    reached = risk_at_mtcp(sheet, assessment.mtcp)
+    failing = program and program.guideline and program.judged.share > 1
+    basis = program.judged.basis if program and failing else reached.basis
+    start, final = sheet.incurred[basis], program.judged.guidelines if program else None
     focus, days = _days(assessment, sheet.life_days)
     return {
         "basis": basis,
@@ -26,7 +31,8 @@ def cumulative_risk(assessment: Assessment) -> Curves | None:
         "with_program": program and [start + program.risk_by(day).on(basis) for day in days],
         "with_interim": assessment.interim
         and [start + with_interim(sheet, "mtcp", Horizon(day)).on(basis) for day in days],
-        "guideline": assessment.control_guideline,
+        "guideline": reached.guidelines[basis] if reached.guidelines else None,
+        "program_guideline": final[basis] if final else None,
         "mtcp_days": assessment.mtcp.value,
         "control_days": program and program.horizon.days,
         "focus_days": focus,

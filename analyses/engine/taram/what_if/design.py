@@ -4,11 +4,14 @@ import math
 from collections.abc import Callable
 from typing import Any
 
+from analyses.engine.arrays import (
+    ROUNDING,
+)
 from analyses.engine.errors import InputError
-from analyses.engine.results import figure
+from analyses.engine.results import figure, known
 from analyses.engine.results.taram import ProgramRisks, Solution, Unknown
 from analyses.engine.taram.assessment import Assessment
-from analyses.engine.taram.control import Program, lead_days
+from analyses.engine.taram.control import Program, guideline_row, lead_days
 from analyses.engine.taram.explain.verdicts import control_verdicts
 from analyses.engine.taram.schema.programs import Action
 from analyses.engine.taram.search import crossing
@@ -29,7 +32,7 @@ def candidates(assessment: Assessment) -> list[ProgramRisks]:
     """The program of record first, then each candidate. Empty where there is no candidate."""
     analysis = assessment.analysis
     rows = [
-        _described(Program(assessment.sheet, action), f"Candidate {index}") | {"of_record": False}
+        _described(assessment.other_program(action), f"Candidate {index}") | {"of_record": False}
         for index, action in enumerate(analysis.candidates, start=1)
     ]
     if rows and assessment.program:
@@ -53,10 +56,13 @@ def solve(assessment: Assessment, unknown: Unknown = "compliance_days") -> Solut
 
     `status` is `limit`, `none` (no value is within the guideline) or `any` (every value is).
     """
-    program, guideline = _solvable(assessment, unknown)
-    sheet, adjusted = assessment.sheet, _adjuster(program, unknown)
-    guess = getattr(program.action, unknown) or (365.0 if unknown == "compliance_days" else 1e4)
-    found = crossing(lambda value: adjusted(value).fleet_risk[sheet.basis], guideline, guess)
+    program, sheet = _solvable(assessment, unknown), assessment.sheet
+    adjusted, entered = _adjuster(assessment, program, unknown), getattr(program.action, unknown)
+    guess = entered or (365.0 if unknown == "compliance_days" else 1e4)
+    found = crossing(lambda value: adjusted(value).judged.share, 1.0, guess)
+    if found.value and math.isclose(found.value, entered or 0.0, rel_tol=1e-9, abs_tol=1e-9):
+        # The risk may jump just past the program as entered, where no outcome is ruled out.
+        found = found._replace(value=entered or 0.0)
     status = _STATUS[found.status]
     unit = sheet.life.unit if sheet.life and unknown == "threshold" else "days"
     # With no limit, the risk values shown are those of the quickest program, or the one of record.
@@ -65,8 +71,8 @@ def solve(assessment: Assessment, unknown: Unknown = "compliance_days") -> Solut
         "solved_for": unknown,
         "status": status,
         "unit": unit,
-        "basis": sheet.basis,
-        "guideline": guideline,
+        "basis": shown.judged.basis,
+        "guideline": known(shown.guideline),
         "message": _message(program, unknown, status, found.value, unit),
         "program": _described(shown, "Control program"),
     }
@@ -79,12 +85,12 @@ def as_shown(assessment: Assessment, solved: Solution) -> Assessment:
     program, unknown = assessment.program, solved["solved_for"]
     if program is None or solved["status"] in _NO_LIMIT:
         return assessment
-    action = _adjuster(program, unknown)(solved[unknown] or 0.0).action
-    analysis = assessment.analysis.model_copy(update={"control_program": action})
+    shown = _adjuster(assessment, program, unknown)(solved[unknown] or 0.0)
+    analysis = shown.sheet.analysis.model_copy(update={"control_program": shown.action})
     return Assessment(analysis, assessment.sheet.life)
 
 
-def _solvable(assessment: Assessment, unknown: Unknown) -> tuple[Program, float]:
+def _solvable(assessment: Assessment, unknown: Unknown) -> Program:
     program, sheet = assessment.program, assessment.sheet
     if program is None:
         message = "Give the control program's lead time, so that there is a program to solve."
@@ -99,10 +105,12 @@ def _solvable(assessment: Assessment, unknown: Unknown) -> tuple[Program, float]
             raise InputError.at((*fleet.path, "forecast"), message)
     if unknown == "threshold" and sheet.life is None:
         raise InputError.at(("method",), "Only a wear-out analysis has a threshold.")
-    return program, program.guideline
+    return program
 
 
-def _adjuster(program: Program, unknown: Unknown) -> Callable[[float], Program]:
+def _adjuster(
+    assessment: Assessment, program: Program, unknown: Unknown
+) -> Callable[[float], Program]:
     """A known average incorporation time keeps its share of the compliance time."""
     action = program.action
 
@@ -110,7 +118,7 @@ def _adjuster(program: Program, unknown: Unknown) -> Callable[[float], Program]:
         update: dict[str, float | None] = {unknown: value}
         if unknown == "compliance_days" and action.average_incorporation_days is not None:
             update["average_incorporation_days"] = _scaled_average(action, value)
-        return Program(program.sheet, action.model_copy(update=update))
+        return assessment.other_program(action.model_copy(update=update))
 
     return adjusted
 
@@ -142,13 +150,13 @@ def _message(
             + _remedy(program, unknown)
         )
     most = "longest" if unknown == "compliance_days" else "highest"
-    whole = f"{math.floor(value):,}" if value >= 1 else figure(value)
+    whole = f"{math.floor(value * (1 + ROUNDING)):,}" if value >= 1 else figure(value)
     return f"The {most} {what} within the fleet guideline is {whole} {unit}. {_CEILING}"
 
 
 def _remedy(program: Program, unknown: Unknown) -> str:
     sheet = program.sheet
-    if sheet.incurred[sheet.basis] >= (program.guideline or math.inf):
+    if sheet.judged(sheet.incurred, guideline_row(program.action)).share >= 1:
         return "The risk already incurred has used the whole guideline."
     if unknown == "threshold":
         return "Shorten the lead time or the grace period, or add an interim action."

@@ -88,11 +88,12 @@ def _corners(ranges: list[tuple[str, str, float, float]]) -> Iterator[tuple[Any,
 
 def _case(assessment: Assessment, ends: dict[str, tuple[str, float]], path: Path) -> VariedCase:
     inputs, basis = dict(ends.values()), assessment.sheet.basis
+    control_basis = assessment.program.judged.basis if assessment.program else None
     try:
         case = reassessed(assessment, inputs)
         return {
             "inputs": inputs,
-            "values": case.headline(basis),
+            "values": case.headline(basis, control_basis),
             "basis": case.sheet.basis,
             "sides": {row["key"]: row["side"] for row in verdicts(case) if row["guideline"]},
             "mtcp_days": None if case.mtcp.status == "given" else case.mtcp.value,

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
-from analyses.engine.taram.individual import REASONABLE_FLIGHTS
 from analyses.engine.taram.periods import Period
+from analyses.engine.taram.special import REASONABLE_FLIGHTS
 from analyses.reports.spreadsheet.book import Column, Formula, Table, above, reaches
 from analyses.reports.spreadsheet.given import Given
 from analyses.reports.spreadsheet.method.constant_rate import ConstantRateFleet

@@ -1,0 +1,94 @@
+"""Which verdicts an assumption carries, found by working the analysis out without it."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from analyses.engine.errors import InputError
+from analyses.engine.results import Verdict, figure, known, side_of
+from analyses.engine.taram.assessment import Assessment
+from analyses.engine.taram.explain.verdicts import verdicts
+from analyses.engine.taram.life_model import LifeModel
+
+
+@dataclass(frozen=True)
+class Reversal:
+    """The verdicts that would change, and a clause on each. It is false where none would."""
+
+    keys: tuple[str, ...] = ()
+    clauses: tuple[str, ...] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.keys)
+
+    def told(self, opening: str) -> str:
+        """A sentence to add to a message, such as “ With 1, the risk would be 4, above 3.”"""
+        return f" {opening}, {'; and '.join(self.clauses)}." if self.clauses else ""
+
+
+class Doubt:
+    """An assessment, and those of its verdicts that have a guideline."""
+
+    def __init__(self, assessment: Assessment) -> None:
+        self.assessment, self.sheet, self.analysis = (
+            assessment,
+            assessment.sheet,
+            assessment.analysis,
+        )
+        self.judged = _judged(assessment)
+
+    def below(self, kind: str = "") -> list[str]:
+        """The keys of the verdicts that are not above. `kind` is `fleet` or `individual`."""
+        rows = self.judged.values()
+        return [row["key"] for row in rows if row["side"] != "above" and kind in row["key"]]
+
+    def key(self, name: str) -> list[str]:
+        """R_CI's guideline may be on the verdict for passenger service."""
+        return [self.judged[name]["key"]] if name in self.judged else []
+
+    def under(
+        self, values: Mapping[str, object], life: LifeModel | None = None, *, rising: bool = True
+    ) -> Reversal:
+        """With other values at these dotted paths."""
+        return self.beside(lambda: self.assessment.varied(values, life), rising=rising)
+
+    def beside(self, other: Callable[[], Assessment], *, rising: bool = True) -> Reversal:
+        """With `rising`, only from below to above. What cannot be worked out reverses nothing."""
+        if rising and not self.below():
+            return Reversal()
+        try:
+            found = _judged(other())
+        except (InputError, ArithmeticError):
+            return Reversal()
+        return self._reversal(found, rising)
+
+    def times(self, factor: float) -> Reversal:
+        """With every risk so many times as high."""
+        return self.with_values(
+            {name: factor * known(row["value"]) for name, row in self.judged.items()}
+        )
+
+    def with_values(self, values: Mapping[str, float]) -> Reversal:
+        """With these values in place of the verdicts' own, and in their units."""
+        own = {name: self.judged[name] for name in values.keys() & self.judged}
+        return self._reversal({name: row | {"value": values[name]} for name, row in own.items()})
+
+    def _reversal(self, others: Mapping[str, Verdict], rising: bool = True) -> Reversal:
+        keys, clauses = [], []
+        for name, row in self.judged.items():
+            other = others.get(name, row)
+            value, guideline = known(other["value"]), known(other["guideline"])
+            above = side_of(value, guideline) == "above"
+            if math.isfinite(value) and above != (row["side"] == "above") and (above or not rising):
+                label = row["label"][0].lower() + row["label"][1:]
+                keys.append(row["key"])
+                clauses.append(
+                    f"{label} would be {figure(value, guideline)} {other['unit']}, "
+                    f"{'above' if above else 'below'} {figure(guideline)}"
+                )
+        return Reversal(tuple(keys), tuple(clauses))
+
+
+def _judged(assessment: Assessment) -> dict[str, Verdict]:
+    rows = verdicts(assessment, planning=False)
+    return {row["key"].removesuffix("_passenger"): row for row in rows if row["guideline"]}

@@ -1,0 +1,134 @@
+"""What the verdicts owe to the life model, where the findings say otherwise (7.1)."""
+
+import math
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from analyses.engine.arrays import first, is_above
+from analyses.engine.errors import InputError
+from analyses.engine.life.advice import contradicted_beta
+from analyses.engine.poisson import at_least
+from analyses.engine.results import figure, known, notice
+from analyses.engine.taram.assessment import Assessment
+from analyses.engine.taram.cautions.doubt import Doubt, Reversal
+from analyses.engine.taram.explain.words import Notices
+from analyses.engine.taram.inputs import with_values
+from analyses.engine.taram.life_model import (
+    NormalizedAges,
+    fit_to_ages,
+    normalized_ages,
+    weibayes_shares,
+)
+from analyses.engine.taram.mtcp import risk_so_far
+
+_UNLIKELY = 0.025
+_MOST_WORK = 400_000  # airplanes × sub-fleets, and 500 for each pair of sub-fleets
+
+
+def cautions(doubt: Doubt) -> Notices:
+    life = doubt.sheet.life
+    if life is None:
+        return
+    rosters = [each.airplanes for each in doubt.analysis.subfleets if each.airplanes]
+    if life.source in ("given", "weibayes") and any(each.cracked.any() for each in rosters):
+        with suppress(InputError):  # Given parameters need not every airplane's age.
+            ages = normalized_ages(doubt.analysis)
+            yield from _more_cracks_than_given(doubt, ages) if life.source == "given" else ()
+            yield from _assumed_beta(doubt, ages)
+    if life.source != "given" and len(rosters) > 1:
+        yield from _diluted(doubt, sum(map(len, rosters)))
+
+
+def _assumed_beta(doubt: Doubt, ages: NormalizedAges) -> Notices:
+    life, model = known(doubt.analysis.life), known(doubt.sheet.life)
+    if life.beta is None or not (found := contradicted_beta(fit_to_ages(ages, life))):
+        return
+    beta, words = found
+    own = fit_to_ages(ages, life.model_copy(update={"beta": beta})).distribution
+    reversal = doubt.under({}, replace(model, distribution=own), rising=False)
+    yield notice(
+        "beta_outside_bounds",
+        ("life", "beta"),
+        "7.1.8.1",
+        words + reversal.told(f"Even with β = {figure(beta)}"),
+        [*reversal.keys, *doubt.below()] or doubt.key("total_fleet_risk"),
+    )
+
+
+def _more_cracks_than_given(doubt: Doubt, ages: NormalizedAges) -> Notices:
+    hazards = known(doubt.sheet.life).distribution.cumulative_hazard(ages.age)
+    expected, found = (
+        float(hazards @ weibayes_shares(ages.failed, ages.affected_share)),
+        int(ages.failed.sum()),
+    )
+    if found > expected and at_least(found, expected) < _UNLIKELY:
+        reversal = doubt.times(found / expected) if expected else Reversal(tuple(doubt.below()))
+        yield notice(
+            "life_contradicted",
+            ("life", "mu" if known(doubt.analysis.life).eta is None else "eta"),
+            "6.14.11",
+            f"The given life expects {figure(expected)} cracks by now, and the list has {found:,}. "
+            "Fit it to the findings." + reversal.told("Scaled to them"),
+            reversal.keys,
+        )
+
+
+def _diluted(doubt: Doubt, airplanes: int) -> Notices:
+    """One life is fitted to all sub-fleets, so adding one can lower the risk of the others."""
+    subfleets, mtcp = doubt.analysis.subfleets, doubt.assessment.mtcp.value
+    opening = "One life is fitted to every sub-fleet"
+    if len(subfleets) * (airplanes + 500 * len(subfleets)) > _MOST_WORK:
+        message = f"{opening}. There are too many to test whether one lengthens it for the others."
+        yield notice("shared_life", ("life",), "7.1.7", message)
+        return
+    for index, subfleet in enumerate(subfleets):
+        with suppress(InputError, ArithmeticError):
+            rest = Assessment(
+                with_values(
+                    doubt.analysis, {"subfleets": subfleets[:index] + subfleets[index + 1 :]}
+                )
+            )
+            reversal, sooner = doubt.beside(lambda rest=rest: rest), False  # type: ignore[misc]
+            if rest.sheet.is_fatal and rest.sheet.knows_any_day:
+                sooner = is_above(
+                    risk_so_far(rest.sheet, False, first(mtcp, math.inf)).share, 1 + 1e-9
+                )
+            if subfleet.airplanes and (reversal or sooner):
+                yield notice(
+                    "shared_life",
+                    ("subfleets", index),
+                    "7.1.7",
+                    f"{opening}, and {subfleet.name} lowers the others' risk by more than it adds. "
+                    "That is right only if it shares their design and use."
+                    + (reversal.told("Without it") or " Without it, MTCP would be shorter."),
+                    reversal.keys,
+                )
+
+
+def in_the_other_unit(doubt: Doubt) -> Notices:
+    """A fit in hours and one in cycles differ where flights differ in length (7.1.3)."""
+    life, model = doubt.analysis.life, doubt.sheet.life
+    if life is None or model is None or model.source == "given" or life.unit == "days":
+        return
+    unit: Any = "hours" if life.unit == "cycles" else "cycles"
+
+    def converted() -> Assessment:
+        ages = normalized_ages(doubt.analysis, unit)
+        scale = float(ages.current_age.sum() / normalized_ages(doubt.analysis).current_age.sum())
+        fit = fit_to_ages(ages, life.model_copy(update={"gamma": life.gamma * scale}))
+        threshold = getattr(doubt.analysis.control_program, "threshold", None)
+        values = {"control_program.threshold": threshold * scale} if threshold else {}
+        return doubt.assessment.varied(
+            values, replace(model, distribution=fit.distribution, unit=unit)
+        )
+
+    if reversal := doubt.beside(converted):
+        yield notice(
+            "other_unit",
+            ("life", "unit"),
+            "7.1.3",
+            f"The verdict rests on {life.unit} being what drives the damage."
+            + reversal.told(f"Fitted in {unit}"),
+            reversal.keys,
+        )

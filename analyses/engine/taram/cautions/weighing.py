@@ -1,0 +1,67 @@
+"""Gives the weight of a caution to the advice that bears on a verdict."""
+
+from collections.abc import Callable
+from typing import Any
+
+from analyses.engine.results import Notice, figure, known
+from analyses.engine.taram.assessment import Assessment
+from analyses.engine.taram.cautions.doubt import Doubt, Reversal
+from analyses.engine.taram.inputs import value_at, with_values
+
+# Nobody can say by how much these understate the risk, so they doubt every "below".
+_UNBOUNDED = ("no_risk", "no_airplanes", "limit_load", "retired_calendar_age")
+
+
+def weighed(doubt: Doubt, found: Notice) -> Notice:
+    if found["code"] in _UNBOUNDED:
+        keys, more = doubt.below(), ""
+    elif found["code"] in _OTHERWISE:
+        opening, reversal = _OTHERWISE[found["code"]](doubt, found["field"])
+        keys, more = list(reversal.keys), reversal.told(opening)
+    else:
+        return found
+    weight: Any = "caution" if keys else "advice"
+    return found | {"message": found["message"] + more, "verdicts": keys, "weight": weight}
+
+
+def _counted_twice(doubt: Doubt, field: str) -> tuple[str, Reversal]:
+    link = field.removesuffix(".name")
+    certain = {f"{link}.p": 1.0, f"{link}.latent": None, f"{link}.mel": None}
+    return "Without that link", doubt.under(certain)
+
+
+def _grown(doubt: Doubt, field: str) -> tuple[str, Reversal]:
+    """Even growth from today's size reaches this one by the end."""
+    summary: Any = value_at(doubt.analysis, field)
+    size = 2 * summary.average_airplanes - summary.airplanes_now
+    return f"At {figure(size)} airplanes", doubt.under({f"{field}.airplanes_now": size})
+
+
+def _one_event(doubt: Doubt, field: str) -> tuple[str, Reversal]:
+    values = {f"{field.rpartition('.')[0]}.assume_one_event": True}
+    if not field.startswith("life."):
+        return "With 1", doubt.under(values)
+    return "With 1", doubt.beside(lambda: Assessment(with_values(doubt.analysis, values)))
+
+
+def _as_observed(doubt: Doubt, field: str) -> tuple[str, Reversal]:
+    check = doubt.assessment.validation
+    if check["finding"] != "optimistic":
+        return "", Reversal()
+    if not check["predicted"]:
+        return "", Reversal(tuple(doubt.below()))
+    return "Scaled to that record", doubt.times(known(check["observed"]) / check["predicted"])
+
+
+def _unchecked_history(doubt: Doubt, field: str) -> tuple[str, Reversal]:
+    return "", Reversal(tuple(doubt.below("fleet")) if doubt.analysis.observed_outcomes else ())
+
+
+_OTHERWISE: dict[str, Callable[[Doubt, str], tuple[str, Reversal]]] = {
+    "counted_in_fir": _counted_twice,
+    "counted_in_nd": _counted_twice,
+    "growing_fleet": _grown,
+    "no_events": _one_event,
+    "history_disagrees": _as_observed,
+    "no_past_exposure": _unchecked_history,
+}

@@ -1,0 +1,136 @@
+"""The conditions that raise individual risk, and the flights that have them (6.14.5.3)."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from analyses.engine.arrays import (
+    Values,
+    anywhere,
+    first,
+    is_above,
+    is_below,
+    largest,
+    refused,
+)
+from analyses.engine.errors import InputError
+from analyses.engine.taram import chain
+from analyses.engine.taram.frequency import persists, with_persistence
+from analyses.engine.taram.periods import Horizon, Period
+from analyses.engine.taram.schema import TaramAnalysis
+from analyses.engine.taram.schema.outcomes import SpecialCondition
+from analyses.engine.taram.subfleets import ConstantRateFleet, FleetModel
+from analyses.engine.taram.subfleets.base import ScheduledFleet
+from analyses.engine.taram.worksheet import Worksheet
+
+REASONABLE_FLIGHTS = 10  # 6.14.5.2
+MOST_TESTED = 10  # conditions, whose combinations double with each
+PRESENT = "The condition under study, latent or dispatched"
+
+
+@dataclass(frozen=True)
+class Combination:
+    """Special conditions, and the future flights on which they occur together (6.14.5.3.5)."""
+
+    conditions: tuple[SpecialCondition, ...] = ()
+    flights: Values = 0.0
+    out_of: Values = 0.0
+
+    @property
+    def counts(self) -> Values:
+        return not self.conditions or np.logical_not(is_below(self.flights, REASONABLE_FLIGHTS))
+
+    @property
+    def names(self) -> list[str]:
+        return [condition.name for condition in self.conditions]
+
+
+def conditions_of(analysis: TaramAnalysis) -> list[SpecialCondition]:
+    """Those entered, then whatever is latent or dispatched, present on its flights (6.14.5.3.3).
+
+    Links of one name are one condition, on the share of flights that is their probability.
+    """
+    found = list(analysis.special_conditions)
+    frequencies = [each.frequency or analysis.frequency for each in analysis.subfleets]
+    entered = any(c.condition_present and not (c.link or c.subfleet) for c in found)
+    if not entered and any(each and anywhere(persists(each)) for each in frequencies):
+        found.append(SpecialCondition(name=PRESENT, condition_present=True))
+    shares: dict[str, Values] = {}
+    for link in (link for outcome in analysis.outcomes for link in outcome.chain):
+        if link.latent or link.mel:
+            shares[link.name] = largest(chain.link_probability(link), shares.get(link.name, 0.0))
+    present = SpecialCondition.model_construct
+    return found + [present(name=name, link=name, per_flight=p) for name, p in shares.items()]
+
+
+def applies(condition: SpecialCondition, fleet: FleetModel) -> bool:
+    if condition.subfleet not in (None, fleet.name):
+        return False
+    present = isinstance(fleet, ConstantRateFleet) and anywhere(persists(fleet.frequency))
+    return present or not condition.condition_present
+
+
+def combinations(
+    sheet: Worksheet,
+    conditions: list[SpecialCondition],
+    period: Period,
+    horizon: Horizon,
+) -> Iterator[Combination]:
+    """Each condition, and each combination that adds one to a combination that counts."""
+    if not conditions:
+        return
+    flights = {
+        fleet: first(future_flights(fleet, period, horizon), sheet.uncounted_flights)
+        for fleet in sheet.fleets
+    }
+    shares = {
+        fleet: {
+            index: _share_of_flights(condition, index, fleet, period)
+            for index, condition in enumerate(conditions)
+            if applies(condition, fleet)
+        }
+        for fleet in sheet.fleets
+    }
+    queue: list[tuple[int, ...]] = [(index,) for index in range(len(conditions))]
+    for chosen in queue:
+        if fleets := [fleet for fleet in sheet.fleets if shares[fleet].keys() >= set(chosen)]:
+            together = sum(flights[f] * math.prod(shares[f][i] for i in chosen) for f in fleets)
+            members = tuple(conditions[index] for index in chosen)
+            yield (found := Combination(members, together, sum(flights[each] for each in fleets)))
+            if anywhere(found.counts):
+                queue += [(*chosen, more) for more in range(chosen[-1] + 1, len(conditions))]
+
+
+def future_flights(fleet: FleetModel, period: Period, horizon: Horizon) -> Values | None:
+    """None where the file does not give them. A condition that was entered needs them."""
+    if not isinstance(fleet, ScheduledFleet):
+        per_day, days = fleet.stated_per_day("cycles", period), fleet.airplane_days(period, horizon)
+        return None if per_day is None or days is None else per_day * days
+    try:
+        return fleet.exposure("cycles", period, horizon)
+    except InputError:
+        if fleet.analysis.special_conditions:
+            raise
+        return None
+
+
+def _share_of_flights(
+    condition: SpecialCondition, index: int, fleet: FleetModel, period: Period
+) -> Values:
+    """F_sc, as an effective frequency where the condition persists (6.14.5.3.6)."""
+    if condition.per_flight is None:
+        assert isinstance(fleet, ConstantRateFleet)
+        return fleet.effective(period).flights * fleet.units_per("cycles", period)
+    latent = first(condition.latent_flights, 0.0)
+    dispatched = condition.mel_probability * first(condition.mel_flights, 0.0)
+    share = with_persistence(condition.per_flight, 1.0, latent, dispatched).flights
+    return refused(
+        is_above(share, 1.0),
+        share,
+        lambda: InputError.at(
+            ("special_conditions", index, "latent_flights" if anywhere(latent) else "mel_flights"),
+            "The condition would be on more than every flight. Put it in the causal chain instead.",
+        ),
+    )
