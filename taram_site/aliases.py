@@ -21,6 +21,9 @@ MOVED: dict[str, str | None] = {
     "analyses.engine.methods": "analyses.engine.wear_out_methods",
     "analyses.engine.methods.comparison.Row": "analyses.record.dotted_paths:Document",
     "analyses.engine.methods.other_fits.Row": "analyses.record.dotted_paths:Document",
+    "analyses.engine.taram.individual.REASONABLE_FLIGHTS": (
+        "analyses.engine.taram.special:REASONABLE_FLIGHTS"
+    ),
     "analyses.engine.taram.mtcp.Status": "analyses.engine.results.taram:MtcpStatus",
     "analyses.engine.taram.studies": "analyses.engine.taram.what_if",
     "analyses.engine.uncertainty.break_even.Row": "analyses.record.dotted_paths:Document",

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable
 from typing import Literal, NotRequired, TypeVar
 
-from pydantic import JsonValue
 from typing_extensions import TypedDict
 
 from analyses.engine.errors import Path, dotted
@@ -43,11 +42,15 @@ class Step(TypedDict):
     paragraph: str
 
 
+Entry = float | str | bool | None
+Entries = dict[str, Entry | dict[str, Entry]]
+
+
 class Offer(TypedDict):
     """A change to the file that would settle a notice: values by dotted path, None to remove."""
 
     label: str
-    values: dict[str, JsonValue]
+    values: dict[str, Entry | Entries | list[Entries]]
 
 
 class Notice(TypedDict):

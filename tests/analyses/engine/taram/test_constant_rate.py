@@ -6,7 +6,6 @@ from analyses.engine import compute
 from tests.support.taram_files import (
     airplane,
     close,
-    codes,
     constant,
     events,
     listed,
@@ -55,7 +54,7 @@ def test_latency_adds_the_flights_until_discovery(unit, flight, per_day):
     effective = 1e-4 * (1 + 250 * (1 / flight - 1e-4))
     results = with_frequency(unit=unit, rate=1e-4, latent_time=500)
     assert events(results) == close(effective * per_day * 80 * 5000 * SEVERITY)
-    assert "average_individual_risk" in codes(results)
+    assert results["individual_risk"] == close(4 / 10 * SEVERITY)
 
 
 def test_mel_dispatch_adds_flights_and_a_procedure_mitigates_only_those():

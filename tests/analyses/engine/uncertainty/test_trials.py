@@ -38,15 +38,15 @@ FILES = {
 
 def values_of(model, case):
     """An assessment's values in the terms of `Trials`."""
-    basis = model.assessment.sheet.basis
-    values = case.headline(basis) | {"fleet_risk_90_days": case.sheet.ninety_days.on("fatalities")}
+    values = {"fleet_risk_90_days": case.sheet.ninety_days.on("fatalities")}
     values["priority_rating"] = -math.inf if case.priority_rating is None else case.priority_rating
-    if case.program and (passenger := case.program.individual.in_passenger_service()):
-        key = "control_individual_risk_passenger"
-        values[key if key in model.verdicts else "control_individual_risk"] = passenger.value
-    for prefix, action in case.partial_actions.items():
-        values[f"{prefix}residual_fleet_risk"] = action.residual.on(basis)
-        values[f"{prefix}residual_individual_risk"] = action.residual_individual.value
+    for key, risk in case.fleet_risks.items():
+        values[key] = risk.both[model.verdicts[key]["basis"]]
+    for key, risk in case.individual_risks.items():
+        values[key] = risk.value
+        if "control" in key and (passenger := risk.in_passenger_service()):
+            own = f"{key}_passenger"
+            values[own if own in model.verdicts else key] = passenger.value
     for name in ("mtcp", "interim_mtcp"):
         if f"{name}_days" in model.verdicts:
             found = getattr(case, name)
