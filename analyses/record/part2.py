@@ -55,7 +55,7 @@ _OPENING = (
         "airplanes",
         "Affected airplanes",
         "5.8.3",
-        r"^subfleets\.\d+\.(name|affected_share|passenger_service|airplanes\.)",
+        r"^subfleets\.\d+\.(name|affected_share|batch_|passenger_service|airplanes\.)",
     ),
 )
 _CLOSING = (
@@ -88,7 +88,7 @@ _CLOSING = (
         "control_fleet_risk",
         "Control program fleet risk",
         "6.14.7",
-        r"^control_program\.",
+        r"^control_program\.|batch_airplanes$",
         needs="control_program",
     ),
     Row(
@@ -151,7 +151,7 @@ _CAAM = (
 ROWS: dict[str, tuple[Row, ...]] = {
     Method.CONSTANT_RATE: (
         *_OPENING,
-        Row("frequency", "Frequency (F)", "6.10", r"\bfrequency\."),
+        Row("frequency", "Frequency (F)", "6.10", r"\bfrequency\.|batch_exposure$"),
         *_CLOSING,
     ),
     Method.WEAR_OUT: (

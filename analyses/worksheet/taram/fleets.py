@@ -8,7 +8,7 @@ _IDENTITY = Line.of(
     Field("name", "Sub-fleet name", "text", paragraph="6.7"),
     Field("exposed_occupants", "Exposed occupants", symbol="EO", paragraph="6.13"),
     Field("hours_per_day", "Hours per day", symbol="U", paragraph="6.6"),
-    Field("cycles_per_day", "Cycles per day", symbol="U", blank="Where needed"),
+    Field("cycles_per_day", "Cycles per day", symbol="U", blank="To count flights"),
 )
 
 _SUMMARY = Option.of(
@@ -122,13 +122,41 @@ def _period(key: str, label: str, subscript: str, *, wear_out: bool) -> Line:
     return Line(fields[:2] if wear_out else fields)
 
 
+def _batch(*, wear_out: bool) -> tuple[Line, Note]:
+    unanswered = {"blank": "Not answered", "wide": True}
+    questions = Line.of(
+        Field("affected_share", "Share with the bad batch", paragraph="6.9.1", blank="100%"),
+        Field.choice(
+            "batch_airplanes",
+            "Do you know which airplanes carry it?",
+            {"known": "Yes, by serial number", "unknown": "No, all must be checked"},
+            **unanswered,
+        ),
+        Field.choice(
+            "batch_exposure",
+            f"Whose flying does {'the life or DA' if wear_out else 'F'} describe?",
+            {"batch": "Only the batch's airplanes", "whole_fleet": "The whole sub-fleet"},
+            **unanswered,
+        ),
+    )
+    whole = (
+        "A life or DA of the whole sub-fleet already holds the batch, so give no share with it."
+        if wear_out
+        else "An F of the whole sub-fleet is divided by the share, to give that of the batch."
+    )
+    return questions, Note(
+        "Answer both for a share below 100%. If all must be checked, all wait their turn at an "
+        f"incorporation rate. {whole}"
+    )
+
+
 def _rare(*, wear_out: bool) -> More:
     own = Field("not_detected", "Its own", symbol="ND", blank="The same")
     service = yes_or_no("passenger_service", "Commercial passenger service", "C.2.9", "yes")
-    batch = Field("affected_share", "Share with the bad batch", paragraph="6.9.1", blank="100%")
     return More.of(
         "Freighters, batch problems, or values by period",
-        Line.of(service, batch, *([own] if wear_out else [])),
+        Line.of(service, *([own] if wear_out else [])),
+        *_batch(wear_out=wear_out),
         _period("days_90", "90 days", "90", wear_out=wear_out),
         _period("control", "control program", "C", wear_out=wear_out),
     )

@@ -34,7 +34,10 @@ _RARE: list[Node] = [
         paragraph="6.10.2",
         wide=True,
     ),
-    Note("Give latency and MEL times in the frequency's unit."),
+    Note(
+        "Give latency and MEL times in the frequency's unit. Individual risk takes the condition "
+        "as present if ten or more flights carry it (6.14.5.3.3), which needs cycles per day."
+    ),
     Line.of(
         Field("frequency.latent_time", "Longest latency", symbol="T_latent", paragraph="6.10.3.1"),
         Field("frequency.mel.max_time", "Longest on MEL", symbol="T_MEL", paragraph="6.10.3.2"),

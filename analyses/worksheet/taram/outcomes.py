@@ -14,7 +14,11 @@ _LINK: list[Node] = [
     More.of(
         "Counted, latent or MEL link",
         Line.of(Field("out_of", "Cases counted (9, for 1 in 9)")),
-        Note("In place of a probability, one of these. Use hours or flights throughout."),
+        Note(
+            "In place of a probability, one of these. Use hours or flights throughout. Individual "
+            "risk takes the failure as present if ten or more flights carry it (6.14.5.3.3). To "
+            "count them, give each sub-fleet's cycles per day: one without adds no flights."
+        ),
         Line.of(
             Field("latent.rate", "Latent failure rate", symbol="λ", paragraph="6.11.4.1"),
             Field("latent.max_time", "Longest latency", symbol="T_latent"),
@@ -53,6 +57,10 @@ _OUTCOME: list[Node] = [
             Field("cannot_occur.days_90", "Cannot occur in 90 days", "flag", paragraph="6.4.2"),
             Field("cannot_occur.control", "Cannot occur in the control program", "flag"),
             Field("cannot_occur.mtcp", "Cannot occur within the MTCP", "flag"),
+        ),
+        Note(
+            "An outcome is ruled out of the control program only as entered. A longer candidate, "
+            "or a longer time that is solved for, counts it again."
         ),
     ),
 ]
@@ -105,7 +113,8 @@ def special_conditions(*, wear_out: bool) -> Section:
         "Higher-than-average individual risk",
         Note(
             "A condition, or a combination, counts only where it is expected on ten or more "
-            "flights. The fleet's life and the control program are tested separately."
+            "flights. The fleet's life and the control program are tested separately. Latent and "
+            "MEL failures that are entered above count by themselves: do not repeat them here."
         ),
         Rows("special_conditions", "Special condition", row, boxed=True),
         paragraph="6.14.5",

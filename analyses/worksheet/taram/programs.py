@@ -56,6 +56,10 @@ def _action(key: str, *, threshold: bool, interim: bool = False) -> list[Node]:
             "flag",
             paragraph="table 3, note 3",
         ),
+        Note(
+            "The lower guideline then applies to this action, and not to any other."
+            + " MTCP takes it too." * bool(key)
+        ),
     ]
     name = Field(join(key, "name"), "Name of the program", "text", wide=True)
     return [
@@ -97,7 +101,14 @@ def control_program(*, wear_out: bool) -> Section:
         "Control program",
         Note("Leave this blank, with its Part 2 rows, where no corrective action is proposed."),
         *_action("control_program", threshold=wear_out),
-        More("Interim action", _action("interim_action", threshold=False, interim=True)),
+        More.of(
+            "Interim action",
+            Note(
+                "It is judged on its own, with or without a final program above. Justify it in "
+                "the Part 2 row for MTCP."
+            ),
+            *_action("interim_action", threshold=False, interim=True),
+        ),
         _INCURRED,
         Part2(["control_fleet_risk", "control_individual_risk"]),
         paragraph="6.8.4",

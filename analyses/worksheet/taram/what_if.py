@@ -63,6 +63,16 @@ UNCERTAINTY = Section.of(
             *_range("", "Input"),
             Field.choice("distribution", "Shape", _SHAPES, blank="Default: lognormal"),
         ),
+        Line.of(
+            Field(
+                "quantity",
+                "Name of the quantity: rows that share a name rise and fall together",
+                "text",
+                blank="Varies by itself",
+                wide=True,
+                suggest=r"^uncertainty\.inputs\.\d+\.quantity$",
+            )
+        ),
         _RATIONALE,
         boxed=True,
     ),
