@@ -25,6 +25,14 @@ FORECAST = {
 }
 
 
+def latent(name="Backup", rate=1e-5):
+    return {"name": name, "latent": {"rate": rate, "max_time": 400}}
+
+
+def backed_up(*links, name="Crash"):
+    return outcome(name, chain=list(links or [latent()]))
+
+
 def hourly(**more):
     return {"unit": "hours", "rate": 1e-6, **more}
 
@@ -109,6 +117,45 @@ OPTIONS = {
     "tiny latent link": controlled(
         outcomes=[outcome(chain=[{"name": "Backup", "latent": {"rate": 1e-15, "max_time": 3}}])]
     ),
+    "latent, unasked": controlled(summary(), sized(frequency=hourly(latent_time=500))),
+    "MEL, unasked": controlled(frequency=hourly(mel=MEL), outcomes=[backed_up()]),
+    "links that seldom fail together": controlled(
+        outcomes=[backed_up(latent(), latent("Monitor", 1e-6), latent("Rare", 1e-12))]
+    ),
+    "links of one name": controlled(
+        outcomes=[backed_up(latent(rate=1e-12)), backed_up(name="Other")],
+        special_conditions=[RARE | {"per_flight": 0.01}],
+    ),
+    "flights not counted": controlled(summary(cycles_per_day=None), outcomes=[backed_up()]),
+    "flights partly counted": controlled(
+        summary(cycles_per_day=None, frequency=hourly(rate=1e-4)),
+        listed(airplane("Z", cycles_per_day=2), name="Own", cycles_per_day=None),
+        mixed(name="Some", cycles_per_day=None),
+        outcomes=[backed_up()],
+    ),
+    "batch unknown, whole fleet's exposure": controlled(
+        summary(affected_share=0.1, batch_airplanes="unknown", batch_exposure="whole_fleet"),
+        sized(affected_share=0.5, batch_airplanes="known", batch_exposure="batch"),
+        frequency=hourly(latent_time=20, by_period={"control": 3e-6}),
+        control_program=program(incorporation_per_day=0.5),
+    ),
+    "incurred on the other basis": controlled(
+        summary(exposed_occupants=100), risk_incurred={"fatalities": 2, "weighted_events": 0.005}
+    ),
+    "MTCP where the basis changes": controlled(
+        summary(exposed_occupants=300),
+        risk_incurred={"fatalities": 0.5, "weighted_events": 0.01},
+        guidelines={"name": "Own", "effective": "2026-01-01", "values": {"control_fatalities": 1}},
+    ),
+    "interim action alone": constant(
+        summary(),
+        summary("Cargo", passenger_service=False, frequency=hourly(rate=1e-3)),
+        interim_action=program(10, 60, remaining_risk=0.3, prevents_second_accident=True),
+    ),
+    "second accident, final program": controlled(
+        control_program=program(prevents_second_accident=True),
+        interim_action=program(10, 60, remaining_risk=0.3),
+    ),
     "values by period": controlled(
         frequency=hourly(by_period={"days_90": 2e-6, "control": 3e-6, "individual": 1e-7}),
         outcomes=[outcome(cp_by_period=PERIODS), outcome("Other", cannot_occur={"mtcp": True})],
@@ -166,6 +213,11 @@ OPTIONS = {
         special_conditions=[RARE | {"per_flight": 1e-4}],
         forecast_mtcp_days=300,
     ),
+    "forecast, flights not counted": wear_out(
+        forecast() | {"forecast": FORECAST | {"airplanes_now": None}},
+        life=None,
+        outcomes=[backed_up()],
+    ),
     "forecast and list": life(forecast(not_detected=0.5), mixed(), beta=4, eta=60_000),
     "ND for each risk value": life(beta=4, eta=60_000)
     | {"not_detected_by_period": PERIODS | {"control_individual": 0.05}},
@@ -189,3 +241,5 @@ OPTIONS = {
     "rank regression": life(cracked(), cracked("Two"), fit="rank_regression", gamma=3_000),
     "rank regression, lognormal": life(cracked(), fit="rank_regression", distribution="lognormal"),
 }
+# The eleventh would fail the ten-flight test, but does not take it.
+ELEVEN_LINKS = constant(outcomes=[backed_up(*(latent(f"Link {n}", 1e-12) for n in range(11)))])

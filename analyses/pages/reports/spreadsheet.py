@@ -54,7 +54,8 @@ def _workbook_of(version: Version, mark: str) -> bytes:
     }
     rows = [_part2_row(version, row) for row in part2.rows_of(document)]
     assert result.values["method"] != "caam"
-    return workbook(analysis, result.values, Cover(mark, reference, facts, rows))
+    cover = Cover(mark, reference, facts, rows, result.engine_version)
+    return workbook(analysis, result.values, cover)
 
 
 def _part2_row(version: Version, row: part2.Row) -> tuple[str, ...]:

@@ -49,6 +49,7 @@ _ABOUT = {
     "cycles_per_day": ("U", "cycles a day", "6.6"),
     "passenger_service": ("", "", "C.2.9"),
     "affected_share": ("", "share", "6.9.1"),
+    **dict.fromkeys(("batch_airplanes", "batch_exposure"), ("", "", "6.9.1")),
     "airplanes": ("Σ", "airplanes", "6.7"),
     "airplanes_now": ("Σ", "airplanes", "6.7"),
     "average_airplanes": ("Σ", "airplanes", "6.7"),

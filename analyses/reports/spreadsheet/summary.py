@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from analyses.reports.spreadsheet.book import ROUNDING, Book, Formula
-from analyses.reports.spreadsheet.method.values import Value
+from analyses.reports.spreadsheet.method.values import NOT_STORED, Value
 from analyses.reports.spreadsheet.writer import NOT_CALCULATED, File, Page
 
 TOLERANCE = "1E-8"
@@ -85,7 +85,7 @@ def _value(page: Page, value: Value) -> None:
             Formula(f'IF(COUNT({live}:{stored})=2,IF({live}={stored},0,{relative}),"")'),
             "difference",
         ),
-        (Formula(f'IF({close},"agrees","differs")'), "word"),
+        ("" if value.stored == NOT_STORED else Formula(f'IF({close},"agrees","differs")'), "word"),
         (value.guideline and Formula(f'IFERROR({value.guideline},"no result")'), "guideline"),
         (value.guideline and Formula(f'IF(COUNT({live},{guideline})=2,{side},"")'), "word"),
         (value.paragraph, "text"),

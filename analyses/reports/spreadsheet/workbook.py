@@ -3,11 +3,13 @@
 import io
 from dataclasses import dataclass, field
 
+from analyses.engine import ENGINE_VERSION
 from analyses.engine.results import TaramResults
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.reports.spreadsheet import sheets
 from analyses.reports.spreadsheet.book import Book, TooLarge
 from analyses.reports.spreadsheet.given import Given
+from analyses.reports.spreadsheet.method.conditions import tested_count
 from analyses.reports.spreadsheet.method.fleet_risk import Worksheet
 from analyses.reports.spreadsheet.method.values import Values
 from analyses.reports.spreadsheet.summary import summary
@@ -26,6 +28,7 @@ class Cover:
     reference: str
     facts: dict[str, str] = field(default_factory=dict)
     part2: list[tuple[str, ...]] = field(default_factory=list)
+    engine: str = ENGINE_VERSION  # of the stored results
 
 
 def workbook(analysis: TaramAnalysis, results: TaramResults, cover: Cover) -> bytes:
@@ -35,7 +38,7 @@ def workbook(analysis: TaramAnalysis, results: TaramResults, cover: Cover) -> by
     groups = Values(Worksheet(Given(book, analysis), results)).groups()
     warnings = [notice["message"] for notice in results["warnings"]]
     with writing(target, cover.mark, cover.reference) as file:
-        summary(file, book, analysis.title, cover.facts, groups, warnings)
+        summary(file, book, analysis.title, cover.facts | _earlier(cover), groups, warnings)
         sheets.inputs(file, book)
         sheets.working(file, book)
         for table in book.tables:
@@ -43,6 +46,18 @@ def workbook(analysis: TaramAnalysis, results: TaramResults, cover: Cover) -> by
         texts = {"Condition under study": analysis.condition}
         sheets.part2(file, cover.part2, texts | {"Recommendation": analysis.recommendation})
     return target.getvalue()
+
+
+def _earlier(cover: Cover) -> dict[str, str]:
+    if cover.engine == ENGINE_VERSION:
+        return {}
+    return {
+        "Formulas and stored values may differ": (
+            f"The formulas are today's method, that of engine {ENGINE_VERSION}. The stored values "
+            f"came from engine {cover.engine}, and remain the record. Each guideline and side "
+            "below is that of the formula. Save a new version to bring the record up to date."
+        )
+    }
 
 
 def refuse_too_many_airplanes(airplanes: int) -> None:
@@ -57,9 +72,10 @@ def _refuse_too_large(analysis: TaramAnalysis) -> None:
     fleets = analysis.subfleets
     planned = sum(fleet.production.airplanes for fleet in fleets if fleet.production)
     refuse_too_many_airplanes(planned + sum(len(fleet.airplanes or ()) for fleet in fleets))
-    risks = len(fleets) * len(analysis.outcomes) * 2 ** len(analysis.special_conditions)
+    risks = len(fleets) * len(analysis.outcomes) * 2 ** tested_count(analysis)
     if risks > MAX_FLIGHT_RISKS:
         raise TooLarge(
             f"Its sub-fleets, outcomes and combinations of special conditions give {risks:,} "
-            f"individual risks to compare. A spreadsheet holds up to {MAX_FLIGHT_RISKS:,}."
+            "individual risks to compare, latent and MEL failures included. A spreadsheet holds "
+            f"up to {MAX_FLIGHT_RISKS:,}."
         )

@@ -118,6 +118,14 @@ class ListedFleet(SubFleet):
         key, label = f"{unit}_{horizon.key}", f"Exposure {horizon.label}, U × Σ × T"
         return self.step(key, label, self.usage(period), formula, unit, "6.14.1")
 
+    def counts_flights(self, period: Period) -> bool:
+        """Without the sub-fleet's cycles a day, each airplane at risk must have its own."""
+        lacking = np.isnan(self.roster.cycles_per_day) & ~self.roster.retired
+        if self.analysis.model.method == "wear_out":
+            lacking &= ~self.roster.cracked
+        own = not lacking.any() and self.table.rows == len(self.roster)
+        return own or self.given.model.cycles_per_day is not None
+
     def airplanes_now(self) -> str:
         formula = f"IF(AND([start]=0,{self.in_service('life', FLEET_LIFE, None)}),1,0)"
         today = self.table.whole(self.column("today", "In service today", "life", formula))

@@ -102,6 +102,14 @@ class ConstantRateFleet(SubFleet):
         return self.step("F_present", label, own, formula, "per flight hour", "6.14.5.3.3")
 
     def _rate(self, period: Period) -> str:
+        """6.9.1: events over the whole fleet's exposure all came from the batch's share of it."""
+        entered = self._entered_rate(period)
+        if self.given.model.batch_exposure != "whole_fleet":
+            return entered
+        own, formula = self._differing(period), f"{entered}/{self.share}"
+        return self.step("F_batch", "F of the batch", own, formula, self.per_unit, "6.9.1")
+
+    def _entered_rate(self, period: Period) -> str:
         frequency = self.frequency
         if given := own_value(frequency.part("by_period"), period) or frequency.get("rate"):
             return given

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from analyses.engine.results import TaramResults, known
 from analyses.engine.taram.periods import Period
-from analyses.reports.spreadsheet.book import Line, Section, call, total
+from analyses.reports.spreadsheet.book import Line, Section, call, reaches, total
 from analyses.reports.spreadsheet.given import Given
 from analyses.reports.spreadsheet.method import constant_rate, wear_out
 from analyses.reports.spreadsheet.method.fits import distribution_of
@@ -54,13 +54,23 @@ class Worksheet:
         self.book.inputs.setdefault(f"Guidelines: {guidelines.name}", {})[name] = line
         return name
 
-    def control_guideline(self, basis: str) -> str:
-        """Lower to prevent a second accident (table 3, note 3)."""
+    def control_guideline(self, basis: str, *actions: Given) -> str:
+        """Lower if these actions, or else either, prevent a second accident (table 3, note 3)."""
+        actions = actions or (self.program, self.interim)
         usual = self.guideline(f"control_{basis}")
-        key = "prevents_second_accident"
-        if flags := self.program.each(key) + self.interim.each(key):
+        if flags := [flag for each in actions for flag in each.each("prevents_second_accident")]:
             return f"IF({call('OR', flags)},{self.guideline(f'second_accident_{basis}')},{usual})"
         return usual
+
+    def own_basis(self, section: Section, name: str, label: str, risk: Risk) -> str:
+        """1 where a risk's own EO puts it on fatalities (table 3, note 1). None is as the total."""
+        fatalities, events = (risk[basis] for basis in BASES)
+        formula = f'IF({events}>0,{fatalities}/{events},"none")'
+        own = section.step(f"{name}_EO", f"{label}: its own EO", formula, "people", "table 1")
+        enough = f"IF({reaches(own, self.guideline('basis_occupants'))},1,0)"
+        formula = f"IF({events}>0,{enough},IF({fatalities}>0,1,basis_is_fatalities))"
+        label = f"{label}: its basis is fatalities"
+        return section.step(f"{name}_on_fatalities", label, formula, "1 if so", "table 3")
 
     def incurred(self, basis: str) -> str | None:
         return self.given.part("risk_incurred").get(basis)
@@ -122,6 +132,15 @@ class Worksheet:
         when = "before the interim action" if action is self.interim else "in the control program"
         return Horizon(prefix.rstrip("_"), when, days, action.get("threshold"))
 
+    def last_day(self, action: Given) -> Horizon:
+        """The end of the compliance time, by which the last airplane is corrected (C.2.5.9)."""
+        step, prefix = self.book.section(action.title).step, action.prefix
+        formula = f"{prefix}lead+{action['compliance_days']}"
+        days = step(f"{prefix}last_day", "Last day to comply", formula, "days", "C.2.5.9")
+        return replace(
+            self.horizon(action), key="due", label="up to the last day to comply", days=days
+        )
+
     def capped(self, horizon: Horizon) -> Horizon:
         """The part of a horizon that comes before the interim action's average day."""
         interim = self.horizon(self.interim)
@@ -140,7 +159,7 @@ class Worksheet:
         allowed, rate = action["compliance_days"], action.get("incorporation_per_day")
         if rate is None:
             return f"{allowed}/2"
-        formula = f"{total([fleet.airplanes_now() for fleet in self.fleets])}/{rate}"
+        formula = f"{total([fleet.queue() for fleet in self.fleets])}/{rate}"
         step, label = self.book.section(action.title).step, "Time for today's fleet at that rate"
         needed = step(f"{action.prefix}whole_fleet", label, formula, "days", "6.8.4")
         return f"IF({needed}<={allowed},{needed}/2,{allowed}-{allowed}^2/(2*{needed}))"

@@ -8,6 +8,7 @@ from analyses.engine.taram.periods import Period
 from analyses.engine.taram.special import REASONABLE_FLIGHTS
 from analyses.reports.spreadsheet.book import Column, Formula, Table, above, reaches
 from analyses.reports.spreadsheet.given import Given
+from analyses.reports.spreadsheet.method.conditions import conditions_of
 from analyses.reports.spreadsheet.method.constant_rate import ConstantRateFleet
 from analyses.reports.spreadsheet.method.outcomes import Outcome
 from analyses.reports.spreadsheet.method.periods import Horizon
@@ -15,7 +16,8 @@ from analyses.reports.spreadsheet.method.subfleet import SubFleet
 
 _NOTE = (
     "Per flight hour. A risk value is the highest of its rows, never their sum. Special "
-    "conditions count where they occur together on ten or more flights (6.14.5.2)."
+    "conditions count where they occur together on ten or more flights (6.14.5.2). A latent or "
+    "dispatched failure is one, and is present on its flights (6.14.5.3.3)."
 )
 _HEADINGS = {
     "value": "Risk value",
@@ -27,6 +29,7 @@ _HEADINGS = {
     "ND": "ND",
     "left": "Share that an action leaves",
 }
+_UNCOUNTED = "Its flights cannot be counted, so it adds none"
 _TEXT = ("value", "fleet", "conditions")
 
 
@@ -47,9 +50,7 @@ class Flights:
         self, analysis: Given, fleets: Sequence[SubFleet], outcomes: Sequence[Outcome]
     ) -> None:
         self.book, self.fleets, self.outcomes = analysis.book, fleets, outcomes
-        self.conditions = analysis.rows("special_conditions")
-        for condition in self.conditions:
-            condition.fixed("link", "subfleet")
+        self.conditions, self.untested = conditions_of(analysis, outcomes)
         self.table = Table("Individual risk", "Individual risk (6.14.5)", _NOTE, "flight")
         self.book.tables.insert(0, self.table)
         self.cells: dict[str, list[str | None]] = {}
@@ -77,12 +78,13 @@ class Flights:
         else:
             counts = reaches("[flights]", str(REASONABLE_FLIGHTS))
         for fleet in fleets:
+            present = [*chosen, *(each for each in self.untested if _applies(each, fleet))]
             self._put("value", stage.label)
             self._put("fleet", fleet.name)
-            self._put("conditions", "; ".join(each.model.name for each in chosen) or "None")
+            self._put("conditions", "; ".join(each.model.name for each in present) or "None")
             self._put("flights", self._flights(stage, chosen, fleet) if chosen else None)
             self._put("counts", f"IF({counts},1,0)" if chosen else "1")
-            self._risks(stage, chosen, fleet)
+            self._risks(stage, present, fleet)
             self.table.rows += 1
 
     def _risks(self, stage: Stage, chosen: Sequence[Given], fleet: SubFleet) -> None:
@@ -111,6 +113,8 @@ class Flights:
         self.cells[key].append(content if key in _TEXT or content is None else Formula(content))
 
     def _flights(self, stage: Stage, chosen: Sequence[Given], fleet: SubFleet) -> str:
+        if not fleet.counts_flights(stage.period):
+            return f'N("{_UNCOUNTED}")'
         flights = fleet.exposure("cycles", stage.period, stage.tested_over or stage.horizon)
         return "*".join([flights, *(self._share(each, fleet, stage.period) for each in chosen)])
 

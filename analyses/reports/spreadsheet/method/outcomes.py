@@ -78,6 +78,6 @@ class Outcome:
             call("MAX", [p, *(c["p"] for c in acting if c.model.link == name)])
             for name, p in self.links
         )
-        name = f"{self.chain}_{'_'.join(c.prefix.rstrip('_') for c in acting)}"
+        name = "_".join([self.chain, *dict.fromkeys(c.prefix.rstrip("_") for c in acting)])
         label = f"CP with: {'; '.join(c.model.name for c in acting)}"
         return self.step(name, label, "*".join(links), "", "6.14.5")

@@ -15,6 +15,7 @@ class SubFleet(ABC):
         self.analysis, self.given, self.name = analysis, given, given.model.name
         self.section = given.book.section(given.title)
         self.occupants, self.share = given["exposed_occupants"], given["affected_share"]
+        given.fixed("batch_airplanes", "batch_exposure")
 
     @abstractmethod
     def count(self, period: Period, horizon: Horizon) -> str:
@@ -33,6 +34,14 @@ class SubFleet(ABC):
 
     @abstractmethod
     def life_days(self) -> str | None: ...
+
+    def queue(self) -> str:
+        """Those that wait their turn for an action: all, if the batch is not known by serial."""
+        unknown = self.given.model.batch_airplanes == "unknown"
+        return self.airplanes_now() + f"/{self.share}" * unknown
+
+    def counts_flights(self, period: Period) -> bool:
+        return self.stated_per_day("cycles", period) is not None
 
     def step(
         self, key: str, label: str, period: Period, formula: str, unit: str, paragraph: str

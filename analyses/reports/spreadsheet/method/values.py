@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from analyses.engine.results import Verdict
+from analyses.engine.taram.explain.verdicts import verdict
 from analyses.engine.taram.periods import Period
 from analyses.engine.taram.worksheet import PRIORITY_ZERO
 from analyses.reports.spreadsheet.book import call, reaches, total
@@ -15,6 +17,8 @@ from analyses.reports.spreadsheet.method.mtcp import UNKNOWN, mtcp
 from analyses.reports.spreadsheet.method.periods import FLEET_LIFE, NINETY_DAYS, Horizon
 
 PER_HOUR = "per flight hour"
+# In place of a value that the engine of the stored results did not give.
+NOT_STORED = "not stored"
 _LETTERS = {"fatalities": "f", "weighted_events": "we"}
 
 
@@ -28,7 +32,7 @@ class Value:
     unit: str
     paragraph: str
     formula: str
-    stored: float | None
+    stored: float | str | None
     guideline: str | None = None
 
 
@@ -39,7 +43,7 @@ class Values:
     def __init__(self, sheet: Worksheet) -> None:
         self.sheet = sheet
         self.stored: Mapping[str, Any] = sheet.stored  # read by the keys of the verdicts
-        self.verdicts = {verdict["key"]: verdict for verdict in sheet.stored["verdicts"]}
+        self.verdicts = {row["key"]: row for row in sheet.stored["verdicts"]}
         self.flights = Flights(sheet.given, sheet.fleets, sheet.outcomes)
         for given in (*self.flights.conditions, sheet.program, sheet.interim):
             sheet.book.section(given.title)  # So that these come before the values they lead to.
@@ -49,9 +53,13 @@ class Values:
         sheet = self.sheet
         groups = {"Uncorrected risk": list(self._uncorrected()), "Urgency": list(self._urgency())}
         if sheet.program.model:
-            groups["Control program"] = [*self._control(), *self._residual(sheet.program, "")]
+            title = "Final control program" if sheet.interim.model else "Control program"
+            groups[title] = [*self._control(), *self._residual(sheet.program, "")]
         if sheet.interim.model:
-            groups["Interim action"] = list(self._residual(sheet.interim, "interim_"))
+            groups["Interim action"] = [
+                *self._interim(),
+                *self._residual(sheet.interim, "interim_"),
+            ]
         if sheet.is_fatal:
             groups["Urgency"].append(self._mtcp("mtcp_days", mtcp(sheet)))
         if sheet.is_fatal and sheet.interim.model:
@@ -89,33 +97,56 @@ class Values:
             yield self._verdict(name, name)
 
     def _control(self) -> Rows:
-        sheet, key = self.sheet, "control_fleet_risk"
-        horizon = sheet.horizon(sheet.program)
-        risk = self._risk(key, "control", sheet.with_interim("control", horizon), incurred=True)
-        guidelines = {b: sheet.control_guideline(b) for b in BASES if sheet.is_fatal}
-        yield from self._fleet(key, "R_C", risk, guidelines)
-        period: Period = "control_individual"
-        stages = [Stage("R_CI", period, horizon)]
-        if sheet.interim.model:
-            done, left = sheet.horizon(sheet.interim), _individual_share(sheet.interim)
-            stages = [
-                Stage("R_CI before the interim", period, sheet.capped(horizon), None, horizon),
-                Stage("R_CI after the interim", period, horizon, done, left=left),
-            ]
-        yield from self._control_individual(stages)
-
-    def _control_individual(self, stages: list[Stage]) -> Rows:
-        """Its guidelines are for passenger service (C.2.9)."""
         sheet, key = self.sheet, "control_individual_risk"
+        horizon = sheet.horizon(sheet.program)
+        counts = sheet.with_interim("control", horizon)
+        yield from self._control_fleet("control_fleet_risk", sheet.program, counts)
+        yield from self._control_individual(key, self._stages("R_CI", horizon))
+        if sheet.given.model.method == "wear_out" and sheet.knows_any_day:
+            stages = self._stages("R_CI on the last day", sheet.last_day(sheet.program))
+            key, label = f"{key}_last_day", "Individual risk on the last day to comply"
+            formula = self.flights.highest(key, *stages)["mean"]
+            name = self.section.step(key, label, formula, PER_HOUR, "C.2.5.9")
+            yield self._value(key, label, "R_CI", PER_HOUR, "C.2.5.9", name)
+
+    def _interim(self) -> Rows:
+        """The risk run until it is done. A final program's R_CI already covers that time."""
+        sheet = self.sheet
+        horizon = sheet.horizon(sheet.interim)
+        counts = sheet.occurrences("control", horizon)
+        yield from self._control_fleet("interim_control_fleet_risk", sheet.interim, counts)
+        if sheet.program.model is None:
+            stage = Stage("R_CI of the interim action", "control_individual", horizon)
+            yield from self._control_individual("interim_control_individual_risk", [stage])
+
+    def _control_fleet(self, key: str, action: Given, counts: list[str]) -> Rows:
+        sheet, risk = self.sheet, self._risk(key, "control", counts, incurred=True)
+        guidelines = {b: sheet.control_guideline(b, action) for b in BASES if sheet.is_fatal}
+        yield from self._fleet(key, "R_C", risk, guidelines)
+
+    def _stages(self, label: str, horizon: Horizon) -> list[Stage]:
+        sheet = self.sheet
+        period: Period = "control_individual"
+        if sheet.interim.model is None:
+            return [Stage(label, period, horizon)]
+        done, left = sheet.horizon(sheet.interim), _individual_share(sheet.interim)
+        return [
+            Stage(f"{label}, before the interim", period, sheet.capped(horizon), None, horizon),
+            Stage(f"{label}, after the interim", period, horizon, done, left=left),
+        ]
+
+    def _control_individual(self, key: str, stages: list[Stage]) -> Rows:
+        """Its guidelines are for passenger service (C.2.9)."""
+        sheet = self.sheet
         for fleet in sheet.fleets:
             fleet.given.fixed("passenger_service")
         found = self._highest(key, *stages)
         carries = sheet.is_fatal and any(f.given.model.passenger_service for f in sheet.fleets)
         urgent = sheet.guideline("control_individual_urgent") if carries else None
-        yield self._verdict(key, found["mean"], None if self.flights.mixed else urgent)
+        yield (whole := self._verdict(key, found["mean"], None if self.flights.mixed else urgent))
         own, label = f"{key}_passenger", "The same in passenger service"
         passenger = found.get("passenger", found["mean"])
-        stored = self.verdicts.get(own, self.verdicts[key])["value"]
+        stored = self.verdicts[own]["value"] if own in self.verdicts else whole.stored
         if self.flights.mixed:
             yield Value(own, label, "R_CI", PER_HOUR, "C.2.9", passenger, stored, urgent)
         if carries:
@@ -171,26 +202,28 @@ class Values:
             yield self._value("life.sigma", "Deviation of ln(life)", "σ", "", "7.1.1", life.sigma)
 
     def _risk(self, key: str, period: Period, counts: list[str], *, incurred: bool = False) -> Risk:
-        label = self.verdicts[key]["label"]
+        label = self._about(key)["label"]
         return self.sheet.risk(self.section, key, label, period, counts, incurred=incurred)
 
     def _fleet_guidelines(self) -> dict[str, str]:
         return {b: self.sheet.guideline(f"fleet_{b}") for b in BASES if self.sheet.is_fatal}
 
     def _fleet(self, key: str, symbol: str, risk: Risk, guidelines: dict[str, str]) -> Rows:
-        """Both bases. The guideline follows the basis, which a changed EO can change."""
-        verdict = self.verdicts[key]
+        """Both bases. The guideline follows this risk's own EO, which an input can change."""
+        row, on_fatalities = self._about(key), "basis_is_fatalities"
+        if guidelines and key != "total_fleet_risk":
+            on_fatalities = self.sheet.own_basis(self.section, key, row["label"], risk)
         for basis, name in risk.items():
             guideline = guidelines.get(basis)
             if guideline:
-                applies = f"basis_is_fatalities={int(basis == 'fatalities')}"
+                applies = f"{on_fatalities}={int(basis == 'fatalities')}"
                 guideline = f'IF({applies},{guideline},"not the basis")'
-            about = (verdict["label"], symbol + _LETTERS[basis], self.sheet.unit(basis))
-            stored = self.stored[key][basis]
-            yield Value(f"{key}.{basis}", *about, verdict["paragraph"], name, stored, guideline)
+            about = (row["label"], symbol + _LETTERS[basis], self.sheet.unit(basis))
+            stored = self.stored[key][basis] if key in self.stored else NOT_STORED
+            yield Value(f"{key}.{basis}", *about, row["paragraph"], name, stored, guideline)
 
     def _highest(self, key: str, *stages: Stage) -> dict[str, str]:
-        label = self.verdicts[key]["label"]
+        label = self._about(key)["label"]
         endings = {"mean": "", "sum": ", plain sum", "passenger": " in passenger service"}
         return {
             kind: self.section.step(
@@ -211,9 +244,14 @@ class Values:
             yield self._value(f"{key}_sum", label, "", PER_HOUR, "6.14.10.2", found["sum"])
 
     def _verdict(self, key: str, formula: str, guideline: str | None = None) -> Value:
-        row = self.verdicts[key]
+        row = self._about(key)
         about = (row["label"], row["symbol"], row["unit"], row["paragraph"])
-        return Value(key, *about, formula, row["value"], guideline)
+        stored = row["value"] if key in self.verdicts else NOT_STORED
+        return Value(key, *about, formula, stored, guideline)
+
+    def _about(self, key: str) -> Verdict:
+        """The words of a verdict, which an earlier engine may not have given."""
+        return self.verdicts.get(key) or verdict(key, None, PER_HOUR, None)
 
     def _mtcp(self, key: str, formula: str) -> Value:
         value = self._verdict(key, formula)
@@ -225,7 +263,7 @@ class Values:
         self, key: str, label: str, symbol: str, unit: str, paragraph: str, formula: str
     ) -> Value:
         group, _, inner = key.partition(".")
-        stored = self.stored[group][inner] if inner else self.stored[key]
+        stored = self.stored[group][inner] if inner else self.stored.get(key, NOT_STORED)
         return Value(key, label, symbol, unit, paragraph, formula, stored)
 
 

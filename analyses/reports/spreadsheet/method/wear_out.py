@@ -93,6 +93,10 @@ class ForecastFleet(SubFleet):
         label = f"Exposure {horizon.label}, U × Σ × T"
         return self.step(f"{unit}_{horizon.key}", label, "life", formula, unit, "6.14.1")
 
+    def counts_flights(self, period: Period) -> bool:
+        sized = None not in (self.forecast.model.airplanes_now, self.forecast.model.life_days)
+        return sized and super().counts_flights(period)
+
     def airplanes_now(self) -> str:
         return f"{self.share}*{self.forecast['airplanes_now']}"
 

@@ -1,4 +1,5 @@
 import re
+from unittest import mock
 
 import pytest
 from django.urls import reverse
@@ -16,7 +17,7 @@ from tests.support.taram_files import airplane, constant, listed, outcome, summa
 
 # All are in Excel 2007 and LibreOffice under these names.
 FUNCTIONS = """
-ABS AND AVERAGE COUNT COUNTIF EXP IF IFERROR INDEX ISNUMBER LN LOG10 MAX MEDIAN MIN NA
+ABS AND AVERAGE COUNT COUNTIF EXP IF IFERROR INDEX ISNUMBER LN LOG10 MAX MEDIAN MIN N NA NOT
 NORMSDIST NORMSINV OR PI ROW ROWS SLOPE SQRT SUM SUMIF SUMPRODUCT"""
 
 
@@ -44,6 +45,16 @@ def test_the_workbook_names_its_version_and_holds_part_2(ase, client_for):
     assert {version.title, version.hash, "About hazard", "High"} <= set(texts(book))
     stored = named(book, "result_individual_risk").offset(column=1).value
     assert stored == pytest.approx(version.results["individual_risk"], rel=1e-15, abs=0)
+
+
+def test_a_version_from_an_earlier_engine_says_so(ase, client_for):
+    version = analysis_of(ase).latest
+    note = "Formulas and stored values may differ"
+    assert note not in texts(opened(download(client_for(ase), version).content))
+    with mock.patch.object(workbook, "ENGINE_VERSION", "99.0.0"):
+        said = " ".join(texts(opened(download(client_for(ase), version).content)))
+    assert f"{note} The formulas are today's method, that of engine 99.0.0" in said
+    assert f"came from engine {version.result.engine_version}" in said
 
 
 def test_a_dah_learns_nothing_of_the_review(ase, dah, client_for):

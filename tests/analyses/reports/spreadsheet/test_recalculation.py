@@ -4,17 +4,20 @@ import copy
 
 import pytest
 
-from analyses.engine import compute
+from analyses.engine import compute, parse
 from analyses.record import dotted_paths
+from analyses.reports.spreadsheet.workbook import Cover, workbook
 from tests.support.files import CASES, case
-from tests.support.spreadsheet_files import OPTIONS
+from tests.support.spreadsheet_files import ELEVEN_LINKS, OPTIONS
 from tests.support.spreadsheets import cells, changed, exported, named, opened, recalculated
 from tests.support.taram_files import close
 
 NAMES = [
     f.name.split(".")[0] for f in sorted(CASES.glob("*.expected.json")) if "caam" not in f.name
 ]
-FILES = {name: case(name) for name in NAMES} | OPTIONS
+FAULTS = {f.stem: case(f"verdicts/{f.stem}") for f in sorted(CASES.glob("verdicts/*.json"))}
+FILES = {name: case(name) for name in NAMES} | OPTIONS | {"eleven links": ELEVEN_LINKS}
+FILES |= {name: file for name, file in FAULTS.items() if file["method"] != "caam"}
 VARIED = [
     "every constant-rate option",
     "every wear-out option",
@@ -23,6 +26,8 @@ VARIED = [
     "lognormal past its hump",
     "rank regression",
 ]
+# Their results from engine 1.0.0 are kept in `cases/engine-1`.
+EARLIER = ["latent-link", "interim-only-second-accident", "rci-end-of-program"]
 HALF_THE_MTCP = case("handbook-c1.expected")["mtcp_days"] / 2
 # By name: the file, and the cells that are changed in its workbook.
 CHANGES = {
@@ -65,6 +70,9 @@ def books(tmp_path_factory):
         made[f"varied {name}"] = changed(made[name], inputs_of(exported(varied(FILES[name]))))
     for name, (file, values) in CHANGES.items():
         made[name] = changed(made[file], values)
+    for name in EARLIER:
+        cover = Cover("DRAFT", "Test", engine="1.0.0")
+        made[f"earlier {name}"] = workbook(parse(FILES[name]), case(f"engine-1/{name}"), cover)
     return recalculated(made, tmp_path_factory.mktemp("office"))
 
 
@@ -74,17 +82,19 @@ def result(book, key, column=0):
 
 
 def assert_agrees(book, results):
+    if last_day := results.get("control_individual_risk_last_day"):
+        assert result(book, "control_individual_risk_last_day") == close(last_day)
     for verdict in results["verdicts"]:
         key = verdict["key"]
         if isinstance(results.get(key), dict):
             for basis, value in results[key].items():
                 assert result(book, f"{key}.{basis}") == close(value), key
-            key += f".{results['basis']}"
+            key += f".{verdict['basis']}"
         elif verdict["value"] is not None:
             assert result(book, key) == close(verdict["value"]), key
         elif f"result_{key}" in book.defined_names:
             assert result(book, key) == "none", key
-        if key == "control_individual_risk" and verdict["guideline"]:
+        if key.endswith("control_individual_risk") and verdict["guideline"]:
             key += "_passenger" * (f"result_{key}_passenger" in book.defined_names)
         if verdict["guideline"]:
             assert result(book, key, 5) == close(verdict["guideline"]), key
@@ -96,6 +106,24 @@ def test_the_cases_give_their_expected_values(books, name):
     for key, value in dotted_paths.leaves(case(f"{name}.expected")):
         if isinstance(value, int | float):
             assert result(books[name], key) == close(value, 1e-8), key
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "value", "side"),
+    [
+        ("latent-link", "individual_risk", 1.5e-6, "above"),
+        ("latent-link", "control_individual_risk", 1.5e-6, "above"),
+        ("latent-average", "individual_risk", 1e-5, "above"),
+        ("basis-mixed", "control_fleet_risk.fatalities", 4.39, "above"),
+        ("basis-mixed", "mtcp_days", 624, None),
+        ("interim-only-second-accident", "interim_control_fleet_risk.fatalities", 1.54, "above"),
+        ("interim-flag-final", "interim_control_fleet_risk.fatalities", 0.405, "below"),
+        ("interim-flag-final", "control_fleet_risk.fatalities", 1.23, "below"),
+        ("rci-end-of-program", "control_individual_risk_last_day", 1.39e-6, None),
+    ],
+)
+def test_values_worked_by_hand_come_out(books, name, key, value, side):
+    assert (result(books[name], key), result(books[name], key, 6)) == (close(value, 4e-3), side)
 
 
 @pytest.mark.parametrize("name", FILES)
@@ -127,6 +155,19 @@ def test_the_guideline_follows_a_changed_basis(books):
     book = books["more occupants"]
     assert result(book, "total_fleet_risk.weighted_events", 5) == "not the basis"
     assert [result(book, "total_fleet_risk.fatalities", n) for n in (5, 6)] == [3, "above"]
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "today", "stored", "check"),
+    [
+        (EARLIER[0], "individual_risk", 1.5e-6, close(3e-9, 4e-3), "differs"),
+        (EARLIER[1], "interim_control_fleet_risk.fatalities", 1.54, "not stored", None),
+        (EARLIER[2], "control_individual_risk_last_day", 1.39e-6, "not stored", None),
+    ],
+)
+def test_an_earlier_engines_values_stand_beside_todays(books, name, key, today, stored, check):
+    found = [result(books[f"earlier {name}"], key, column) for column in (0, 1, 4)]
+    assert found == [close(today, 4e-3), stored, check]
 
 
 def test_a_new_finding_is_fitted_again(books):
