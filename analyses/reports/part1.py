@@ -49,7 +49,10 @@ def sheets(document: Document, results: TaramResults | None) -> list[dict[str, A
         names = [outcome.get("name", "") for outcome in document.get("outcomes", ())]
         return [_sheet(document, [], [], names) | {"rows": _blank_rows(document)}]
     outcomes, fleets = results["outcomes"], results["subfleets"]
-    whole = {"rows": _judged_rows(document, results), "notes": list(_departures(document))}
+    notes = list(_departures(document))
+    if any(row["key"] == "interim_control_fleet_risk" for row in results["verdicts"]):
+        notes.append("The interim action's values use its own T_C, which is in the working.")
+    whole = {"rows": _judged_rows(document, results), "notes": notes}
     if len(outcomes) == 1:
         return [_sheet(document, fleets, outcomes[0]["variables"], [outcomes[0]["name"]]) | whole]
     summary = {"subtitle": f"Summary of {len(outcomes)} unsafe outcomes", "is_summary": True}
@@ -60,7 +63,7 @@ def sheets(document: Document, results: TaramResults | None) -> list[dict[str, A
             | {
                 "subtitle": f"Unsafe outcome {number} of {len(outcomes)}",
                 "rows": _outcome_rows(document, results, outcome),
-                "notes": whole["notes"],
+                "notes": notes,
             }
             for number, outcome in enumerate(outcomes, 1)
         ),
@@ -125,11 +128,13 @@ def _blank_rows(document: Document, note: str = "") -> list[dict[str, Any]]:
 
 def _judged_rows(document: Document, results: TaramResults) -> list[dict[str, Any]]:
     formulas, judged = _formulas(document), verdicts_by_key(results)
+    formulas |= {f"interim_{key}": formulas[key] for key in formulas if key.startswith("control_")}
     rows = [
         {**verdict, "formulas": formulas.get(key, [f"See the working ({verdict['paragraph']})"])}
         for key, verdict in judged.items()
     ]
-    blank = _blank_rows(document, "No control program is given.")
+    final = "final " if document.get("interim_action") else ""
+    blank = _blank_rows(document, f"No {final}control program is given.")
     return rows + [row for row in blank if row["key"] not in judged]
 
 
@@ -164,6 +169,8 @@ def _departures(document: Document) -> Iterator[str]:
         yield "For a localized threat, individual risk takes FIR_I in place of FIR (5.5.5)."
     if document.get("interim_action") and document.get("control_program"):
         yield "Control program risks allow for the interim action (6.14.9)."
+    if any(fleet.get("batch_exposure") == "whole_fleet" for fleet in fleets):
+        yield "F is that of the batch: the whole sub-fleet's, over the batch's share (6.9.1)."
     if document.get("risk_incurred"):
         yield "R_C of all outcomes and MTCP count the risk incurred since an earlier decision."
     if document.get("non_fatal_injury"):

@@ -3,7 +3,7 @@
 import textwrap
 from typing import cast
 
-from analyses.engine.results import FleetRisks, Results, TaramResults, Verdict
+from analyses.engine.results import Basis, FleetRisks, Results, TaramResults, Verdict
 from analyses.engine.results.taram import Risks
 
 
@@ -20,7 +20,11 @@ def on_basis(results: TaramResults, key: str, risk: FleetRisks | float | None) -
     """A part's value of `key` in the unit of that key's verdict, which for R_90 is fatalities."""
     if not isinstance(risk, dict):
         return risk
-    return risk["fatalities" if key == "fleet_risk_90_days" else results["basis"]]
+    usual: Basis = "fatalities" if key == "fleet_risk_90_days" else results["basis"]
+    # In results of engine 1.0.0, no verdict has a basis of its own.
+    return risk[
+        next((v.get("basis", usual) for v in results["verdicts"] if v["key"] == key), usual)
+    ]
 
 
 def one_line(text: str) -> str:

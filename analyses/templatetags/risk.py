@@ -44,6 +44,14 @@ def lookup(mapping: dict[str, Any] | None, key: str) -> Any:
     return mapping.get(key) if mapping else None
 
 
+@register.filter
+def label_in(verdict: results.Verdict, found: results.Results | None) -> str:
+    """Beside an interim action's values, those of the control program are marked as final."""
+    staged = found and any(row["key"].startswith("interim_") for row in found["verdicts"])
+    final = staged and verdict["key"].startswith(("control_", "residual_"))
+    return f"{verdict['label']} (final)" if final else verdict["label"]
+
+
 @register.simple_tag
 def gauge(verdict: results.Verdict) -> str:
     """A value on a logarithmic scale whose middle is its guideline, with a tick for each decade."""

@@ -1,5 +1,6 @@
 """Cumulative fleet risk over time, with and without the control program."""
 
+import math
 from typing import Any, Literal
 
 import numpy as np
@@ -14,6 +15,7 @@ _LINES: tuple[tuple[_Curve, str, str, str, float], ...] = (
     ("with_interim", "With the interim action", AMBER, "-.", 1.4),
     ("with_program", "With the control program", BLUE, "-", 2.4),
 )
+_LIMITS = ((INK, "--"), (BLUE, (0, (8, 3))))
 # A guideline more than this many times the highest risk shown would flatten the curves.
 _REACH = 6
 
@@ -42,22 +44,31 @@ def cumulative_chart(curves: Curves, height: float = 3.2) -> str:
         return data_uri(chart)
 
 
+def _guidelines(curves: Curves) -> dict[str, float]:
+    """MTCP's is the lower where only the interim action is to prevent a second accident."""
+    mtcp, program = curves["guideline"], curves.get("program_guideline")
+    if mtcp and program and mtcp != program:
+        return {"Interim action guideline": mtcp, "Final program guideline": program}
+    return {"Control program guideline": mtcp} if mtcp else {}
+
+
 def _plot(axes: Any, curves: Curves, end: float) -> None:
     days, guideline, highest = curves["days"], curves["guideline"], 0.0
     for key, label, colour, style, width in _LINES:
         if risks := curves[key]:
             axes.plot(days, risks, style, color=colour, linewidth=width, label=label)
             highest = max(highest, float(np.interp(end, days, risks)))
-    if guideline:
-        in_reach = guideline <= _REACH * highest or not highest
-        label = f"Control program guideline, {figure(guideline)}"
-        label += "" if in_reach else " (off the top)"
-        axes.axhline(guideline, color=INK, linestyle="--", linewidth=1, label=label)
-        highest = max(highest, guideline) if in_reach else highest
+    reach = _REACH * highest
+    for (name, value), (colour, style) in zip(_guidelines(curves).items(), _LIMITS, strict=False):
+        in_reach = value <= reach or not reach
+        label = f"{name}, {figure(value)}" + ("" if in_reach else " (off the top)")
+        axes.axhline(value, color=colour, linestyle=style, linewidth=1, label=label)
+        highest = max(highest, value) if in_reach else highest
     if (mtcp := curves["mtcp_days"]) is not None and guideline:
         label = f"MTCP, day {figure(mtcp)}"
-        axes.plot([mtcp, mtcp], [0, guideline], color=INK, linewidth=0.8)
-        axes.plot(mtcp, guideline, "o", color=INK, markersize=5, label=label)
+        reached = guideline if _meets(curves) else np.interp(mtcp, days, curves["uncorrected"])
+        axes.plot([mtcp, mtcp], [0, reached], color=INK, linewidth=0.8)
+        axes.plot(mtcp, reached, "o", color=INK, markersize=5, label=label)
     if (day := curves["control_days"]) is not None:
         label = f"Average correction, day {figure(day)}"
         axes.axvline(day, color=GREY, linestyle=":", linewidth=1.2, label=label)
@@ -65,6 +76,13 @@ def _plot(axes: Any, curves: Curves, end: float) -> None:
     axes.locator_params(nbins=5)
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_formatter(lambda value, _: figure(value))
+
+
+def _meets(curves: Curves) -> bool:
+    """Whether the curve is at the guideline on the MTCP, which may be judged on the other basis."""
+    day = curves["mtcp_days"] or 0.0
+    risk = np.interp(day, curves["days"], curves["uncorrected"])
+    return not day or math.isclose(risk, curves["guideline"] or 0.0, rel_tol=0.01)
 
 
 def cumulative_words(curves: Curves) -> str:
@@ -80,7 +98,13 @@ def cumulative_words(curves: Curves) -> str:
         words += f" Each includes {figure(start)} already incurred."
     if not guideline:
         return words
-    limit = f"the control program guideline of {figure(guideline)}"
+    limit, *others = (
+        f"the {name.lower()} of {figure(value)}" for name, value in _guidelines(curves).items()
+    )
+    words += "".join(f" The control program is held to {other}." for other in others)
+    if curves["mtcp_days"] is not None and not _meets(curves):
+        day = figure(curves["mtcp_days"])
+        return f"{words} On day {day}, uncorrected risk passes the guideline of its own basis."
     if curves["mtcp_days"] is not None:
         return f"{words} Uncorrected risk reaches {limit} on day {figure(curves['mtcp_days'])}."
     if curves["uncorrected"][-1] > guideline:

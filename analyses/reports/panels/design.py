@@ -1,10 +1,11 @@
 """Control program design: candidates, and the most that the fleet guideline allows."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
 from analyses.engine.results import Results, TaramResults
-from analyses.engine.results.taram import Unknown
+from analyses.engine.results.taram import Solution, Unknown
 from analyses.models import Version
 from analyses.reports.panels import Panel
 
@@ -22,10 +23,25 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
 
 
 def _context(results: TaramResults) -> dict[str, Any]:
-    solved = results["solve"]
+    solved, programs = results["solve"], results["candidates"]
+    units = {program["verdicts"][0]["unit"] for program in programs}
     return {
-        "candidates": results["candidates"],
-        "ceilings": [{**solved[key], "title": t} for key, t in _UNKNOWNS.items() if key in solved],
+        "candidates": [
+            {**program, "basis": program["verdicts"][0].get("basis", results["basis"])}
+            for program in programs
+        ],
+        # Each program is judged on the basis of its own EO, so they may have no unit in common.
+        "risk_unit": units.pop() if len(units) == 1 else "",
+        "ceilings": [
+            {**solved[key], "title": title, "uses_it_all": _uses_it_all(solved[key])}
+            for key, title in _UNKNOWNS.items()
+            if key in solved
+        ],
         "age_unit": life["unit"] if (life := results.get("life")) else "",
-        "basis": results["basis"],
     }
+
+
+def _uses_it_all(solved: Solution) -> bool:
+    """Not so at a ceiling where the risk jumps, as when an outcome is no longer ruled out."""
+    risk = solved["program"]["control_fleet_risk"][solved["basis"]]
+    return solved["status"] == "limit" and math.isclose(risk, solved["guideline"], rel_tol=1e-6)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from analyses.engine.results import Results, TaramResults
+from analyses.engine.results import Results, Step, TaramResults
 from analyses.models import Version
 from analyses.record.dotted_paths import Document
 from analyses.reports.panels import Panel
@@ -22,7 +22,7 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
     if results["method"] == "caam":
         return
     document = version.document
-    if document.get("special_conditions"):
+    if document.get("special_conditions") or _tests(results, "individual_risk"):
         title = "Individual risk under special conditions"
         yield Panel("special", title, "record", lambda: _special(document, results), "6.14.5")
     if rows := _after_actions(results):
@@ -39,19 +39,21 @@ def _special(document: Document, results: TaramResults) -> dict[str, Any]:
     periods = {
         "individual_risk": "Over the fleet's life",
         "control_individual_risk": "During the control program",
+        "interim_control_individual_risk": "Until the interim action is done",
     }
     return {
-        "conditions": document["special_conditions"],
+        "conditions": document.get("special_conditions", ()),
         "periods": [
-            {
-                "title": title,
-                "verdict": judged[key],
-                "steps": [s for s in results["trace"][key] if s["paragraph"].startswith("6.14.5.")],
-            }
+            {"title": title, "verdict": judged[key], "steps": _tests(results, key)}
             for key, title in periods.items()
             if key in judged
         ],
     }
+
+
+def _tests(results: TaramResults, key: str) -> list[Step]:
+    """The steps that count flights, or that apply a special condition."""
+    return [step for step in results["trace"][key] if step["paragraph"].startswith("6.14.5.")]
 
 
 def _after_actions(results: TaramResults) -> list[dict[str, Any]]:
@@ -60,6 +62,7 @@ def _after_actions(results: TaramResults) -> list[dict[str, Any]]:
         {"after": verdict, "before": judged[_UNCORRECTED[name]]}
         for key, verdict in judged.items()
         if (name := key.removeprefix("interim_").removeprefix("residual_")) != key
+        and name in _UNCORRECTED
     ]
 
 

@@ -31,7 +31,6 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
             "picture": picture(len(rows)),
             "rows": rows,
             "columns": [verdict for key, verdict in judged.items() if key in rows[0]["ranges"]],
-            "basis": results["basis"],
         },
         "5.7.2",
         brief=lambda: picture(_IN_THE_BRIEF),

@@ -112,8 +112,10 @@ def test_a_decision_without_a_majority_needs_a_rationale(ase, choices, recommend
     assert review.decide(analysis, "nprm", rationale="Fleet risk.").against_majority
 
 
-def test_a_control_program_above_its_guideline_needs_concurrence(ase):
-    analysis = review.voted(analysis_of(ase, "handbook-c2"))  # 0.035 against 0.02
+# 0.035 against 0.02, and an interim action alone at 1.54 against 1.
+@pytest.mark.parametrize("name", ["handbook-c2", "verdicts/interim-only-second-accident"])
+def test_a_control_program_above_its_guideline_needs_concurrence(ase, name):
+    analysis = review.voted(analysis_of(ase, name))
     with pytest.raises(Refused, match=r"8\.1\.4"):
         review.decide(analysis, rationale="A rationale is not concurrence.")
     assert not Decision.objects.exists()
