@@ -2,9 +2,11 @@ from django.urls import path
 
 from analyses.pages import conditions, new_analysis, versions, worksheet
 from analyses.pages.simulations import views as simulations
+from taram_site.jobs.offload import has_large_body, when_large
 
 app_name = "analyses"
 _VERSION = "analyses/<int:pk>/versions/<int:number>/"
+_import_file = when_large(new_analysis.import_file, has_large_body, "Importing the analysis file")
 
 urlpatterns = [
     path("conditions/", conditions.condition_list, name="conditions"),
@@ -12,7 +14,7 @@ urlpatterns = [
     path("conditions/<int:pk>/", conditions.condition, name="condition"),
     path("conditions/<int:pk>/edit/", conditions.edit_condition, name="edit_condition"),
     path("conditions/<int:pk>/analyse/", new_analysis.start, name="start"),
-    path("analyses/import/", new_analysis.import_file, name="import"),
+    path("analyses/import/", _import_file, name="import"),
     path("analyses/<int:pk>/", worksheet.worksheet, name="analysis"),
     path("analyses/<int:pk>/recalculate/", worksheet.recalculate, name="recalculate"),
     path("analyses/<int:pk>/redraw/", worksheet.redraw, name="redraw"),

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from fleets.models import Kind
-from fleets.pages import corrections, downloads, fleets, requests, submissions, uploads
+from fleets.pages import corrections, downloads, fleets, large, requests, submissions, uploads
 
 app_name = "fleets"
 _LIST, _FINDINGS = {"kind": Kind.LIST}, {"kind": Kind.FINDINGS}
@@ -24,7 +24,7 @@ urlpatterns = [
     path("<int:pk>/finding/", corrections.finding, name="finding"),
     path("<int:pk>/upload/list/", uploads.for_fleet, _LIST, name="upload_list"),
     path("<int:pk>/upload/findings/", uploads.for_fleet, _FINDINGS, name="upload_findings"),
-    path("<int:pk>/send/", submissions.unasked, name="send"),
+    path("<int:pk>/send/", large.unasked, name="send"),
     path(_SNAPSHOT, fleets.fleet, name="snapshot"),
     path(_SNAPSHOT + "list.csv", downloads.cleaned_list, name="cleaned"),
     path(_SNAPSHOT + "compare/", fleets.compare, name="compare"),
@@ -32,14 +32,14 @@ urlpatterns = [
     path(_FINDING_SET + "compare/", fleets.compare, name="compare_findings"),
     path("files/<int:pk>/", downloads.original, name="file"),
     path("files/<int:pk>/rows/", submissions.file_rows, name="file_rows"),
-    path("uploads/<int:pk>/", uploads.preview, name="preview"),
+    path("uploads/<int:pk>/", large.preview, name="preview"),
     path("uploads/<int:pk>/discard/", uploads.discard, name="discard"),
     path("requests/", requests.request_list, name="requests"),
     path("requests/new/", requests.new_request, name="new_request"),
     path("requests/<int:pk>/", requests.data_request, name="request"),
     path("requests/<int:pk>/cancel/", requests.cancel, name="cancel"),
-    path("requests/<int:pk>/answer/", submissions.answer, name="answer"),
+    path("requests/<int:pk>/answer/", large.answer, name="answer"),
     path("requests/<int:pk>/upload/list/", uploads.for_request, _LIST, name="answer_list"),
     path("requests/<int:pk>/upload/findings/", uploads.for_request, _FINDINGS, "answer_findings"),
-    path("submissions/<int:pk>/", submissions.submission, name="submission"),
+    path("submissions/<int:pk>/", large.submission, name="submission"),
 ]

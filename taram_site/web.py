@@ -8,6 +8,7 @@ from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
 
 from taram_site import environment, supervisor
+from taram_site.jobs import seats
 
 
 class WebServer(BaseApplication):
@@ -17,7 +18,9 @@ class WebServer(BaseApplication):
             "bind": f"fd://{sys.argv[1]}",
             "workers": environment.count("TARAM_WEB_PROCESSES", processes),
             "worker_class": "gthread",
-            "threads": 4,
+            "threads": seats.THREADS,
+            "pre_request": lambda worker, request: seats.take(),
+            "post_request": lambda worker, request, environ, response: seats.leave(),
             "preload_app": True,
             "timeout": 120,
             "graceful_timeout": supervisor.GRACE_SECONDS - 2,

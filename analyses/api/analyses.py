@@ -16,10 +16,10 @@ from analyses.models import Version
 from analyses.readers.json_file import load_json
 from analyses.record import access, rosters
 from analyses.record.versions import Stale, create_analysis, save_version
-from analyses.reports.pdf import pdf_for
-from analyses.reports.printing import INSTALL_LINE, PdfUnavailable
+from analyses.reports import exports
 from taram_site.accounts.access import user_of
 from taram_site.accounts.models import User
+from taram_site.jobs.errands import Failed
 
 router = Router(tags=["analyses"])
 _BODY = {
@@ -120,12 +120,11 @@ def read_version(request: HttpRequest, pk: int, number: int) -> Any:
 
 @router.get("/{int:pk}/versions/{int:number}/pdf")
 def read_pdf(request: HttpRequest, pk: int, number: int) -> HttpResponse:
-    """That version's worksheet, as application/pdf."""
-    user = user_of(request)
+    """That version's worksheet, as application/pdf. The first request waits while it is printed."""
     try:
-        content = pdf_for(user, access.get_version(user, pk, number))
-    except PdfUnavailable:
-        raise HttpError(503, f"The server cannot make PDFs. It needs: {INSTALL_LINE}") from None
+        content = exports.fetch(request, access.get_version(user_of(request), pk, number), "pdf")
+    except Failed as failure:
+        raise HttpError(failure.status, str(failure)) from None
     return HttpResponse(content, "application/pdf")
 
 

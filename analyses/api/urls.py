@@ -2,7 +2,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.urls import URLPattern, path
 from ninja import NinjaAPI
 
-from analyses.api import analyses, errors, fleets, submissions
+from analyses.api import analyses, errors, fleets, large, submissions
 from analyses.api.auth import TokenAuth
 from analyses.api.reference import Reference
 
@@ -23,6 +23,6 @@ _patterns = api.urls[0]
 # A token takes the place of the session here. The two documentation routes hold no data.
 for pattern in _patterns:
     assert isinstance(pattern, URLPattern)
-    pattern.callback = login_not_required(pattern.callback)
+    pattern.callback = login_not_required(large.routed(api, str(pattern.pattern), pattern.callback))
 
 urlpatterns = [path("", (_patterns, "ninja", "api"))]

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from django.template.loader import render_to_string
+
 from analyses.models import Version
 from analyses.reports.panels import Picture, panels_of
 from analyses.reports.printing import press
@@ -16,7 +18,7 @@ _WARNINGS = 4
 
 
 def brief_pdf(version: Version) -> bytes:
-    context = summary_of(version) | vars(within_the_faa(version)) | {"pictures": pictures(version)}
+    context = _context(version)
     with press() as printer:
         for characters, scale in _ATTEMPTS:
             size = f"@page {{ size: {8.5 * scale}in {11 * scale}in; }}"
@@ -26,13 +28,25 @@ def brief_pdf(version: Version) -> bytes:
     raise RuntimeError(f"The brief of {version} does not fit on one page.")
 
 
-def pictures(version: Version) -> list[tuple[str, Picture]]:
+def brief_outline(version: Version) -> str:
+    """The most that the brief says, without drawing the pictures that cannot change."""
+    context = _cut(_context(version, outline=True), _ATTEMPTS[0][0])
+    return render_to_string("reports/brief.html", context)
+
+
+def _context(version: Version, *, outline: bool = False) -> dict[str, Any]:
+    drawn = pictures(version, outline=outline)
+    return summary_of(version) | vars(within_the_faa(version)) | {"pictures": drawn}
+
+
+def pictures(version: Version, *, outline: bool = False) -> list[tuple[str, Picture]]:
     """The chart, which is the first on offer from the record, and one picture from the studies.
 
     The tornado chart stands in where no other study offers one.
     """
     offers = sorted(
-        (panel for panel in panels_of(version) if panel.brief), key=lambda p: p.key == "sensitivity"
+        (panel for panel in panels_of(version, outline=outline) if panel.brief),
+        key=lambda panel: panel.key == "sensitivity",
     )
     chosen = (next((p for p in offers if p.tab == tab), None) for tab in ("record", "studies"))
     return [(panel.title, panel.picture) for panel in chosen if panel and panel.picture]

@@ -1,5 +1,6 @@
 """HTML to PDF, by WeasyPrint."""
 
+import logging
 import re
 import threading
 from collections.abc import Iterator
@@ -11,6 +12,8 @@ from typing import Any
 
 from django.contrib.staticfiles import finders
 from django.template.loader import render_to_string
+
+from taram_site.jobs.errands import report
 
 INSTALL_LINE = (
     "apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-dejavu-core"
@@ -41,6 +44,19 @@ class Press:
             element.text, element.tail = _breakable(element.text), _breakable(element.tail)
         style = self.weasyprint.CSS(string=_stylesheet() + css, url_fetcher=self.fetcher)
         return page.render(stylesheets=[style], **options)
+
+
+def _report_progress(record: logging.LogRecord) -> bool:
+    """WeasyPrint tells of its progress only in its log, where this filter keeps none of it."""
+    if "Page %d" in str(record.msg) and isinstance(record.args, tuple):
+        report(f"Laying out page {record.args[0]}")
+    elif "Creating PDF" in str(record.msg):
+        report("Writing the file")
+    return False
+
+
+logging.getLogger("weasyprint.progress").setLevel(logging.INFO)
+logging.getLogger("weasyprint.progress").addFilter(_report_progress)
 
 
 @contextmanager

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from analyses.models import Version
 from analyses.review.records import ReviewRecord, review_record
+from taram_site.accounts.models import User
 
 
 @dataclass(frozen=True)
@@ -23,3 +24,7 @@ def within_the_faa(version: Version) -> Standing:
     if review.decision:
         return Standing(f"APPROVED {review.decision.decided_on}", review)
     return Standing("DRAFT: NOT APPROVED", review)
+
+
+def standing_for(user: User, version: Version) -> Standing:
+    return within_the_faa(version) if user.is_faa else COPY

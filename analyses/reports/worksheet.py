@@ -4,6 +4,7 @@ import io
 import json
 from typing import Any
 
+from django.template.loader import render_to_string
 from django.utils import timezone
 
 from analyses.models import Method, Version
@@ -41,9 +42,16 @@ def worksheet_pdf(version: Version, standing: Standing) -> bytes:
         return pages.write_pdf(attachments=[attachment], **_OPTIONS)
 
 
-def _context(version: Version, whole: Document, *, for_faa: bool) -> dict[str, Any]:
+def worksheet_outline(version: Version, standing: Standing) -> str:
+    """All that the worksheet says, less the time and the costly parts that cannot change."""
+    context = _context(version, None, for_faa=standing.review is not None) | vars(standing)
+    return render_to_string("reports/worksheet.html", context | {"printed_at": None})
+
+
+def _context(version: Version, whole: Document | None, *, for_faa: bool) -> dict[str, Any]:
+    """Without the `whole` file, that of an outline."""
     document, summary = version.document, summary_of(version)
-    panels = panels_of(version, for_faa=for_faa)
+    panels = panels_of(version, for_faa=for_faa, outline=whole is None)
     method, results = document["method"], version.results
     is_taram = method in (Method.CONSTANT_RATE, Method.WEAR_OUT)
     condition = document.get("condition", "")
@@ -66,16 +74,16 @@ def _context(version: Version, whole: Document, *, for_faa: bool) -> dict[str, A
     }
 
 
-def _lists(sources: dict[str, rosters.Source], whole: Document) -> list[dict[str, Any]]:
+def _lists(sources: dict[str, rosters.Source], whole: Document | None) -> list[dict[str, Any]]:
     lists = []
     for path, source in sources.items():
-        airplanes = dotted_paths.get(whole, path)
+        airplanes = dotted_paths.get(whole, path) if whole else []
         ordered = sorted(airplanes, key=lambda row: _FINDINGS_FIRST.get(row.get("finding"), 2))
         shown = ordered[: LISTED_AIRPLANES // len(sources)]
         lists.append(
             {
                 "source": source,
-                "subfleet": dotted_paths.get(whole, path.replace("airplanes", "name")),
+                "subfleet": whole and dotted_paths.get(whole, path.replace("airplanes", "name")),
                 "airplanes": shown,
                 "unlisted": len(airplanes) - len(shown),
             }

@@ -81,7 +81,7 @@ def decide(
     if lacking := _lacking(decision, exceeds):
         raise Refused(" ".join(lacking))
     decision.save()
-    defer("analyses.reports.archive.store_approved", decision_id=decision.pk)
+    defer("analyses.reports.exports.order_approved", decision_id=decision.pk)
     defer("analyses.monitoring.baselines.baseline_of", decision_id=decision.pk)
     take(actor, case, Move.DECIDE, seals=[decision], decision=action)
     return decision

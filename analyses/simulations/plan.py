@@ -10,6 +10,7 @@ from analyses.record.evaluating import model_of
 from taram_site.jobs.models import Job
 
 Payload = dict[str, Any]
+LABEL = "CAAM simulation"
 
 
 def count_chunks(payload: Payload) -> int:

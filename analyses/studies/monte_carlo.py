@@ -19,6 +19,7 @@ from taram_site.jobs.models import Job
 from taram_site.jobs.services import jobs_visible_to, start_job
 
 Payload = dict[str, Any]
+LABEL = "Monte Carlo study"
 MOST_OPEN = 5
 
 

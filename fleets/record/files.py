@@ -8,6 +8,7 @@ from fleets.importing import Options, Reading
 from fleets.models import DataFile, Kind, Unit
 from fleets.record.errors import Refused
 from fleets.record.snapshots import Record
+from taram_site.jobs.offload import once
 
 MAX_ATTACHMENTS = 20
 _LONGEST_NAME = 200
@@ -29,6 +30,7 @@ def check_size(name: str, size: int) -> None:
         raise Refused(f"{safe_name(name)} is over the limit of {importing.MAX_BYTES >> 20} MB.")
 
 
+@once
 def read(kind: str, name: str, content: bytes, options: Options) -> Reading:
     """The importer's reading, which also asks for the unit if there are findings without one."""
     reader = importing.read_fleet if kind == Kind.LIST else importing.read_findings

@@ -1,1 +1,1 @@
-"""Work done outside a request: long jobs in chunks, retried tasks and e-mail."""
+"""Work done outside a request: long jobs in chunks, errands, retried tasks and e-mail."""

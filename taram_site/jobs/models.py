@@ -3,8 +3,13 @@ from django.db import models
 from django.urls import reverse
 
 
+class ErrandManager(models.Manager["Job"]):
+    def get_queryset(self) -> models.QuerySet["Job"]:
+        return super().get_queryset().exclude(key="")
+
+
 class Job(models.Model):
-    """A long computation, split into chunks that any number of workers share."""
+    """A long computation in chunks that any number of workers share, or with a `key` an errand."""
 
     class State(models.TextChoices):
         QUEUED = "queued"
@@ -13,7 +18,7 @@ class Job(models.Model):
         FAILED = "failed"
         CANCELLED = "cancelled"
 
-    #: The dotted path of the job's `Plan`.
+    #: The dotted path of the job's `Plan`, or of the errand's function.
     kind = models.CharField(max_length=200)
     title = models.TextField()
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="jobs")
@@ -25,8 +30,21 @@ class Job(models.Model):
     error = models.TextField(blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
     ended_at = models.DateTimeField(null=True, blank=True)
+    key = models.CharField(max_length=64, blank=True, db_default="", default="", db_index=True)
+    #: How far an errand has got, and until when it is a lane's.
+    stage = models.TextField(blank=True, db_default="", default="")
+    held_until = models.DateTimeField(null=True, blank=True)
+
+    objects = models.Manager["Job"]()
+    errands = ErrandManager()
 
     OPEN = (State.QUEUED, State.RUNNING)
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["state"], name="job_state"),
+            models.Index(fields=["owner", "held_until"], name="job_turns"),
+        ]
 
     def __str__(self) -> str:
         return f"job {self.pk}"
@@ -37,6 +55,11 @@ class Job(models.Model):
     @property
     def is_open(self) -> bool:
         return self.state in self.OPEN
+
+    @property
+    def given_key(self) -> str:
+        """That of the parcel which an errand was given."""
+        return f"to/{self.pk}"
 
     @property
     def percent(self) -> int:
@@ -61,3 +84,14 @@ class Chunk(models.Model):
 
     def __str__(self) -> str:
         return f"chunk {self.number} of job {self.job_id}"
+
+
+class Parcel(models.Model):
+    """Bytes that an errand was given or has made. They are no part of the record."""
+
+    key = models.CharField(max_length=64, primary_key=True)
+    content = models.BinaryField()
+    expires_at = models.DateTimeField(db_index=True)
+
+    def __str__(self) -> str:
+        return self.key

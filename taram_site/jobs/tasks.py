@@ -16,6 +16,10 @@ logger = logging.getLogger(__name__)
 MAX_RETRIES = 10
 
 
+class NotYet(Exception):
+    """Raised by a task that is to be tried again although nothing is wrong."""
+
+
 def defer(function: str, /, **arguments: Any) -> None:
     """Have a worker call the function at this dotted path with these JSON arguments.
 
@@ -37,6 +41,8 @@ def defer_each(function: str, calls: Iterable[dict[str, Any]], *, priority: int 
 def call(function: str, arguments: dict[str, Any]) -> None:
     try:
         import_string(function)(**arguments)
+    except NotYet:
+        raise
     except BaseException:
         logger.exception("Task %s failed", function)
         raise

@@ -15,6 +15,7 @@ from procrastinate.contrib.django.django_connector import DjangoConnector
 from procrastinate.contrib.django.models import ProcrastinateWorker
 from procrastinate.contrib.django.utils import connector_params
 
+from taram_site.jobs.lanes import Lanes
 from taram_site.jobs.services import CHUNK_TASK, fail_job
 from taram_site.jobs.tasks import MAX_RETRIES
 
@@ -31,16 +32,22 @@ def count_workers() -> int:
 
 
 async def work() -> None:
-    """Run tasks one at a time until SIGTERM or SIGINT, then finish the one in hand."""
+    """Run tasks one at a time, and errands beside them, until SIGTERM or SIGINT.
+
+    The task in hand is finished. Errands in hand go back to the queue.
+    """
     stop = asyncio.Event()
     for number in (signal.SIGTERM, signal.SIGINT):
         asyncio.get_running_loop().add_signal_handler(number, stop.set)
+    lanes = Lanes()
+    lanes.start()
     while not stop.is_set():
         try:
             await _shift(stop)
         except Exception as error:
             logger.warning("The worker was interrupted (%s) and will start again", error)
         await _pause(stop)
+    await asyncio.to_thread(lanes.stop)
 
 
 async def _shift(stop: asyncio.Event) -> None:

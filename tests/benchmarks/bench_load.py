@@ -1,6 +1,8 @@
 """Fifty people on a real server on loopback for a minute: editing, voting and exporting.
 
-Editors work in pairs on one analysis, so some saves meet a conflict, as they should.
+Editors work in pairs on one analysis, so some saves meet a conflict, as they should. The minute is
+then repeated with one more person, who does everything in `greedy`. For a quick trial, set
+LOAD_TRIAL to the editors, voters, exporters and seconds, such as "2 1 1 10".
 """
 
 import http.client
@@ -9,19 +11,20 @@ import random
 import statistics
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 from urllib.parse import urlencode, urlsplit
 
-from tests.benchmarks import store
+from tests.benchmarks import greedy, store
 
-EDITORS, VOTERS, EXPORTERS, SECONDS = 30, 15, 5, 60
+EDITORS, VOTERS, EXPORTERS, SECONDS = map(int, os.environ.get("LOAD_TRIAL", "30 15 5 60").split())
 TOKEN = "a" * 32
 
 
 class Person:
-    def __init__(self, user, address):
+    def __init__(self, user, address, tab=0):
         session = store.client_of(user).cookies["sessionid"].value
-        self.user, self.address, self.random = user, urlsplit(address), random.Random(user.pk)
+        self.user, self.address, self.random = user, urlsplit(address), random.Random(user.pk + tab)
         self.headers = {
             "Cookie": f"sessionid={session}; csrftoken={TOKEN}",
             "X-CSRFToken": TOKEN,
@@ -30,14 +33,17 @@ class Person:
         self.answers, self.acknowledged = [], []
 
     def ask(self, kind, path, form=None):
+        return self.send(kind, path, form and urlencode(form))
+
+    def send(self, kind, path, body, headers=None):
         start = time.perf_counter()
         connection = http.client.HTTPConnection(
             self.address.hostname, self.address.port, timeout=120
         )
         try:
-            connection.request(
-                "POST" if form else "GET", path, form and urlencode(form), self.headers
-            )
+            with suppress(BrokenPipeError, ConnectionResetError):  # Refused before it was all sent.
+                method = "POST" if body else "GET"
+                connection.request(method, path, body, self.headers | (headers or {}))
             response = connection.getresponse()
             status, body = response.status, response.read().decode(errors="replace")
         except OSError:
@@ -54,7 +60,7 @@ class Person:
             act(self)
 
     def mark(self):
-        return f"{self.user.username} {len(self.answers)}"
+        return f"{self.user.username} {self.address.port} {len(self.answers)}"
 
 
 def editing(pk, form):
@@ -110,36 +116,72 @@ def cast(address):
     return [(Person(review.person(name), address), act) for name, act in parts]
 
 
+def minute(*, with_greedy):
+    """The people's answers, the greedy one's, the marks that were acknowledged, and `verify`."""
+    from taram_site.jobs.models import Job
+    from taram_site.jobs.services import cancel_job
+    from tests.support.installation import Installation, wait_for
+    from tests.support.people import make_user
+
+    home, url = Path(os.environ["TARAM_HOME"]), os.environ["DATABASE_URL"]
+    with Installation(home, DATABASE_URL=url) as site:
+        address = site.serve()[1]
+        parts, tabs = cast(address), []
+        if with_greedy:
+            user = make_user("greedy", "dah", "Greedy DAH")
+            tabs = [(Person(user, address, n), act) for n, act in enumerate(greedy.acts(user))]
+        wait_for(lambda: site.run("worker", "--check").returncode == 0)
+        with ThreadPoolExecutor(len(parts) + len(tabs)) as pool:
+            greed = [pool.submit(person.work, act) for person, act in tabs]
+            list(pool.map(lambda part: part[0].work(part[1]), parts))
+            while not all(tab.done() for tab in greed):  # Its waiting requests are let go.
+                for job in Job.objects.filter(owner=user, state__in=Job.OPEN):
+                    cancel_job(job, actor=user)
+                time.sleep(0.5)
+            for tab in greed:
+                tab.result()
+        intact = site.run("verify").returncode == 0
+    answers, greedy_answers = ([a for p, _ in each for a in p.answers] for each in (parts, tabs))
+    return answers, greedy_answers, {m for p, _ in parts for m in p.acknowledged}, intact
+
+
+def medians(answers):
+    kinds = sorted({kind for kind, _, _ in answers})
+    return {k: statistics.median(s for kind, _, s in answers if kind == k) for k in kinds}
+
+
+def errors(answers):
+    wrong = sum(status not in (200, 302, 409) for _, status, _ in answers)
+    return f"{wrong} in {len(answers):,} requests"
+
+
 def run():
     with store.running():
         from analyses.models import Version
         from analyses.review.models import Vote
-        from tests.support.installation import Installation
 
-        home, url = Path(os.environ["TARAM_HOME"]), os.environ["DATABASE_URL"]
-        with Installation(home, DATABASE_URL=url) as site:
-            parts = cast(site.serve()[1])
-            with ThreadPoolExecutor(len(parts)) as pool:
-                list(pool.map(lambda part: part[0].work(part[1]), parts))
-            intact = site.run("verify").returncode == 0
+        alone, _, first, _ = minute(with_greedy=False)
+        beside, greed, second, intact = minute(with_greedy=True)
         stored = set(Version.objects.values_list("document__recommendation", flat=True))
         stored |= set(Vote.objects.values_list("reasons", flat=True))
-    answers = [answer for person, _ in parts for answer in person.answers]
-    acknowledged = {mark for person, _ in parts for mark in person.acknowledged}
-    errors = sum(status not in (200, 302, 409) for _, status, _ in answers)
-    lost = len(acknowledged - stored)
-    kinds = {
-        kind: [seconds for each, _, seconds in answers if each == kind] for kind, _, _ in answers
-    }
-    waits = ", ".join(f"{kind} {statistics.median(kinds[kind]):.1f} s" for kind in sorted(kinds))
-    what = f"{len(parts)} people for {SECONDS} s"
+    before, after, acknowledged = medians(alone), medians(beside), first | second
+    waits = ", ".join(f"{kind} {seconds:.2f} s" for kind, seconds in before.items())
+    ratios = ", ".join(f"{kind} {after[kind] / before[kind]:.1f}" for kind in before)
+    faults = sorted({f"{kind} {status}" for kind, status, _ in greed if status >= 500})
+    what = f"{EDITORS + VOTERS + EXPORTERS} people for {SECONDS} s"
     return [
+        (f"{what}: errors", f"{errors(alone)}. Median waits: {waits}"),
         (
-            f"{what}: errors",
-            f"{errors} in {len(answers):,} requests. Median waits: {waits}",
+            f"{what}, beside one who overloads the site: errors",
+            f"{errors(beside)}. Median waits, as multiples of those above: {ratios}",
         ),
         (
-            f"{what}: saves and votes lost",
-            f"{lost} of {len(acknowledged):,}; `taram verify` {'passes' if intact else 'FAILS'}",
+            f"That one's own {len(greed):,} requests: server errors",
+            ", ".join(faults) or "None",
+        ),
+        (
+            f"{what}, both times: saves and votes lost",
+            f"{len(acknowledged - stored)} of {len(acknowledged):,}; "
+            f"`taram verify` {'passes' if intact else 'FAILS'}",
         ),
     ]

@@ -9,6 +9,8 @@ from django.test import Client, RequestFactory
 
 from analyses.reports.printing import PdfUnavailable
 from taram_site.accounts.services import issue_password_link
+from taram_site.jobs.errands import Failed
+from taram_site.jobs.waiting import Pending
 from taram_site.views import server_error
 from tests.support.access_table import ENTRIES, READS, VISITORS, Visitor
 from tests.support.accessibility import TABLET, barriers
@@ -35,8 +37,14 @@ def other_pages(world):
     yield "403, CSRF", Client(enforce_csrf_checks=True).post("/accounts/login/")
     yield "404", ase.get("/nowhere/")
     yield "500", server_error(RequestFactory().get("/"))
-    with mock.patch("analyses.pages.reports.pdfs.pdf_for", side_effect=PdfUnavailable):
+    with mock.patch("analyses.reports.exports.pdf_for", side_effect=PdfUnavailable):
         yield "no PDF", ase.get(world.rows["draft"].latest.get_absolute_url() + "pdf/")
+    with mock.patch("analyses.reports.exports.pdf_for", side_effect=Failed("Too long.", 422)):
+        yield "too large", ase.get(world.rows["draft"].latest.get_absolute_url() + "pdf/")
+    with mock.patch(
+        "taram_site.jobs.waiting.result_of", side_effect=Pending(world.rows["open_job"])
+    ):
+        yield "waiting", ase.get(world.rows["draft"].latest.get_absolute_url() + "pdf/")
     link = issue_password_link(world.dah, actor=None).removeprefix(settings.BASE_URL)
     yield "a password link", anyone.get(link, follow=True)
     for _ in range(settings.AXES_FAILURE_LIMIT):

@@ -14,7 +14,7 @@ from tests.support.world import FAA, FIRST, SECOND
 
 MISSING = 999_999_999
 # What an administrator manages, and the events that say so.
-ADMINISTERED = ("accounts_", "axes_", "guidelines_", "audit_")
+ADMINISTERED = ("accounts_", "axes_", "guidelines_", "audit_", "jobs_")
 HIDDEN_FROM = {
     "anonymous": (FAA, FIRST, SECOND),
     "rival": (FAA, FIRST),
@@ -52,6 +52,8 @@ def tables_written():
     with connection.execute_wrapper(note):
         yield written
     written.discard("django_session")
+    if "jobs_parcel" in written and not written - {"jobs_parcel", "jobs_job"}:
+        written.clear()  # A file was made and kept.
 
 
 def leaks(response, role):

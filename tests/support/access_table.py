@@ -39,10 +39,11 @@ GET,POST  /accounts/people/{person}/                               in  403 403 4
 POST      /accounts/people/{person}/password-link/                 in  403 403 403 ok  403
 GET,POST  /accounts/organizations/new/                             in  403 403 403 ok  403
 GET,POST  /accounts/organizations/{organization}/                  in  403 403 403 ok  403
+GET       /jobs/                                                   in  403 403 403 ok  403
 GET       /jobs/{job}/                                             in  404 404 ok  404 ok
 GET       /jobs/{open_job}/                                        in  404 404 ok  404 ok
 GET       /jobs/{open_job}/progress/                               in  404 404 ok  404 ok
-POST      /jobs/{open_job}/cancel/                                 in  404 404 403 404 ok
+POST      /jobs/{open_job}/cancel/                                 in  404 404 403 ok  ok
 
 GET       /guidelines/                                             in  ok  ok  ok  ok  ok
 GET       /guidelines/{guidelines}/                                in  ok  ok  ok  ok  ok

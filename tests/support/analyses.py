@@ -1,6 +1,8 @@
 """Analyses for tests, made through the real services."""
 
-from analyses.record import part2
+from unittest import mock
+
+from analyses.record import part2, versions
 from analyses.record.versions import create_analysis, save_version
 from analyses.worksheet.sheet import Sheet
 from tests.support.files import case
@@ -22,6 +24,20 @@ def justified(document):
 def analysis_of(user, name="handbook-c1", **changes):
     """A draft of a case, complete enough to submit."""
     return create_analysis(actor=user, document=justified(case(name) | changes)).analysis
+
+
+def with_long_part2(user, lines=25_000):
+    """A version with so many lines in each field of Part 2, as release 0.1.0 would have stored."""
+    prepare, text = versions._prepare, "a\n" * lines
+
+    def lengthened(*arguments, **options):
+        document, *rest = prepare(*arguments, **options)
+        for row in document["part2"].values():
+            row.update(source=text, assumptions=text)
+        return document, *rest
+
+    with mock.patch.object(versions, "_prepare", lengthened):
+        return analysis_of(user).latest
 
 
 def resave(user, analysis, reason="", **changes):

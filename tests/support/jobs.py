@@ -2,6 +2,8 @@ import pytest
 from django.db import connection
 from procrastinate.contrib.django.models import ProcrastinateJob
 
+from taram_site.jobs import errands, waiting
+from taram_site.jobs.models import Job
 from taram_site.jobs.tasks import call
 
 
@@ -23,6 +25,17 @@ def run_jobs(db):
         return ran
 
     return run
+
+
+@pytest.fixture
+def later(monkeypatch):
+    """Errands wait until this is called, and a browser does not wait for them."""
+    perform = errands.perform
+    monkeypatch.setattr(errands, "perform", lambda job: None)
+    monkeypatch.setattr(waiting, "see_to", lambda job: None)
+    monkeypatch.setattr("taram_site.jobs.views.see_to", lambda job: None)
+    monkeypatch.setattr(waiting, "BRIEFLY", 0)
+    return lambda: [perform(job) for job in Job.errands.filter(state__in=Job.OPEN)]
 
 
 @pytest.fixture

@@ -13,5 +13,7 @@ PASSWORD_HASHERS = [
     "django.contrib.auth.hashers.MD5PasswordHasher",
     *global_settings.PASSWORD_HASHERS,
 ]
+# A test that only wants a PDF's content does not pay for a process.
+ERRANDS_IN_SANDBOX = False
 # Spares each test client a scan of the static files.
 WHITENOISE_AUTOREFRESH = True

@@ -1,25 +1,22 @@
 """Downloading a version's PDF and its brief."""
 
-from collections.abc import Callable
-
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_GET
 
 from analyses.models import Version
 from analyses.record import access
-from analyses.reports.brief import brief_pdf
+from analyses.reports import exports
 from analyses.reports.downloads import file_name, file_response
-from analyses.reports.pdf import pdf_for
-from analyses.reports.printing import INSTALL_LINE, PdfUnavailable
+from analyses.reports.printing import INSTALL_LINE
 from taram_site.accounts.access import user_of
+from taram_site.jobs.errands import Failed
+from taram_site.jobs.waiting import Pending, failure_page, progress_page
 
 
 @require_GET
 def pdf(request: HttpRequest, pk: int, number: int) -> HttpResponse:
-    user = user_of(request)
-    version = access.get_version(user, pk, number)
-    return _served(request, version, ".pdf", lambda: pdf_for(user, version))
+    return _served(request, access.get_version(user_of(request), pk, number), "pdf", ".pdf")
 
 
 @require_GET
@@ -27,16 +24,18 @@ def brief(request: HttpRequest, pk: int, number: int) -> HttpResponse:
     user = user_of(request)
     if not user.is_faa:
         raise Http404
-    version = access.get_version(user, pk, number)
-    return _served(request, version, "-brief.pdf", lambda: brief_pdf(version))
+    return _served(request, access.get_version(user, pk, number), "brief", "-brief.pdf")
 
 
-def _served(
-    request: HttpRequest, version: Version, ending: str, make: Callable[[], bytes]
-) -> HttpResponse:
+def _served(request: HttpRequest, version: Version, kind: str, ending: str) -> HttpResponse:
+    back = version.get_absolute_url()
     try:
-        content = make()
-    except PdfUnavailable:
+        content = exports.fetch(request, version, kind)
+    except Pending as pending:
+        return progress_page(request, pending.job, back=back)
+    except Failed as failure:
+        if str(failure) != exports.UNAVAILABLE:
+            return failure_page(request, exports.title_of(version, kind), failure, back=back)
         context = {"version": version, "install_line": INSTALL_LINE}
         return render(request, "reports/unavailable.html", context, status=503)
     return file_response(content, "application/pdf", file_name(version, ending), inline=True)

@@ -47,15 +47,21 @@ class Panel:
     brief: Callable[[], Picture] | None = None
     cached: bool = True
     faa_only: bool = False
-    version_hash: str = ""  # set by `panels_of`
+    # Set by `panels_of`.
+    version_hash: str = ""
+    outline: bool = False
 
     @cached_property
     def html(self) -> str:
+        if self.outline and self.cached:
+            return self.key
         template = f"reports/panels/{self.key}.html"
         return self._kept("html", lambda: render_to_string(template, self.context()))
 
     @cached_property
     def picture(self) -> Picture | None:
+        if self.outline and self.cached and self.brief:
+            return Picture(self.key, "")
         return self._kept("picture", self.brief) if self.brief else None
 
     def _kept(self, kind: str, draw: Callable[[], Drawn]) -> Drawn:
@@ -67,15 +73,18 @@ class Panel:
         return drawn
 
 
-def panels_of(version: Version, *, for_faa: bool = False) -> list[Panel]:
-    """The panels that any reader of the version may see, and `for_faa` the FAA's own too."""
+def panels_of(version: Version, *, for_faa: bool = False, outline: bool = False) -> list[Panel]:
+    """The panels that any reader of the version may see, and `for_faa` the FAA's own too.
+
+    In an `outline`, a panel that depends on nothing but its version is only named.
+    """
     if version.results is None:
         return []
     modules = [
         import_module(f"{__name__}.{found.name}") for found in pkgutil.iter_modules(__path__)
     ]
     return [
-        replace(panel, version_hash=version.hash)
+        replace(panel, version_hash=version.hash, outline=outline)
         for module in sorted(modules, key=lambda module: module.ORDER)
         for panel in module.panels(version, version.results)
         if for_faa or not panel.faa_only

@@ -10,7 +10,7 @@ from taram_site.supervisor import stop_with_parent
 
 
 class Command(BaseCommand):
-    help = "Run queued jobs, one at a time. Start as many workers as you have cores to spare."
+    help = "Run queued jobs. Start as many workers as you have cores to spare."
     requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:

@@ -74,7 +74,7 @@ def flags_on(number):
 
 
 def test_a_decision_queues_the_freezing_of_its_forecast(ase, run_jobs, monkeypatch):
-    monkeypatch.setattr("analyses.reports.archive.store_approved", lambda decision_id: None)
+    monkeypatch.setattr("analyses.reports.exports.order_approved", lambda decision_id: None)
     approved(create_analysis(actor=ase, document=justified(DOCUMENT)).analysis, decided_on=day(20))
     run_jobs()
     assert Baseline.objects.get().forecast.decision_day == 20

@@ -14,6 +14,7 @@ from analyses.reports.models import ApprovedPdf
 from analyses.reports.pdf import pdf_for
 from analyses.review.models import Decision
 from taram_site.audit.models import AuditEvent
+from taram_site.jobs.tasks import NotYet
 from tests.support.analyses import analysis_of, resave
 from tests.support.printed import Printed
 from tests.support.review import approved, reopened
@@ -64,7 +65,7 @@ def test_the_first_reader_makes_it_and_nothing_later_changes_it(ase, chair, prin
 
 def test_a_failed_print_keeps_the_decision_and_is_tried_again(ase, prints, run_jobs, monkeypatch):
     approved(analysis_of(ase))
-    with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
+    with monkeypatch.context() as patch, pytest.raises(NotYet):
         patch.setattr(archive, "worksheet_pdf", lambda *_: 1 / 0)
         run_jobs()
     assert Decision.objects.count() == 1 and not ApprovedPdf.objects.exists()

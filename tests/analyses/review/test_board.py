@@ -136,7 +136,7 @@ def test_approval_queues_the_pdf(ase, chair):
     decision = review.approved(analysis_of(ase)).latest.decision
     assert decision.chair == chair
     assert {
-        "function": "analyses.reports.archive.store_approved",
+        "function": "analyses.reports.exports.order_approved",
         "arguments": {"decision_id": decision.pk},
     } in [job.args for job in ProcrastinateJob.objects.all()]
 

@@ -69,8 +69,8 @@ def test_who_sees_and_cancels(dah, dah2, ase, carb1, admin_account, client_for, 
     job = start(dah)
     url = job.get_absolute_url()
     for user, see, cancel in [
-        (dah2, 404, 404), (admin_account, 404, 404), (ase, 200, 403), (carb1, 200, 403),
-        (dah, 200, 302),
+        (dah2, 404, 404), (ase, 200, 403), (carb1, 200, 403), (dah, 200, 302),
+        (admin_account, 404, 302),
     ]:  # fmt: skip
         client = client_for(user)
         assert client.get(url).status_code == client.get(f"{url}progress/").status_code == see

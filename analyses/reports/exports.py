@@ -1,0 +1,148 @@
+"""A version's PDFs and spreadsheet, each made once by a worker and kept.
+
+A file is kept under a digest of its audience and its outline, which is everything in it that can
+change. A new comment, vote or name therefore gives a new file, with nothing to invalidate.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from django.conf import settings
+from django.contrib.staticfiles import finders
+from django.http import Http404, HttpRequest
+
+from analyses.engine import ENGINE_VERSION
+from analyses.models import Version
+from analyses.record import access
+from analyses.reports import archive
+from analyses.reports.brief import brief_outline, brief_pdf
+from analyses.reports.models import ApprovedPdf
+from analyses.reports.pdf import pdf_for
+from analyses.reports.printing import INSTALL_LINE, PdfUnavailable
+from analyses.reports.spreadsheet.book import TooLarge
+from analyses.reports.spreadsheet.of_version import workbook_of, workbook_outline
+from analyses.reports.standing import standing_for
+from analyses.reports.worksheet import worksheet_outline
+from analyses.review.models import Decision
+from taram_site.accounts.access import user_of
+from taram_site.accounts.models import User
+from taram_site.jobs import errands, parcels, waiting
+from taram_site.jobs.errands import Errand, Failed, Made
+from taram_site.jobs.models import Job
+from taram_site.jobs.tasks import NotYet
+
+LABEL = "PDF or spreadsheet"
+UNAVAILABLE = f"The server cannot make PDFs. It needs: {INSTALL_LINE}"
+
+
+class Export(NamedTuple):
+    name: str
+    outline: Callable[[User, Version], str]
+    make: Callable[[User, Version], bytes]
+    faa_only: bool = False
+
+
+EXPORTS = {
+    "pdf": Export(
+        "PDF",
+        lambda user, version: worksheet_outline(version, standing_for(user, version)),
+        lambda user, version: pdf_for(user, version),
+    ),
+    "brief": Export(
+        "brief",
+        lambda _, version: brief_outline(version),
+        lambda _, version: brief_pdf(version),
+        faa_only=True,
+    ),
+    "spreadsheet": Export(
+        "spreadsheet",
+        lambda user, version: workbook_outline(version, standing_for(user, version).mark),
+        lambda user, version: workbook_of(version, standing_for(user, version).mark),
+    ),
+}
+
+
+def title_of(version: Version, kind: str) -> str:
+    return f"The {EXPORTS[kind].name} of analysis {version.analysis_id}, version {version.number}"
+
+
+def fetch(request: HttpRequest, version: Version, kind: str) -> bytes:
+    """The caller has checked that the user may have it. Raises as `waiting.result_of` does."""
+    user = user_of(request)
+    decision = Decision.objects.filter(version=version).first()
+    if kind == "pdf" and user.is_faa and decision:
+        if not ApprovedPdf.objects.filter(decision=decision).exists():
+            waiting.result_of(request, _approved(decision, user))
+        return archive.approved_pdf(decision.pk)
+    key = _key(user, version, kind)
+    if (kept := parcels.get(key)) is not None:
+        return kept
+    payload = {"analysis": version.analysis_id, "number": version.number, "kind": kind}
+    errand = Errand(f"{__name__}.make", user, title_of(version, kind), key, payload)
+    return waiting.result_of(request, errand)
+
+
+def make(job: Job) -> Made:
+    """What changed while it waited or was made must not be kept under the key of what was asked."""
+    kind = job.payload["kind"]
+    user, version = _as_they_stand(job)
+    is_as_asked = _key(user, version, kind) == job.key
+    try:
+        content = EXPORTS[kind].make(user, version)
+    except PdfUnavailable:
+        raise Failed(UNAVAILABLE, 503) from None
+    except TooLarge as error:
+        raise Failed(f"{error} The analysis file holds every input.", errands.TOO_LARGE) from None
+    return Made(content, is_as_asked and _key(*_as_they_stand(job), kind) == job.key)
+
+
+def order_approved(decision_id: int) -> None:
+    """A decision's task, which the queue calls again until the PDF is stored."""
+    stored = ApprovedPdf.objects.filter(decision=decision_id)
+    if not stored.exists():
+        decision = Decision.objects.get(pk=decision_id)
+        errands.order(_approved(decision, decision.chair))
+        if not stored.exists():
+            raise NotYet
+
+
+def make_approved(job: Job) -> Made:
+    try:
+        archive.store_approved(job.payload["decision"])
+    except PdfUnavailable:
+        raise Failed(UNAVAILABLE, 503) from None
+    return Made(b"")
+
+
+def _approved(decision: Decision, owner: User) -> Errand:
+    key = parcels.key_of("approved", decision.pk, settings.JOB_SECONDS, settings.JOB_MEGABYTES)
+    title = title_of(decision.version, "pdf")
+    return Errand(f"{__name__}.make_approved", owner, title, key, {"decision": decision.pk})
+
+
+def _as_they_stand(job: Job) -> tuple[User, Version]:
+    user, asked = User.objects.get(pk=job.owner_id), job.payload
+    try:
+        if not user.is_active or (EXPORTS[asked["kind"]].faa_only and not user.is_faa):
+            raise Http404
+        return user, access.get_version(user, asked["analysis"], asked["number"])
+    except Http404:
+        raise Failed("It is no longer shared with you.", 404) from None
+
+
+def _key(user: User, version: Version, kind: str) -> str:
+    # Each DAH has its own, or the time of printing would tell it when a rival had looked.
+    audience = "FAA" if user.is_faa else user.organization_id
+    outline = EXPORTS[kind].outline(user, version)
+    return parcels.key_of(kind, audience, version.pk, version.hash, outline, _edition())
+
+
+@cache
+def _edition() -> str:
+    """A digest of the code that draws what an outline leaves out."""
+    style = Path(str(finders.find("css/pdf.css")))
+    files = [*Path(__file__).parent.rglob("*.py"), style]
+    files += (style.parents[2] / "templates" / "reports").rglob("*.*")
+    return parcels.key_of(ENGINE_VERSION, *(file.read_bytes() for file in sorted(files)))

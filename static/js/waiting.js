@@ -1,0 +1,6 @@
+// When the job is done, its answer is at this page's own address.
+"use strict";
+
+document.addEventListener("htmx:afterSettle", () => {
+  if (document.querySelector("[data-done]")) location.replace(location.pathname + location.search);
+});
