@@ -1,6 +1,7 @@
 """Conditions, their unsafe outcomes, analyses, and the immutable versions of each."""
 
 from django.conf import settings
+from django.contrib.postgres.fields import ArrayField
 from django.contrib.postgres.indexes import GinIndex
 from django.contrib.postgres.search import SearchVectorField
 from django.db import models
@@ -9,7 +10,7 @@ from django.utils import timezone
 
 from analyses.engine.results import Notice, Results, Verdict
 from analyses.engine.results.wear_out import FleetLife
-from taram_site.audit.models import Sealed
+from taram_site.audit.models import Guarded, Sealed
 
 
 class Source(models.TextChoices):
@@ -37,7 +38,9 @@ class State(models.TextChoices):
     WITHDRAWN = "withdrawn", "Withdrawn"
 
 
-class Condition(models.Model):
+class Condition(Guarded):
+    GUARDED = ("organization_id",)
+
     description = models.TextField("condition under study", max_length=50_000)
     airplane_models = models.CharField("affected models", max_length=300, blank=True)
     source = models.CharField(max_length=20, choices=Source, blank=True)
@@ -71,8 +74,11 @@ class UnsafeOutcome(models.Model):
         return self.name
 
 
-class Analysis(models.Model):
+class Analysis(Guarded):
     """A line of versions and where it stands. Only `analyses.review` changes `state`."""
+
+    # The sealed steps of the review vouch for `state`, `revision` and `owner`.
+    GUARDED = ("condition_id", "method", "organization_id", "copied_from_id")
 
     condition = models.ForeignKey(Condition, models.PROTECT, related_name="analyses")
     method = models.CharField(max_length=20, choices=Method)
@@ -193,8 +199,43 @@ class Result(Sealed):
         return self.hash
 
 
-class Share(models.Model):
+class Provenance(Sealed):
+    """Where a version's content came from. `record.provenance` works it out."""
+
+    version = models.OneToOneField(Version, models.PROTECT, related_name="provenance")
+    # Versions that content was copied or imported from, in this save or an earlier one.
+    parents = ArrayField(models.BigIntegerField())
+    # Everyone who wrote this version, an earlier one, or one that it descends from.
+    authors = ArrayField(models.BigIntegerField())
+    # The [kind, id] of each row whose data the product put in.
+    sources = models.JSONField()
+    # Fleets that this save made from the lists in a file. They hold what `sources` says.
+    made_fleets = ArrayField(models.BigIntegerField())
+
+    class Meta:
+        indexes = [GinIndex(fields=["made_fleets"], name="provenance_made_fleets")]
+
+    def __str__(self) -> str:
+        return f"Provenance of version {self.version_id}"
+
+
+class Download(Sealed):
+    """A version whose file has left the store, with the marks by which an import is known."""
+
+    version = models.OneToOneField(Version, models.PROTECT, related_name="download")
+    marks = ArrayField(models.BigIntegerField())
+
+    class Meta:
+        indexes = [GinIndex(fields=["marks"], name="download_marks")]
+
+    def __str__(self) -> str:
+        return f"Download of version {self.version_id}"
+
+
+class Share(Guarded):
     """An ASE's leave for one DAH to read one version."""
+
+    GUARDED = ("version_id", "organization_id")
 
     version = models.ForeignKey(Version, models.PROTECT, related_name="shares")
     organization = models.ForeignKey("accounts.Organization", models.PROTECT, related_name="+")

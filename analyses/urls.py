@@ -1,6 +1,6 @@
 from django.urls import path
 
-from analyses.pages import conditions, new_analysis, versions, worksheet
+from analyses.pages import conditions, new_analysis, sharing, versions, worksheet
 from analyses.pages.simulations import views as simulations
 from taram_site.jobs.offload import has_large_body, when_large
 
@@ -23,7 +23,7 @@ urlpatterns = [
     path(_VERSION + "life-data/", versions.tab, {"name": "life"}, name="life"),
     path(_VERSION + "file/", versions.download, name="download"),
     path(_VERSION + "copy/", new_analysis.copy, name="copy"),
-    path(_VERSION + "share/", versions.share, name="share"),
+    path(_VERSION + "share/", sharing.share, name="share"),
     path(_VERSION + "simulation/", simulations.progress, name="simulation"),
     path(_VERSION + "simulation/cancel/", simulations.cancel, name="cancel_simulation"),
     path(_VERSION + "simulation/restart/", simulations.restart, name="restart_simulation"),

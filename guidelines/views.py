@@ -11,6 +11,7 @@ from guidelines.models import GuidelineSet, InjuryRatio
 from guidelines.slopes import SLOPES
 from taram_site.accounts.access import roles, user_of
 from taram_site.accounts.models import Role
+from taram_site.posting import is_current, once, status_of
 
 
 def guidelines(request: HttpRequest, pk: int | None = None) -> HttpResponse:
@@ -37,10 +38,13 @@ def hazards(request: HttpRequest) -> HttpResponse:
 
 
 @roles(Role.ADMIN)
+@once
 def publish(request: HttpRequest) -> HttpResponse:
     form = PublishForm(request.POST or None, services.current_set())
-    if not form.is_valid():
-        return render(request, "guidelines/publish.html", {"form": form})
+    stale = "Another set has been published since you opened this page. Compare them first."
+    if not (is_current(form, GuidelineSet.objects.count(), stale) and form.is_valid()):
+        status = status_of(form, invalid=200)
+        return render(request, "guidelines/publish.html", {"form": form}, status=status)
     name, effective = form.cleaned_data["name"], form.cleaned_data["effective"]
     new = services.publish_set(
         actor=user_of(request), name=name, effective=effective, rows=form.rows()
@@ -50,6 +54,7 @@ def publish(request: HttpRequest) -> HttpResponse:
 
 
 @roles(Role.ASE, Role.ADMIN)
+@once
 def add_injury_ratio(request: HttpRequest) -> HttpResponse:
     form = InjuryRatioForm(request.POST or None)
     if form.is_valid():

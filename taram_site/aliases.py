@@ -70,6 +70,8 @@ MOVED: dict[str, str | None] = {
     "analyses.versions": "analyses.record.versions",
     "analyses.views": "analyses.pages",
     "analyses.views.starting": "analyses.pages.new_analysis",
+    "analyses.views.versions.ShareForm": "analyses.pages.sharing:ShareForm",
+    "analyses.views.versions.share": "analyses.pages.sharing:share",
     "analyses.worksheet.caam.pieces.yes_or_no": "analyses.worksheet.common:yes_or_no",
     "analyses.worksheet.condition": "analyses.pages.condition_form",
     "analyses.worksheet.libraries": "analyses.record.libraries",

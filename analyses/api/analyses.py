@@ -14,7 +14,7 @@ from analyses.api.paging import Page, Paging, page_of
 from analyses.engine.results import Results
 from analyses.models import Version
 from analyses.readers.json_file import load_json
-from analyses.record import access, rosters
+from analyses.record import access, downloads, rosters
 from analyses.record.versions import Stale, create_analysis, save_version
 from analyses.reports import exports
 from taram_site.accounts.access import user_of
@@ -87,7 +87,7 @@ def create(request: HttpRequest, saving: Query[Saving], condition: int | None = 
 def read(request: HttpRequest, pk: int) -> Any:
     """The latest version that you may see. Its ETag is what a PUT must send as If-Match."""
     user = user_of(request)
-    return _whole(user, access.get_version(user, pk))
+    return _handed_out(user, access.get_version(user, pk))
 
 
 @router.put("/{int:pk}", response={200: Whole, 412: Error, 422: Error}, openapi_extra=_BODY)
@@ -115,7 +115,7 @@ def list_versions(request: HttpRequest, pk: int, paging: Query[Paging]) -> Any:
 @router.get("/{int:pk}/versions/{int:number}", response=Whole)
 def read_version(request: HttpRequest, pk: int, number: int) -> Any:
     user = user_of(request)
-    return _whole(user, access.get_version(user, pk, number))
+    return _handed_out(user, access.get_version(user, pk, number))
 
 
 @router.get("/{int:pk}/versions/{int:number}/pdf")
@@ -157,6 +157,11 @@ def _listed(user: User, version: Version) -> dict[str, Any]:
         "reason": version.reason if access.sees_deliberation(user, analysis) else "",
         "hash": version.hash,
     }
+
+
+def _handed_out(user: User, version: Version) -> HttpResponse:
+    downloads.note_download(actor=user, version=version)
+    return _whole(user, version)
 
 
 def _whole(user: User, version: Version, status: int = 200) -> HttpResponse:

@@ -21,7 +21,7 @@ class Error(Schema):
 
 
 _REFUSALS: tuple[tuple[type[Exception], int, str], ...] = (
-    (AuthenticationError, 401, "Send a valid token as Authorization: Bearer TOKEN."),
+    (AuthenticationError, 401, "Send a valid, unexpired token as Authorization: Bearer TOKEN."),
     (PermissionDenied, 403, "Your role may not do this."),
     (Http404, 404, "Not found."),
     (Refused, 409, ""),

@@ -13,6 +13,7 @@ from analyses.monitoring.models import Baseline
 from analyses.monitoring.services import begin
 from analyses.monitoring.standing import Standing
 from analyses.record.dotted_paths import Document
+from analyses.record.provenance import follow_on_from
 from analyses.record.versions import Refused, save_version
 from analyses.review import workflow
 from taram_site.accounts.access import require
@@ -47,6 +48,7 @@ def start_follow_on(*, actor: User, baseline: Baseline, as_of: date, reason: str
         base=latest.number,
         reason=f"Follow-on analysis: {reason.strip()}",
         incomplete=True,
+        origin=follow_on_from(standing.decision.version, standing.reports),
     )
 
 

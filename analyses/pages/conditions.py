@@ -2,7 +2,7 @@
 
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
-from django.db.models import Count, Q
+from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
@@ -14,6 +14,8 @@ from fleets.record.submissions import requests_on
 from taram_site.accounts.access import roles, user_of
 from taram_site.accounts.models import Role
 from taram_site.audit.hashing import digest
+from taram_site.posting import once
+from taram_site.searching import containing
 
 PAGE_SIZE = 50
 _READERS = (Role.ASE, Role.DAH, Role.MEMBER, Role.CHAIR)
@@ -24,11 +26,7 @@ def condition_list(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     found = access.visible_conditions(user)
     if words := request.GET.get("q", "").replace("\0", "").strip():
-        found = found.filter(
-            Q(description__icontains=words)
-            | Q(airplane_models__icontains=words)
-            | Q(reference__icontains=words)
-        )
+        found = found.filter(containing(words, "description", "airplane_models", "reference"))
     page = Paginator(found, PAGE_SIZE).get_page(request.GET.get("page"))
     analyses = access.visible_analyses(user).filter(condition__in=[each.pk for each in page])
     counts = dict(analyses.values_list("condition").annotate(Count("pk")))
@@ -57,6 +55,7 @@ def condition(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 @roles(Role.ASE, Role.DAH)
+@once
 def edit_condition(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     user = user_of(request)
     shown = None if pk is None else get_object_or_404(access.visible_conditions(user), pk=pk)

@@ -12,13 +12,14 @@ from analyses.engine import InputError
 from analyses.models import Condition, Method, Version
 from analyses.readers.json_file import MAX_BYTES, load_json
 from analyses.record import access
-from analyses.record.first_version import copy_analysis, start_analysis
+from analyses.record.first_version import contributions, copy_analysis, start_analysis
 from analyses.record.versions import create_analysis
 from fleets.models import Snapshot
 from fleets.record.snapshots import offered_snapshots
 from taram_site.accounts.access import roles, user_of
-from taram_site.accounts.models import Role
+from taram_site.accounts.models import Organization, Role
 from taram_site.fields import offer
+from taram_site.posting import once
 
 MAX_PROBLEMS_SHOWN = 30
 
@@ -38,6 +39,14 @@ class StartForm(forms.Form):
         label="Fleets",
         widget=forms.CheckboxSelectMultiple,
         help_text="Each becomes a sub-fleet. Tick none to type summary figures into the worksheet.",
+    )
+    leave_out = forms.ModelMultipleChoiceField(
+        Organization.objects.none(),
+        required=False,
+        label="Leave out the submissions of",
+        widget=forms.CheckboxSelectMultiple,
+        help_text="Accepted submissions fill in Part 2 and the event count. An analysis that "
+        "holds one DAH's data cannot be shared with another.",
     )
 
     def clean(self) -> dict[str, Any] | None:
@@ -65,6 +74,7 @@ class ImportForm(forms.Form):
 
 
 @roles(Role.ASE, Role.DAH)
+@once
 def start(request: HttpRequest, pk: int) -> HttpResponse:
     user = user_of(request)
     condition = get_object_or_404(access.visible_conditions(user), pk=pk)
@@ -77,6 +87,10 @@ def start(request: HttpRequest, pk: int) -> HttpResponse:
     form.initial["snapshots"] = [each.pk for each in lists if str(each.fleet_id) == fleet]
     if not lists:
         form.fields["snapshots"].help_text = "None yet. Type summary figures into the worksheet."
+    if senders := {each.organization_id for each in contributions(user, pk) if user.is_ase}:
+        offer(form, "leave_out", Organization.objects.filter(pk__in=senders))
+    else:
+        del form.fields["leave_out"]
     return _create(
         request,
         form,
@@ -90,6 +104,7 @@ def start(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 @roles(Role.ASE, Role.DAH)
+@once
 def copy(request: HttpRequest, pk: int, number: int) -> HttpResponse:
     user = user_of(request)
     original = access.get_version(user, pk, number)
@@ -108,6 +123,7 @@ def copy(request: HttpRequest, pk: int, number: int) -> HttpResponse:
 
 
 @roles(Role.ASE, Role.DAH)
+@once
 def import_file(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     form = ImportForm(request.POST, request.FILES) if request.method == "POST" else ImportForm()

@@ -13,6 +13,7 @@ from analyses.models import Analysis, Version
 from analyses.pages.frame import frame
 from analyses.record import access, rosters
 from analyses.record.first_version import contributions
+from analyses.record.provenance import Origin
 from analyses.record.versions import Refused, Stale, save_version
 from analyses.studies.refitting import with_fit
 from analyses.worksheet import form_data, labels
@@ -71,6 +72,7 @@ def _save(request: HttpRequest, sheet: Sheet) -> HttpResponse:
             base=base.number,
             reason=sheet.typed.get("reason", "").strip(),
             incomplete=True,
+            origin=Origin(),
             confirmed=list(filter(None, sheet.typed.get("confirmed", "").split(SEPARATOR))),
         )
     except InputError as error:

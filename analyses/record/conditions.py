@@ -10,6 +10,7 @@ from analyses.models import Condition, UnsafeOutcome
 from taram_site.accounts.access import require
 from taram_site.accounts.models import Role, User
 from taram_site.audit.log import record
+from taram_site.audit.notes import note
 
 Outcomes = Sequence[tuple[str, float | None]]
 FIELDS = ("description", "airplane_models", "source", "reference")
@@ -29,7 +30,13 @@ def record_condition(*, actor: User, outcomes: Outcomes, **fields: str) -> Condi
         created_by=actor, organization=actor.organization, **fields
     )
     _set_outcomes(condition, outcomes)
-    record(actor=actor, action="condition.recorded", subject=condition, after=contents(condition))
+    record(
+        actor=actor,
+        action="condition.recorded",
+        subject=condition,
+        seals=[note(condition)],
+        after=contents(condition),
+    )
     return condition
 
 

@@ -1,7 +1,7 @@
 """The first version of an analysis: from a condition and its fleets, or from an earlier one."""
 
 import copy
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from django.utils import timezone
 
@@ -10,16 +10,24 @@ from analyses.models import Condition, Method, Version
 from analyses.record import dotted_paths, part2, rosters
 from analyses.record.dotted_paths import Document
 from analyses.record.libraries import LIBRARIES
+from analyses.record.provenance import started_from
 from analyses.record.versions import create_analysis
 from fleets.models import Snapshot, Submission
 from fleets.record.submissions import accepted_for
-from taram_site.accounts.models import User
+from taram_site.accounts.models import Organization, User
 from taram_site.numbers import show_number
 
 
 def start_analysis(
-    *, actor: User, condition: Condition, method: str, title: str, snapshots: Sequence[Snapshot]
+    *,
+    actor: User,
+    condition: Condition,
+    method: str,
+    title: str,
+    snapshots: Sequence[Snapshot],
+    leave_out: Collection[Organization] = (),
 ) -> Version:
+    """Nothing is filled in from the submissions of the DAHs in `leave_out`."""
     lists = [snapshot for snapshot in snapshots if snapshot.is_list]
     as_of = max((snapshot.as_of for snapshot in lists), default=timezone.localdate())
     document = {
@@ -34,9 +42,15 @@ def start_analysis(
         document |= _caam_inputs(condition, snapshots)
     else:
         document |= _taram_inputs(method, condition, snapshots)
-    _add_contributions(document, contributions(actor, condition.pk))
+    accepted = contributions(actor, condition.pk)
+    _add_contributions(document, [each for each in accepted if each.organization not in leave_out])
     return create_analysis(
-        actor=actor, document=document, condition=condition, reason="Started", incomplete=True
+        actor=actor,
+        document=document,
+        condition=condition,
+        reason="Started",
+        incomplete=True,
+        origin=started_from(snapshots),
     )
 
 

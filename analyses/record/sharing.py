@@ -1,28 +1,88 @@
-"""Letting a DAH read one version of an FAA analysis."""
+"""Letting a DAH read one version of an FAA analysis, if none of it is another DAH's."""
 
 from django.db import transaction
+from django.db.models import Q, QuerySet
 
 from analyses.models import Share, Version
-from analyses.record import rosters
+from analyses.record import holdings, provenance
 from analyses.record.events import record_on
+from analyses.record.holdings import Holding
+from analyses.record.provenance import FLEET, LIST
 from analyses.record.versions import Refused
+from fleets.models import Fleet
+from fleets.record.errors import Refused as DataRefused
 from taram_site.accounts.access import require
 from taram_site.accounts.models import Organization, Role, User
+from taram_site.audit.notes import note, note_removal
+from taram_site.wording import listed
+
+
+def obstacles(version: Version, organization: Organization) -> list[Holding]:
+    return holdings.barred_to(organization, provenance.of(version).sources)
 
 
 @transaction.atomic
 def share(*, actor: User, version: Version, organization: Organization) -> None:
-    """A version's file holds its airplane lists, so none of them may be another DAH's."""
     require(actor, Role.ASE)
-    owners = {s.snapshot.fleet.organization_id for s in rosters.sources(version.document).values()}
-    if (owners | {version.analysis.organization_id}) - {None, organization.pk}:
-        raise Refused("This version holds another organization's data, so it cannot be shared.")
-    if Share.objects.get_or_create(version=version, organization=organization)[1]:
-        record_on(version, actor, "version.shared", organization=organization.name)
+    used = [key for kind, key in provenance.of(version).sources if kind in (FLEET, LIST)]
+    # Held, so that none is given to a DAH between the check and the share.
+    list(Fleet.objects.filter(pk__in=used).order_by("pk").select_for_update(no_key=True))
+    if barred := obstacles(version, organization):
+        raise Refused(
+            f"This version holds another organization's data, so it cannot be shared with "
+            f"{organization}: {_named(barred)}."
+        )
+    made, is_new = Share.objects.get_or_create(version=version, organization=organization)
+    if is_new:
+        record_on(version, actor, "version.shared", note(made), organization=organization.name)
 
 
 @transaction.atomic
 def unshare(*, actor: User, version: Version, organization: Organization) -> None:
     require(actor, Role.ASE)
-    if Share.objects.filter(version=version, organization=organization).delete()[0]:
-        record_on(version, actor, "version.unshared", organization=organization.name)
+    for each in _held(Share.objects.filter(version=version, organization=organization)):
+        _end(actor, each)
+
+
+def follow_new_holder(actor: User, fleet: Fleet) -> list[str]:
+    """For `amend_fleet`, which has locked the fleet and given it to a DAH."""
+    assert fleet.organization is not None
+    provenance.catch_up()
+    if barred := holdings.barred_to(fleet.organization, provenance.behind([fleet.pk])):
+        raise DataRefused(
+            f"This fleet was made from a file that holds {_named(barred)}, so it cannot be "
+            f"given to {fleet.organization}."
+        )
+    as_figures, as_list = (
+        Q(version__provenance__sources__contains=[[kind, fleet.pk]]) for kind in (FLEET, LIST)
+    )
+    return end_barred(actor, Share.objects.filter(as_figures | as_list))
+
+
+@transaction.atomic
+def end_barred(actor: User | None, shares: QuerySet[Share]) -> list[str]:
+    """End those of the shares that would be refused today, and say so of each."""
+    ended = []
+    for each in _held(shares):
+        if barred := obstacles(each.version, each.organization):
+            _end(actor, each, because=_named(barred))
+            ended.append(
+                f"Analysis {each.version.analysis_id}, version {each.version.number} is no longer "
+                f"shared with {each.organization}, because it holds {_named(barred)}."
+            )
+    return ended
+
+
+def _held(shares: QuerySet[Share]) -> list[Share]:
+    return list(shares.order_by("pk").select_for_update(of=["self"]))
+
+
+def _end(actor: User | None, ended: Share, **details: str) -> None:
+    removal = note_removal(ended)
+    ended.delete()
+    details["organization"] = ended.organization.name
+    record_on(ended.version, actor, "version.unshared", removal, **details)
+
+
+def _named(barred: list[Holding]) -> str:
+    return listed([str(each) for each in barred])

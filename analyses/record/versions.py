@@ -2,26 +2,26 @@
 
 from collections.abc import Sequence
 
-from django.contrib.postgres.search import SearchVector
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.db.models import Value
 
 from analyses.engine import ENGINE_VERSION, InputError
 from analyses.engine.results import Results
 from analyses.models import Analysis, Condition, Method, Result, Version
-from analyses.record import access, dotted_paths, part2, rosters, simulation_runs
+from analyses.record import access, dotted_paths, part2, provenance, rosters, simulation_runs
 from analyses.record.conditions import record_condition
 from analyses.record.dotted_paths import Document
 from analyses.record.evaluating import Evaluation, evaluate
 from analyses.record.events import record_on
+from analyses.record.provenance import Origin
 from guidelines.models import GuidelineSet
 from guidelines.services import as_document, current_set
+from taram_site import searching
 from taram_site.accounts.access import require
 from taram_site.accounts.models import Role, User
 from taram_site.audit.hashing import digest
+from taram_site.audit.notes import note
 
-# PostgreSQL refuses a search vector of more than 1 MB.
 SEARCHED_CHARACTERS = 200_000
 
 
@@ -41,8 +41,13 @@ def create_analysis(
     reason: str = "",
     incomplete: bool = False,
     copied_from: Version | None = None,
+    origin: Origin | None = None,
 ) -> Version:
-    """Start an analysis. Without a condition, the file's own text records a new one."""
+    """Start an analysis. Without a condition, the file's own text records a new one.
+
+    A file that is no copy and has no other `origin` is taken to be an import.
+    """
+    origin = origin or (Origin(parents=[copied_from]) if copied_from else provenance.IMPORTED)
     require(actor, Role.ASE, Role.DAH)
     document, guideline_set, evaluation = _prepare(actor, document, incomplete)
     with transaction.atomic():
@@ -53,7 +58,7 @@ def create_analysis(
             organization=actor.organization,
             copied_from=copied_from,
         )
-        return _append(analysis, actor, document, guideline_set, evaluation, reason, ())
+        return _append(analysis, actor, document, guideline_set, evaluation, reason, (), origin)
 
 
 def save_version(
@@ -65,6 +70,7 @@ def save_version(
     reason: str = "",
     incomplete: bool = False,
     confirmed: Sequence[str] = (),
+    origin: Origin = provenance.IMPORTED,
 ) -> Version:
     """Add a version to follow number `base`. `confirmed` names Part 2 rows that still hold."""
     if not access.may_edit(actor, analysis):
@@ -79,7 +85,9 @@ def save_version(
         if not analysis.is_open_for_editing:
             state = analysis.get_state_display().lower()
             raise Refused(f"The analysis cannot be edited in its present state ({state}).")
-        return _append(analysis, actor, document, guideline_set, evaluation, reason, confirmed)
+        return _append(
+            analysis, actor, document, guideline_set, evaluation, reason, confirmed, origin
+        )
 
 
 def locked(pk: int) -> Analysis:
@@ -144,6 +152,7 @@ def _append(
     evaluation: Evaluation,
     reason: str,
     confirmed: Sequence[str],
+    origin: Origin,
 ) -> Version:
     previous, condition = analysis.head, analysis.condition
     document = rosters.stored(
@@ -173,10 +182,12 @@ def _append(
     version.input_hash = input_hash(version, sources)
     version.save()
     results = [_store_result(version, evaluation.results)] if evaluation.results else []
+    traced = provenance.trace(version, previous, sources, origin)
     _move_head(analysis, version, evaluation.results)
     if analysis.method == Method.CAAM:
         simulation_runs.follow_save(actor=actor, version=version)
-    record_on(version, actor, "version.saved", version, *results, confirmed=list(confirmed))
+    seals = [version, *results, traced, *([] if previous else [note(analysis)])]
+    record_on(version, actor, "version.saved", *seals, confirmed=list(confirmed))
     return version
 
 
@@ -194,7 +205,7 @@ def _move_head(analysis: Analysis, version: Version, results: Results | None) ->
         head=version,
         title=version.title,
         as_of=version.document.get("as_of"),
-        search=SearchVector(Value(_searched_text(version)), config="english"),
+        search=searching.vector(_searched_text(version)),
         **_headline(results),
     )
     analysis.head, analysis.title = version, version.title

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import Q
 
-from analyses.models import Analysis, State, Version
+from analyses.models import Analysis, State
+from analyses.record import provenance
 from analyses.record.versions import Refused
 from analyses.review.models import Choice, Move, Round, Step
 from taram_site.accounts.models import User
@@ -25,6 +25,10 @@ class Case:
     def last_round(self) -> Round | None:
         return self.analysis.rounds.last()
 
+    @cached_property
+    def steps_taken(self) -> int:
+        return self.analysis.steps.count()
+
     @property
     def open_round(self) -> Round | None:
         in_review = self.analysis.state in (State.CHECKING, State.SUBMITTED)
@@ -36,7 +40,7 @@ class Case:
         analysis = self.analysis
         owners = analysis.steps.filter(move=Move.REASSIGN).values_list("assignee", flat=True)
         submitters = analysis.rounds.values_list("actor", flat=True)
-        return {analysis.owner_id, *owners, *submitters, *_authors(analysis)}
+        return {analysis.owner_id, *owners, *submitters, *provenance.of(analysis.latest).authors}
 
     @cached_property
     def checker_id(self) -> int | None:
@@ -54,18 +58,6 @@ class Case:
             return set()
         recusals = self.open_round.votes.filter(choice=Choice.RECUSE)
         return set(recusals.values_list("actor", flat=True))
-
-
-def _authors(analysis: Analysis) -> set[int]:
-    """The authors of its versions, and of those that it descends from through copies."""
-    versions = Q(analysis=analysis)
-    source = analysis.copied_from_id
-    while source:
-        parent, number, source = Version.objects.values_list(
-            "analysis", "number", "analysis__copied_from"
-        ).get(pk=source)
-        versions |= Q(analysis=parent, number__lte=number)
-    return set(Version.objects.filter(versions).order_by().values_list("author", flat=True))
 
 
 # Each of these gives the reason why a user may not act, or "" where they may.

@@ -26,6 +26,15 @@ def confirm(case: Case, seen: Round) -> None:
         raise Stale("It has been submitted again since you opened it. Read this submission first.")
 
 
+def confirm_page(case: Case, version: str | None, steps: str | None) -> None:
+    """Refuse an act from a page that showed an earlier version, or fewer steps of the review."""
+    latest = case.analysis.latest.number
+    if version and version != str(latest):
+        raise Stale(f"Version {latest} has been saved since you opened the page. Read it first.")
+    if steps and steps != str(case.steps_taken):
+        raise Stale("The review has moved on since you opened the page. Read it again first.")
+
+
 def written(text: str, complaint: str) -> str:
     if not text.strip():
         raise Refused(complaint)

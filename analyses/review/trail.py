@@ -12,6 +12,7 @@ _SENTENCES = {
     "version.saved": "Saved version {version}",
     "version.shared": "Shared version {version} with {organization}",
     "version.unshared": "Stopped sharing version {version} with {organization}",
+    "version.downloaded": "Was the first to download the analysis file of version {version}",
     "results.stored": "Stored the results of version {version}",
     "review.vote": "Voted on version {version}: {choice}",
     "review.comment": "Commented on version {version} ({target})",
@@ -38,6 +39,8 @@ def in_words(event: AuditEvent) -> str:
     if details["decision"]:
         details["decision"] = Action(details["decision"]).label
     sentence = _SENTENCES[event.action].format_map(details)
+    if details["because"]:
+        sentence += f", because it holds {details['because']}"
     if rows := [part2.BY_KEY[key].label for key in details["confirmed"] if key in part2.BY_KEY]:
         sentence += f", confirming that Part 2 still holds for {', '.join(rows)}"
     return sentence

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from django.contrib.postgres.expressions import ArraySubquery
-from django.contrib.postgres.search import SearchQuery
 from django.db.models import Exists, F, Q, QuerySet
 from django.urls import reverse
 from django.utils import timezone
@@ -13,6 +12,7 @@ from django.utils import timezone
 from analyses.models import Analysis, State
 from analyses.monitoring.lists import raised_flags
 from analyses.review.rules import OPEN_STATES
+from taram_site import searching
 
 OPEN, ALL = "open", "all"
 _BY_PRIORITY = (F("priority_rating").desc(nulls_last=True), "id")
@@ -71,10 +71,10 @@ def matching(
     elif state != ALL:
         found = found.filter(state=state)
     if q:
-        words = Q(search=SearchQuery(q, config="english", search_type="websearch"))
+        words = Q(search=searching.query(q))
         found = found.filter(words | Q(pk=int(q)) if q.isdecimal() else words)
     if model:
-        found = found.filter(condition__airplane_models__icontains=model)
+        found = found.filter(searching.containing(model, "condition__airplane_models"))
     if method:
         found = found.filter(method=method)
     if above:

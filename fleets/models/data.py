@@ -7,7 +7,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from taram_site.audit.models import Sealed
+from taram_site.audit.models import Guarded, Sealed
 
 
 class Unit(models.TextChoices):
@@ -16,8 +16,10 @@ class Unit(models.TextChoices):
     DAYS = "days", "Days"
 
 
-class Fleet(models.Model):
+class Fleet(Guarded):
     """The airplanes of one model or group. One fleet serves many conditions."""
+
+    GUARDED = ("organization_id",)
 
     name = models.CharField(max_length=300)
     organization = models.ForeignKey(

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from fleets.models.data import Fleet, Unit
 from fleets.models.files import Kind
-from taram_site.audit.models import Sealed
+from taram_site.audit.models import Guarded, Sealed
 from taram_site.wording import counted, listed
 
 
@@ -25,9 +25,10 @@ class Confidence(models.TextChoices):
     LOW = "low", "Low"
 
 
-class DataRequest(models.Model):
+class DataRequest(Guarded):
     """Only `fleets.record.submissions` changes `state`. Nothing else in a request changes."""
 
+    GUARDED = ("condition_id", "organization_id", "fleet_id")
     AWAITING_DAH = (RequestState.OPEN, RequestState.RETURNED)
 
     key = models.UUIDField(null=True, unique=True)

@@ -11,6 +11,7 @@ from django.db.models import QuerySet
 
 from fleets.importing import FIELDS, write_csv
 from fleets.record.snapshots import FINDING_KEYS, Record
+from taram_site.searching import patterns
 
 NUMBERS = ("hours", "cycles", "hours_per_day", "cycles_per_day", "finding_age", "growth")
 KEYS = ("serial", "tail", "model", "delivered", *NUMBERS[:4], "retired", *FINDING_KEYS)
@@ -61,10 +62,10 @@ class StoredRows:
         search: list[Any] = []
         if self.words:
             where = (
-                f"WHERE strpos(lower({_SEARCHED}), lower(%s)) > 0 "
+                f"WHERE ({_SEARCHED}) ~* ALL(%s::text[]) "
                 "OR r->>'serial' IN (SELECT unnest(%s::text[]))"
             )
-            search = [self.words, list(self.also)]
+            search = [patterns(self.words), list(self.also)]
         rows = f"jsonb_array_elements(({stored})) WITH ORDINALITY AS listed(r, n)"
         with connection.cursor() as cursor:
             cursor.execute(f"SELECT {what} FROM {rows} {where} {ending}", [*params, *search, *more])

@@ -16,6 +16,7 @@ from fleets.record.snapshots import visible_fleets
 from fleets.record.submissions import visible_requests
 from taram_site.accounts.access import roles, user_of
 from taram_site.accounts.models import Role
+from taram_site.posting import status_of
 
 PAGE_SIZE = 50
 Form = TypeVar("Form", bound=forms.Form)
@@ -72,5 +73,4 @@ def refusals(form: forms.Form) -> Iterator[None]:
 def show_form(
     request: HttpRequest, form: forms.Form, template: str = "form_page.html", **context: Any
 ) -> HttpResponse:
-    status = 409 if form.has_error("__all__", "stale") else 422 if form.errors else 200
-    return render(request, template, {"form": form, **context}, status=status)
+    return render(request, template, {"form": form, **context}, status=status_of(form))

@@ -22,16 +22,23 @@ from fleets.record.comparison import Change
 from fleets.record.errors import Refused
 from taram_site.accounts.access import roles, user_of
 from taram_site.accounts.models import Role
+from taram_site.posting import is_current, once
 
 
 @roles(Role.ASE)
+@once
 def edit_fleet(request: HttpRequest, pk: int) -> HttpResponse:
     fleet = get_fleet(request, pk)
     form = form_for(request, FleetForm, name=fleet.name, organization=fleet.organization)
     form.fields["organization"].disabled = fleet.organization is not None
-    if form.is_valid():
+    form.fields["organization"].help_text += " Sharing its data with any other DAH then stops."
+    stale = "This fleet has been changed since you opened the page. Save again to replace that."
+    if is_current(form, [fleet.name, fleet.organization_id], stale) and form.is_valid():
         with refusals(form):
-            snapshots.amend_fleet(actor=user_of(request), fleet=fleet, **form.cleaned_data)
+            for ended in snapshots.amend_fleet(
+                actor=user_of(request), fleet=fleet, **form.cleaned_data
+            ):
+                messages.warning(request, ended)
             return redirect(fleet)
     return show_form(request, form, title=f"Edit {fleet}", cancel=fleet.get_absolute_url())
 

@@ -1,6 +1,7 @@
 """Reading fleets: the list, one snapshot, one finding set, and comparisons."""
 
 import itertools
+import re
 from typing import Any
 
 from django.db.models import Count, OuterRef, Q, QuerySet, Subquery
@@ -13,6 +14,7 @@ from fleets.pages.common import chosen, get_fleet, page_of, readers, searched
 from fleets.record import comparison, snapshots, submissions, uploads
 from taram_site.accounts.access import user_of
 from taram_site.accounts.models import User
+from taram_site.searching import containing, patterns
 
 
 @readers
@@ -20,7 +22,7 @@ def fleet_list(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     found = snapshots.visible_fleets(user).select_related("organization")
     if words := searched(request):
-        found = found.filter(Q(name__icontains=words) | Q(organization__name__icontains=words))
+        found = found.filter(containing(words, "name", "organization__name"))
     last = Snapshot.objects.filter(fleet=OuterRef("pk")).order_by("-number").values("pk")[:1]
     page = page_of(request, found.annotate(newest=Subquery(last)))
     newest = Snapshot.objects.defer("airplanes").in_bulk([each.newest for each in page])
@@ -65,8 +67,8 @@ def finding_set(request: HttpRequest, pk: int, condition: int, number: int) -> H
     findings = get_object_or_404(sets, number=number)
     words = searched(request)
     rows = [{"serial": serial} | row for serial, row in findings.findings.items()]
-    wanted = words.casefold()
-    rows = [row for row in rows if wanted in f"{row['serial']} {row.get('finding')}".casefold()]
+    for wanted in (re.compile(pattern, re.IGNORECASE) for pattern in patterns(words)):
+        rows = [row for row in rows if wanted.search(f"{row['serial']} {row.get('finding')}")]
     rows.sort(key=lambda row: (row.get("finding") != "cracked", row["serial"]))
     page = page_of(request, rows)
     context = {

@@ -1,7 +1,6 @@
 """Data requests: the list, a new one, and one with its submissions."""
 
 from django.contrib import messages
-from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -25,6 +24,7 @@ from fleets.record.errors import Refused
 from taram_site.accounts.access import roles, user_of
 from taram_site.accounts.models import Role
 from taram_site.fields import offer
+from taram_site.searching import containing
 
 
 @readers
@@ -32,9 +32,7 @@ def request_list(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     found = submissions.visible_requests(user)
     if words := searched(request):
-        found = found.filter(
-            Q(condition__description__icontains=words) | Q(organization__name__icontains=words)
-        )
+        found = found.filter(containing(words, "condition__description", "organization__name"))
     unasked = submissions.visible_submissions(user).filter(request=None).exclude(response=None)
     context = {
         "page": page_of(request, found),
@@ -80,7 +78,9 @@ def data_request(request: HttpRequest, pk: int) -> HttpResponse:
 def cancel(request: HttpRequest, pk: int) -> HttpResponse:
     asked = get_request(request, pk)
     try:
-        submissions.cancel_request(actor=user_of(request), request=asked)
+        submissions.cancel_request(
+            actor=user_of(request), request=asked, base=request.POST.get("base")
+        )
     except Refused as refusal:
         messages.error(request, str(refusal))
     return redirect(asked)

@@ -3,7 +3,7 @@
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from fleets.models import DataFile, DataRequest, Fleet, Kind, RequestState
+from fleets.models import DataFile, DataRequest, Fleet, Kind, RequestState, Submission
 from fleets.pages.browsing import StoredRows, Table
 from fleets.pages.common import (
     form_for,
@@ -19,8 +19,9 @@ from fleets.pages.forms.exchange import AnswerForm, ResponseForm
 from fleets.record import intake, snapshots, submissions, uploads
 from fleets.record.access import own_drafts
 from taram_site.accounts.access import require, roles, user_of
-from taram_site.accounts.models import Role
+from taram_site.accounts.models import Role, User
 from taram_site.fields import offer
+from taram_site.posting import is_current
 
 _ANSWER = ("key", "confidence", "statement", "events", "exposure", "unit")
 
@@ -84,7 +85,7 @@ def _compose(request: HttpRequest, asked: DataRequest | None, fleet: Fleet | Non
         offer(form, "draft", drafts)
     else:
         form.fields = {k: v for k, v in form.fields.items() if k not in form.ON_A_CONDITION}
-    valid = form.is_valid()
+    valid = _is_as_drawn(form, user, asked, fleet) and form.is_valid()
     if form.is_bound and (data := form.cleaned_data).get("key"):
         with refusals(form):
             # Staged even if the form has errors: a browser does not keep chosen files.
@@ -112,3 +113,16 @@ def _compose(request: HttpRequest, asked: DataRequest | None, fleet: Fleet | Non
         staged=uploads.pending(user, asked, fleet),
         last=asked and submissions.visible_submissions(user).filter(request=asked).first(),
     )
+
+
+def _is_as_drawn(
+    form: AnswerForm, user: User, asked: DataRequest | None, fleet: Fleet | None
+) -> bool:
+    """Another tab may have changed the tables that would go, or a colleague may have answered."""
+    tables = uploads.pending(user, asked, fleet).exclude(kind=Kind.ATTACHMENT)
+    state = [list(tables.values_list("pk", flat=True)), asked and asked.submissions.count()]
+    key = form.cleaned_data["key"] if form.is_valid() else None
+    if key and Submission.objects.filter(key=key, sent_by=user).exists():
+        return True  # A second click.
+    stale = "The files or the request have changed since you opened this page. Check, then send."
+    return is_current(form, state, stale)

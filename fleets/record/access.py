@@ -5,6 +5,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.utils.module_loading import import_string
 
+from fleets.models import Fleet
 from taram_site.accounts.models import User
 
 
@@ -18,3 +19,7 @@ def own_drafts(user: User, condition_id: int | None) -> QuerySet[Any]:
     return versions.filter(
         analysis__organization=user.organization, analysis__condition=condition_id
     )
+
+
+def follow_new_holder(actor: User, fleet: Fleet) -> list[str]:
+    return import_string("analyses.record.sharing.follow_new_holder")(actor, fleet)

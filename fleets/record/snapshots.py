@@ -9,11 +9,12 @@ from django.db import transaction
 from django.db.models import Max, QuerySet
 
 from fleets.models import DataFile, FindingSet, Fleet, Snapshot
-from fleets.record.access import visible_conditions
+from fleets.record.access import follow_new_holder, visible_conditions
 from fleets.record.errors import Refused, Stale
 from fleets.record.form_keys import made_before
 from taram_site.accounts.access import require
 from taram_site.accounts.models import Organization, Role, User
+from taram_site.audit import notes
 from taram_site.audit.hashing import digest
 from taram_site.audit.log import record
 
@@ -65,22 +66,40 @@ def create_fleet(
         return fleet
     owner = actor.organization if actor.is_dah else organization
     fleet = Fleet.objects.create(name=name, organization=owner, created_by=actor, key=key)
-    record(actor=actor, action="fleet.created", subject=fleet, name=name, holder=str(owner or ""))
+    record(
+        actor=actor,
+        action="fleet.created",
+        subject=fleet,
+        seals=[notes.note(fleet)],
+        name=name,
+        holder=str(owner or ""),
+    )
     return fleet
 
 
 @transaction.atomic
-def amend_fleet(*, actor: User, fleet: Fleet, name: str, organization: Organization | None) -> None:
-    """A fleet can be given to a DAH once. Passing it on would show one DAH's data to another."""
+def amend_fleet(
+    *, actor: User, fleet: Fleet, name: str, organization: Organization | None
+) -> list[str]:
+    """A fleet can be given to a DAH once. Passing it on would show one DAH's data to another.
+
+    That ends each share of its data with another DAH, and returns a sentence on each.
+    """
     require(actor, Role.ASE)
     fleet = lock(fleet)
     if fleet.organization not in (None, organization):
         raise Refused(f"This fleet belongs to {fleet.organization}, and cannot be passed on.")
     before = [fleet.name, str(fleet.organization or "")]
+    is_given = fleet.organization != organization
     fleet.name, fleet.organization = name, organization
     fleet.save(update_fields=["name", "organization"])
     after = [name, str(organization or "")]
-    record(actor=actor, action="fleet.amended", subject=fleet, before=before, after=after)
+    ended = follow_new_holder(actor, fleet) if is_given else []
+    seals = [notes.note(fleet)] if is_given else []
+    record(
+        actor=actor, action="fleet.amended", subject=fleet, seals=seals, before=before, after=after
+    )
+    return ended
 
 
 @transaction.atomic

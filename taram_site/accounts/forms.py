@@ -1,3 +1,4 @@
+import uuid
 from typing import Any
 
 from django import forms
@@ -5,6 +6,7 @@ from django.core.exceptions import ValidationError
 
 from taram_site.accounts.models import ApiToken, Organization, Role, User
 from taram_site.accounts.services import PERSON_FIELDS, describe
+from taram_site.accounts.tokens import MOST_DAYS, USUAL_DAYS
 from taram_site.audit.hashing import digest
 
 
@@ -20,7 +22,8 @@ class PersonForm(forms.ModelForm):
             "username": "Letters, digits and @ . + - _. It cannot be changed later.",
             "email": "For notices, password resets and single sign-on.",
             "organization": "For a DAH engineer only. It decides whose data they see.",
-            "is_active": "Clear this to close the account. Its work stays in the record.",
+            "is_active": "Clear this to close the account, which ends its sessions and tokens for"
+            " good. Its work stays in the record.",
         }
 
     def __init__(self, *args: Any, actor: User, **kwargs: Any) -> None:
@@ -67,6 +70,16 @@ class OrganizationForm(forms.ModelForm):
 
 
 class TokenForm(forms.ModelForm):
+    key = forms.UUIDField(initial=uuid.uuid4, widget=forms.HiddenInput, required=False)
+    days = forms.TypedChoiceField(
+        label="It expires after",
+        choices=[(days, f"{days} days") for days in (7, 30, USUAL_DAYS, MOST_DAYS)],
+        coerce=int,
+        initial=USUAL_DAYS,
+        empty_value=USUAL_DAYS,  # type: ignore[arg-type]
+        required=False,
+    )
+
     class Meta:
         model = ApiToken
         fields = ("name",)

@@ -3,7 +3,6 @@
 import secrets
 
 from django.conf import settings
-from django.contrib.auth.tokens import default_token_generator
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.urls import reverse
@@ -11,7 +10,9 @@ from django.utils.http import urlsafe_base64_encode
 
 from taram_site.accounts.access import require
 from taram_site.accounts.models import Organization, Role, User
+from taram_site.accounts.tokens import PasswordLinks, revoke_all
 from taram_site.audit.log import record
+from taram_site.audit.notes import note
 
 PERSON_FIELDS = ("first_name", "last_name", "email", "role", "organization", "is_active")
 
@@ -26,7 +27,7 @@ def add_person(person: User, *, actor: User | None) -> None:
     person.full_clean()
     person.save()
     values = {"username": person.username, **describe(person)}
-    record(actor=actor, action="person.added", subject=person, values=values)
+    record(actor=actor, action="person.added", subject=person, seals=[note(person)], values=values)
 
 
 def create_with_password(person: User) -> str:
@@ -46,9 +47,18 @@ def change_person(person: User, *, actor: User) -> None:
         raise PermissionDenied("Another administrator must change your role or close your account.")
     before, after = describe(stored[person.pk]), describe(person)
     changes = {name: [before[name], after[name]] for name in after if before[name] != after[name]}
-    if changes:
-        person.save(update_fields=PERSON_FIELDS)
-        record(actor=actor, action="person.changed", subject=person, changes=changes)
+    if not changes:
+        return
+    was, notes = stored[person.pk], []
+    person.epoch = was.epoch
+    if "is_active" in changes:  # On reopening too: release 0.1.0 ended nothing on closing.
+        person.epoch += 1
+        notes += revoke_all(person.tokens.all())
+    person.save(update_fields=[*PERSON_FIELDS, "epoch"])
+    guarded = [name for name in User.GUARDED if name != "username"]
+    if columns := [name for name in guarded if getattr(was, name) != getattr(person, name)]:
+        notes.append(note(person, *columns))
+    record(actor=actor, action="person.changed", subject=person, seals=notes, changes=changes)
 
 
 @transaction.atomic
@@ -59,7 +69,7 @@ def issue_password_link(person: User, *, actor: User | None) -> str:
     record(actor=actor, action="password.link_issued", subject=person)
     parts = [
         urlsafe_base64_encode(str(person.pk).encode()),
-        default_token_generator.make_token(person),
+        PasswordLinks().make_token(person),
     ]
     return settings.BASE_URL + reverse("accounts:password_set", args=parts)
 
@@ -71,10 +81,18 @@ def save_organization(organization: Organization, *, actor: User) -> None:
     organization.save()
     if before is None:
         action, name = "organization.added", organization.name
-        record(actor=actor, action=action, subject=organization, name=name)
+        record(
+            actor=actor, action=action, subject=organization, seals=[note(organization)], name=name
+        )
     elif before.name != organization.name:
         changes = {"name": [before.name, organization.name]}
-        record(actor=actor, action="organization.changed", subject=organization, changes=changes)
+        record(
+            actor=actor,
+            action="organization.changed",
+            subject=organization,
+            seals=[note(organization)],
+            changes=changes,
+        )
 
 
 def describe(person: User) -> dict[str, str]:

@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, ClassVar
 
 import pgtrigger
 from django.conf import settings
@@ -7,25 +7,11 @@ from django.db.models.signals import class_prepared
 from django.dispatch import receiver
 
 from taram_site.audit.hashing import digest
+from taram_site.audit.triggers import Seal
 
-_REFUSE = (
-    "RAISE EXCEPTION '% is sealed: % is refused', TG_TABLE_NAME, TG_OP"
-    " USING ERRCODE = 'restrict_violation';"
-)
 SEAL_TRIGGERS = (
-    pgtrigger.Trigger(
-        name="sealed",
-        when=pgtrigger.Before,
-        operation=pgtrigger.Update | pgtrigger.Delete,
-        func=_REFUSE,
-    ),
-    pgtrigger.Trigger(
-        name="sealed_truncate",
-        when=pgtrigger.Before,
-        level=pgtrigger.Statement,
-        operation=pgtrigger.Truncate,
-        func=_REFUSE,
-    ),
+    Seal(name="sealed", operation=pgtrigger.Update | pgtrigger.Delete),
+    Seal(name="sealed_truncate", operation=pgtrigger.Truncate, level=pgtrigger.Statement),
 )
 
 
@@ -34,6 +20,20 @@ class Sealed(models.Model):
 
     Pass each new row to `audit.log.record(seals=...)`, or `taram verify` reports it as unlogged.
     """
+
+    class Meta:
+        abstract = True
+
+
+class Guarded(models.Model):
+    """An ordinary row, some of whose columns decide who may read or review.
+
+    Whatever sets one passes `audit.notes.note(...)` to `record`, or `taram verify` reports it.
+    """
+
+    GUARDED: ClassVar[tuple[str, ...]]
+    #: False where a row that was slipped in would give nobody anything.
+    EXISTENCE_MATTERS: ClassVar[bool] = True
 
     class Meta:
         abstract = True
@@ -79,3 +79,14 @@ class AuditEvent(Sealed):
 
     def computed_hash(self) -> str:
         return digest({name: getattr(self, name) for name in self.HASHED_FIELDS})
+
+
+class Note(Sealed):
+    """The values that a change gave to columns of a `Guarded` row. None says it was deleted."""
+
+    model = models.TextField()
+    key = models.BigIntegerField()
+    values = models.JSONField(null=True)
+
+    def __str__(self) -> str:
+        return f"note on {self.model} {self.key}"

@@ -8,10 +8,13 @@ from django.core.exceptions import FieldError
 from django.db import connection
 from django.db.models import Model
 
+from taram_site.audit import notes
 from taram_site.audit.log import GENESIS, row_digests
 from taram_site.audit.models import SEAL_TRIGGERS, AuditEvent, Sealed
 
 _BATCH = 50
+# `pg_trigger.tgtype`: before each row's update or delete, and before a truncate.
+_FIRED_ON = {"sealed": 0b011011, "sealed_truncate": 0b100010}
 #: By model label and fields digested: each row's key, its digest and the event that sealed it.
 Claims = dict[tuple[str, tuple[str, ...]], list[tuple[str, str, int]]]
 
@@ -38,6 +41,11 @@ def problems(*, noted_head: tuple[int, str] | None = None) -> Iterator[str]:
         yield from _trigger_problems(model)
         if model is not AuditEvent:
             yield from _unlogged(model, logged[label])
+    for guarded in notes.guarded_models():
+        try:
+            yield from (f"{_place(guarded, key)}: {fault}" for key, fault in notes.faults(guarded))
+        except (KeyError, TypeError, ValueError):
+            yield f"table {guarded._meta.db_table}: the notes on it cannot be read"
 
 
 def _chain_problems(claims: Claims) -> Iterator[str]:
@@ -92,15 +100,15 @@ def _unlogged(model: type[Model], logged: set[str]) -> Iterator[str]:
 def _trigger_problems(model: type[Model]) -> Iterator[str]:
     with connection.cursor() as cursor:
         cursor.execute(
-            """SELECT tgname, prosrc FROM pg_trigger JOIN pg_proc ON pg_proc.oid = tgfoid
-               WHERE tgrelid = quote_ident(%s)::regclass AND tgenabled IN ('O', 'A')""",
+            """SELECT tgname, tgtype, prosrc FROM pg_trigger JOIN pg_proc ON pg_proc.oid = tgfoid
+               WHERE tgrelid = quote_ident(%s)::regclass AND tgenabled IN ('O', 'A')
+                 AND tgqual IS NULL AND cardinality(tgattr::int2[]) = 0""",
             [model._meta.db_table],
         )
-        bodies = dict(cursor.fetchall())
+        found = {name: (fired_on, body) for name, fired_on, body in cursor.fetchall()}
     for trigger in SEAL_TRIGGERS:
         name = trigger.get_pgid(model)  # type: ignore[arg-type]
-        expected = str(trigger.compile(model).install_sql)  # type: ignore[arg-type]
-        if f"$${bodies.get(name)}$$" not in expected:
+        if found.get(name) != (_FIRED_ON[str(trigger.name)], f"BEGIN {trigger.func} END;"):
             yield f"table {model._meta.db_table}: trigger {name} is disabled, missing or changed"
 
 

@@ -145,6 +145,7 @@ GET       /analyses/{shared}/versions/2/pdf/                       in  404 ok  o
 GET       /analyses/{shared}/versions/2/spreadsheet/               in  404 ok  ok  404 ok
 GET       /analyses/{shared}/versions/2/brief/                     in  404 404 ok  404 ok
 GET,POST  /analyses/{shared}/versions/2/copy/                      in  404 ok  403 403 ok
+GET       /analyses/{shared}/versions/2/share/?organization={organization} in 404 403 403 404 ok
 POST      /analyses/{shared}/versions/2/share/                     in  404 403 403 404 ok
 GET       /analyses/{shared}/monitoring/                           in  404 404 ok  404 ok
 GET,POST  /analyses/{shared}/monitoring/arrange/                   in  404 404 403 404 ok

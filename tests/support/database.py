@@ -1,6 +1,7 @@
 """A throw-away PostgreSQL, started when the first test asks for a database."""
 
 import tempfile
+from contextlib import contextmanager
 from pathlib import Path
 
 import pgtrigger
@@ -49,11 +50,22 @@ def django_db_setup(django_db_setup, django_db_blocker, postgres_url):
         server.execute(f"DROP DATABASE {name}_migrated")
 
 
-def _flush_sealed_tables_too(operations, statements):
-    names = ",".join(trigger.get_pgid(model) for model, trigger in pgtrigger.registered())
+@contextmanager
+def unsealed(*tables):
+    """Turn these tables' triggers off for a moment, as only their owner can."""
+
+    def switch(setting):
+        connection.check_constraints()
+        cursor.execute(";".join(f"ALTER TABLE {name} {setting} TRIGGER USER" for name in tables))
+
     with transaction.atomic(), connection.cursor() as cursor:
-        cursor.execute("SELECT set_config('pgtrigger.ignore', %s, true)", [f"{{{names}}}"])
+        switch("DISABLE")
+        yield cursor
+        switch("ENABLE")
+
+
+def _flush_sealed_tables_too(operations, statements):
+    with unsealed(*{model._meta.db_table for model, _ in pgtrigger.registered()}) as cursor:
         # Django leaves the queue's tables alone, as it does not manage them.
         for statement in [*statements, "TRUNCATE procrastinate_jobs CASCADE"]:
             cursor.execute(statement)
-    connection.close()  # An emptied setting would be an invalid array to the triggers.

@@ -15,7 +15,7 @@ from analyses.engine.wear_out_methods.own_fleet import own_growth, own_values
 from analyses.engine.wear_out_methods.scenario import make_scenario
 from analyses.monitoring import services as monitoring
 from analyses.monitoring.baselines import baseline_of
-from analyses.record import dotted_paths, rosters, simulation_runs
+from analyses.record import dotted_paths, downloads, rosters, simulation_runs
 from analyses.record.conditions import record_condition
 from analyses.record.evaluating import model_of
 from analyses.record.sharing import share
@@ -273,6 +273,7 @@ class World:
         analysis = self.analysis(document=document, condition=condition)
         version = resave(ase, analysis, self.text(FAA, "reason"), **self.worded(document, FIRST))
         share(actor=ase, version=version, organization=self.dah.organization)
+        downloads.note_download(actor=self.dah, version=version)
         job = self._study(version)
         day = timezone.localdate() - timedelta(60)
         with review.on_day(day):

@@ -27,6 +27,7 @@ from analyses.record.versions import Refused
 from analyses.review.records import decision_in_force
 from taram_site.accounts.access import require, user_of
 from taram_site.accounts.models import Role, User
+from taram_site.posting import is_current, once, status_of
 
 form_view = require_http_methods(["GET", "POST"])
 
@@ -51,6 +52,7 @@ def monitoring(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 @form_view
+@once
 def arrange(request: HttpRequest, pk: int) -> HttpResponse:
     user, standing = _for_engineer(request, pk)
     version, current = standing.decision.version, standing.arrangement
@@ -67,7 +69,9 @@ def arrange(request: HttpRequest, pk: int) -> HttpResponse:
     form.fields["fleet"].help_text = f"In {standing.forecast.noun}. " + (
         f"The analysis counts {counted:,}." if counted else "The analysis does not give it."
     )
-    if _saved(form, standing, services.arrange, actor=user):
+    stale = "The reporting has been changed since you opened this page. Save again to replace it."
+    is_fresh = is_current(form, current and current.pk, stale)
+    if is_fresh and _saved(form, standing, services.arrange, actor=user):
         return redirect("monitoring:monitoring", pk)
     return _form_page(request, pk, form, title="Who reports", lead=version.title)
 
@@ -106,15 +110,19 @@ def report(request: HttpRequest, pk: int, number: int | None = None) -> HttpResp
         "due_on": standing.due_on,
         "shared": shared,
     }
-    return render(request, "analyses/monitoring/report.html", context, status=_status(form))
+    return render(request, "analyses/monitoring/report.html", context, status=status_of(form))
 
 
 @form_view
+@once
 def follow_on(request: HttpRequest, pk: int) -> HttpResponse:
     user, standing = _for_engineer(request, pk)
     initial = {"as_of": timezone.localdate()} | _seen(standing)
     form = FollowOnForm(request.POST or None, initial=initial)
-    if version := _saved(form, standing, start_follow_on, actor=user):
+    latest = access.get_version(user, pk)
+    stale = f"The analysis has moved on since you opened this page. Read version {latest.number}."
+    is_fresh = is_current(form, [latest.number, latest.analysis.revision], stale)
+    if is_fresh and (version := _saved(form, standing, start_follow_on, actor=user)):
         messages.warning(request, _what_next(standing, form.cleaned_data["as_of"]))
         return redirect(version.analysis)
     lead = (
@@ -203,8 +211,4 @@ def _rows(reports: list[Report], method: str) -> list[tuple[Report, list[int], b
 
 def _form_page(request: HttpRequest, pk: int, form: forms.Form, **words: str) -> HttpResponse:
     context = {"form": form, "cancel": reverse("monitoring:monitoring", args=[pk]), **words}
-    return render(request, "form_page.html", context, status=_status(form))
-
-
-def _status(form: forms.Form) -> int:
-    return 422 if form.is_bound else 200
+    return render(request, "form_page.html", context, status=status_of(form))

@@ -3,6 +3,7 @@
 from typing import Any, ClassVar
 
 from django import forms
+from django.db import transaction
 from django.utils import timezone
 
 from analyses.models import Version
@@ -10,6 +11,7 @@ from analyses.record.versions import Stale
 from analyses.review import board, comments, judging, workflow
 from analyses.review.models import Action, Choice, Comment, Move, Round
 from analyses.review.rules import COMMENT, VOTE, Case
+from analyses.review.steps import begin, confirm_page
 from taram_site.accounts.models import User
 from taram_site.fields import DateField, offer
 
@@ -26,8 +28,12 @@ def _text(label: str, *, required: bool = True, rows: int = 3, hint: str = "") -
     )
 
 
+def _votes_cast(case: Case) -> int:
+    return case.open_round.votes.count() if case.open_round else 0
+
+
 class ActForm(forms.Form):
-    """Besides its fields, a post names the version, hash and round that the page showed."""
+    """Besides its fields, a post names the version, hash, round and steps that the page showed."""
 
     name: ClassVar[str]
     act: ClassVar[str]  # the rule that says whether to offer it
@@ -45,6 +51,18 @@ class ActForm(forms.Form):
 
     def save(self, actor: User) -> None:
         raise NotImplementedError
+
+    @transaction.atomic
+    def carry_out(self, actor: User) -> None:
+        """A vote or a comment holds whatever steps others take. Its service binds it."""
+        if self.act not in (VOTE, COMMENT):
+            case = begin(actor, self.case.analysis.pk, self.act)
+            confirm_page(case, self.data.get("version"), self.data.get("steps"))
+            self.confirm(case)
+        self.save(actor)
+
+    def confirm(self, case: Case) -> None:
+        """Refuse the act if anything else that it rests on has changed since the page was drawn."""
 
     def seen_version(self) -> Version:
         return self._seen(self.case.analysis.versions, "version")
@@ -181,6 +199,14 @@ class DecideForm(ActForm):
             False: "No uncorrected risk is above its guideline, which points to no AD.",
             None: "No uncorrected risk has a guideline.",
         }[judging.calls_for_action(results)]
+
+    @property
+    def votes_cast(self) -> int:
+        return _votes_cast(self.case)
+
+    def confirm(self, case: Case) -> None:
+        if self.data.get("votes") not in (None, str(_votes_cast(case))):
+            raise Stale("A vote has been cast since you opened the page. Read it, then decide.")
 
     def save(self, actor: User) -> None:
         seen = self.data.get("hash", "")

@@ -64,7 +64,7 @@ def _attempt(user: User, form: ActForm) -> int | None:
     try:
         if not form.is_valid():
             return 422
-        form.save(user)
+        form.carry_out(user)
     except (Refused, PermissionDenied) as refusal:
         form.add_error(None, str(refusal))
         return 409 if isinstance(refusal, Refused) else 403
@@ -76,7 +76,7 @@ def _context(user: User, version: Version, failed: ActForm | None = None) -> dic
     obstacles = workflow.obstacles(version) if version.analysis.is_open_for_editing else []
     offered = _offered(user, case, so_far, bool(obstacles))
     if failed and failed.name in offered:
-        offered[failed.name] = failed
+        offered[failed.name], failed.case = failed, case
     return {
         **frame(user, version, "review"),
         **_cautions(version, decided=so_far.decision is not None),

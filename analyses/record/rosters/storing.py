@@ -11,6 +11,8 @@ from fleets.models import Fleet
 from fleets.record import snapshots
 from taram_site.accounts.models import User
 
+FROM_A_FILE = "From an analysis file"
+
 
 def stored(
     document: Document, *, actor: User, condition: Condition, earlier: Document | None
@@ -34,7 +36,7 @@ def store_list(
     """Keep an analysis file's list as a snapshot, and its findings as the condition's."""
     airplanes, findings = snapshots.split_findings(dotted_paths.get(document, path))
     date = datetime.date.fromisoformat(document["as_of"])
-    common: Any = {"actor": actor, "fleet": fleet, "as_of": date, "note": "From an analysis file"}
+    common: Any = {"actor": actor, "fleet": fleet, "as_of": date, "note": FROM_A_FILE}
     snapshot = snapshots.add_snapshot(airplanes=airplanes, **common)
     if not findings:
         return Source.of(snapshot, None)

@@ -29,12 +29,13 @@ from fleets.models import (
 )
 from fleets.record import intake, snapshots
 from fleets.record.access import own_drafts, visible_conditions
-from fleets.record.errors import Refused
+from fleets.record.errors import Refused, Stale
 from fleets.record.files import MAX_ATTACHMENTS
 from fleets.record.form_keys import made_before
 from taram_site.accounts.access import require
 from taram_site.accounts.models import Organization, Role, User
 from taram_site.audit.log import record
+from taram_site.audit.notes import note
 from taram_site.jobs.mail import notify
 
 MAX_EVENTS = 10**9
@@ -62,18 +63,28 @@ def request_data(
         organization=organization, fleet=fleet, created_by=actor, key=key, **asked
     )
     _tell(_engineers(organization), f"The FAA asks for data by {due}", request)
-    record(actor=actor, action="request.made", subject=request, to=organization.name, **asked)
+    record(
+        actor=actor,
+        action="request.made",
+        subject=request,
+        seals=[note(request)],
+        to=organization.name,
+        **asked,
+    )
     return request
 
 
 @transaction.atomic
-def cancel_request(*, actor: User, request: DataRequest) -> None:
+def cancel_request(*, actor: User, request: DataRequest, base: str | None = None) -> None:
+    """`base` is the number of its submissions that the page showed."""
     require(actor, Role.ASE)
     request = _lock(request)
     if request.state == RequestState.CANCELLED:
         return
     if not request.is_open:
         raise Refused("This request has been answered, so it cannot be cancelled.")
+    if base is not None and base != str(request.submissions.count()):
+        raise Stale("An answer has come and been returned since you opened the page. Read it.")
     _move(request, RequestState.CANCELLED)
     _tell(_engineers(request.organization), f"{request} was cancelled", request)
     record(actor=actor, action="request.cancelled", subject=request)

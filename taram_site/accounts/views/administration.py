@@ -14,6 +14,7 @@ from taram_site.accounts.access import roles, user_of
 from taram_site.accounts.forms import OrganizationForm, PersonForm
 from taram_site.accounts.models import Organization, Role, User
 from taram_site.audit.log import events_for
+from taram_site.posting import is_current, once, status_of
 
 _ACCOUNT_EVENTS = r"^(person|password|token)\."
 
@@ -34,6 +35,7 @@ def people(request: HttpRequest) -> HttpResponse:
 
 
 @roles(Role.ADMIN)
+@once
 def add_person(request: HttpRequest) -> HttpResponse:
     actor = user_of(request)
     form = PersonForm(request.POST if request.method == "POST" else None, actor=actor)
@@ -46,6 +48,7 @@ def add_person(request: HttpRequest) -> HttpResponse:
 
 
 @roles(Role.ADMIN)
+@once
 def person(request: HttpRequest, pk: int) -> HttpResponse:
     actor, shown = user_of(request), get_object_or_404(User, pk=pk)
     data = request.POST if request.method == "POST" else None
@@ -69,13 +72,16 @@ def password_link(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 @roles(Role.ADMIN)
+@once
 def organization(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     instance = None if pk is None else get_object_or_404(Organization, pk=pk)
     form = OrganizationForm(request.POST if request.method == "POST" else None, instance=instance)
-    if form.is_valid():
+    name = instance.name if instance else ""
+    stale = f"It has been renamed {name} since you opened this page. Save again to replace that."
+    if is_current(form, name, stale) and form.is_valid():
         services.save_organization(form.instance, actor=user_of(request))
         messages.success(request, f"{form.instance} is saved.")
         return redirect("accounts:people")
     title = "Rename the organization" if instance else "Add a design approval holder"
     context = {"form": form, "title": title, "cancel": reverse("accounts:people")}
-    return render(request, "form_page.html", context)
+    return render(request, "form_page.html", context, status=status_of(form, invalid=200))

@@ -18,7 +18,7 @@ def profile(request: HttpRequest) -> HttpResponse:
     new_token = None
     if form.is_valid():
         # Shown in this answer and not after a redirect, so that the text is never stored.
-        new_token, form = issue_token(user, form.cleaned_data["name"]), TokenForm()
+        new_token, form = issue_token(user, **form.cleaned_data), TokenForm()
     context = {"form": form, "new_token": new_token, "tokens": user.tokens.filter(revoked_at=None)}
     return render(request, "accounts/profile.html", context)
 

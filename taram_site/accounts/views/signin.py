@@ -17,6 +17,7 @@ from django.utils import timezone
 from taram_site.accounts.forms import ResetForm
 from taram_site.accounts.models import User
 from taram_site.accounts.services import issue_password_link
+from taram_site.accounts.tokens import PasswordLinks
 from taram_site.audit.log import events_for, record
 from taram_site.jobs import mail
 
@@ -51,6 +52,7 @@ class ChangePassword(auth.PasswordChangeView):
 
 class SetPassword(auth.PasswordResetConfirmView):
     template_name = "registration/password_set.html"
+    token_generator = PasswordLinks()
     success_url = reverse_lazy("accounts:login")
 
     @transaction.atomic

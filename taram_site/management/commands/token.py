@@ -5,7 +5,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 
 from taram_site.accounts.models import User
-from taram_site.accounts.tokens import issue_token
+from taram_site.accounts.tokens import MOST_DAYS, USUAL_DAYS, issue_token
 
 
 class Command(BaseCommand):
@@ -14,11 +14,20 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("username")
+        parser.add_argument(
+            "--days",
+            type=int,
+            default=USUAL_DAYS,
+            help=f"until it expires: {USUAL_DAYS} unless given, and at most {MOST_DAYS}",
+        )
         parser.add_argument("--json", action="store_true")
 
     def handle(self, *, username: str, **options: Any) -> None:
         user = User.objects.filter(username=username, is_active=True).first()
         if user is None:
             raise CommandError(f"there is no active account named {username!r}", returncode=2)
-        token = issue_token(user, at_console=True)
+        try:
+            token = issue_token(user, at_console=True, days=options["days"])
+        except ValueError as error:
+            raise CommandError(f"--days: {error}", returncode=2) from None
         self.stdout.write(json.dumps({"token": token}) if options["json"] else token)

@@ -4,7 +4,6 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 
-import pgtrigger
 import pytest
 from django.core.management import CommandError, call_command
 from django.db import IntegrityError, connection, transaction
@@ -16,6 +15,7 @@ from analyses.review.models import Decision
 from taram_site.audit.models import AuditEvent
 from taram_site.jobs.tasks import NotYet
 from tests.support.analyses import analysis_of, resave
+from tests.support.database import unsealed
 from tests.support.printed import Printed
 from tests.support.review import approved, reopened
 
@@ -77,7 +77,7 @@ def test_altered_bytes_are_not_served(ase, prints, capsys):
     version = approved(analysis_of(ase)).latest
     pdf_for(ase, version)
     call_command("verify")
-    with pgtrigger.ignore("reports.ApprovedPdf:sealed"):
+    with unsealed(ApprovedPdf._meta.db_table):
         ApprovedPdf.objects.update(content=b"other")
     with pytest.raises(archive.Altered):
         pdf_for(ase, version)

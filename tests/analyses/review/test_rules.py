@@ -78,8 +78,9 @@ def acts(analysis):
 
 def outcomes(analysis, people):
     """The state that each act leads to for each person who gets it through."""
+    tried = acts(analysis)
     found, events = {}, AuditEvent.objects.count()
-    for act, (service, arguments) in acts(analysis).items():
+    for act, (service, arguments) in tried.items():
         for user in people:
             try:
                 with transaction.atomic():

@@ -152,6 +152,21 @@ def test_finds_a_hollowed_trigger(db):
     assert name in next(problems())
 
 
+@pytest.mark.parametrize(
+    "replaced",
+    [
+        "UPDATE OR DELETE ON {} FOR EACH ROW WHEN (false)",
+        "DELETE ON {} FOR EACH ROW",
+        "UPDATE OF id OR DELETE ON {} FOR EACH ROW",
+    ],
+)
+def test_finds_a_narrowed_trigger(db, replaced):
+    name, table = SEAL_TRIGGERS[0].get_pgid(AuditEvent), "audit_auditevent"
+    sql(f"DROP TRIGGER {name} ON {table}")
+    sql(f"CREATE TRIGGER {name} BEFORE {replaced.format(table)} EXECUTE FUNCTION {name}()")
+    assert name in next(problems())
+
+
 def failing_check(recompute):
     yield f"version 1: differs (recompute={recompute})"
 
