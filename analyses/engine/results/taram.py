@@ -119,6 +119,7 @@ class ProgramRisks(TypedDict):
     residual_fleet_risk: FleetRisks | None
     verdicts: list[Verdict]
     of_record: NotRequired[bool]  # among `candidates`
+    warnings: NotRequired[list[Notice]]  # the cautions on a candidate's own verdicts
 
 
 class Solution(TypedDict):

@@ -1,5 +1,6 @@
 """Risk during and after a control program or an interim action (6.8.4, 6.14.7 to 6.14.9)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import final
@@ -124,19 +125,21 @@ class Program:
     @cached_property
     def individual(self) -> IndividualRisk:
         """R_CI (6.14.8). The ten flights are counted within the program alone."""
-        return self._individual_until(self.horizon)
+        return self._individual_until(lambda program: program.horizon)
 
     @cached_property
     def individual_on_last_day(self) -> IndividualRisk:
         """R_CI for an airplane that is done on the last day of the compliance time (C.2.5.9)."""
-        return self._individual_until(replace(self.horizon, days=self.last_day))
+        return self._individual_until(
+            lambda program: replace(program.horizon, days=program.last_day)
+        )
 
-    def _individual_until(self, horizon: Horizon) -> IndividualRisk:
-        sheet, interim = self.sheet, self.sheet.analysis.interim_action
+    def _individual_until(self, end_of: Callable[["Program"], Horizon]) -> IndividualRisk:
+        sheet, horizon, interim = self.sheet, end_of(self), self.sheet.analysis.interim_action
         period: Period = "control_individual"
         if interim is None or interim is self.action:
             return individual_risk(sheet, period, horizon)
-        done = control_days(sheet, interim)
+        done = end_of(Program(sheet, interim)).days
         before = individual_risk(sheet, period, horizon.capped(done), tested_over=horizon)
         later = individual_risk(sheet, period, horizon, after=Horizon(done))
         return before | later * remaining_individual_share(interim)

@@ -13,6 +13,7 @@ from analyses.engine.arrays import (
     where,
 )
 from analyses.engine.taram import chain
+from analyses.engine.taram.frequency import persists
 from analyses.engine.taram.periods import Horizon, Period
 from analyses.engine.taram.schema.outcomes import SpecialCondition
 from analyses.engine.taram.special import (
@@ -137,7 +138,8 @@ def _flight(
     per_hour = peak.per_hour * math.prod(first(each.frequency_factor, 1.0) for each in conditions)
     if anywhere(peak.per_hour) and any(each.condition_present for each in conditions):
         assert isinstance(fleet, ConstantRateFleet)
-        per_hour = where(peak.per_hour > 0, _present_per_hour(fleet, period), per_hour)
+        present = (peak.per_hour > 0) & persists(fleet.frequency)
+        per_hour = where(present, _present_per_hour(fleet, period), 0.0)
     not_detected = fleet.not_detected(period)
     risks = tuple(
         not_detected * per_hour * chain.weight(o, p) * chain.exposed_share(o, fleet.subfleet)

@@ -2,8 +2,8 @@
 
 import datetime
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import cast
 
@@ -66,6 +66,11 @@ class Listed:
                 whole = getattr(self.roster, key)
             self._columns[key] = whole[self.rows]
         return self._columns[key]
+
+    def with_columns(self, columns: Mapping[str, Floats]) -> "Listed":
+        other = replace(self)
+        other._columns.update(columns)
+        return other
 
 
 class Schedule:

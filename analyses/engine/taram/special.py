@@ -14,6 +14,7 @@ from analyses.engine.arrays import (
     is_below,
     largest,
     refused,
+    where,
 )
 from analyses.engine.errors import InputError
 from analyses.engine.taram import chain
@@ -122,7 +123,8 @@ def _share_of_flights(
     """F_sc, as an effective frequency where the condition persists (6.14.5.3.6)."""
     if condition.per_flight is None:
         assert isinstance(fleet, ConstantRateFleet)
-        return fleet.effective(period).flights * fleet.units_per("cycles", period)
+        flights = fleet.effective(period).flights * fleet.units_per("cycles", period)
+        return where(persists(fleet.frequency), flights, 0.0)
     latent = first(condition.latent_flights, 0.0)
     dispatched = condition.mel_probability * first(condition.mel_flights, 0.0)
     share = with_persistence(condition.per_flight, 1.0, latent, dispatched).flights

@@ -13,6 +13,7 @@ from analyses.engine.arrays import (
     Values,
     anywhere,
     highest,
+    is_above,
     is_below,
     is_many,
     ratio,
@@ -60,7 +61,8 @@ class FleetRisk:
         return FleetRisk(self.cells + other.cells, self.occupants)
 
     def beyond(self, earlier: "FleetRisk") -> "FleetRisk":
-        return FleetRisk(np.maximum(self.cells - earlier.cells, 0.0), self.occupants)
+        more = np.maximum(self.cells - earlier.cells, 0.0) * is_above(self.cells, earlier.cells)
+        return FleetRisk(more, self.occupants)
 
     def __mul__(self, share: Values) -> "FleetRisk":
         return FleetRisk(self.cells * np.expand_dims(share, -1), self.occupants)

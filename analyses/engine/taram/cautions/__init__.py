@@ -1,10 +1,18 @@
 """The assumptions that could reverse a verdict. Each is advice where it would reverse none."""
 
-from analyses.engine.taram.cautions import fleets, individual, life, outcomes, periods
+from analyses.engine.taram.cautions import (
+    exposure,
+    fleets,
+    forecasts,
+    individual,
+    life,
+    outcomes,
+    periods,
+)
 from analyses.engine.taram.cautions.doubt import Doubt
 from analyses.engine.taram.explain.words import Notices
 
 
 def cautions(doubt: Doubt) -> Notices:
-    for topic in (individual, outcomes, fleets, periods, life):
+    for topic in (individual, outcomes, fleets, exposure, forecasts, periods, life):
         yield from topic.cautions(doubt)

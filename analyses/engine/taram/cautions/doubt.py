@@ -2,13 +2,16 @@
 
 import math
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 
+from analyses.engine.arrays import first, is_above
 from analyses.engine.errors import InputError
 from analyses.engine.results import Verdict, figure, known, side_of
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.explain.verdicts import verdicts
 from analyses.engine.taram.life_model import LifeModel
+from analyses.engine.taram.mtcp import risk_so_far
 
 
 @dataclass(frozen=True)
@@ -61,6 +64,19 @@ class Doubt:
         except (InputError, ArithmeticError):
             return Reversal()
         return self._reversal(found, rising)
+
+    def with_mtcp(self, other: Assessment) -> Reversal:
+        """`beside`, and MTCP too if it is a tenth shorter: it needs no high accuracy (6.14.6)."""
+        reversal, days = self.beside(lambda: other), self.assessment.mtcp.value
+        with suppress(InputError, ArithmeticError):
+            if (
+                days
+                and other.sheet.knows_any_day
+                and is_above(risk_so_far(other.sheet, False, 0.9 * days).share, 1.0)
+            ):
+                sooner = f"MTCP would be {figure(first(other.mtcp.value, 0.0))} days"
+                return Reversal((*reversal.keys, "mtcp_days"), (*reversal.clauses, sooner))
+        return reversal
 
     def times(self, factor: float) -> Reversal:
         """With every risk so many times as high."""

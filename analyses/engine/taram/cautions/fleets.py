@@ -3,19 +3,25 @@
 from collections import defaultdict
 from typing import Any
 
-from analyses.engine.arrays import is_above
+import numpy as np
+
+from analyses.engine.arrays import first, is_above
 from analyses.engine.errors import Path, dotted
 from analyses.engine.results import Offer, figure, notice
 from analyses.engine.taram.cautions.doubt import Doubt
+from analyses.engine.taram.control import Program
 from analyses.engine.taram.explain.words import Notices, risk_unit
 from analyses.engine.taram.inputs import as_document
+from analyses.engine.taram.periods import Horizon
 from analyses.engine.taram.subfleets import ConstantRateFleet, FleetModel, WearOutFleet
+from analyses.engine.taram.subfleets.base import ScheduledFleet
 
 
 def cautions(doubt: Doubt) -> Notices:
     batches = [fleet for fleet in doubt.sheet.fleets if fleet.share < 1]
     yield from _batch_exposure(doubt, [f for f in batches if f.subfleet.batch_exposure is None])
     yield from _batch_queue(doubt, [f for f in batches if f.subfleet.batch_airplanes is None])
+    yield from _growing_queue(doubt)
     yield from _no_events_many_times(doubt)
     yield from _other_basis(doubt)
 
@@ -35,8 +41,8 @@ def _batch_exposure(doubt: Doubt, fleets: list[FleetModel]) -> Notices:
             "batch_exposure",
             (*fleet.path, "affected_share"),
             "6.9.1",
-            f"Only {figure(100 * fleet.share)}% of {fleet.name} is counted, which is right if the "
-            f"{what} is that of the batch's airplanes alone. Say whose exposure it rests on."
+            f"Only {figure(100 * fleet.share)}% of “{fleet.name}” is counted, which is right if "
+            f"the {what} is that of the batch's airplanes alone. Say whose exposure it rests on."
             + reversal.told("If it is the whole fleet's"),
             reversal.keys,
         )
@@ -53,11 +59,51 @@ def _batch_queue(doubt: Doubt, fleets: list[FleetModel]) -> Notices:
             "batch_queue",
             (*fleet.path, "affected_share"),
             "6.8.4",
-            f"Only the batch's {figure(100 * fleet.share)}% of {fleet.name} queue for the action, "
-            "which needs them known by serial. Say whether they are."
+            f"Only the batch's {figure(100 * fleet.share)}% of “{fleet.name}” queue for the "
+            "action, which needs them known by serial. Say whether they are."
             + reversal.told("If every airplane must be done"),
             reversal.keys,
         )
+
+
+def _growing_queue(doubt: Doubt) -> Notices:
+    for key in ("interim_action", "control_program"):
+        if (action := getattr(doubt.analysis, key)) and (
+            slower := with_later_deliveries(doubt, key, Program(doubt.sheet, action).last_day)
+        ):
+            reversal = doubt.under(slower)
+            yield notice(
+                "growing_queue",
+                (key, "incorporation_per_day"),
+                "6.8.4",
+                "Only today's airplanes queue at this rate, but more are delivered before the "
+                "compliance time ends." + reversal.told("If they need the action too"),
+                reversal.keys,
+            )
+
+
+def with_later_deliveries(doubt: Doubt, key: str, day: float) -> dict[str, float | None]:
+    """The rate at which today's airplanes take as long as all that fly by a day, if it differs."""
+    if not (rate := getattr(doubt.analysis, key).incorporation_per_day):
+        return {}
+    fleets = doubt.sheet.fleets
+    now, later = (sum(_most_airplanes(fleet, end) for fleet in fleets) for end in (0.0, day))
+    return (
+        {f"{key}.incorporation_per_day": rate * now / later or None} if is_above(later, now) else {}
+    )
+
+
+def _most_airplanes(fleet: FleetModel, day: float) -> float:
+    subfleet = fleet.subfleet
+    if isinstance(fleet, ScheduledFleet):
+        most = float(fleet.schedule().flies(Horizon(day), None).sum())
+    elif subfleet.size_by_day:
+        days, sizes = np.array(subfleet.size_by_day).T
+        most = float(max(*sizes[days <= day], np.interp(day, days, sizes)))
+    else:
+        most = first(fleet.airplanes_now, 0.0) / fleet.share
+        most = max(most, subfleet.summary.average_airplanes) if subfleet.summary and day else most
+    return most * (1.0 if subfleet.batch_airplanes == "unknown" else fleet.share)
 
 
 def _no_events_many_times(doubt: Doubt) -> Notices:

@@ -72,8 +72,8 @@ def _last_day(doubt: Doubt) -> Notices:
             ("control_program" if assessment.program else "interim_action", "compliance_days"),
             "C.2.5.9",
             f"Individual risk is judged up to the average day of correction. An airplane that is "
-            f"done on the last day, day {figure(program.last_day)}, reaches {figure(last, limit)} "
-            f"{PER_HOUR}, which is above {figure(limit)}.",
+            f"done on the last day allowed reaches {figure(last, limit)} {PER_HOUR}, "
+            f"which is above {figure(limit)}.",
             doubt.key(name),
         )
 

@@ -5,6 +5,8 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from analyses.engine.arrays import first, is_above
 from analyses.engine.errors import InputError
 from analyses.engine.life.advice import contradicted_beta
@@ -47,6 +49,15 @@ def _assumed_beta(doubt: Doubt, ages: NormalizedAges) -> Notices:
     beta, words = found
     own = fit_to_ages(ages, life.model_copy(update={"beta": beta})).distribution
     reversal = doubt.under({}, replace(model, distribution=own), rising=False)
+    as_found = replace(ages, age=np.where(ages.failed, ages.finding_age, ages.current_age))
+    if beta > life.beta and not contradicted_beta(
+        fit_to_ages(as_found, life.model_copy(update={"gamma": 0.0}))
+    ):
+        # Growth puts cracks past the oldest airplanes, which alone makes any slope look steep.
+        message = f"{words} That comes from adding crack growth: the ages as found agree with it."
+        message += reversal.told(f"With β = {figure(beta)}")
+        yield notice("beta_outside_bounds", ("life", "beta"), "7.1.8.1", message, reversal.keys)
+        return
     yield notice(
         "beta_outside_bounds",
         ("life", "beta"),

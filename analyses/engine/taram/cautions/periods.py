@@ -35,12 +35,20 @@ def cautions(doubt: Doubt) -> Notices:
     given = list({each.path: each for each in _given(doubt)}.values())
     if higher := [each for each in given if is_above(each.value, each.usual)]:
         yield from _higher(doubt, higher)
-    if lower := [each for each in given if is_below(each.value, each.usual)]:
-        reversal = doubt.under({dotted(each.path): None for each in lower})
-        for each in lower if reversal else ():
-            message = f"{_compared(each)}." + reversal.told("Without the lower values by period")
-            if each.period != "days_90":
+    for periods in (("control",), ("individual", "control_individual")):
+        lower = [
+            each for each in given if each.period in periods and is_below(each.value, each.usual)
+        ]
+        if lower and (reversal := doubt.under({dotted(each.path): None for each in lower})):
+            for each in lower:
+                message = f"{_compared(each)}." + reversal.told("With the usual values")
                 yield notice("lower_in_period", each.path, "Table 2", message, reversal.keys)
+
+
+def lower_in_control(doubt: Doubt) -> dict[str, None]:
+    """What takes away each value that lowers the risk of the control program as entered."""
+    lower = (each for each in _given(doubt) if is_below(each.value, each.usual))
+    return {dotted(each.path): None for each in lower if each.period == "control"}
 
 
 def _compared(each: _Given) -> str:

@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from analyses.engine.results import Notice, figure, known
+from analyses.engine.results import Notice, known
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.cautions.doubt import Doubt, Reversal
-from analyses.engine.taram.inputs import value_at, with_values
+from analyses.engine.taram.cautions.exposure import as_growing
+from analyses.engine.taram.inputs import with_values
 
 # Nobody can say by how much these understate the risk, so they doubt every "below".
 _UNBOUNDED = ("no_risk", "no_airplanes", "limit_load", "retired_calendar_age")
@@ -31,10 +32,8 @@ def _counted_twice(doubt: Doubt, field: str) -> tuple[str, Reversal]:
 
 
 def _grown(doubt: Doubt, field: str) -> tuple[str, Reversal]:
-    """Even growth from today's size reaches this one by the end."""
-    summary: Any = value_at(doubt.analysis, field)
-    size = 2 * summary.average_airplanes - summary.airplanes_now
-    return f"At {figure(size)} airplanes", doubt.under({f"{field}.airplanes_now": size})
+    grown = doubt.assessment.varied(as_growing(doubt, field))
+    return "If it grew until mid-life", doubt.with_mtcp(grown)
 
 
 def _one_event(doubt: Doubt, field: str) -> tuple[str, Reversal]:

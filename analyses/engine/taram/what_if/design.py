@@ -1,20 +1,27 @@
 """Control program design: candidates side by side, and the most that the fleet guideline allows."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from analyses.engine.arrays import (
     ROUNDING,
+    first,
+    is_below,
 )
 from analyses.engine.errors import InputError
-from analyses.engine.results import figure, known
+from analyses.engine.results import cautions, figure, known
 from analyses.engine.results.taram import ProgramRisks, Solution, Unknown
 from analyses.engine.taram.assessment import Assessment
+from analyses.engine.taram.cautions.doubt import Doubt
+from analyses.engine.taram.cautions.exposure import as_growing
+from analyses.engine.taram.cautions.fleets import with_later_deliveries
+from analyses.engine.taram.cautions.periods import lower_in_control
 from analyses.engine.taram.control import Program, guideline_row, lead_days
+from analyses.engine.taram.explain.result_warnings import warnings
 from analyses.engine.taram.explain.verdicts import control_verdicts
 from analyses.engine.taram.schema.programs import Action
-from analyses.engine.taram.search import crossing
+from analyses.engine.taram.search import Crossing, crossing
 
 _STATUS: dict[str, Any] = {
     "reached": "limit",
@@ -30,14 +37,35 @@ _CEILING = (
 
 def candidates(assessment: Assessment) -> list[ProgramRisks]:
     """The program of record first, then each candidate. Empty where there is no candidate."""
-    analysis = assessment.analysis
     rows = [
-        _described(assessment.other_program(action), f"Candidate {index}") | {"of_record": False}
-        for index, action in enumerate(analysis.candidates, start=1)
+        _candidate(assessment, action, f"Candidate {index}")
+        for index, action in enumerate(assessment.analysis.candidates, start=1)
     ]
     if rows and assessment.program:
         rows.insert(0, _described(assessment.program, "Control program") | {"of_record": True})
     return rows
+
+
+def _candidate(assessment: Assessment, action: Action, name: str) -> ProgramRisks:
+    """It would take the place of the program of record, so it has that one's purpose too."""
+    if assessment.program and assessment.program.action.prevents_second_accident:
+        action = action.model_copy(update={"prevents_second_accident": True})
+    program = assessment.other_program(action)
+    row = _described(program, name)
+    keys = {verdict["key"] for verdict in row["verdicts"]}
+    found = cautions(warnings(_of_record(program), []))
+    row["of_record"] = False
+    row["warnings"] = [
+        each | {"verdicts": [key for key in each["verdicts"] if key in keys]}
+        for each in found
+        if keys & set(each["verdicts"])
+    ]
+    return row
+
+
+def _of_record(program: Program) -> Assessment:
+    analysis = program.sheet.analysis.model_copy(update={"control_program": program.action})
+    return Assessment(analysis, program.sheet.life)
 
 
 def ceilings(assessment: Assessment) -> dict[Unknown, Solution]:
@@ -57,12 +85,7 @@ def solve(assessment: Assessment, unknown: Unknown = "compliance_days") -> Solut
     `status` is `limit`, `none` (no value is within the guideline) or `any` (every value is).
     """
     program, sheet = _solvable(assessment, unknown), assessment.sheet
-    adjusted, entered = _adjuster(assessment, program, unknown), getattr(program.action, unknown)
-    guess = entered or (365.0 if unknown == "compliance_days" else 1e4)
-    found = crossing(lambda value: adjusted(value).judged.share, 1.0, guess)
-    if found.value and math.isclose(found.value, entered or 0.0, rel_tol=1e-9, abs_tol=1e-9):
-        # The risk may jump just past the program as entered, where no outcome is ruled out.
-        found = found._replace(value=entered or 0.0)
+    adjusted, found = _adjuster(assessment, program, unknown), _limit(assessment, program, unknown)
     status = _STATUS[found.status]
     unit = sheet.life.unit if sheet.life and unknown == "threshold" else "days"
     # With no limit, the risk values shown are those of the quickest program, or the one of record.
@@ -73,7 +96,12 @@ def solve(assessment: Assessment, unknown: Unknown = "compliance_days") -> Solut
         "unit": unit,
         "basis": shown.judged.basis,
         "guideline": known(shown.guideline),
-        "message": _message(program, unknown, status, found.value, unit),
+        "message": " ".join(
+            [
+                _message(program, unknown, status, found.value, unit),
+                *_provisos(assessment, shown, unknown, found, unit),
+            ]
+        ),
         "program": _described(shown, "Control program"),
     }
     solved[unknown] = found.value
@@ -85,9 +113,53 @@ def as_shown(assessment: Assessment, solved: Solution) -> Assessment:
     program, unknown = assessment.program, solved["solved_for"]
     if program is None or solved["status"] in _NO_LIMIT:
         return assessment
-    shown = _adjuster(assessment, program, unknown)(solved[unknown] or 0.0)
-    analysis = shown.sheet.analysis.model_copy(update={"control_program": shown.action})
-    return Assessment(analysis, assessment.sheet.life)
+    return _of_record(_adjuster(assessment, program, unknown)(solved[unknown] or 0.0))
+
+
+def _limit(assessment: Assessment, program: Program, unknown: Unknown) -> Crossing:
+    adjusted, entered = _adjuster(assessment, program, unknown), getattr(program.action, unknown)
+    guess = entered or (365.0 if unknown == "compliance_days" else 1e4)
+    found = crossing(lambda value: adjusted(value).judged.share, 1.0, guess)
+    if found.value and math.isclose(found.value, entered or 0.0, rel_tol=1e-9, abs_tol=1e-9):
+        # The risk may jump just past the program as entered, where no outcome is ruled out.
+        return found._replace(value=entered or 0.0)
+    return found
+
+
+def _provisos(
+    assessment: Assessment, shown: Program, unknown: Unknown, found: Crossing, unit: str
+) -> Iterator[str]:
+    """What was entered for the program of record, and may not hold for a longer one."""
+    if found.status not in ("reached", "never"):
+        return
+    doubt, limit = Doubt(assessment), first(found.value, math.inf)
+    last_day = math.inf if found.value is None else shown.last_day
+    others: dict[str, Mapping[str, object]] = {
+        "Without the lower values entered for the control program": lower_in_control(doubt),
+        "If the growing fleet grew until mid-life": as_growing(doubt),
+        "If later deliveries queue too": with_later_deliveries(doubt, "control_program", last_day),
+    }
+    if unknown == "compliance_days" and shown.action.average_incorporation_days is not None:
+        opening = "With half the compliance time in place of the known average (6.8.4)"
+        others[opening] = {"control_program.average_incorporation_days": None}
+    for opening, values in others.items():
+        if values and limit > (getattr(known(assessment.program).action, unknown) or 0.0):
+            other = assessment.varied(values)
+            shorter = _limit(other, known(other.program), unknown)
+            if shorter.status == "passed" or is_below(first(shorter.value, math.inf), limit):
+                told = (
+                    "none does"
+                    if shorter.value is None
+                    else f"the limit is {_whole(shorter.value)} {unit}"
+                )
+                yield f"{opening}, {told}."
+    for row in control_verdicts(shown)[1:]:
+        if found.value is not None and row["side"] == "above":
+            yield f"Individual risk is then {figure(known(row['value']))}, above its guideline."
+
+
+def _whole(value: float) -> str:
+    return f"{math.floor(value * (1 + ROUNDING)):,}" if value >= 1 else figure(value)
 
 
 def _solvable(assessment: Assessment, unknown: Unknown) -> Program:
@@ -150,8 +222,7 @@ def _message(
             + _remedy(program, unknown)
         )
     most = "longest" if unknown == "compliance_days" else "highest"
-    whole = f"{math.floor(value * (1 + ROUNDING)):,}" if value >= 1 else figure(value)
-    return f"The {most} {what} within the fleet guideline is {whole} {unit}. {_CEILING}"
+    return f"The {most} {what} within the fleet guideline is {_whole(value)} {unit}. {_CEILING}"
 
 
 def _remedy(program: Program, unknown: Unknown) -> str:

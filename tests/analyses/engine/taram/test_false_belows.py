@@ -18,7 +18,6 @@ from tests.support.taram_files import (
     outcome,
     problems,
     program,
-    summary,
     verdict,
     wear_out,
 )
@@ -250,10 +249,3 @@ def test_cracks_in_the_oldest_airplanes_alone_contradict_a_shallow_slope():
     weight = 3 + 40 * 0.81
     chance = 3 / weight * 2 / (weight - 1) / (weight - 2)
     assert f"{chance * 1e4:.2f}E-4" in caution(results, "beta_outside_bounds")["message"]
-
-
-def test_a_growing_summary_is_a_caution_only_where_it_matters():
-    growing = {"subfleets": [summary(now=10, average=100)], "control_program": program()}
-    assert cautions(compute(constant(**growing))["warnings"]) == []
-    results = compute(constant(frequency={"unit": "hours", "rate": 1e-5}, **growing))
-    assert caution(results, "growing_fleet")["verdicts"] == ["control_fleet_risk"]

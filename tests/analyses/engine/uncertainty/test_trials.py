@@ -14,7 +14,7 @@ from analyses.engine.taram.what_if.sensitivity import reassessed
 from analyses.engine.uncertainty.sources import inputs_of
 from tests.support.files import case
 from tests.support.random_analyses import random_analysis
-from tests.support.taram_files import close, with_every_option
+from tests.support.taram_files import close, constant, with_every_option
 from tests.support.uncertainty import cracking, model_of
 
 LOGNORMAL = {"unit": "hours", "distribution": "lognormal", "mu": 11.5, "sigma": 0.9}
@@ -94,6 +94,12 @@ def test_every_option_of_random_analyses():
             rel = 0.02 if model_of(document).has_stand_ins else 1e-6
             compared += compare(document, 3, rel, width=0.05, allowed=BETWEEN_FIELDS)
     assert compared > 120
+
+
+def test_a_latency_in_one_trial_does_not_reach_another():
+    model = model_of(constant(frequency={"unit": "hours", "rate": 1e-4, "latent_time": 0}))
+    trials = model({"frequency.latent_time": np.array([0.0, 100.0])})
+    assert trials.values["individual_risk"].tolist() == close([1e-4 * 0.005, 0.4 * 0.005])
 
 
 def test_stand_ins_for_a_long_list():
