@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from analyses.engine.life.bounds import Bounds, likelihood_ratio_bounds
+from analyses.engine.life.bounds import Bounds, beta_bounds
 from analyses.engine.life.data import NoEstimate
 from analyses.engine.life.likelihood import WEIBULL
 from analyses.engine.life.maximum_likelihood import by_likelihood
@@ -62,7 +62,7 @@ def contradicted_beta(fit: Fit, confidence: float = 0.95) -> tuple[float, str] |
         return None
     try:
         free = by_likelihood(fit.data, WEIBULL, fit.gamma)
-        lower, upper = likelihood_ratio_bounds(free, [], confidence).parameters["beta"]
+        lower, upper = beta_bounds(free, confidence)
     except NoEstimate:
         return _only_the_oldest(fit, confidence)
     if lower <= fit.beta <= upper:

@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 from analyses.engine.arrays import Floats
 from analyses.engine.errors import InputError
 from analyses.engine.life.data import LifeData, NoEstimate
-from analyses.engine.life.known_slope import ScaleLikelihood
+from analyses.engine.life.known_slope import ScaleLikelihood, falls_to_zero
 from analyses.engine.life.likelihood import WEIBULL, Likelihood, Maximum, Paper
 from analyses.engine.life.result import Fit
 from analyses.engine.life.three_parameter import profile, trial_gammas, with_gamma_by_likelihood
@@ -47,6 +47,26 @@ def likelihood_ratio_bounds(fit: Fit, fractions: ArrayLike, confidence: float = 
     if fit.paper is WEIBULL:
         return Bounds({"beta": slope, "eta": np.exp(log_scale)}, ages)
     return Bounds({"mu": log_scale, "sigma": 1 / slope[::-1]}, ages)
+
+
+def beta_bounds(fit: Fit, confidence: float = 0.95) -> tuple[float, float]:
+    """Those of a two-parameter Weibull's slope alone. With exact ages, eta drops out (A-9)."""
+    used = fit.data.beyond(fit.gamma)
+    if used.failed_before.any():
+        lower, upper = likelihood_ratio_bounds(fit, [], confidence).parameters["beta"]
+        return lower, upper
+    x = np.log(used.ages / used.ages.max())
+    mean = float((x * used.counts)[used.failed].sum()) / used.failures
+
+    def profile(log_beta: float) -> float:
+        beta = math.exp(min(log_beta, 300.0))
+        return log_beta + beta * mean - math.log(used.counts @ np.exp(beta * x))
+
+    top = math.log(fit.beta)
+    level = profile(top) - NormalDist().inv_cdf((1 + confidence) / 2) ** 2 / 2 / used.failures
+    step = 2 / math.sqrt(used.failures)
+    lower, upper = (falls_to_zero(lambda u: profile(u) - level, top, s) for s in (-step, step))
+    return math.exp(lower), math.exp(upper)
 
 
 def _weibayes_log_eta(fit: Fit, drop: float, confidence: float) -> Floats:

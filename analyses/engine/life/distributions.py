@@ -115,10 +115,10 @@ class Weibull(Distribution):
     def added_hazard(self, t: ArrayLike, dt: ArrayLike) -> Floats:
         if shared := self._shared(t, dt):
             return shared[0].added_hazard(t, dt) * shared[1]
-        start, step = _floats(t) - self.gamma, np.maximum(_floats(dt), 0.0)
         if is_many(self.eta):  # A study can spare a short step's last digits for speed.
-            added = self.cumulative_hazard(t + step) - self.cumulative_hazard(t)
-            return np.maximum(added, 0.0) * (step > 0)
+            added = self.cumulative_hazard(np.add(t, dt)) - self.cumulative_hazard(t)
+            return np.maximum(added, 0.0, out=added) * np.greater(dt, 0)
+        start, step = _floats(t) - self.gamma, np.maximum(_floats(dt), 0.0)
         at_end = (np.maximum(start + step, 0.0) / self.eta) ** self.beta
         share = np.where(start > 0, -np.expm1(-self.beta * np.log1p(step / start)), 1.0)
         return np.where(step == 0, 0.0, at_end * share)[()]

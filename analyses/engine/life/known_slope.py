@@ -92,17 +92,17 @@ class ScaleLikelihood:
         start = math.log(self._failures)
         if self._exact == self._failures:
             return start
-        return _crossing(lambda u: -self.at(u)[1], start + 1, -1)
+        return falls_to_zero(lambda u: -self.at(u)[1], start + 1, -1)
 
     def interval(self, drop: float) -> tuple[float, float]:
         """The lower and upper ln(eta) at which the log-likelihood is `drop` under its maximum."""
         best = self.maximum()
         level = self.at(best)[0] - drop
-        low, high = (_crossing(lambda u: self.at(u)[0] - level, best, step) for step in (1, -1))
+        low, high = (falls_to_zero(lambda u: self.at(u)[0] - level, best, step) for step in (1, -1))
         return self.log_eta(low), self.log_eta(high)
 
 
-def _crossing(function: Callable[[float], float], start: float, step: float) -> float:
+def falls_to_zero(function: Callable[[float], float], start: float, step: float) -> float:
     """Where a function that is positive at `start` falls to zero, in the direction of `step`."""
     from scipy.optimize import brentq
 

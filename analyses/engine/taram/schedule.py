@@ -105,6 +105,8 @@ class Schedule:
 
     def total(self, each: np.ndarray) -> Values:
         """The sum over the airplanes."""
+        if each.ndim > self._weights.ndim:
+            return each @ self._weights[:, None]
         return total(each * self._weights)
 
     def age(self, unit: Unit) -> Floats:

@@ -47,7 +47,7 @@ def break_even(
     for (each, way, steps), (trials, own) in zip(lines, found, strict=True):
         for key in best.above:
             values = trials.values[key][own][trials.valid[own]]
-            if not np.allclose(values, best.values[key], rtol=1e-9, atol=0):
+            if (abs(values - best.values[key]) > 1e-9 * abs(best.values[key])).any():
                 moved.add((each.path, key))
             bracket = _Bracket(each, key, way, each.best, math.nan, False)
             if _narrowed(bracket, steps, trials, own, best):
@@ -91,7 +91,7 @@ def _along(evaluate: Evaluate, lines: list[tuple[Input, Floats]]) -> Iterator[tu
 def _narrowed(bracket: _Bracket, steps: Floats, trials: Trials, own: slice, best: Trials) -> bool:
     """Moves the bracket's ends to the first change among `steps`. False if there is none."""
     valid = trials.valid[own]
-    differs = np.flatnonzero(~valid | (trials.above[bracket.key][own] != best.above[bracket.key]))
+    (differs,) = (~valid | (trials.above[bracket.key][own] != best.above[bracket.key])).nonzero()
     first = int(differs[0]) if len(differs) else len(steps)
     if first:
         bracket.near = float(steps[first - 1])

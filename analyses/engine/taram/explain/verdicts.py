@@ -89,9 +89,9 @@ def verdicts(assessment: Assessment, *, planning: bool = True) -> list[Verdict]:
             verdict("priority_rating", assessment.priority_rating, "", None, _priority(assessment)),
             _mtcp(sheet, "mtcp_days", assessment.mtcp),
         ]
-    rows += control_verdicts(program) if program else []
+    rows += control_verdicts(program, planning=planning) if program else []
     if interim:
-        rows += control_verdicts(interim, "interim_")[: 1 if program else None]
+        rows += control_verdicts(interim, "interim_", planning=planning)[: 1 if program else None]
     for prefix, action in assessment.partial_actions.items():
         key = f"{prefix}residual_fleet_risk"
         rows.append(_judged(sheet, key, assessment.fleet_risks[key]))
@@ -120,13 +120,14 @@ def _judged(sheet: Worksheet, key: str, risk: Judged, *notes: str) -> Verdict:
     return fleet_verdict(sheet, key, risk.both, risk.guideline, own, *notes)
 
 
-def control_verdicts(program: Program, prefix: str = "") -> list[Verdict]:
+def control_verdicts(program: Program, prefix: str = "", *, planning: bool = True) -> list[Verdict]:
     sheet, key = program.sheet, f"{prefix}control_individual_risk"
     fleet = _judged(sheet, f"{prefix}control_fleet_risk", program.judged, *_program_notes(program))
     whole, passenger = program.individual, program.individual.in_passenger_service()
     last = ""
     if (
-        sheet.life
+        planning
+        and sheet.life
         and sheet.knows_any_day
         and is_above(program.individual_on_last_day.value, whole.value)
     ):

@@ -5,7 +5,8 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import optimize, stats
 
-from analyses.engine.life import fit, likelihood
+from analyses.engine import life
+from analyses.engine.life import bounds, fit, likelihood
 from analyses.engine.life.bounds import likelihood_ratio_bounds
 
 DROP = stats.chi2.ppf(0.95, 1) / 2
@@ -96,3 +97,11 @@ def test_condensing_a_large_fleet_does_not_move_the_bounds(monkeypatch, distribu
     condensed = likelihood_ratio_bounds(found, [0.001, 0.5])
     monkeypatch.setattr(likelihood, "_BINS", 3000)
     assert_allclose(condensed.ages, likelihood_ratio_bounds(found, [0.001, 0.5]).ages, rtol=1e-5)
+
+
+@pytest.mark.parametrize(("failures", "gamma"), [(1, 0), (3, 500), (40, 0)])
+def test_the_slopes_own_profile_gives_the_bounds_of_the_whole_contour(failures, gamma):
+    ages = 1_000 + 9_000 * np.random.default_rng(failures).random(60)
+    found = life.fit(ages, np.arange(60) < failures, gamma=gamma)
+    contour = bounds.likelihood_ratio_bounds(found, []).parameters["beta"]
+    assert bounds.beta_bounds(found) == pytest.approx(tuple(contour), rel=1e-4)
