@@ -126,6 +126,12 @@ OPTIONS = {
         outcomes=[backed_up(latent(rate=1e-12)), backed_up(name="Other")],
         special_conditions=[RARE | {"per_flight": 0.01}],
     ),
+    "a plain link of that name": controlled(
+        outcomes=[backed_up(latent("Link", 1e-12)), outcome("Other")]
+    ),
+    "no program risk, mixed occupants": controlled(
+        summary(), summary("Large", exposed_occupants=160), control_program=program(0, 0)
+    ),
     "flights not counted": controlled(summary(cycles_per_day=None), outcomes=[backed_up()]),
     "flights partly counted": controlled(
         summary(cycles_per_day=None, frequency=hourly(rate=1e-4)),

@@ -51,8 +51,12 @@ def _implied(analysis: Given, outcomes: Sequence[Outcome]) -> Iterator[Given]:
 
 
 def _largest(outcome: Outcome, link: str, number: int) -> list[str]:
-    """One cell at most for each outcome, which keeps a formula within Excel's length."""
-    found = [p for name, p in outcome.links if name == link]
+    """One cell at most for each outcome, which keeps a formula within Excel's length.
+
+    A plain probability is no share of flights that carry a failure (6.14.5.3.3).
+    """
+    pairs = zip(outcome.links, outcome.given.model.chain, strict=True)
+    found = [p for (name, p), each in pairs if name == link and (each.latent or each.mel)]
     if len(found) < 2:
         return found
     name, label = f"{outcome.prefix}failed{number}_p", f"{link}: the largest probability"
@@ -60,6 +64,9 @@ def _largest(outcome: Outcome, link: str, number: int) -> list[str]:
 
 
 def _persists(analysis: TaramAnalysis) -> bool:
+    """Whether the condition under study does, and has not been entered as a condition already."""
+    if any(c.condition_present and not (c.link or c.subfleet) for c in analysis.special_conditions):
+        return False
     frequencies = (fleet.frequency or analysis.frequency for fleet in analysis.subfleets)
     return any(each and (each.latent_time or each.mel) for each in frequencies)
 

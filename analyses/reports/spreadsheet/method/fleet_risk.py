@@ -62,13 +62,21 @@ class Worksheet:
             return f"IF({call('OR', flags)},{self.guideline(f'second_accident_{basis}')},{usual})"
         return usual
 
+    def most_exposed(self) -> str:
+        """The EO of a risk of zero."""
+        most = call("MAX", [fleet.occupants for fleet in self.fleets])
+        if all(local := [o.given.get("exposed_occupants") or "" for o in self.outcomes]):
+            return f"MIN({most},{call('MAX', local)})"
+        return most
+
     def own_basis(self, section: Section, name: str, label: str, risk: Risk) -> str:
-        """1 where a risk's own EO puts it on fatalities (table 3, note 1). None is as the total."""
+        """1 where a risk's own EO puts it on fatalities (table 3, note 1)."""
         fatalities, events = (risk[basis] for basis in BASES)
-        formula = f'IF({events}>0,{fatalities}/{events},"none")'
+        none = f'IF({fatalities}>0,"unbounded",{self.most_exposed()})'
+        formula = f"IF({events}>0,{fatalities}/{events},{none})"
         own = section.step(f"{name}_EO", f"{label}: its own EO", formula, "people", "table 1")
         enough = f"IF({reaches(own, self.guideline('basis_occupants'))},1,0)"
-        formula = f"IF({events}>0,{enough},IF({fatalities}>0,1,basis_is_fatalities))"
+        formula = f"IF(AND({events}=0,{fatalities}>0),1,{enough})"
         label = f"{label}: its basis is fatalities"
         return section.step(f"{name}_on_fatalities", label, formula, "1 if so", "table 3")
 

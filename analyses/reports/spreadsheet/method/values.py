@@ -77,10 +77,7 @@ class Values:
     def _basis(self, risk: Risk) -> None:
         """Table 3, note 1. EO is total fatalities over total weighted events."""
         sheet, step, events = self.sheet, self.section.step, risk["weighted_events"]
-        most = call("MAX", [fleet.occupants for fleet in sheet.fleets])
-        if all(local := [o.given.get("exposed_occupants") or "" for o in sheet.outcomes]):
-            most = f"MIN({most},{call('MAX', local)})"
-        formula = f"IF({events}>0,{risk['fatalities']}/{events},{most})"
+        formula = f"IF({events}>0,{risk['fatalities']}/{events},{sheet.most_exposed()})"
         step("overall_EO", "Exposed occupants EO, overall", formula, "people", "6.13")
         if sheet.is_fatal:
             formula = f"IF({reaches('overall_EO', sheet.guideline('basis_occupants'))},1,0)"
