@@ -11,6 +11,9 @@ from analyses.worksheet.form_data import Typed
 from analyses.worksheet.layout import Field, Layout, Switch
 from analyses.worksheet.layouts import layout_for
 
+# Groups whose fields have the same labels as others in their section.
+_WITHIN = {"interim_action": ("Interim action",)}
+
 
 @dataclass(frozen=True)
 class Place:
@@ -59,7 +62,8 @@ def places(layout: Layout, typed: Typed) -> dict[str, Place]:
             if not isinstance(node, Switch):
                 name = dotted_paths.join(row, node.key)
                 field = node if isinstance(node, Field) else None
-                found[name] = Place(name, section.title, within, node.label, field)
+                group = _WITHIN.get(name.partition(".")[0], ())
+                found[name] = Place(name, section.title, (*group, *within), node.label, field)
     return found
 
 

@@ -26,6 +26,9 @@ def windows(curves: Curves) -> list[float]:
     if program and program < near / 6:
         mtcp = curves["mtcp_days"] or 0
         near = max(2.5 * program, 1.2 * mtcp if mtcp < 5 * program else 0)
+    if curves.get("with_interim") and near >= 0.6 * last:
+        # The MTCP with an interim action lies far beyond the days on which the actions are judged.
+        near = max(1.5 * (program or 0), 2.5 * (curves["mtcp_days"] or 0)) or near
     return [near, last] if near < 0.6 * last else [last]
 
 

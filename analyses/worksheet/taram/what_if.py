@@ -66,9 +66,9 @@ UNCERTAINTY = Section.of(
         Line.of(
             Field(
                 "quantity",
-                "Name of the quantity: rows that share a name rise and fall together",
+                "Name of the quantity",
                 "text",
-                blank="Varies by itself",
+                blank="Rows that share a name rise and fall together",
                 wide=True,
                 suggest=r"^uncertainty\.inputs\.\d+\.quantity$",
             )

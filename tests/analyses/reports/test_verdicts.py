@@ -7,10 +7,11 @@ import pytest
 from analyses.engine import compute
 from analyses.record.versions import create_analysis
 from analyses.reports.brief import brief_pdf
-from analyses.reports.charts.cumulative import cumulative_chart, cumulative_words
+from analyses.reports.charts.cumulative import cumulative_chart, cumulative_words, windows
 from analyses.reports.panels import panels_of
 from analyses.reports.pdf import pdf_for
 from analyses.reports.words import on_basis
+from analyses.worksheet import labels
 from tests.analyses.reports.test_panels import words
 from tests.support.files import case
 from tests.support.printed import Printed, svg
@@ -66,8 +67,15 @@ def test_part_1_and_the_brief_give_each_actions_values(ase, saved, name, rows):
         assert [row for row in rows if not re.search(row, text)] == []
 
 
+def test_the_inputs_say_which_action_is_to_prevent_a_second_accident():
+    named = {each.path: each.label for each in labels.entries(case("verdicts/interim-flag-final"))}
+    assert named["interim_action.prevents_second_accident"].startswith("Interim action › ")
+    assert named["control_program.lead_days"] == "Lead time"
+
+
 def test_the_chart_draws_both_guidelines_where_they_differ():
     curves = compute(case("verdicts/interim-flag-final"))["cumulative_risk"]
+    assert curves["control_days"] < windows(curves)[0] < 2000
     drawn = svg(cumulative_chart(curves))
     assert "Interim action guideline, 1" in drawn and "Final program guideline, 3" in drawn
     assert "held to the final program guideline of 3" in cumulative_words(curves)
