@@ -14,7 +14,7 @@ CARB_QUORUM = env.count("TARAM_QUORUM", 3)
 #: Of each PDF, spreadsheet or large import: processor time, memory, and how many a worker runs.
 JOB_SECONDS = env.count("TARAM_JOB_SECONDS", 120)
 JOB_MEGABYTES = env.count("TARAM_JOB_MEGABYTES", 3072)
-JOB_LANES = env.count("TARAM_JOB_LANES", 3)
+JOB_LANES = env.count("TARAM_JOB_LANES", 6)
 ERRANDS_IN_SANDBOX = True
 #: Run by `taram verify`, each as `check(recompute: bool) -> Iterable[str]` of problems.
 VERIFY_CHECKS = ["analyses.record.verification.check", "analyses.review.verification.check"]

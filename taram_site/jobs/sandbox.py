@@ -18,9 +18,11 @@ from django.conf import settings
 
 #: The limit is on processor time. On a busy machine the clock may run this many times as long.
 CLOCK_FACTOR = 5
-#: After so much processor time an errand gives way to pages, and its process is not used again.
+#: Errands together get about the share of a busy processor that the web processes do.
+_NICENESS = 3
+#: After so much processor time an errand gives way further, and its process is not used again.
 _HEAVY_SECONDS = 10
-_HEAVY_NICENESS = 10
+_HEAVY_NICENESS = 7
 _HEAVY_KILOBYTES = 2**20
 _OUT_OF_MEMORY = 3
 _SHARED_SETTINGS = ("SECRET_KEY", "BASE_URL", "JOB_SECONDS", "JOB_MEGABYTES")
@@ -103,6 +105,7 @@ def _why(status: int) -> Stopped:
 def _serve(line: Connection) -> None:
     import resource
 
+    os.nice(_NICENESS)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     for name, value in line.recv().items():
         setattr(settings, name, value)

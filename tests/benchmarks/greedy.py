@@ -61,9 +61,7 @@ def acts(user):
             assert person.send("simulation", "/api/v1/analyses", body, token | JSON)[0] == 201
 
     def reload(person):
-        path = (
-            f"/analyses/{long}/versions/1/{person.random.choice(['pdf', 'brief', 'spreadsheet'])}/"
-        )
+        path = f"/analyses/{long}/versions/1/{person.random.choice(['pdf', 'spreadsheet'])}/"
         person.send("reload", path, None, {"Sec-Fetch-Dest": "document"})
 
     def wait(person):

@@ -22,6 +22,7 @@ from tests.support.people import make_user
 ase, greedy, admin = review.person("ase"), review.person("ase2"), make_user("admin", "admin")
 review.approved(analysis_of(ase))
 with_long_part2(greedy)
+analysis_of(ase, "spar-weibayes")
 create_fleet(actor=ase, name="Large")
 people = {}
 for user in (ase, greedy, admin):
@@ -36,7 +37,7 @@ print(json.dumps(people))
 
 
 def test_everyone_is_served_while_one_persons_callers_wait_for_an_endless_pdf(install):
-    site = install(TARAM_WEB_PROCESSES="1")
+    site = install(TARAM_WEB_PROCESSES="1", TARAM_JOB_SECONDS="3600")
     people, address = json.loads(site.python(STORE)), site.serve("--web-only")[1]
 
     def ask(name, path, method="GET", **options):
@@ -60,7 +61,10 @@ def test_everyone_is_served_while_one_persons_callers_wait_for_an_endless_pdf(in
             approved = ask("ase", "/api/v1/analyses/1/versions/1/pdf").content
             assert "APPROVED 20" in Printed(approved).pages[0]
             assert ask("ase", "/analyses/1/versions/1/pdf/").content == approved
-            assert ask("ase", "/analyses/1/versions/1/spreadsheet/").content.startswith(b"PK")
+            # A file is kept only if the web process and the sandbox give it the same key.
+            for kind, start in (("pdf", b"%PDF"), ("spreadsheet", b"PK")):
+                (file,) = {ask("ase", f"/analyses/3/versions/1/{kind}/").content for _ in range(2)}
+                assert file.startswith(start)
             rows = "".join(f"S{n},2010-01-01,20000,10000\n" for n in range(10_000))
             imported = ask(
                 "ase",
@@ -72,7 +76,7 @@ def test_everyone_is_served_while_one_persons_callers_wait_for_an_endless_pdf(in
             assert (imported.status_code, imported.json()["snapshot"]["count"]) == (201, 10_000)
 
             states = database.execute("SELECT state FROM jobs_job ORDER BY id").fetchall()
-            assert states == [("running",), *[("done",)] * 3]
+            assert states == [("running",), *[("done",)] * 4]
             assert not any(waiter.done() for waiter in waiters)
             held = "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database()"
             assert database.execute(held).fetchone()[0] < WAITERS  # Waiting takes no connection.
