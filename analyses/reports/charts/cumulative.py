@@ -15,7 +15,7 @@ _LINES: tuple[tuple[_Curve, str, str, str, float], ...] = (
     ("with_interim", "With the interim action", AMBER, "-.", 1.4),
     ("with_program", "With the control program", BLUE, "-", 2.4),
 )
-_LIMITS = ((INK, "--"), (BLUE, (0, (8, 3))))
+_LIMITS = ((INK, "--"), (BLUE, "--"))
 # A guideline more than this many times the highest risk shown would flatten the curves.
 _REACH = 6
 

@@ -48,9 +48,8 @@ def test_the_workbook_names_its_version_and_holds_part_2(ase, client_for):
 
 
 def test_a_version_from_an_earlier_engine_says_so(ase, client_for):
-    version = analysis_of(ase).latest
-    note = "Formulas and stored values may differ"
-    assert note not in texts(opened(download(client_for(ase), version).content))
+    version, note = analysis_of(ase).latest, "Formulas and stored values may differ"
+    assert note not in texts(opened(exported(case("handbook-c1"))))
     with mock.patch.object(workbook, "ENGINE_VERSION", "99.0.0"):
         said = " ".join(texts(opened(download(client_for(ase), version).content)))
     assert f"{note} The formulas are today's method, that of engine 99.0.0" in said
