@@ -1,4 +1,4 @@
-# `make run` and `make test` need only Python 3.11 or later. They install into .venv.
+# `make run` and `make test` need only Python 3.11 to 3.14. They install into .venv.
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
@@ -22,7 +22,7 @@ benchmark: .venv/.benchmark
 	$(BIN)/python -m tests.benchmarks $(ARGS)
 
 $(BIN)/pip:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Name one with: make PYTHON=python3.11")'
+	@$(PYTHON) -c 'import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 15) and "Python 3.11 to 3.14 is needed. Name one with: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 
 .venv/.run: pyproject.toml constraints.txt | $(BIN)/pip

@@ -4,6 +4,7 @@ import argparse
 import atexit
 import gc
 import importlib
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -46,6 +47,7 @@ With the database:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    _allow_any_text()
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or words[0] in {"-h", "--help"}:
         print(USAGE)
@@ -60,6 +62,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
+
+
+def _allow_any_text() -> None:
+    """Windows gives redirected output a code page with no Greek in it. Write UTF-8 there."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            is_chosen = stream.isatty() or environment.text("PYTHONIOENCODING")
+            stream.reconfigure(encoding=None if is_chosen else "utf-8", errors="backslashreplace")
 
 
 def _dispatch(words: list[str]) -> int:
@@ -109,6 +119,8 @@ def _manage(words: list[str]) -> int:
         return 2
     with ExitStack() as stack:
         if words[0] not in _NO_DATABASE and not {"-h", "--help"} & set(words):
+            if words[0] in {"serve", "worker"}:
+                environment.require_unix("This command")
             stack.enter_context(database.connected())
             if words[0] not in _NO_MIGRATION:
                 database.migrate()

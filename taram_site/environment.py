@@ -3,6 +3,7 @@
 import os
 import secrets
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -41,6 +42,11 @@ def count(name: str, default: int) -> int:
     return int(value)
 
 
+def require_unix(what: str, otherwise: str = "") -> None:
+    if not hasattr(os, "fork"):
+        raise SetupError(f"{what} needs Linux (on Windows, WSL){otherwise}")
+
+
 def base_url() -> str:
     """The address that people type to reach the site, with no trailing slash."""
     value = text("TARAM_BASE_URL", "http://127.0.0.1:8000").rstrip("/")
@@ -73,14 +79,16 @@ def secret_key() -> str:
 
 def _write_once(path: Path, content: str) -> None:
     """Write a private file whole. Of processes that start together, the first one wins."""
-    with tempfile.NamedTemporaryFile("w", dir=path.parent) as draft:
-        draft.write(content)
-        draft.flush()
-        os.fsync(draft.fileno())
-        try:
-            os.link(draft.name, path)
-        except FileExistsError:
-            return
+    handle, draft = tempfile.mkstemp(dir=path.parent)
+    try:
+        with os.fdopen(handle, "w") as file:  # Closed before it is linked, as Windows needs.
+            file.write(content)
+            file.flush()
+            os.fsync(handle)
+        with suppress(FileExistsError):
+            os.link(draft, path)
+    finally:
+        Path(draft).unlink()
 
 
 def database(url: str) -> dict[str, Any]:

@@ -1,19 +1,23 @@
 """Log lines that carry a request id and none of the users' data.
 
-An exception's text often quotes its input, and the queue's own messages quote a task's arguments.
-So the log keeps an exception's type and place, and drops its text.
+An exception's text often quotes its input, and so do libraries' messages and warnings: a task's
+arguments, a letter that a font lacks. So the log keeps their type and place, and drops their text.
 """
 
 import copy
 import logging
+import logging.config
+import re
 import time
 import traceback
+import warnings
 from collections.abc import Iterator
 from contextvars import ContextVar
 from typing import Any
 
 request_id: ContextVar[str] = ContextVar("request_id", default="-")
 _LINE = "%(asctime)s %(levelname)s [%(request_id)s] %(name)s: %(message)s"
+_KEPT_WHOLE = ("taram_site", "analyses", "fleets", "guidelines", "django", "gunicorn")
 
 
 class Formatter(logging.Formatter):
@@ -32,7 +36,10 @@ class Formatter(logging.Formatter):
 
 
 def _withhold_data(record: logging.LogRecord) -> None:
-    if record.name.startswith("procrastinate"):
+    if record.name == "py.warnings":
+        kind_and_place = re.match(r".*?:\d+: \w+", record.getMessage())
+        record.msg, record.args = kind_and_place[0] if kind_and_place else "", ()
+    elif record.name.partition(".")[0] not in _KEPT_WHOLE:
         record.msg, record.args = getattr(record, "action", record.funcName), ()
     record.msg = _without_text(record.msg)
     if isinstance(record.args, tuple):
@@ -53,6 +60,14 @@ def _places(error: BaseException | None) -> Iterator[str]:
         yield from traceback.format_tb(error.__traceback__)
         seen.add(id(error))
         error = error.__cause__ or error.__context__
+
+
+def configure(settings: dict[str, Any]) -> None:
+    """Python's warnings go through the log too. Left alone, they go to standard error whole."""
+    logging.config.dictConfig(settings)
+    logging.captureWarnings(True)
+    # Matplotlib gives one for each letter, and there is nothing for an operator to do.
+    warnings.filterwarnings("ignore", r"Glyph \d+ .*missing from|Matplotlib currently does not")
 
 
 def configuration(*, debug: bool) -> dict[str, Any]:

@@ -1,3 +1,4 @@
+import codecs
 import logging
 import secrets
 import time
@@ -6,18 +7,19 @@ from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.contrib.auth.views import redirect_to_login
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.urls import reverse
 from django.utils.cache import patch_cache_control
 from django.utils.functional import SimpleLazyObject
 
 from taram_site import logs
+from taram_site.bodies import MAX_REQUEST_BYTES
 
 logger = logging.getLogger("taram_site.request")
 Handler = Callable[[HttpRequest], HttpResponse]
 
-#: Django sets no limit on an uploaded file. Below this one, a form can explain its own limit.
-MAX_REQUEST_BYTES = 256 * 2**20
+# Python knows others, such as UTF-7, in which plain bytes spell a NUL or half a character.
+_FORM_ENCODINGS = ("utf-8", "ascii", "iso8859-1", "cp1252")
 
 
 def log_requests(get_response: Handler) -> Handler:
@@ -66,14 +68,23 @@ def refuse_malformed(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
         length = request.headers.get("Content-Length", "")
         if length.isdecimal() and float(length) > MAX_REQUEST_BYTES:
-            text = f"The request is larger than {MAX_REQUEST_BYTES // 2**20} MB."
-            return HttpResponse(text, status=413, content_type="text/plain")
-        if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
-            text = "The address contains a NUL character."
-            return HttpResponse(text, status=400, content_type="text/plain")
+            return _refusal(
+                request, 413, f"The request is larger than {MAX_REQUEST_BYTES >> 20} MB."
+            )
+        if request.encoding and codecs.lookup(request.encoding).name not in _FORM_ENCODINGS:
+            request.encoding = "utf-8"
+        query = request.META.get("QUERY_STRING", "")
+        if "\0" in request.path + query or "%00" in query:
+            return _refusal(request, 400, "The address contains a NUL character.")
         return get_response(request)
 
     return middleware
+
+
+def _refusal(request: HttpRequest, status: int, text: str) -> HttpResponse:
+    if request.path.startswith("/api/"):
+        return JsonResponse({"detail": text}, status=status)
+    return HttpResponse(text, status=status, content_type="text/plain")
 
 
 def sign_in_outside_fragments(get_response: Handler) -> Handler:
@@ -83,7 +94,10 @@ def sign_in_outside_fragments(get_response: Handler) -> Handler:
         response = get_response(request)
         location = response.get("Location", "")
         if "HX-Request" in request.headers and location.startswith(reverse(settings.LOGIN_URL)):
-            page = urlsplit(request.headers.get("HX-Current-URL", "/")).path
+            try:
+                page = urlsplit(request.headers.get("HX-Current-URL", "/")).path
+            except ValueError:
+                page = "/"
             return HttpResponse(status=401, headers={"HX-Redirect": redirect_to_login(page).url})
         return response
 

@@ -132,16 +132,18 @@ if OIDC_RP_CLIENT_ID := env.text("TARAM_OIDC_CLIENT_ID"):
     AUTHENTICATION_BACKENDS.append("taram_site.accounts.oidc.Backend")
     OIDC_RP_CLIENT_SECRET = env.required("TARAM_OIDC_CLIENT_SECRET")
     OIDC_OP_ISSUER = env.required("TARAM_OIDC_ISSUER")
-    OIDC_OP_AUTHORIZATION_ENDPOINT = env.required("TARAM_OIDC_AUTHORIZATION_URL")
-    OIDC_OP_TOKEN_ENDPOINT = env.required("TARAM_OIDC_TOKEN_URL")
-    OIDC_OP_USER_ENDPOINT = env.required("TARAM_OIDC_USERINFO_URL")
-    OIDC_OP_JWKS_ENDPOINT = env.required("TARAM_OIDC_JWKS_URL")
+    # Discovery gives whichever of these four are left unset.
+    OIDC_OP_AUTHORIZATION_ENDPOINT = env.text("TARAM_OIDC_AUTHORIZATION_URL")
+    OIDC_OP_TOKEN_ENDPOINT = env.text("TARAM_OIDC_TOKEN_URL")
+    OIDC_OP_USER_ENDPOINT = env.text("TARAM_OIDC_USERINFO_URL")
+    OIDC_OP_JWKS_ENDPOINT = env.text("TARAM_OIDC_JWKS_URL")
     OIDC_TRUST_EMAIL = env.flag("TARAM_OIDC_TRUST_EMAIL")
     OIDC_AUTHENTICATION_CALLBACK_URL = "accounts:sso_callback"
     OIDC_RP_SIGN_ALGO = "RS256"
     OIDC_CREATE_USER = False
     OIDC_USE_PKCE = True
     OIDC_TIMEOUT = 10
+    AXES_WHITELIST_CALLABLE = "taram_site.accounts.oidc.is_sign_on"
 
 EMAIL_HOST = env.text("TARAM_EMAIL_HOST")
 EMAIL_PORT = env.count("TARAM_EMAIL_PORT", 587)
@@ -151,6 +153,7 @@ EMAIL_USE_TLS = env.flag("TARAM_EMAIL_TLS", default=True)
 EMAIL_TIMEOUT = 30
 DEFAULT_FROM_EMAIL = env.text("TARAM_EMAIL_FROM", f"taram@{urlsplit(BASE_URL).hostname}")
 
+LOGGING_CONFIG = "taram_site.logs.configure"
 LOGGING = logs.configuration(debug=DEBUG)
 
 if BASE_URL.startswith("https:"):

@@ -2,6 +2,7 @@ from django.urls import include, path
 
 from taram_site import views
 
+handler400 = views.bad_request
 handler500 = views.server_error
 urlpatterns = [
     path("", views.home, name="home"),

@@ -6,14 +6,19 @@ from typing import Any
 
 from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
+from gunicorn.http import message
 
 from taram_site import environment, supervisor
 from taram_site.jobs import seats
+
+#: Room for a `reason` of 2,000 characters in the query, at up to 12 bytes each.
+MAX_REQUEST_LINE = 32_768
 
 
 class WebServer(BaseApplication):
     def load_config(self) -> None:
         processes = min(max(os.cpu_count() or 1, 2), 8)
+        message.MAX_REQUEST_LINE = MAX_REQUEST_LINE  # The setting alone stops at 8,190.
         options = {
             "bind": f"fd://{sys.argv[1]}",
             "workers": environment.count("TARAM_WEB_PROCESSES", processes),
@@ -21,6 +26,7 @@ class WebServer(BaseApplication):
             "threads": seats.THREADS,
             "pre_request": lambda worker, request: seats.take(),
             "post_request": lambda worker, request, environ, response: seats.leave(),
+            "limit_request_line": MAX_REQUEST_LINE,
             "preload_app": True,
             "timeout": 120,
             "graceful_timeout": supervisor.GRACE_SECONDS - 2,

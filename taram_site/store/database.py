@@ -2,23 +2,31 @@
 
 import logging
 import os
+import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
+from itertools import count
+from typing import TYPE_CHECKING
 
+import psycopg
 from django.conf import settings
 from django.core.management import call_command
 from django.db import OperationalError, connection, connections, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 from taram_site import environment
-from taram_site.store import embedded
+
+if TYPE_CHECKING:
+    from taram_site.store import embedded
 
 logger = logging.getLogger(__name__)
 
 _MIGRATION_LOCK = 0x7A4A_0001
+_has_schema_lock = ContextVar("has_schema_lock", default=False)
 
 #: The embedded server, while this process is the one that asked for it.
-_server: embedded.Server | None = None
+_server: "embedded.Server | None" = None
 
 
 @contextmanager
@@ -27,6 +35,9 @@ def connected() -> Iterator[None]:
     global _server
     with ExitStack() as stack:
         if not environment.text("DATABASE_URL"):
+            environment.require_unix("The embedded database", ", or DATABASE_URL set to a server")
+            from taram_site.store import embedded
+
             _server = embedded.Server(environment.home())
             os.environ["DATABASE_URL"] = url = stack.enter_context(_server.running())
             stack.callback(os.environ.pop, "DATABASE_URL")
@@ -49,13 +60,29 @@ def migrate(*, reseed: bool = False) -> None:
 
 @contextmanager
 def schema_lock() -> Iterator[None]:
-    """Of processes that start together, one changes the schema and the rest wait."""
-    with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_lock(%s)", [_MIGRATION_LOCK])
+    """Of processes that start together, one changes the schema and the rest wait.
+
+    The lock belongs to a transaction on a connection of its own. Behind a pooler such as PgBouncer,
+    a session's lock would stay with a server connection that we might never be given again.
+    """
+    if _has_schema_lock.get():
+        yield
+        return
+    with psycopg.connect(**connection.get_connection_params()) as holder:
+        for attempt in count():
+            taken = holder.execute("SELECT pg_try_advisory_xact_lock(%s)", [_MIGRATION_LOCK])
+            if taken.fetchone() == (True,):
+                break
+            holder.rollback()  # Those who wait must not use up the pool.
+            if attempt == 50:
+                logger.warning("Waiting for another process to finish a migration or a backup")
+            time.sleep(0.2)
+        holder.execute("SET LOCAL idle_in_transaction_session_timeout = 0")
+        held = _has_schema_lock.set(True)
         try:
             yield
         finally:
-            cursor.execute("SELECT pg_advisory_unlock(%s)", [_MIGRATION_LOCK])
+            _has_schema_lock.reset(held)
 
 
 @contextmanager

@@ -1,11 +1,15 @@
 import logging
 import re
+import subprocess
+import sys
+from importlib.metadata import metadata
 
 import pytest
 from django.core.management import call_command
 from django.test import Client
 
 from taram_site import logs
+from tests.support.files import ROOT
 from tests.support.installation import Installation
 
 
@@ -102,3 +106,34 @@ def test_bad_input_exits_2_with_no_traceback(tmp_path, words, environment, messa
     assert message in done.stderr
     assert "Traceback" not in done.stderr and "secret" not in done.stderr
     assert not (tmp_path / "postgres").exists()
+
+
+def test_no_warning_or_library_message_puts_text_in_the_log(tmp_path):
+    """In a process of its own, since pytest takes over Python's warnings."""
+    code = """
+import django, logging, warnings
+django.setup()
+from analyses.reports.charts.canvas import canvas, data_uri
+with canvas() as figure:
+    figure.suptitle("\\u7ffc")
+    data_uri(figure)
+warnings.warn("secret")
+logging.getLogger("fontTools.subset").warning("%s", "secret")
+"""
+    environment = Installation(tmp_path).environment | {
+        "DJANGO_SETTINGS_MODULE": "taram_site.settings"
+    }
+    done = subprocess.run(
+        [sys.executable, "-c", code], cwd=ROOT, env=environment, capture_output=True, text=True
+    )
+    warning, message = (line.split("] ")[1] for line in done.stderr.splitlines())
+    assert re.fullmatch(r"py.warnings: <string>:\d+: UserWarning", warning)
+    assert message == "fontTools.subset: <module>"
+
+
+def test_every_stated_range_of_python_is_the_one_that_django_supports():
+    classifiers = "\n".join(metadata("django").get_all("Classifier"))
+    last = max(map(int, re.findall(r"Python :: 3\.(\d+)", classifiers)))
+    assert f'requires-python = ">=3.11,<3.{last + 1}"' in (ROOT / "pyproject.toml").read_text()
+    assert f"< (3, {last + 1})" in (ROOT / "Makefile").read_text()
+    assert f"Python 3.11 to 3.{last}" in (ROOT / "README.md").read_text(encoding="utf-8")

@@ -4,7 +4,6 @@ import contextlib
 import gc
 import io
 import pickle
-import resource
 import sys
 import zipfile
 from collections.abc import Iterator
@@ -54,8 +53,11 @@ def _from_archive(data: bytes) -> Iterator[Sheet]:
 
 def main() -> None:
     gc.disable()
-    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    with contextlib.suppress(ValueError, OSError):  # a lower limit is in force, or none can be set
+    # A lower limit may be in force, or none can be set. Windows has no such module.
+    with contextlib.suppress(ImportError, ValueError, OSError):
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_AS, (limits.MAX_MEMORY_BYTES,) * 2)
     result: list[Sheet] | Exception
     try:
