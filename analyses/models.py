@@ -192,11 +192,17 @@ class Result(Sealed):
     version = models.OneToOneField(Version, models.PROTECT, related_name="result")
     values: "models.JSONField[Results, Results]" = models.JSONField()
     engine_version = models.CharField(max_length=40)
+    # Versions of Python, NumPy and SciPy. Empty for a result stored by release 0.1.0.
+    libraries = models.JSONField(default=dict)
     hash = models.CharField(max_length=64)
     created_at = models.DateTimeField(default=timezone.now)
 
     def __str__(self) -> str:
         return self.hash
+
+    @property
+    def computed_with(self) -> dict[str, str]:
+        return {"engine": self.engine_version, **self.libraries}
 
 
 class Provenance(Sealed):

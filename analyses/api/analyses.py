@@ -11,10 +11,11 @@ from ninja.errors import HttpError
 
 from analyses.api.errors import Error, Fault
 from analyses.api.paging import Page, Paging, page_of
+from analyses.engine import InputError
 from analyses.engine.results import Results
-from analyses.models import Version
+from analyses.models import Analysis, Version
 from analyses.readers.json_file import load_json
-from analyses.record import access, downloads, rosters
+from analyses.record import access, downloads, limits, rosters
 from analyses.record.versions import Stale, create_analysis, save_version
 from analyses.reports import exports
 from taram_site.accounts.access import user_of
@@ -25,14 +26,14 @@ router = Router(tags=["analyses"])
 _BODY = {
     "requestBody": {
         "required": True,
-        "description": "An analysis file, format taram-analysis/1.",
+        "description": "An analysis file, format taram-analysis/1. It may also hold `reason`.",
         "content": {"application/json": {"schema": {"type": "object"}}},
     }
 }
 
 
 class Saving(Schema):
-    reason: Annotated[str, Field(max_length=2000)] = ""
+    reason: Annotated[str, Field(max_length=limits.MAX_REASON)] = ""
     incomplete: bool = Field(False, description="Save a draft even if inputs are missing.")
 
 
@@ -54,6 +55,7 @@ class Whole(Listed):
     guidelines: dict[str, Any]
     results: Results | None = Field(description="Null while incomplete or simulating.")
     missing: list[Fault]
+    computed_with: dict[str, str] = Field(description="Versions of the engine and its libraries.")
 
 
 @router.get("", response=Page[Listed])
@@ -75,8 +77,7 @@ def create(request: HttpRequest, saving: Query[Saving], condition: int | None = 
     version = create_analysis(
         actor=user,
         condition=None if condition is None else get_object_or_404(conditions, pk=condition),
-        document=load_json(request.body),
-        **saving.dict(),
+        **_sent(request, saving),
     )
     response = _whole(user, version, status=201)
     response["Location"] = f"{request.path}/{version.analysis_id}"
@@ -98,9 +99,8 @@ def save(request: HttpRequest, pk: int, saving: Query[Saving]) -> Any:
     version = save_version(
         actor=user,
         analysis=analysis,
-        base=_base(request, pk),
-        document=load_json(request.body),
-        **saving.dict(),
+        base=_base(request, analysis),
+        **_sent(request, saving),
     )
     return _whole(user, version)
 
@@ -128,13 +128,26 @@ def read_pdf(request: HttpRequest, pk: int, number: int) -> HttpResponse:
     return HttpResponse(content, "application/pdf")
 
 
-def _base(request: HttpRequest, pk: int) -> int:
-    tag = request.headers.get("If-Match", "*").strip()
-    if tag == "*":
+def _sent(request: HttpRequest, saving: Saving) -> dict[str, Any]:
+    """The reason may come in the body, since many proxies refuse an address of over 8 kB."""
+    document = load_json(request.body)
+    if isinstance(document, dict) and "reason" in document:
+        if saving.reason or not isinstance(document["reason"], str):
+            raise InputError.at(("reason",), "Give it once, as text: in the body or in the query.")
+        saving.reason = document.pop("reason")
+    return {"document": document, **saving.dict()}
+
+
+def _base(request: HttpRequest, analysis: Analysis) -> int:
+    """A proxy that compresses an answer weakens its ETag, or adds an ending such as `-gzip`."""
+    tags = request.headers.get("If-Match", "*").strip()
+    if tags == "*":
         raise HttpError(428, "Send the ETag of the version that you changed as If-Match.")
-    if not (match := re.fullmatch(rf'(?:W/)?"?{pk}-v([0-9]{{1,9}})"?', tag)):
+    ours = re.compile(rf'(?:W/)?"?{analysis.pk}-v([0-9]{{1,9}})"?(?:[-;:]+[a-z]+"?)*')
+    numbers = [int(match[1]) for tag in tags.split(",") if (match := ours.fullmatch(tag.strip()))]
+    if not numbers:
         raise Stale("If-Match is not an ETag of this analysis.")
-    return int(match[1])
+    return analysis.latest.number if analysis.latest.number in numbers else max(numbers)
 
 
 def _listing(user: User, versions: Any, paging: Paging) -> dict[str, Any]:
@@ -172,6 +185,7 @@ def _whole(user: User, version: Version, status: int = 200) -> HttpResponse:
         "analysis": document,
         "results": version.results,
         "missing": version.missing,
+        "computed_with": version.result.computed_with if version.results else {},
     }
     tag = f'"{version.analysis_id}-v{version.number}"'
     return JsonResponse(content, status=status, headers={"ETag": tag})

@@ -10,6 +10,7 @@ from ninja import Field, File, Form, Query, Router, Schema, Status, UploadedFile
 from analyses.api.errors import Error
 from analyses.api.paging import Page, Paging, page_of
 from analyses.api.uploads import Tables, content_of
+from analyses.engine import InputError
 from analyses.engine.document import Prose
 from analyses.record.access import get_version, visible_conditions
 from fleets.record import files, submissions
@@ -117,6 +118,8 @@ def send(
 ) -> Any:
     user = user_of(request)
     require(user, Role.DAH)
+    if len(attachments) > files.MAX_ATTACHMENTS:
+        raise InputError.at(("attachments",), f"The limit is {files.MAX_ATTACHMENTS} attachments.")
     attached = [files.attachment(name=f.name or "", content=content_of(f)) for f in attachments]
     made = submissions.send(
         actor=user,

@@ -18,7 +18,11 @@ class Tables(Schema):
     fleet: int | None = None
     condition: int | None = None
     as_of: datetime.date | None = Field(None, description="The date of the data.")
-    options: str = Field("{}", description="A JSON object that answers the importer's questions.")
+    options: str = Field(
+        "{}",
+        max_length=1_000_000,
+        description="A JSON object that answers the importer's questions.",
+    )
 
     def read(self, airplanes: UploadedFile | None, findings: UploadedFile | None) -> list[DataFile]:
         given = (("airplanes", Kind.LIST, airplanes), ("findings", Kind.FINDINGS, findings))

@@ -21,6 +21,8 @@ from taram_site.accounts.models import Role, User
 
 _OPENING = "Risk incurred:"
 
+REASON_PREFIX = "Follow-on analysis: "
+
 
 @transaction.atomic
 def start_follow_on(*, actor: User, baseline: Baseline, as_of: date, reason: str) -> Version:
@@ -46,7 +48,7 @@ def start_follow_on(*, actor: User, baseline: Baseline, as_of: date, reason: str
         analysis=analysis,
         document=document,
         base=latest.number,
-        reason=f"Follow-on analysis: {reason.strip()}",
+        reason=REASON_PREFIX + reason.strip(),
         incomplete=True,
         origin=follow_on_from(standing.decision.version, standing.reports),
     )

@@ -7,6 +7,7 @@ import pydantic
 from analyses.engine.document import Model, Name, Probability, Prose
 from analyses.engine.messages import problems_of
 from analyses.models import Source
+from analyses.record.limits import limits_of
 from analyses.worksheet import form_data
 from analyses.worksheet.layout import Field, Layout, Line, Note, Picker, Rows, Section
 
@@ -49,6 +50,9 @@ class _Condition(Model):
     reference: Name = ""
     airplane_models: Name = ""
     outcomes: Annotated[list[_Outcome | None], pydantic.Field(max_length=20)] = []
+
+
+LIMITS = limits_of(_Condition)
 
 
 def read(typed: form_data.Typed) -> tuple[dict[str, Any], dict[str, str]]:

@@ -65,7 +65,7 @@ def edit_condition(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     typed, refusal = form_data.from_document(form.LAYOUT, stored), ""
     errors: dict[str, str] = {}
     if request.method == "POST":
-        typed = form_data.from_post(request.POST)
+        typed = form_data.from_post(request.POST, form.LIMITS)
     if request.method == "POST" and "_redraw" not in typed:
         fields, errors = form.read(typed)
         if shown and typed.get("base") != digest(stored):
@@ -79,7 +79,7 @@ def edit_condition(request: HttpRequest, pk: int | None = None) -> HttpResponse:
         "base": digest(stored),
         "refusal": refusal,
         "unsaved": request.method == "POST",
-        "sections": Renderer(typed, {}, errors, []).sections(form.LAYOUT),
+        "sections": Renderer(typed, {}, errors, [], form.LIMITS).sections(form.LAYOUT),
     }
     template = "worksheet/sections.html" if "_redraw" in typed else "analyses/condition_form.html"
     return render(request, template, context, status=409 if refusal else 422 if errors else 200)

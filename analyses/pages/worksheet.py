@@ -11,7 +11,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 from analyses.engine import InputError
 from analyses.models import Analysis, Version
 from analyses.pages.frame import frame
-from analyses.record import access, rosters
+from analyses.record import access, limits, rosters
 from analyses.record.first_version import contributions
 from analyses.record.provenance import Origin
 from analyses.record.versions import Refused, Stale, save_version
@@ -57,7 +57,9 @@ def _posted(request: HttpRequest, pk: int) -> Sheet:
     analysis = access.get_analysis(user, pk)
     if not access.may_edit(user, analysis):
         raise PermissionDenied
-    return Sheet(user, analysis, form_data.from_post(request.POST))
+    return Sheet(
+        user, analysis, form_data.from_post(request.POST, limits.row_limits(analysis.method))
+    )
 
 
 def _save(request: HttpRequest, sheet: Sheet) -> HttpResponse:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from analyses.engine.errors import InputError, Problem
+from analyses.readers.plain_values import check_plain
 
 MAX_BYTES = 100 * 2**20
 _MAX_DIGITS = 300
@@ -42,6 +43,7 @@ def load_json(data: bytes) -> Any:
 
     try:
         value = json.loads(text, object_pairs_hook=group, parse_int=_whole_number)
+        check_plain(value)
         if repeats:
             raise InputError(_repeated_keys(value, ())[:20])
     except json.JSONDecodeError as error:

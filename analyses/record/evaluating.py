@@ -7,7 +7,7 @@ from analyses.engine import ENGINE_VERSION, InputError, caam, compute, parse
 from analyses.engine.errors import Problem
 from analyses.engine.results import Results
 from analyses.models import Analysis, Result
-from analyses.record import part2, rosters
+from analyses.record import libraries_used, part2, rosters
 from analyses.record.dotted_paths import Document
 from taram_site.accounts.models import User
 
@@ -41,9 +41,9 @@ def evaluate(
     """
     evaluation = Evaluation()
     try:
+        _check_part2(document)  # First, since a draft with an input missing gets no further.
         evaluation.sources = rosters.sources(document, user)
         model = parse(rosters.for_engine(document, evaluation.sources))
-        _check_part2(document)
         if isinstance(model, caam.CaamAnalysis):
             caam.plan(model)  # Refuses a simulation that is too large, studies and all.
     except InputError as error:
@@ -71,6 +71,7 @@ def _simulated(
 ) -> Results | None:
     if analysis:
         stored = Result.objects.filter(version__analysis=analysis, engine_version=ENGINE_VERSION)
+        stored = stored.filter(libraries__numpy=libraries_used.VERSIONS["numpy"])
         latest = stored.order_by("-version__number").first()
         if latest and (results := caam.recompute(model, latest.values, studies=studies)):
             return results
@@ -81,7 +82,11 @@ def _simulated(
 
 
 def _check_part2(document: Document) -> None:
+    if document.get("method") not in tuple(part2.ROWS) or not isinstance(
+        document.get("part2"), dict
+    ):
+        return  # The schema has words for these.
     keys = [row.key for row in part2.ROWS[document["method"]]]
     message = f"Unknown row. The rows of Part 2 are {', '.join(keys)}."
-    if unknown := [key for key in document.get("part2") or () if key not in keys]:
+    if unknown := [key for key in document["part2"] if key not in keys]:
         raise InputError(Problem(("part2", key), message) for key in unknown)

@@ -3,10 +3,13 @@
 A job's payload names its analysis, the version that it started for, its runs and its engine.
 """
 
+from typing import Any
+
 from django.db.models import QuerySet
 
 from analyses.engine import ENGINE_VERSION, caam
 from analyses.models import Version
+from analyses.record import libraries_used
 from analyses.record.evaluating import model_of
 from taram_site.accounts.models import User
 from taram_site.jobs.models import Job
@@ -60,6 +63,11 @@ def run_here(version: Version) -> None:
             run_chunk(job.pk, number)
 
 
+def draws_alike(payload: dict[str, Any]) -> bool:
+    """Chunks from two versions of NumPy would make a sample that neither can reproduce."""
+    return payload.get("numpy") in (None, libraries_used.VERSIONS["numpy"])
+
+
 def _jobs(version: Version) -> QuerySet[Job]:
     return Job.objects.filter(kind=KIND, payload__analysis=version.analysis_id)
 
@@ -68,6 +76,7 @@ def _serves(job: Job, keys: list[str]) -> bool:
     """A job that a save since has superseded is about to be cancelled, whatever it holds."""
     return (
         job.payload["engine"] == ENGINE_VERSION
+        and draws_alike(job.payload)
         and set(keys) <= set(job.payload["runs"])
         and not Version.objects.filter(
             analysis=job.payload["analysis"], number__gt=job.payload["number"], result__isnull=False
@@ -85,5 +94,6 @@ def _start(actor: User, version: Version, keys: list[str]) -> None:
             "number": version.number,
             "runs": keys,
             "engine": ENGINE_VERSION,
+            "numpy": libraries_used.VERSIONS["numpy"],
         },
     )

@@ -9,8 +9,9 @@ from django.db.models import F, Max
 
 from analyses.engine import ENGINE_VERSION, InputError, compute
 from analyses.models import Analysis, Version
-from analyses.record import dotted_paths, evaluating, rosters
+from analyses.record import dotted_paths, evaluating, libraries_used, rosters, sampling_noise
 from analyses.record.versions import input_hash, result_hash
+from taram_site.audit.remarks import Remark
 
 TOLERANCE = 1e-9
 # These hold wording and layout, which may improve without any number changing.
@@ -30,7 +31,7 @@ def check(recompute: bool) -> Iterator[str]:
             faults = [*_hash_faults(version), *(_differences(version) if recompute else ())]
         except InputError as error:
             faults = [f"it can no longer be read. {error}"]
-        yield from (f"{place}: {fault}" for fault in faults)
+        yield from (type(fault)(f"{place}: {fault}") for fault in faults)
 
 
 def _hash_faults(version: Version) -> Iterator[str]:
@@ -45,10 +46,27 @@ def _hash_faults(version: Version) -> Iterator[str]:
 def _differences(version: Version) -> Iterator[str]:
     if version.results is None:
         return
-    today = compute(evaluating.model_of(version.document))
-    if changed := list(_changes(version.results, today, "")):
-        engines = f"engine {ENGINE_VERSION} differs from engine {version.result.engine_version}"
-        yield f"{engines} in {len(changed)} values: {'; '.join(changed[:5])}."
+    model, stored = evaluating.model_of(version.document), version.result
+    today = compute(model)
+    if not (changed := list(_changes(stored.values, today, ""))):
+        return
+    then, now = map(libraries_used.in_words, (stored.libraries, libraries_used.VERSIONS))
+    # With the same engine and libraries, a seed gives the same draws.
+    if (stored.engine_version, then) != (ENGINE_VERSION, now):
+        replayed, figures = sampling_noise.with_stored_sample(model, stored.values, today)
+        changed = [str(figure) for figure in figures if figure.differs]
+        changed += _changes(stored.values, replayed, "")
+    if changed:
+        engines = f"engine {ENGINE_VERSION} differs from engine {stored.engine_version}"
+        libraries = "" if then == now else f" It was computed with {then}, and now with {now}."
+        yield f"{engines} in {len(changed)} values: {'; '.join(changed[:5])}.{libraries}"
+        return
+    sides = {verdict["key"]: verdict["side"] for verdict in today["verdicts"]}
+    turned = [each["label"] for each in version.verdicts if each["side"] != sides.get(each["key"])]
+    yield Remark(
+        f"it differs by sampling noise only. It was drawn with {then}, and now with {now}."
+        + "".join(f" Noise alone takes this across its guideline: {label}." for label in turned)
+    )
 
 
 def _changes(then: Any, now: Any, path: str) -> Iterator[str]:

@@ -8,7 +8,16 @@ from django.db import transaction
 from analyses.engine import ENGINE_VERSION, InputError
 from analyses.engine.results import Results
 from analyses.models import Analysis, Condition, Method, Result, Version
-from analyses.record import access, dotted_paths, part2, provenance, rosters, simulation_runs
+from analyses.record import (
+    access,
+    dotted_paths,
+    libraries_used,
+    limits,
+    part2,
+    provenance,
+    rosters,
+    simulation_runs,
+)
 from analyses.record.conditions import record_condition
 from analyses.record.dotted_paths import Document
 from analyses.record.evaluating import Evaluation, evaluate
@@ -23,6 +32,7 @@ from taram_site.audit.hashing import digest
 from taram_site.audit.notes import note
 
 SEARCHED_CHARACTERS = 200_000
+MAX_PROBLEMS = 1_000
 
 
 class Refused(Exception):
@@ -49,6 +59,7 @@ def create_analysis(
     """
     origin = origin or (Origin(parents=[copied_from]) if copied_from else provenance.IMPORTED)
     require(actor, Role.ASE, Role.DAH)
+    limits.check_save(document, reason)
     document, guideline_set, evaluation = _prepare(actor, document, incomplete)
     with transaction.atomic():
         analysis = Analysis.objects.create(
@@ -75,6 +86,8 @@ def save_version(
     """Add a version to follow number `base`. `confirmed` names Part 2 rows that still hold."""
     if not access.may_edit(actor, analysis):
         raise PermissionDenied
+    limits.check_save(document, reason)
+    confirmed = [key for key in dict.fromkeys(confirmed) if key in part2.BY_KEY]
     document, guideline_set, evaluation = _prepare(actor, document, incomplete, analysis)
     if document["method"] != analysis.method:
         raise InputError.at(("method",), f"Must stay {analysis.method}. Start a new analysis.")
@@ -137,7 +150,7 @@ def _prepare(
     has_lists = any(isinstance(content, list) for _, content in rosters.places(document))
     may_wait = incomplete and not has_lists and document.get("method") in Method.values
     if evaluation.faults or (evaluation.missing and not may_wait):
-        raise InputError(evaluation.problems)
+        raise InputError(evaluation.problems[:MAX_PROBLEMS])
     document = dotted_paths.without_nulls(document)
     for path, source in evaluation.sources.items():
         dotted_paths.put(document, path, source.reference)
@@ -196,6 +209,7 @@ def _store_result(version: Version, results: Results) -> Result:
         version=version,
         values=results,
         engine_version=ENGINE_VERSION,
+        libraries=libraries_used.VERSIONS,
         hash=result_hash(version, ENGINE_VERSION, results),
     )
 

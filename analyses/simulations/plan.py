@@ -5,7 +5,7 @@ from typing import Any
 
 from analyses.engine import ENGINE_VERSION, InputError, caam
 from analyses.models import Version
-from analyses.record import versions
+from analyses.record import simulation_runs, versions
 from analyses.record.evaluating import model_of
 from taram_site.jobs.models import Job
 
@@ -41,4 +41,6 @@ def _version(payload: Payload) -> Version:
 def _model(payload: Payload) -> caam.CaamAnalysis:
     if payload["engine"] != ENGINE_VERSION:
         raise ValueError("The risk engine was upgraded while it ran.")
+    if not simulation_runs.draws_alike(payload):
+        raise ValueError("The worker has another version of NumPy than the one that started it.")
     return model_of(_version(payload).document)

@@ -18,6 +18,7 @@ class Study(Sealed):
     scenario = models.JSONField()
     results = models.JSONField()
     engine_version = models.CharField(max_length=40)
+    libraries = models.JSONField(default=dict)
     created_at = models.DateTimeField(default=timezone.now)
 
     class Meta:

@@ -10,7 +10,7 @@ from analyses.engine import ENGINE_VERSION
 from analyses.engine.wear_out_methods import study
 from analyses.engine.wear_out_methods.scenario import Scenario, make_scenario
 from analyses.models import Version
-from analyses.record import access
+from analyses.record import access, libraries_used
 from analyses.record.versions import Refused
 from analyses.studies.models import Study
 from taram_site.accounts.models import User
@@ -68,6 +68,7 @@ def finish(job: Job, outputs: list[study.Chunk]) -> dict[str, str]:
         scenario=scenario,
         results=study.merge(make_scenario(**scenario), outputs),
         engine_version=ENGINE_VERSION,
+        libraries=libraries_used.VERSIONS,
     )
     record(actor=None, action="study.stored", subject=kept.version, seals=[kept], job=job.pk)
     return {"url": kept.get_absolute_url()}

@@ -16,6 +16,7 @@ from django.http import QueryDict
 from analyses.engine.errors import Problem
 from analyses.record import dotted_paths, part2
 from analyses.record.dotted_paths import Document
+from analyses.record.limits import RowLimits, most_rows
 from analyses.worksheet import values
 from analyses.worksheet.layout import (
     Field,
@@ -33,6 +34,8 @@ Typed = dict[str, str]
 ROW = "_row"
 # Many texts in one hidden field, since a form may post only so many fields.
 PACKED = "_packed"
+# Far above any field's own limit. Up to here, a text comes back with its fault for mending.
+MAX_TEXT = 1_000_000
 PART2_FIELDS = (
     Field("source", "Source", "prose"),
     Field("assumptions", "Assumptions and judgment", "prose"),
@@ -40,14 +43,16 @@ PART2_FIELDS = (
 )
 
 
-def from_post(data: QueryDict) -> Typed:
-    """The posted typing, after any row that `_add` or `_remove` asks for."""
+def from_post(data: QueryDict, limits: RowLimits | None = None) -> Typed:
+    """The posted typing, after any row that `_add` or `_remove` asks for. A full list stays so."""
     # PostgreSQL cannot store NUL, which only ever arrives by pasting and cannot be seen.
     typed = {name: values.SEPARATOR.join(texts).replace("\0", "") for name, texts in data.lists()}
     if typed.pop(PACKED, None) is not None:
         for packed in data.getlist(PACKED):
             typed |= _unpacked(packed)
-    if name := typed.pop("_add", ""):
+    _check_size(typed, limits or {})
+    name = typed.pop("_add", "")
+    if name and len(row_names(name, typed)) != most_rows(limits or {}, name):
         typed = with_row_added(typed, name)
     if row := typed.pop("_remove", ""):
         typed = with_row_removed(typed, row)
@@ -56,9 +61,21 @@ def from_post(data: QueryDict) -> Typed:
 
 def _unpacked(packed: str) -> Typed:
     try:
-        return {name: text.replace("\0", "") for name, text in json.loads(packed).items()}
+        typed = {name: text.replace("\0", "") for name, text in json.loads(packed).items()}
+        "".join([*typed, *typed.values()]).encode()  # JSON can spell half a character.
     except (ValueError, AttributeError, RecursionError):
         raise BadRequest("A long list of the form arrived damaged.") from None
+    return typed
+
+
+def _check_size(typed: Typed, limits: RowLimits) -> None:
+    """The page offers no row past a limit, so nothing is drawn or computed for such a form."""
+    if any(len(text) > MAX_TEXT for text in typed.values()):
+        raise BadRequest(f"A field has more than {MAX_TEXT:,} characters. Go back and shorten it.")
+    for name in {key.rsplit(".", 2)[0] for key in typed if key.endswith(f".{ROW}")}:
+        most = most_rows(limits, name)
+        if most is not None and f"{name}.{most}.{ROW}" in typed:
+            raise BadRequest(f"The list {name} has more than its limit of {most:,} rows.")
 
 
 def from_document(layout: Layout, document: Document) -> Typed:

@@ -7,6 +7,7 @@ from typing import Any
 
 from analyses.record import dotted_paths, part2
 from analyses.record.libraries import LIBRARIES
+from analyses.record.limits import RowLimits, most_rows
 from analyses.worksheet import form_data, values
 from analyses.worksheet.form_data import ROW, Typed
 from analyses.worksheet.layout import (
@@ -25,6 +26,8 @@ from analyses.worksheet.layout import (
 View = dict[str, Any]
 # A longer list of short rows is carried through the form unseen.
 EDITABLE_ROWS = 300
+# So is any that would take the page past this many, which keeps it within the limit on fields.
+EDITABLE_IN_ALL = 2_000
 
 
 @dataclass
@@ -34,7 +37,9 @@ class Renderer:
     choices: Mapping[str, Mapping[str, str]]
     errors: Mapping[str, str]
     flagged: Sequence[str]
+    limits: RowLimits = field(default_factory=dict)
     _libraries: dict[str, list[View]] = field(default_factory=dict)
+    _drawn: int = 0
 
     def sections(self, layout: Layout) -> list[View]:
         return [
@@ -95,7 +100,11 @@ class Renderer:
         name = dotted_paths.join(prefix, node.key)
         rows = form_data.row_names(name, self.typed)
         view: View = {"name": name, "error": self.errors.get(name)}
-        if node.columns > 1 and len(rows) > EDITABLE_ROWS:
+        most = most_rows(self.limits, name)
+        view["is_full"] = len(rows) == most
+        is_long = node.columns > 1 and len(rows) > EDITABLE_ROWS
+        may_be_long = (most or 0) > EDITABLE_ROWS or node.columns > 1
+        if is_long or (may_be_long and self._drawn + len(rows) > EDITABLE_IN_ALL):
             packed = self._packed(self._names([node], prefix))
             return view | {
                 "template": "worksheet/packed.html",
@@ -104,6 +113,7 @@ class Renderer:
             }
         if node.columns > 1:
             view["template"] = "worksheet/columns.html"
+        self._drawn += len(rows) * may_be_long
         return view | {
             "rows": [{"name": r, "children": self._nodes(node.children, r)} for r in rows]
         }

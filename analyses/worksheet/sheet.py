@@ -11,7 +11,7 @@ from analyses.engine.document import FORMAT
 from analyses.engine.errors import Problem
 from analyses.engine.messages import REQUIRED
 from analyses.models import Analysis
-from analyses.record import part2, rosters
+from analyses.record import limits, part2, rosters
 from analyses.record.evaluating import Evaluation, evaluate
 from analyses.worksheet import form_data, labels
 from analyses.worksheet.form_data import Typed
@@ -78,7 +78,8 @@ class Sheet:
             "airplanes": self._airplane_lists(),
             "input": dict(variable_inputs(self.document)),
         }
-        return Renderer(self.typed, choices, errors, flagged).sections(self.layout)
+        most = limits.row_limits(self.analysis.method)
+        return Renderer(self.typed, choices, errors, flagged, most).sections(self.layout)
 
     @cached_property
     def places(self) -> dict[str, labels.Place]:

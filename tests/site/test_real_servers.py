@@ -1,6 +1,7 @@
 """The real program: killed while it writes, and spread over several processes."""
 
 import itertools
+import json
 import os
 import signal
 from concurrent.futures import ThreadPoolExecutor
@@ -100,3 +101,35 @@ def test_two_web_servers_and_two_workers_give_the_result_of_one_process(install)
         results = wait_for(lambda: client.get(second + path, timeout=60).json()["results"])
         assert results == client.get(first + path, timeout=60).json()["results"] == compute(renamed)
         assert database.execute("SELECT count(*) FROM jobs_job").fetchone() == (1,)
+
+
+def test_chunked_bodies_and_the_longest_reason_get_through_the_web_server(install):
+    site = install(migrated=True, TARAM_WEB_PROCESSES="1")
+    token, api = site.python(ENGINEER), site.serve("--web-only")[1] + "/api/v1"
+
+    def in_chunks(path, body, content_type="application/json", **options):
+        pieces = (body[start : start + 100] for start in range(0, len(body), 100))
+        answer = client.post(
+            api + path, data=pieces, headers={"Content-Type": content_type}, **options
+        )
+        assert answer.request.headers["Transfer-Encoding"] == "chunked"
+        assert answer.status_code == 201, answer.text
+        return answer.json()
+
+    with session(token) as client:
+        reason, document = "\U0001f6e9" * 2000, case("handbook-c1")
+        made = in_chunks("/analyses", json.dumps(document).encode(), params={"reason": reason})
+        assert (made["reason"], made["analysis"]) == (reason, document)
+        assert client.get(f"{api}/analyses", params={"q": "x" * 40_000}).status_code in (400, 414)
+
+        fields = {"fleet": in_chunks("/fleets", b'{"name": "A"}')["id"], "as_of": "2020-01-01"}
+        table = b"serial,delivered,hours,cycles\n1,2000-01-15,60000,30000\n"
+        form = requests.Request(
+            "POST", api, data=fields, files={"airplanes": ("a.csv", table)}
+        ).prepare()
+        assert (
+            in_chunks("/fleets/imports", form.body, form.headers["Content-Type"])["snapshot"][
+                "count"
+            ]
+            == 1
+        )

@@ -4,7 +4,9 @@ from django import forms
 from django.core.validators import MaxValueValidator, MinValueValidator
 
 from analyses.models import Method
+from analyses.monitoring.follow_on import REASON_PREFIX
 from analyses.monitoring.services import INTERVALS, MOST
+from analyses.record.limits import MAX_REASON
 from taram_site.accounts.models import Organization
 from taram_site.fields import DateField, NumberField
 
@@ -106,4 +108,6 @@ class FollowOnForm(_Form):
         label="New analysis date",
         help_text="The risk incurred is counted up to this day, and the new forecast from it.",
     )
-    reason = forms.CharField(max_length=2000, widget=forms.Textarea(attrs={"rows": 3}))
+    reason = forms.CharField(
+        max_length=MAX_REASON - len(REASON_PREFIX), widget=forms.Textarea(attrs={"rows": 3})
+    )

@@ -63,11 +63,11 @@ def sources(document: Document, user: User | None = None) -> dict[str, Source]:
         if not isinstance(reference, dict):
             continue
         try:
-            snapshot = lists.select_related("fleet").get(pk=reference["snapshot"])
+            snapshot = lists.select_related("fleet").get(pk=_id(reference["snapshot"]))
             findings = None
             if reference["findings"] is not None:
-                findings = sets.get(pk=reference["findings"], fleet=snapshot.fleet_id)
-        except (KeyError, TypeError, ValueError, Snapshot.DoesNotExist, FindingSet.DoesNotExist):
+                findings = sets.get(pk=_id(reference["findings"]), fleet=snapshot.fleet_id)
+        except (KeyError, ValueError, Snapshot.DoesNotExist, FindingSet.DoesNotExist):
             raise InputError.at(
                 dotted_paths.split(path), "There is no such airplane list."
             ) from None
@@ -110,6 +110,11 @@ def for_engine(document: Document, found: dict[str, Source]) -> Document:
 def expanded(document: Document) -> Document:
     """The whole analysis file, as users download it and `taram compute` reads it."""
     return _replaced(document, sources(document), lambda _, source: source.records())
+
+
+def _id(value: Any) -> int:
+    """The database would take `true` or 1.9 for list 1."""
+    return int(str(value).removesuffix(".0"))
 
 
 def _rows(document: Document, path: str) -> list[str]:

@@ -28,7 +28,7 @@ def hidden() -> forms.Field:
 
 def text(label: str, required: bool = True, **more: Any) -> forms.Field:
     widget = forms.Textarea(attrs={"rows": 3})
-    return forms.CharField(label=label, required=required, max_length=20_000, widget=widget, **more)
+    return forms.CharField(label=label, required=required, max_length=50_000, widget=widget, **more)
 
 
 def positive(label: str, most: float, required: bool = False, **more: Any) -> forms.Field:

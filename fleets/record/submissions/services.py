@@ -182,9 +182,9 @@ def _check_ownership(actor: User, submission: Submission) -> None:
     fleet, condition_id, draft_id = submission.fleet, submission.condition_id, submission.draft_id
     if fleet and fleet.organization_id != actor.organization_id:
         raise Refused("There is no such fleet.")
-    if condition_id and not visible_conditions(actor).filter(pk=condition_id).exists():
+    if condition_id is not None and not visible_conditions(actor).filter(pk=condition_id).exists():
         raise Refused("There is no such condition.")
-    if draft_id and not own_drafts(actor, condition_id).filter(pk=draft_id).exists():
+    if draft_id is not None and not own_drafts(actor, condition_id).filter(pk=draft_id).exists():
         raise Refused("Your organization has no such draft analysis of this condition.")
 
 

@@ -11,6 +11,7 @@ from django.db import transaction
 from django.utils.module_loading import import_string
 
 from taram_site.audit import log, verification
+from taram_site.audit.remarks import Remark
 from taram_site.store import database
 
 logger = logging.getLogger(__name__)
@@ -35,13 +36,22 @@ class Command(BaseCommand):
         with database.snapshot():
             problems = [*verification.problems(noted_head=head), *_app_problems(recompute)]
             events, last_hash = log.head()
+        remarks = [each for each in problems if isinstance(each, Remark)]
+        problems = [each for each in problems if not isinstance(each, Remark)]
         chain_head = f"{events}:{last_hash}"
         if options["json"]:
-            report = {"ok": not problems, "head": chain_head, "problems": problems}
+            report = {
+                "ok": not problems,
+                "head": chain_head,
+                "problems": problems,
+                "remarks": remarks,
+            }
             self.stdout.write(json.dumps(report, indent=2))
         else:
             verdict = f"Problems found: {len(problems)}" if problems else "The record is intact."
-            self.stdout.write("\n".join([*problems, verdict, f"Chain head: {chain_head}"]))
+            self.stdout.write(
+                "\n".join([*remarks, *problems, verdict, f"Chain head: {chain_head}"])
+            )
         if problems:
             raise SystemExit(1)
 
