@@ -79,6 +79,8 @@ def test_each_answer_is_the_tables(world, role):
             faults.append(f"{place}: {found}, not {entry.answers[role]}")
         if role == "admin" and entry.method != "GET":
             written = {table for table in written if not table.startswith(ADMINISTERED)}
+        if found == "ok" and written == {"analyses_download", "audit_auditevent"}:
+            written = set()  # The first download of a file goes on record.
         if written and (entry.method == "GET" or found != "ok" or role == "admin"):
             faults.append(f"{place}: writes to {written}")
         faults += [f"{place}: shows {text}" for text in leaks(response, role)]

@@ -155,3 +155,11 @@ def test_too_large_a_run_is_refused_at_its_field(ase, client_for):
     assert page.status_code == 422
     assert 'id="simulation.trials-error">This simulation needs about' in page.text
     assert states() == []
+
+
+def test_a_stale_tab_does_not_cancel_a_later_versions_simulation(ase, client_for):
+    analysis = saved(ase, disk())
+    resave(ase, analysis, title="Later")
+    page = client_for(ase).post(reverse("analyses:cancel_simulation", args=[analysis.pk, 1]))
+    assert "A later version" in page.text
+    assert Job.objects.get().is_open

@@ -23,6 +23,11 @@ OPEN_EVERY_VERSION = """
 import hashlib
 from django.test import Client
 from django.urls import reverse
+from analyses.models import Analysis, Share, Version
+from analyses.worklists.docket import matching
+assert Share.objects.exists() and not Version.objects.filter(provenance=None).exists()
+for each in Analysis.objects.filter(organization=None):
+    assert each in matching(q=each.title, state="all")
 from analyses.models import Version
 from taram_site.accounts.models import User
 client, served = Client(headers={"host": "localhost"}), []
