@@ -38,6 +38,7 @@ def _number(request: HttpRequest, name: str) -> int:
 _LARGE: dict[str, Callable[..., bool]] = {
     "analyses": has_large_body,
     "analyses/<int:pk>": has_large_body,
+    "fleets/checks": _has_large_tables,
     "fleets/imports": _has_large_tables,
     "submissions": _has_large_tables,
     "submissions/<int:pk>/accept": _accepts,

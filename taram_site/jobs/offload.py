@@ -97,9 +97,10 @@ def _signed(key: str, content: bytes) -> bytes:
 def _errand(request: HttpRequest, title: str) -> Errand:
     """A reload or a double click joins the errand under way. A program's every write is its own."""
     user = user_of(request)
-    if not waiting.is_api(request):
+    if is_page := not waiting.is_api(request):
         get_token(request)  # The page that comes back has forms, so the browser needs the cookie.
-    packed = pack_request(request)
+    # The API reads JSON whatever it is labelled, and curl labels it as a form.
+    packed = pack_request(request, is_form=is_page or request.content_type == "multipart/form-data")
     joins = request.method == "GET" or waiting.is_browser(request)
     key = parcels.key_of(user.pk, packed, "" if joins else secrets.token_hex())
     return Errand(_KIND, user, title, key, {"path": request.path}, packed)

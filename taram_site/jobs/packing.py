@@ -14,7 +14,6 @@ from django.urls import resolve
 
 from taram_site.accounts.models import User
 
-_FORMS = ("multipart/form-data", "application/x-www-form-urlencoded")
 _META = (
     "CONTENT_TYPE", "CONTENT_LENGTH", "CSRF_COOKIE", "HTTP_HOST", "HTTP_IF_MATCH",
     "HTTP_X_FORWARDED_PROTO", "QUERY_STRING", "SERVER_NAME", "SERVER_PORT",
@@ -65,12 +64,12 @@ class Unpacked(HttpRequest):
         return _zipped(head, [response.content])
 
 
-def pack_request(request: HttpRequest) -> bytes:
-    """The same request gives the same bytes."""
-    files = [(field, file) for field, each in request.FILES.lists() for file in each]
+def pack_request(request: HttpRequest, *, is_form: bool) -> bytes:
+    """A form's fields and files, or else the body. The same request gives the same bytes."""
+    uploads = request.FILES.lists() if is_form else ()
+    files = [(field, file) for field, each in uploads for file in each]
     for _, file in files:
         file.seek(0)
-    is_form = request.method == "POST" and request.content_type in _FORMS
     meta = {name: request.META[name] for name in _META if name in request.META}
     if is_form:  # A multipart boundary is new each time.
         meta["CONTENT_TYPE"] = request.content_type
@@ -80,7 +79,7 @@ def pack_request(request: HttpRequest) -> bytes:
         "path_info": request.path_info,
         "content_type": request.content_type,
         "meta": meta,
-        "form": list(request.POST.lists()),
+        "form": list(request.POST.lists()) if is_form else [],
         "files": [(field, file.name) for field, file in files],
         "notices": [(each.level, str(each)) for each in messages.get_messages(request)],
     }

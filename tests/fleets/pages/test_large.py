@@ -94,7 +94,8 @@ def test_the_api_answers_as_it_does_for_small_data(ase, dah, carb1, request):
 
     def as_json(**headers):
         data = json.dumps(case("spar-weibayes"))
-        return {"data": data, "content_type": "application/json", "headers": headers}
+        label = "application/json" if headers else "application/x-www-form-urlencoded"  # curl -d
+        return {"data": data, "content_type": label, "headers": headers}
 
     def ask():
         stated = {"confidence": "high", "statement": "Counted."}
