@@ -51,6 +51,24 @@ class HistoricalRatio(NamedTuple):
         return events / self.total_events
 
     @property
+    def assumes_level_4(self) -> bool:
+        """No event reached level 4, so the next at level 3 is taken to (C.3.2.2)."""
+        return self.ratio(3) is not None and not self.events_at_or_above(4)
+
+    def fraction(self, level: int) -> tuple[int, int] | None:
+        """What an analysis uses: the appendix's ratio, or the assumed one of level 4."""
+        if level == 4 and self.assumes_level_4:
+            return self.counts[0], self.total_events * (self.counts[0] + 1)
+        if self.ratio(level) is None:
+            return None
+        return self.events_at_or_above(level), self.total_events
+
+    @property
+    def assumed_level_4(self) -> float | None:
+        fraction = self.fraction(4) if self.assumes_level_4 else None
+        return fraction and fraction[0] / fraction[1]
+
+    @property
     def ratios(self) -> dict[str, float | None]:
         return {f"level_{level}": self.ratio(level) for level in LEVELS}
 

@@ -17,6 +17,12 @@ MOVED: dict[str, str | None] = {
     "analyses.computing": "analyses.record.evaluating",
     "analyses.conditions": "analyses.record.conditions",
     "analyses.downloads": "analyses.reports.downloads",
+    "analyses.engine.caam.direct.events_within": "analyses.engine.caam.forecasts:events_within",
+    "analyses.engine.caam.direct.integrated": "analyses.engine.caam.forecasts:integrated",
+    "analyses.engine.caam.direct.uncorrected_span": (
+        "analyses.engine.caam.forecasts:uncorrected_span"
+    ),
+    "analyses.engine.caam.direct.worst_rate": "analyses.engine.caam.forecasts:worst_rate",
     "analyses.engine.caam.programs.Row": "analyses.record.dotted_paths:Document",
     "analyses.engine.methods": "analyses.engine.wear_out_methods",
     "analyses.engine.methods.comparison.Row": "analyses.record.dotted_paths:Document",

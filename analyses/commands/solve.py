@@ -6,25 +6,35 @@ from typing import Any
 
 from analyses.commands.risk_table import paragraph, verdict_table, warning_list
 from analyses.engine import solve
+from analyses.engine.results.caam import Action
 from analyses.engine.taram.what_if.design import Unknown
 from analyses.readers.json_file import read_json
 
-HELP = "Find the longest compliance time, or the highest threshold, within the fleet guideline."
+HELP = (
+    "Find the longest compliance time, or the highest threshold, within the fleet guideline. "
+    "For an engine, find the latest deadline of a removal or an inspection."
+)
 
 _SHOWN = {"limit": "At that ceiling", "none": "With it at 0"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="an analysis file, or - for standard input")
-    parser.add_argument(
+    unknown = parser.add_mutually_exclusive_group()
+    unknown.add_argument(
         "--threshold", action="store_true", help="solve for the threshold of a wear-out program"
+    )
+    unknown.add_argument(
+        "--inspection", action="store_true", help="solve for an engine's first on-wing inspection"
     )
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
 
 
 def run(args: argparse.Namespace) -> int:
     document = read_json(args.file)
-    unknown: Unknown = "threshold" if args.threshold else "compliance_days"
+    unknown: Unknown | Action = "threshold" if args.threshold else "compliance_days"
+    if getattr(args, "inspection", False):
+        unknown = "inspection"
     if not args.threshold:
         _allow_no_compliance_time(document)
     found = solve(document, unknown)

@@ -1,16 +1,16 @@
 """The shared risk engine: NumPy and SciPy, no Django, no clock, no I/O."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from analyses.engine.errors import InputError
 from analyses.engine.life import fit_weibull
 from analyses.engine.parsing import parse
 from analyses.engine.results import Results
+from analyses.engine.results.caam import Action, Deadline
 from analyses.engine.results.taram import Solution
 from analyses.engine.roster import Roster
-from analyses.engine.taram import report
-from analyses.engine.taram.inputs import variable_inputs
+from analyses.engine.taram import inputs, report
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.what_if.design import Unknown
 
@@ -47,13 +47,33 @@ def compute(
     if studies and analysis.simulation is None:
         from analyses.engine.uncertainty import caam as uncertainty
 
-        results |= uncertainty.studies(analysis, results)
+        return uncertainty.with_studies(analysis, results)
     return results
 
 
-def solve(document: Any, unknown: Unknown = "compliance_days") -> Solution:
-    """The longest compliance time, or the highest threshold, within the fleet guideline."""
+def solve(document: Any, unknown: Unknown | Action = "compliance_days") -> Solution | Deadline:
+    """The longest compliance time, or the highest threshold, within the fleet guideline.
+
+    For an engine analysis it is the deadline of a `removal` or an `inspection`: by default, of the
+    one that its control program has.
+    """
     analysis = parse(document)
-    if not isinstance(analysis, TaramAnalysis):
-        raise InputError.at(("method",), "Solving is for constant-rate and wear-out analyses.")
-    return report.solution(analysis, unknown)
+    if isinstance(analysis, TaramAnalysis):
+        if unknown == "removal" or unknown == "inspection":
+            raise InputError.at(("method",), f"Only CAAM solves for the deadline of a {unknown}.")
+        return report.solution(analysis, unknown)
+    from analyses.engine import caam
+
+    assert isinstance(analysis, caam.CaamAnalysis)
+    if unknown == "threshold":
+        raise InputError.at(("method",), "Only a wear-out analysis solves for a threshold.")
+    return caam.solve(analysis, None if unknown == "compliance_days" else unknown)
+
+
+def variable_inputs(document: Mapping[str, Any]) -> list[tuple[str, str]]:
+    """(path, label) of each number that a study can vary. The document may be a draft."""
+    if document.get("method") != "caam":
+        return inputs.variable_inputs(document)
+    from analyses.engine.caam import variables
+
+    return variables.variable_inputs(document)

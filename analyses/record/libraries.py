@@ -46,13 +46,14 @@ def _hazard_ratios() -> list[Pick]:
 def _hazard_ratio(entry: hazard_ratios.HistoricalRatio) -> Pick:
     """Fractions, so that nothing is rounded. A level with no ratio is cleared."""
     fractions = {
-        level: f"{entry.events_at_or_above(level)}/{entry.total_events}"
+        level: "{}/{}".format(*fraction)
         for level in hazard_ratios.LEVELS
-        if entry.ratio(level) is not None
+        if (fraction := entry.fraction(level))
     }
+    assumed = "Level 4 is by the next event assumption (C.3.2.2). " * entry.assumes_level_4
     return Pick(
         f"{entry.label}: {', '.join(fractions.values())}",
-        f"{entry.label}: {entry.citation}. {entry.note}".strip(),
+        f"{entry.label}: {entry.citation}. {assumed}{entry.note}".strip(),
         {f"hazard_ratios.level_{n}": fractions.get(n, "") for n in hazard_ratios.LEVELS},
     )
 

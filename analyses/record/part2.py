@@ -117,8 +117,8 @@ _CAAM = (
         "suspect_parts",
         "Suspect parts and exposure",
         "AC 39-8A 9.2.1",
-        rf"{_POPULATION}(parts|airplanes|cycles_per_day|life_limit|remaining_cycles)"
-        r"|forecast\.(part_cycles|days)|subpopulations\.\d+\.name|^as_of",
+        rf"{_POPULATION}(parts|airplanes|cycles_per_day|life_limit|remaining_cycles|list_unit)"
+        r"|forecast\.(part_cycles|days)|subpopulations\.\d+\.name|^as_of|^same_engines",
     ),
     Row(
         "base_events",
@@ -126,21 +126,21 @@ _CAAM = (
         "AC 39-8A 9.2.2",
         r"forecast\.events|mtbf\.(cycles$|events|exposure)|life\.distribution|\.initiation\."
         r"|\.propagation\.|^simulation\.(shop_visits|crack_size|uncorrected_|trials|seed)"
-        r"|^risk_incurred\.",
+        r"|^risk_incurred\.|^assume_one_event|life\.(weibayes|removed_parts)",
     ),
     Row(
         "program",
         "Control program and candidates",
         "AC 39-8A 9.2.4",
         r"(forecast|mtbf)\.control_|forced_removal\."
-        r"|^simulation\.(inspection|shop_inspection|replace|candidates)",
+        r"|^simulation\.(inspection|shop_inspection|replace|candidates)|^rejected_actions",
         optional=True,
     ),
     Row(
         "calibration",
         "Agreement with experience",
         "AC 39-8A 10.3",
-        r"^simulation\.calibration\.|\.removed_parts\.",
+        r"^simulation\.calibration\.|\.removed_parts\.|\bexperience\.",
     ),
     Row("corrected", "Corrected fleet", "AC 39-8A 13", r"^corrected\.", needs="corrected"),
     Row("dual_engine", "Dual-engine risk", "AC 39-8A 11.2", r"^dual_engine\.", needs="dual_engine"),

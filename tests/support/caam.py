@@ -54,6 +54,31 @@ VARIED = {
         risk_incurred={"level_3": 0.3, "level_4": 0.2, "level_5": 0, "since": "2020-01-01"},
         dual_engine={},
     ),
+    "weibayes": bare(
+        subpopulations=[
+            {
+                "name": "Stage 8",
+                "life": _PARTS
+                | {"distribution": {"beta": 2}, "weibayes": True, "forced_removal": _REMOVAL}
+                | {"removed_parts": [{"cycles": 3500, "failed": True}], "life_limit": 9000},
+            },
+            {
+                "name": "Stage 9",
+                "mtbf": {"cycles": 1e6, "parts": 50, "cycles_per_day": 4, "control_cycles": 900},
+                "experience": {"events": 2, "part_cycles": 2e5},
+            },
+        ],
+        same_engines=True,
+        dual_engine={"staggered": False},
+        rejected_actions=[{"name": "<b>Inspect</b>", "reason": "No method finds these cracks."}],
+        sensitivity=[
+            {"input": "subpopulations.0.life.distribution.beta", "low": 1, "high": 4},
+            {"input": "hazard_ratios.level_4", "low": 0.1, "high": 0.6},
+        ],
+        uncertainty={
+            "inputs": [{"input": "subpopulations.1.mtbf.cycles", "low": 1e5, "high": 1e7}]
+        },
+    ),
     "simulation": bare(
         parts_per_engine=2,
         fleet_life_years=2,

@@ -3,24 +3,35 @@
 from collections.abc import Sequence
 from typing import cast
 
-from analyses.engine.caam import incurred, urgency
+from analyses.engine.caam import incurred, periods, programs, urgency
 from analyses.engine.caam.assessment import Assessor
-from analyses.engine.caam.calibration import calibrate
+from analyses.engine.caam.calibration import against_experience, calibrate
+from analyses.engine.caam.cautions import weighed
+from analyses.engine.caam.deadline import deadlines
 from analyses.engine.caam.direct import direct_outlooks
 from analyses.engine.caam.dual_engine import dual_engine
 from analyses.engine.caam.outlook import Exposure, Outlook
-from analyses.engine.caam.programs import compare_programs
 from analyses.engine.caam.ratios import ratios_of
-from analyses.engine.caam.schema import CaamAnalysis, Corrected, Simulation
+from analyses.engine.caam.schema import CaamAnalysis, Simulation
 from analyses.engine.caam.simulated import Runs, simulated_outlooks
 from analyses.engine.caam.simulation.planning import Plan
 from analyses.engine.caam.verdicts import Verdicts, counts_incurred
-from analyses.engine.caam.working import Working, ac, course
-from analyses.engine.results import CaamResults, figure, step
-from analyses.engine.results.caam import First60Days, Incurred, Period
+from analyses.engine.caam.working import Working, ac
+from analyses.engine.results import CaamResults, step
+from analyses.engine.results.caam import Deadline, First60Days, Incurred, Period
+
+_YES_NO = {True: "Yes", False: "No", None: None}
 
 
-def assemble(model: CaamAnalysis, plan: Plan, runs: Runs) -> CaamResults:
+def assemble(
+    model: CaamAnalysis,
+    plan: Plan,
+    runs: Runs,
+    *,
+    studies: bool = True,
+    solved: Sequence[Deadline] = (),
+) -> CaamResults:
+    """The simulations behind deadlines that were `solved` before are not run again."""
     working = Working()
     _list_installation(model, working)
     assessor = Assessor(model, ratios_of(model, working))
@@ -30,18 +41,24 @@ def assemble(model: CaamAnalysis, plan: Plan, runs: Runs) -> CaamResults:
         outlooks = simulated_outlooks(model.simulation, plan, runs, working)
     else:
         outlooks = direct_outlooks(model, working)
-    uncorrected = _judged("uncorrected", {o.name: o.uncorrected for o in outlooks}, verdicts)
+    spans = periods.exposures(model, outlooks)
+    uncorrected = _judged("uncorrected", spans["uncorrected"], verdicts)
     days_60, days = _timing(outlooks, uncorrected, verdicts)
-    control = _control_program(outlooks, verdicts)
+    control, corrected = (
+        _judged(key, spans[key], verdicts) if key in spans else None
+        for key in ("control_program", "corrected")
+    )
+    if control:
+        _warn_of_no_program(outlooks, working)
     # The headline values are those of the `forecast` or `simulation` just as it is written.
     headline = control if model.simulation and control else uncorrected
-    given, dual = model.risk_incurred, model.dual_engine
+    dual = model.dual_engine
     results: CaamResults = {
         "method": "caam",
         "hazard_ratios": assessor.ratios,
         "hazard_ratio_steps": [working.steps[level][0] for level in assessor.ratios],
         "guidelines": assessor.guidelines(),
-        "risk_incurred": cast(Incurred, given.model_dump(mode="json")) if given else None,
+        "risk_incurred": _incurred(assessor),
         "risk_factor": headline["risk_factor"],
         "per_flight_risk": headline["per_flight_risk"],
         "standard_error": headline["standard_error"],
@@ -50,8 +67,11 @@ def assemble(model: CaamAnalysis, plan: Plan, runs: Runs) -> CaamResults:
         "immediate_action": urgency.immediate_action(assessor, days_60, uncorrected),
         "days_to_guideline": days,
         "control_program": control,
-        "corrected": _corrected(model.corrected, verdicts) if model.corrected else None,
+        "corrected": corrected,
         "dual_engine": dual_engine(dual, uncorrected, verdicts) if dual else None,
+        "same_engines": bool(model.same_engines),
+        "experience": against_experience(model, working),
+        "rejected_actions": programs.rejected_actions(model, working),
         "programs": [],
         "calibration": None,
         "simulation": None,
@@ -62,7 +82,20 @@ def assemble(model: CaamAnalysis, plan: Plan, runs: Runs) -> CaamResults:
     }
     if model.simulation:
         _add_studies(results, model.simulation, plan, runs, assessor, working)
+    compared = results["programs"]
+    results["consider_grounding"] = programs.consider_grounding(model, control, compared, working)
+    if studies:
+        results["deadlines"] = deadlines(assessor, solved)
+    results["warnings"] = weighed(assessor, outlooks, results)
     return results
+
+
+def _incurred(assessor: Assessor) -> Incurred | None:
+    model, ratios = assessor.model, assessor.ratios
+    if model.risk_incurred is None:
+        return None
+    levels = {key: incurred.at_level(model, ratios, key) for key in ratios}
+    return cast(Incurred, model.risk_incurred.model_dump(mode="json") | levels)
 
 
 def _list_installation(model: CaamAnalysis, working: Working) -> None:
@@ -71,6 +104,7 @@ def _list_installation(model: CaamAnalysis, working: Working) -> None:
         ("", "Name", model.installation, ""),
         ("", "Engines per airplane", model.engines_per_airplane, "engines"),
         ("", "Suspect parts per engine", model.parts_per_engine, "parts"),
+        ("", "Sub-populations in the same engines", _YES_NO[model.same_engines], ""),
         ("", "Cycles per flight", model.cycles_per_flight, "cycles"),
         ("", "Fleet life", None if model.forecast else model.fleet_life_years, "years"),
     )
@@ -99,24 +133,11 @@ def _timing(
     return days_60, days
 
 
-def _control_program(outlooks: Sequence[Outlook], verdicts: Verdicts) -> Period | None:
-    if not any(each.control for each in outlooks):
-        return None
+def _warn_of_no_program(outlooks: Sequence[Outlook], working: Working) -> None:
     for number, each in enumerate(outlooks):
         if not each.control:
             message = f"{each.name} has no control program, so its uncorrected risk is counted."
-            verdicts.working.warn("no_program", message, ("subpopulations", number), ac("5.10"))
-    exposures = {each.name: each.control or each.uncorrected for each in outlooks}
-    return _judged("control_program", exposures, verdicts)
-
-
-def _corrected(given: Corrected, verdicts: Verdicts) -> Period:
-    events, cycles = given.events or 0.0, given.part_cycles
-    exposure = Exposure(events, cycles, "As entered", figure(events), ac("5.10"))
-    if mtbf := given.mtbf_cycles:
-        filled = f"{cycles:,.0f} / {mtbf:,.0f}"
-        exposure = Exposure(cycles / mtbf, cycles, "part cycles / MTBF", filled, course(1))
-    return _judged("corrected", {"Corrected fleet": exposure}, verdicts)
+            working.warn("no_program", message, ("subpopulations", number), ac("5.10"))
 
 
 def _add_studies(
@@ -139,5 +160,5 @@ def _add_studies(
         )
     kept = {run.key: runs[run.key] for run in plan.runs}
     names = [each["name"] for each in results["uncorrected"]["subpopulations"]]
-    results["programs"] = compare_programs(assessor, names, plan, runs, working)
+    results["programs"] = programs.compare_programs(assessor, names, plan, runs, working)
     results["simulation"] = {"trials": trials, "seed": seed, "runs": kept}

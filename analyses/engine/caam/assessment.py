@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import get_args
 
+from analyses.engine.arrays import Values, first, is_many, largest, ratio
+from analyses.engine.caam.incurred import at_level
 from analyses.engine.caam.outlook import Exposure
 from analyses.engine.caam.poisson import probabilities
 from analyses.engine.caam.schema import CaamAnalysis
@@ -14,7 +16,6 @@ from analyses.engine.results.caam import (
     MEASURES,
     ByLevel,
     ComparedProgram,
-    Exposed,
     Level,
     Limit,
     Period,
@@ -43,13 +44,24 @@ def tightest_level(results: CaamResults) -> Level:
 
     def events_left(key: Level) -> float:
         left = results["guidelines"][key]["short_risk_factor"] - incurred_at(results, key)
-        return left / ratio if (ratio := ratios[key]) else math.copysign(math.inf, left)
+        return left / own if (own := ratios[key]) else math.copysign(math.inf, left)
 
     return min((key for key in results["guidelines"] if ratios[key] is not None), key=events_left)
 
 
+def added(values: Sequence[Values]) -> Values:
+    return sum(values) if is_many(*values) else math.fsum(values)
+
+
+def on_one_flight(model: CaamAnalysis, risks: Sequence[Values]) -> Values:
+    """Of the populations' own risks, what the airplanes most at risk run."""
+    return added(risks) if model.same_engines else largest(*risks)
+
+
 @dataclass(frozen=True)
 class Assessor:
+    """But for `period`, its numbers may be columns of trials."""
+
     model: CaamAnalysis
     ratios: Ratios
 
@@ -59,14 +71,14 @@ class Assessor:
     def guidelines(self) -> dict[Level, dict[Limit, float]]:
         return {LEVEL[n]: {k: self.guideline(k, n) for k in get_args(Limit)} for n in JUDGED_LEVELS}
 
-    def by_level(self, base: float) -> ByLevel:
+    def by_level(self, base: Values) -> ByLevel:
         ratios = (self.ratios[key] for key in LEVEL.values())
-        level_3, level_4, level_5 = (None if ratio is None else base * ratio for ratio in ratios)
+        level_3, level_4, level_5 = (None if own is None else base * own for own in ratios)
         return ByLevel(events=base, level_3=level_3, level_4=level_4, level_5=level_5)
 
-    def incurred(self, key: Level) -> float:
+    def incurred(self, key: Level) -> Values:
         """The risk factor run since an earlier decision (9.2.12)."""
-        return getattr(self.model.risk_incurred, key, None) or 0.0
+        return first(at_level(self.model, self.ratios, key), 0.0)
 
     def with_incurred(self, ahead: ByLevel) -> ByLevel:
         """Risk factors that count the elapsed exposure. Base events stay those still to come."""
@@ -82,32 +94,50 @@ class Assessor:
         spent = (n for n in JUDGED_LEVELS if self.above(incurred, "short_risk_factor", n))
         return next(spent, None)
 
+    def rate(self, exposure: Exposure) -> Values:
+        """Base events per flight."""
+        return ratio(exposure.events, exposure.part_cycles / self.model.part_cycles_per_flight)
+
+    def risk_factor(self, exposures: Sequence[Exposure], *, elapsed: bool = False) -> ByLevel:
+        """With `elapsed`, it counts any risk incurred."""
+        ahead = self.by_level(added([each.events for each in exposures]))
+        return self.with_incurred(ahead) if elapsed else ahead
+
+    def per_flight(self, exposures: Sequence[Exposure]) -> ByLevel:
+        """What the per-flight verdicts use."""
+        return self.by_level(on_one_flight(self.model, [self.rate(each) for each in exposures]))
+
     def period(
         self, names: Sequence[str], exposures: Sequence[Exposure], *, elapsed: bool = True
     ) -> Period:
-        """The whole fleet's values, with each sub-population's beside them.
-
-        With `elapsed`, the whole fleet's risk factors count any risk incurred.
-        """
+        """The whole fleet's values, with each sub-population's beside them."""
         parts: list[PopulationRisks] = [
-            {"name": name, **self._risks(each.events, each.part_cycles)}
+            {
+                "name": name,
+                "risk_factor": self.risk_factor([each]),
+                "per_flight_risk": self.per_flight([each]),
+                "part_cycles": each.part_cycles,
+                "flights": each.part_cycles / self.model.part_cycles_per_flight,
+            }
             for name, each in zip(names, exposures, strict=True)
         ]
-        events = math.fsum(each.events for each in exposures)
-        whole = self._risks(events, math.fsum(each.part_cycles for each in exposures))
-        ahead = whole["risk_factor"]
-        whole["risk_factor"] = self.with_incurred(ahead) if elapsed else ahead
+        ahead, judged = self.risk_factor(exposures), self.per_flight(exposures)
+        counted = self.risk_factor(exposures, elapsed=elapsed)
+        cycles = math.fsum(each.part_cycles for each in exposures)
+        flights = cycles / self.model.part_cycles_per_flight
+        if self.model.same_engines:  # A flight counts once, however many kinds of part it carries.
+            flights = ratio(ahead["events"], judged["events"], max(p["flights"] for p in parts))
         highest = max(parts, key=lambda part: part["per_flight_risk"]["events"])
         errors = [each.standard_error for each in exposures if each.standard_error is not None]
-        threats = {
-            LEVEL[n]: self._threat(n, whole["risk_factor"], highest["per_flight_risk"])
-            for n in JUDGED_LEVELS
-        }
+        threats = {LEVEL[n]: self._threat(n, counted, judged) for n in JUDGED_LEVELS}
         return {
-            **whole,
+            "risk_factor": counted,
+            "per_flight_risk": self.by_level(ratio(ahead["events"], flights)),
+            "part_cycles": cycles,
+            "flights": flights,
             "risk_factor_ahead": ahead,
             "standard_error": math.hypot(*errors) if errors else None,
-            "highest_per_flight_risk": highest["per_flight_risk"],
+            "highest_per_flight_risk": judged,
             "highest_subpopulation": highest["name"],
             "threat": max(filter(None, threats.values()), key=THREATS.index),
             "threat_by_level": threats,
@@ -116,15 +146,6 @@ class Assessor:
                 for key in MEASURES
             },
             "subpopulations": parts,
-        }
-
-    def _risks(self, events: float, part_cycles: float) -> Exposed:
-        flights = part_cycles / self.model.part_cycles_per_flight
-        return {
-            "risk_factor": self.by_level(events),
-            "per_flight_risk": self.by_level(events / flights if flights > 0 else 0.0),
-            "part_cycles": part_cycles,
-            "flights": flights,
         }
 
     def above(self, values: ByLevel | Untimed, name: Limit, level: int) -> bool:

@@ -6,7 +6,7 @@ from itertools import islice, pairwise
 
 import numpy as np
 
-from analyses.engine.caam import incurred, inputs
+from analyses.engine.caam import incurred, inputs, variables
 from analyses.engine.caam.fields import Detection, Life
 from analyses.engine.document import Model
 from analyses.engine.errors import Path, Problem, Problems
@@ -36,7 +36,7 @@ _FORMS = {
 
 
 def problems_in(model: inputs.CaamInputs) -> list[Problem]:
-    return list(islice(_analysis(model), MAX_PROBLEMS))
+    return list(islice(_analysis(model), MAX_PROBLEMS)) or list(variables.problems_of(model))
 
 
 def _given(part: Model, key: str) -> bool:
@@ -82,6 +82,10 @@ def _analysis(model: inputs.CaamInputs) -> Problems:
         yield from _base(each, ("subpopulations", number), model.as_of)
     if model.simulation:
         yield from _simulation(model.simulation, model.as_of)
+    if model.experience and (model.simulation or model.subpopulations):
+        where = "the simulation's calibration" if model.simulation else "each sub-population"
+        yield Problem(("experience",), f"Give this under {where}.")
+    yield from _distinct_names(model.rejected_actions, ("rejected_actions",))
     if model.corrected:
         yield from _one_of(model.corrected, ("corrected",), "events", "mtbf_cycles")
     if model.dual_engine:
@@ -122,7 +126,29 @@ def _base(base: inputs.Base, path: Path, as_of: datetime.date) -> Problems:
             yield Problem((*path, "mtbf", "control_cycles"), message)
     if base.life:
         yield from _population(base.life, (*path, "life"), as_of)
-        yield from _life(base.life.distribution, (*path, "life", "distribution"))
+        check = _slope_alone if base.life.weibayes else _life
+        yield from check(base.life.distribution, (*path, "life", "distribution"))
+    if base.experience:
+        yield from _experience(base, base.experience, (*path, "experience"))
+
+
+def _slope_alone(life: Life, path: Path) -> Problems:
+    yield from _needed(life, path, "beta", why="Weibayes needs a Weibull slope.")
+    for key in ("eta", "mu", "sigma", "cycles", "points"):
+        if _given(life, key):
+            yield Problem((*path, key), "Leave this out: Weibayes fits the life from its slope.")
+
+
+def _experience(base: inputs.Base, given: inputs.ExperienceToDate, path: Path) -> Problems:
+    if base.forecast:
+        why = "Needed, because an entered forecast cannot be run backward."
+        yield from _needed(given, path, "predicted", why=why)
+    elif given.predicted is not None:
+        yield Problem((*path, "predicted"), "Applies only to an entered forecast.")
+    if base.mtbf:
+        yield from _needed(given, path, "part_cycles")
+    elif given.part_cycles is not None:
+        yield Problem((*path, "part_cycles"), "Applies only to an MTBF.")
 
 
 def _forecast(forecast: inputs.Forecast, path: Path) -> Problems:
@@ -155,7 +181,7 @@ def _life(life: Life | None, path: Path, *, may_be_zero: bool = False) -> Proble
 
 
 def _population(population: inputs.Population, path: Path, as_of: datetime.date) -> Problems:
-    limit, roster = population.life_limit or np.inf, population.airplanes
+    limit, roster = population.life_limit or np.inf, population.roster
     past = f"past the life limit of {limit:,.8g}, and would count as no risk"
     if not population.parts and roster is None:
         yield Problem((*path, "parts"), "List the parts, or give a fleet list.", missing=True)
@@ -170,7 +196,8 @@ def _population(population: inputs.Population, path: Path, as_of: datetime.date)
     yield from _needed(population, path, "parts_per_row", why=why)
     flying, today = ~(roster.retired | roster.cracked), np.datetime64(as_of)
     if (ageless := flying & np.isnan(roster.cycles) & ~(roster.delivered > today)).any():
-        yield Problem((*path, "airplanes"), f"No cycles are given for {roster.named(ageless)}.")
+        unit = population.list_unit or "cycles"
+        yield Problem((*path, "airplanes"), f"No {unit} are given for {roster.named(ageless)}.")
     if (overdue := flying & (roster.cycles > limit)).any():
         yield Problem((*path, "life_limit"), f"In service but {past}: {roster.named(overdue)}.")
     if (idle := flying & np.isnan(roster.cycles_per_day)).any():

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analyses.engine.arrays import Floats
+from analyses.engine.arrays import Floats, Values, first, is_many, where
 from analyses.engine.caam.fields import MAX_ROWS, ForcedRemoval
 from analyses.engine.caam.lives import Curve
 from analyses.engine.caam.schema import Population, SimulatedParts
@@ -15,6 +15,7 @@ from analyses.engine.roster import Roster, delivery_days
 
 IMMEDIATE_DAYS = 60  # AC 39-8A 11.3
 LEAST_SURVIVAL = 1e-6
+_OWN = -1.0  # stands for the population's utilization, in a row that has none
 
 
 @dataclass(frozen=True)
@@ -39,28 +40,42 @@ def planned_life(cohort: Cohort, forced: ForcedRemoval | None = None) -> Floats:
     if forced is None:
         return left
     to_reach = forced.above_cycles - cohort.age
-    younger = {
-        "exempt": np.full(left.size, np.inf),
+    younger: Values = {
+        "exempt": np.inf,
         "at_age": np.maximum(to_reach, forced.within_cycles),
         "after_grace": to_reach + forced.within_cycles,
     }[forced.younger_parts]
     return np.minimum(left, np.where(to_reach <= 0, forced.within_cycles, younger))
 
 
-def in_service(population: Population, path: Path, as_of: datetime.date, days: float) -> Cohort:
+def in_service(population: Population, path: Path, as_of: datetime.date, days: Values) -> Cohort:
     """The parts that will fly in the next `days`. Retired, cracked and parked rows will not."""
-    own = population.cycles_per_day or math.nan
-    rows = [np.array([(p.cycles, own, 0, p.count) for p in population.parts]).reshape(-1, 4)]
-    if (roster := population.airplanes) is not None:
+    own, limit = first(population.cycles_per_day, math.nan), first(population.life_limit, math.inf)
+    rows = [np.array([(p.cycles, _OWN, 0, p.count) for p in population.parts]).reshape(-1, 4)]
+    if (roster := population.roster) is not None:
         start = np.nan_to_num(delivery_days(roster, as_of)).clip(min=0)
         count = np.where(roster.retired | roster.cracked, 0, population.parts_per_row or 0)
-        columns = (np.nan_to_num(roster.cycles), _utilization(roster, own), start, count)
+        columns = (np.nan_to_num(roster.cycles), _utilization(roster, _OWN), start, count)
         rows.append(np.column_stack(columns))
+    if is_many(own, limit, days):
+        return _in_trials(np.concatenate(rows), own, limit, days)
     age, pace, start, count = np.concatenate(rows).T
-    horizon, limit = (days - start) * pace, population.life_limit or math.inf
+    pace = where(pace == _OWN, own, pace)
+    horizon = (days - start) * pace
     if not ((count > 0) & (horizon > 0) & (age < limit)).any():
         raise InputError.at((*path, "parts"), "No part has any cycles left to fly.")
     return _merged((age, pace, start, horizon, np.zeros(age.size)), count, limit, path)
+
+
+def _in_trials(rows: Floats, own: Values, limit: Values, days: Values) -> Cohort:
+    """A trial whose life limit some part has passed has no result."""
+    rows = rows[(rows[:, 3] > 0) & (rows[:, 1] != 0)]
+    like, group = np.unique(rows[:, :3], axis=0, return_inverse=True)
+    age, pace, start = like.T
+    pace, limit = where(pace == _OWN, own, pace), where(limit < age.max(), math.nan, limit)
+    count = np.bincount(group.ravel(), rows[:, 3]).astype(float)
+    horizon = np.maximum(days - start, 0) * pace
+    return Cohort(age, pace, start, horizon, np.zeros(age.size, bool), count, limit)
 
 
 def to_date(population: SimulatedParts, path: Path, as_of: datetime.date) -> Cohort:
@@ -69,7 +84,7 @@ def to_date(population: SimulatedParts, path: Path, as_of: datetime.date) -> Coh
     listed = [(p.cycles, own, 0, 0, p.count) for p in population.parts]
     listed += [(p.cycles, own, (p.date - as_of).days, 1, p.count) for p in population.removed_parts]
     rows = [np.array(listed).reshape(-1, 5)]
-    if (roster := population.airplanes) is not None:
+    if (roster := population.roster) is not None:
         rows.append(_roster_history(roster, own, as_of, population.parts_per_row or 0))
     cycles, pace, last_day, removed, count = np.concatenate(rows).T
     columns = (np.zeros(cycles.size), pace, last_day - cycles / pace, cycles, removed)

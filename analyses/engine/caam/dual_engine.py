@@ -1,102 +1,169 @@
-"""Independent loss of two engines on a flight (course, part 9), and the shutdown rate (11.2)."""
+"""Independent loss of two engines on a flight (course, part 9), and the shutdown rate (11.2).
+
+A rate here is one engine's chance of a shutdown on one flight, which is 11.2's cycle, whatever
+unit the file counts in.
+"""
 
 import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from analyses.engine.caam.lives import Curve, Spread, failure_within, spread_of
-from analyses.engine.caam.schema import MAIN_POPULATION, CaamAnalysis, DualEngine, Population
+from analyses.engine.arrays import Floats, Values, first, highest, largest, smallest
+from analyses.engine.caam import findings
+from analyses.engine.caam.assessment import on_one_flight
+from analyses.engine.caam.forecasts import cohort_of, uncorrected_span
+from analyses.engine.caam.lives import Curve, failure_within, spread_of
+from analyses.engine.caam.schema import CaamAnalysis, DualEngine, LifeForecast, SimulatedParts
 from analyses.engine.caam.simulation.planning import fracture_of
 from analyses.engine.caam.verdicts import Verdicts
 from analyses.engine.caam.working import ac, course
-from analyses.engine.document import DAYS_PER_YEAR
-from analyses.engine.results import figure, step
+from analyses.engine.results import Step, figure, step
 from analyses.engine.results.caam import DualRisk, DualRiskAtAge, Period
 
 AGES = 20
+_SEARCHED = np.linspace(0, 1, 10 * AGES + 1)
 
 
-def dual_risk(single: float, engines: int) -> float:
+class _Aging(NamedTuple):
+    """A life, the shutdowns of an engine per failure in it, and the ages that are reached."""
+
+    name: str
+    life: Curve
+    share: Values
+    youngest: Values
+    oldest: Values
+    tabulated: Values
+
+    def rates(self, ages: Floats, per_flight: Values) -> Floats:
+        return np.minimum(self.share * failure_within(self.life, ages, per_flight), 1.0)
+
+    @property
+    def ages(self) -> Floats:
+        return self.youngest + (self.oldest - self.youngest) * _SEARCHED
+
+
+def dual_risk(single: Values, engines: int) -> Values:
     """Per flight, from one engine's chance per flight: the ways to lose two, times its square."""
-    return min(math.comb(engines, 2) * min(single, 1.0) ** 2, 1.0)
+    return smallest(math.comb(engines, 2) * smallest(single, 1.0) ** 2, 1.0)
+
+
+def average_rate(model: CaamAnalysis, given: DualEngine, rates: Sequence[Values]) -> Values:
+    """`rates` are each population's uncorrected base events per flight."""
+    if given.rate is not None:
+        return given.rate * model.cycles_per_flight
+    return on_one_flight(model, rates) / model.engines_per_airplane * given.thrust_loss_share
+
+
+def judged_rate(
+    model: CaamAnalysis, given: DualEngine, rates: Sequence[Values], scales: Mapping[str, Values]
+) -> Values:
+    """At the worst age, unless the engines are staggered. `scales` is by each population's name."""
+    average = average_rate(model, given, rates)
+    if given.staggered:
+        return average
+    peaks = {
+        each.name: highest(each.rates(each.ages, model.cycles_per_flight))
+        for each in _lives(model, given)
+    }
+    if given.life:
+        return largest(average, *peaks.values())
+    own = [
+        largest(
+            peaks.get(name, 0.0) * scale,
+            average_rate(model, given, [rate]) if given.rate is None else 0.0,
+        )
+        for (name, scale), rate in zip(scales.items(), rates, strict=True)
+    ]
+    return largest(average, on_one_flight(model, own))
 
 
 def dual_engine(given: DualEngine, uncorrected: Period, verdicts: Verdicts) -> DualRisk:
-    model = verdicts.assessor.model
-    engines, per_flight = model.engines_per_airplane, model.cycles_per_flight
-    if given.rate is None:
-        base = uncorrected["highest_per_flight_risk"]["events"]
-        rate = base / (engines * per_flight) * given.thrust_loss_share
-        formula = "base events per flight / (engines × cycles per flight) × share that lose thrust"
-        filled = f"{figure(base)} / ({engines} × {per_flight:g}) × {given.thrust_loss_share:g}"
-    else:
-        rate, formula, filled = given.rate, "As entered", figure(given.rate)
-    single = step("In-flight shutdown rate", formula, filled, rate, "per engine cycle", ac("11.2"))
+    model, parts = verdicts.assessor.model, uncorrected["subpopulations"]
+    engines, rates = model.engines_per_airplane, [p["per_flight_risk"]["events"] for p in parts]
+    average = average_rate(model, given, rates)
+    steps = [_average_step(model, given, uncorrected, average)]
     note = "The guideline assumes that no one cause can stop several engines."
     limit = model.guidelines["caam_shutdown_rate"]
-    verdicts.add("shutdown_rate", "IFSD", [single], limit, "planning", note)
+    verdicts.add("shutdown_rate", "IFSD", steps.copy(), limit, "planning", note)
 
+    lives = _lives(model, given)
+    rate = judged_rate(model, given, rates, {part["name"]: 1.0 for part in parts})
+    note = "for staggered engines" if given.staggered else "for random failures"
+    if lives and not given.staggered:
+        note = "with an airplane's engines all at the worst age"
+        steps.append(_worst_step(model, lives, rate))
     # Losing two engines forces a twin to land (B.4.1). With more engines it is level 3 (B.3.4).
-    level, risk = 4 if engines == 2 else 3, dual_risk(rate * per_flight, engines)
-    filled = f"{math.comb(engines, 2)} × {figure(rate * per_flight)}²"
+    level, risk = 4 if engines == 2 else 3, dual_risk(rate, engines)
+    filled = f"{math.comb(engines, 2)} × {figure(rate)}²"
     formula, label = "pairs of engines × (rate per flight)²", f"Dual-engine risk, level {level}"
-    steps = [single, step(label, formula, filled, risk, "per flight", course(9))]
+    steps.append(step(label, formula, filled, risk, "per flight", course(9)))
     guideline = verdicts.assessor.guideline("long_per_flight", level)
-    note = "Against the long-term guideline, for random failures or staggered engines."
+    note = f"Against the long-term guideline, {note}."
     verdicts.add("dual_engine_risk", "P_dual", steps, guideline, "uncorrected", note)
     return {
-        "single_engine_rate": rate,
+        "single_engine_rate": average,
         "per_flight_risk": risk,
         "level": level,
-        "by_engines": {str(n): dual_risk(rate * per_flight, n) for n in (2, 3, 4)},
-        "by_age": [row for source in _lives(model, given) for row in _by_age(model, *source)],
+        "by_engines": {str(n): dual_risk(rate, n) for n in (2, 3, 4)},
+        "by_age": [row for each in lives for row in _by_age(model, each)],
     }
 
 
-def _lives(model: CaamAnalysis, given: DualEngine) -> list[tuple[str, Curve, float, float]]:
-    """A name, a life, shutdowns of an engine per failure in that life, and the last age."""
-    if given.life:
-        life = spread_of(given.life)
-        return [("Engines", life, 1.0, given.up_to_cycles or _typical(life))]
-    found: list[tuple[str, Curve, Population, float]] = []
-    for name, base in [(MAIN_POPULATION, model), *((s.name, s) for s in model.subpopulations)]:
-        if base.life:
-            life = spread_of(base.life.distribution)
-            found.append((name, life, base.life, _typical(life)))
-    for _, name, parts in model.simulation.populations() if model.simulation else []:
-        fracture = fracture_of(parts)
-        typical = _typical(fracture.initiation) + _typical(fracture.propagation)
-        found.append((name, fracture, parts, typical))
-    share, days = (
-        given.thrust_loss_share * model.parts_per_engine,
-        model.fleet_life_years * DAYS_PER_YEAR,
+def _average_step(model: CaamAnalysis, given: DualEngine, period: Period, rate: float) -> Step:
+    if given.rate is None:
+        base = figure(period["highest_per_flight_risk"]["events"])
+        formula = "base events per flight / engines × share that lose thrust"
+        filled = f"{base} / {model.engines_per_airplane} × {given.thrust_loss_share:g}"
+    else:
+        formula = "rate as entered × cycles per flight"
+        filled = f"{figure(given.rate)} × {model.cycles_per_flight:g}"
+    return step("In-flight shutdown rate", formula, filled, rate, "per engine cycle", ac("11.2"))
+
+
+def _worst_step(model: CaamAnalysis, lives: Sequence[_Aging], rate: float) -> Step:
+    found = []
+    for each in lives:
+        rates = each.rates(each.ages, model.cycles_per_flight)
+        found.append(f"{each.name}: {figure(rates.max())} at {each.ages[rates.argmax()]:,.0f}")
+    formula = (
+        "[F(age + one flight) − F(age)] / [1 − F(age)] × shutdowns per failure, or the average"
     )
-    return [
-        (name, life, share, given.up_to_cycles or parts.life_limit or _oldest(parts, days, typical))
-        for name, life, parts, typical in found
-    ]
+    label = "Shutdown rate at the worst age"
+    return step(label, formula, "; ".join(found), rate, "per engine cycle", course(9))
 
 
-def _typical(life: Spread) -> float:
-    return float(life.quantile(0.5))
+def _lives(model: CaamAnalysis, given: DualEngine) -> list[_Aging]:
+    simulation, found = model.simulation, []
+    renews = simulation and (simulation.uncorrected_replacement or simulation.replacement) == "same"
+    share = given.thrust_loss_share * model.parts_per_engine
+    for path, name, parts in model.populations():
+        if isinstance(parts, SimulatedParts):
+            life: Curve = fracture_of(parts)
+        else:
+            assert isinstance(parts, LifeForecast)
+            life = spread_of(findings.life_of(parts, model.assume_one_event))
+        cohort = cohort_of(parts, path, model)
+        youngest = 0.0 if renews else float(cohort.age.min())
+        oldest = highest(cohort.age + uncorrected_span(cohort))
+        last = first(given.up_to_cycles, parts.life_limit, oldest)
+        found.append(_Aging(name, life, share, youngest, oldest, last))
+    if not given.life:
+        return found
+    own = spread_of(given.life)
+    last = first(given.up_to_cycles, float(own.quantile(0.5)))
+    oldest = largest(given.up_to_cycles or 0.0, *(e.oldest for e in found)) if found else last
+    return [_Aging("Engines", own, 1.0, 0.0, oldest, last)]
 
 
-def _oldest(parts: Population, days: float, otherwise: float) -> float:
-    """The age that the oldest listed part reaches in the fleet life."""
-    if not (parts.parts and parts.cycles_per_day):
-        return otherwise
-    return max(each.cycles for each in parts.parts) + parts.cycles_per_day * days
-
-
-def _by_age(
-    model: CaamAnalysis, name: str, life: Curve, share: float, last: float
-) -> list[DualRiskAtAge]:
+def _by_age(model: CaamAnalysis, aging: _Aging) -> list[DualRiskAtAge]:
     """Unstaggered engines: all are the same age, and fail at that age's instantaneous rate."""
-    ages = np.linspace(0, last, AGES + 1)
-    singles = np.minimum(share * failure_within(life, ages, model.cycles_per_flight), 1.0)
+    ages = np.linspace(0, aging.tabulated, AGES + 1)
+    singles = aging.rates(ages, model.cycles_per_flight)
     return [
         {
-            "name": name,
+            "name": aging.name,
             "cycles": age,
             "single_engine_risk": single,
             "per_flight_risk": dual_risk(single, model.engines_per_airplane),

@@ -1,13 +1,23 @@
 """Risk run under an earlier decision, which a follow-on analysis still counts (AC 39-8A 9.2.12)."""
 
+from analyses.engine.arrays import Values, ratio
 from analyses.engine.caam.inputs import CaamInputs
 from analyses.engine.caam.ratios import ratios_of
 from analyses.engine.caam.working import Working, ac
 from analyses.engine.errors import Problem, Problems
 from analyses.engine.results import figure
-from analyses.engine.results.caam import Ratios
+from analyses.engine.results.caam import Level, Ratios
+from guidelines import hazard_ratios
 
 _PLACE = "risk_incurred"
+
+
+def at_level(model: CaamInputs, ratios: Ratios, key: Level) -> Values:
+    """As entered. A level that has a ratio and no figure follows level 3 in proportion."""
+    given = model.risk_incurred
+    if given is None or getattr(given, key) is not None or ratios[key] is None:
+        return getattr(given, key, None)
+    return given.level_3 * ratio(ratios[key], ratios["level_3"], 1.0)
 
 
 def problems_of(model: CaamInputs) -> Problems:
@@ -17,9 +27,10 @@ def problems_of(model: CaamInputs) -> Problems:
     if given.since and given.since > model.as_of:
         yield Problem((_PLACE, "since"), "Must not be after the analysis date.")
     ceiling, name = given.events, "the base events incurred"
-    for key, ratio in ratios_of(model, Working()).items():
+    entry = hazard_ratios.BY_KEY.get(model.hazard_library or "")
+    for key, own in ratios_of(model, Working()).items():
         if (value := getattr(given, key)) is None:
-            if ratio is not None:
+            if own is not None and not (entry and entry.assumes_level_4):
                 why = "Needed, because this level has a hazard ratio."
                 yield Problem((_PLACE, key), why, missing=True)
             continue
@@ -32,7 +43,7 @@ def describe(model: CaamInputs, ratios: Ratios, working: Working) -> None:
     """List the figures, and warn where they do not go with today's hazard ratios."""
     if (given := model.risk_incurred) is None:
         return
-    levels = {key: getattr(given, key) for key in ratios}
+    levels = {key: at_level(model, ratios, key) for key in ratios}
     working.list_variables(
         "Risk incurred since an earlier decision",
         ("", "Date of that decision", given.since.isoformat() if given.since else None, ""),
@@ -40,14 +51,17 @@ def describe(model: CaamInputs, ratios: Ratios, working: Working) -> None:
         *((f"RI_{k[-1]}", f"Risk factor, level {k[-1]}", v, "events") for k, v in levels.items()),
     )
     for key, value in levels.items():
-        ratio, words = ratios[key], f"the level {key[-1]} risk incurred"
-        if value and ratio is None:
+        own, words = ratios[key], f"the level {key[-1]} risk incurred"
+        if value is not None and getattr(given, key) is None:
+            message = f"Not given, so {words} is level 3's in proportion: {figure(value)}."
+            working.warn("incurred_in_proportion", message, (_PLACE, key), ac("9.2.12"))
+        elif value and own is None:
             message = f"With no hazard ratio for its level, {words} is not counted."
             working.warn("incurred_not_counted", message, (_PLACE, key), ac("9.2.12"))
         # The margin allows for figures that were typed to three digits.
-        elif ratio and given.events and given.events * ratio > 1.01 * value:
+        elif own and given.events and given.events * own > 1.01 * value:
             message = (
                 f"At this analysis's hazard ratio, {words} would be "
-                f"{figure(given.events * ratio)}. It is counted as entered, {figure(value)}."
+                f"{figure(given.events * own)}. It is counted as entered, {figure(value)}."
             )
             working.warn("incurred_at_lower_ratio", message, (_PLACE, key), ac("9.2.12"))

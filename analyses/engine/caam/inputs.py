@@ -1,5 +1,6 @@
 """The keys of a CAAM analysis file (AC 39-8A), each with its own limits."""
 
+from dataclasses import replace
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -27,13 +28,18 @@ from analyses.engine.document import (
     Name,
     Number,
     Probability,
+    Prose,
 )
 from analyses.engine.errors import Path
 from analyses.engine.roster import Roster
+from analyses.engine.taram.schema.sensitivity import Variation
+from analyses.engine.taram.schema.uncertainty import Uncertainty
 
 MAX_TRIALS = 10_000_000
 MAIN_POPULATION = "Suspect parts"
-_SHARED = ("initiation", "propagation", "cycles_per_day", "life_limit", "parts_per_row")
+_SHARED = (
+    "initiation", "propagation", "cycles_per_day", "life_limit", "parts_per_row", "list_unit",
+)  # fmt: skip
 Multiple = Annotated[Count, Field(ge=1, le=10_000)]
 
 
@@ -77,6 +83,20 @@ class Population(Model):
     parts_per_row: Multiple | None = None
     cycles_per_day: CyclesPerDay | None = None
     life_limit: PositiveCycles | None = None
+    list_unit: Literal["cycles", "hours"] | None = None
+
+    @property
+    def roster(self) -> Roster | None:
+        """The fleet list, with the ages that count in its cycles columns."""
+        if (listed := self.airplanes) is None or self.list_unit != "hours":
+            return listed
+        return replace(listed, cycles=listed.hours, cycles_per_day=listed.hours_per_day)
+
+
+class PastParts(Parts):
+    """Parts that left service with `cycles`."""
+
+    failed: Flag = False
 
 
 class LifeForecast(Population):
@@ -84,6 +104,17 @@ class LifeForecast(Population):
 
     distribution: Life
     forced_removal: ForcedRemoval | None = None
+    # Fit the distribution's eta to the failures and findings, at its slope (E.2.2).
+    weibayes: Flag = False
+    removed_parts: Annotated[list[PastParts], Field(max_length=MAX_ROWS)] = []
+
+
+class ExperienceToDate(Model):
+    """Base events that have happened, to set against those that the forecast predicts (10.3)."""
+
+    events: Annotated[Count, Field(le=1_000_000)]
+    part_cycles: PositiveCycles | None = None
+    predicted: Events | None = None
 
 
 class Base(Model):
@@ -92,6 +123,7 @@ class Base(Model):
     forecast: Forecast | None = None
     mtbf: Mtbf | None = None
     life: LifeForecast | None = None
+    experience: ExperienceToDate | None = None
 
 
 class Subpopulation(Base):
@@ -204,6 +236,8 @@ class DualEngine(Model):
     # One engine's age at shutdown. Without it, the analysis's own lives are used, if it has any.
     life: Life | None = None
     up_to_cycles: PositiveCycles | None = None
+    # The engines of an airplane differ in age, so the average rate serves.
+    staggered: Flag | None = None
 
 
 class RiskIncurred(Model):
@@ -214,6 +248,13 @@ class RiskIncurred(Model):
     level_5: Events | None = None
     events: Events | None = None
     since: Date | None = None
+
+
+class RejectedAction(Model):
+    """A candidate action that is not to be taken, and why (9.2.8)."""
+
+    name: Name
+    reason: Annotated[Prose, Field(min_length=1)]
 
 
 class CaamInputs(BaseAnalysis, Base):
@@ -233,6 +274,25 @@ class CaamInputs(BaseAnalysis, Base):
     risk_incurred: RiskIncurred | None = None
     corrected: Corrected | None = None
     dual_engine: DualEngine | None = None
+    # The sub-populations fly together, so that a flight runs the risk of them all.
+    same_engines: Flag | None = None
+    assume_one_event: Flag = False
+    rejected_actions: Annotated[list[RejectedAction], Field(max_length=20)] = []
+    sensitivity: Annotated[list[Variation], Field(max_length=20)] = []
+    uncertainty: Uncertainty | None = None
+
+    def bases(self) -> list[tuple[Path, str, Base]]:
+        """The place, name and inputs of each population that is forecast without simulation."""
+        own: list[tuple[Path, str, Base]] = [
+            (("subpopulations", n), each.name, each) for n, each in enumerate(self.subpopulations)
+        ]
+        return own or ([] if self.simulation else [((), MAIN_POPULATION, self)])
+
+    def populations(self) -> list[tuple[Path, str, Population]]:
+        """The same for each population whose parts' ages are given."""
+        if self.simulation:
+            return [*self.simulation.populations()]
+        return [((*path, "life"), name, b.life) for path, name, b in self.bases() if b.life]
 
     @property
     def part_cycles_per_flight(self) -> float:

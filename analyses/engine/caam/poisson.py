@@ -6,7 +6,7 @@ from typing import Any
 
 from analyses.engine.poisson import at_least
 from analyses.engine.results import CaamResults
-from analyses.engine.results.caam import Chances
+from analyses.engine.results.caam import LEVEL, Chances
 from guidelines.hazard_ratios import LEVELS
 
 
@@ -25,8 +25,9 @@ def probabilities(risk_factor: float) -> Chances:
 def cumulative_risk(conditions: Sequence[tuple[str, CaamResults]]) -> dict[str, Any]:
     """The sum over one installation's open conditions, each a title with its results.
 
-    A condition counts at its control program, or uncorrected if it has none. The AC sets no
-    guideline for the sum (14.2). `without_ratio` names the conditions that a level's sum omits.
+    A condition counts at its control program, or uncorrected if it has none, with any risk
+    incurred. The AC sets no guideline for the sum (14.2). `without_ratio` names the conditions
+    that a level's sum omits.
     """
     rows = [_condition(title, results) for title, results in conditions]
     return {"conditions": rows, **{f"level_{n}": _level(rows, f"level_{n}") for n in LEVELS}}
@@ -34,12 +35,16 @@ def cumulative_risk(conditions: Sequence[tuple[str, CaamResults]]) -> dict[str, 
 
 def _condition(title: str, results: CaamResults) -> dict[str, Any]:
     period = results["control_program"] or results["uncorrected"]
+    counted, run = period["risk_factor_ahead"].copy(), results["risk_incurred"]
+    for key in LEVEL.values():
+        if run and (ahead := counted[key]) is not None:
+            counted[key] = ahead + (run[key] or 0.0)
     return {
         "title": title,
         "basis": "control_program" if results["control_program"] else "uncorrected",
         "risk_incurred": results["risk_incurred"],
-        "risk_factor": period["risk_factor"],
-        "per_flight_risk": period["per_flight_risk"],
+        "risk_factor": counted,
+        "per_flight_risk": period["highest_per_flight_risk"],
         "threat": period["threat"],
     }
 

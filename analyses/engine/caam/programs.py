@@ -4,12 +4,13 @@ import math
 from collections.abc import Sequence
 
 from analyses.engine.caam.assessment import Assessor
+from analyses.engine.caam.schema import CaamAnalysis
 from analyses.engine.caam.simulated import Runs, exposures_of
 from analyses.engine.caam.simulation.planning import Plan
-from analyses.engine.caam.verdicts import is_noisy
+from analyses.engine.caam.verdicts import undecided
 from analyses.engine.caam.working import Working, ac, course
 from analyses.engine.results import known
-from analyses.engine.results.caam import Amoc, AmocFinding, ComparedProgram, Period
+from analyses.engine.results.caam import Amoc, AmocFinding, ComparedProgram, Period, Rejected
 
 
 def compare_programs(
@@ -23,12 +24,13 @@ def compare_programs(
         exposures = exposures_of(run, runs)
         period = assessor.period(names, exposures)
         key = "uncorrected" if run.role == "uncorrected" else "control_program"
-        if is_noisy(assessor, exposures, run.trials, key):
+        if keys := undecided(assessor, exposures, run.trials, key):
             message = (
                 f"{run.name}: with {run.trials:,} trials, sampling error could put a risk on "
                 "either side of its guideline. Run more trials."
             )
-            working.warn("too_few_trials", message, ("simulation", "trials"), course(4))
+            keys *= run.role in ("uncorrected", "control")
+            working.warn("too_few_trials", message, ("simulation", "trials"), course(4), keys)
         rows.append(
             {
                 "name": run.name,
@@ -48,6 +50,38 @@ def compare_programs(
         row["rank"] = 1 + sum(_events(other) < _events(row) for other in rows)
         row["amoc"] = _amoc(row, mandated, working) if mandated and row["role"] == "amoc" else None
     return rows
+
+
+def consider_grounding(
+    model: CaamAnalysis, control: Period | None, rows: Sequence[ComparedProgram], working: Working
+) -> bool:
+    """Whether there are programs, and none that is still in play meets the guidelines (9.2.5)."""
+    others = [row for row in rows if row["role"] in ("candidate", "amoc")]
+    if model.simulation and len(others) < len(model.simulation.candidates):
+        return False  # They have not been run.
+    programs = [control, *(row for row in others if not _is_rejected(model, row["name"]))]
+    if not (control or others) or any(each and each["threat"] != "high" for each in programs):
+        return False
+    message = (
+        "No program in play keeps the risk within the short-term guidelines. If none can, "
+        "consider more aggressive action, including grounding."
+    )
+    working.warn("consider_grounding", message, (), ac("9.2.5"))
+    return True
+
+
+def rejected_actions(model: CaamAnalysis, working: Working) -> list[Rejected]:
+    """Asks for a reason for each candidate that is passed over for the control program (9.2.8)."""
+    candidates = model.simulation.candidates if model.simulation and model.simulation.acts else []
+    if names := [c.name for c in candidates if not (c.amoc or _is_rejected(model, c.name))]:
+        message = f"Record why each of these candidates is not taken: {'; '.join(names)}."
+        working.warn("no_reason_rejected", message, ("rejected_actions",), ac("9.2.8"))
+    return [{"name": each.name, "reason": each.reason} for each in model.rejected_actions]
+
+
+def _is_rejected(model: CaamAnalysis, name: str) -> bool:
+    plain = name.strip().casefold()
+    return any(each.name.strip().casefold() == plain for each in model.rejected_actions)
 
 
 def _events(row: Period) -> float:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from analyses.engine.caam.inputs import CaamInputs
 from analyses.engine.caam.working import Working, ac
-from analyses.engine.results import figure, step
+from analyses.engine.results import figure, known, step
 from analyses.engine.results.caam import LEVEL, Ratios
 from guidelines import hazard_ratios
 from guidelines.hazard_ratios import LEVELS
@@ -46,6 +46,8 @@ def ratios_of(model: CaamInputs, working: Working) -> Ratios:
 
 
 def _from_library(entry: hazard_ratios.HistoricalRatio, level: int) -> _Derived:
+    if level == 4 and entry.assumes_level_4:
+        return _next_event(known(entry.ratio(3)), entry.events_at_or_above(3))
     if (ratio := entry.ratio(level)) is None:
         return _NONE
     filled = f"{entry.events_at_or_above(level)} / {entry.total_events}"
@@ -65,10 +67,12 @@ def _from_history(levels: Sequence[int], level: int) -> _Derived:
     if level == 3:
         return 1 / (total + 1), "1 / (events + 1)", f"1 / {total + 1}", "C.3.2.2"
     serious, level_3 = sum(each >= 3 for each in levels), _from_history(levels, 3)[0]
-    if level == 4 and serious and level_3:
-        formula, filled = "HR_3 / (level 3 events + 1)", f"{figure(level_3)} / {serious + 1}"
-        return level_3 / (serious + 1), formula, filled, "C.3.2.2"
-    return _NONE
+    return _next_event(level_3, serious) if level == 4 and serious and level_3 else _NONE
+
+
+def _next_event(level_3: float, serious: int) -> _Derived:
+    formula, filled = "HR_3 / (level 3 events + 1)", f"{figure(level_3)} / {serious + 1}"
+    return level_3 / (serious + 1), formula, filled, "C.3.2.2"
 
 
 def _warn(ratios: Ratios, field: str, working: Working) -> None:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from analyses.engine.caam import direct
+from analyses.engine.caam import direct, forecasts
 from analyses.engine.caam.cohorts import IMMEDIATE_DAYS
 from analyses.engine.caam.lives import describe
 from analyses.engine.caam.outlook import Exposure, Outlook
@@ -14,24 +14,28 @@ from analyses.engine.caam.simulation.scenario import Scenario
 from analyses.engine.caam.simulation.tally import MONTH_DAYS
 from analyses.engine.caam.working import Working, course
 from analyses.engine.results import figure, step
-from analyses.engine.results.caam import SimulatedRun
+from analyses.engine.results.caam import RunTotals, SimulatedRun
 
 Runs = dict[str, SimulatedRun]
 
 
 def exposures_of(run: Run, runs: Runs) -> list[Exposure]:
     """One for each population."""
+    return exposures_in(runs[run.key]["populations"], run.trials)
+
+
+def exposures_in(populations: list[RunTotals], trials: int) -> list[Exposure]:
     return [
         Exposure(
             each["events"],
             each["part_cycles"],
             "fractures in all trials / trials",
-            f"{each['events'] * run.trials:,.0f} / {run.trials:,} "
+            f"{each['events'] * trials:,.0f} / {trials:,} "
             f"(standard error {figure(each['standard_error'], digits=2)})",
             course(4),
             each["standard_error"],
         )
-        for each in runs[run.key]["populations"]
+        for each in populations
     ]
 
 
@@ -58,10 +62,12 @@ def _with_timing(
     life, cohort = scenario.life, scenario.cohort
 
     def integral(day: float) -> float:
-        return direct.events_within(life, cohort, direct.uncorrected_span(cohort, day))
+        return forecasts.events_within(life, cohort, forecasts.uncorrected_span(cohort, day))
 
-    early = direct.integrated(life, cohort, direct.uncorrected_span(cohort, IMMEDIATE_DAYS), 6)
-    outlook = replace(outlook, worst_rate=direct.worst_rate(life, cohort))
+    early = forecasts.integrated(
+        life, cohort, forecasts.uncorrected_span(cohort, IMMEDIATE_DAYS), 6
+    )
+    outlook = replace(outlook, worst_rate=early.worst_rate)
     if not scenario.renews:
         label, formula = f"Check by direct integration: {outlook.name}", early.formula
         total, parts = integral(np.inf), cohort.count.sum()

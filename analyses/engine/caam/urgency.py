@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from analyses.engine.caam.assessment import JUDGED_LEVELS, Assessor
+from analyses.engine.arrays import anywhere
+from analyses.engine.caam.assessment import JUDGED_LEVELS, Assessor, on_one_flight
 from analyses.engine.caam.outlook import Exposure, Outlook
 from analyses.engine.caam.working import Working, ac
 from analyses.engine.results import figure
@@ -24,7 +25,7 @@ _LONGEST_DAYS = 1e20  # past the end of any forecast
 def early_rate(outlook: Outlook) -> Exposure:
     """What gives the first 60 days' per-flight risk: failing those, the whole period (E.2.3)."""
     early = outlook.days_60
-    if early and (early.part_cycles > 0 or (early.events == 0 and outlook.worst_rate is not None)):
+    if early and (anywhere(early.part_cycles > 0) or outlook.worst_rate is not None):
         return early
     whole = outlook.uncorrected
     return replace(whole, formula=f"{whole.formula}, over the whole period", standard_error=None)
@@ -34,9 +35,8 @@ def first_60_days(assessor: Assessor, outlooks: Sequence[Outlook], working: Work
     """Like any period, but its risk factors are None where the timing of events is not given."""
     names, rates = [each.name for each in outlooks], [early_rate(each) for each in outlooks]
     period = assessor.period(names, rates)
-    known = [each.days_60.events for each in outlooks if each.days_60]
-    timed = len(known) == len(outlooks)
-    risk_factor = assessor.with_incurred(assessor.by_level(math.fsum(known)))
+    known = [each.days_60 for each in outlooks if each.days_60]
+    timed, risk_factor = len(known) == len(outlooks), assessor.risk_factor(known)
     if not timed or any(rate is not o.days_60 for rate, o in zip(rates, outlooks, strict=True)):
         message = (
             "The first 60 days' exposure is not given, so the test for immediate action uses the "
@@ -44,13 +44,16 @@ def first_60_days(assessor: Assessor, outlooks: Sequence[Outlook], working: Work
         )
         working.warn("no_60_day_exposure", message, (), ac("11.3"))
     worst = [each.worst_rate for each in outlooks if each.worst_rate is not None]
-    by_age = (
-        assessor.by_level(max(worst) * assessor.model.part_cycles_per_flight) if worst else None
-    )
+    model = assessor.model
+    per_flight = [rate * model.part_cycles_per_flight for rate in worst]
+    if model.same_engines:  # Parts with no ages are on that airplane too.
+        per_flight += [assessor.rate(early_rate(o)) for o in outlooks if o.worst_rate is None]
+    by_age = assessor.by_level(on_one_flight(model, per_flight)) if worst else None
     if by_age:
-        _warn_of_worst_age(assessor, by_age, working)
+        _warn_of_worst_age(assessor, by_age, period["highest_per_flight_risk"], working)
     return {
         "risk_factor": risk_factor if timed else dict.fromkeys(MEASURES, None),
+        "least_risk_factor": risk_factor,
         "per_flight_risk": period["per_flight_risk"],
         "highest_per_flight_risk": period["highest_per_flight_risk"],
         "highest_subpopulation": period["highest_subpopulation"],
@@ -58,16 +61,20 @@ def first_60_days(assessor: Assessor, outlooks: Sequence[Outlook], working: Work
     }
 
 
-def _warn_of_worst_age(assessor: Assessor, by_age: ByLevel, working: Working) -> None:
+def _warn_of_worst_age(
+    assessor: Assessor, by_age: ByLevel, average: ByLevel, working: Working
+) -> None:
+    limit: Limit = "short_per_flight"
     for level in JUDGED_LEVELS:
-        if (risk := by_age[LEVEL[level]]) and assessor.above(by_age, "short_per_flight", level):
-            guideline = assessor.guideline("short_per_flight", level)
+        if (risk := by_age[LEVEL[level]]) and assessor.above(by_age, limit, level):
+            guideline = assessor.guideline(limit, level)
             message = (
                 f"An airplane whose parts are all at the worst age runs a level {level} risk of "
                 f"{figure(risk, guideline)} per flight in the next 60 days, "
                 f"above the short-term guideline of {figure(guideline)} for the fleet average."
             )
-            working.warn("worst_age_above", message, (), ac("11.3"))
+            keys = [f"days_60_per_flight_{level}"] * (not assessor.above(average, limit, level))
+            working.warn("worst_age_above", message, (), ac("11.3"), keys)
 
 
 def _any_above(assessor: Assessor, values: ByLevel | Untimed, name: Limit) -> bool:
@@ -78,10 +85,11 @@ def immediate_action(assessor: Assessor, days_60: First60Days, uncorrected: Peri
     """Whether to consider it. None where that turns on a 60-day risk factor that is not known."""
     if _any_above(assessor, days_60["highest_per_flight_risk"], "short_per_flight"):
         return True
-    if assessor.spent_level():
+    least = days_60.get("least_risk_factor", days_60["risk_factor"])
+    if _any_above(assessor, least, "short_risk_factor"):
         return True
     if days_60["risk_factor"]["events"] is not None:
-        return _any_above(assessor, days_60["risk_factor"], "short_risk_factor")
+        return False
     return None if _any_above(assessor, uncorrected["risk_factor"], "short_risk_factor") else False
 
 
@@ -103,7 +111,8 @@ def days_to_guideline(
     never = "The uncorrected risk factor stays within its guidelines."
     curves = [each.events_by for each in outlooks if each.events_by]
     if len(curves) < len(outlooks):
-        reaches = _any_above(assessor, uncorrected["risk_factor"], "short_risk_factor")
+        counted = assessor.with_incurred(uncorrected["risk_factor_ahead"])
+        reaches = _any_above(assessor, counted, "short_risk_factor")
         return None, "Not known, because the timing of events is not given." if reaches else never
     target, level = min(
         (_left(assessor, level) / ratio if ratio else math.inf, level)

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from analyses.engine.caam.assessment import JUDGED_LEVELS, Assessor
 from analyses.engine.caam.outlook import Exposure
 from analyses.engine.caam.working import Working, ac
-from analyses.engine.results import Step, Verdict, figure, side_of, step
+from analyses.engine.results import Step, Verdict, figure, known, side_of, step
 from analyses.engine.results.caam import LEVEL, First60Days, Limit, Period
 
 Role = Literal["uncorrected", "control", "residual", "planning"]
@@ -31,8 +31,8 @@ _RULES = {
 
 
 def counts_incurred(key: str) -> bool:
-    """Risk incurred counts wherever a risk factor stands against the short-term guideline."""
-    return _RULES[key].risk_factor is not None
+    """Risk incurred counts against a program (9.2.12). Other risk factors look ahead (5.10)."""
+    return key == "control_program"
 
 
 @dataclass
@@ -77,12 +77,17 @@ class Verdicts:
         rates: dict[str, Exposure] | None = None,
     ) -> None:
         """`counted` is behind the risk factors, by population; `rates` behind per-flight risk."""
-        base = [_events_step(name, each) for name, each in counted.items()]
-        name = period["highest_subpopulation"]
+        base = self.working.steps["fit"] * (key != "corrected")
+        base += [_events_step(name, each) for name, each in counted.items()]
+        rates, name = rates or counted, period["highest_subpopulation"]
+        together = self.assessor.model.same_engines and len(rates) > 1
+        which = f" Highest sub-population: {name}." * (len(rates) > 1)
+        if together:
+            which = " The sum over sub-populations in the same engines."
         for level in JUDGED_LEVELS:
             self._risk_factor(key, period, level, base + self.working.steps[key])
         for level in JUDGED_LEVELS:
-            self._per_flight(key, period, level, (rates or counted)[name], len(rates or counted))
+            self._per_flight(key, period, level, rates if together else {name: rates[name]}, which)
 
     def _risk_factor(
         self, key: str, period: Period | First60Days, level: int, base: list[Step]
@@ -111,32 +116,38 @@ class Verdicts:
         key: str,
         period: Period | First60Days,
         level: int,
-        exposure: Exposure,
-        populations: int,
+        exposures: dict[str, Exposure],
+        which: str,
     ) -> None:
-        rule, model, name = _RULES[key], self.assessor.model, period["highest_subpopulation"]
-        value = period["highest_per_flight_risk"][LEVEL[level]]
-        ratio = self.assessor.ratios[LEVEL[level]]
-        flights = exposure.part_cycles / model.part_cycles_per_flight
+        rule, value = _RULES[key], period["highest_per_flight_risk"][LEVEL[level]]
+        ratio, several = self.assessor.ratios[LEVEL[level]], len(exposures) > 1
+        flown = [self._flights(f": {name}" * several, each) for name, each in exposures.items()]
+        filled, note = "", "No hazard ratio for this level."
+        if ratio is not None:
+            filled = " + ".join(
+                f"{figure(each.events)} × {figure(ratio)} / {figure(known(flights['value']))}"
+                for each, flights in zip(exposures.values(), flown, strict=True)
+            )
+            note = f"Against the {rule.per_flight.split('_')[0]}-term guideline.{which}"
+        label = f"{rule.title} risk per flight, level {level}"
+        formula = f"{'Σ ' * several}E × HR_{level} / flights"
+        last = step(label, formula, filled, value, "per flight", ac(rule.paragraph))
+        base = [_events_step(name, each) for name, each in exposures.items()]
+        steps = [*base, *self.working.steps[f"level_{level}"], *flown, last]
+        guideline = self.assessor.guideline(rule.per_flight, level)
+        self.add(f"{key}_per_flight_{level}", f"P_{level}", steps, guideline, rule.role, note)
+
+    def _flights(self, of: str, exposure: Exposure) -> Step:
+        model = self.assessor.model
         divisors = (model.engines_per_airplane, model.parts_per_engine, model.cycles_per_flight)
-        flown = step(
-            "Airplane flights",
+        return step(
+            f"Airplane flights{of}",
             "part cycles / (engines × parts per engine × cycles per flight)",
             f"{exposure.part_cycles:,.0f} / ({' × '.join(f'{each:g}' for each in divisors)})",
-            flights,
+            exposure.part_cycles / model.part_cycles_per_flight,
             "flights",
             ac("9.2.2.3"),
         )
-        filled, note = "", "No hazard ratio for this level."
-        if ratio is not None:
-            filled = f"{figure(exposure.events)} × {figure(ratio)} / {figure(flights)}"
-            note = f"Against the {rule.per_flight.split('_')[0]}-term guideline."
-            note += f" Highest sub-population: {name}." if populations > 1 else ""
-        label, formula = f"{rule.title} risk per flight, level {level}", f"E × HR_{level} / flights"
-        last = step(label, formula, filled, value, "per flight", ac(rule.paragraph))
-        steps = [_events_step(name, exposure), *self.working.steps[f"level_{level}"], flown, last]
-        guideline = self.assessor.guideline(rule.per_flight, level)
-        self.add(f"{key}_per_flight_{level}", f"P_{level}", steps, guideline, rule.role, note)
 
 
 def _events_step(name: str, each: Exposure) -> Step:
@@ -144,21 +155,31 @@ def _events_step(name: str, each: Exposure) -> Step:
     return step(label, each.formula, each.filled, each.events, "events", each.paragraph)
 
 
-def is_noisy(assessor: Assessor, exposures: Sequence[Exposure], trials: int, key: str) -> bool:
-    """Whether sampling error could put a value of this period on either side of its guideline."""
+def undecided(
+    assessor: Assessor, exposures: Sequence[Exposure], trials: int, key: str
+) -> list[str]:
+    """The verdicts of this period that sampling error could put on either side."""
 
-    def sides(sign: int) -> list[bool]:
+    def above(sign: int) -> set[str]:
         # With no event in any trial the standard error is 0, but 3 / trials is not ruled out.
         shifts = [2 * (each.standard_error or 0) or 3 / trials for each in exposures]
         moved = [
             replace(each, events=max(each.events + sign * shift, 0))
             for each, shift in zip(exposures, shifts, strict=True)
         ]
-        period, rule = assessor.period([""] * len(moved), moved), _RULES[key]
-        tests = [
-            (period["risk_factor"], _SHORT[0]),
-            (period["highest_per_flight_risk"], rule.per_flight),
-        ]
-        return [assessor.above(values, name, n) for values, name in tests for n in JUDGED_LEVELS]
+        tests = {
+            "risk_factor": (assessor.risk_factor(moved, elapsed=counts_incurred(key)), _SHORT[0]),
+            "per_flight": (assessor.per_flight(moved), _RULES[key].per_flight),
+        }
+        return {
+            f"{key}_{kind}_{n}"
+            for kind, (values, name) in tests.items()
+            for n in JUDGED_LEVELS
+            if assessor.above(values, name, n)
+        }
 
-    return sides(-1) != sides(1)
+    return sorted(above(-1) ^ above(1))
+
+
+def is_noisy(assessor: Assessor, exposures: Sequence[Exposure], trials: int, key: str) -> bool:
+    return bool(undecided(assessor, exposures, trials, key))

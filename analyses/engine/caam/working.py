@@ -1,6 +1,7 @@
 """Collects the trace, variables and warnings while an analysis is worked out."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from analyses.engine.errors import Path
@@ -22,8 +23,10 @@ class Working:
     # Steps that several verdicts share, by hazard level or by period.
     steps: dict[str, list[Step]] = field(default_factory=lambda: defaultdict(list))
 
-    def warn(self, code: str, message: str, path: Path, paragraph: str) -> None:
-        warning = notice(code, path, paragraph, message)
+    def warn(
+        self, code: str, message: str, path: Path, paragraph: str, reverses: Iterable[str] = ()
+    ) -> None:
+        warning = notice(code, path, paragraph, message, reverses)
         if warning not in self.warnings:
             self.warnings.append(warning)
 

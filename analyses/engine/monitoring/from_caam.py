@@ -7,7 +7,7 @@ import numpy as np
 
 from analyses.engine.arrays import Floats
 from analyses.engine.caam import cohorts
-from analyses.engine.caam.assessment import run_of, tightest_level
+from analyses.engine.caam.assessment import incurred_at, run_of, tightest_level
 from analyses.engine.caam.direct import direct_outlooks
 from analyses.engine.caam.schema import Base, CaamAnalysis, Population, Simulation
 from analyses.engine.caam.simulation.tally import MONTH_DAYS
@@ -40,7 +40,9 @@ def tabulate(model: CaamAnalysis, stored: CaamResults, decision_day: float, acts
         key: r for key, r in stored["hazard_ratios"].items() if r is not None
     }
     limits = {key: each["short_risk_factor"] for key, each in stored["guidelines"].items()}
-    incurred: dict[str, float] = {key: getattr(model.risk_incurred, key, 0.0) for key in ratios}
+    incurred: dict[str, float] = {
+        key: incurred_at(stored, key) for key in stored["hazard_ratios"] if key in ratios
+    }
     incurred["base_events"] = getattr(model.risk_incurred, "events", None) or 0.0
     level = tightest_level(stored)
     ratios["base_events"] = 1.0

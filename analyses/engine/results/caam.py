@@ -1,10 +1,11 @@
 """The results of an engine or APU analysis (AC 39-8A)."""
 
-from typing import Literal
+from typing import Literal, NotRequired
 
 from typing_extensions import TypedDict
 
-from analyses.engine.results.common import Explained, Step
+from analyses.engine.results.common import Explained, Notice, Step, Verdict
+from analyses.engine.results.taram import Sensitivity
 from analyses.engine.results.uncertainty import UncertaintyStudies
 
 Level = Literal["level_3", "level_4", "level_5"]
@@ -19,6 +20,7 @@ RunRole = Literal["uncorrected", "control", "candidate", "amoc", "calibration"]
 Quantity = Literal[
     "events", "cracks_found", "inspections", "shop_visits", "added_shop_visits", "parts_needed"
 ]
+Action = Literal["removal", "inspection"]
 Chances = dict[Literal["none", "one", "two", "at_least_1", "at_least_2", "at_least_3"], float]
 Untimed = dict[Measure, None]  # where the timing of events is not given
 Ratios = dict[Level, float | None]
@@ -73,6 +75,7 @@ class Period(Exposed, Highest):
 
 class First60Days(Highest):
     risk_factor: ByLevel | Untimed
+    least_risk_factor: NotRequired[ByLevel]  # of the populations whose timing is given
     per_flight_risk: ByLevel
     worst_age_per_flight_risk: ByLevel | None
 
@@ -126,6 +129,38 @@ class Calibrated(TypedDict):
     agrees: bool
 
 
+class ExperienceCheck(TypedDict):
+    name: str
+    field: str
+    predicted: float
+    actual: int
+    chance_of_as_many: float
+    chance_of_as_few: float
+    finding: str  # agrees, under_predicts or over_predicts
+    fitted: bool  # to these same events, so that agreeing proves little
+
+
+class Rejected(TypedDict):
+    name: str
+    reason: str
+
+
+class SolvedProgram(TypedDict):
+    verdicts: list[Verdict]
+
+
+class Deadline(TypedDict):
+    """The most cycles from now that keep the control program's risk factors within guidelines."""
+
+    solved_for: Action
+    status: Literal["limit", "none", "any", "unknown"]
+    cycles: float | None
+    message: str
+    program: SolvedProgram
+    tried: dict[str, list[RunTotals]]  # the simulations behind it, by their keys
+    warnings: NotRequired[list[Notice]]  # from `solve` itself
+
+
 class DualRiskAtAge(TypedDict):
     name: str
     cycles: float
@@ -162,3 +197,9 @@ class CaamResults(Explained, UncertaintyStudies):
     programs: list[ComparedProgram]
     calibration: Calibrated | None
     simulation: SimulatedRuns | None
+    same_engines: NotRequired[bool]
+    experience: NotRequired[list[ExperienceCheck]]
+    consider_grounding: NotRequired[bool]
+    rejected_actions: NotRequired[list[Rejected]]
+    deadlines: NotRequired[list[Deadline]]
+    sensitivity: NotRequired[list[Sensitivity]]

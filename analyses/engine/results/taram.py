@@ -71,9 +71,9 @@ class VariedInput(TypedDict):
 class VariedCase(TypedDict):
     inputs: dict[str, float]
     values: dict[str, float]
-    basis: Basis
+    basis: NotRequired[Basis]  # this and MTCP are not in a CAAM analysis
     sides: dict[str, Side | None]
-    mtcp_days: float | None
+    mtcp_days: NotRequired[float | None]
 
 
 class Swing(TypedDict):

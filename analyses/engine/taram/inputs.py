@@ -32,7 +32,7 @@ def is_variable(analysis: TaramAnalysis, path: str) -> bool:
     return path in dict(variable_inputs(as_document(analysis)))
 
 
-def value_at(analysis: TaramAnalysis, path: str) -> float | None:
+def value_at(analysis: BaseModel, path: str) -> float | None:
     """The input's value, or None where the file leaves it to a fit."""
     value: Any = analysis
     for part in path.split("."):

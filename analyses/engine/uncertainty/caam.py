@@ -1,42 +1,50 @@
-"""The same studies for a CAAM analysis with no simulation, whose spread comes from counts alone.
+"""The same studies for a CAAM analysis with no simulation.
 
-Every judged value is base events × a hazard ratio, so a trial only rescales the stored results.
+The values come from the engine's own forecasts, with a column of trials in place of each drawn
+input. Work is counted, never timed, so the same file always gives the same study.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from analyses.engine.arrays import Floats, Values, is_above, largest
-from analyses.engine.caam.assessment import Assessor
-from analyses.engine.caam.direct import direct_outlooks
-from analyses.engine.caam.schema import MAIN_POPULATION, CaamAnalysis
-from analyses.engine.caam.urgency import early_rate
-from analyses.engine.caam.verdicts import counts_incurred
-from analyses.engine.caam.working import Working
-from analyses.engine.life.known_slope import ASSUMED_FAILURES
-from analyses.engine.results import CaamResults, known
-from analyses.engine.results.caam import LEVEL
+from analyses.engine.arrays import is_above
+from analyses.engine.caam import findings, forecasts, periods
+from analyses.engine.caam.assessment import Assessor, tightest_level
+from analyses.engine.caam.outlook import Outlook
+from analyses.engine.caam.schema import CaamAnalysis
+from analyses.engine.caam.variables import variables
+from analyses.engine.caam.working import ac
+from analyses.engine.errors import InputError, dotted
+from analyses.engine.results import CaamResults, by_weight, side_of
+from analyses.engine.results.taram import Sensitivity, VariedCase
 from analyses.engine.results.uncertainty import (
     BreakEvenStudy,
     NoStudy,
     UncertaintyStudies,
     UncertaintyStudy,
 )
+from analyses.engine.taram.inputs import value_at, with_values
 from analyses.engine.taram.schema.uncertainty import Uncertainty
+from analyses.engine.taram.what_if.sensitivity import swings
 from analyses.engine.uncertainty import spreads
 from analyses.engine.uncertainty.break_even import break_even
-from analyses.engine.uncertainty.outcome import Trials, Withheld, given_or_withheld
+from analyses.engine.uncertainty.cautions import likely_above
+from analyses.engine.uncertainty.outcome import Draws, Trials, Withheld, given_or_withheld, some_of
 from analyses.engine.uncertainty.propagation import Propagation
-from analyses.engine.uncertainty.sources import Input
+from analyses.engine.uncertainty.sources import Input, ranges_of
 from analyses.engine.uncertainty.spreads import Limits, Spread
 from guidelines import hazard_ratios
 
+MAX_WORK = 2_000_000  # trials × rows of like parts, with the trials that rank the inputs
+FEWEST_TRIALS = 100
+_AT_ONCE = 200_000  # trials × rows, which bounds the memory used
 _LEVEL_3, _LEVEL_4 = "hazard_ratios.level_3", "hazard_ratios.level_4"
-_ESCALATES = "hazard_ratios.level_4_of_3"
+# These are drawn too, and are not numbers of the file. The last two follow a population's place.
+_ESCALATES, _FAILURES, _EVENTS = "hazard_ratios.level_4_of_3", "life.failures", "events"
 
 
 def studies(model: CaamAnalysis, results: CaamResults) -> UncertaintyStudies:
@@ -47,118 +55,149 @@ def studies(model: CaamAnalysis, results: CaamResults) -> UncertaintyStudies:
     }
 
 
+def with_studies(model: CaamAnalysis, results: CaamResults) -> CaamResults:
+    found: CaamResults = {**results, **studies(model, results)}
+    found["sensitivity"] = _Study(model, results).sensitivity() if model.sensitivity else []
+    likely = likely_above(found["verdicts"], found["uncertainty"], ac("10.6"))
+    found["warnings"] = by_weight([*found["warnings"], *likely])
+    return found
+
+
 class _Study:
     def __init__(self, model: CaamAnalysis, results: CaamResults) -> None:
         self.model, self.results, self.ratios = model, results, results["hazard_ratios"]
+        self.settings = model.uncertainty or Uncertainty()
         self.verdicts = {row["key"]: row for row in results["verdicts"]}
-        own = [(f"subpopulations.{n}.", s.name, s) for n, s in enumerate(model.subpopulations)]
-        self.populations: list[tuple[str, str, Any]] = own or [("", MAIN_POPULATION, model)]
+        self.bases = [(dotted((*path, "")), name, base) for path, name, base in model.bases()]
         parts = results["uncorrected"]["subpopulations"]
         self.events = [part["risk_factor"]["events"] for part in parts]
 
+    @cached_property
+    def outlooks(self) -> list[Outlook]:
+        return forecasts.outlooks(self.model)
+
+    @cached_property
+    def rows(self) -> int:
+        model, lives = self.model, [base.life for _, _, base in self.bases if base.life]
+        flying = sum(forecasts.cohort_of(each, (), model).age.size for each in lives)
+        return max(flying, sum(findings.history(e).ages.size for e in lives if e.weibayes), 1)
+
+    @cached_property
+    def inputs(self) -> dict[str, Input]:
+        best: dict[str, Any] = {f"hazard_ratios.{key}": own for key, own in self.ratios.items()}
+        for prefix, _, base in self.bases:
+            if base.life:
+                life = findings.life_of(base.life, self.model.assume_one_event)
+                best[f"{prefix}life.distribution.eta"] = life.eta
+        found = {}
+        for path, each in variables(self.model).items():
+            if (value := best[path] if path in best else value_at(self.model, path)) is not None:
+                found[path] = Input(path, each.label, value, each.limits)
+        return found
+
     def uncertainty(self) -> UncertaintyStudy | NoStudy:
-        if not (found := [*self._counted_events(), *self._counted_ratios()]):
+        found, asked, notes = ranges_of(self.inputs, self.settings), self.settings.trials, []
+        if self.settings.from_counts:
+            ranged = {row.input for row in self.settings.inputs}
+            found += [*self._counted_events(ranged), *self._counted_ratios(ranged)]
+        if not found:
             return {"status": "no_spread"}
-        self._check()
-        settings = Uncertainty()
-        run = Propagation.of(found, settings.seed, settings.trials)
-        draws = run.draws
-        drawn = draws.keys() | ({_LEVEL_4} if _ESCALATES in draws else set())
-        drawn |= {path.replace("mtbf.", "") for path in draws}
-        held = [each.label for each in self._inputs() if each.path not in drawn]
+        rows = self.rows if any(_moves_parts(each.key) for each in found) else 1
+        size = min(asked, int(MAX_WORK / (rows + 3 * len(self.bases)) / (1 + len(found) / 4)))
+        if size < FEWEST_TRIALS:
+            raise Withheld("The analysis is too large. Use the sensitivity study instead.")
+        if size < asked:
+            notes = [f"{size:,} trials were run, not {asked:,}, because of the analysis's size."]
+        run = Propagation.of(found, self.settings.seed, size)
+        draws, pairs = run.draws, size // (4 if rows > 1 else 2)
+        drawn = {path.replace(_FAILURES, "life.distribution.eta") for path in draws}
+        drawn |= {_LEVEL_4} if _ESCALATES in draws else set()
+        held = [each.label for path, each in self.inputs.items() if path not in drawn]
+        held += [f"{name}: the parts and their ages" for _, name, b in self.bases if b.life]
         held += ["The risk incurred"] if self.model.risk_incurred else []
-        return run.results(self(draws), self, self.results["verdicts"], run.size // 2) | {
-            "held_fixed": [*held, "Parts, utilization and exposure", "Any corrected-fleet rate"]
-        }
+        study = run.results(self(draws), self, self.results["verdicts"], pairs)
+        return study | {"held_fixed": held, "notes": study["notes"] + notes}
 
     def break_even(self) -> BreakEvenStudy:
-        self._check()
         note = (
             "Base events are moved in every period in the same proportion, except in the corrected "
             "fleet. The inputs behind them are not searched one by one."
         )
-        return {"status": "done", "inputs": break_even(self, self._inputs()), "notes": [note]}
-
-    def __call__(self, draws: Mapping[str, Floats]) -> Trials:
-        trials = Trials.of(len(next(iter(draws.values()))) if draws else 1)
-        ratios = {3: draws.get(_LEVEL_3, self.ratios["level_3"])}
-        ratios[4] = draws.get(_LEVEL_4, self.ratios["level_4"])
-        if _ESCALATES in draws:
-            ratios[4] = known(ratios[3]) * draws[_ESCALATES]
-        for name, base in self._base_values(draws):
-            for level, ratio in ratios.items():
-                verdict = self.verdicts.get(f"{name}_{level}")
-                if verdict and verdict["value"] is not None:
-                    value, guideline = base * ratio, verdict["guideline"]
-                    if name.endswith("risk_factor") and counts_incurred(
-                        name.removesuffix("_risk_factor")
-                    ):
-                        value = value + getattr(self.model.risk_incurred, f"level_{level}", 0.0)
-                    trials.add(verdict["key"], value, guideline and is_above(value, guideline))
-        return trials
-
-    def _base_values(self, draws: Mapping[str, Floats]) -> Iterator[tuple[str, Values]]:
-        scales: list[Values] = [1.0] * len(self.populations)
-        for index, (prefix, _, base) in enumerate(self.populations):
-            if f"{prefix}mtbf.events" in draws:
-                scales[index] = draws[f"{prefix}mtbf.events"] / (
-                    base.mtbf.events or ASSUMED_FAILURES
-                )
-            if f"{prefix}events" in draws:
-                scales[index] = draws[f"{prefix}events"] / self.events[index]
-        for name, parts in self._parts.items():
-            own = [1.0] if name.startswith("corrected") else scales
-            scaled = [scale * part for scale, part in zip(own, parts, strict=True)]
-            yield name, largest(0.0, *scaled) if name.endswith("per_flight") else sum(scaled)
-
-    @cached_property
-    def _parts(self) -> dict[str, list[float]]:
-        """Each population's base events, and those per flight, by the stem of a verdict's key."""
-        # The results keep the first 60 days for the whole fleet only.
-        outlooks = direct_outlooks(self.model, Working())
-        names, rates = [each.name for each in outlooks], [early_rate(each) for each in outlooks]
-        periods = {
-            "uncorrected": self.results["uncorrected"],
-            "days_60": Assessor(self.model, self.ratios).period(names, rates),
-            "control_program": self.results["control_program"],
-            "corrected": self.results["corrected"],
-        }
-        parts = {}
-        for key, period in periods.items():
-            if period is None:
-                continue
-            own = period["subpopulations"]
-            parts[f"{key}_risk_factor"] = [part["risk_factor"]["events"] for part in own]
-            parts[f"{key}_per_flight"] = [part["per_flight_risk"]["events"] for part in own]
-        early = [each.days_60.events if each.days_60 else 0.0 for each in outlooks]
-        return parts | {"days_60_risk_factor": early}
-
-    def _check(self) -> None:
-        for key, value in self({}).values.items():
-            if not np.allclose(value, known(self.verdicts[key]["value"]), rtol=1e-9, atol=0):
-                raise Withheld(f"It does not reproduce “{self.verdicts[key]['label']}”.")
-
-    def _inputs(self) -> list[Input]:
         found = [
-            Input(f"{prefix}events", f"{name}: uncorrected base events", events, Limits(0, 1e12))
-            for (prefix, name, _), events in zip(self.populations, self.events, strict=True)
+            Input(prefix + _EVENTS, f"{name}: uncorrected base events", events, Limits(0, 1e12))
+            for (prefix, name, _), events in zip(self.bases, self.events, strict=True)
             if events
         ]
-        return found + [
-            Input(path, f"Hazard ratio, level {level} or higher", ratio, Limits(0.0, 1.0))
-            for level, path in ((3, _LEVEL_3), (4, _LEVEL_4))
-            if (ratio := self.ratios[LEVEL[level]]) is not None
-        ]
+        found += [self.inputs[path] for path in (_LEVEL_3, _LEVEL_4) if path in self.inputs]
+        return {"status": "done", "inputs": break_even(self, found), "notes": [note]}
 
-    def _counted_events(self) -> Iterator[Spread]:
-        for prefix, name, base in self.populations:
-            if base.mtbf and base.mtbf.cycles is None:
-                count, label = base.mtbf.events or 0.0, f"{name}: events to date"
-                yield spreads.events(
-                    f"{prefix}mtbf.events", label, count, count or ASSUMED_FAILURES
-                )
+    def sensitivity(self) -> list[Sensitivity]:
+        labels = {path: each.label for path, each in self.inputs.items()}
+        leading = f"uncorrected_risk_factor_{tightest_level(self.results)[-1]}"
+        study = (self._case, lambda path: self.inputs[path].best)
+        return swings(self.model.sensitivity, labels, self.results["verdicts"], leading, *study)
 
-    def _counted_ratios(self) -> Iterator[Spread]:
+    def _case(self, inputs: dict[str, float]) -> VariedCase:
+        with np.errstate(all="ignore"):
+            draws = {path: np.array([value]) for path, value in inputs.items()}
+            trial = self._trials(draws, forecasts.FINE)
+        if not trial.valid[0]:
+            message = "there is no result. A part may be past its life limit, or the best estimate"
+            raise InputError.at((), f"{message} has no base events to move in proportion.")
+        values = {key: float(each[0]) for key, each in trial.values.items()}
+        sides = {k: side_of(values[k], self.verdicts[k]["guideline"]) for k in trial.above}
+        return {"inputs": inputs, "values": values, "sides": sides}
+
+    def __call__(self, draws: Draws) -> Trials:
+        step = max(_AT_ONCE // (200 + self.rows * any(map(_moves_parts, draws))), 1)
+        parts = (some_of(draws, slice(at, at + step)) for at in range(0, _size(draws), step))
+        return Trials.joined([self._trials(part, forecasts.COARSE) for part in parts])
+
+    def _trials(self, draws: Draws, order: int) -> Trials:
+        columns: dict[str, Any] = some_of(draws, np.s_[:, None])
+        ratios = self.ratios.copy()
+        ratios["level_3"] = columns.pop(_LEVEL_3, ratios["level_3"])
+        ratios["level_4"] = columns.pop(_LEVEL_4, ratios["level_4"])
+        if _ESCALATES in columns:
+            ratios["level_4"] = ratios["level_3"] * columns.pop(_ESCALATES)
+        scales, failures = [], {}
+        for (prefix, _, _), events in zip(self.bases, self.events, strict=True):
+            moved = columns.pop(prefix + _EVENTS, columns.pop(f"{prefix}forecast.events", None))
+            scales.append(1.0 if moved is None else moved / events)
+            failures[prefix] = columns.pop(prefix + _FAILURES, None)
+        model = with_values(self.model, columns)
+        for (prefix, count), (_, _, base) in zip(failures.items(), model.bases(), strict=True):
+            if count is not None and (life := base.life):
+                eta = findings.weibayes_eta(life.distribution, findings.history(life), count)
+                columns[f"{prefix}life.distribution.eta"] = eta
+        model = with_values(self.model, columns)
+        outlooks = self.outlooks
+        if columns:
+            outlooks = forecasts.outlooks(model, order)
+        scaled = [each.scaled(scale) for each, scale in zip(outlooks, scales, strict=True)]
+        trials = Trials.of(_size(draws))
+        for key, value in periods.values(Assessor(model, ratios), scaled).items():
+            guideline = self.verdicts[key]["guideline"]
+            trials.add(key, value, guideline and is_above(value, guideline))
+            trials.valid &= np.isfinite(trials.values[key])
+        return trials
+
+    def _counted_events(self, ranged: set[str]) -> Iterator[Spread]:
+        """A range that is given for an input takes the place of what its count would bring."""
+        for prefix, name, base in self.bases:
+            if base.mtbf and base.mtbf.cycles is None and f"{prefix}mtbf.events" not in ranged:
+                path, count, what = "mtbf.events", base.mtbf.events or 0.0, "events to date"
+            elif base.life and base.life.weibayes:
+                if f"{prefix}life.distribution.eta" in ranged:
+                    continue
+                path, what = _FAILURES, "failures behind the Weibayes fit"
+                count = findings.history(base.life).failures
+            else:
+                continue
+            best = findings.counted(count, self.model.assume_one_event)
+            yield spreads.events(prefix + path, f"{name}: {what}", count, best)
+
+    def _counted_ratios(self, ranged: set[str]) -> Iterator[Spread]:
         """Level 4 is drawn as a share of level 3, so that it is never the larger."""
         if self.model.hazard_library:
             entry = hazard_ratios.BY_KEY[self.model.hazard_library]
@@ -169,19 +208,27 @@ class _Study:
         level_3, level_4 = self.ratios["level_3"], self.ratios["level_4"]
         if not (total and level_3):
             return
-        label = "Hazard ratio, level 3 or higher"
-        yield self._noted(
-            spreads.proportion([_LEVEL_3], label, serious, total, level_3), serious / total
-        )
-        if level_4 is not None:
+        if _LEVEL_3 not in ranged:
+            label = self.inputs[_LEVEL_3].label
+            spread = spreads.proportion([_LEVEL_3], label, serious, total, level_3)
+            yield _noted(spread, serious / total)
+        if level_4 is not None and _LEVEL_4 not in ranged:
             label, best = "Share of level 3 events that reach level 4", level_4 / level_3
-            yield self._noted(
-                spreads.proportion([_ESCALATES], label, severe, serious, best), severe / serious
-            )
+            spread = spreads.proportion([_ESCALATES], label, severe, serious, best)
+            yield _noted(spread, severe / serious)
 
-    @staticmethod
-    def _noted(spread: Spread, counted: float) -> Spread:
-        if np.isclose(spread.best, counted, rtol=1e-9, atol=0):
-            return spread
-        words = "The best estimate follows the counting rules of AC 39-8A C.3, not the plain count."
-        return replace(spread, description=f"{spread.description} {words}")
+
+def _noted(spread: Spread, counted: float) -> Spread:
+    if np.isclose(spread.best, counted, rtol=1e-9, atol=0):
+        return spread
+    words = "The best estimate follows the counting rules of AC 39-8A C.3, not the plain count."
+    return replace(spread, description=f"{spread.description} {words}")
+
+
+def _moves_parts(path: str) -> bool:
+    """Whether each trial then needs its own pass over the rows of parts."""
+    return "life" in path
+
+
+def _size(draws: Draws) -> int:
+    return len(next(iter(draws.values()))) if draws else 1

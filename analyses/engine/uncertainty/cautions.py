@@ -9,7 +9,7 @@ LIKELY = 0.5
 
 
 def likely_above(
-    verdicts: Sequence[Verdict], study: UncertaintyStudy | NoStudy
+    verdicts: Sequence[Verdict], study: UncertaintyStudy | NoStudy, paragraph: str = "8.1.1"
 ) -> Iterator[Notice]:
     if study["status"] != "done":
         return
@@ -21,7 +21,7 @@ def likely_above(
             yield notice(
                 f"likely_above_{row['key']}",
                 ("uncertainty",),
-                "8.1.1",
+                paragraph,
                 f"{row['label']} is within its guideline as a best estimate, but above it in "
                 f"{share} of the uncertainty study's trials, whose median is {figure(median)}.",
                 [row["key"]],

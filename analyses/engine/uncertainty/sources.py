@@ -56,14 +56,18 @@ def inputs_of(model: Model) -> dict[str, Input]:
     return found
 
 
-def spreads_of(model: Model, inputs: dict[str, Input], settings: Uncertainty) -> list[Spread]:
-    """A range that is given for an input takes the place of what its count would bring."""
+def ranges_of(inputs: dict[str, Input], settings: Uncertainty) -> list[Spread]:
     quantities: dict[object, list[Spread]] = defaultdict(list)
     for row in settings.inputs:
         if known := inputs.get(row.input):
             spread = spreads.given(row, known.label, known.best, known.limits)
             quantities[row.quantity or row].append(spread)
-    found = [spreads.together(same, str(name)) for name, same in quantities.items()]
+    return [spreads.together(same, str(name)) for name, same in quantities.items()]
+
+
+def spreads_of(model: Model, inputs: dict[str, Input], settings: Uncertainty) -> list[Spread]:
+    """A range that is given for an input takes the place of what its count would bring."""
+    found = ranges_of(inputs, settings)
     if settings.from_counts:
         ranged = {row.input for row in settings.inputs}
         free = {path: each for path, each in inputs.items() if path not in ranged}
@@ -147,11 +151,11 @@ def _owner(analysis: TaramAnalysis, path: str) -> Any:
 
 def _limits_at(analysis: TaramAnalysis, path: str) -> Limits:
     model: Any = type(_owner(analysis, path))
-    return _limits(model, path.rpartition(".")[2])
+    return limits_of(model, path.rpartition(".")[2])
 
 
 @cache
-def _limits(model: type[BaseModel], key: str) -> Limits:
+def limits_of(model: type[BaseModel], key: str) -> Limits:
     schema = TypeAdapter(model.model_fields[key].rebuild_annotation()).json_schema()
     number = next(each for each in schema.get("anyOf", [schema]) if each["type"] != "null")
     low = _NEAR_ZERO if "exclusiveMinimum" in number else number.get("minimum", -math.inf)

@@ -99,6 +99,14 @@ def for_engine(document: Document, found: dict[str, Source]) -> Document:
                 f"The ages of {source.findings} would be read as {unit}. Use their unit, or "
                 f"upload the findings again in {unit} on the fleet's page.",
             )
+        fitted = dotted_paths.get(document, path.removesuffix(".airplanes"))
+        own = fitted.get("list_unit") or "cycles"
+        if fitted.get("weibayes") and not source.serves(own):
+            raise InputError.at(
+                dotted_paths.split(path),
+                f"Weibayes would read the ages of {source.findings} as {own}. Read the list in "
+                f"their unit, or upload the findings again in {own} on the fleet's page.",
+            )
         if source.snapshot.fleet_id in used:
             raise InputError.at(
                 dotted_paths.split(path), "Another sub-fleet already counts this fleet."

@@ -82,10 +82,12 @@ def _threat(axes: Any, results: CaamResults, level: Level) -> None:
     shown = points[(points > 0).all(axis=1)]
     left, bottom = np.vstack([shown / 3, (1e3, long / 30)]).min(axis=0)
     right, top = np.vstack([shown * 3, (factor / long * 10, short * 30)]).max(axis=0)
-    # With the guideline spent, the whole chart is high: the boundary falls below its corner.
-    unspent = max(factor - incurred_at(results, level), left * bottom / 10)
-    flights = np.union1d(np.geomspace(left, right, 50), [unspent / short, unspent / long])
-    high = np.minimum(short, unspent / flights)
+    flights = np.union1d(np.geomspace(left, right, 50), [factor / short, factor / long])
+    high = np.minimum(short, factor / flights)
+    if run := incurred_at(results, level):
+        # With the guideline spent, the line lies along the bottom.
+        rest = np.clip((factor - run) / flights, bottom, short)
+        axes.plot(flights, rest, "--", color=RED, linewidth=1)
     reasonable = np.minimum(long, high)
     for low, up, colour in (
         (bottom, reasonable, GREEN),
@@ -94,13 +96,13 @@ def _threat(axes: Any, results: CaamResults, level: Level) -> None:
     ):
         axes.fill_between(flights, low, up, color=colour, alpha=0.12, linewidth=0)
     axes.plot(flights, high, color=RED, linewidth=1)
-    axes.plot([left, unspent / long], [long, long], color=GREEN, linewidth=1)
+    axes.plot([left, factor / long], [long, long], color=GREEN, linewidth=1)
     labels = [
         (short * 1.4, f"High: above {figure(short)}, or risk factor above {figure(factor)}", RED),
         (long * 1.4, "Elevated", AMBER),
         (long / 2.4, f"Reasonable: up to {figure(long)}", GREEN),
     ]
-    for risk, text, colour in labels if unspent > left * long else labels[:1]:
+    for risk, text, colour in labels:
         axes.text(left * 1.3, risk, text, color=colour, fontsize=7.5)
     for x, y, style in markers:
         axes.plot(max(x, left), max(y, bottom), linestyle="none", clip_on=False, **style)

@@ -56,8 +56,10 @@ def _plot(axes: Any, ranges: list[Swing], verdict: Verdict) -> None:
     axes.grid(axis="y", visible=False)
 
 
-def tornado_words(rows: list[Sensitivity], verdicts: dict[str, Verdict]) -> str:
-    verdict = verdicts["total_fleet_risk"]
+def tornado_words(
+    rows: list[Sensitivity], verdicts: dict[str, Verdict], leading: str = "total_fleet_risk"
+) -> str:
+    verdict = verdicts[leading]
     widest, guideline = rows[0]["ranges"][verdict["key"]], verdict["guideline"]
     low, best, high = (
         figure(end, guideline) for end in (widest["min"], widest["best"], widest["max"])

@@ -55,6 +55,10 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
         yield panel("months", "Month by month", "9.2.6", lambda _: _months(version, results))
     if results["calibration"]:
         yield panel("calibration", "Calibration", "10.3", _calibration)
+    if checks := results.get("experience"):
+        yield panel("experience", "Calibration", "10.3", lambda _: {"checks": checks})
+    if rejected := results.get("rejected_actions"):
+        yield panel("rejected", "Actions not taken", "9.2.8", lambda _: {"rejected": rejected})
     if results["dual_engine"]:
         yield panel("dual", "Dual-engine risk and shutdown rate", "11.2", _dual)
 
@@ -91,7 +95,17 @@ def _risk(results: CaamResults) -> Context:
         for key, name, period in _periods(results)
     ]
     divided = len(results["uncorrected"]["subpopulations"]) > 1
-    return {"groups": groups, "divided": divided, "incurred": results["risk_incurred"]}
+    return {"groups": groups, "divided": divided, **_how_counted(results)}
+
+
+def _how_counted(results: CaamResults) -> Context:
+    """Results of engine 1.0.0 hold the risk incurred in their uncorrected risk factors too."""
+    uncorrected = results["uncorrected"]
+    return {
+        "incurred": results["risk_incurred"],
+        "everywhere": uncorrected["risk_factor"] != uncorrected["risk_factor_ahead"],
+        "same_engines": results.get("same_engines"),
+    }
 
 
 def _immediate(results: CaamResults) -> Context:
@@ -104,7 +118,8 @@ def _immediate(results: CaamResults) -> Context:
         "time": verdicts["days_to_guideline"],
         "worst": results["days_60"]["worst_age_per_flight_risk"],
         "limits": results["guidelines"],
-        "incurred": results["risk_incurred"],
+        "grounding": results.get("consider_grounding"),
+        **_how_counted(results),
     }
 
 
@@ -112,8 +127,7 @@ def _threat(results: CaamResults) -> Picture:
     words = [f"{name}: {p['threat']} risk." for name, p in _whole_periods(results)]
     if results["risk_incurred"]:
         words.append(
-            "The high region starts at what the risk incurred has left of the guideline, "
-            "which does not bear on the corrected fleet."
+            "For a risk factor that counts the risk incurred, high risk starts at the dashed line."
         )
     return Picture(charts.threat_chart(results), " ".join(words))
 
@@ -144,7 +158,7 @@ def _ratios(results: CaamResults) -> Context:
 def _subpopulations(results: CaamResults) -> Context:
     keys = ("uncorrected", "control_program")
     groups = [(name, period) for key, name, period in _periods(results) if key in keys]
-    return {"groups": groups, "incurred": results["risk_incurred"]}
+    return {"groups": groups, **_how_counted(results)}
 
 
 def _months(version: Version, results: CaamResults) -> Context:

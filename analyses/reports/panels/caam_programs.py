@@ -1,4 +1,4 @@
-"""Candidate programs beside doing nothing (AC 39-8A 9.2.4 to 9.2.7), and section 16."""
+"""Candidate programs beside doing nothing (AC 39-8A 9.2.4 to 9.2.7), deadlines, section 16."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -17,7 +17,12 @@ _RESOURCES = {key: name for key, name in QUANTITIES.items() if key != "events"}
 
 
 def panels(version: Version, results: Results) -> Iterator[Panel]:
-    if results["method"] != "caam" or len(programs := results["programs"]) < 2:
+    if results["method"] != "caam":
+        return
+    if solved := results.get("deadlines"):
+        title, paragraph = "Latest deadline", "AC 39-8A (draft) 11.1.2"
+        yield Panel("caam_deadlines", title, "studies", {"deadlines": solved}.copy, paragraph)
+    if len(programs := results["programs"]) < 2:
         return
     yield Panel(
         "caam_programs",

@@ -1,8 +1,10 @@
 """The worksheet of an engine or APU analysis, in the order of AC 39-8A (draft) appendix E."""
 
+from dataclasses import replace
+
 from analyses.worksheet.caam import events, ratios, simulation
 from analyses.worksheet.caam.pieces import life
-from analyses.worksheet.common import closing, opening
+from analyses.worksheet.common import closing, opening, yes_or_no
 from analyses.worksheet.layout import (
     Field,
     Layout,
@@ -12,9 +14,11 @@ from analyses.worksheet.layout import (
     Note,
     Option,
     Part2,
+    Rows,
     Section,
     Switch,
 )
+from analyses.worksheet.taram.what_if import SENSITIVITY, UNCERTAINTY
 
 _INSTALLATION = Section.of(
     "installation",
@@ -54,8 +58,8 @@ _INSTALLATION = Section.of(
 _INCURRED = More.of(
     "Risk already run since an earlier decision",
     Note(
-        "In a follow-on analysis these risk factors stay counted against the short-term "
-        "guidelines (9.2.12). Give each level that has a hazard ratio, and its source under "
+        "In a follow-on analysis these risk factors count against the control program and "
+        "the time left (9.2.12). Give each level that has a hazard ratio, and its source under "
         "base events."
     ),
     Line(
@@ -71,9 +75,36 @@ _EVENTS = Section.of(
     "events",
     "Base events and control program",
     Switch.of("base", "Forecast", *events.DIRECT, simulation.SIMULATION, events.SUBPOPULATIONS),
+    More.of(
+        "Where no event has happened yet",
+        Line.of(yes_or_no("assume_one_event", "Assume 1 event, not 0.693")),
+    ),
     _INCURRED,
     paragraph="9.2",
 )
+
+_REJECTED = Section.of(
+    "rejected_actions",
+    "Actions not taken",
+    Note("Each candidate action that is passed over, simulated or not, and the reason."),
+    Rows.of(
+        "rejected_actions",
+        "Action",
+        Line.of(
+            Field("name", "Name", "text", wide=True, suggest=r"^simulation\.candidates\.\d+\.name$")
+        ),
+        Field("reason", "Why it is not taken", "prose"),
+        boxed=True,
+    ),
+    paragraph="9.2.8",
+    folded=True,
+)
+
+
+def _study(section: Section) -> Section:
+    note = Note("For an analysis with no simulation.")
+    return replace(section, children=[note, *section.children], paragraph="10.6")
+
 
 _CORRECTED = Section.of(
     "corrected",
@@ -94,11 +125,12 @@ _DUAL: list[Node] = [
         Field(
             "dual_engine.rate",
             "Shutdown rate",
-            unit="per engine cycle",
+            unit="per cycle",
             blank="From the base events",
         ),
         Field("dual_engine.thrust_loss_share", "Base events that lose thrust", blank="100%"),
         Field("dual_engine.up_to_cycles", "Tabulate to age", unit="cycles", blank="The life limit"),
+        yes_or_no("dual_engine.staggered", "Engines are staggered in age"),
     ),
     More.of("An age at shutdown of its own", life("dual_engine.life", "Age at shutdown")),
 ]
@@ -122,7 +154,10 @@ LAYOUT: Layout = (
     _INSTALLATION,
     ratios.SECTION,
     _EVENTS,
+    _REJECTED,
     _CORRECTED,
     _DUAL_ENGINE,
+    _study(SENSITIVITY),
+    _study(UNCERTAINTY),
     closing("risk_factors"),
 )

@@ -42,6 +42,12 @@ def population(at: str, blank: str = "") -> list[Node]:
     listed = [
         Field(join(at, "airplanes"), "Fleet list", "airplanes", blank="None", wide=True),
         Field(join(at, "parts_per_row"), "Suspect parts per row", "integer", blank=blank),
+        Field.choice(
+            join(at, "list_unit"),
+            "Ages from the list's",
+            {"cycles": "Cycles", "hours": "Hours"},
+            blank=blank or "Default: cycles",
+        ),
     ]
     use = [
         Field(join(at, "cycles_per_day"), "Cycles per day", symbol="U", blank=blank),

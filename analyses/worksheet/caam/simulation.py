@@ -1,6 +1,7 @@
 """The Monte Carlo simulation: its parts, lives, programs and calibration."""
 
 from analyses.record.dotted_paths import join
+from analyses.worksheet.caam.events import SAME_ENGINES
 from analyses.worksheet.caam.pieces import (
     detection,
     forced_removal,
@@ -100,6 +101,7 @@ SIMULATION = Option.of(
     More.of(
         "Sub-populations",
         Rows("simulation.subpopulations", "Sub-population", _SUBPOPULATION, boxed=True),
+        SAME_ENGINES,
     ),
     Part2(["suspect_parts"]),
     Note("Initiation is the life to a crack, and propagation from then to fracture."),

@@ -18,3 +18,13 @@ def test_the_answer_is_a_ceiling_shown_beside_the_individual_risk(capsys):
     printed = capsys.readouterr().out
     assert "ceiling, not a target" in printed
     assert "Control program individual risk" in printed
+
+
+def test_an_engine_analysis_is_solved_for_its_deadline(capsys):
+    file = str(CASES / "verdicts" / "two-parts-one-engine.json")
+    assert main(["solve", file]) == 0
+    printed = " ".join(capsys.readouterr().out.split())
+    assert "within 1,666 cycles" in printed  # 0.1 / 0.3 × 200,000 / 40 parts
+    assert "same engines" in printed
+    assert main(["solve", file, "--inspection"]) != 0
+    assert "needs a simulation" in capsys.readouterr().err

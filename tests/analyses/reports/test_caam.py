@@ -47,13 +47,17 @@ def test_every_kind_of_forecast_has_its_pages(ase, client_for, name):
     html += client.get(reverse("analyses:studies", args=[version.analysis_id, 1])).text
     found = re.findall(r'<section class="sheet panel" id="(caam_\w+)"', html)
     extra = {
-        "mtbf": ["dual"],
-        "subpopulations": ["subpopulations", "dual"],
+        "mtbf": ["dual", "deadlines"],
+        "subpopulations": ["subpopulations", "dual", "deadlines"],
+        "weibayes": ["subpopulations", "experience", "rejected", "dual", "deadlines"],
         "simulation": ["subpopulations", "months", "calibration", "programs"],
     }
     always = ["risk", "immediate", "threat", "poisson", "ratios"]
     assert found == [f"caam_{key}" for key in always + extra.get(name, [])]
     assert "<b>Old" not in html
+    assert "<b>Inspect" not in html
+    assert ("Changes verdict" in html) is (name == "weibayes")
+    assert ("grounding (9.2.5)" in html) is version.results["consider_grounding"]
 
 
 def test_the_pdf_opens_with_table_1_and_the_brief_is_one_page(ase, client_for):

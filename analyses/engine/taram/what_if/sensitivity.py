@@ -1,6 +1,7 @@
 """The sensitivity study (5.7.2): the risk values again, with one or two inputs low and high."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -32,25 +33,41 @@ def sensitivity(assessment: Assessment) -> list[Sensitivity]:
     if not analysis.sensitivity:
         return []
     labels = dict(variable_inputs(as_document(analysis)))
-    best = {row["key"]: row for row in verdicts(assessment)}
+    study = (partial(_case, assessment), partial(_best_estimate, assessment))
+    return swings(analysis.sensitivity, labels, verdicts(assessment), "total_fleet_risk", *study)
+
+
+def swings(
+    variations: Sequence[Variation],
+    labels: Mapping[str, str],
+    judged: Sequence[Verdict],
+    leading: str,
+    case: Callable[[dict[str, float]], VariedCase],
+    best_of: Callable[[str], float | None],
+) -> list[Sensitivity]:
+    """For any method. The widest swing in the `leading` verdict comes first."""
+    best = {row["key"]: row for row in judged}
     rows = [
-        _row(assessment, variation, ("sensitivity", index), labels, best)
-        for index, variation in enumerate(analysis.sensitivity)
+        _row(variation, ("sensitivity", index), labels, best, case, best_of)
+        for index, variation in enumerate(variations)
     ]
-    swing = [row["ranges"]["total_fleet_risk"] for row in rows]
-    order = sorted(range(len(rows)), key=lambda index: swing[index]["min"] - swing[index]["max"])
-    return [rows[index] for index in order]
+    return sorted(rows, key=lambda r: r["ranges"][leading]["min"] - r["ranges"][leading]["max"])
 
 
 def _row(
-    assessment: Assessment,
     variation: Variation,
     path: Path,
-    labels: dict[str, str],
+    labels: Mapping[str, str],
     best: dict[str, Verdict],
+    case: Callable[[dict[str, float]], VariedCase],
+    best_of: Callable[[str], float | None],
 ) -> Sensitivity:
-    ranges = list(_ranges(variation))
-    cases = [_case(assessment, dict(ends), path) for ends in _corners(ranges)]
+    ranges, cases = list(_ranges(variation)), []
+    for ends in map(dict, _corners(ranges)):
+        try:
+            cases.append(case(dict(ends.values())))
+        except InputError as error:
+            raise InputError(_at_its_end(each, ends, path) for each in error.problems) from None
     return {
         "label": " and ".join(labels[name] for _, name, _, _ in ranges),
         "rationale": variation.rationale,
@@ -60,7 +77,7 @@ def _row(
                 label=labels[name],
                 low=low,
                 high=high,
-                best=_best_estimate(assessment, name),
+                best=best_of(name),
             )
             for _, name, low, high in ranges
         ],
@@ -86,20 +103,16 @@ def _corners(ranges: list[tuple[str, str, float, float]]) -> Iterator[tuple[Any,
     )
 
 
-def _case(assessment: Assessment, ends: dict[str, tuple[str, float]], path: Path) -> VariedCase:
-    inputs, basis = dict(ends.values()), assessment.sheet.basis
+def _case(assessment: Assessment, inputs: dict[str, float]) -> VariedCase:
     control_basis = assessment.program.judged.basis if assessment.program else None
-    try:
-        case = reassessed(assessment, inputs)
-        return {
-            "inputs": inputs,
-            "values": case.headline(basis, control_basis),
-            "basis": case.sheet.basis,
-            "sides": {row["key"]: row["side"] for row in verdicts(case) if row["guideline"]},
-            "mtcp_days": None if case.mtcp.status == "given" else case.mtcp.value,
-        }
-    except InputError as error:
-        raise InputError(_at_its_end(problem, ends, path) for problem in error.problems) from None
+    case = reassessed(assessment, inputs)
+    return {
+        "inputs": inputs,
+        "values": case.headline(assessment.sheet.basis, control_basis),
+        "basis": case.sheet.basis,
+        "sides": {row["key"]: row["side"] for row in verdicts(case) if row["guideline"]},
+        "mtcp_days": None if case.mtcp.status == "given" else case.mtcp.value,
+    }
 
 
 def _at_its_end(problem: Problem, ends: dict[str, tuple[str, float]], path: Path) -> Problem:

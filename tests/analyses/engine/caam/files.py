@@ -49,3 +49,8 @@ def problems_of(file):
 
 def close(value, rel=1e-9):
     return None if value is None else pytest.approx(value, rel=rel, abs=0)
+
+
+def doubted(results):
+    """The verdicts that each caution could reverse, by its code."""
+    return {w["code"]: w["verdicts"] for w in results["warnings"] if w["weight"] == "caution"}

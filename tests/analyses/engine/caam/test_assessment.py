@@ -155,8 +155,9 @@ def test_immediate_action_and_time_left(forecast, action, days):
 def test_an_old_airplane_hidden_by_the_average_is_flagged():
     parts = [{"cycles": 0, "count": 1000}, {"cycles": 14_000, "count": 2}]
     results = results_of(document(life=LIFE | {"parts": parts}))
-    worst = -math.expm1((14_000 / 40_000) ** 3 - (14_300 / 40_000) ** 3) / 300 * 2
-    assert results["days_60"]["worst_age_per_flight_risk"]["events"] == close(worst)
+    life = stats.weibull_min(3, scale=40_000)
+    worst = 2 * (life.cdf(14_300) - life.cdf(14_000)) / integrate.quad(life.sf, 14_000, 14_300)[0]
+    assert results["days_60"]["worst_age_per_flight_risk"]["events"] == close(worst, 1e-6)
     assert results["immediate_action"] is False
     assert "worst_age_above" in codes(results)
 

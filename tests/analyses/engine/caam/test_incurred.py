@@ -2,9 +2,16 @@
 
 import pytest
 
-from analyses.engine import parse
+from analyses.engine import caam, parse
 from analyses.engine.uncertainty.caam import studies
-from tests.analyses.engine.caam.files import close, document, problems_of, results_of, simulation
+from tests.analyses.engine.caam.files import (
+    close,
+    document,
+    doubted,
+    problems_of,
+    results_of,
+    simulation,
+)
 from tests.support.taram_files import codes, verdict
 
 # 1E-3 base events a day: 0.3 uncorrected, 0.2 under the program and 0.06 in 60 days.
@@ -18,9 +25,9 @@ def follow_on(**changes):
     return document(mtbf=MTBF, corrected=corrected, risk_incurred=RUN | changes)
 
 
-def test_it_counts_against_every_short_term_risk_factor_guideline():
+def test_it_counts_against_the_control_program_alone():
     first, results = results_of(document(mtbf=MTBF)), results_of(follow_on())
-    expected = {"uncorrected": 0.15, "days_60": 0.078, "control_program": 0.12, "corrected": 0.03}
+    expected = {"uncorrected": 0.09, "days_60": 0.018, "control_program": 0.12, "corrected": 0.03}
     for period, value in expected.items():
         assert verdict(results, f"{period}_risk_factor_4")["value"] == close(value)
     program = results["control_program"]
@@ -42,25 +49,28 @@ def test_waiting_buys_no_time():
 
 
 @pytest.mark.parametrize(
-    ("changes", "days", "immediate"),
+    ("changes", "days"),
     [
-        ({"level_4": 0.07}, 100, False),
-        ({"level_4": 0.091}, 30, True),
-        ({"level_4": 0.1}, 0, True),
-        ({"level_4": 0.11}, 0, True),
-        ({"level_3": 0.931, "events": None}, 100, False),
+        ({"level_4": 0.07}, 100),
+        ({"level_4": 0.091}, 30),
+        ({"level_4": 0.1}, 0),
+        ({"level_4": 0.11}, 0),
+        ({"level_3": 0.931, "events": None}, 100),
     ],
 )
-def test_time_left_and_immediate_action_agree(changes, days, immediate):
+def test_it_shortens_the_time_left_and_is_no_part_of_the_60_day_test(changes, days):
     results = results_of(follow_on(**changes))
     assert results["days_to_guideline"] == close(days, 1e-6)
-    assert results["immediate_action"] is immediate
+    assert results["immediate_action"] is False
 
 
-def test_a_spent_guideline_needs_no_timing():
+def test_a_spent_guideline_needs_no_timing_and_doing_nothing_does_not_escape_it():
     forecast = {"events": 0.01, "part_cycles": 1e7}
     results = results_of(document(forecast=forecast, risk_incurred=RUN | {"level_4": 0.11}))
-    assert (results["days_to_guideline"], results["immediate_action"]) == (0, True)
+    assert (results["days_to_guideline"], results["immediate_action"]) == (0, False)
+    assert doubted(results) == {"incurred_no_program": ["uncorrected_risk_factor_4"]}
+    total = caam.cumulative_risk([("Disk", results), ("Seal", results_of(follow_on()))])
+    assert total["level_4"]["risk_factor"] == close(0.113 + 0.12)
 
 
 def test_every_program_carries_it_and_keeps_its_rank():

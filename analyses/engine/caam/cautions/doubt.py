@@ -1,0 +1,119 @@
+"""Which verdicts an assumption carries, found by working the analysis out without it."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from analyses.engine.arrays import Values, ratio
+from analyses.engine.caam import forecasts, periods
+from analyses.engine.caam.assessment import Assessor
+from analyses.engine.caam.outlook import Exposure, Outlook
+from analyses.engine.caam.schema import CaamAnalysis
+from analyses.engine.caam.simulation.planning import fracture_of
+from analyses.engine.errors import InputError
+from analyses.engine.results import CaamResults, figure, known, side_of
+from analyses.engine.results.caam import Ratios
+from analyses.engine.taram.cautions.doubt import Reversal
+from analyses.engine.taram.inputs import with_values
+
+_TOLD = 2  # reversals that a message spells out
+
+
+class Doubt:
+    def __init__(self, assessor: Assessor, outlooks: Sequence[Outlook], found: CaamResults) -> None:
+        self.assessor, self.model, self.outlooks = assessor, assessor.model, outlooks
+        self.results = found
+        # A risk factor or a level with no value is kept: that it goes unjudged can mislead too.
+        self.judged = {row["key"]: row for row in found["verdicts"] if row["guideline"]}
+
+    def below(self, *kinds: str) -> list[str]:
+        """The verdicts that are within their guideline, and have all of `kinds` in their key."""
+        rows = (row for row in self.judged.values() if row["side"] in ("below", "at"))
+        return [row["key"] for row in rows if all(kind in row["key"] for kind in kinds)]
+
+    def at_ratios(self, ratios: Ratios) -> Reversal:
+        assessor = Assessor(self.model, self.assessor.ratios | ratios)
+        return self.with_values(periods.values(assessor, self.outlooks))
+
+    def times(self, factors: Sequence[float]) -> Reversal:
+        """With so many times each population's base events."""
+        scaled = [each.scaled(k) for each, k in zip(self.outlooks, factors, strict=True)]
+        return self.with_values(periods.values(self.assessor, scaled))
+
+    def judging(self, changes: Mapping[str, object]) -> Reversal:
+        """With other values, at these dotted paths, that leave base events as they are."""
+        assessor = Assessor(with_values(self.model, changes), self.assessor.ratios)
+        return self.with_values(periods.values(assessor, self.outlooks))
+
+    def under(self, changes: Mapping[str, object], *, rising: bool = True) -> Reversal:
+        """With any other values. What cannot be worked out reverses nothing."""
+        if rising and not self.below():
+            return Reversal()
+        model = with_values(self.model, changes)
+        try:
+            with np.errstate(all="ignore"):
+                outlooks = _integrated(model)
+                if model.simulation:
+                    outlooks = list(map(_moved, self.outlooks, self.integrated, outlooks))
+                found = periods.values(Assessor(model, self.assessor.ratios), outlooks)
+        except (InputError, ArithmeticError):
+            return Reversal()
+        return self.with_values(found, rising=rising)
+
+    @cached_property
+    def integrated(self) -> Sequence[Outlook]:
+        return _integrated(self.model) if self.model.simulation else self.outlooks
+
+    def with_values(self, values: Mapping[str, Values], *, rising: bool = True) -> Reversal:
+        """With `rising`, only from below to above."""
+        keys, clauses = [], []
+        for key, row in self.judged.items():
+            if key not in values or not math.isfinite(value := values[key]):
+                continue
+            guideline = known(row["guideline"])
+            above = side_of(value, guideline) == "above"
+            if above != (row["side"] == "above") and (above or not rising):
+                keys.append(key)
+                label = row["label"][0].lower() + row["label"][1:].replace(", level", " at level")
+                clauses.append(
+                    f"{label} would be {figure(value, guideline)} {row['unit']}, "
+                    f"{'above' if above else 'below'} {figure(guideline)}"
+                )
+        if (more := len(keys) - _TOLD) > 0:
+            clauses[_TOLD:] = [f"{more} more would change side"]
+        return Reversal(tuple(keys), tuple(clauses))
+
+
+def _integrated(model: CaamAnalysis) -> list[Outlook]:
+    """For a simulation, its parts with no inspections, shop visits or suspect replacements."""
+    if not (simulation := model.simulation):
+        return forecasts.outlooks(model, 2 * forecasts.COARSE)
+    return [
+        forecasts.from_life(
+            name,
+            fracture_of(parts),
+            forecasts.cohort_of(parts, path, model),
+            simulation.forced_removal,
+            2,
+        )
+        for path, name, parts in simulation.populations()
+    ]
+
+
+def _moved(simulated: Outlook, before: Outlook, after: Outlook) -> Outlook:
+    """A simulation is not run again. Its results move in proportion to the integrals."""
+
+    def moved(own: Exposure, was: Exposure, now: Exposure) -> Exposure:
+        cycles = ratio(now.part_cycles, was.part_cycles, 1.0)
+        return own.scaled(now.events / was.events, cycles) if was.events else now
+
+    spans = (before.control or before.uncorrected, after.control or after.uncorrected)
+    return replace(
+        simulated,
+        uncorrected=moved(simulated.uncorrected, before.uncorrected, after.uncorrected),
+        control=simulated.control and moved(simulated.control, *spans),
+        days_60=moved(known(simulated.days_60), known(before.days_60), known(after.days_60)),
+    )
