@@ -95,7 +95,7 @@ def _frame(axes: Any, left: float, right: float, count: int) -> None:
     axes.axvspan(1, right, color=RED, alpha=0.06, lw=0)
     axes.axvline(1, color=INK, linewidth=1.3)
     powers = range(math.ceil(math.log10(left)), math.floor(math.log10(right)) + 1)
-    ticks = [power for power in powers if power % math.ceil(len(powers) / 6) == 0]
+    ticks = [power for power in powers if power % math.ceil(len(powers) / 4) == 0]
     axes.set_xticks([10.0**power for power in ticks], [_times(p) for p in ticks], fontsize=8)
     axes.minorticks_off()
     axes.tick_params(axis="y", length=0)
