@@ -111,6 +111,14 @@ def _life(dice):
     )
 
 
+def _batch(dice, wear_out):
+    return dice.some(
+        0.6,
+        batch_airplanes=dice.choice(("known", "unknown")),
+        batch_exposure="batch" if wear_out else dice.choice(("batch", "whole_fleet")),
+    )
+
+
 def _subfleet(dice, number, wear_out, forecast, most_airplanes):
     fleet = {
         "name": f"Fleet {number}",
@@ -118,12 +126,7 @@ def _subfleet(dice, number, wear_out, forecast, most_airplanes):
         "hours_per_day": dice.uniform(4, 14),
         "cycles_per_day": dice.uniform(1, 4),
     } | dice.some(0.12, passenger_service=False, affected_share=dice.uniform(0.05, 1))
-    if "affected_share" in fleet:
-        fleet |= dice.some(
-            0.6,
-            batch_airplanes=dice.choice(("known", "unknown")),
-            batch_exposure="batch" if wear_out else dice.choice(("batch", "whole_fleet")),
-        )
+    fleet |= _batch(Dice(fleet["affected_share"]), wear_out) if "affected_share" in fleet else {}
     own = {"not_detected": dice.log(1e-3, 1)} if wear_out else {"frequency": _frequency(dice)}
     fleet |= dice.some(0.2, **own)
     if forecast:
@@ -216,7 +219,7 @@ def _studies(dice, document):
     one, other, *_ = chosen = dice.sample(paths, min(len(paths), dice.randint(2, 6)))
     second = {f"second_{key}": value for key, value in ({"input": other} | ends(other)).items()}
     ranges = [{"input": p, "distribution": dice.choice(SHAPES), **ends(p)} for p in chosen]
-    if dice.random() < 0.3:
+    if len(ranges) % 3 == 0:
         ranges[:2] = [row | {"quantity": "One quantity"} for row in ranges[:2]]
     asked = {"inputs": ranges, "trials": 200, "seed": dice.randint(0, 99)}
     return dice.some(
