@@ -43,6 +43,8 @@ def _special(document: Document, results: TaramResults) -> dict[str, Any]:
     }
     return {
         "conditions": document.get("special_conditions", ()),
+        # Engine 1.0.0, whose verdicts have no basis of their own, took only those entered.
+        "implied": "basis" in judged["total_fleet_risk"],
         "periods": [
             {"title": title, "verdict": judged[key], "steps": _tests(results, key)}
             for key, title in periods.items()
