@@ -145,13 +145,12 @@ class Worksheet:
         step, prefix = self.book.section(action.title).step, action.prefix
         formula = f"{prefix}lead+{action['compliance_days']}"
         days = step(f"{prefix}last_day", "Last day to comply", formula, "days", "C.2.5.9")
-        return replace(
-            self.horizon(action), key="due", label="up to the last day to comply", days=days
-        )
+        label = f"up to the {action.title.lower()}'s last day"
+        return replace(self.horizon(action), key=f"{prefix}due", label=label, days=days)
 
-    def capped(self, horizon: Horizon) -> Horizon:
-        """The part of a horizon that comes before the interim action's average day."""
-        interim = self.horizon(self.interim)
+    def capped(self, horizon: Horizon, interim: Horizon | None = None) -> Horizon:
+        """The part of a horizon that comes before the interim action, on average unless given."""
+        interim = interim or self.horizon(self.interim)
         if horizon.days is None:
             return interim
         key, label = f"{horizon.key}_early", f"{horizon.label} and {interim.label}"

@@ -1,6 +1,6 @@
 """The rows of the Summary sheet: each value as a formula, beside the one on record."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -98,9 +98,9 @@ class Values:
         horizon = sheet.horizon(sheet.program)
         counts = sheet.with_interim("control", horizon)
         yield from self._control_fleet("control_fleet_risk", sheet.program, counts)
-        yield from self._control_individual(key, self._stages("R_CI", horizon))
+        yield from self._control_individual(key, self._stages("R_CI", sheet.horizon))
         if sheet.given.model.method == "wear_out" and sheet.knows_any_day:
-            stages = self._stages("R_CI on the last day", sheet.last_day(sheet.program))
+            stages = self._stages("R_CI on the last day", sheet.last_day)
             key, label = f"{key}_last_day", "Individual risk on the last day to comply"
             formula = self.flights.highest(key, *stages)["mean"]
             name = self.section.step(key, label, formula, PER_HOUR, "C.2.5.9")
@@ -121,14 +121,16 @@ class Values:
         guidelines = {b: sheet.control_guideline(b, action) for b in BASES if sheet.is_fatal}
         yield from self._fleet(key, "R_C", risk, guidelines)
 
-    def _stages(self, label: str, horizon: Horizon) -> list[Stage]:
-        sheet = self.sheet
+    def _stages(self, label: str, end_of: Callable[[Given], Horizon]) -> list[Stage]:
+        """An airplane that is done on the last day of one action is so for the other too."""
+        sheet, horizon = self.sheet, end_of(self.sheet.program)
         period: Period = "control_individual"
         if sheet.interim.model is None:
             return [Stage(label, period, horizon)]
-        done, left = sheet.horizon(sheet.interim), _individual_share(sheet.interim)
+        done, left = end_of(sheet.interim), _individual_share(sheet.interim)
+        early = sheet.capped(horizon, done)
         return [
-            Stage(f"{label}, before the interim", period, sheet.capped(horizon), None, horizon),
+            Stage(f"{label}, before the interim", period, early, None, horizon),
             Stage(f"{label}, after the interim", period, horizon, done, left=left),
         ]
 
