@@ -152,6 +152,11 @@ def _prepare(
     if evaluation.faults or (evaluation.missing and not may_wait):
         raise InputError(evaluation.problems[:MAX_PROBLEMS])
     document = dotted_paths.without_nulls(document)
+    # The schema takes an empty text for a value not given, whatever kind of value belongs there.
+    if blanks := [p.field for p in evaluation.missing if dotted_paths.get(document, p.field) == ""]:
+        for path in blanks:
+            dotted_paths.put(document, path, None)
+        document = dotted_paths.without_nulls(document)
     for path, source in evaluation.sources.items():
         dotted_paths.put(document, path, source.reference)
     return document, guideline_set, evaluation
@@ -242,10 +247,13 @@ def _searched_text(version: Version) -> str:
 
 
 def _condition_from(actor: User, document: Document) -> Condition:
-    names = [subfleet.get("name", "") for subfleet in document.get("subfleets", ())]
+    names = [subfleet.get("name", "") for subfleet in document.get("subfleets", ()) if subfleet]
+    outcomes = [
+        outcome for outcome in document.get("outcomes", ()) if outcome and "name" in outcome
+    ]
     return record_condition(
         actor=actor,
         description=document.get("condition", ""),
         airplane_models=", ".join(names)[:300],
-        outcomes=[(o["name"], o.get("fir")) for o in document.get("outcomes", ()) if "name" in o],
+        outcomes=[(outcome["name"], outcome.get("fir")) for outcome in outcomes],
     )

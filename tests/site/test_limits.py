@@ -1,5 +1,6 @@
 """Each limit and each unstorable value, at each way in."""
 
+import copy
 import json
 import re
 from html import unescape
@@ -244,3 +245,26 @@ def test_an_etag_survives_a_proxy_that_compresses(ase, tag, status):
         headers={"If-Match": tag.format(pk)},
     )
     assert answer.status_code == status
+
+
+def parts_of(value, path=""):
+    """The path of each object, list and value. Of a list's rows, only the first."""
+    keys = value if isinstance(value, dict) else range(isinstance(value, list) and bool(value))
+    for key in keys:
+        yield (inner := dotted_paths.join(path, key))
+        yield from parts_of(value[key], inner)
+
+
+@pytest.mark.parametrize("name", ["handbook-c2", "caam-simulation"])
+def test_a_draft_with_any_part_left_blank_is_refused_or_opens(ase, client_for, name):
+    api, client, opened = api_for(ase), client_for(ase), 0
+    whole = case(name) | {"part2": {"condition": {"source": "A report"}}}
+    for path in parts_of(whole):
+        dotted_paths.put(document := copy.deepcopy(whole), path, "")
+        answer = api.post("/api/v1/analyses?incomplete=true", document, "application/json")
+        assert answer.status_code in (201, 422), path
+        # A value that is only missing is an everyday case. A blank row or group is not.
+        if answer.status_code == 201 and isinstance(dotted_paths.get(whole, path), dict | list):
+            for page in ("", "versions/1/"):
+                opened += client.get(f"/analyses/{answer.json()['id']}/{page}").status_code == 200
+    assert opened > 4

@@ -31,11 +31,11 @@ VALUES = [
 
 
 def rounds(in_the_suite):
-    """A fixed number in the suite, and as many as fit into FUZZ_SECONDS on request."""
-    if not SECONDS:
-        return range(in_the_suite)
+    """A fixed number in the suite, and on request as many more as fit into FUZZ_SECONDS."""
     deadline = time.monotonic() + SECONDS
-    return itertools.takewhile(lambda _: time.monotonic() < deadline, itertools.count())
+    return itertools.takewhile(
+        lambda number: number < in_the_suite or time.monotonic() < deadline, itertools.count()
+    )
 
 
 @contextmanager
