@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import shlex
 import textwrap
 from pathlib import Path
 from typing import Final, get_args
@@ -18,6 +17,8 @@ from analyses.engine.results import Notice, figure, notice
 from analyses.engine.results.life import Bounded, FailureType, LifeReport, UnitComparison
 from analyses.readers.life_table import LifeTable, UnreadableLifeTable, read_life_table
 from fleets.importing import MAX_BYTES, Options, Question
+from fleets.importing.flags import flag_for, pairs_of
+from fleets.importing.options import ALL_SHEETS
 from guidelines.slopes import SLOPES, Slope
 
 HELP = "Fit a life distribution to a table of age,status,count"
@@ -45,7 +46,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--plot", type=Path, metavar="FILE", help="write the probability plot: .svg, .png or .pdf")
     add("--unit", choices=UNITS, help="the unit of age; picks the column where there are several")
     add("--column", action="append", default=[], metavar="FIELD=HEADER", help="name a column")
-    add("--sheet", metavar="NAME", help="the sheet to read")
+    add("--sheet", metavar="NAME", help="the sheet to read, or several as A/B")
+    add("--all-sheets", dest="sheet", action="store_const", const=ALL_SHEETS, help="combine them")
+    add("--status-word", action="append", metavar="WORD=STATUS", help="what a word means")
+    add("--failed-as", choices=["flags", "failed", "failed_before"], help="numbers under Failed")
+    add("--row", action="append", metavar="N=FATE", help="keep or skip a row")
+    add("--heading", action="append", metavar="TEXT=MEANING", help="what text over a column means")
+    add("--quotes", choices=["rows", "cell"], help="what a quoted cell of several lines is")
     add("--header-row", type=int, metavar="N", help="the header's row, or 0 for no header")
     add("--encoding", metavar="NAME", help="the text encoding, such as cp1250")
     add("--decimal-mark", choices=[".", ","], metavar="MARK", help="a point or a comma")
@@ -80,13 +87,12 @@ def _flag(option: str) -> str:
 def _read(args: argparse.Namespace) -> LifeTable:
     if wrong := [pair for pair in args.column if "=" not in pair]:
         raise ValueError(f"--column {wrong[0]}: write it as FIELD=HEADER")
-    options = Options(
-        sheet=args.sheet,
-        header_row=args.header_row,
-        encoding=args.encoding,
-        decimal_mark=args.decimal_mark,
-        age_unit=args.unit,
-        columns=dict(pair.split("=", 1) for pair in args.column),
+    named = ("sheet", "header_row", "encoding", "decimal_mark", "failed_as", "quotes")
+    pairs = {"columns": "column", "life_words": "status_word", "rows": "row", "headings": "heading"}
+    options = Options.from_json(
+        {name: getattr(args, name, None) for name in named}
+        | {name: pairs_of(name, getattr(args, flag, None)) for name, flag in pairs.items()}
+        | {"age_unit": args.unit}
     )
     with args.file.open("rb") as file:
         content = file.read(MAX_BYTES + 1)
@@ -98,9 +104,8 @@ def _read(args: argparse.Namespace) -> LifeTable:
 
 
 def _asked(question: Question) -> str:
-    option, _, field = question.option.partition(".")
-    flag = f"--column {field}=" if field else f"{_flag(option)} "
-    answers = (f"  {flag}{shlex.quote(c.value)}   {c.label}" for c in question.choices)
+    option = "unit" if question.option == "age_unit" else question.option
+    answers = (f"  {flag_for(option, c.value)}   {c.label}" for c in question.choices)
     return "\n".join([question.text, *answers])
 
 

@@ -1,28 +1,31 @@
 """A table of `age,status,count`, from the bytes of a file in any format that the importer reads."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from analyses.engine.document import UNITS
 from analyses.engine.life.data import LARGEST_AGE, LARGEST_COUNT, LifeData
-from fleets.importing import Cell, Options, Reading, Table, UnreadableFile, text_of
-from fleets.importing.cells import words_of
-from fleets.importing.headers import field_of, is_unit
-from fleets.importing.quantities import Quantity, read_quantities
-from fleets.importing.table import find_table
-from fleets.importing.words import key_of
+from analyses.readers.life_columns import FIELDS, clock_of, find_columns, is_named, known_headers
+from fleets.importing import Options, Reading, Table, UnreadableFile, hints, text_of
+from fleets.importing.cells import is_missing, words_of
+from fleets.importing.grid import grid_of
+from fleets.importing.headers import is_unit
+from fleets.importing.headings import scales
+from fleets.importing.quantities import Quantity, read_quantities, rough_number
+from fleets.importing.reading import row_key, row_name
+from fleets.importing.table import find_tables, note_appearance
+from fleets.importing.totals import Arithmetic
+from fleets.importing.words import MOST_QUESTIONS, key_of
 
-FIELDS = ("age", *UNITS, "status", "count")
+__all__ = ["FIELDS", "LifeTable", "UnreadableLifeTable", "read_life_table"]
 
-_AGE = "(?:ages?|times?|life)"
-_HEADERS = {
-    "age": _AGE,
-    "hours": f"{_AGE} (?:in )?(?:(?:flight )?(?:hours|hrs)|h|fh)",
-    "cycles": f"{_AGE} (?:in )?(?:(?:flight )?cycles|fc)",
-    "days": f"(?:{_AGE} (?:in )?)?days",
-    "status": "status|state|f (?:or )?s|failed|event|censored|suspended",
-    "count": "counts?|quantity|qty|frequency|freq|number (?:of units|in state)",
+# One row of the table: its age on each clock, its status and its count.
+_Row = tuple[dict[str, float], str, float]
+
+_CHOICES = {
+    "failed": "Failed at that age",
+    "failed_before": "Found failed or cracked at that age, so failed before it",
+    "suspended": "Had not failed by that age",
 }
 _STATUSES = {
     **dict.fromkeys(("failed", "failure", "fail", "f"), "failed"),
@@ -30,6 +33,9 @@ _STATUSES = {
     **dict.fromkeys(("censored", "right censored"), "suspended"),
     **dict.fromkeys(("failed before", "failedbefore", "left censored"), "failed_before"),
 }
+_TOTAL = re.compile(
+    r"(?:grand |sub ?-?)?totals?:?|sum|average|mean|median|m(?:ax|in)(?:imum)?", re.I
+)
 # Tools differ on whether 1 is a failure, so flags are read only under a header that says which.
 _FLAGS = {
     **dict.fromkeys(("failed", "event"), ("failed", "suspended")),
@@ -45,6 +51,7 @@ class LifeTable:
     unit: str
     by_unit: dict[str, LifeData]
     notes: list[str]
+    reading: Reading = field(default_factory=Reading, compare=False, repr=False)
 
 
 class UnreadableLifeTable(UnreadableFile):
@@ -58,119 +65,84 @@ class UnreadableLifeTable(UnreadableFile):
 def read_life_table(content: bytes, name: str, options: Options | None = None) -> LifeTable:
     """All of the table or `UnreadableLifeTable`. `options.age_unit` picks among age columns."""
     options, reading = options or Options(), Reading()
-    table = find_table(content, options, _known_headers, reading)
-    if table is None or not reading.ok:
-        raise UnreadableLifeTable(name, reading)
-    columns = _columns(table, options, reading)
-    clock = _clock(columns, options, reading) if reading.ok else ""
+    tables = find_tables(content, options, known_headers, reading)
+    rows: list[_Row] = []
+    clocks = set()
+    for table in tables if reading.ok else ():
+        own = _options_for(table, options)
+        columns = find_columns(table, own, reading)
+        if reading.ok:
+            clocks.add(clock_of(columns, own, reading))
+        if reading.ok:
+            rows += _read_rows(_data_rows(table, columns, own, reading), columns, own, reading)
+    if len(clocks) > 1:
+        reading.error("The sheets give their ages in different units.")
+    reading.grids = [grid_of(table, options, reading, len(tables)) for table in tables]
     if not reading.ok:
         raise UnreadableLifeTable(name, reading)
-    by_clock = _read_rows(_data_rows(table, columns, reading), columns, options, reading)
-    if not reading.ok:
-        raise UnreadableLifeTable(name, reading)
-    by_unit = {unit: by_clock[unit] for unit in UNITS if unit in by_clock}
+    ages, statuses, counts = zip(*rows, strict=True)
+    failed, before = ([each == kind for each in statuses] for kind in ("failed", "failed_before"))
+    by_clock = {
+        clock: LifeData.of([row[clock] for row in ages], failed, counts, before)
+        for clock in ages[0]
+        if all(clock in row for row in ages)
+    }
+    by_unit, clock = {unit: by_clock[unit] for unit in UNITS if unit in by_clock}, clocks.pop()
     unit = clock if clock in UNITS else options.age_unit or ""
     notes = [str(problem) for problem in reading.problems]
-    return LifeTable(by_clock[clock], unit, by_unit if len(by_unit) > 1 else {}, notes)
+    return LifeTable(by_clock[clock], unit, by_unit if len(by_unit) > 1 else {}, notes, reading)
 
 
-def _field(header: str) -> str | None:
-    words = words_of(header[:200])
-    for field, pattern in _HEADERS.items():
-        if re.fullmatch(pattern, words):
-            return field
-    return trade if (trade := field_of(header[:200])) in UNITS else None
+def _options_for(table: Table, options: Options) -> Options:
+    """Among combined sheets, a column that is named applies to those that have it."""
+    if not table.combined:
+        return options
+    return replace(
+        options, columns={f: h for f, h in options.columns.items() if h in ("", *table.headers)}
+    )
 
 
-def _known_headers(row: Sequence[Cell]) -> int:
-    fields = {_field(text_of(cell)) for cell in row} - {None}
-    return 0 if fields == {"status"} else len(fields)  # `failed` alone is a row of data.
-
-
-def _columns(table: Table, options: Options, reading: Reading) -> dict[str, str]:
-    """The header of each field found."""
-    for field, header in options.columns.items():
-        if field not in FIELDS:
-            reading.error(f"There is no field {field!r}. The fields are {', '.join(FIELDS)}.")
-        elif header and header not in table.headers:
-            reading.error(f"There is no column {header!r}. There are {', '.join(table.headers)}.")
-    columns = {field: header for field, header in options.columns.items() if header}
-    if len(set(columns.values())) < len(columns):
-        reading.error("One column was chosen for two fields.")
-    free = [header for header in table.headers if header not in columns.values()]
-    for field in (field for field in FIELDS if field not in options.columns):
-        rivals = [h for h in free if _field(re.sub(r" \(Column [A-Z]+\)$", "", h)) == field]
-        if len(rivals) > 1:
-            _ask_for(field, f"Which column gives the {field}?", rivals, reading)
-        if rivals:
-            columns[field] = rivals[0]
-    unused = [h for h in free if h not in columns.values() and any(table.column(h))]
-    _require_columns(table, columns, unused, options, reading)
-    if unused:
-        reading.note(f"Columns not used: {', '.join(unused)}.")
-    return columns
-
-
-def _require_columns(
-    table: Table, columns: dict[str, str], unused: list[str], options: Options, reading: Reading
-) -> None:
-    for field, names in (("age", ("age", *UNITS)), ("status", ("status",))):
-        if not columns.keys() & names:
-            reading.error(f"No column is headed {field}. The header should be age,status,count.")
-            _ask_for(field, f"Which column gives the {field}?", unused, reading)
-    if reading.ok and "count" not in columns and "count" not in options.columns:
-        possible = [header for header in unused if _could_be_counts(header, table.column(header))]
-        text = "Does a column give the number of units in each row?"
-        _ask_for("count", text, possible, reading, {"": "No, each row is one unit"})
-
-
-def _could_be_counts(header: str, cells: list[Cell]) -> bool:
-    """Counts under a name that we do not know must not pass as one unit a row."""
-    if field_of(header) or words_of(header) in ("id", "index", "row", "year"):
-        return False
-    texts = [text for cell in cells if (text := text_of(cell))]
-    numbers = [text for text in texts if re.fullmatch(r"\d[\d,. ]*", text)]
-    row_numbers = [[str(i + start) for i in range(len(texts))] for start in (0, 1)]
-    return len(numbers) > len(texts) / 2 and (len(texts) < 4 or texts not in row_numbers)
-
-
-def _ask_for(
-    field: str, text: str, headers: list[str], reading: Reading, other: dict[str, str] | None = None
-) -> None:
-    if headers:
-        reading.ask(f"columns.{field}", text, {h: h for h in headers} | (other or {}))
-
-
-def _clock(columns: dict[str, str], options: Options, reading: Reading) -> str:
-    """The field whose ages are fitted."""
-    clocks = [field for field in ("age", *UNITS) if field in columns]
-    if options.age_unit in clocks:
-        return str(options.age_unit)
-    if "age" not in clocks and (options.age_unit or len(clocks) > 1):
-        text = f"The ages are in {' and '.join(clocks)}. Which is to be fitted?"
-        reading.ask("age_unit", text, {unit: unit.capitalize() for unit in clocks})
-    return clocks[0]
-
-
-def _data_rows(table: Table, columns: dict[str, str], reading: Reading) -> Table:
-    """Without totals, remarks and repeated headers. A row with a known status is always kept."""
+def _data_rows(table: Table, columns: dict[str, str], options: Options, reading: Reading) -> Table:
+    """Without totals, remarks and repeated headers. A row with a known status is never a remark."""
     read = [table.headers.index(header) for header in columns.values()]
     status_at = table.headers.index(columns["status"])
-    meanings = _meanings(columns["status"])
-    kept = []
-    for index, row in enumerate(table.rows):
-        if key_of(row[status_at]) in meanings and text_of(row[status_at]) != columns["status"]:
+    meanings = _meanings(columns["status"], options)
+    known = {cell for cell in set(table.column(columns["status"])) if key_of(cell) in meanings} - {
+        columns["status"]
+    }
+    plain = [index for index, row in enumerate(table.rows) if row[status_at] in known]
+    sums = Arithmetic(table.rows, plain, [at for at in read if at != status_at])
+    summed, kept, remarks = table.sheet.marks.get("total", {}), [], []
+    for index, (number, row) in enumerate(zip(table.numbers, table.rows, strict=True)):
+        fate = options.rows.get(row_key(number)) if options.rows else None
+        labelled = isinstance(row[0], str) and row[0] not in known and _TOTAL.fullmatch(row[0])
+        if fate == "keep" or (
+            row[status_at] in known and not (fate or labelled or number in summed)
+        ):
             kept.append(index)
-        elif kind := _not_data([text_of(cell) for cell in row], table.headers, read, index):
-            shown = " ".join(filter(None, map(text_of, row)))
-            reading.note(f"{kind}, so left out.", table.numbers[index], value=shown)
+            continue
+        texts = [text_of(cell) for cell in row]
+        kind = "Not data" if fate else _not_data(texts, table.headers, read, index)
+        if not kind and (labelled or number in summed):
+            kind = "A total"
+        if not kind and sums.summarizes(index, sums=bool(texts[status_at])) > 1:
+            # The oldest unit with its status left blank looks just like a row for the maximum.
+            choices = {"skip": "A total: leave it out", "keep": "Data: keep it"}
+            reading.ask(
+                f"rows.{row_key(number)}",
+                f"{row_name(number)} has no known status, and may be a total. What is it?",
+                choices,
+            )
+        elif kind:
+            reading.leave_out(kind, number, " ".join(filter(None, texts)))
+            remarks.append(" ".join(filter(None, texts)))
         else:
             kept.append(index)
     if not kept:
         reading.error("There are no rows below the header.")
-    return replace(
-        table, numbers=[table.numbers[i] for i in kept], rows=[table.rows[i] for i in kept]
-    )
+    table = replace(table.part(kept), remarks=remarks)
+    note_appearance(table, list(columns.values()), reading)
+    return table
 
 
 def _not_data(texts: list[str], headers: list[str], read: list[int], index: int) -> str | None:
@@ -179,7 +151,7 @@ def _not_data(texts: list[str], headers: list[str], read: list[int], index: int)
         return "A blank or ruled line"
     if all(texts[at] == headers[at] for at in read):
         return "The header again"
-    if re.fullmatch(r"(?:grand )?totals?|sum", words_of(filled[0])):
+    if _TOTAL.fullmatch(words_of(filled[0])):
         return "A total"
     if index == 0 and all(map(is_unit, filled)):
         return "A row of units"
@@ -187,19 +159,20 @@ def _not_data(texts: list[str], headers: list[str], read: list[int], index: int)
     return "A remark" if prose or filled[0].startswith("# ") else None
 
 
-def _meanings(header: str) -> dict[str, str]:
+def _meanings(header: str, options: Options) -> dict[str, str]:
+    given = {key_of(word): str(meaning) for word, meaning in options.life_words.items()}
     if words_of(header) not in _FLAGS:
-        return _STATUSES
+        return _STATUSES | given
     yes, no = _FLAGS[words_of(header)]
     flags = dict.fromkeys(("1", "true", "yes", "y"), yes)
     flags |= dict.fromkeys(("0", "false", "no", "n"), no)
-    return {word: meaning for word, meaning in _STATUSES.items() if word != "f"} | flags
+    return {word: meaning for word, meaning in _STATUSES.items() if word != "f"} | flags | given
 
 
 def _read_rows(
     table: Table, columns: dict[str, str], options: Options, reading: Reading
-) -> dict[str, LifeData]:
-    """The data on each clock, or nothing if a row is at fault."""
+) -> list[_Row]:
+    """Nothing if a row is at fault."""
     clocks = {field: columns[field] for field in ("age", *UNITS) if field in columns}
     quantities = {
         header: Quantity(options.age_unit if field == "age" else field, LARGEST_AGE)
@@ -208,34 +181,83 @@ def _read_rows(
     if "count" in columns:
         quantities[columns["count"]] = Quantity("cycles", LARGEST_COUNT, whole=True)
     values = read_quantities(table, quantities, options, reading)
-    statuses = _statuses(table, columns["status"], reading)
-    counts = None
+    factors = scales(table, columns, options, reading)
+    counts = [1.0] * len(table.rows)
     if header := columns.get("count"):
         counts = _counts(table, header, values[header], reading)
-    for header in clocks.values():
-        for number, age, status in zip(table.numbers, values[header], statuses, strict=True):
-            if age is None:
+    rows: list[_Row] = []
+    for index, parts in enumerate(_outcomes(table, columns, counts, options, reading)):
+        number, ages = table.numbers[index], {}
+        for clock, header in clocks.items():
+            if (age := values[header][index]) is None:
                 reading.error("No age.", number, header)
-            elif age == 0 and status in ("failed", "failed_before"):
+            elif age == 0 and any(status != "suspended" for status, _ in parts):
                 reading.error("A failure at age 0 fits no life distribution.", number, header)
-    if not reading.ok:
-        return {}
-    failed, before = (
-        [status == kind for status in statuses] for kind in ("failed", "failed_before")
+            ages[clock] = (age or 0.0) * factors.get(header, 1)
+        rows += [(ages, status, count) for status, count in parts]
+    return rows if reading.ok else []
+
+
+def _outcomes(
+    table: Table, columns: dict[str, str], counts: list[float], options: Options, reading: Reading
+) -> list[list[tuple[str, float]]]:
+    """For each row, how many units have which status."""
+    header = columns["status"]
+    kind = _failed_as(table, columns, options, reading)
+    if kind == "flags":
+        statuses = _statuses(table, header, options, reading)
+        return [[(s, count)] if s else [] for s, count in zip(statuses, counts, strict=True)]
+    outcomes: list[list[tuple[str, float]]] = []
+    for number, cell, count in zip(table.numbers, table.column(header), counts, strict=True):
+        failed = rough_number(cell)
+        if kind and (failed is None or failed % 1 or not 0 <= failed <= count):
+            cause = "The failures must be a whole number, and no more than the count."
+            reading.error(cause, number, header, text_of(cell))
+        parts = (
+            [(kind, failed), ("suspended", count - failed)] if kind and failed is not None else []
+        )
+        outcomes.append([part for part in parts if part[1]])
+    return outcomes
+
+
+def _failed_as(
+    table: Table, columns: dict[str, str], options: Options, reading: Reading
+) -> str | None:
+    """Beside a count, `Failed` may be a flag for the whole row or the number in it that failed."""
+    header, counted = columns["status"], columns.get("count")
+    if options.failed_as or not counted or words_of(header) != "failed":
+        return options.failed_as or "flags"
+    numbers = {rough_number(cell) for cell in set(table.column(header))}
+    sampled = hints.says(counted, hints.INSPECTED) or re.search(
+        "test|sampl|risk|total|popul", counted.lower()
     )
-    return {
-        field: LifeData.of([age or 0.0 for age in values[header]], failed, counts, before)
-        for field, header in clocks.items()
+    if None in numbers or (numbers <= {0, 1} and not sampled):
+        if None not in numbers and not is_named(counted):
+            reading.note(
+                f"A 1 is read as saying that all of the row's {counted} failed.", column=header
+            )
+        return "flags"
+    choices = {
+        "failed_before": f"How many of {counted} were found failed at that age",
+        "failed": f"How many of {counted} failed at that very age",
+        "flags": "1 if the whole row failed, and 0 if none did",
     }
+    return reading.ask("failed_as", f"What are the numbers in column {header}?", choices)
 
 
-def _statuses(table: Table, header: str, reading: Reading) -> list[str | None]:
-    meanings, cells = _meanings(header), table.column(header)
-    found = {cell: meanings.get(key_of(cell)) for cell in set(cells)}
+def _statuses(table: Table, header: str, options: Options, reading: Reading) -> list[str | None]:
+    meanings, cells = _meanings(header, options), table.column(header)
+    found = {cell: meanings.get(key_of(cell)) for cell in dict.fromkeys(cells)}
     for number, cell in zip(table.numbers, cells, strict=True):
         if found[cell] is None:
             cause = "The status must be failed, suspended or failed_before."
             reading.error(cause, number, header, text_of(cell))
+    unknown = dict.fromkeys(key_of(cell) for cell in found if found[cell] is None)
+    for word in unknown if len(unknown) <= MOST_QUESTIONS else ():
+        if not is_missing(word):
+            reading.ask(
+                f"life_words.{word}", f"What does “{word[:60]}” mean in column {header}?", _CHOICES
+            )
     return [found[cell] for cell in cells]
 
 

@@ -3,7 +3,6 @@
 import argparse
 import dataclasses
 import json
-import shlex
 from pathlib import Path
 from typing import Any
 
@@ -17,27 +16,32 @@ from fleets.importing import (
     read_fleet,
     text_of,
 )
-from taram_site.wording import aligned, counted
+from fleets.importing.flags import PAIRS, SWITCHES, flag_for, pairs_of
+from fleets.importing.options import ALL_SHEETS
+from fleets.importing.plausibility import against_earlier
+from fleets.importing.report import as_json
+from taram_site.wording import aligned, counted, named
 
 HELP = "Read a fleet list as the upload page would, and list its problems"
 SHOWN = 20
 
-# The options that take NAME=VALUE, and their flags.
-_PAIRS = {"columns": "--column", "finding_words": "--finding-word", "status_words": "--status-word"}
-_SWITCHES = {
-    ("day_first", "true"): "--day-first",
-    ("day_first", "false"): "--month-first",
-    ("skip_empty", "true"): "--skip-empty",
-    ("skip_empty", "false"): "--keep-empty",
+_AGAINST = {
+    "vanished": "This list lacks {} of the previous one.",
+    "younger": "The hours or cycles of {} are lower than in the previous list.",
 }
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", type=Path, help="CSV, TSV, xlsx, xls, ods or an HTML table")
+    add("file", type=Path, help="CSV, TSV, xlsx, xlsb, xls, ods or an HTML table")
     add("--json", action="store_true", help="print airplanes[] and problems[] as JSON")
     add("--findings", action="store_true", help="the file lists inspection results by serial")
-    add("--sheet", metavar="NAME", help="the sheet to read")
+    add("--sheet", metavar="NAME", help="the sheet to read, or several as A/B")
+    add("--all-sheets", dest="sheet", action="store_const", const=ALL_SHEETS,
+        help="combine every sheet that could hold the list")  # fmt: skip
+    add("--previous", type=Path, metavar="FILE", help="an earlier list, read with the same flags")
+    add("--quotes", choices=["rows", "cell"], help="what a quoted cell of several lines is")
+    add("--skip-no-serial", action="store_const", const="true", help="leave out such rows")
     add("--header-row", type=int, metavar="N", help="the header's row, or 0 for no header")
     add("--encoding", metavar="NAME", help="the text encoding, such as cp1250")
     add("--decimal-mark", choices=[".", ","], metavar="MARK", help="a point or a comma")
@@ -52,26 +56,41 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     ):
         either = parser.add_mutually_exclusive_group()
         for value, meaning in (("true", yes), ("false", no)):
-            flag = _SWITCHES[option, value]
+            flag = SWITCHES[option, value]
             either.add_argument(flag, dest=option, action="store_const", const=value, help=meaning)
     for option, form, meaning in (
         ("columns", "FIELD=HEADER", "the column that gives a field; FIELD= for none"),
         ("finding_words", "WORD=MEANING", "cracked, clean or uninspected"),
         ("status_words", "WORD=MEANING", "in_service or retired"),
+        ("inspected_words", "WORD=MEANING", "yes or no"),
+        ("roles", "HEADER=FIELD", "what a column gives, or unused; several may give findings"),
+        ("rows", "N=FATE", "keep, skip, retired, retired_below, cracked_below or clean_below"),
+        (
+            "headings",
+            "TEXT=MEANING",
+            "totals, other, tens, hundreds, thousands, minutes or retired",
+        ),
     ):
-        add(_PAIRS[option], dest=option, action="append", metavar=form, help=meaning)
+        add(PAIRS[option], dest=option, action="append", metavar=form, help=meaning)
 
 
 def run(args: argparse.Namespace) -> int:
-    try:
-        with args.file.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise UnreadableFile(f"{args.file}: {error.strerror}.") from None
-    read = read_findings if args.findings else read_fleet
-    reading = read(data, args.file.name, _options(args))
+    read, options = read_findings if args.findings else read_fleet, _options(args)
+    reading = read(_content(args.file), args.file.name, options)
+    if args.previous and reading.ok:
+        earlier = read(
+            _content(args.previous), args.previous.name, dataclasses.replace(options, rows={})
+        )
+        if not earlier.ok:
+            raise UnreadableFile(f"{args.previous} cannot be read.\n{earlier.obstacles}")
+        before, after = (
+            {row["serial"].casefold(): row for row in each.records} for each in (earlier, reading)
+        )
+        for kind, serials in against_earlier(before, after, None).items():
+            if serials:
+                reading.note(_AGAINST[kind].format(named(serials)))
     if args.json:
-        print(json.dumps(_as_json(reading), indent=2, allow_nan=False))
+        print(json.dumps(as_json(reading), indent=2, allow_nan=False))
     elif reading.ok:
         print(_as_text(reading))
     if not reading.ok:
@@ -80,26 +99,22 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
+def _content(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise UnreadableFile(f"{path}: {error.strerror}.") from None
+
+
 def _options(args: argparse.Namespace) -> Options:
-    values = {option.name: getattr(args, option.name) for option in dataclasses.fields(Options)}
-    for option, flag in _PAIRS.items():
-        pairs = values[option] or []
-        if wrong := [pair for pair in pairs if "=" not in pair]:
-            raise ValueError(f"{flag} {wrong[0]}: Write it as NAME=VALUE.")
-        split = str.split if option == "columns" else str.rsplit
-        values[option] = dict(split(pair, "=", 1) for pair in pairs)
-    return Options.from_json(values)
-
-
-def _flag(option: str, value: str) -> str:
-    name, _, key = option.partition(".")
-    if name in _PAIRS:
-        return f"{_PAIRS[name]}={shlex.quote(f'{key}={value}')}"
-    return _SWITCHES.get((name, value)) or f"--{name.replace('_', '-')} {shlex.quote(value)}"
+    names = [option.name for option in dataclasses.fields(Options) if option.name in args]
+    values = {name: getattr(args, name) for name in names}
+    return Options.from_json(values | {n: pairs_of(n, values[n]) for n in names if n in PAIRS})
 
 
 def _asked(question: Question) -> str:
-    choices = (f"  {_flag(question.option, c.value)}   {c.label}" for c in question.choices)
+    choices = (f"  {flag_for(question.option, c.value)}   {c.label}" for c in question.choices)
     return "\n".join([f"Question: {question.text}", *choices])
 
 
@@ -107,21 +122,9 @@ def _problems(reading: Reading) -> list[str]:
     return [f"{problem.severity.capitalize()}: {problem}" for problem in reading.problems]
 
 
-def _as_json(reading: Reading) -> dict[str, Any]:
-    return {
-        "ok": reading.ok,
-        "airplanes": reading.records,
-        "problems": [{"row": p.row} | dataclasses.asdict(p) for p in reading.problems],
-        "questions": [dataclasses.asdict(question) for question in reading.questions],
-        "columns": [dataclasses.asdict(column) for column in reading.columns],
-        "sheets": reading.sheets,
-        "age_unit": reading.age_unit,
-    }
-
-
 def _as_text(reading: Reading) -> str:
     records = reading.records
-    lines = [f"{reading.name}: {counted(len(records), 'airplane')}", ""]
+    lines = [f"{reading.name}: {counted(len(records), 'airplane')}", _totals(reading.totals), ""]
     used = [[column.header, column.field] for column in reading.columns if column.field]
     lines += aligned([["Column", "Read as"], *used])
     if unused := [column.header for column in reading.columns if not column.field]:
@@ -132,6 +135,15 @@ def _as_text(reading: Reading) -> str:
     if len(records) > SHOWN:
         lines.append(f"and {len(records) - SHOWN:,} more; --json lists them all")
     return "\n".join([*lines, "", *_problems(reading)]).rstrip()
+
+
+def _totals(totals: dict[str, Any]) -> str:
+    keys = ("cracked", "clean", "not_inspected", "retired")
+    counts = ", ".join(f"{totals[key]:,} {key.replace('_', ' ')}" for key in keys)
+    oldest = [
+        f"{each['age']:,.0f} {unit} ({each['serial']})" for unit, each in totals["oldest"].items()
+    ]
+    return counts + (f"; oldest {' and '.join(oldest)}" if oldest else "")
 
 
 def _shown(value: Any) -> str:

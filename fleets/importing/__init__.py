@@ -7,7 +7,8 @@
         save(reading.records)
 
 `formats` turns bytes into sheets, `table` finds the header, `mapping` names the columns, `rows`
-picks out the airplanes, `fields` reads the values and `roster` makes the records.
+picks out the airplanes, `fields` reads the values and `roster` makes the records. `headings` and
+`doubts` ask about whatever else on the sheet could matter, and `plausibility` checks the result.
 """
 
 from fleets.importing.cells import Cell, text_of

@@ -6,6 +6,19 @@ import unicodedata
 
 Cell = str | float | datetime.date | datetime.time | datetime.timedelta
 
+
+class Formatted(float):
+    """A number that its cell's format shows as other text, such as 42 as `RB-042`."""
+
+    text: str
+
+    @classmethod
+    def of(cls, value: float, text: str) -> "Formatted":
+        made = cls(value)
+        made.text = text
+        return made
+
+
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"))
 _INVISIBLE |= dict.fromkeys(range(0x202A, 0x202F))
 _PLAIN = _INVISIBLE | dict.fromkeys(map(ord, "−‐‑‒–—"), "-") | {ord("’"): "'", 0x3000: " "}
@@ -31,6 +44,11 @@ def text_of(cell: Cell) -> str:
     if isinstance(cell, datetime.timedelta):
         return "{}:{:02}".format(*divmod(round(cell.total_seconds() / 60), 60))
     return str(cell).removesuffix(" 00:00:00")
+
+
+def shown_text(cell: Cell) -> str:
+    """The same, but a number as its format shows it. That is what a name such as a serial is."""
+    return cell.text if isinstance(cell, Formatted) else text_of(cell)
 
 
 def is_missing(text: str) -> bool:

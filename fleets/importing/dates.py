@@ -39,6 +39,11 @@ _TIME = re.compile(
 )
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ")
 _NO_DATE = re.compile(r"[0./: -]+")
+_NEVER = r"(?:9999|2999|1899|1900|1753|0001)"
+_PLACEHOLDER = re.compile(
+    rf"(?:{_NEVER}[-/.]?(?:12[-/.]?3[01]|0?1[-/.]?0?[01])|9999|2958465|00:00:00|0:00"
+    rf"|(?:3[01][-/. ](?:12|dec)|12[-/.]3[01]|0?[01][-/. ](?:0?[01]|jan))[-/. ]{_NEVER})(?:[t ].*)?"
+)
 _NOT_A_DATE = "Not a date. Write it as 2004-02-13, or as a year."
 
 
@@ -63,7 +68,7 @@ def read_dates(table: Table, header: str, options: Options, reading: Reading) ->
     parsed: dict[Cell, When | Orders | ValueError | None] = {}
     for cell in dict.fromkeys(cells):
         try:
-            parsed[cell] = parse_date(cell, today.year)
+            parsed[cell] = None if is_placeholder(cell) else parse_date(cell, today.year)
         except ValueError as error:
             parsed[cell] = error
     ordered = {cell: value for cell, value in parsed.items() if isinstance(value, dict)}
@@ -81,8 +86,15 @@ def read_dates(table: Table, header: str, options: Options, reading: Reading) ->
             value = UNSETTLED
         elif value and value.note:
             reading.note(value.note, number, header, text_of(cell))
+        elif value is None and cell != "" and is_placeholder(cell):
+            reading.note("A placeholder, so read as no date.", number, header, text_of(cell))
         dates.append(value)
     return dates
+
+
+def is_placeholder(cell: Cell) -> bool:
+    """Whether this is a date that databases and spreadsheets write where they have none."""
+    return bool(_PLACEHOLDER.fullmatch(text_of(cell).lower()))
 
 
 def parse_date(cell: Cell, this_year: int) -> When | Orders | None:
@@ -206,7 +218,7 @@ def _settled_order(
         reading.note("Some dates have the day first and some the month.", column=header)
     if doubts:
         number = table.numbers[table.column(header).index(doubts[0])]
-        reading.ask(
+        answer = reading.ask(
             "day_first",
             f"Row {number}, column {header}: the date {text_of(doubts[0])} is ambiguous. "
             "Does the day or the month come first?"
@@ -216,6 +228,7 @@ def _settled_order(
                 for order, when in ordered[doubts[0]].items()
             },
         )
+        return None if answer is None else answer == "true"
     return None
 
 

@@ -5,13 +5,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from fleets.importing import dates, words
-from fleets.importing.cells import Cell, text_of
+from fleets.importing import dates, hints, words
+from fleets.importing.cells import text_of
+from fleets.importing.findings import read_finding
 from fleets.importing.headers import field_of, unit_of
+from fleets.importing.headings import scales, sheet_is_retired
+from fleets.importing.mapping import columns_for
+from fleets.importing.names import read_names
 from fleets.importing.options import MAX_CYCLES_PER_DAY, Options
+from fleets.importing.profile import STALE_DAYS, rough_date
 from fleets.importing.quantities import Quantity, read_quantities
 from fleets.importing.reading import Reading
-from fleets.importing.rows import read_names
 from fleets.importing.table import Table
 
 MAX_AGE = 1_000_000
@@ -41,18 +45,36 @@ def read_fields(
         values["delivered"] = _delivered(table, mapped, options, reading)
     quantities = {field: mapped[field] for field in _QUANTITIES if field in mapped}
     columns = {header: _QUANTITIES[field] for field, header in quantities.items()}
+    factors = scales(table, mapped, options, reading)
+    columns |= {header: replace(columns[header], whole=False) for header in factors}
     numbers = read_quantities(table, columns, options, reading)
+    for header, factor in factors.items():
+        numbers[header] = [age and round(age * factor, 6) for age in numbers[header]]
+        for number, age in zip(table.numbers, numbers[header], strict=True):
+            if age and age > MAX_AGE:
+                reading.error(
+                    f"Too large once converted: the limit is {MAX_AGE:,}.", number, header
+                )
     values |= {field: numbers[header] for field, header in quantities.items()}
-    if "retired" in mapped:
-        values["retired"] = _retired(table, mapped["retired"], options, reading)
-    if header := mapped.get("finding"):
-        words.refuse_retirements(table, header, reading)
-        meanings = words.finding_meanings(header, options.finding_words)
-        values["finding"] = words.read_words(
-            table, header, meanings, "finding_words", words.FINDING_CHOICES, reading
-        )
+    if retired := _all_retired(table, mapped, values.get("delivered"), options, reading):
+        values["retired"] = retired
+    if found := read_finding(table, mapped, options, reading):
+        values["finding"] = found
+    if "as_of" in mapped:
+        _check_dates_of_data(table, mapped["as_of"], options, reading)
     _one_finding_age(values, mapped, options, reading)
     return values
+
+
+def _check_dates_of_data(table: Table, header: str, options: Options, reading: Reading) -> None:
+    """The column only informs, so what cannot be read in it is passed over."""
+    cells = table.column(header)
+    days = {cell: rough_date(cell) for cell in set(cells)}
+    latest = options.as_of or max(filter(None, days.values()), default=None)
+    for number, cell in zip(table.numbers, cells, strict=True):
+        if latest and (day := days[cell]) and abs((latest - day).days) > STALE_DAYS:
+            cause = f"These ages are of another date, yet they count as of {latest}."
+            reading.note(cause, number, header, text_of(cell))
 
 
 def _delivered(
@@ -64,7 +86,7 @@ def _delivered(
         found = dates.read_dates(table, mapped["delivered"], options, reading)
     if "built" in mapped:
         lacking = [index for index, when in enumerate(found) if when is None]
-        built = dates.read_dates(_part(table, lacking), mapped["built"], options, reading)
+        built = dates.read_dates(table.part(lacking), mapped["built"], options, reading)
         for index, when in zip(lacking, built, strict=True):
             if when:
                 cause = "The build date stands in for the delivery date."
@@ -73,36 +95,75 @@ def _delivered(
     return found
 
 
-def _retired(table: Table, header: str, options: Options, reading: Reading) -> list[bool | None]:
-    """From words, or under a header such as `Retired` also from the date of retirement."""
-    holds_dates = field_of(header) == "retired"
-    dated = [holds_dates and _looks_like_date(cell) for cell in table.column(header)]
-    with_word = [index for index, is_date in enumerate(dated) if not is_date]
-    with_date = [index for index, is_date in enumerate(dated) if is_date]
-    meanings = words.status_meanings(header, options.status_words)
-    statuses = words.read_words(
-        _part(table, with_word), header, meanings, "status_words", words.STATUS_CHOICES, reading
+def _all_retired(
+    table: Table,
+    mapped: dict[str, str],
+    delivered: Sequence[dates.When | None] | None,
+    options: Options,
+    reading: Reading,
+) -> list[bool | None] | None:
+    """Retired by any column, by a heading, or by the user's word. None if nothing tells."""
+    retired = (
+        {i for i, n in enumerate(table.numbers) if "retired" in table.states.get(n, "")}
+        if table.states
+        else set()
     )
-    retired = {i for i, status in zip(with_word, statuses, strict=True) if status == "retired"}
-    today = options.as_of or datetime.date.today()
-    days = dates.read_dates(_part(table, with_date), header, options, reading)
+    headers = columns_for(mapped, "retired")
+    for header in headers:
+        retired |= _retired(table, header, delivered, options, reading)
+    for header in columns_for(mapped, "remarks"):
+        meanings = words.status_meanings("", options.status_words)
+        told = words.read_remarks(
+            table, header, hints.RETIRED, meanings, "status_words", words.STATUS_CHOICES, reading
+        )
+        retired |= {index for index, status in enumerate(told) if status == "retired"}
+    if not headers and sheet_is_retired(table, options, reading):
+        retired = set(range(len(table.rows)))
+    return [index in retired or None for index in range(len(table.rows))] if retired else None
+
+
+def _retired(
+    table: Table,
+    header: str,
+    delivered: Sequence[dates.When | None] | None,
+    options: Options,
+    reading: Reading,
+) -> set[int]:
+    """From words, or from the date of retirement unless the header is such as `Status`."""
+    cells, named = table.column(header), field_of(header)
+    dated = {
+        cell: named != "status"
+        and words.looks_like_date(cell)
+        and (named == "retired" or bool(rough_date(cell) or dates.is_placeholder(cell)))
+        for cell in set(cells)
+    }
+    with_word = [index for index, cell in enumerate(cells) if not dated[cell]]
+    with_date = [index for index, cell in enumerate(cells) if dated[cell]]
+    retired, today = set(), options.as_of or datetime.date.today()
+    days = dates.read_dates(table.part(with_date), header, options, reading)
     for index, when in zip(with_date, days, strict=True):
-        if when and when.date <= today:
+        first = delivered[index] if delivered else None
+        early = when and first and (first.date - when.date).days > 366 * (first.rough or when.rough)
+        if (
+            when
+            and when is not dates.UNSETTLED
+            and (early or when.date == datetime.date(1970, 1, 1))
+        ):
+            cause = "Retired before it was delivered, or on a placeholder date."
+            reading.note(cause, table.numbers[index], header, text_of(cells[index]))
+            with_word.append(index)
+        elif when and when.date <= today:
             retired.add(index)
         elif when:
             cause = f"Retirement is after {today}, so the airplane counts as in service."
             reading.note(cause, table.numbers[index], header)
-    return [index in retired or None for index in range(len(table.rows))]
-
-
-def _looks_like_date(cell: Cell) -> bool:
-    text = text_of(cell)
-    return len(text) > 3 and any(map(str.isdigit, text))
-
-
-def _part(table: Table, indexes: list[int]) -> Table:
-    numbers, rows = [table.numbers[i] for i in indexes], [table.rows[i] for i in indexes]
-    return replace(table, numbers=numbers, rows=rows)
+    meanings = words.status_meanings(header, options.status_words)
+    statuses = words.read_words(
+        table.part(with_word), header, meanings, "status_words", words.STATUS_CHOICES, reading
+    )
+    return retired | {
+        i for i, status in zip(with_word, statuses, strict=True) if status == "retired"
+    }
 
 
 def _one_finding_age(
@@ -115,19 +176,24 @@ def _one_finding_age(
         if f"finding_{unit}" in values
     }
     growth_unit = unit_of(mapped.get("growth", ""))
-    unit = reading.age_unit = options.age_unit or growth_unit
+    unit: str | None
+    unit = reading.age_unit = options.age_unit or reading.age_unit or growth_unit
     if growth_unit not in (None, unit):
         reading.error(f"In {growth_unit}, but {unit} are needed.", column=mapped["growth"])
     if not by_unit:
         return
+    if unit is None and len(by_unit) > 1 and "finding_age" not in values:
+        text = "The age at inspection is given in hours and in cycles. Which does the analysis use?"
+        choices = {"cycles": "Flight cycles", "hours": "Flight hours"}
+        if not (unit := reading.ask("age_unit", text, choices)):
+            return
+        reading.age_unit = unit
     if "finding_age" in values:
         reading.error("Two columns give the age at inspection. Leave one out.")
-    elif unit is None and len(by_unit) > 1:
-        text = "The age at inspection is given in hours and in cycles. Which does the analysis use?"
-        reading.ask("age_unit", text, {"cycles": "Flight cycles", "hours": "Flight hours"})
     elif unit is None:
         ((reading.age_unit, values["finding_age"]),) = by_unit.items()
     elif unit in by_unit:
         values["finding_age"] = by_unit[unit]
     else:
-        reading.error(f"No column gives the age at inspection in {unit}.")
+        given = " and ".join(by_unit)
+        reading.error(f"No column gives the age at inspection in {unit}. It is in {given}.")

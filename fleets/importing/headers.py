@@ -22,9 +22,17 @@ FIELDS = {
     "finding_hours": "Hours at inspection",
     "finding_cycles": "Cycles at inspection",
     "growth": "Growth to accident size",
+    "crack_size": "Crack size (above 0 is cracked)",
+    "inspected": "Whether inspected",
+    "remarks": "Remarks on cracks or retirement",
+    "as_of": "Date of the row's data",
 }
+# Fields that several columns may give together.
+SHARED_FIELDS = ("finding", "crack_size", "remarks", "retired")
 FINDING_FIELDS = {
-    key: label for key, label in FIELDS.items() if key.startswith(("serial", "finding", "growth"))
+    key: label
+    for key, label in FIELDS.items()
+    if key.startswith(("serial", "finding", "growth", "crack_size", "inspected", "remarks"))
 }
 
 _OF = "(?:aircraft|airplane|aeroplane|airframe|acft|ac|af)?"
@@ -105,9 +113,15 @@ def unit_of(header: str) -> str | None:
     return None
 
 
+def unit_named(text: str) -> str | None:
+    """`hours` or `cycles`, if that is all that the text says."""
+    return unit_of(f"({text.strip('()[] ')})") if text else None
+
+
 def known_headers(row: Sequence[Cell]) -> int:
     named = {field_of(text_of(cell)) for cell in row if isinstance(cell, str) and len(cell) < 80}
-    return len(named - {None})
+    is_title = named == {"status"} and len(row) - row.count("") == 1  # such as `Fleet status`
+    return 0 if is_title else len(named - {None})
 
 
 def is_unit(text: str) -> bool:

@@ -2,13 +2,17 @@
 
 import dataclasses
 import datetime
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
 FindingWord = Literal["cracked", "clean", "uninspected"]
 StatusWord = Literal["in_service", "retired"]
+Fate = Literal["keep", "skip", "retired", "retired_below", "cracked_below", "clean_below"]
+Heading = Literal["totals", "other", "tens", "hundreds", "thousands", "minutes", "retired"]
 MAX_CYCLES_PER_DAY = 100
+ALL_SHEETS = "*"
 
 
 @dataclass(frozen=True)
@@ -19,6 +23,13 @@ class Options:
     1, and 0 says that there is no header. `as_of` is the date of the data. The two rates estimate
     missing ages. `age_unit` is the unit wanted for `finding_age`. `repeats` keeps one row of each
     serial. `skip_empty` leaves out rows that give an identity and nothing else.
+
+    `sheet` may be several names joined by `/`, or `*` for each sheet that could hold the list.
+    `roles` gives a header its field, or `unused`; several columns may give findings. `rows` gives
+    a row number (`Sheet!7` where sheets are combined) its fate. `headings` says what text over a
+    column means. `quotes` says what a quoted cell that looks like several rows is. `failed_as` says
+    what a life table's column of failures holds. `remembered=False` ignores an earlier reading.
+    `show_rows` adds rows to `Reading.grids`.
     """
 
     sheet: str | None = None
@@ -35,6 +46,18 @@ class Options:
     skip_empty: bool | None = None
     finding_words: dict[str, FindingWord] = field(default_factory=dict)
     status_words: dict[str, StatusWord] = field(default_factory=dict)
+    roles: dict[str, str] = field(default_factory=dict)
+    rows: dict[str, Fate] = field(default_factory=dict)
+    headings: dict[str, Heading] = field(default_factory=dict)
+    inspected_words: dict[str, Literal["yes", "no"]] = field(default_factory=dict)
+    life_words: dict[str, Literal["failed", "suspended", "failed_before"]] = field(
+        default_factory=dict
+    )
+    skip_no_serial: bool | None = None
+    quotes: Literal["rows", "cell"] | None = None
+    failed_as: Literal["flags", "failed", "failed_before"] | None = None
+    remembered: bool = True
+    show_rows: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         for name, most in (("hours_per_day", 24), ("cycles_per_day", MAX_CYCLES_PER_DAY)):
@@ -43,6 +66,12 @@ class Options:
                 raise ValueError(f"{name}: Must be above 0 and at most {most}.")
         if self.header_row is not None and self.header_row < 0:
             raise ValueError("header_row: Must be a row number, or 0 for no header.")
+        if wrong := [
+            key
+            for key in (*self.rows, *self.show_rows)
+            if not re.fullmatch(r"(?:.+!)?[1-9][0-9]{0,8}", key)
+        ]:
+            raise ValueError(f"rows: {wrong[0]!r} is not a row number.")
 
     def to_json(self) -> dict[str, Any]:
         return dataclasses.asdict(self) | {"as_of": self.as_of and self.as_of.isoformat()}

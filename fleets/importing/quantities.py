@@ -94,6 +94,15 @@ def parse_quantity(cell: Cell, unit: str | None) -> float | Readings | None:
     return _by_mark(text)
 
 
+def rough_number(cell: Cell) -> float | None:
+    """The likeliest value of a cell, for comparing columns. It is never imported."""
+    try:
+        value = parse_quantity(cell, "hours")
+    except ValueError:
+        return None
+    return max(value.values()) if isinstance(value, dict) else value
+
+
 def _by_mark(text: str) -> float | Readings:
     plain = text.replace(" ", "").replace("'", "")
     readings = {}
@@ -161,13 +170,12 @@ def _settled_mark(
                 column=header,
             )
             return mark
-    reading.ask(
+    return reading.ask(
         "decimal_mark",
         f"Row {table.numbers[index]}, column {header}: {text} is ambiguous. "
         "Is the decimal mark a point or a comma?",
         {mark: f"Decimal {name}: {readings[mark]:.12g}" for mark, name in _MARK_NAMES.items()},
     )
-    return None
 
 
 def _values(

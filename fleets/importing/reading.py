@@ -1,10 +1,30 @@
 """What reading a file yields: records, how columns were understood, questions and problems."""
 
+import hashlib
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
 Severity = Literal["error", "note"]
 Record = dict[str, Any]
+# What a confirmed reading teaches: for each matter, the `value` given and what was `seen` then.
+Lessons = dict[str, dict[str, Any]]
+_MOST_SEEN = 5_000
+
+
+class RowNumber(int):
+    """The number of a row in one of several sheets that are read together."""
+
+    sheet: str
+
+
+def row_key(number: int) -> str:
+    """As `Options.rows` has it: `7`, or `Beta!7`."""
+    return f"{number.sheet}!{number:d}" if isinstance(number, RowNumber) else str(number)
+
+
+def row_name(number: int) -> str:
+    return f"Row {number:d}" + (f" of {number.sheet}" if isinstance(number, RowNumber) else "")
 
 
 @dataclass(frozen=True)
@@ -44,6 +64,7 @@ class Problem:
     cause: str
     rows: list[int] = field(default_factory=list)
     values: list[str] = field(default_factory=list)
+    sheet: str | None = None
 
     @property
     def row(self) -> int | None:
@@ -52,7 +73,7 @@ class Problem:
     @property
     def place(self) -> str:
         """Such as `rows 4, 9 and 12 more, column TSN`."""
-        places = []
+        places = [f"sheet {self.sheet}"] if self.sheet else []
         if self.rows:
             more = f" and {len(self.rows) - 8:,} more" if len(self.rows) > 8 else ""
             label = "rows" if len(self.rows) > 1 else "row"
@@ -67,10 +88,40 @@ class Problem:
 
 
 @dataclass
+class GridRow:
+    """`fate` is `title`, `header`, `airplane` or `left out`. `key` is its key in `Options.rows`."""
+
+    number: int
+    key: str
+    cells: list[str]
+    fate: str
+    why: str = ""
+    struck: bool = False
+    gap: int = 0  # how many rows before it are not shown
+
+    @property
+    def is_a_line(self) -> bool:
+        """Whether it is text in the first cell alone, which a spreadsheet runs across the sheet."""
+        return self.fate != "airplane" and not any(self.cells[1:])
+
+
+@dataclass
+class Grid:
+    """A sheet as the person saw it: its first and last rows, and those with a special fate."""
+
+    sheet: str
+    headers: list[str]
+    hidden: list[str]
+    rows: list[GridRow]
+
+
+@dataclass
 class Reading:
     """The outcome of an import. It is all or nothing: `records` is empty unless `ok`.
 
-    `age_unit` is the unit of `finding_age` where the file or the options state one.
+    `age_unit` is the unit of `finding_age` where the file or the options state one. `totals` are
+    the counts to check it by. `layout` identifies its header, `lessons` are what to remember of it
+    once it is confirmed, and `recalled` are the answers that were taken from `memory`.
     """
 
     name: str = ""
@@ -83,7 +134,15 @@ class Reading:
     questions: list[Question] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     records: list[Record] = field(default_factory=list)
-    _groups: dict[tuple[str | None, str], Problem] = field(
+    totals: dict[str, Any] = field(default_factory=dict)
+    grids: list[Grid] = field(default_factory=list, repr=False)
+    left_out: dict[str, str] = field(default_factory=dict, repr=False)
+    layout: str = ""
+    memory: Lessons = field(default_factory=dict, repr=False, compare=False)
+    lessons: Lessons = field(default_factory=dict, repr=False)
+    recalled: dict[str, str] = field(default_factory=dict)
+    recalled_questions: list[Question] = field(default_factory=list, repr=False)
+    _groups: dict[tuple[str | None, str | None, str], Problem] = field(
         default_factory=dict, repr=False, compare=False
     )
 
@@ -104,10 +163,47 @@ class Reading:
         ]
         return "\n".join([*map(str, self.errors), *asked])
 
-    def ask(self, option: str, text: str, choices: dict[str, str]) -> None:
-        if all(question.option != option for question in self.questions):
-            offered = tuple(Choice(*choice) for choice in choices.items())
-            self.questions.append(Question(option, text, offered))
+    def ask(
+        self,
+        option: str,
+        text: str,
+        choices: dict[str, str],
+        *,
+        given: object = None,
+        matter: str = "",
+        seen: Iterable[str] = (),
+    ) -> str | None:
+        """The answer `given`, or the one remembered. If there is neither, the question is put.
+
+        An answer is remembered by its `matter`, and holds only while nothing new is `seen`.
+        """
+        question = Question(option, text, tuple(Choice(*choice) for choice in choices.items()))
+        if given is not None:
+            return self.learn(matter or option, given, seen)
+        asked = any(each.option == option for each in self.questions)
+        answer = None if asked else self.recall(matter or option, seen)
+        if answer in choices:
+            if option not in self.recalled:
+                self.recalled_questions.append(question)
+            self.recalled[option] = str(answer)
+            return answer
+        if not asked:
+            self.questions.append(question)
+        return None
+
+    def learn(self, matter: str, value: object, seen: Iterable[str] = ()) -> str:
+        answer = str(value).lower() if isinstance(value, bool) else str(value)
+        marks = _digests(seen) | set(self.lessons.get(matter, {}).get("seen", ()))
+        self.lessons[matter] = {"value": answer, "seen": sorted(marks)[:_MOST_SEEN]}
+        return answer
+
+    def recall(self, matter: str, seen: Iterable[str] = ()) -> str | None:
+        lesson = self.memory.get(matter)
+        return lesson["value"] if lesson and _digests(seen) <= set(lesson["seen"]) else None
+
+    def leave_out(self, why: str, row: int, shown: str = "") -> None:
+        self.left_out[row_key(row)] = why
+        self.note(f"{why}, so left out.", row, value=shown)
 
     def error(
         self, cause: str, row: int | None = None, column: str | None = None, value: str = ""
@@ -122,14 +218,20 @@ class Reading:
     def _add(
         self, severity: Severity, cause: str, row: int | None, column: str | None, value: str
     ) -> None:
-        problem = self._groups.get((column, cause))
+        sheet = row.sheet if isinstance(row, RowNumber) else None
+        problem = self._groups.get((sheet, column, cause))
         if problem is None:
-            problem = self._groups[column, cause] = Problem(severity, column, cause)
+            problem = Problem(severity, column, cause, sheet=sheet)
+            self._groups[sheet, column, cause] = problem
             self.problems.append(problem)
         if row is not None:
-            problem.rows.append(row)
+            problem.rows.append(int(row))
         if value and len(problem.values) < 3 and value[:60] not in problem.values:
             problem.values.append(value[:60])
+
+
+def _digests(seen: Iterable[str]) -> set[str]:
+    return {hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16] for text in set(seen)}
 
 
 class UnreadableFile(ValueError):

@@ -1,7 +1,9 @@
 """Serial numbers that are on more than one row."""
 
+import math
+
 from fleets.importing.options import Options
-from fleets.importing.reading import Reading, Record
+from fleets.importing.reading import Reading, Record, row_key
 
 
 def one_row_each(
@@ -10,16 +12,25 @@ def one_row_each(
     """Keep one row of each serial, as `options.repeats` says, or ask."""
     groups: dict[str, list[tuple[int, Record]]] = {}
     for number, record in numbered:
-        groups.setdefault(record.get("serial", f" {number}").casefold(), []).append(
+        groups.setdefault(record.get("serial", f" {id(record)}").casefold(), []).append(
             (number, record)
         )
     _note_near_repeats(groups, header, reading)
     if len(groups) == len(numbered):
         return numbered
-    if options.repeats is None:
-        _ask_about_repeats([group for group in groups.values() if group[1:]], header, reading)
+    repeated = {serial: group for serial, group in groups.items() if group[1:]}
+    rule = reading.ask(
+        "repeats",
+        "Some serial numbers are on more than one row. Which row of each is to be kept?",
+        {"highest": "The one with the highest age", "first": "The first", "last": "The last"},
+        given=options.repeats,
+        seen=repeated,
+    )
+    if rule is None:
+        for number, record in (row for group in repeated.values() for row in group):
+            reading.error("Duplicate serial number.", number, header, record["serial"])
         return numbered
-    return [_keep(group, options.repeats, header, reading) for group in groups.values()]
+    return [_keep(group, rule, header, reading) for group in groups.values()]
 
 
 def _note_near_repeats(
@@ -31,19 +42,6 @@ def _note_near_repeats(
             reading.note(cause, group[0][0], header, serial)
 
 
-def _ask_about_repeats(
-    repeated: list[list[tuple[int, Record]]], header: str, reading: Reading
-) -> None:
-    for group in repeated:
-        for number, record in group:
-            reading.error("Duplicate serial number.", number, header, record["serial"])
-    reading.ask(
-        "repeats",
-        "Some serial numbers are on more than one row. Which row of each is to be kept?",
-        {"highest": "The one with the highest age", "first": "The first", "last": "The last"},
-    )
-
-
 def _keep(
     group: list[tuple[int, Record]], rule: str, header: str, reading: Reading
 ) -> tuple[int, Record]:
@@ -51,8 +49,9 @@ def _keep(
         return group[0]
     kept = max(group, key=_age) if rule == "highest" else group[0 if rule == "first" else -1]
     for number, record in group:
-        if number == kept[0]:
+        if record is kept[1]:
             continue
+        reading.left_out[row_key(number)] = "A repeated serial"
         if record.get("finding") == "cracked" != kept[1].get("finding"):
             cause = "Leaving out this repeated row would lose a crack. Make the rows into one."
             reading.error(cause, number, header, record["serial"])
@@ -61,8 +60,27 @@ def _keep(
             reading.note(cause, number, header, record["serial"])
         else:
             reading.note("A repeated serial, so left out.", number, header, record["serial"])
+        if record.get("retired") != kept[1].get("retired"):
+            state = "retired" if kept[1].get("retired") else "in service"
+            cause = f"The rows of this serial disagree on retirement. It counts as {state}."
+            reading.note(cause, number, header, record["serial"])
+    _first_crack(group, kept, header, reading)
     return kept
 
 
+def _first_crack(
+    group: list[tuple[int, Record]], kept: tuple[int, Record], header: str, reading: Reading
+) -> None:
+    """A crack dates from when it was first found, as it does when findings are merged."""
+    cracks = [record for _, record in group if record.get("finding") == "cracked"]
+    if kept[1].get("finding") == "cracked":
+        first = min(cracks, key=lambda record: record.get("finding_age", math.inf))
+        if first.get("finding_age") != kept[1].get("finding_age"):
+            kept[1].pop("growth", None)
+            kept[1].update({key: first[key] for key in ("finding_age", "growth") if key in first})
+            cause = "Cracked in several rows. The lowest age at inspection is kept."
+            reading.note(cause, kept[0], header, first["serial"])
+
+
 def _age(row: tuple[int, Record]) -> list[float]:
-    return [row[1].get(name, -1) for name in ("hours", "cycles", "finding_age")]
+    return [row[1].get(name, -1) for name in ("hours", "cycles", "finding_age", "retired")]

@@ -6,16 +6,20 @@ import gc
 import re
 from collections.abc import Iterator, Mapping
 
-from fleets.importing import dates
+from fleets.importing import dates, limits, plausibility
+from fleets.importing.doubts import ask_about_unused
 from fleets.importing.fields import read_fields
 from fleets.importing.formats.encoding import code_pages
+from fleets.importing.grid import grid_of, totals_of
 from fleets.importing.headers import FIELDS, FINDING_FIELDS, known_headers
-from fleets.importing.mapping import map_columns, require
+from fleets.importing.headings import AGES
+from fleets.importing.mapping import columns_for, learn_columns, map_columns, options_for, require
+from fleets.importing.memory import Recall, note_recalled
 from fleets.importing.options import Options
-from fleets.importing.reading import Reading, Record
+from fleets.importing.reading import Reading, Record, row_key
 from fleets.importing.repeats import one_row_each
 from fleets.importing.rows import airplane_rows
-from fleets.importing.table import find_table
+from fleets.importing.table import Table, find_tables, note_appearance
 
 Numbered = list[tuple[int, Record]]
 
@@ -36,62 +40,103 @@ def _collector_paused() -> Iterator[None]:
 
 
 @_collector_paused()
-def read_fleet(data: bytes, name: str, options: Options | None = None) -> Reading:
+def read_fleet(
+    data: bytes, name: str, options: Options | None = None, recall: Recall | None = None
+) -> Reading:
     """Read a fleet list. Whatever is wrong with the file is in the result; nothing is raised."""
     options, reading = options or Options(), Reading(name)
-    numbered, mapped = _read(data, FIELDS, options, reading)
+    tables = find_tables(data, options, known_headers, reading, recall)
+    numbered, mapped = _read(data, tables, FIELDS, options, reading)
+    plausibility.check_flight_lengths(numbered, reading)
     if (options.hours_per_day or options.cycles_per_day) and not options.as_of:
         reading.error("To estimate ages from utilization, give the date of the data.")
     for number, record in numbered:
         _date_and_estimate(number, record, options, reading)
     if numbered:
         _note_what_is_lacking(numbered, mapped, reading)
-    return _finish(numbered, reading)
+        plausibility.check_placeholders(
+            numbered, mapped.get("delivered") or mapped.get("built"), reading
+        )
+    return _finish(numbered, tables, options, reading)
 
 
 @_collector_paused()
-def read_findings(data: bytes, name: str, options: Options | None = None) -> Reading:
+def read_findings(
+    data: bytes, name: str, options: Options | None = None, recall: Recall | None = None
+) -> Reading:
     """Read inspection results. Each record has a serial and a finding, to match with a fleet."""
-    reading = Reading(name)
-    numbered, mapped = _read(data, FINDING_FIELDS, options or Options(), reading)
+    options, reading = options or Options(), Reading(name)
+    tables = find_tables(data, options, known_headers, reading, recall)
+    numbered, mapped = _read(data, tables, FINDING_FIELDS, options, reading)
     if reading.ok:
         for number, record in numbered:
             if "finding" not in record:
-                reading.note("Not inspected, so left out.", number, mapped["finding"])
+                reading.left_out[row_key(number)] = "Not inspected"
+                reading.note("Not inspected, so left out.", number, mapped.get("finding"))
         numbered = [(number, record) for number, record in numbered if "finding" in record]
         if not numbered:
-            reading.error("No row has a finding.", column=mapped["finding"])
-    return _finish(numbered, reading)
+            reading.error("No row has a finding.", column=mapped.get("finding"))
+    return _finish(numbered, tables, options, reading)
 
 
 def _read(
-    data: bytes, fields: Mapping[str, str], options: Options, reading: Reading
+    data: bytes, tables: list[Table], fields: Mapping[str, str], options: Options, reading: Reading
 ) -> tuple[Numbered, dict[str, str]]:
-    table = find_table(data, options, known_headers, reading)
-    if table is None:
-        return [], {}
-    mapped = map_columns(table, fields, options, reading)
-    undecided = any(question.option == "columns.serial" for question in reading.questions)
+    numbered: Numbered = []
+    mapped: dict[str, str] = {}
+    for table in tables:
+        rows, columns = _read_table(
+            table, fields, options_for(table, fields, options, reading), reading
+        )
+        numbered, mapped = numbered + rows, columns | mapped
+    known = (
+        {row_key(number) for table in tables for number in table.numbers} if options.rows else ()
+    )
+    for key in options.rows if tables else ():
+        if key not in known:
+            reading.error(f"There is no row {key} below the header.")
+    if not numbered:
+        return [], mapped
+    if len(numbered) > limits.MAX_AIRPLANES:
+        reading.error(limits.TOO_MANY_ROWS)
+    if tables[0].encoding_assumed:
+        _ask_encoding(data, numbered, reading)
+    return one_row_each(numbered, mapped["serial"], options, reading), mapped
+
+
+def _read_table(
+    whole: Table, fields: Mapping[str, str], options: Options, reading: Reading
+) -> tuple[Numbered, dict[str, str]]:
+    mapped = map_columns(whole, fields, options, reading)
+    undecided = any(q.option == f"columns.{whole.scope}serial" for q in reading.questions)
     if "serial" not in mapped and "tail" in mapped and not undecided:
         mapped["serial"] = mapped["tail"]
         cause = "No column gives serial numbers, so the registration identifies each airplane."
         reading.note(cause, column=mapped["tail"])
     if "serial" not in mapped:
-        require("serial", "serial number", "serial, MSN or S/N", table, reading)
+        require("serial", "serial number", "serial, MSN or S/N", whole, reading)
         return [], mapped
-    if fields is FINDING_FIELDS and "finding" not in mapped:
-        require("finding", "finding", "finding or result", table, reading)
+    findings = [
+        h for field in ("finding", "crack_size", "remarks") for h in columns_for(mapped, field)
+    ]
+    if fields is FINDING_FIELDS and not findings:
+        require("finding", "finding", "finding or result", whole, reading)
         return [], mapped
-    table = airplane_rows(table, mapped["serial"], list(mapped.values()), options, reading)
+    used = list(dict.fromkeys([mapped["serial"], *mapped.values()]))
+    ages = [header for field, header in mapped.items() if field in AGES]
+    table = airplane_rows(whole, mapped["serial"], used, options, reading, ages, findings)
+    note_appearance(table, used, reading)
     values = read_fields(table, mapped, options, reading)
+    ask_about_unused(table, fields, mapped, values, options, reading)
+    learn_columns(table, mapped, options, reading)
+    if fields is FINDING_FIELDS:
+        values.pop("retired", None)
     numbered = [
         (number, {key: value for key, value in zip(values, row, strict=True) if value is not None})
         for number, row in zip(table.numbers, zip(*values.values(), strict=True), strict=True)
     ]
-    if table.encoding_assumed:
-        _ask_encoding(data, numbered, reading)
     _check_findings(numbered, mapped, reading)
-    return one_row_each(numbered, mapped["serial"], options, reading), mapped
+    return numbered, mapped
 
 
 def _ask_encoding(data: bytes, numbered: Numbered, reading: Reading) -> None:
@@ -111,7 +156,7 @@ def _ask_encoding(data: bytes, numbered: Numbered, reading: Reading) -> None:
 
 
 def _check_findings(numbered: Numbered, mapped: dict[str, str], reading: Reading) -> None:
-    awaited = any("finding" in question.option for question in reading.questions)
+    awaited = any(re.search("finding|roles|inspected", each.option) for each in reading.questions)
     header, unit = mapped.get("finding"), reading.age_unit
     for number, record in numbered:
         if record.get("finding") == "uninspected":
@@ -137,8 +182,7 @@ def _date_and_estimate(number: int, record: Record, options: Options, reading: R
         return
     estimated = ["delivered"] if when.rough else []
     days = ((options.as_of or datetime.date.today()) - when.date).days
-    if record.get("hours", 0) > 24 * max(days + 366 * when.rough, 0):
-        reading.note("More flight hours than have passed since delivery. Check both.", number)
+    plausibility.check_utilization(number, record, max(days + 366 * when.rough, 0), reading)
     for unit, rate in (("hours", options.hours_per_day), ("cycles", options.cycles_per_day)):
         # How long a retired airplane flew is not known.
         if rate and options.as_of and unit not in record and not record.get("retired"):
@@ -168,10 +212,13 @@ def _note_what_is_lacking(numbered: Numbered, mapped: dict[str, str], reading: R
             reading.note(cause, column=column.header, value=column.samples[0])
 
 
-def _finish(numbered: Numbered, reading: Reading) -> Reading:
+def _finish(numbered: Numbered, tables: list[Table], options: Options, reading: Reading) -> Reading:
+    note_recalled(reading)
     for problem in reading.problems:
         problem.rows.sort()
     reading.problems.sort(key=lambda problem: problem.severity)
     if reading.ok:
         reading.records = [record for _, record in numbered]
+        reading.totals = totals_of(reading.records)
+    reading.grids = [grid_of(table, options, reading, len(tables)) for table in tables]
     return reading

@@ -1,90 +1,107 @@
-"""Which rows are airplanes, and which airplane each one is."""
+"""Which rows are airplanes. A row is judged by its structure, and asked about where that fails."""
 
-import contextlib
-import datetime
-import math
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
-from fleets.importing import limits
-from fleets.importing.cells import Cell, is_missing, text_of
+from fleets.importing import limits, words
+from fleets.importing.cells import is_missing, text_of
 from fleets.importing.headers import field_of, is_unit
+from fleets.importing.names import PROSE
 from fleets.importing.options import Options
-from fleets.importing.quantities import parse_quantity
-from fleets.importing.reading import Reading
+from fleets.importing.quantities import rough_number
+from fleets.importing.reading import Reading, row_name
+from fleets.importing.row_facts import TOTAL, Rows
+from fleets.importing.sections import Sections
 from fleets.importing.table import Table
+from fleets.importing.totals import Arithmetic
 
-MAX_NAME = 64
-
-_TOTAL = re.compile(
-    r"(?:grand |sub-? ?|fleet )?(?:totals?|sum|averages?|avg|mean|count|summe|gesamt)(?:$|[ :(])"
-    r"|.* total$",
+_TOTAL_WORD = re.compile(r"(?:grand |sub-? ?|fleet )?totals?:?", re.I)
+_REMARK = re.compile(
+    r"[#*(]\D|.*: |.*:$|(?:\S+ ){2}|\D+ \D+$|[-=_]+$"
+    r"|page \d|[a-z]+ \d+[-/.]\d+[-/.]\d+$|\d+ rows?\b",
     re.I,
 )
-_TOTAL_WORD = re.compile(r"(?:grand |sub-? ?|fleet )?totals?:?", re.I)
-_LABEL = re.compile(rf"{_TOTAL_WORD.pattern}$|# |[^:]*:(?: |$)", re.I)
-_PLAIN_NAME = re.compile(r"[A-Z]{0,4}[0-9][0-9A-Z-]{0,20}")  # the usual case, for speed
-_PROSE = re.compile(r"[A-Za-z][a-z]+ [a-z]{2}")
-_REMARK = re.compile(r"[#*(]\D|.*: |.*:$|(?:\S+ ){2}|\D+ \D+$|[-=_]+$|page \d|\d+ rows?\b", re.I)
+_NO_AIRPLANE = "Not an airplane"
 
 
 def airplane_rows(
-    table: Table, key: str, used: list[str], options: Options, reading: Reading
+    table: Table,
+    key: str,
+    used: list[str],
+    options: Options,
+    reading: Reading,
+    ages: Sequence[str] = (),
+    findings: Sequence[str] = (),
 ) -> Table:
-    """The table without totals, remarks and repeated headers. Each row left out is noted."""
-    at = table.headers.index(key)
-    read = [table.headers.index(header) for header in used]
-    kept: list[int] = []
+    """The table without totals, remarks and repeated headers. Each row left out is noted.
+
+    `ages` and `findings` are the headers among `used` that give those.
+    """
+    at = table.headers.index
+    aged = [at(header) for header in ages or used if header != key]
+    rows = Rows(table, at(key), [*map(at, used)], aged, options, reading)
+    sums, sections = Arithmetic(table.rows, rows.plain, aged), Sections(rows)
+    kept = list(rows.plain)
     bare: list[int] = []
-    for index, row in enumerate(table.rows):
-        filled = len(row) - row.count("")
-        name = text_of(row[at])[:200]
-        plain = filled > 1 and name[-1:].isdigit() and " " not in name
-        if plain and not (isinstance(row[0], str) and _LABEL.match(row[0])):
+    nameless: list[int] = []
+    for index in rows.odd:
+        if rows.given(index) in ("keep", "retired"):
             kept.append(index)
-        elif kind := _not_an_airplane(table, index, at, read):
-            shown = " ".join(filter(None, map(text_of, row)))
-            reading.note(f"{kind}, so left out.", table.numbers[index], value=shown)
+        elif why := _not_an_airplane(rows, index, sums, sections):
+            rows.leave_out(why, index)
+            if rows.given(index) == "skip" and rows.name(index) and why == _NO_AIRPLANE:
+                _note_lost_crack(rows, index, [*map(at, findings)])
+        elif is_missing(rows.name(index)):
+            nameless.append(index)
         else:
-            if name and text_of(row[0]).lower() == "total":  # a count of airplanes, or an operator
-                reading.error("This may be a total. Delete or rename it.", table.numbers[index])
-            (bare if filled == 1 and name else kept).append(index)
-    if not _skip_bare(table, bare, at, bool(kept), options, reading):
-        kept = sorted(kept + bare)
+            (bare if len(rows.texts(index)) == 1 else kept).append(index)
+    kept += _bare(rows, bare, bool(kept), sections) + _nameless(
+        rows, nameless, [*map(at, findings)]
+    )
+    kept.sort()
     if len(kept) > limits.MAX_AIRPLANES:
         reading.error(limits.TOO_MANY_ROWS)
     if not kept:
         reading.error("There are no airplanes below the header.")
-    return replace(
-        table, numbers=[table.numbers[i] for i in kept], rows=[table.rows[i] for i in kept]
-    )
+    return replace(table.part(kept), states=sections.states(kept), remarks=sections.remarks)
 
 
-def _not_an_airplane(table: Table, index: int, at: int, read: list[int]) -> str | None:
+def _note_lost_crack(rows: Rows, index: int, findings: list[int]) -> None:
+    if not all(words.is_no_crack(rows.table.rows[index][at]) for at in findings):
+        cause = "You left out a row that may have a crack."
+        rows.reading.note(cause, rows.table.numbers[index], value=rows.shown(index))
+
+
+def _not_an_airplane(rows: Rows, index: int, sums: Arithmetic, sections: Sections) -> str | None:
+    table, name, texts, fate = rows.table, rows.name(index), rows.texts(index), rows.given(index)
     row = table.rows[index]
-    name = text_of(row[at])[:200]
-    texts = [text for cell in row if (text := text_of(cell)[:200])]
     if all(re.fullmatch(r"[-=_:+`]+", text) for text in texts):
         return "A blank or ruled line"
-    if _is_total(name, texts[0], index) or (not name and _sums_the_rest(table, index)):
+    if any(row == table.sheet.rows[number] for number in table.head_rows):
+        return "The header again"
+    if name and (name == table.headers[rows.at] or field_of(name) == "serial"):
+        same = all(text_of(row[i]) in (table.headers[i], "") for i in rows.read)
+        return "The header again" if same else fate and _NO_AIRPLANE
+    aged = rows.is_aged(index)
+    if (aged or not fate) and _is_total(rows, index, sums):
         return "A total"
-    if name and (name == table.headers[at] or field_of(name) == "serial"):
-        same = all(text_of(row[i]) in (table.headers[i], "") for i in read)
-        return "The header again" if same else None
     if index == 0 and all(map(is_unit, texts)):
         return "A row of units"
-    if _is_remark(name, texts, len(row)):
-        return "A remark"
-    if len(texts) == 1 and all(row[i] == "" for i in read):
-        return "Nothing in the columns that are read"
-    return None
-
-
-def _is_total(name: str, first: str, rows_above: int) -> bool:
-    if _TOTAL.match(name or first):
-        return True
-    counts = name == str(rows_above) or " " in name
-    return bool(_TOTAL_WORD.fullmatch(first)) and (counts or first.lower() != "total")
+    if aged and name and not PROSE.search(name) and not texts[0].startswith("# "):
+        return _NO_AIRPLANE if _doubted(rows, index, sums) else None  # never a remark
+    if is_missing(name) and all(rough_number(text) == 0 or is_missing(text) for text in texts):
+        return "A spare row of zeros"
+    unread = len(texts) == 1 and all(row[i] == "" for i in rows.read)
+    if _is_remark(name, texts, len(row)) or sections.is_telling(index):
+        why = "A remark"
+    elif unread or fate:
+        why = _NO_AIRPLANE if fate else "Nothing in the columns that are read"
+    else:
+        lone = is_missing(name) or len(texts) == 1
+        return _NO_AIRPLANE if not lone and _doubted(rows, index, sums) else None
+    sections.read(index)
+    return why
 
 
 def _is_remark(name: str, texts: list[str], width: int) -> bool:
@@ -92,85 +109,98 @@ def _is_remark(name: str, texts: list[str], width: int) -> bool:
     first = texts[0]
     if first.startswith("# ") or (len(texts) == 1 and _REMARK.match(first)):
         return True
-    prose = ": " in first or first.endswith(":") or (first == name and _PROSE.search(first))
+    prose = ": " in first or first.endswith(":") or (first == name and PROSE.search(first))
     return bool(prose) and len(texts) <= max(2, width // 2)
 
 
-def _sums_the_rest(table: Table, index: int) -> bool:
-    """Whether the last row, which has no label, holds only the sums of its columns."""
-    if index != len(table.rows) - 1 or index < 2:
+def _count(name: str) -> int | None:
+    return int(name) if name.isascii() and name.isdigit() else None
+
+
+def _is_total(rows: Rows, index: int, sums: Arithmetic) -> bool:
+    """Whether its label, its formulas or its arithmetic leave no doubt."""
+    name, first = rows.name(index), rows.texts(index)[0]
+    summed = rows.summed.get(rows.table.numbers[index], ())
+    worded = not re.search(r"\d", name) or (" " in name and not rows.spaced)
+    if TOTAL.match(name or first) or rows.at in summed or (summed and worded):
+        return True
+    counts = _count(name) == index or " " in name
+    if _TOTAL_WORD.fullmatch(first) and (counts or first.lower() != "total"):
+        return True
+    if worded and not rows.has_identity(index):
+        # One age alone that equals the highest may be an airplane's that has lost its serial.
+        return sums.summarizes(index, sums=is_missing(name) and len(rows.ages) < 2) > 1
+    labelled = first != name and TOTAL.match(first) and _count(name)
+    return bool(labelled) and sums.summarizes(index, count=_count(name)) > 0
+
+
+def _doubted(rows: Rows, index: int, sums: Arithmetic) -> bool:
+    """A row with a name and ages is an airplane, unless it adds up or stands out as a total."""
+    number, name, first = rows.table.numbers[index], rows.name(index), rows.texts(index)[0]
+    worded = not re.search(r"\d", name) or (" " in name and not rows.spaced and name[-1].isalpha())
+    anonymous, called_total = not rows.has_identity(index), first.lower() == "total"
+    lacking = anonymous and bool(rows.plain) and rows.has_identity(rows.plain[0])
+    suspect = (
+        rows.given(index)
+        or called_total  # a count of airplanes, or an operator
+        or number in rows.summed
+        or (
+            worded
+            and rows.plain
+            and (lacking or (anonymous and not name.isupper()) or sums.towers(index))
+        )
+        or (lacking and sums.towers(index))
+        or (anonymous and sums.summarizes(index, sums=True) > 1)
+        or (anonymous and _count(name) == 1 and sums.summarizes(index, count=1))
+    )
+    if not suspect:
         return False
-    with contextlib.suppress(ValueError):
-        filled = [at for at, cell in enumerate(table.rows[index]) if cell != ""]
-        columns = [[_plain(row[at]) for row in table.rows] for at in filled]
-        return all(math.isclose(sum(values[:-1]), values[-1]) for values in columns)
-    return False
+    shown = rows.shown(index)[:80]
+    text = f"{row_name(number)} may be a total or summary of others: “{shown}”. What is it?"
+    choices = {"keep": "An airplane: keep it", "skip": "Not an airplane: leave it out"}
+    answer = rows.ask(index, text, choices)
+    if answer is None and called_total:
+        rows.reading.error("This may be a total. Say whether to keep the row.", number)
+    return answer not in (None, "keep")
 
 
-def _plain(cell: Cell) -> float:
-    value = parse_quantity(cell, None) or 0.0
-    return next(iter(value.values())) if isinstance(value, dict) else value
-
-
-def _skip_bare(
-    table: Table, bare: list[int], at: int, others: bool, options: Options, reading: Reading
-) -> bool:
+def _bare(rows: Rows, bare: list[int], others: bool, sections: Sections) -> list[int]:
     """A lone cell may be an airplane of which nothing is known, or a heading such as `737-800`."""
-    if options.skip_empty:
-        for index in bare:
-            name = text_of(table.rows[index][at])
-            reading.note("No data, so left out.", table.numbers[index], value=name)
-    elif bare and others and options.skip_empty is None:
+    skip = "true" if rows.options.skip_empty else None
+    if bare and others:
         more = f", and so do {len(bare) - 1:,} more" if bare[1:] else ""
-        reading.ask(
+        skip = rows.reading.ask(
             "skip_empty",
-            f"Row {table.numbers[bare[0]]} has “{text_of(table.rows[bare[0]][at])[:60]}” and "
+            f"{row_name(rows.table.numbers[bare[0]])} has “{rows.name(bare[0])[:60]}” and "
             f"nothing else{more}. Are such rows airplanes of this fleet?",
             {"false": "Yes, keep them without data", "true": "No, leave them out"},
+            given=rows.options.skip_empty,
+            seen=map(rows.name, bare),
         )
-    return bool(options.skip_empty)
+    for index in bare if skip == "true" else ():
+        rows.leave_out("No data", index)
+        if sections.is_heading(index) and not re.search(r"\d", rows.name(index)):
+            sections.read(index)
+    return [] if skip == "true" else bare
 
 
-def read_names(table: Table, header: str, reading: Reading, *, key: bool) -> list[str | None]:
-    """Serials, registrations or models, as text. The `key` column must have one in every row."""
-    names: list[str | None] = []
-    for number, cell in zip(table.numbers, table.column(header), strict=True):
-        name = text_of(cell)
-        if isinstance(cell, str | float) and _PLAIN_NAME.fullmatch(name):
-            names.append(name)
-            continue
-        if re.fullmatch(r"\d+\.0", name):  # a table library's way of writing a whole number
-            name = name[:-2]
-        if key and re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+", name):
-            reading.note(
-                "The thousands separator was taken out of the serial.", number, header, name
-            )
-            name = name.replace(",", "")
-        if is_missing(name):
-            if key:
-                reading.error("No serial number.", number, header)
-        elif fault := _fault(cell, name, key):
-            reading.error(fault, number, header, name)
-        names.append(None if is_missing(name) else name)
-    return names
-
-
-def _fault(cell: Cell, name: str, key: bool) -> str | None:
-    if len(name) > MAX_NAME:
-        return f"Longer than {MAX_NAME} characters."
-    if not name.isprintable():
-        return "Contains a control character."
-    if name.startswith("#") and name.endswith(("!", "?", "CALCULATED")):
-        return "A formula without a value. Mend it, or save the workbook from a spreadsheet."
-    if key and _PROSE.search(name):
-        return "This reads as a remark, not a serial number. Delete the row."
-    if key and _is_serial_header(name):
-        return "A header with other columns. Put each table on its own sheet."
-    converted = isinstance(cell, datetime.date | datetime.time | datetime.timedelta)
-    if key and (converted or re.fullmatch(r"\d([.,]\d+)?[Ee]\+\d+", name)):
-        return "A spreadsheet turned this serial into a date or a rounded number. Enter it as text."
-    return None
-
-
-def _is_serial_header(name: str) -> bool:
-    return not name[-1].isdigit() and name[0].isalpha() and field_of(name) == "serial"
+def _nameless(rows: Rows, nameless: list[int], findings: list[int]) -> list[int]:
+    """Those that stay are errors. One that may have a crack is left out only by its number."""
+    cells, numbers = rows.table.rows, rows.table.numbers
+    harmless = [i for i in nameless if all(words.is_no_crack(cells[i][at]) for at in findings)]
+    others = sorted(set(nameless).difference(harmless))
+    for index in others if rows.options.skip_no_serial else ():
+        rows.reading.error("Leaving out this row could lose a crack.", numbers[index])
+    if not harmless:
+        return nameless
+    more = f", nor have {len(harmless) - 1:,} more" if harmless[1:] else ""
+    skip = rows.reading.ask(
+        "skip_no_serial",
+        f"{row_name(numbers[harmless[0]])} has no serial number{more}. Leave such rows out?",
+        {"true": "Yes: they will not count in the fleet"},
+        given=rows.options.skip_no_serial,
+        seen=map(rows.matter, harmless),
+    )
+    for index in harmless if skip == "true" else ():
+        rows.leave_out("No serial number", index)
+    return others if skip == "true" else nameless

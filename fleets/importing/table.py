@@ -1,149 +1,166 @@
-"""One table out of a file: which sheet, which header row, and the rows below it."""
+"""The tables of a file: which sheets, which header row, and the rows below it."""
 
 import itertools
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from fleets.importing import limits
-from fleets.importing.cells import Cell, column_name, text_of
-from fleets.importing.formats import read_contents
+from fleets.importing.cells import Cell, text_of
 from fleets.importing.formats.sheet import HeaderScore, Sheet
+from fleets.importing.header_rows import read_heads
+from fleets.importing.memory import Recall
 from fleets.importing.options import Options
-from fleets.importing.reading import Reading, UnreadableFile
+from fleets.importing.reading import Reading, RowNumber, UnreadableFile
+from fleets.importing.sheets import choose_header_row, choose_sheets, open_file
 
-_HEADER_WITHIN = 100
-_QUALIFIER = re.compile(
-    r"^(?:engine|apu|propeller|(?:landing )?gear|part|component|remaining|since (?!new))"
-    r"|overhaul|thousands|x ?1,?000",
-    re.I,
-)
-_VALUE = re.compile(r"(?:[A-Z]-?)?\d[\dA-Z.,:/ -]*")
 _SPLIT_NUMBER = re.compile(r"(?:^|\0)\d+\0\d{1,3}(?:\.\d+)?(?:\0|$)")
 
 
 @dataclass
 class Table:
-    """`headers` are unique, and each row is as long as they are. `numbers[i]` numbers `rows[i]`."""
+    """`headers` are unique, and each row is as long as they are. `numbers[i]` numbers `rows[i]`.
+
+    `headings` and `units` are the text over and under each header, `titles` the other lines above
+    them by row, and `remarks` the lines below. `states` has what is said of a row from outside it,
+    such as `retired`. Columns are `set_aside` by their heading, or `declined` by the user. Where
+    sheets are `combined`, `scope` sets the options of one with other headers apart.
+    """
 
     headers: list[str]
     numbers: list[int]
     rows: list[list[Cell]]
     encoding_assumed: bool = False
+    sheet: Sheet = field(default_factory=lambda: Sheet(""), repr=False)
+    header_row: int = 0
+    head_rows: list[int] = field(default_factory=list)
+    headings: dict[str, list[str]] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
+    titles: dict[int, str] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)
+    states: dict[int, str] = field(default_factory=dict)
+    set_aside: set[str] = field(default_factory=set)
+    declined: set[str] = field(default_factory=set)
+    combined: bool = False
+    scope: str = ""
 
-    def column(self, header: str) -> list[Cell]:
+    def column(self, header: str, most: int | None = None) -> list[Cell]:
         index = self.headers.index(header)
-        return [row[index] for row in self.rows]
+        return [row[index] for row in itertools.islice(self.rows, most)]
+
+    def part(self, indexes: list[int]) -> "Table":
+        numbers, rows = [self.numbers[i] for i in indexes], [self.rows[i] for i in indexes]
+        return replace(self, numbers=numbers, rows=rows)
+
+    def about(self, header: str) -> str:
+        """All that the sheet says of a column."""
+        own = re.sub(r" \(Column [A-Z]+\)$", "", header)
+        return " ".join([*self.headings.get(header, ()), own, self.units.get(header, "")]).strip()
+
+    def numbered(self, number: int) -> int:
+        if not self.combined:
+            return number
+        placed = RowNumber(number)
+        placed.sheet = self.sheet.name
+        return placed
 
 
 def find_table(data: bytes, options: Options, score: HeaderScore, reading: Reading) -> Table | None:
-    """The table in a file of any format. What stands in the way goes into `reading`.
+    """The first of `find_tables`, or None."""
+    return next(iter(find_tables(data, options, score, reading)), None)
+
+
+def find_tables(
+    data: bytes,
+    options: Options,
+    score: HeaderScore,
+    reading: Reading,
+    recall: Recall | None = None,
+) -> list[Table]:
+    """The table of each chosen sheet, in a file of any format. Obstacles go into `reading`.
 
     `score` rates a row as the header, which helps to find the sheet and to pass over title rows.
     """
     try:
-        contents = read_contents(data, options.encoding, score)
-        reading.encoding = contents.encoding
-        sheet = _choose_sheet(contents.sheets, options, score, reading)
-        if sheet is None:
-            return None
-        reading.sheet = sheet.name or None
-        reading.header_row = _header_row(sheet, options, score)
-        table = _below(sheet, reading.header_row, reading)
+        contents, likely = open_file(data, options, score, reading, recall)
+        sheets = choose_sheets(contents.sheets, likely, options, reading)
+        tables = [_table(sheet, len(sheets) > 1, options, score, reading) for sheet in sheets]
     except UnreadableFile as error:
         reading.error(str(error))
-        return None
-    table.encoding_assumed = contents.encoding_assumed
+        return []
+    for table in tables:
+        table.encoding_assumed = contents.encoding_assumed
+        alike = next(other for other in tables if other.headers == table.headers)
+        table.scope = "" if alike is tables[0] else f"{alike.sheet.name}!"
+    if tables:
+        reading.header_row = tables[0].header_row
+    return tables
+
+
+def _table(
+    sheet: Sheet, combined: bool, options: Options, score: HeaderScore, reading: Reading
+) -> Table:
+    header_row = choose_header_row(sheet, options, score, reading)
+    header = sheet.rows.get(header_row, [])
+    width = max(len(row) for number, row in sheet.rows.items() if number >= header_row)
+    heads = read_heads(sheet, header_row, width)
+    table = Table(
+        heads.headers, [], [], False, sheet, header_row, heads.rows, heads.headings, heads.units
+    )
+    table.combined, last = combined, max(heads.rows, default=0)
+    table.numbers = [table.numbered(number) for number in sheet.rows if number > last]
+    table.rows = [sheet.rows[number] for number in table.numbers]
+    for number in itertools.takewhile(lambda number: number <= last, sheet.rows):
+        shown = " ".join(filter(None, map(text_of, sheet.rows[number])))
+        if number not in heads.rows:
+            table.titles[number] = shown
+            reading.note("Above the header, so left out.", table.numbered(number), value=shown)
+        elif number != header_row:
+            if number < header_row and (number, 0) not in sheet.spans:
+                table.titles[number] = text_of(sheet.rows[number][0])
+            reading.note("Read as part of the header.", table.numbered(number), value=shown)
+    _ask_about_quotes(sheet, options, reading)
+    if sheet.separator and header and table.rows:
+        _check_lengths(len(header), table.numbers, table.rows, reading)
+    if width * len(table.rows) > limits.MAX_CELLS:
+        raise UnreadableFile(limits.TOO_MANY_CELLS)
+    for row in [header, *table.rows, *(sheet.rows[number] for number in heads.rows)]:
+        if len(row) < width:
+            row.extend([""] * (width - len(row)))
     return table
 
 
-def _choose_sheet(
-    sheets: list[Sheet], options: Options, score: HeaderScore, reading: Reading
-) -> Sheet | None:
-    filled = [sheet for sheet in sheets if sheet.rows]
-    if not filled:
-        raise UnreadableFile("The file is empty.")
-    reading.sheets = [sheet.name for sheet in filled if sheet.name]
-    if options.sheet and reading.sheets:
-        if options.sheet not in reading.sheets:
-            names = ", ".join(reading.sheets)
-            raise UnreadableFile(f"No sheet called {options.sheet!r} has data. These do: {names}.")
-        return next(sheet for sheet in filled if sheet.name == options.sheet)
-    ranks = [(min(_best_header(sheet, score)[0], 2), not sheet.hidden) for sheet in filled]
-    best = [sheet for sheet, rank in zip(filled, ranks, strict=True) if rank == max(ranks)]
-    if len(best) > 1:
-        choices = {sheet.name: f"{sheet.name} ({len(sheet.rows):,} rows)" for sheet in best}
-        reading.ask("sheet", "Several sheets could hold the list. Which one is it?", choices)
-        return None
-    if others := [sheet.name for sheet in filled if sheet is not best[0]]:
-        reading.note(f"Sheet {best[0].name} was read. Not read: {', '.join(others)}.")
-    return best[0]
+def _ask_about_quotes(sheet: Sheet, options: Options, reading: Reading) -> None:
+    if sheet.run_together and options.quotes is None:
+        reading.ask(
+            "quotes",
+            f'Row {sheet.run_together[0]} has a quotation mark (") that is not closed on its line, '
+            "and the lines after it look like rows. What are they?",
+            {"rows": "Rows of their own", "cell": "More lines of that one cell"},
+        )
 
 
-def _best_header(sheet: Sheet, score: HeaderScore) -> tuple[int, int]:
-    """The most known headers that a row near the top has, and the first such row."""
-    top = itertools.islice(sheet.rows.items(), _HEADER_WITHIN)
-    scored = ((score(row), number, row) for number, row in top)
-    # In a row of data, words such as "cracked" and "retired" are no headers.
-    found = ((known * (known > 2 or not _is_data(row)), number) for known, number, row in scored)
-    return max(found, key=lambda each: each[0])
-
-
-def _is_data(row: list[Cell]) -> bool:
-    texts = [text_of(cell) for cell in row if cell != ""]
-    return 3 * sum(bool(_VALUE.fullmatch(text)) for text in texts) > len(texts)
-
-
-def _header_row(sheet: Sheet, options: Options, score: HeaderScore) -> int:
-    if options.header_row is not None:
-        if options.header_row and options.header_row not in sheet.rows:
-            raise UnreadableFile(f"Row {options.header_row} is blank, so it cannot be the header.")
-        return options.header_row
-    known, number = _best_header(sheet, score)
-    if known:
-        return number
-    top = list(itertools.islice(sheet.rows.items(), _HEADER_WITHIN))
-    widest = max(len(row) - row.count("") for _, row in top)
-    number, row = next((n, row) for n, row in top if len(row) - row.count("") > widest / 2)
-    return 0 if _is_data(row) else number
-
-
-def _below(sheet: Sheet, header_row: int, reading: Reading) -> Table:
-    header = sheet.rows.get(header_row, [])
-    numbers = [number for number in sheet.rows if number > header_row]
-    rows = [sheet.rows[number] for number in numbers]
-    for number in itertools.takewhile(lambda number: number < header_row, sheet.rows):
-        shown = " ".join(filter(None, map(text_of, sheet.rows[number])))
-        reading.note("Above the header, so left out.", number, value=shown)
-    for number in sheet.hidden_rows:
-        if number > header_row and number in sheet.rows:
+def note_appearance(table: Table, used: list[str], reading: Reading) -> None:
+    """Say where the rows and columns that are read did not look like the others."""
+    sheet, columns = table.sheet, {table.headers.index(header): header for header in used}
+    for at in sorted(sheet.hidden_columns & columns.keys()):
+        reading.note("Hidden in the sheet, and read like any other column.", column=columns[at])
+    struck, trimmed, hidden = (
+        sheet.marks.get("struck", {}),
+        sheet.marks.get("trimmed", {}),
+        set(sheet.hidden_rows),
+    )
+    for number, row in (
+        zip(table.numbers, table.rows, strict=True) if struck or trimmed or hidden else ()
+    ):
+        if number in hidden:
             reading.note("Hidden in the sheet, and read like any other row.", number)
-    if sheet.separator and header and rows:
-        _check_lengths(len(header), numbers, rows, reading)
-    width = max(map(len, [header, *rows]))
-    if width * len(rows) > limits.MAX_CELLS:
-        raise UnreadableFile(limits.TOO_MANY_CELLS)
-    for row in [header, *rows]:
-        if len(row) < width:
-            row.extend([""] * (width - len(row)))
-    above = sheet.rows.get(header_row - 1, [])
-    return Table(_unique_headers(_with_upper_row(header, above)), numbers, rows)
-
-
-def _with_upper_row(header: list[Cell], above: list[Cell]) -> list[Cell]:
-    """A header of two rows: `Hours` under `Since overhaul` must not pass for hours since new."""
-    if not any(above[1:]):
-        return header  # a title
-    joined: list[Cell] = []
-    group = ""
-    for lower, upper in zip(header, itertools.chain(above, itertools.repeat("")), strict=False):
-        if joined:  # the first cell is a title's place
-            group = text_of(upper)[:200] or group
-        if lower != "" and _QUALIFIER.search(group):
-            joined.append(f"{group}: {text_of(lower)}")
-        else:
-            joined.append(upper if lower == "" else lower)
-    return joined
+        if any(at in columns and row[at] != "" for at in struck.get(number, ())):
+            cause = "Struck out in the sheet, yet read. Leave the row out if it no longer holds."
+            reading.note(cause, number)
+        for at in sorted(columns.keys() & trimmed.get(number, ())):
+            cause = "Read without its raised footnote mark or struck-out part."
+            reading.note(cause, number, columns[at], text_of(row[at]))
 
 
 def _check_lengths(
@@ -164,13 +181,3 @@ def _check_lengths(
             )
         elif len(row) < width:
             reading.note(f"Fewer cells than the header's {width}; the last count as blank.", number)
-
-
-def _unique_headers(cells: list[Cell]) -> list[str]:
-    headers: list[str] = []
-    for index, cell in enumerate(cells):
-        header = "".join(filter(str.isprintable, text_of(cell)[:200])) or column_name(index)
-        while header in headers:
-            header = f"{header} ({column_name(index)})"
-        headers.append(header)
-    return headers

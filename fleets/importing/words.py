@@ -1,9 +1,9 @@
 """Words for findings and service status. One that could go either way is asked about."""
 
 import re
-from collections import Counter
 from collections.abc import Mapping
 
+from fleets.importing import hints
 from fleets.importing.cells import Cell, is_missing, text_of, words_of
 from fleets.importing.headers import field_of
 from fleets.importing.reading import Reading
@@ -35,13 +35,28 @@ _STATUSES = _meanings(
     "permanently withdrawn",
 )
 _IDLE = {"stored", "storage", "in storage", "parked", "inactive", "withdrawn", "wfu"}
-_YES, _NO = ("yes", "y", "true", "1", "x", "✓", "✔"), ("no", "n", "false", "0")
+YES, NO = ("yes", "y", "true", "1", "x", "✓", "✔"), ("no", "n", "false", "0")
 
 
 def key_of(cell: Cell) -> str:
     """The form in which a word is looked up. A question mark or a sign stays: it may matter."""
     text = text_of(cell).casefold().rstrip(".")
     return re.sub(r"(?<=[^\W\d])[_-](?=[^\W\d])", " ", re.sub(r"^([01])\.0$", r"\1", text))
+
+
+def is_no_crack(cell: Cell) -> bool:
+    """Whether the cell is known not to tell of a crack."""
+    word = key_of(cell)
+    return _FINDINGS.get(word, "cracked") != "cracked" or word in NO or is_missing(word)
+
+
+def is_in_service(cell: Cell) -> bool:
+    return _STATUSES.get(key_of(cell)) == "in_service"
+
+
+def looks_like_date(cell: Cell) -> bool:
+    text = text_of(cell)
+    return len(text) > 3 and any(map(str.isdigit, text))
 
 
 def status_field(header: str, cells: list[Cell]) -> str | None:
@@ -52,19 +67,10 @@ def status_field(header: str, cells: list[Cell]) -> str | None:
     if found & (_STATUSES.keys() | _IDLE):
         return "retired"
     if words_of(header) in ("active", "in service"):
-        if found & {*_YES, *_NO}:
+        if found & {*YES, *NO}:
             return "retired"
         return "delivered" if words_of(header) == "in service" else None
     return "finding" if words_of(header) == "inspection status" else None
-
-
-def mostly(field: str, cells: list[Cell]) -> bool:
-    """Whether most of a column is words for a finding, or for service and retirement."""
-    counts = Counter(cell for cell in cells if isinstance(cell, str) and cell)
-    known = _FINDINGS if field == "finding" else _STATUSES
-    found = [(known.get(key_of(cell)), count) for cell, count in counts.most_common(MOST_QUESTIONS)]
-    matters = any(meaning in ("cracked", "retired") for meaning, _ in found)
-    return matters and 2 * sum(count for meaning, count in found if meaning) > counts.total()
 
 
 def refuse_retirements(table: Table, header: str, reading: Reading) -> None:
@@ -77,19 +83,24 @@ def refuse_retirements(table: Table, header: str, reading: Reading) -> None:
             reading.error(cause, number, header, text_of(cell))
 
 
+def without_side(text: str) -> str:
+    """`RH finding` gives `finding`."""
+    return " ".join(hints.SIDE.sub("", words_of(text)).split())
+
+
 def finding_meanings(header: str, given: Mapping[str, str]) -> dict[str, str]:
     """Under `Cracked`, yes is plain. No is not: it may mean clean or not yet inspected."""
-    asks = re.fullmatch(r"cracked|cracks?( found)?", words_of(header.partition("(")[0]))
-    known = _FINDINGS | (dict.fromkeys(_YES, "cracked") if asks else {})
+    asks = re.fullmatch(r"cracked|cracks?( found)?", without_side(header.partition("(")[0]))
+    known = _FINDINGS | (dict.fromkeys(YES, "cracked") if asks else {})
     return known | {key_of(word): meaning for word, meaning in given.items()}
 
 
 def status_meanings(header: str, given: Mapping[str, str]) -> dict[str, str]:
     known = _STATUSES | {"none": "in_service"}
     if field_of(header) == "retired":
-        known |= dict.fromkeys(_YES, "retired") | dict.fromkeys(_NO, "in_service")
+        known |= dict.fromkeys(YES, "retired") | dict.fromkeys(NO, "in_service")
     elif words_of(header) in ("active", "in service"):
-        known |= dict.fromkeys(_YES, "in_service")
+        known |= dict.fromkeys(YES, "in_service")
     return known | {key_of(word): meaning for word, meaning in given.items()}
 
 
@@ -116,8 +127,44 @@ def read_words(
             for number in numbers:
                 reading.error(cause, number, header, word)
     else:
-        for word, numbers in unknown.items():
-            where = f"row {numbers[0]}" + (f" and {len(numbers) - 1:,} more" if numbers[1:] else "")
-            text = f"What does “{word[:60]}” mean in column {header} ({where})?"
-            reading.ask(f"{option}.{word}", text, choices)
+        meanings = {**meanings, **_ask_words(header, unknown, option, choices, reading)}
     return [meanings.get(keys[cell]) for cell in cells]
+
+
+def read_remarks(
+    table: Table,
+    header: str,
+    topic: re.Pattern[str],
+    meanings: Mapping[str, str],
+    option: str,
+    choices: dict[str, str],
+    reading: Reading,
+) -> list[str | None]:
+    """The meaning of each remark that touches on a topic. They are asked about a few at a time."""
+    cells = table.column(header)
+    keys = {cell: key_of(cell) for cell in set(cells) if hints.says(text_of(cell), topic)}
+    unknown: dict[str, list[int]] = {}
+    for number, cell in zip(table.numbers, cells, strict=True):
+        if cell in keys and keys[cell] not in meanings:
+            unknown.setdefault(keys[cell], []).append(number)
+    meanings = {**meanings, **_ask_words(header, unknown, option, choices, reading)}
+    return [meanings.get(keys[cell]) if cell in keys else None for cell in cells]
+
+
+def _ask_words(
+    header: str,
+    unknown: dict[str, list[int]],
+    option: str,
+    choices: dict[str, str],
+    reading: Reading,
+) -> dict[str, str]:
+    """Returns the meanings that are remembered."""
+    recalled: dict[str, str] = {}
+    for asked, (word, numbers) in enumerate(unknown.items()):
+        if asked - len(recalled) >= MOST_QUESTIONS:
+            break
+        where = f"row {numbers[0]}" + (f" and {len(numbers) - 1:,} more" if numbers[1:] else "")
+        text = f"What does “{word[:120]}” mean in column {header} ({where})?"
+        if meaning := reading.ask(f"{option}.{word}", text, choices):
+            recalled[word] = meaning
+    return recalled

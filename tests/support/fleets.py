@@ -1,7 +1,9 @@
 """Fleets, requests and submissions for tests, made through the real services."""
 
 import datetime
+import io
 
+import openpyxl
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from analyses.record.conditions import record_condition
@@ -73,3 +75,13 @@ def upload(client, url, text, name="list.csv", **more):
 def post_again(client, page, **changes):
     """Post the form of a page that `client` was given, and follow the redirect."""
     return client.post(page.wsgi_request.get_full_path(), form_data(page, **changes), follow=True)
+
+
+def workbook_of(**sheets):
+    book, out = openpyxl.Workbook(), io.BytesIO()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(out)
+    return out.getvalue()

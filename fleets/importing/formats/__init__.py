@@ -27,7 +27,9 @@ class Contents:
     encoding_assumed: bool = False
 
 
-def read_contents(data: bytes, encoding: str | None, score: HeaderScore) -> Contents:
+def read_contents(
+    data: bytes, encoding: str | None, score: HeaderScore, quotes: str | None = None
+) -> Contents:
     limits.check_size(len(data))
     if data.startswith(_WORKBOOKS):
         return Contents(isolated.read_sheets(data))
@@ -39,4 +41,4 @@ def read_contents(data: bytes, encoding: str | None, score: HeaderScore) -> Cont
         return Contents(isolated.read_sheets(text), encoding, assumed)
     if re.match(r'\s*(\[\s*)?\{\s*"', text):
         raise UnreadableFile("This is JSON, not a table. Send the list as CSV or xlsx.")
-    return Contents([delimited.read_sheet(text, score)], encoding, assumed)
+    return Contents([delimited.read_sheet(text, score, quotes)], encoding, assumed)

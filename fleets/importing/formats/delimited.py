@@ -16,7 +16,8 @@ _STATED = re.compile(r'"?sep=([^\w"\r\n])"?[;,\t]*(?:\r\n?|\n)', re.I)
 _MAX_LINES = 2**21  # a spreadsheet may write out all its 2**20 rows, blank or not
 
 
-def read_sheet(text: str, score: HeaderScore) -> Sheet:
+def read_sheet(text: str, score: HeaderScore, quotes: str | None = None) -> Sheet:
+    """`quotes` says whether a quoted cell that looks like several rows is `rows` or one `cell`."""
     text = text.replace("\r\r\n", "\n") if re.search(r"[^\s,;|]", text) else ""
     if max(text.count("\n"), text.count("\r")) > _MAX_LINES:
         raise UnreadableFile(limits.TOO_MANY_ROWS)
@@ -29,9 +30,9 @@ def read_sheet(text: str, score: HeaderScore) -> Sheet:
     if separator not in text and (aligned := _aligned(text, score)):
         return aligned
     try:
-        return _split(text, separator, strict=True)
+        return _split(text, separator, quotes, strict=True)
     except csv.Error:
-        return _split(text, separator, strict=False)
+        return _split(text, separator, quotes, strict=False)
 
 
 def _fit(sample: str, separator: str, score: HeaderScore) -> tuple[int, int]:
@@ -45,22 +46,49 @@ def _fit(sample: str, separator: str, score: HeaderScore) -> tuple[int, int]:
     return max(map(score, split), default=0), max(widths.values(), default=0)
 
 
-def _split(text: str, separator: str, *, strict: bool) -> Sheet:
+def _split(text: str, separator: str, quotes: str | None, *, strict: bool) -> Sheet:
     sheet = Sheet("", separator=separator)
     lines = io.StringIO(text, newline="")
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
-    number = line = 0
+    number = line = start = 0
     try:
-        for number, row in enumerate(reader, 1):
-            if reader.line_num > line + 1 and _swallows_rows(row, separator, strict):
-                raise _open_quote(number)
-            line = reader.line_num
-            sheet.add(number, row)
+        for row in reader:
+            number, end, rows = number + 1, lines.tell(), [row]
+            if reader.line_num > line + 1 or (not strict and text.count('"', start, end) % 2):
+                written = re.split(r"\r\n?|\n", text[start:end].rstrip("\r\n"))
+                if _swallows_rows(row, separator, strict) or _all_full(written, row, separator):
+                    sheet.run_together.append(number)
+                    if quotes != "cell":
+                        rows = [_alone(each, separator) for each in written]
+            line, start = reader.line_num, end
+            for offset, cells in enumerate(rows):
+                sheet.add(number + offset, cells)
+            number += len(rows) - 1
     except csv.Error:
         if strict:
             raise
         raise _open_quote(number + 1) from None
     return sheet
+
+
+def _all_full(written: list[str], row: list[str], separator: str) -> bool:
+    """Whether the first and last lines of one row would each make a whole row by themselves."""
+    first, last = (len(_alone(line, separator)) for line in (written[0], written[-1]))
+    if len(written) == 1:
+        return first > len(row)
+    prose = written[-1].count(", ") if separator == "," and ", " not in written[0] else 0
+    return (
+        first <= last - prose
+        and first > 1
+        and (first >= len(row) or first == last > len(row) / 2 + 1)
+    )
+
+
+def _alone(line: str, separator: str) -> list[str]:
+    """One line as one row, with any quotation mark that lacks its partner as mere text."""
+    mark = re.escape(separator)
+    cells = re.finditer(rf'(?:^|(?<={mark})) *(?:"((?:[^"]|"")*)"(?={mark}|$)|([^{mark}]*))', line)
+    return [cell[2] if cell[1] is None else cell[1].replace('""', '"') for cell in cells]
 
 
 def _swallows_rows(row: list[str], separator: str, well_formed: bool) -> bool:

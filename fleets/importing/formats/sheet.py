@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import Literal
 
 from fleets.importing import limits
 from fleets.importing.cells import Cell
@@ -9,11 +10,18 @@ from fleets.importing.reading import UnreadableFile
 
 # How many headers in a row the caller knows.
 HeaderScore = Callable[[Sequence[Cell]], int]
+# A cell is struck out, was trimmed of a footnote mark or struck text, or is a formula over rows.
+Mark = Literal["struck", "trimmed", "total"]
+HEADER_WITHIN = 100
 
 
 @dataclass
 class Sheet:
-    """`rows` has the rows that are not blank, by their number from 1. A blank cell is ""."""
+    """`rows` has the rows that are not blank, by their number from 1. A blank cell is "".
+
+    `marks` has the columns so marked in each row. `spans` has the last column of each merged cell
+    near the top. `run_together` has the rows in which quotation marks may have joined several.
+    """
 
     name: str
     hidden: bool = False
@@ -21,6 +29,10 @@ class Sheet:
     rows: dict[int, list[Cell]] = field(default_factory=dict)
     hidden_rows: list[int] = field(default_factory=list)
     size: int = 0
+    hidden_columns: set[int] = field(default_factory=set)
+    marks: dict[Mark, dict[int, set[int]]] = field(default_factory=dict)
+    spans: dict[tuple[int, int], int] = field(default_factory=dict)
+    run_together: list[int] = field(default_factory=list)
 
     def add(self, number: int, cells: Sequence[Cell]) -> None:
         row = [cell.strip() if isinstance(cell, str) else cell for cell in cells]
@@ -43,6 +55,17 @@ class Sheet:
         if row is not None and column < limits.MAX_COLUMNS:
             row.extend([""] * (column + 1 - len(row)))
             row[column] = cell
+
+    def mark(self, mark: Mark, number: int, column: int) -> None:
+        self.marks.setdefault(mark, {}).setdefault(number, set()).add(column)
+
+    def hide_columns(self, first: int, last: int) -> None:
+        self.hidden_columns.update(range(max(first, 0), min(last + 1, limits.MAX_COLUMNS)))
+
+    def merge(self, first: int, last: int, left: int, right: int) -> None:
+        self.fill_down(first, last, left)
+        if right > left and first <= HEADER_WITHIN:
+            self.spans[first, left] = right
 
     def fill_down(self, first: int, last: int, column: int) -> None:
         """A cell merged over several rows holds for each of them."""

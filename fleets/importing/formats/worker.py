@@ -9,7 +9,7 @@ import zipfile
 from collections.abc import Iterator
 
 from fleets.importing import limits
-from fleets.importing.formats import html, ods, spreadsheet_xml, xls, xlsx
+from fleets.importing.formats import html, ods, package, spreadsheet_xml, xls, xlsb, xlsx
 from fleets.importing.formats.sheet import Sheet
 from fleets.importing.reading import UnreadableFile
 
@@ -44,10 +44,17 @@ def _from_archive(data: bytes) -> Iterator[Sheet]:
         )
     if "content.xml" in archive.namelist():
         return ods.read(archive.open("content.xml"))
-    if "xl/workbook.xml" in archive.namelist():
+    workbook = package.workbook_part(archive)
+    if workbook == "xl/workbook.bin":
+        return xlsb.read(data, archive)
+    if workbook == "xl/workbook.xml":
         return xlsx.read(data, archive)
+    if workbook and workbook.endswith(".xml"):
+        data = package.in_usual_places(archive, workbook)
+        return xlsx.read(data, zipfile.ZipFile(io.BytesIO(data)))
     raise UnreadableFile(
-        "This archive is not an xlsx or ods workbook. Unpack it, or save the list as xlsx or CSV."
+        "This archive is not an xlsx, xlsb or ods workbook. "
+        "Unpack it, or save the list as xlsx or CSV."
     )
 
 

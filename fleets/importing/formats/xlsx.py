@@ -1,15 +1,19 @@
 """Excel workbooks. Calamine reads the values; what it leaves out is looked up in the XML."""
 
 import io
-import posixpath
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
 from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
 from fleets.importing import limits
 from fleets.importing.cells import Cell
-from fleets.importing.formats.sheet import Sheet, padded, zero_digits
+from fleets.importing.formats.looks import Look, sums_rows, without_marks
+from fleets.importing.formats.package import links
+from fleets.importing.formats.sheet import Sheet
 from fleets.importing.reading import UnreadableFile
 
 NOT_CALCULATED = "#FORMULA NOT CALCULATED"
@@ -17,90 +21,164 @@ NOT_CALCULATED = "#FORMULA NOT CALCULATED"
 _CELL = re.compile(rb"<(?:\w+:)?c\s([^<>]*)(?<!/)>(.*?)</(?:\w+:)?c>", re.S)
 _PLACE = re.compile(rb"\br=[\"']([A-Z]+)(\d+)")
 _STYLE = re.compile(rb"\bs=[\"'](\d+)")
+_TYPE = re.compile(rb"\bt=[\"'](\w+)")
 _ERROR = re.compile(rb"t=[\"']e[\"']")
-_FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
+_FORMULA = re.compile(rb"<(?:\w+:)?f(?=[\s>/])[^<>]*>([^<]*)")
 _VALUE = re.compile(rb"<(?:\w+:)?v(?:\s[^<>]*)?>([^<]+)<")
 _HIDDEN_ROW = re.compile(rb"<(?:\w+:)?row\s[^<>]*hidden=[\"'](?:1|true)[^<>]*>")
+_COLUMN = re.compile(rb"<(?:\w+:)?col\s[^<>]*>")
+_HIDES = re.compile(rb"hidden=[\"'](?:1|true)|width=[\"']0(?:\.0*)?[\"']")
+_TO_CALCULATE = re.compile(rb"fullCalcOnLoad=[\"'](?:1|true)")
+
+Runs = list[tuple[str, Look | None]]
+
+
+@dataclass
+class _Book:
+    """`looks` and `runs` hold only the styles and shared strings that change how a cell reads."""
+
+    looks: dict[bytes, Look]
+    runs: dict[bytes, Runs]
+    uncalculated: bool
 
 
 def read(data: bytes, archive: ZipFile) -> Iterator[Sheet]:
+    workbook, parts = archive.read("xl/workbook.xml"), links(archive, "xl/workbook.xml")
+    paths = {}
+    for named in ElementTree.fromstring(workbook).iterfind(".//{*}sheet"):
+        link = next(value for key, value in named.items() if key.endswith("}id"))
+        paths[named.get("name", "")] = parts.get(link, ("", ""))[1]
+    styles, strings = (
+        archive.read(name) if (name := dict(parts.values()).get(kind)) else b"<none/>"
+        for kind in ("styles", "sharedStrings")
+    )
+    book = _Book(_looks(styles), _shared_runs(strings), bool(_TO_CALCULATE.search(workbook)))
+    for sheet, source in worksheets(data):
+        xml = archive.read(paths[sheet.name])
+        if xml.count(b"</c></row>") > limits.MAX_ROWS:
+            raise UnreadableFile(limits.TOO_MANY_ROWS)
+        merged = fill(sheet, source).merged_cell_ranges
+        _find_hidden(sheet, xml)
+        _restore(sheet, xml, book)
+        for (first, left), (last, right) in merged or ():
+            sheet.merge(first + 1, last + 1, left, right)
+        yield sheet
+
+
+def worksheets(data: bytes) -> Iterator[tuple[Sheet, Any]]:
+    """Each worksheet, still empty, with the workbook to `fill` it from."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    paths, padding = _sheet_paths(archive), _padding_styles(archive)
     for about in book.sheets_metadata:
-        if about.typ != SheetTypeEnum.WorkSheet:
-            continue
-        xml = archive.read(paths[about.name])
-        if xml.count(b"</c></row>") > limits.MAX_ROWS:
-            raise UnreadableFile(limits.TOO_MANY_ROWS)
-        source = book.get_sheet_by_name(about.name)
-        bottom, right = source.end or (0, 0)
-        if (bottom + 1) * (right + 1) > limits.MAX_CELLS:
-            raise UnreadableFile(limits.TOO_MANY_CELLS)
-        sheet = Sheet(about.name, hidden=about.visible != SheetVisibleEnum.Visible)
-        for number, row in enumerate(source.to_python(skip_empty_area=False), 1):
-            sheet.add(number, [_cell(value) if isinstance(value, int) else value for value in row])
-        _restore(sheet, xml, padding)
-        for (first, column), (last, _) in source.merged_cell_ranges or ():
-            sheet.fill_down(first + 1, last + 1, column)
-        yield sheet
+        if about.typ == SheetTypeEnum.WorkSheet:
+            yield Sheet(about.name, hidden=about.visible != SheetVisibleEnum.Visible), book
+
+
+def fill(sheet: Sheet, book: Any) -> Any:
+    source = book.get_sheet_by_name(sheet.name)
+    bottom, right = source.end or (0, 0)
+    if (bottom + 1) * (right + 1) > limits.MAX_CELLS:
+        raise UnreadableFile(limits.TOO_MANY_CELLS)
+    for number, row in enumerate(source.to_python(skip_empty_area=False), 1):
+        sheet.add(number, [_cell(value) if isinstance(value, int) else value for value in row])
+    return source
 
 
 def _cell(value: int) -> Cell:
     return str(value).upper() if isinstance(value, bool) else float(value)
 
 
-def _sheet_paths(archive: ZipFile) -> dict[str, str]:
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    targets = {link.get("Id"): link.get("Target", "") for link in links}
-    stored = {name.lower(): name for name in archive.namelist()}
-    paths = {}
-    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
-        link = next(value for key, value in sheet.items() if key.endswith("}id"))
-        path = posixpath.normpath(posixpath.join("/xl", targets.get(link, "")))
-        paths[sheet.get("name", "")] = stored.get(path[1:].lower(), "")
-    return paths
+def _font(font: Element, number_format: str = "") -> Look:
+    strike, height = font.find("{*}strike"), font.find("{*}vertAlign")
+    struck = strike is not None and strike.get("val", "1") in ("1", "true")
+    return Look(number_format, struck, height is not None and height.get("val") == "superscript")
 
 
-def _padding_styles(archive: ZipFile) -> dict[bytes, int]:
-    """The number of digits of each cell style that pads with zeros."""
-    if "xl/styles.xml" not in archive.namelist():
-        return {}
-    styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
-    digits = {
-        each.get("numFmtId"): zero_digits(each.get("formatCode", ""))
+def _looks(xml: bytes) -> dict[bytes, Look]:
+    styles = ElementTree.fromstring(xml)
+    formats = {
+        each.get("numFmtId"): each.get("formatCode", "")
         for each in styles.iterfind("{*}numFmts/{*}numFmt")
     }
-    used = (digits.get(style.get("numFmtId")) for style in styles.iterfind("{*}cellXfs/{*}xf"))
-    return {b"%d" % index: count for index, count in enumerate(used) if count}
+    fonts = {str(at): font for at, font in enumerate(styles.iterfind("{*}fonts/{*}font"))}
+    looks = (
+        _font(fonts.get(xf.get("fontId", ""), Element("font")), formats.get(xf.get("numFmtId"), ""))
+        for xf in styles.iterfind("{*}cellXfs/{*}xf")
+    )
+    return {
+        b"%d" % at: look for at, look in enumerate(looks) if look.struck or look.changes_numbers
+    }
 
 
-def _restore(sheet: Sheet, xml: bytes, padding: dict[bytes, int]) -> None:
-    """Put back leading zeros, and the errors and uncalculated formulas that would pass as blank."""
+def _has_marks(xml: bytes) -> bool:
+    return b"superscript" in xml or b"strike" in xml
+
+
+def _runs(text: Element) -> Runs:
+    """A run with no font of its own has the cell's."""
+    fonts = [(run.findtext("{*}t", ""), run.find("{*}rPr")) for run in text.iterfind("{*}r")]
+    return [(words, None if font is None else _font(font)) for words, font in fonts]
+
+
+def _shared_runs(xml: bytes) -> dict[bytes, Runs]:
+    strings = ElementTree.fromstring(xml).iterfind("{*}si") if _has_marks(xml) else ()
+    return {b"%d" % at: runs for at, text in enumerate(strings) if (runs := _runs(text))}
+
+
+def _find_hidden(sheet: Sheet, xml: bytes) -> None:
     if b"hidden=" in xml:
         numbers = (re.search(rb"\br=[\"'](\d+)", row) for row in _HIDDEN_ROW.findall(xml))
         sheet.hidden_rows = [int(number[1]) for number in numbers if number]
-    if not (padding or _ERROR.search(xml) or _FORMULA.search(xml)):
+    for column in _COLUMN.findall(xml, 0, max(xml.find(b"sheetData"), 0)):
+        ends = dict(re.findall(rb"\b(min|max)=[\"'](\d+)", column))
+        if _HIDES.search(column) and len(ends) == 2:
+            sheet.hide_columns(int(ends[b"min"]) - 1, int(ends[b"max"]) - 1)
+
+
+def _restore(sheet: Sheet, xml: bytes, book: _Book) -> None:
+    """Put back what the cells showed, and the errors and formulas that would pass as values."""
+    inline = _has_marks(xml)
+    if not (book.looks or book.runs or inline or _ERROR.search(xml) or _FORMULA.search(xml)):
         return
+    zeros: list[tuple[int, int]] = []
+    calculated: set[int] = set()
     for match in _CELL.finditer(xml):
         attributes, content = match.groups()
-        shown = _shown(attributes, content, padding)
-        if shown and (place := _PLACE.search(attributes)):
-            column = sum((letter - 64) * 26**at for at, letter in enumerate(place[1][::-1])) - 1
-            sheet.rows.setdefault(int(place[2]), [])
-            sheet.put(int(place[2]), column, shown)
+        style, kind = _STYLE.search(attributes), _TYPE.search(attributes)
+        look = book.looks.get(style[1] if style else b"0")
+        formula, written = _FORMULA.search(content), _VALUE.search(content)
+        value, typed = written[1] if written else b"", kind[1] if kind else b"n"
+        runs = book.runs.get(value) if typed == b"s" else None
+        if inline and _has_marks(content):
+            runs = _runs(ElementTree.fromstring(re.sub(rb"(</?)\w+:", rb"\1", match[0]))[-1])
+        if not (look or formula or runs or typed == b"e") or not (at := _PLACE.search(attributes)):
+            continue
+        number = int(at[2])
+        column = sum((letter - 64) * 26**power for power, letter in enumerate(at[1][::-1])) - 1
+        shown: Cell | None = None
+        if runs:
+            fonts = [(text, font or look or Look()) for text, font in runs]
+            shown = without_marks(sheet, number, column, fonts)
+        elif typed == b"e":
+            shown = value.decode() or "#ERROR"
+        elif typed == b"n" and formula and not value:
+            shown = NOT_CALCULATED
+        elif typed == b"n" and value and look and look.changes_numbers:
+            shown = look.shown(float(value))
+        if look and look.struck and not runs:
+            sheet.mark("struck", number, column)
+        if formula and sums_rows(formula[1].decode(), number, at[1].decode()):
+            sheet.mark("total", number, column)
+        elif formula and value == b"0":
+            zeros.append((number, column))
+        elif formula and value:
+            calculated.add(column)
+        if shown is not None:
+            sheet.rows.setdefault(number, [])
+            sheet.put(number, column, shown)
+    # A program that cannot calculate stores 0 for each formula, and asks Excel to do so on loading.
+    for number, column in zeros if book.uncalculated else ():
+        if column not in calculated:
+            sheet.put(number, column, NOT_CALCULATED)
     sheet.rows = dict(sorted(sheet.rows.items()))
-
-
-def _shown(attributes: bytes, content: bytes, padding: dict[bytes, int]) -> Cell | None:
-    value = _VALUE.search(content)
-    if _ERROR.search(attributes):
-        return value[1].decode() if value else "#ERROR"
-    numeric = b"t=" not in attributes or re.search(rb"t=[\"']n", attributes)
-    if not value:
-        return NOT_CALCULATED if numeric and _FORMULA.search(content) else None
-    style = _STYLE.search(attributes)
-    if numeric and style and style[1] in padding:
-        return padded(float(value[1]), padding[style[1]])
-    return None

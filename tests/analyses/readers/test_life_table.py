@@ -5,6 +5,7 @@ import pytest
 
 from analyses.readers.life_table import UnreadableLifeTable, read_life_table
 from fleets.importing import Options
+from tests.support.fleets import workbook_of
 
 CLEAN = "age,status,count\n1200.5,failed,1\n3000,suspended,40\n900,failed_before,2\n"
 ROWS = [(1200.5, 1, True, False), (3000, 40, False, False), (900, 2, False, True)]
@@ -106,3 +107,29 @@ def test_a_title_row_and_decimal_commas():
         read_life_table(content.replace(b"2.000", b"soon"), "life.csv")
     with pytest.raises(UnreadableLifeTable, match=r"life\.csv: The file is empty"):
         read_life_table(b"", "life.csv")
+
+
+@pytest.mark.parametrize(
+    ("content", "option"),
+    [
+        (",At last check\nstatus,age\nF,5\nS,9\n", "headings.At last check"),
+        ("Ages in thousands\nage,status\n5,F\n9,S\n", "headings.Ages in thousands"),
+        ("Cycles,status,Cycles when cracked\n900,F,500\n800,S,\n", "columns.cycles"),
+        ("age,status,RH side\n900,F,\n800,S,cracked\n", "columns.status"),
+        ("age,status\n900,F\n800,S\n1700,\n", "rows.4"),
+    ],
+)
+def test_what_could_change_the_fit_is_asked(content, option):
+    with pytest.raises(UnreadableLifeTable) as refusal:
+        read(content)
+    assert option in [question.option for question in refusal.value.reading.questions]
+
+
+def test_a_scale_a_row_of_units_and_combined_sheets():
+    scaled = read("x1000\nage,status\nhours,\n5,F\n9.5,S\n", headings={"x1000": "thousands"})
+    assert (scaled.unit, list(scaled.data.ages)) == ("hours", [5000, 9500])
+    book = workbook_of(A=[["age", "status"], [5, "F"]], B=[["status", "age"], ["S", 9], ["F", 1]])
+    assert rows(read(book, sheet="*", rows={"B!3": "skip"})) == [
+        (5, 1, True, False),
+        (9, 1, False, False),
+    ]

@@ -31,3 +31,11 @@ def test_a_missing_file(tmp_path):
     result = check(tmp_path / "none.csv")
     assert result.returncode == 2
     assert "none.csv: No such file" in result.stderr
+
+
+def test_a_list_against_the_previous_one(tmp_path):
+    (old := tmp_path / "old.csv").write_text("MSN,Clock\nA1,900\nA2,800\n")
+    (new := tmp_path / "new.csv").write_text("MSN,Clock\nA1,90\nA3,5\n")
+    shown = check(new, "--previous", old, "--role", "Clock=hours", "--row", "3=retired").stdout
+    assert "1 retired; oldest 90 hours (A1)" in shown
+    assert "lacks 1 airplane (A2)" in shown and "of 1 airplane (A1) are lower" in shown

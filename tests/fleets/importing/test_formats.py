@@ -85,7 +85,7 @@ def test_workbooks_keep_zeros_durations_merged_cells_and_errors(name):
 
 def test_two_likely_sheets_are_asked_about():
     (question,) = read_fleet((FILES / "saved.xlsx").read_bytes(), "f").questions
-    assert [choice.value for choice in question.choices] == ["Fleet", "Faulty"]
+    assert [choice.value for choice in question.choices] == ["Fleet", "Faulty", "*"]
 
 
 def test_a_code_page_is_asked_about_where_it_matters():
