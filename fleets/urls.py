@@ -1,7 +1,16 @@
 from django.urls import path
 
 from fleets.models import Kind
-from fleets.pages import corrections, downloads, fleets, large, requests, submissions, uploads
+from fleets.pages import (
+    corrections,
+    downloads,
+    fleets,
+    large,
+    requests,
+    submissions,
+    uploads,
+    voiding,
+)
 
 app_name = "fleets"
 _LIST, _FINDINGS = {"kind": Kind.LIST}, {"kind": Kind.FINDINGS}
@@ -28,6 +37,8 @@ urlpatterns = [
     path(_SNAPSHOT, fleets.fleet, name="snapshot"),
     path(_SNAPSHOT + "list.csv", downloads.cleaned_list, name="cleaned"),
     path(_SNAPSHOT + "compare/", fleets.compare, name="compare"),
+    path(_SNAPSHOT + "void/", voiding.void, name="void"),
+    path(_FINDING_SET + "void/", voiding.void, name="void_findings"),
     path(_FINDING_SET, fleets.finding_set, name="findings"),
     path(_FINDING_SET + "compare/", fleets.compare, name="compare_findings"),
     path("files/<int:pk>/", downloads.original, name="file"),

@@ -5,16 +5,17 @@ from typing import Any
 
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
-from ninja import File, Form, Query, Router, Schema, Status, UploadedFile
+from ninja import Field, File, Form, Query, Router, Schema, Status, UploadedFile
 
 from analyses.api.errors import Error
 from analyses.api.paging import Page, Paging, page_of
-from analyses.api.uploads import Tables
+from analyses.api.uploads import Tables, content_of
 from analyses.engine import InputError
 from analyses.engine.document import Name
 from analyses.record.access import visible_conditions
-from fleets.models import Snapshot
-from fleets.record import intake, snapshots
+from fleets.importing.report import as_json
+from fleets.models import Kind, Snapshot
+from fleets.record import intake, snapshots, voiding
 from taram_site.accounts.access import require, user_of
 from taram_site.accounts.models import Organization, Role
 
@@ -38,6 +39,7 @@ class DataOut(Schema):
     as_of: datetime.date
     count: int
     hash: str
+    is_void: bool
 
 
 class SnapshotOut(DataOut):
@@ -61,6 +63,15 @@ class Imported(Schema):
     snapshot: SnapshotOut | None = None
     findings: FindingsOut | None = None
     remarks: list[str]
+
+
+class Checked(Schema):
+    airplanes: dict[str, Any] | None = None
+    findings: dict[str, Any] | None = None
+
+
+class Void(Schema):
+    reason: str = Field(min_length=1, max_length=20_000)
 
 
 @router.get("", response=Page[FleetOut])
@@ -92,13 +103,34 @@ def import_files(
     fleet = get_object_or_404(snapshots.visible_fleets(user), pk=tables.fleet)
     if tables.condition is not None:
         get_object_or_404(visible_conditions(user), pk=tables.condition)
-    if not (read := tables.read(airplanes, findings)):
+    if not (read := tables.read(airplanes, findings, user)):
         raise InputError.at(("airplanes",), "Send a list, findings or both.")
     remarks = [note for file in read for note in file.notes]
     remarks += intake.plan(user, fleet, tables.condition, read).warnings
     made = intake.import_files(actor=user, fleet=fleet, files=read, condition_id=tables.condition)
+    tables.confirm()
     rows = {"snapshot" if isinstance(row, Snapshot) else "findings": row for row in made}
     return Status(201, {**rows, "remarks": remarks})
+
+
+@router.post("/checks", response={200: Checked, 422: Error})
+def check_files(
+    request: HttpRequest,
+    tables: Form[Tables],
+    airplanes: File[UploadedFile | None] = None,
+    findings: File[UploadedFile | None] = None,
+) -> Any:
+    """How each file reads, as `taram fleet check --json` gives it. Nothing is stored."""
+    user = user_of(request)
+    require(user, Role.ASE, Role.DAH)
+    given = (("airplanes", Kind.LIST, airplanes), ("findings", Kind.FINDINGS, findings))
+    if not (airplanes or findings):
+        raise InputError.at(("airplanes",), "Send a list, findings or both.")
+    return {
+        part: as_json(tables.reading(kind, file.name or "", content_of(file), user))
+        for part, kind, file in given
+        if file
+    }
 
 
 @router.get("/{int:pk}", response=FleetOut)
@@ -109,7 +141,10 @@ def read_fleet(request: HttpRequest, pk: int) -> Any:
 @router.get("/{int:pk}/snapshots", response=Page[SnapshotOut])
 def list_snapshots(request: HttpRequest, pk: int, paging: Query[Paging]) -> Any:
     fleet = read_fleet(request, pk)
-    return page_of(snapshots.visible_snapshots(user_of(request)).filter(fleet=fleet), paging)
+    return page_of(
+        snapshots.visible_snapshots(user_of(request)).filter(fleet=fleet).select_related("voiding"),
+        paging,
+    )
 
 
 @router.get("/{int:pk}/snapshots/{int:number}", response=WholeSnapshot)
@@ -120,10 +155,30 @@ def read_snapshot(request: HttpRequest, pk: int, number: int) -> Any:
 @router.get("/{int:pk}/findings", response=Page[FindingsOut])
 def list_findings(request: HttpRequest, pk: int, paging: Query[Paging]) -> Any:
     fleet = read_fleet(request, pk)
-    return page_of(snapshots.visible_findings(user_of(request)).filter(fleet=fleet), paging)
+    return page_of(
+        snapshots.visible_findings(user_of(request)).filter(fleet=fleet).select_related("voiding"),
+        paging,
+    )
 
 
 @router.get("/{int:pk}/findings/{int:condition}/{int:number}", response=WholeFindings)
 def read_findings(request: HttpRequest, pk: int, condition: int, number: int) -> Any:
     sets = snapshots.visible_findings(user_of(request))
     return get_object_or_404(sets, fleet=pk, condition=condition, number=number)
+
+
+@router.post("/{int:pk}/snapshots/{int:number}/void", response={200: SnapshotOut, 422: Error})
+def void_snapshot(request: HttpRequest, pk: int, number: int, void: Void) -> Any:
+    """Void a mistaken snapshot, with the findings of the same file. It stays on record."""
+    require(user := user_of(request), Role.ASE)
+    voiding.void(actor=user, data=read_snapshot(request, pk, number), reason=void.reason)
+    return read_snapshot(request, pk, number)
+
+
+@router.post(
+    "/{int:pk}/findings/{int:condition}/{int:number}/void", response={200: FindingsOut, 422: Error}
+)
+def void_findings(request: HttpRequest, pk: int, condition: int, number: int, void: Void) -> Any:
+    require(user := user_of(request), Role.ASE)
+    voiding.void(actor=user, data=read_findings(request, pk, condition, number), reason=void.reason)
+    return read_findings(request, pk, condition, number)

@@ -126,10 +126,11 @@ def send(
         request=_named(submissions.visible_requests(user), sent.request),
         fleet=_named(visible_fleets(user), sent.fleet),
         condition_id=sent.condition,
-        files=[*sent.read(airplanes, findings), *attached],
+        files=[*sent.read(airplanes, findings, user), *attached],
         draft_id=None if sent.draft is None else get_version(user, sent.draft).pk,
         **sent.dict(include={"confidence", "statement", "events", "exposure", "unit"}),
     )
+    sent.confirm()
     return Status(201, made)
 
 

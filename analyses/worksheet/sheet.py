@@ -104,10 +104,12 @@ class Sheet:
     def _airplane_lists(self) -> dict[str, str]:
         """Each fleet's newest list with its newest findings, and the lists now in use."""
         lists = offered_snapshots(self.user).exclude(figures__has_key="summary")
-        newest = Snapshot.objects.filter(fleet=OuterRef("fleet")).exclude(
+        newest = Snapshot.objects.filter(fleet=OuterRef("fleet"), voiding=None).exclude(
             figures__has_key="summary"
         )
-        findings = visible_findings(self.user).filter(condition=self.analysis.condition_id)
+        findings = visible_findings(self.user).filter(
+            condition=self.analysis.condition_id, voiding=None
+        )
         by_fleet = {each.fleet_id: each for each in findings.order_by("number")}
         offered = [
             rosters.Source.of(snapshot, by_fleet.get(snapshot.fleet_id))

@@ -62,6 +62,10 @@ class Data(Sealed):
     class Meta:
         abstract = True
 
+    @property
+    def is_void(self) -> bool:
+        return hasattr(self, "voiding")
+
 
 class Snapshot(Data):
     """A fleet on one date: a list of airplanes, or summary figures."""
@@ -129,3 +133,23 @@ class FindingSet(Data):
 
     def get_absolute_url(self) -> str:
         return reverse("fleets:findings", args=[self.fleet_id, self.condition_id, self.number])
+
+
+class Voiding(Sealed):
+    """An ASE's word that a snapshot, or a finding set, was a mistake."""
+
+    snapshot = models.OneToOneField(Snapshot, models.PROTECT, null=True, related_name="voiding")
+    findings = models.OneToOneField(FindingSet, models.PROTECT, null=True, related_name="voiding")
+    reason = models.TextField()  # A DAH is not shown it.
+    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(snapshot=None) ^ models.Q(findings=None), name="voids_one"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"Voiding of {self.snapshot or self.findings}"

@@ -66,7 +66,7 @@ def new_summary(request: HttpRequest) -> HttpResponse:
 def summary(request: HttpRequest, pk: int) -> HttpResponse:
     fleet = get_fleet(request, pk)
     base = snapshots.stamp(fleet)
-    figures = fleet.snapshots.order_by("-number").values_list("figures", flat=True).first() or {}
+    figures = snapshots.standing(fleet).values_list("figures", flat=True).first() or {}
     form = form_for(request, SummaryForm, base=base, **figures.pop("summary", {}), **figures)
     if form.is_valid():
         with refusals(form):

@@ -29,7 +29,9 @@ def original(request: HttpRequest, pk: int) -> HttpResponse:
 @readers
 def cleaned_list(request: HttpRequest, pk: int, number: int) -> HttpResponse:
     fleet = get_fleet(request, pk)
-    snapshot = get_object_or_404(snapshots.lists_of(fleet), number=number)
+    snapshot = get_object_or_404(
+        fleet.snapshots.exclude(figures__has_key="summary").defer("airplanes"), number=number
+    )
     sets = snapshots.visible_findings(user_of(request)).filter(fleet=fleet)
     findings = chosen(request, "findings", sets)
     records = snapshots.airplane_records(snapshot.pk, findings and findings.pk)

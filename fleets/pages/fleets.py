@@ -23,10 +23,13 @@ def fleet_list(request: HttpRequest) -> HttpResponse:
     found = snapshots.visible_fleets(user).select_related("organization")
     if words := searched(request):
         found = found.filter(containing(words, "name", "organization__name"))
-    last = Snapshot.objects.filter(fleet=OuterRef("pk")).order_by("-number").values("pk")[:1]
+    own = Snapshot.objects.filter(fleet=OuterRef("pk"), voiding=None)
+    last = own.order_by("-number").values("pk")[:1]
     page = page_of(request, found.annotate(newest=Subquery(last)))
     newest = Snapshot.objects.defer("airplanes").in_bulk([each.newest for each in page])
-    sets = snapshots.visible_findings(user).filter(fleet__in=[each.pk for each in page])
+    sets = snapshots.visible_findings(user).filter(
+        fleet__in=[each.pk for each in page], voiding=None
+    )
     conditions = dict(sets.values_list("fleet").annotate(Count("condition", distinct=True)))
     rows = [(each, newest.get(each.newest), conditions.get(each.pk, 0)) for each in page]
     return render(request, "fleets/fleets.html", {"page": page, "rows": rows, "q": words})
@@ -36,10 +39,12 @@ def fleet_list(request: HttpRequest) -> HttpResponse:
 def fleet(request: HttpRequest, pk: int, number: int | None = None) -> HttpResponse:
     user, shown = user_of(request), get_fleet(request, pk)
     history = _with_origin(shown.snapshots.defer("airplanes")).order_by("-number")
-    snapshot = history.first() if number is None else get_object_or_404(history, number=number)
+    current = history.filter(voiding=None).first()
+    snapshot = current if number is None else get_object_or_404(history, number=number)
     sets = _finding_sets(user, shown)
-    findings = chosen(request, "findings", sets) or sets.order_by("-pk").first()
-    ordered = sets.order_by("-condition_id", "-number")
+    standing = sets.filter(voiding=None)
+    findings = chosen(request, "findings", sets) or standing.order_by("-pk").first()
+    ordered = standing.order_by("-condition_id", "-number")
     by_condition = itertools.groupby(ordered, lambda each: each.condition_id)
     groups = {condition_id: list(group) for condition_id, group in by_condition}
     asked = submissions.visible_requests(user).filter(Q(fleet=shown) | Q(submissions__fleet=shown))
@@ -48,7 +53,8 @@ def fleet(request: HttpRequest, pk: int, number: int | None = None) -> HttpRespo
         "fleet": shown,
         "history": history,
         "snapshot": snapshot,
-        "is_newest": snapshot == history.first(),
+        "is_newest": snapshot == current,
+        "void_findings": sets.exclude(voiding=None).exclude(condition__in=list(groups)),
         "findings": findings,
         "groups": groups.values(),
         "lacking": asked.order_by("condition_id", "-pk").distinct("condition_id"),
@@ -73,6 +79,7 @@ def finding_set(request: HttpRequest, pk: int, condition: int, number: int) -> H
     page = page_of(request, rows)
     context = {
         "fleet": shown,
+        "current": snapshots.newest_findings(shown, condition),
         "findings": findings,
         "history": sets.order_by("-number"),
         "page": page,
@@ -92,7 +99,10 @@ def compare(
     if condition is not None:
         line = _finding_sets(user_of(request), shown).filter(condition=condition)
     this = get_object_or_404(line, number=number)
-    other = chosen(request, "with", line, "number") or line.filter(number=number - 1).first()
+    earlier = line.filter(number__lt=number).order_by("-number")
+    other = chosen(request, "with", line, "number") or (
+        earlier.filter(voiding=None).first() or earlier.first()
+    )
     if other is None:
         raise Http404
     before, after = sorted([this, other], key=lambda each: each.number)
@@ -130,7 +140,9 @@ def _finding_sets(user: User, shown: Fleet) -> QuerySet[FindingSet]:
 
 
 def _with_origin(data: QuerySet[Any]) -> QuerySet[Any]:
-    return data.select_related("created_by", "file").defer("file__content", "file__records")
+    return data.select_related("created_by", "file", "voiding").defer(
+        "file__content", "file__records"
+    )
 
 
 def _records(data: Snapshot | FindingSet) -> dict[str, snapshots.Record]:

@@ -31,7 +31,7 @@ from taram_site.accounts.access import roles, user_of
 from taram_site.accounts.models import Role, User
 from taram_site.fields import offer
 
-SAMPLE_ROWS = 10
+SAMPLE_ROWS = 5
 _CHOICES = ["options", "figures", "replaces", "condition", "answered", "ready"]
 
 

@@ -28,7 +28,7 @@ def set_summary(
     base: str | None = None,
 ) -> Snapshot:
     require(actor, Role.ASE)
-    newest = snapshots.lock(fleet).snapshots.defer("airplanes").order_by("-number").first()
+    newest = snapshots.standing(snapshots.lock(fleet)).first()
     if newest and (newest.as_of, newest.figures) == (as_of, figures):
         return newest
     snapshots.refuse_stale(fleet, None, base)
@@ -131,7 +131,11 @@ def _corrected(before: Record, after: Record) -> Record:
 def _check_removable(fleet: Fleet, newest: Snapshot, serial: str) -> None:
     if newest.count == 1:
         raise Refused("A list needs at least one airplane.")
-    latest = fleet.finding_sets.order_by("condition_id", "-number").distinct("condition_id")
+    latest = (
+        fleet.finding_sets.filter(voiding=None)
+        .order_by("condition_id", "-number")
+        .distinct("condition_id")
+    )
     if fleet.finding_sets.filter(pk__in=latest.values("pk"), findings__has_key=serial).exists():
         raise Refused(f"{serial} has a finding. Retire it, or withdraw the finding first.")
 

@@ -5,6 +5,7 @@ import re
 
 from fleets import importing
 from fleets.importing import Options, Reading
+from fleets.importing.memory import Recall, note_recalled
 from fleets.models import DataFile, Kind, Unit
 from fleets.record.errors import Refused
 from fleets.record.snapshots import Record
@@ -31,13 +32,16 @@ def check_size(name: str, size: int) -> None:
 
 
 @once
-def read(kind: str, name: str, content: bytes, options: Options) -> Reading:
+def read(
+    kind: str, name: str, content: bytes, options: Options, recall: Recall | None = None
+) -> Reading:
     """The importer's reading, which also asks for the unit if there are findings without one."""
     reader = importing.read_fleet if kind == Kind.LIST else importing.read_findings
-    reading = reader(content, name, options)
+    reading = reader(content, name, options, recall)
     reading.age_unit = reading.age_unit or options.age_unit
     if reading.age_unit is None and any("finding" in row for row in reading.records):
-        reading.ask("age_unit", _UNIT_QUESTION, dict(Unit.choices))
+        reading.age_unit = reading.ask("age_unit", _UNIT_QUESTION, dict(Unit.choices))
+        note_recalled(reading)
     return reading
 
 
@@ -57,6 +61,8 @@ def data_file(
         raise Refused("Give the date of the data.")
     if not reading.ok:
         raise Refused(*reading.obstacles.splitlines())
+    for option, answer in reading.recalled.items():  # The record holds all that it was read by.
+        options = options.answer(option, answer)
     file = attachment(name=name, content=content)
     file.kind, file.options, file.as_of = kind, options.to_json(), options.as_of
     file.figures, file.replaces, file.unit = figures or {}, replaces, reading.age_unit or ""

@@ -8,6 +8,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from fleets.importing.plausibility import against_earlier
 from fleets.models import Data, DataFile, FindingSet, Fleet, Kind
 from fleets.record import comparison, findings, snapshots
 from fleets.record.errors import Refused
@@ -102,7 +103,7 @@ def carry_out(
     """Make the rows, for a service that holds the fleet's lock and will seal them."""
     made: list[Data] = []
     if planned.airplanes and (file := planned.list_file):
-        earlier = fleet.snapshots.values_list("figures", flat=True).order_by("-number").first()
+        earlier = snapshots.standing(fleet).values_list("figures", flat=True).first()
         figures = (earlier or {}) | file.figures
         figures.pop("summary", None)
         made.append(
@@ -148,7 +149,7 @@ def pinned_warnings(user: User, fleet: Fleet, serials: Sequence[str]) -> list[st
 
 
 def _newest_sets(user: User, fleet: Fleet) -> QuerySet[FindingSet]:
-    sets = snapshots.visible_findings(user).filter(fleet=fleet).defer(None)
+    sets = snapshots.visible_findings(user).filter(fleet=fleet, voiding=None).defer(None)
     return sets.order_by("condition_id", "-number").distinct("condition_id")
 
 
@@ -177,6 +178,12 @@ def _plan_list(
     for kind, text in _LIST_WARNINGS.items():
         if serials := [change.serial for change in changes.get(kind, ())]:
             planned.warnings.append(text.format(named(serials), earlier.number))
+    days = (file.as_of - earlier.as_of).days if file.as_of else None
+    if faster := against_earlier(before, after, days)["faster"]:
+        planned.warnings.append(
+            f"The hours or cycles of {named(faster)} have grown by more than can be flown since "
+            f"snapshot {earlier.number}. Check the columns and the date."
+        )
     if file.as_of == earlier.as_of:
         aged = [c.serial for group in changes.values() for c in group if c.changes_age]
         planned.warnings += pinned_warnings(user, fleet, aged)

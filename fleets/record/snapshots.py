@@ -38,7 +38,7 @@ def visible_snapshots(user: User) -> QuerySet[Snapshot]:
 
 def offered_snapshots(user: User) -> QuerySet[Snapshot]:
     """What a new analysis may start from. For the FAA that is accepted data only."""
-    snapshots = visible_snapshots(user)
+    snapshots = visible_snapshots(user).filter(voiding=None)
     return snapshots.filter(accepted=True) if user.is_faa else snapshots
 
 
@@ -201,14 +201,18 @@ def finding_records(findings_id: int) -> dict[str, Record]:
     return FindingSet.objects.values_list("findings", flat=True).get(pk=findings_id)
 
 
+def standing(fleet: Fleet) -> QuerySet[Snapshot]:
+    """The snapshots that are not void, newest first. Their airplanes load on demand."""
+    return fleet.snapshots.filter(voiding=None).defer("airplanes").order_by("-number")
+
+
 def lists_of(fleet: Fleet) -> QuerySet[Snapshot]:
-    """The snapshots that list airplanes, newest first. Their airplanes load on demand."""
-    lists = fleet.snapshots.exclude(figures__has_key="summary")
-    return lists.defer("airplanes").order_by("-number")
+    """Those of them that list airplanes."""
+    return standing(fleet).exclude(figures__has_key="summary")
 
 
 def newest_findings(fleet: Fleet, condition_id: int | None) -> FindingSet | None:
-    sets = FindingSet.objects.filter(fleet=fleet, condition=condition_id)
+    sets = FindingSet.objects.filter(fleet=fleet, condition=condition_id, voiding=None)
     return sets.defer("findings").order_by("-number").first()
 
 
@@ -219,7 +223,11 @@ def lock(fleet: Fleet) -> Fleet:
 def stamp(fleet: Fleet, condition_id: int | None = None) -> str:
     """How far the fleet's data have got. A form carries it back as `base`."""
     findings = FindingSet.objects.filter(fleet=fleet, condition=condition_id)
-    return f"{fleet.snapshots.count()}.{findings.count()}"
+    counts = (
+        rows.count() + rows.exclude(voiding=None).count()
+        for rows in (fleet.snapshots.all(), findings)
+    )
+    return ".".join(map(str, counts))
 
 
 def refuse_stale(fleet: Fleet, condition_id: int | None, base: str | None) -> None:

@@ -15,6 +15,7 @@ from fleets.models import DataFile, DataRequest, Fleet, Kind, Submission, Upload
 from fleets.record import files, intake, submissions
 from fleets.record.errors import Refused
 from fleets.record.form_keys import made_before
+from fleets.record.layouts import Memory
 from taram_site.accounts.models import User
 
 KEPT_DAYS = 30
@@ -52,7 +53,9 @@ def pending(user: User, request: DataRequest | None, fleet: Fleet | None) -> Que
 
 def read(upload: Upload) -> Reading:
     options = Options.from_json(upload.options)
-    return files.read(upload.kind, upload.name, bytes(upload.content), options)
+    return files.read(
+        upload.kind, upload.name, bytes(upload.content), options, Memory.for_upload(upload)
+    )
 
 
 def as_file(upload: Upload, reading: Reading | None = None) -> DataFile:
@@ -65,7 +68,7 @@ def as_file(upload: Upload, reading: Reading | None = None) -> DataFile:
         options=Options.from_json(upload.options),
         figures=upload.figures,
         replaces=upload.replaces,
-        reading=reading,
+        reading=reading or read(upload),
     )
 
 
@@ -82,12 +85,14 @@ def plan(user: User, upload: Upload, reading: Reading) -> intake.Plan:
 @transaction.atomic
 def import_upload(*, actor: User, upload: Upload, reading: Reading, note: str, base: str) -> None:
     assert upload.fleet is not None
+    file = as_file(upload, reading)
     if _finish([upload]):
+        Memory.for_upload(upload).keep(reading, bytes(file.content))
         intake.import_files(
             actor=actor,
             fleet=upload.fleet,
             condition_id=upload.condition_id,
-            files=[as_file(upload, reading)],
+            files=[file],
             note=note,
             base=base,
         )
@@ -100,6 +105,7 @@ def make_ready(*, actor: User, upload: Upload, reading: Reading) -> None:
         raise Refused(*errors)
     others = pending(actor, upload.request, upload.fleet).exclude(pk=upload.pk)
     _finish(others.filter(kind=upload.kind))
+    Memory.for_upload(upload).keep(reading, bytes(upload.content))
     Upload.objects.filter(pk=upload.pk).update(ready=True)
 
 

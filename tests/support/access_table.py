@@ -72,6 +72,8 @@ GET       /fleets/{fleet}/snapshots/1/list.csv                     in  404 ok  o
 GET       /fleets/{fleet}/snapshots/2/compare/                     in  404 ok  ok  403 ok
 GET       /fleets/{fleet}/conditions/{condition}/findings/2/       in  404 ok  ok  403 ok
 GET       /fleets/{fleet}/conditions/{condition}/findings/2/compare/ in 404 ok ok  403 ok
+GET,POST  /fleets/{fleet}/snapshots/2/void/                        in  403 403 403 403 ok
+GET,POST  /fleets/{fleet}/conditions/{condition}/findings/2/void/  in  403 403 403 403 ok
 GET       /fleets/files/{file}/                                    in  404 ok  ok  403 ok
 GET       /fleets/files/{file}/rows/                               in  404 ok  ok  403 ok
 GET,POST  /fleets/uploads/{upload}/                                in  404 ok  403 403 404
@@ -182,6 +184,9 @@ GET       /api/v1/analyses/{shared}/versions/2/pdf                 401 404 ok  o
 GET       /api/v1/fleets                                           401 ok  ok  ok  ok  ok
 POST      /api/v1/fleets                                           401 ok  ok  403 403 ok
 POST      /api/v1/fleets/imports                                   401 403 403 403 403 ok
+POST      /api/v1/fleets/checks                                    401 ok  ok  403 403 ok
+POST      /api/v1/fleets/{fleet}/snapshots/1/void                  401 403 403 403 403 ok
+POST      /api/v1/fleets/{fleet}/findings/{condition}/1/void       401 403 403 403 403 ok
 GET       /api/v1/fleets/{fleet}                                   401 404 ok  ok  404 ok
 GET       /api/v1/fleets/{fleet}/snapshots                         401 404 ok  ok  404 ok
 GET       /api/v1/fleets/{fleet}/snapshots/1                       401 404 ok  ok  404 ok
@@ -228,11 +233,15 @@ def body_for(world, method, url):
         return {}
     if path.endswith("/share/"):
         return {"data": {"organization": ids["organization"]}}
-    if path in ("/api/v1/submissions", "/api/v1/fleets/imports") and method == "POST":
+    if (
+        path in ("/api/v1/submissions", "/api/v1/fleets/imports", "/api/v1/fleets/checks")
+        and method == "POST"
+    ):
         return {"data": ids | {"confidence": "high", "statement": "Counted."}}
     if not path.startswith("/api/"):
         return {}
     data = ids | {"name": "Fleet", "due": "2099-01-01", "message": "Send", "reasons": "Short"}
+    data |= {"reason": "Wrong file"} if path.endswith("/void") else {}
     return {
         "data": case("handbook-c1") if "/analyses" in path else data,
         "content_type": "application/json",

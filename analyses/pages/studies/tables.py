@@ -2,13 +2,15 @@
 
 import base64
 from dataclasses import dataclass, field
+from typing import Any
 
 from django.core.exceptions import BadRequest
 from django.http import HttpRequest, QueryDict
 
 from analyses.engine.life.data import LARGEST_AGE, LARGEST_COUNT, LifeData
+from analyses.pages.studies import life_grid
 from analyses.readers.life_table import LifeTable, UnreadableLifeTable, read_life_table
-from fleets.importing import Options, Question, UnreadableFile
+from fleets.importing import Options, Question, Reading, UnreadableFile
 from taram_site.numbers import parse_number
 
 MAX_MEGABYTES = 10
@@ -51,6 +53,7 @@ class Entry:
     answers: dict[str, str] = field(default_factory=dict)
     questions: list[tuple[Question, str | None]] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
+    reading: Reading = field(default_factory=Reading)
 
     @classmethod
     def of(cls, request: HttpRequest) -> "Entry":
@@ -78,6 +81,10 @@ class Entry:
     def encoded(self) -> str:
         return base64.b64encode(self.content).decode()
 
+    @property
+    def sheets(self) -> list[dict[str, Any]]:
+        return life_grid.shown(self.reading, self.answers)
+
     def read(self, unit: str) -> LifeTable | None:
         """None where `problems` or `questions` say why not."""
         if self.problems:
@@ -86,12 +93,17 @@ class Entry:
 
     def _from_file(self, unit: str) -> LifeTable | None:
         """Reads anew after each answer, so that every question stays on the page to be changed."""
-        options = Options.from_json({"age_unit": unit or None})
+        try:
+            options = Options.from_json({"age_unit": unit or None} | life_grid.chosen(self.answers))
+        except ValueError:
+            raise BadRequest("These choices did not come from the page.") from None
         for _ in range(_ROUNDS_OF_QUESTIONS):
             try:
-                return read_life_table(self.content, self.name, options)
+                table = read_life_table(self.content, self.name, options)
+                self.reading = table.reading
+                return table
             except UnreadableLifeTable as error:
-                reading = error.reading
+                reading = self.reading = error.reading
             except UnreadableFile as error:
                 self.problems.append(str(error))
                 return None

@@ -10,14 +10,21 @@ from fleets.record.snapshots import lists_of
 
 # Ages are taken as they stand, so an older list understates wear-out by the flying done since.
 STALE_DAYS = 30
+_VOIDED = "These results rest on data that an ASE has voided as a mistake: {}."
 
 
 def notices(document: Document, found: dict[str, Source]) -> list[Notice]:
-    """Warnings about dates that the engine cannot see: those of the lists and their findings."""
+    """Warnings that the engine cannot give: the dates of the data, and data voided since."""
+    voided = [
+        Notice(code="data_voided", message=_VOIDED.format(data), field=path, paragraph="")
+        for path, source in found.items()
+        for data in (source.snapshot, source.findings)
+        if data and data.is_void
+    ]
     if "as_of" not in document:
-        return []
+        return voided
     as_of = datetime.date.fromisoformat(document["as_of"])
-    return [
+    return voided + [
         Notice(code="data_date", message=message, field=path, paragraph=paragraph)
         for path, source in found.items()
         for message, paragraph in _date_faults(source, as_of)
@@ -45,7 +52,7 @@ def newer(found: dict[str, Source], condition_id: int) -> dict[str, Source]:
     """The newest data of each fleet, by path, where it is not what the file uses."""
     offers = {}
     for path, source in found.items():
-        latest = latest_source(lists_of(source.snapshot.fleet)[0], condition_id)
-        if latest != source:
+        newest = lists_of(source.snapshot.fleet).first()
+        if newest and (latest := latest_source(newest, condition_id)) != source:
             offers[path] = latest
     return offers

@@ -6,8 +6,10 @@ from typing import Any
 from django import forms
 
 from fleets.importing import FIELDS, FINDING_FIELDS, Choice, Options, Question, Reading
+from fleets.importing.options import ALL_SHEETS
 from fleets.models import Kind, Unit, Upload
 from fleets.pages.forms import fields
+from fleets.pages.forms.grid import GridFields
 from fleets.record.access import visible_conditions
 from taram_site.accounts.models import User
 from taram_site.audit.hashing import digest
@@ -16,6 +18,8 @@ from taram_site.fields import offer
 # Options with a field of their own. While the importer asks about one, its question stands in.
 _OWN = ("sheet", "header_row", "age_unit")
 _RATES = ("hours_per_day", "cycles_per_day")
+_OF_THE_FILE = ("as_of", "encoding", "quotes", "remembered")
+_IN_THE_GRID = ("columns", "roles", "rows")
 _MERGING = [
     ("add", "Add to them: airplanes not in this file keep their findings"),
     ("replace", "Replace them: this file has every finding, and all earlier cracks"),
@@ -39,7 +43,8 @@ class PreviewForm(forms.Form):
         super().__init__(data, initial=initial)
         self._add_settings(user, merges)
         self._add_questions()
-        self._add_columns()
+        known = FIELDS if upload.kind == Kind.LIST else FINDING_FIELDS
+        self.grid = GridFields(self, reading, self.options, known)
 
     @property
     def open_questions(self) -> list[forms.BoundField]:
@@ -50,23 +55,15 @@ class PreviewForm(forms.Form):
         return [self[name] for name in self.questions][len(self.reading.questions) :]
 
     @property
-    def columns(self) -> list[tuple[Any, forms.BoundField]]:
-        """Those in use first, then the others, each in the file's order."""
-        pairs = [(column, self[f"column{i}"]) for i, column in enumerate(self.reading.columns)]
-        return sorted(pairs, key=lambda pair: pair[0].field is None)
-
-    @property
     def settings(self) -> list[forms.BoundField]:
-        names = ("as_of", *_OWN, "condition", "merging", *fields.FIGURES, "estimate")
+        names = ("remembered", "as_of", *_OWN, "condition", "merging", *fields.FIGURES, "estimate")
         return [self[name] for name in names if name in self.fields]
 
     def clean(self) -> dict[str, Any] | None:
         data = self.cleaned_data
         if data.get("estimate") and not fields.given(data, _RATES):
             self.add_error("estimate", "Give the hours or cycles per day to estimate from.")
-        chosen = [field for _, field in self._remapped() if field]
-        if twice := [field for field in chosen if chosen.count(field) > 1]:
-            self.add_error(None, f"Two columns are set to “{FIELDS[twice[0]]}”. Choose one.")
+        self.grid.clean()
         return super().clean()
 
     def apply(self) -> bool:
@@ -75,11 +72,11 @@ class PreviewForm(forms.Form):
         options = self._options()
         if (options.sheet, options.header_row) != (self.options.sheet, self.options.header_row):
             # Another table: what was said of the old one's columns and words no longer holds.
-            kept = {name: getattr(options, name) for name in (*_OWN, *_RATES, "as_of", "encoding")}
+            kept = {name: getattr(options, name) for name in (*_OWN, *_RATES, *_OF_THE_FILE)}
             if options.sheet != self.options.sheet and "header_row" not in self.changed_data:
                 kept["header_row"] = None
             options = Options(**kept)
-            upload.answered = [q for q in upload.answered if q["option"] == "encoding"]
+            upload.answered = [q for q in upload.answered if q["option"] in _OF_THE_FILE]
         upload.options, upload.figures = options.to_json(), fields.given(data, fields.FIGURES)
         if "merging" in data:
             upload.replaces = data["merging"] == "replace"
@@ -92,42 +89,30 @@ class PreviewForm(forms.Form):
         changes = {name: data[name] for name in _OWN if name in data and name in self.changed_data}
         changes = {name: None if value == "" else value for name, value in changes.items()}
         changes |= {name: data[name] if data.get("estimate") else None for name in _RATES}
-        options = dataclasses.replace(
-            self.options, as_of=data["as_of"], columns=self._columns(), **changes
-        )
+        if "remembered" in self.fields:
+            changes["remembered"] = data["remembered"]
+        options = dataclasses.replace(self.options, as_of=data["as_of"], **changes)
         answered = {question["option"]: question for question in self.upload.answered}
         for name, question in self.questions.items():
-            if data[name]:
+            if data[name] and data[name] != self.fields[name].initial:
                 value = question.choices[int(data[name])].value
                 options = options.answer(question.option, value)
-                if question.option.partition(".")[0] not in (*_OWN, "columns"):
+                if question.option.partition(".")[0] not in (*_OWN, *_IN_THE_GRID):
                     answered[question.option] = dataclasses.asdict(question) | {"at": data[name]}
         self.upload.answered = list(answered.values())
-        return options
-
-    def _remapped(self) -> list[tuple[Any, str]]:
-        return [
-            (column, self.cleaned_data[field.name])
-            for column, field in self.columns
-            if self.cleaned_data.get(field.name, column.field or "") != (column.field or "")
-        ]
-
-    def _columns(self) -> dict[str, str]:
-        """A column that is given a field takes it from whichever column had it."""
-        columns, remapped = dict(self.options.columns), self._remapped()
-        for column, _ in remapped:
-            columns = {
-                k: "" if header == column.header else header for k, header in columns.items()
-            }
-            if column.field:
-                columns[column.field] = ""
-        return columns | {field: column.header for column, field in remapped if field}
+        return self.grid.applied(options)
 
     def _add_settings(self, user: User, merges: bool) -> None:
         upload, reading, add = self.upload, self.reading, self.fields.update
         has_findings = any(column.field == "finding" for column in reading.columns)
         if len(reading.sheets) > 1:
-            add(sheet=forms.ChoiceField(choices=[(name, name) for name in reading.sheets]))
+            sheets = {name: name for name in reading.sheets} | {
+                ALL_SHEETS: "All that could hold the list"
+            }
+            add(sheet=forms.ChoiceField(choices=list(sheets.items())))
+        if reading.recalled or not self.options.remembered:
+            label = "Read it as your organization confirmed for this layout before"
+            add(remembered=forms.BooleanField(label=label, required=False))
         add(header_row=forms.IntegerField(required=False, min_value=0, help_text="0 for none."))
         self.initial.update({name: getattr(reading, name) for name in _OWN})
         if has_findings:
@@ -157,6 +142,10 @@ class PreviewForm(forms.Form):
             if kept["option"] not in asked:
                 choices = tuple(Choice(**choice) for choice in kept["choices"])
                 self._ask(Question(kept["option"], kept["text"], choices), kept["at"])
+        for question in self.reading.recalled_questions:
+            if question.option.partition(".")[0] not in (*_OWN, *_IN_THE_GRID):
+                values = [choice.value for choice in question.choices]
+                self._ask(question, str(values.index(self.reading.recalled[question.option])))
 
     def _ask(self, question: Question, answer: str | None) -> None:
         name = f"question{len(self.questions)}"
@@ -168,17 +157,6 @@ class PreviewForm(forms.Form):
             required=False,
             initial=answer,
         )
-
-    def _add_columns(self) -> None:
-        known = FIELDS if self.upload.kind == Kind.LIST else FINDING_FIELDS
-        for index, column in enumerate(self.reading.columns):
-            attrs = {"class": "form-select form-select-sm", "aria-label": f"Use of {column.header}"}
-            self.fields[f"column{index}"] = forms.ChoiceField(
-                choices=[("", "Not used"), *known.items()],
-                required=False,
-                initial=column.field,
-                widget=forms.Select(attrs),
-            )
 
 
 def state_of(upload: Upload) -> str:

@@ -87,3 +87,28 @@ def test_an_ase_imports_directly_and_a_dah_may_not(ase, dah):
     assert bad.json()["errors"] == [{"field": "options", "message": "Must be a JSON object."}]
     made = api.post("/api/v1/fleets/imports", tables(**fields)).json()
     assert (made["snapshot"]["count"], made["findings"]["count"]) == (2, 1)
+
+
+def test_a_check_asks_an_import_remembers_and_a_mistake_is_voided(ase, dah):
+    faa, condition = api_for(ase), condition_of(ase)
+    checked = api_for(dah).post("/api/v1/fleets/checks", tables()).json()["airplanes"]
+    assert [question["option"] for question in checked["questions"]] == ["day_first"]
+    fleet = faa.post("/api/v1/fleets", {"name": "Freighters"}, JSON).json()["id"]
+    target = {"fleet": fleet, "condition": condition.pk}
+    for more, status in (
+        ({"options": ANSWERS, "remember": True}, 201),
+        ({}, 422),
+        ({"remember": True}, 201),
+    ):
+        assert faa.post("/api/v1/fleets/imports", tables(**target, **more)).status_code == status
+    assert Snapshot.objects.get(number=2).airplanes[0]["delivered"] == "2001-04-03"
+    assert (
+        not api_for(dah)
+        .post("/api/v1/fleets/checks", tables(remember=True))
+        .json()["airplanes"]["ok"]
+    )
+    assert faa.post(f"/api/v1/fleets/{fleet}/snapshots/2/void", {"reason": "Twice"}, JSON).json()[
+        "is_void"
+    ]
+    listed = faa.get(f"/api/v1/fleets/{fleet}/findings").json()["items"]
+    assert [(each["number"], each["is_void"]) for each in listed] == [(2, True), (1, False)]

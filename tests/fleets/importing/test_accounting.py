@@ -49,7 +49,7 @@ def test_what_could_change_nothing_is_not_asked(text):
 @pytest.mark.parametrize(
     ("text", "option"),
     [
-        (sheet("Zone 4", "split at hole", "good", "good"), "roles.Zone 4"),
+        (sheet("Zone 4", "split at hole", "as new", "as new"), "roles.Zone 4"),
         (sheet("Gone", "Y", "N", "N"), "roles.Gone"),
         (sheet("Ended", "2019-01-01", "", ""), "columns.retired"),
         (sheet("a", "0.35", "", ""), "roles.a"),
