@@ -18,7 +18,7 @@ from django.conf import settings
 
 #: The limit is on processor time. On a busy machine the clock may run this many times as long.
 CLOCK_FACTOR = 5
-#: Errands together get about the share of a busy processor that the web processes do.
+#: Of workers and errands, which together get about as much of a busy processor as pages do.
 _NICENESS = 3
 #: After so much processor time an errand gives way further, and its process is not used again.
 _HEAVY_SECONDS = 10
@@ -88,6 +88,10 @@ class Sandbox:
             self.process.communicate()
 
 
+def give_way() -> None:
+    os.nice(max(_NICENESS - os.nice(0), 0))
+
+
 def _why(status: int) -> Stopped:
     advice = "Make it smaller, or ask your administrator to raise"
     if status == -signal.SIGPROF:
@@ -105,7 +109,7 @@ def _why(status: int) -> Stopped:
 def _serve(line: Connection) -> None:
     import resource
 
-    os.nice(_NICENESS)
+    give_way()
     threading.Thread(target=_end_with_parent, daemon=True).start()
     for name, value in line.recv().items():
         setattr(settings, name, value)

@@ -38,7 +38,7 @@ class Person:
     def send(self, kind, path, body, headers=None):
         start = time.perf_counter()
         connection = http.client.HTTPConnection(
-            self.address.hostname, self.address.port, timeout=120
+            self.address.hostname, self.address.port, timeout=600
         )
         try:
             with suppress(BrokenPipeError, ConnectionResetError):  # Refused before it was all sent.

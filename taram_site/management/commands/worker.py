@@ -5,6 +5,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 from django.db import connections
 
+from taram_site.jobs.sandbox import give_way
 from taram_site.jobs.worker import count_workers, work
 from taram_site.supervisor import stop_with_parent
 
@@ -25,5 +26,6 @@ class Command(BaseCommand):
             self.stdout.write(f"Workers running: {alive}")
             return
         connections.close_all()
+        give_way()
         stop_with_parent()
         asyncio.run(work())
