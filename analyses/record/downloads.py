@@ -20,6 +20,8 @@ from taram_site.accounts.models import User
 # Two files are kin if they share this many marks, and at least half of those of the smaller.
 LEAST_SHARED = 5
 MOST_MARKS = 2000
+# Of equally close downloads, the newest, which descend from those that were there before them.
+MOST_TIES = 20
 # What the product writes, or picks from a few choices, is alike in files that never met.
 _COMMON_KEYS = {"format", "method", "unit", "confidence", "snapshot", "findings", "seed", "trials"}
 _COMMON_TEXT = "Computed by paragraph"
@@ -29,7 +31,7 @@ _CLOSEST = """
             AS counted(shared)
     WHERE marks && %(marks)s::bigint[] AND version_id < %(before)s
       AND shared >= %(least)s AND 2 * shared >= least(cardinality(marks), %(count)s)
-    ORDER BY shared DESC, cardinality(marks) FETCH FIRST 1 ROW WITH TIES
+    ORDER BY shared DESC, cardinality(marks), version_id DESC LIMIT %(ties)s
 """
 
 
@@ -73,9 +75,12 @@ def kin_of(marks: set[int], version: Version) -> list[Version]:
                 "count": len(marks),
                 "least": LEAST_SHARED,
             }
-            cursor.execute(_CLOSEST, asked | {"before": version.pk})
-            if not (closest := cursor.fetchall()):
+            cursor.execute(_CLOSEST, asked | {"before": version.pk, "ties": MOST_TIES})
+            if not (rows := cursor.fetchall()):
                 break
+            closest = [
+                row for row in rows if (row[2], len(row[1])) == (rows[0][2], len(rows[0][1]))
+            ]
             found += [key for key, _, _ in closest]
             marks = marks.difference(*(theirs for _, theirs, _ in closest))
     return list(Version.objects.filter(pk__in=found).select_related("provenance").defer("document"))

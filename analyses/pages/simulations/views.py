@@ -28,7 +28,7 @@ def cancel(request: HttpRequest, pk: int, number: int) -> HttpResponse:
     if simulation_runs.is_awaited(version) and (job := simulation_runs.job_of(version)):
         latest = version.analysis.latest
         if latest != version and simulation_runs.is_awaited(latest):
-            return _status(request, version, "A later version now waits for the simulation.")
+            return _status(request, version, "Not cancelled. A later version now waits for it.")
         cancel_job(job, actor=user_of(request))
     return _status(request, _version(request, pk, number))
 
