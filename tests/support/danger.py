@@ -23,7 +23,14 @@ def a_longer_program(document, dice):
     action = document.get(dice.choice(("control_program", "interim_action")), {})
     keys = ("lead_days", "development_days", "compliance_days", "parts_days", "threshold")
     for key in dice.sample([key for key in keys if key in action], bool(action)):
-        action[key] = action[key] * dice.uniform(1, 3) + 1
+        longer = action[key] * dice.uniform(1, 3) + 1
+        if key == "compliance_days" and "average_incorporation_days" in action:
+            # Solving keeps the average's share of the compliance time, which is half where it is 0.
+            average = action["average_incorporation_days"]
+            action["average_incorporation_days"] = longer * (
+                average / action[key] if action[key] else 0.5
+            )
+        action[key] = longer
 
 
 def a_higher_probability(document, dice):
