@@ -98,6 +98,7 @@ class Analysis(Guarded):
     priority_rating = models.FloatField(null=True)
     mtcp_days = models.FloatField(null=True)
     above_guideline = models.BooleanField(null=True)
+    cautions = models.JSONField(default=list)
     search = SearchVectorField(null=True)
 
     class Meta:

@@ -40,6 +40,7 @@ With the database:
   createadmin NAME    Create an administrator
   token NAME          Print a new API token
   verify              Check the stored record for alteration
+  recheck             Recompute what an earlier engine left open or in force
   backup FILE         Write the whole store to a file
   restore FILE        Load a backup into an empty store
 

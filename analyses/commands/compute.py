@@ -7,10 +7,11 @@ from contextlib import ExitStack
 from functools import cache
 from typing import Any
 
-from analyses.commands.risk_table import paragraph, verdict_table, warning_list
+from analyses.commands.risk_table import advice_list, paragraph, verdict_table
 from analyses.engine import compute, parse
 from analyses.engine.results import Results, figure
 from analyses.readers.json_file import read_json
+from analyses.record.cautions.studies import warnings_of
 
 HELP = "Compute an analysis file and set each risk value beside its guideline."
 
@@ -30,8 +31,8 @@ def run(args: argparse.Namespace) -> int:
         return 0
     sections = [
         paragraph(f"{analysis.title}, as of {analysis.as_of}"),
-        verdict_table(results["verdicts"]),
-        warning_list(results["warnings"]),
+        verdict_table(results["verdicts"], warnings_of(results)),
+        advice_list(results["warnings"]),
         *(_working(results) if args.trace else []),
     ]
     print("\n\n".join(section for section in sections if section))

@@ -4,7 +4,7 @@ import argparse
 import json
 from typing import Any
 
-from analyses.commands.risk_table import paragraph, verdict_table, warning_list
+from analyses.commands.risk_table import advice_list, paragraph, verdict_table
 from analyses.engine import solve
 from analyses.engine.results.caam import Action
 from analyses.engine.taram.what_if.design import Unknown
@@ -44,8 +44,8 @@ def run(args: argparse.Namespace) -> int:
     sections = [
         paragraph(found["message"]),
         _SHOWN.get(found["status"], "With the program as it stands") + ":",
-        verdict_table(found["program"]["verdicts"]),
-        warning_list(found["warnings"]),
+        verdict_table(found["program"]["verdicts"], found["warnings"]),
+        advice_list(found["warnings"]),
     ]
     print("\n\n".join(section for section in sections if section))
     return 0

@@ -13,7 +13,7 @@ from analyses.models import Analysis
 from analyses.monitoring import services
 from analyses.monitoring.baselines import baseline_of
 from analyses.record.dotted_paths import Document
-from analyses.review import board, workflow
+from analyses.review import board, cautions, workflow
 from analyses.review.models import Action, Choice
 from taram_site.accounts.models import User
 
@@ -24,6 +24,10 @@ _REPORTS = (
     (190, 2, 1, "F031 cracked at the outboard fastener row."),
     (270, 4, 3, "Kits are short, so operators are deferring the work."),
     (350, 6, 7, "Three of the four new cracks were found at routine checks."),
+)
+_ANSWER = (
+    "The best estimate stands for this invented fleet. The DAH will report the cracks that it "
+    "finds, which will show within months if the estimate is too low."
 )
 
 
@@ -37,7 +41,10 @@ def monitor(
     as_of = timezone.localdate() - timedelta(days=_TODAY)
     with _on_day(_DECISION):
         version = create(_sister_fleet(spar, as_of)).latest
-        round = workflow.submit(actor=people["ase"], version=version, recommended=Action.NPRM)
+        answers = {each.key: _ANSWER for each in cautions.notices_of(version).cautions}
+        round = workflow.submit(
+            actor=people["ase"], version=version, recommended=Action.NPRM, answers=answers
+        )
         seen: Document = {"round": round, "version_hash": round.version_hash}
         for member in voters:
             board.vote(actor=member, choice=Choice.CONCUR, **seen)

@@ -4,6 +4,7 @@ from typing import Any
 
 from analyses.models import Version
 from analyses.record import access
+from analyses.review.rechecks.queries import shown_with
 from taram_site.accounts.models import User
 
 
@@ -19,5 +20,6 @@ def frame(user: User, version: Version, tab: str) -> dict[str, Any]:
         "state_label": state_label,
         "informed": informed,
         "superseded": informed and analysis.head_id != version.pk,
+        "rechecks": shown_with(version) if informed else [],
         "editable": access.may_edit(user, analysis) and analysis.is_open_for_editing,
     }

@@ -10,9 +10,11 @@ from django.views.decorators.http import require_GET
 from analyses.models import Version
 from analyses.pages.frame import frame
 from analyses.record import access, downloads, holdings, provenance, rosters
+from analyses.record.cautions import of_version
 from analyses.reports.downloads import file_name, file_response
 from analyses.reports.panels import panels_of
 from analyses.reports.summary import summary_of
+from analyses.review import cautions
 from taram_site.accounts.access import user_of
 from taram_site.accounts.models import Organization, User
 
@@ -25,7 +27,8 @@ def version(request: HttpRequest, pk: int, number: int) -> HttpResponse:
 
 
 def version_context(user: User, shown: Version) -> dict[str, Any]:
-    context = frame(user, shown, "record") | summary_of(shown)
+    context = frame(user, shown, "record")
+    context |= summary_of(shown, informed=context["informed"])
     context["panels"] = [panel for panel in panels_of(shown) if panel.tab == "record"]
     if user.is_faa:
         context["offers"] = rosters.newer(context["sources"], shown.analysis.condition_id).values()
@@ -45,7 +48,9 @@ def tab(request: HttpRequest, pk: int, number: int, name: str) -> HttpResponse:
     user = user_of(request)
     shown = access.get_version(user, pk, number)
     panels = [panel for panel in panels_of(shown, for_faa=user.is_faa) if panel.tab == name]
-    return render(request, f"analyses/{name}.html", frame(user, shown, name) | {"panels": panels})
+    context = frame(user, shown, name) | {"panels": panels}
+    context["notices"] = (cautions if context["informed"] else of_version).notices_of(shown)
+    return render(request, f"analyses/{name}.html", context)
 
 
 @require_GET

@@ -46,8 +46,10 @@ def recalculate(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def redraw(request: HttpRequest, pk: int) -> HttpResponse:
-    """The inputs again, after a row was added or removed or a switch was moved."""
+    """The inputs again, after a row was added or removed, a switch moved or an offer taken."""
     sheet = _posted(request, pk)
+    if offer := sheet.typed.pop("_offer", ""):
+        sheet = sheet.with_offer(offer)
     sections = sheet.inputs(sheet.analysis.latest.flagged)
     return render(request, "worksheet/sections.html", {"sections": sections})
 

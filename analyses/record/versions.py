@@ -18,6 +18,7 @@ from analyses.record import (
     rosters,
     simulation_runs,
 )
+from analyses.record.cautions.of_version import caution_texts
 from analyses.record.conditions import record_condition
 from analyses.record.dotted_paths import Document
 from analyses.record.evaluating import Evaluation, evaluate
@@ -116,7 +117,8 @@ def attach_results(*, version: Version, results: Results) -> None:
         return
     result = _store_result(version, results)
     if analysis.head_id == version.pk:
-        Analysis.objects.filter(pk=analysis.pk).update(**_headline(results))
+        row = Analysis.objects.filter(pk=analysis.pk)
+        row.update(cautions=caution_texts(version, results), **_headline(results))
     record_on(version, None, "results.stored", result)
 
 
@@ -225,6 +227,7 @@ def _move_head(analysis: Analysis, version: Version, results: Results | None) ->
         title=version.title,
         as_of=version.document.get("as_of"),
         search=searching.vector(_searched_text(version)),
+        cautions=caution_texts(version, results),
         **_headline(results),
     )
     analysis.head, analysis.title = version, version.title

@@ -1,5 +1,6 @@
 """The one-page brief for the board's meeting."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django.template.loader import render_to_string
@@ -10,22 +11,35 @@ from analyses.reports.printing import press
 from analyses.reports.standing import within_the_faa
 from analyses.reports.summary import summary_of
 from analyses.reports.words import excerpt, one_line
+from analyses.review.rechecks.queries import shown_with
 
 _REST = "see the worksheet"
 # Characters of each long text, and how much the page is shrunk, until it all fits.
 _ATTEMPTS = ((1400, 1.0), (800, 1.0), (450, 1.0), (450, 1.12), (300, 1.3), (300, 1.7), (200, 3.0))
+_LEGIBLE = 1.3
 _WARNINGS = 4
 
 
 def brief_pdf(version: Version) -> bytes:
     context = _context(version)
     with press() as printer:
-        for characters, scale in _ATTEMPTS:
+        for shown, scale in _attempts(context):
             size = f"@page {{ size: {8.5 * scale}in {11 * scale}in; }}"
-            pages = printer.lay_out("reports/brief.html", _cut(context, characters), size)
+            pages = printer.lay_out("reports/brief.html", shown, size)
             if len(pages.pages) == 1:
-                return pages.write_pdf(zoom=1 / scale)
-    raise RuntimeError(f"The brief of {version} does not fit on one page.")
+                break
+        return pages.write_pdf(zoom=1 / scale)
+
+
+def _attempts(context: dict[str, Any]) -> Iterator[tuple[dict[str, Any], float]]:
+    """A caution is never cut or made too small to read. The pictures go, and then it runs on."""
+    cautioned = context["notices"].cautions or context["rechecks"]
+    for characters, scale in _ATTEMPTS:
+        if not cautioned or scale <= _LEGIBLE:
+            yield _cut(context, characters), scale
+    if cautioned:
+        for scale in (1.0, _LEGIBLE, 1.0):
+            yield _cut(context, 300) | {"pictures": []}, scale
 
 
 def brief_outline(version: Version) -> str:
@@ -36,7 +50,9 @@ def brief_outline(version: Version) -> str:
 
 def _context(version: Version, *, outline: bool = False) -> dict[str, Any]:
     drawn = pictures(version, outline=outline)
-    return summary_of(version) | vars(within_the_faa(version)) | {"pictures": drawn}
+    differing = [each for each in shown_with(version) if each.differs]
+    context = summary_of(version, informed=True) | vars(within_the_faa(version))
+    return context | {"pictures": drawn, "rechecks": differing}
 
 
 def pictures(version: Version, *, outline: bool = False) -> list[tuple[str, Picture]]:
@@ -53,7 +69,7 @@ def pictures(version: Version, *, outline: bool = False) -> list[tuple[str, Pict
 
 
 def _cut(context: dict[str, Any], characters: int) -> dict[str, Any]:
-    document, warnings = context["document"], context["warnings"]
+    document, warnings = context["document"], context["notices"].unweighed
     outcomes = "; ".join(outcome.get("name", "") for outcome in document.get("outcomes", ()))
     version: Version = context["version"]
     return context | {

@@ -8,13 +8,16 @@ from typing import Any
 
 from analyses.models import Version
 from analyses.record import dotted_paths, part2, rosters
+from analyses.record.cautions import of_version
+from analyses.review import cautions
 from analyses.worksheet import labels
 
 # Of any one list, so that the time to print does not grow with it.
 LISTED_ROWS = 100
 
 
-def summary_of(version: Version) -> dict[str, Any]:
+def summary_of(version: Version, *, informed: bool = False) -> dict[str, Any]:
+    """An `informed` reader is also given the answers to cautions, and a later engine's own."""
     document, results = version.document, version.results
     sources = rosters.sources(document)
     return {
@@ -23,7 +26,7 @@ def summary_of(version: Version) -> dict[str, Any]:
         "document": document,
         "results": results,
         "sources": sources,
-        "warnings": [*version.warnings, *rosters.notices(document, sources)],
+        "notices": (cautions if informed else of_version).notices_of(version, sources),
         "missing": labels.located(document, version.missing),
         "inputs": [
             (section, list(_shortened(entries, document)))

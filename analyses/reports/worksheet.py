@@ -17,10 +17,15 @@ from analyses.reports.printing import press
 from analyses.reports.standing import Standing
 from analyses.reports.summary import summary_of
 from analyses.reports.words import excerpt, one_line
+from analyses.review.cautions import notices_of
+from analyses.review.models import Decision
+from analyses.review.rechecks.queries import latest_of
 
 # Over all the lists of one PDF, so that the time to print does not grow with the fleet.
 LISTED_AIRPLANES = 200
 _CONDITION_CHARACTERS = 800
+# Longer answers could push a caution off page 1, so they are left to the review record.
+_ANSWER_CHARACTERS = 1500
 _FINDINGS_FIRST = {"cracked": 0, "clean": 1}
 _TABS = {"record": "Results in detail", "life": "Life data", "studies": "Studies"}
 _OPTIONS = {"pdf_variant": "pdf/a-3b"}
@@ -51,6 +56,8 @@ def worksheet_outline(version: Version, standing: Standing) -> str:
 def _context(version: Version, whole: Document | None, *, for_faa: bool) -> dict[str, Any]:
     """Without the `whole` file, that of an outline."""
     document, summary = version.document, summary_of(version)
+    if for_faa:
+        summary |= _with_answers(version, summary["sources"])
     panels = panels_of(version, for_faa=for_faa, outline=whole is None)
     method, results = document["method"], version.results
     is_taram = method in (Method.CONSTANT_RATE, Method.WEAR_OUT)
@@ -71,6 +78,18 @@ def _context(version: Version, whole: Document | None, *, for_faa: bool) -> dict
         "listed_airplanes": LISTED_AIRPLANES,
         "attachment": file_name(version, ".json"),
         "printed_at": timezone.now(),
+    }
+
+
+def _with_answers(version: Version, sources: dict[str, rosters.Source]) -> dict[str, Any]:
+    """An approved PDF holds what the board knew, however much later it is first printed."""
+    decided = Decision.objects.filter(version=version).values_list("created_at", flat=True).first()
+    notices, recheck = notices_of(version, sources, decided), latest_of(version, decided)
+    answered = sum(len(each.answer) + 80 * each.answer.count("\n") for each in notices.cautions)
+    return {
+        "notices": notices,
+        "answers_apart": answered > _ANSWER_CHARACTERS,
+        "rechecks": [recheck] if recheck and recheck.differs else [],
     }
 
 

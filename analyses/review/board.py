@@ -11,6 +11,7 @@ from analyses.record.versions import Refused, Stale
 from analyses.review import judging, notices
 from analyses.review.judging import Tally
 from analyses.review.models import Action, Choice, Decision, Move, Round, Vote, signature
+from analyses.review.rechecks import gate
 from analyses.review.rules import VOTE, Case
 from analyses.review.steps import begin, confirm, take, written
 from taram_site.accounts.models import User
@@ -63,6 +64,9 @@ def decide(
     if action not in Action.values:
         raise Refused("Pick one of the listed actions.")
     version = case.analysis.latest
+    gate.catch_up(version)
+    if outdated := gate.hindrance(version):
+        raise Refused(f"{outdated} Return it for a new version, or answer the finding first.")
     results, tally = version.result.values, _quorate_tally(round)
     exceeds = action != Action.NO_ACTION and bool(judging.above(results, "control"))
     decision = Decision(

@@ -170,3 +170,43 @@ class Decision(Signed):
     @property
     def is_mandatory(self) -> bool:
         return self.action in MANDATORY
+
+
+class CautionAnswer(Signed):
+    """What the submitter said to one caution, with the caution as it then read."""
+
+    round = models.ForeignKey(Round, models.PROTECT, related_name="caution_answers")
+    notice = models.JSONField()
+    text = models.TextField()
+
+
+class Recheck(Sealed):
+    """What a later engine makes of a version. The version's own results stay the record."""
+
+    version = models.ForeignKey(Version, models.PROTECT, related_name="rechecks")
+    engine_version = models.CharField(max_length=40)
+    created_at = models.DateTimeField(default=timezone.now)
+    # Whether it has `differences` or a `failure`, which is what flags it.
+    differs = models.BooleanField()
+    differences = models.JSONField(default=list)
+    failure = models.TextField(blank=True)
+    # Those that the version did not have.
+    cautions = models.JSONField(default=list)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["version", "engine_version"], name="recheck_once")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.version}, by engine {self.engine_version}"
+
+    @property
+    def answer(self) -> "RecheckAnswer | None":
+        return getattr(self, "given_answer", None)
+
+
+class RecheckAnswer(Signed):
+    recheck = models.OneToOneField(Recheck, models.PROTECT, related_name="given_answer")
+    text = models.TextField()

@@ -4,7 +4,7 @@ from django.conf import settings
 from django.db.models import Q
 from django.urls import reverse
 
-from analyses.models import State
+from analyses.models import Analysis, State
 from analyses.review.models import Move, Signed, Step
 from analyses.review.rules import Case
 from taram_site.accounts.models import Role, User
@@ -30,12 +30,18 @@ def of_comment(case: Case, remark: Signed, commenter_id: int, news: str) -> None
     _send(case, remark, Q(pk__in=[case.analysis.owner_id, commenter_id]), news)
 
 
-def _send(case: Case, cause: Signed, people: Q, news: str) -> None:
+def of_recheck(analysis: Analysis, tell_chair: bool) -> None:
+    people = Q(pk=analysis.owner_id) | (Q(role=Role.CHAIR) if tell_chair else Q())
+    if not analysis.organization_id:
+        _send(Case(analysis), None, people, "Recomputed after an upgrade, and needs a look")
+
+
+def _send(case: Case, cause: Signed | None, people: Q, news: str) -> None:
     if not mail.is_configured():
         return
     pk = case.analysis.pk
     link = settings.BASE_URL.rstrip("/") + reverse("review:review", args=[pk])
-    others = User.objects.filter(people).exclude(pk=cause.actor_id)
+    others = User.objects.filter(people).exclude(pk=cause.actor_id if cause else 0)
     mail.notify(
         [person for person in others if person.is_faa],
         f"Analysis {pk}: {news}",

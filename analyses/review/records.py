@@ -1,12 +1,13 @@
 """Reading a review back, for the pages and the PDF. All of it is deliberation: FAA users only."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.db.models import F, Max
 
 from analyses.models import Analysis, Version
 from analyses.review.judging import Tally, standing
-from analyses.review.models import Comment, Decision, Move, Round, Step, Vote
+from analyses.review.models import CautionAnswer, Comment, Decision, Move, Round, Step, Vote
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,7 @@ class Ballot:
     version_number: int
     votes: list[Vote]
     replaced: list[Vote]
+    answers: Sequence[CautionAnswer] = ()
 
     @property
     def tally(self) -> Tally:
@@ -72,7 +74,11 @@ def review_record(version: Version) -> ReviewRecord:
         "version__number__range": (closed + 1, version.number),
     }
     numbered = {"version_number": F("version__number")}
-    rounds = Round.objects.filter(**span).annotate(**numbered).prefetch_related("votes")
+    rounds = (
+        Round.objects.filter(**span)
+        .annotate(**numbered)
+        .prefetch_related("votes", "caution_answers")
+    )
     comments = Comment.objects.filter(**span).annotate(**numbered)
     return ReviewRecord(
         version=version,
@@ -109,4 +115,5 @@ def _steps(version: Version, closed: int) -> list[Step]:
 def _ballot(round: Round, version_number: int) -> Ballot:
     votes = list(round.votes.all())
     stand = list(standing(votes).values())
-    return Ballot(round, version_number, stand, [vote for vote in votes if vote not in stand])
+    replaced = [vote for vote in votes if vote not in stand]
+    return Ballot(round, version_number, stand, replaced, list(round.caution_answers.all()))

@@ -12,7 +12,7 @@ from analyses.record.versions import Refused
 from analyses.review.models import Choice, Move, Round, Step
 from taram_site.accounts.models import User
 
-COMMENT, VOTE = "comment", "vote"
+COMMENT, VOTE, RECHECK = "comment", "vote", "recheck"
 
 
 class Case:
@@ -125,6 +125,7 @@ RULES: dict[str, Rule] = {
     Move.REOPEN: Rule(_engineer_or_chair, (State.APPROVED, State.WITHDRAWN), State.DRAFT),
     Move.REASSIGN: Rule(_engineer_or_chair, tuple(State)),
     COMMENT: Rule(_faa, OPEN_STATES),
+    RECHECK: Rule(_chair, tuple(State)),
 }
 
 

@@ -14,6 +14,8 @@ _SENTENCES = {
     "version.unshared": "Stopped sharing version {version} with {organization}",
     "version.downloaded": "Was the first to download the analysis file of version {version}",
     "results.stored": "Stored the results of version {version}",
+    "recheck.stored": "Recomputed version {version} with engine {engine}: {outcome}",
+    "recheck.answered": "Answered what engine {engine} finds for version {version}",
     "review.vote": "Voted on version {version}: {choice}",
     "review.comment": "Commented on version {version} ({target})",
     "review.answer": "Answered a comment on version {version} ({target})",

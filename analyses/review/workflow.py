@@ -1,6 +1,6 @@
 """Moving an analysis towards the board, back from it, and between engineers."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -8,7 +8,9 @@ from django.db.models import QuerySet
 from analyses.models import Analysis, Version
 from analyses.record import part2
 from analyses.record.versions import Refused, Stale
+from analyses.review import cautions
 from analyses.review.models import Action, Decision, Move, Round, Step, signature
+from analyses.review.rechecks import gate, job
 from analyses.review.rules import Case
 from analyses.review.steps import begin, confirm, take, written
 from taram_site.accounts.models import Role, User
@@ -23,6 +25,8 @@ def obstacles(version: Version) -> list[str]:
         found.append("The worksheet lacks some inputs, so it has no results.")
     elif version.results is None:
         found.append("The simulation has not finished.")
+    elif outdated := gate.hindrance(version):
+        found.append(f"{outdated} Save a new version.")
     for row, columns in part2.gaps(version.document):
         found.append(f"Part 2, {row.label}: no {', '.join(columns)}.")
     return found
@@ -44,13 +48,18 @@ def submit(
     checker: User | None = None,
     recommended: str = "",
     note: str = "",
+    answers: Mapping[str, str] | None = None,
 ) -> Round:
-    """Send the version that the user saw to the board, or first to `checker`."""
+    """Send the version that the user saw to the board, or first to `checker`.
+
+    `answers` holds a text for the `key` of each of `cautions.notices_of(version).cautions`.
+    """
     move = Move.REQUEST_CHECK if checker else Move.SUBMIT
     case = begin(actor, version.analysis_id, move)
     latest = case.analysis.latest
     if latest != version:
         raise Stale(f"Version {latest.number} has been saved since. Read it before you submit it.")
+    gate.catch_up(latest)
     if found := obstacles(latest):
         raise Refused(" ".join(found))
     if recommended and recommended not in Action.values:
@@ -65,7 +74,8 @@ def submit(
     )
     if checker:
         _require_independent(case, checker)
-    take(actor, case, move, round=opened, note=note, assignee=checker, seals=[opened])
+    answered = cautions.record_answers(actor, opened, answers or {})
+    take(actor, case, move, round=opened, note=note, assignee=checker, seals=[opened, *answered])
     return opened
 
 
@@ -108,7 +118,9 @@ def reopen(*, actor: User, analysis: Analysis, reason: str) -> Step:
     case = begin(actor, analysis.pk, Move.REOPEN)
     note = written(reason, "Say why it is reopened.")
     case.analysis.revision += 1
-    return take(actor, case, Move.REOPEN, note=note, revision=case.analysis.revision)
+    step = take(actor, case, Move.REOPEN, note=note, revision=case.analysis.revision)
+    job.queue(analysis.pk)  # What was withdrawn at an upgrade has not been recomputed.
+    return step
 
 
 @transaction.atomic

@@ -1,8 +1,10 @@
 """The FAA's analyses in order of priority. It reads the analysis rows, and never a version."""
 
 import math
+from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import date
+from typing import Any
 
 from django.contrib.postgres.expressions import ArraySubquery
 from django.db.models import Exists, F, Q, QuerySet
@@ -11,6 +13,8 @@ from django.utils import timezone
 
 from analyses.models import Analysis, State
 from analyses.monitoring.lists import raised_flags
+from analyses.review.rechecks.differences import in_words
+from analyses.review.rechecks.queries import standing
 from analyses.review.rules import OPEN_STATES
 from taram_site import searching
 
@@ -38,6 +42,9 @@ class Row:
     url: str
     # Short notes on what needs attention.
     flags: list[str] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)
+    # What a later engine finds, with both values.
+    recomputed: list[str] = field(default_factory=list)
 
     @property
     def state_label(self) -> str:
@@ -66,8 +73,8 @@ def matching(
     """`q` searches every word of the latest version. A DAH's own drafts are not on the docket."""
     found = Analysis.objects.filter(organization=None)
     if state == OPEN:
-        # A flag from monitoring brings a decided analysis back.
-        found = found.filter(Q(state__in=OPEN_STATES) | Exists(raised_flags()))
+        # A flag brings a decided analysis back.
+        found = found.filter(Q(state__in=OPEN_STATES) | _is_flagged())
     elif state != ALL:
         found = found.filter(state=state)
     if q:
@@ -80,7 +87,7 @@ def matching(
     if above:
         found = found.filter(above_guideline=True)
     if flagged:
-        found = found.filter(Exists(raised_flags()))
+        found = found.filter(_is_flagged())
     return found
 
 
@@ -91,20 +98,50 @@ def rows(analyses: QuerySet[Analysis], part: slice | None = None) -> list[Row]:
         picked = analyses.order_by(*_BY_PRIORITY).values("pk")[part]
         analyses = Analysis.objects.filter(pk__in=picked)
     labels = ArraySubquery(raised_flags().order_by("pk").values("label"))
-    found = analyses.order_by(*_BY_PRIORITY).values_list(*_COLUMNS, labels)
+    found = list(analyses.order_by(*_BY_PRIORITY).values_list(*_COLUMNS, "cautions", labels))
+    findings = _findings([row[0] for row in found] if part else None)
     today, listed = timezone.localdate(), []
     # Reversed once, not for each row.
     pages = ("analyses:analysis", "review:review", "monitoring:monitoring")
     draft, review, monitoring = (reverse(name, args=[0]) for name in pages)
-    for pk, title, state, as_of, rating, mtcp, above, models, first, last, username, flags in found:
+    for pk, title, state, as_of, rating, mtcp, above, models, *name, cautions, flags in found:
+        first, last, username = name
         owner = f"{first} {last}".strip() or username
         left = days_left(mtcp, as_of, today) if state != State.WITHDRAWN else None
         page = draft if state == State.DRAFT else review
         url = (monitoring if flags and state not in OPEN_STATES else page).replace("/0/", f"/{pk}/")
-        listed.append(
-            Row(pk, title, state, as_of, rating, mtcp, above, models, owner, left, url, flags)
+        row = Row(
+            pk, title, state, as_of, rating, mtcp, above, models, owner, left, url, flags, cautions
         )
+        for finding in findings.get(pk, ()):
+            _note(row, finding)
+        listed.append(row)
     return listed
+
+
+def _is_flagged() -> Q:
+    differing = standing().filter(differs=True).values("version__analysis")
+    return Q(Exists(raised_flags())) | Q(pk__in=differing)
+
+
+def _findings(analyses: list[int] | None) -> dict[int, list[dict[str, Any]]]:
+    found = standing() if analyses is None else standing().filter(version__analysis__in=analyses)
+    fields = ("engine_version", "differs", "differences", "failure", "cautions")
+    by_analysis: dict[int, list[Any]] = defaultdict(list)
+    for each in found.values("version__analysis", "version__number", *fields):
+        by_analysis[each["version__analysis"]].append(each)
+    return by_analysis
+
+
+def _note(row: Row, finding: dict[str, Any]) -> None:
+    place = f"Version {finding['version__number']}, engine {finding['engine_version']}."
+    if finding["failure"]:
+        row.flags.append("Can no longer be computed")
+        row.recomputed.append(f"{place} {finding['failure']}")
+    elif finding["differs"]:
+        row.flags.append("Differs after an upgrade")
+        row.recomputed.extend(f"{place} {in_words(each)}." for each in finding["differences"])
+    row.cautions.extend(f"{place} {each['message']}" for each in finding["cautions"])
 
 
 def days_left(mtcp_days: float | None, as_of: date | None, today: date) -> int | None:

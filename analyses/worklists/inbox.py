@@ -8,10 +8,12 @@ from analyses.models import Analysis, State, Version
 from analyses.monitoring.lists import raised_flags
 from analyses.record import access
 from analyses.review.models import Comment, Move, Round, Step, Vote
+from analyses.review.rechecks.queries import for_the_chair, standing
 from analyses.worklists import docket
 from taram_site.accounts.models import User
 
 SHOWN = 25
+_RECOMPUTED = "Recomputed after an upgrade"
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,7 @@ def _engineer(user: User) -> Lists:
     return [
         ("Awaiting your check", checks.filter(checker=user.pk)),
         ("Flagged by monitoring", own.filter(Exists(raised_flags()))),
+        (_RECOMPUTED, own.filter(pk__in=standing().values("version__analysis"))),
         ("Returned to you", own.filter(state=State.RETURNED)),
         ("In review, with open comments", in_review.filter(Exists(unresolved))),
         ("Your drafts", own.filter(state=State.DRAFT)),
@@ -76,7 +79,8 @@ def _board(user: User) -> Lists:
         .annotate(open_round=Subquery(last_round[:1]))
     )
     if user.is_chair:
-        return [("Before the board, for your decision", before_board)]
+        recomputed = Analysis.objects.filter(pk__in=for_the_chair().values("version__analysis"))
+        return [(_RECOMPUTED, recomputed), ("Before the board, for your decision", before_board)]
     voted = Exists(Vote.objects.filter(round=OuterRef("open_round"), actor=user))
     return [
         ("Awaiting your vote", before_board.filter(~voted)),

@@ -12,10 +12,13 @@ from analyses.engine.errors import Problem
 from analyses.engine.messages import REQUIRED
 from analyses.models import Analysis
 from analyses.record import limits, part2, rosters
+from analyses.record.cautions.notices import Notices, key_of, topic_of
+from analyses.record.cautions.of_version import from_studies, gathered
 from analyses.record.evaluating import Evaluation, evaluate
 from analyses.worksheet import form_data, labels
 from analyses.worksheet.form_data import Typed
 from analyses.worksheet.layouts import layout_for
+from analyses.worksheet.offers import with_offer
 from analyses.worksheet.rendering import Renderer
 from fleets.models import Snapshot
 from fleets.record.snapshots import offered_snapshots, visible_findings
@@ -52,16 +55,39 @@ class Sheet:
             evaluation.missing = [p for p in evaluation.missing if p.field not in unread]
         return evaluation
 
+    @cached_property
+    def notices(self) -> Notices:
+        """What the studies found at the last save stays on show, since typing does not run them."""
+        evaluation = self.evaluation
+        if evaluation.faults:
+            return Notices([])
+        results = evaluation.results
+        typed = gathered(self.document, results, evaluation.sources)
+        notices = Notices.of(results["verdicts"] if results else [], typed)
+        if results:
+            number, studied = from_studies(self.analysis)
+            topics = set(map(topic_of, typed))
+            origin = f"From the studies of version {number}. Saving runs them again."
+            notices.add((each for each in studied if topic_of(each) not in topics), origin)
+        return notices
+
+    def with_offer(self, key: str) -> "Sheet":
+        """An offer that the typing no longer earns changes nothing."""
+        results = self.evaluation.results
+        for notice in results["warnings"] if results else ():
+            if key_of(notice) == key and "offer" in notice:
+                typed = with_offer(self.layout, self.typed, self.document, notice["offer"])
+                return Sheet(self.user, self.analysis, typed)
+        return self
+
     def outcome(self) -> Context:
         """What the right-hand column shows."""
         evaluation = self.evaluation
         results = evaluation.results
-        warnings = list(results["warnings"]) if results else []
-        if not evaluation.faults:
-            warnings += rosters.notices(self.document, evaluation.sources)
         return {
             "results": results,
-            "warnings": warnings,
+            "notices": self.notices,
+            "for_analyst": True,
             "faults": self._located(evaluation.faults),
             "missing": self._located(evaluation.missing),
             "gaps": part2.gaps(self.document),

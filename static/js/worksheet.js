@@ -159,6 +159,13 @@ document.addEventListener("click", (event) => {
     target.parentElement.remove();
     reveal(form.elements[target.dataset.set]);
     changed();
+  } else if (target.dataset.offer) {
+    const { offer, field } = target.dataset;
+    redraw([["_offer", offer]], () => {
+      const fields = [...sections.querySelectorAll("input:not([type=hidden]), select")];
+      const first = fields.find(({ name }) => name === field || name.startsWith(`${field}.`));
+      if (first) reveal(first);
+    });
   } else if (target.dataset.append) {
     const field = form.elements[target.dataset.append];
     field.value = `${field.value}\n${target.value}`.trim();

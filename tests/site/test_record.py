@@ -26,6 +26,8 @@ TAMPERING = [
     ("analyses_result", "values = jsonb_set(values, '{priority_rating}', '0')", "result"),
     ("fleets_snapshot", "airplanes = jsonb_set(airplanes, '{0,cycles}', '1')", "snapshot"),
     ("fleets_findingset", "findings = '{}'", "finding set"),
+    ("review_cautionanswer", "text = 'Another'", "caution answer"),
+    ("review_recheck", "differs = NOT differs", "recheck"),
     ("review_vote", "choice = 'concur'", "vote"),
     ("review_decision", "action = 'no_action'", "decision"),
     ("review_decision", "decided_on = decided_on + 1", "decision"),
@@ -73,7 +75,8 @@ def test_the_database_refuses_to_update_delete_or_truncate(model):
 
 
 def test_the_whole_store_verifies_and_recomputes():
-    assert problems("--recompute") == []
+    found = problems("--recompute")  # Two versions hold results that engine 2 has corrected.
+    assert len(found) == 2 and all("differs from engine 1.0.0" in each for each in found)
 
 
 @pytest.mark.parametrize(("table", "change", "noun"), TAMPERING)

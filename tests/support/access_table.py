@@ -122,6 +122,8 @@ GET       /analyses/{incomplete}/                                  in  404 404 o
 GET       /analyses/{incomplete}/review/                           in  404 404 ok  404 ok
 GET       /analyses/{checking}/review/                             in  404 404 ok  404 ok
 GET       /analyses/{submitted}/review/                            in  404 404 ok  404 ok
+GET       /analyses/{doubted}/review/                              in  404 404 ok  404 ok
+GET       /analyses/{rechecked}/review/                            in  404 404 ok  404 ok
 GET       /analyses/{returned}/review/                             in  404 404 ok  404 ok
 GET       /analyses/{withdrawn}/review/                            in  404 404 ok  404 ok
 GET       /analyses/{reopened}/history/                            in  404 404 ok  404 ok

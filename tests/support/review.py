@@ -9,7 +9,7 @@ from datetime import UTC, datetime, time
 from unittest import mock
 
 from analyses.models import State
-from analyses.review import board, workflow
+from analyses.review import board, cautions, workflow
 from taram_site.accounts.models import Role, User
 from tests.support.people import make_user
 
@@ -42,8 +42,14 @@ def checking(analysis, checker=None):
 
 
 def submitted(analysis, **options):
-    workflow.submit(actor=fresh(analysis).owner, version=analysis.latest, **options)
+    options.setdefault("answers", answers_to(fresh(analysis).latest))
+    workflow.submit(actor=analysis.owner, version=analysis.latest, **options)
     return fresh(analysis)
+
+
+def answers_to(version):
+    standing = cautions.notices_of(version).cautions
+    return {each.key: f"Weighed, number {each.number}." for each in standing}
 
 
 def cast(member, analysis, choice="concur", reasons=""):

@@ -22,6 +22,7 @@ from analyses.record.sharing import share
 from analyses.record.versions import create_analysis
 from analyses.reports.archive import store_approved
 from analyses.review import comments, workflow
+from analyses.review.rechecks import services as rechecks
 from analyses.studies.monte_carlo import start_study
 from fleets.importing import Options
 from fleets.record import corrections, files, intake, snapshots, submissions, uploads
@@ -35,6 +36,7 @@ from tests.support.analyses import justified, resave
 from tests.support.drawing import printing_each_worksheet_once
 from tests.support.files import case
 from tests.support.fleets import DAY, table
+from tests.support.upgrades import stored
 
 # A formula, both quotes, markup, template syntax, Matplotlib's mathematics and an SQL comment.
 HOSTILE = """=1+1"'><xss>{{7*7}}{%x%}$\\x$;--"""
@@ -218,6 +220,7 @@ class World:
         )
         submitted = review.voted(self.analysis(), ("abstain", "concur", "concur", "recuse"))
         self.add_comments(submitted)
+        self.add_cautions()
         lacking = {key: value for key, value in case("handbook-c1").items() if key != "frequency"}
         return {
             "draft": self.analysis(document=example("pecu")),
@@ -228,6 +231,17 @@ class World:
             "withdrawn": withdrawn,
             "reopened": reopened,
         }
+
+    def add_cautions(self):
+        """An answered caution, and the answered and open findings of an upgrade."""
+        doubted = self.analysis(document=case("verdicts/batch-frequency"))
+        answers = dict.fromkeys(review.answers_to(doubted.latest), self.text(FAA, "caution"))
+        self.rows["doubted"] = review.submitted(doubted, answers=answers)
+        for _ in range(2):
+            old = stored(self.ase, "basis-mixed", review.submitted, lambda f: self.worded(f, FAA))
+            found = rechecks.recheck(old.latest)
+        rechecks.answer(actor=self.people["chair"], recheck=found, text=self.text(FAA, "recheck"))
+        self.rows["rechecked"] = old
 
     def add_comments(self, analysis):
         """One that is resolved and one that is not."""

@@ -19,6 +19,7 @@ _LONGEST_SEARCH = 300
 _HEADINGS = (
     "Analysis", "Title", "Models", "State", "Owner", "Analysis date", "Priority rating",
     "MTCP (days)", "Days left of MTCP", "Uncorrected risk above its guideline", "Flags",
+    "Cautions", "Recomputed",
 )  # fmt: skip
 
 faa_only = roles(Role.ASE, Role.MEMBER, Role.CHAIR)
@@ -66,4 +67,5 @@ def _cells(row: Row) -> tuple[object, ...]:
     return (
         row.pk, row.title, row.models, row.state_label, row.owner, row.as_of,
         row.priority_rating, row.mtcp_days, row.days_left, above, "; ".join(row.flags),
+        " ".join(row.cautions), " ".join(row.recomputed),
     )  # fmt: skip

@@ -5,17 +5,22 @@ from typing import Any, ClassVar
 from django import forms
 from django.db import transaction
 from django.utils import timezone
+from django.utils.html import escape, format_html
 
 from analyses.models import Version
+from analyses.record.cautions.notices import Caution
 from analyses.record.versions import Stale
-from analyses.review import board, comments, judging, workflow
-from analyses.review.models import Action, Choice, Comment, Move, Round
-from analyses.review.rules import COMMENT, VOTE, Case
+from analyses.review import board, cautions, comments, judging, workflow
+from analyses.review.models import Action, CautionAnswer, Choice, Comment, Move, Recheck, Round
+from analyses.review.rechecks import services as rechecks
+from analyses.review.rechecks.queries import for_the_chair
+from analyses.review.rules import COMMENT, RECHECK, VOTE, Case
 from analyses.review.steps import begin, confirm_page
 from taram_site.accounts.models import User
 from taram_site.fields import DateField, offer
 
 LONGEST_TEXT = 20_000
+_ANSWER = "answer-"
 
 
 def _text(label: str, *, required: bool = True, rows: int = 3, hint: str = "") -> forms.CharField:
@@ -99,9 +104,58 @@ class SubmitForm(ActForm):
         offer(self, "checker", workflow.checkers(self.case))
         if self.case.last_round:
             self.initial["recommended"] = self.case.last_round.recommended
+        standing = cautions.notices_of(self.case.analysis.latest).cautions
+        earlier = cautions.earlier_answers(self.case.analysis, standing)
+        asked = {f"{_ANSWER}{each.key}": _answer(each, earlier.get(each.key)) for each in standing}
+        self.fields = asked | self.fields
+
+    @property
+    def orphans(self) -> list[str]:
+        """Answers typed to cautions that have gone since the page was drawn."""
+        typed = self.data.items()
+        return [
+            text for name, text in typed if name.startswith(_ANSWER) and name not in self.fields
+        ]
+
+    def clean(self) -> None:
+        latest = self.case.analysis.latest.number
+        if self.errors and self.data.get("version") != str(latest):
+            self.add_error(None, f"Version {latest} has been saved since. Read it, then submit it.")
 
     def save(self, actor: User) -> None:
-        workflow.submit(actor=actor, version=self.seen_version(), **self.cleaned_data)
+        typed = dict(self.cleaned_data)
+        names = [name for name in typed if name.startswith(_ANSWER)]
+        answers = {name.removeprefix(_ANSWER): typed.pop(name) for name in names}
+        workflow.submit(actor=actor, version=self.seen_version(), answers=answers, **typed)
+
+
+def _answer(caution: Caution, earlier: CautionAnswer | None) -> forms.CharField:
+    hint = escape(caution.notice["message"])
+    if earlier:
+        moved = earlier.notice["message"] != caution.notice["message"]
+        advice = "The caution has changed since: check it." if moved else "Check that it holds."
+        hint = format_html("{} <strong>Answered so last time. {}</strong>", hint, advice)
+    return forms.CharField(
+        label=f"Answer to caution {caution.number}",
+        initial=earlier and earlier.text,
+        max_length=cautions.LONGEST_ANSWER,
+        help_text=hint,
+        widget=forms.Textarea({"rows": 2}),
+    )
+
+
+class RecheckForm(ActForm):
+    name = act = RECHECK
+    title, button, done = "Answer the recomputation", "Record the answer", "The answer is recorded."
+
+    recheck = forms.ModelChoiceField(Recheck.objects.none(), label="Finding on", empty_label=None)
+    text = _text("Why it stands, or what is being done", hint="This ends the flag, and is sealed.")
+
+    def prepare(self) -> None:
+        offer(self, "recheck", for_the_chair().filter(version__analysis=self.case.analysis))
+
+    def save(self, actor: User) -> None:
+        rechecks.answer(actor=actor, **self.cleaned_data)
 
 
 class PassCheckForm(ActForm):
@@ -284,7 +338,7 @@ class ReplyForm(ActForm):
 
 
 # In the order in which the page offers them.
-MAIN = (SubmitForm, PassCheckForm, DecideForm, VoteForm)
+MAIN = (RecheckForm, SubmitForm, PassCheckForm, DecideForm, VoteForm)
 OTHER = (FailCheckForm, ReturnForm, ReopenForm, ChangeCheckerForm, ReassignForm, WithdrawForm)
 BY_NAME: dict[str, type[ActForm]] = {
     form.name: form for form in (*MAIN, *OTHER, CommentForm, ReplyForm)

@@ -15,10 +15,11 @@ from analyses.pages.review import forms
 from analyses.pages.review.forms import ActForm
 from analyses.record import access, part2, rosters
 from analyses.record.versions import Refused
-from analyses.review import comments, rules, workflow
+from analyses.review import cautions, comments, rules, workflow
 from analyses.review.comparison import compare
 from analyses.review.judging import Tally
 from analyses.review.models import Move
+from analyses.review.rechecks.queries import for_the_chair
 from analyses.review.records import ReviewRecord, decision_in_force, review_record, steps_after
 from analyses.review.rules import Case
 from guidelines.services import current_set
@@ -47,7 +48,8 @@ def record(request: HttpRequest, pk: int, number: int) -> HttpResponse:
     user = user_of(request)
     version = _reviewed_version(user, pk, number)
     context = frame(user, version, "review") | {"review": review_record(version)}
-    return render(request, "analyses/review/past.html", context | {"results": version.results})
+    context |= {"results": version.results, "notices": cautions.notices_of(version)}
+    return render(request, "analyses/review/past.html", context)
 
 
 def _reviewed_version(user: User, pk: int, number: int | None = None) -> Version:
@@ -103,6 +105,9 @@ def _offered(user: User, case: Case, so_far: ReviewRecord, blocked: bool) -> dic
     barred = {
         Move.SUBMIT.value: blocked,
         rules.VOTE: user.pk in case.recused,
+        rules.RECHECK: not (
+            user.is_chair and for_the_chair().filter(version__analysis=case.analysis).exists()
+        ),
         rules.COMMENT: so_far.decision is not None,
     }
     return {
@@ -118,16 +123,16 @@ def _stranded(failed: ActForm, offered: dict[str, ActForm], so_far: ReviewRecord
     if isinstance(failed, forms.ReplyForm):
         shown = shown and failed.data.get("comment") in {str(c.pk) for c in so_far.open_comments}
     typed = (field.data for field in failed if field.widget_type == "textarea")
-    return [] if shown else [text for text in typed if text]
+    orphans = failed.orphans if isinstance(failed, forms.SubmitForm) else []
+    return [text for text in (*(() if shown else typed), *orphans) if text]
 
 
 def _cautions(version: Version, *, decided: bool) -> dict[str, Any]:
     """What the submitter and the board should know, though none of it stops the review."""
     sources = rosters.sources(version.document)
-    notices = rosters.notices(version.document, sources)
     newer = {} if decided else rosters.newer(sources, version.analysis.condition_id)
     return {
-        "warnings": [*version.warnings, *notices],
+        "notices": cautions.notices_of(version, sources),
         "flagged": [part2.BY_KEY[key] for key in version.flagged],
         "offers": list(newer.values()),
         "newer_guidelines": not decided and version.guideline_set_id != current_set().pk,

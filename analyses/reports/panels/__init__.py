@@ -7,7 +7,7 @@ panels that apply. A panel reads stored results; it does not compute risk.
 import pkgutil
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from importlib import import_module
 from typing import Any, Literal, NamedTuple, TypeVar
 
@@ -15,6 +15,8 @@ from django.core.cache.backends.locmem import LocMemCache
 from django.template.loader import render_to_string
 
 from analyses.models import Version
+from analyses.record.cautions.notices import Notices
+from analyses.record.cautions.of_version import notices_of
 
 Tab = Literal["record", "studies", "life"]
 Drawn = TypeVar("Drawn")
@@ -50,13 +52,17 @@ class Panel:
     # Set by `panels_of`.
     version_hash: str = ""
     outline: bool = False
+    notices: Callable[[], Notices | None] = lambda: None
 
     @cached_property
     def html(self) -> str:
         if self.outline and self.cached:
             return self.key
         template = f"reports/panels/{self.key}.html"
-        return self._kept("html", lambda: render_to_string(template, self.context()))
+        return self._kept(
+            "html",
+            lambda: render_to_string(template, {"notices": self.notices(), **self.context()}),
+        )
 
     @cached_property
     def picture(self) -> Picture | None:
@@ -83,8 +89,9 @@ def panels_of(version: Version, *, for_faa: bool = False, outline: bool = False)
     modules = [
         import_module(f"{__name__}.{found.name}") for found in pkgutil.iter_modules(__path__)
     ]
+    notices = cache(lambda: notices_of(version))
     return [
-        replace(panel, version_hash=version.hash, outline=outline)
+        replace(panel, version_hash=version.hash, outline=outline, notices=notices)
         for module in sorted(modules, key=lambda module: module.ORDER)
         for panel in module.panels(version, version.results)
         if for_faa or not panel.faa_only

@@ -7,6 +7,8 @@ from typing import Any
 from analyses.engine.results import Results, TaramResults
 from analyses.engine.results.taram import Solution, Unknown
 from analyses.models import Version
+from analyses.record.cautions.notices import Notices
+from analyses.record.cautions.of_version import notices_of
 from analyses.reports.panels import Panel
 
 ORDER = 55
@@ -19,17 +21,16 @@ _UNKNOWNS: dict[Unknown, str] = {
 def panels(version: Version, results: Results) -> Iterator[Panel]:
     if results["method"] != "caam" and (results.get("candidates") or results.get("solve")):
         title = "Control program design"
-        yield Panel("design", title, "studies", lambda: _context(results), "table 3, note 2")
+        yield Panel(
+            "design", title, "studies", lambda: _context(version, results), "table 3, note 2"
+        )
 
 
-def _context(results: TaramResults) -> dict[str, Any]:
+def _context(version: Version, results: TaramResults) -> dict[str, Any]:
     solved, programs = results["solve"], results["candidates"]
     units = {program["verdicts"][0]["unit"] for program in programs}
     return {
-        "candidates": [
-            {**program, "basis": program["verdicts"][0].get("basis", results["basis"])}
-            for program in programs
-        ],
+        "candidates": list(_rows(version, results)),
         # Each program is judged on the basis of its own EO, so they may have no unit in common.
         "risk_unit": units.pop() if len(units) == 1 else "",
         "ceilings": [
@@ -39,6 +40,17 @@ def _context(results: TaramResults) -> dict[str, Any]:
         ],
         "age_unit": life["unit"] if (life := results.get("life")) else "",
     }
+
+
+def _rows(version: Version, results: TaramResults) -> Iterator[dict[str, Any]]:
+    """A candidate's own cautions are numbered after the version's."""
+    taken = len(notices_of(version).cautions)
+    for program in results["candidates"]:
+        row = {**program, "basis": program["verdicts"][0].get("basis", results["basis"])}
+        if "warnings" in program:
+            row["notices"] = own = Notices.of(program["verdicts"], program["warnings"], taken + 1)
+            taken += len(own.cautions)
+        yield row
 
 
 def _uses_it_all(solved: Solution) -> bool:

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from analyses.models import Method, Version
 from analyses.record import evaluating, part2, rosters
+from analyses.record.cautions.of_version import notices_of
 
 if TYPE_CHECKING:
     from analyses.reports.spreadsheet.workbook import Cover
@@ -37,7 +38,7 @@ def _cover(version: Version, mark: str) -> "Cover":
         "Guidelines": f"{guidelines['name']}, effective {guidelines['effective']}",
     }
     rows = [_part2_row(version, row) for row in part2.rows_of(document)]
-    return Cover(mark, reference, facts, rows, version.result.engine_version)
+    return Cover(mark, reference, facts, rows, version.result.engine_version, notices_of(version))
 
 
 def _part2_row(version: Version, row: part2.Row) -> tuple[str, ...]:

@@ -1,7 +1,9 @@
 """The Summary sheet: each value by formula beside the one on record."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
+from analyses.record.cautions.notices import Caution
 from analyses.reports.spreadsheet.book import ROUNDING, Book, Formula
 from analyses.reports.spreadsheet.method.values import NOT_STORED, Value
 from analyses.reports.spreadsheet.writer import NOT_CALCULATED, File, Page
@@ -38,6 +40,7 @@ def summary(
     facts: Mapping[str, str],
     groups: Mapping[str, Sequence[Value]],
     warnings: Sequence[str],
+    cautions: Sequence[Caution] = (),
 ) -> None:
     page = Page(file, "Summary", (54, 14, 16, 16, 18, 14, 14, 15, 14, 12))
     page.sheet.hide_gridlines(2)
@@ -46,14 +49,36 @@ def summary(
     page.across(title, "long_title")
     for label, fact in facts.items():
         page.across(fact, "text", (label, "text"))
-    _overall(page, book, sum(len(values) + 1 for values in groups.values()))
+    rows = [value for values in groups.values() for value in values]
+    under = _placed(rows, cautions)
+    _overall(page, book, len(groups) + len(rows) + sum(map(len, under.values())))
     page.headings(*_HEADINGS, numbers=(2, 3, 5, 7))
     for heading, values in groups.items():
         page.across(heading, "section")
         for value in values:
             _value(page, value)
+            for text in under.get(value.key, ()):
+                page.across(text, "caution")
+    for text in under.get("", ()):
+        page.across(text, "caution")
     page.highlight(f"A1:J{page.row}", "differs", "above", "fails", "no result", "search again")
     _closing(page, warnings)
+
+
+def _placed(rows: Sequence[Value], cautions: Sequence[Caution]) -> dict[str, list[str]]:
+    """By a row's key, the lines under it: a caution's text once, and then only its number.
+
+    A fleet risk has a row for each basis, and its lines follow the last.
+    """
+    last = {value.key.partition(".")[0]: value.key for value in rows}
+    under = defaultdict(list)
+    for caution in cautions:
+        keys = [key for name, key in last.items() if name in caution.notice["verdicts"]]
+        first, *others = keys or [""]
+        under[first].append(f"Caution {caution.number}. {caution.notice['message']}")
+        for key in others:
+            under[key].append(f"Caution {caution.number} bears on this value too.")
+    return under
 
 
 def _overall(page: Page, book: Book, rows: int) -> None:

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from analyses.engine import ENGINE_VERSION
 from analyses.engine.results import TaramResults
 from analyses.engine.taram.schema import TaramAnalysis
+from analyses.record.cautions.notices import Notices
+from analyses.record.cautions.studies import warnings_of
 from analyses.reports.spreadsheet import sheets
 from analyses.reports.spreadsheet.book import Book, TooLarge
 from analyses.reports.spreadsheet.given import Given
@@ -29,6 +31,7 @@ class Cover:
     facts: dict[str, str] = field(default_factory=dict)
     part2: list[tuple[str, ...]] = field(default_factory=list)
     engine: str = ENGINE_VERSION  # of the stored results
+    notices: Notices | None = None  # where the version has more than its results give
 
 
 def workbook(analysis: TaramAnalysis, results: TaramResults, cover: Cover) -> bytes:
@@ -36,9 +39,11 @@ def workbook(analysis: TaramAnalysis, results: TaramResults, cover: Cover) -> by
     _refuse_too_large(analysis)
     book, target = Book(), io.BytesIO()
     groups = Values(Worksheet(Given(book, analysis), results)).groups()
-    warnings = [notice["message"] for notice in results["warnings"]]
+    notices = cover.notices or Notices.of(results["verdicts"], warnings_of(results))
+    warnings = [notice["message"] for notice in notices.unweighed]
     with writing(target, cover.mark, cover.reference) as file:
-        summary(file, book, analysis.title, cover.facts | _earlier(cover), groups, warnings)
+        facts = cover.facts | _earlier(cover)
+        summary(file, book, analysis.title, facts, groups, warnings, notices.cautions)
         sheets.inputs(file, book)
         sheets.working(file, book)
         for table in book.tables:

@@ -34,6 +34,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "heading": {"bold": True, "bg_color": "#1F3350", "font_color": "#FFFFFF"} | _TEXT,
     "over_numbers": {"bold": True, "bg_color": "#1F3350", "font_color": "#FFFFFF"}
     | {"text_wrap": True, "align": "right"},
+    "caution": {"bg_color": "#FFF8E6"} | _TEXT,
     "section": {"bold": True, "bg_color": "#E4E9F0"} | _TEXT,
     "text": _TEXT,
     "code": _TEXT | {"font_color": "#4A5260", "font_size": 9},

@@ -1,0 +1,1 @@
+"""The one channel for what is said beside the risk values. Only `of_version` needs Django."""

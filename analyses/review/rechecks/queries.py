@@ -1,0 +1,81 @@
+"""Which versions are to be recomputed, and which findings still stand. Nothing here writes."""
+
+from datetime import datetime
+
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
+
+from analyses.engine import ENGINE_VERSION
+from analyses.models import State, Version
+from analyses.review.models import Decision, Recheck
+from analyses.review.rules import OPEN_STATES
+
+
+def due() -> QuerySet[Version]:
+    """Versions that are open or in force, and that this engine has not computed."""
+    done = Recheck.objects.filter(version=OuterRef("pk"), engine_version=ENGINE_VERSION)
+    older = Version.objects.filter(result__isnull=False).exclude(
+        result__engine_version=ENGINE_VERSION
+    )
+    return older.filter(_open("") | _in_force(""), ~Exists(done)).order_by("pk")
+
+
+def standing() -> QuerySet[Recheck]:
+    """Findings that nothing has ended: a new version, a later decision or the chair's answer."""
+    later = Recheck.objects.filter(version=OuterRef("version"), pk__gt=OuterRef("pk"))
+    return Recheck.objects.filter(
+        Q(differs=True) | ~Q(cautions=[]),
+        _open("version__") | _in_force("version__"),
+        ~Exists(later),
+        given_answer=None,
+    )
+
+
+def for_the_chair() -> QuerySet[Recheck]:
+    """A draft needs no answer: it is saved again."""
+    in_review = Q(version__analysis__state__in=(State.CHECKING, State.SUBMITTED))
+    return standing().filter(in_review | Q(version__decision__isnull=False))
+
+
+def latest_of(version: Version, until: datetime | None = None) -> Recheck | None:
+    if not is_outdated(version):
+        return None
+    found = _for_display().filter(version=version)
+    return (found.filter(created_at__lte=until) if until else found).last()
+
+
+def shown_with(version: Version) -> list[Recheck]:
+    """What a version's pages say: its own finding, and one that stands on an earlier decision."""
+    own = latest_of(version)
+    found = [own] if own and (own.differs or own.cautions) else []
+    if version.revision > 1:
+        earlier = standing().filter(
+            version__analysis=version.analysis_id, version__number__lt=version.number
+        )
+        found += _for_display().filter(pk__in=earlier.values("pk"))
+    return found
+
+
+def is_outdated(version: Version) -> bool:
+    return version.results is not None and version.result.engine_version != ENGINE_VERSION
+
+
+def _for_display() -> QuerySet[Recheck]:
+    return Recheck.objects.select_related("given_answer").annotate(
+        version_number=F("version__number"),
+        is_decided=Exists(Decision.objects.filter(version=OuterRef("version"))),
+        is_open=Exists(standing().filter(pk=OuterRef("pk"))),
+    )
+
+
+def _open(version: str) -> Q:
+    """`version` is the path from the query's model to the version."""
+    head = {f"{version}analysis__head": F(f"{version}pk")}
+    return Q(**head, **{f"{version}analysis__state__in": OPEN_STATES})
+
+
+def _in_force(version: str) -> Q:
+    later = Decision.objects.filter(
+        version__analysis=OuterRef(f"{version}analysis"),
+        version__number__gt=OuterRef(f"{version}number"),
+    )
+    return Q(**{f"{version}decision__isnull": False}) & Q(~Exists(later))
