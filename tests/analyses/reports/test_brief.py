@@ -53,7 +53,7 @@ def test_another_study_takes_the_place_of_the_tornado_chart(monkeypatch):
         return Panel(key, key, tab, dict, brief=lambda: Picture("", key))
 
     offers = [offering("cumulative", "record"), offering("sensitivity", "studies")]
-    monkeypatch.setattr(brief, "panels_of", lambda _: offers)
+    monkeypatch.setattr(brief, "panels_of", lambda _, **__: offers)
     assert [title for title, _ in brief.pictures(None)] == ["cumulative", "sensitivity"]
     offers.append(offering("uncertainty", "studies"))
     assert [title for title, _ in brief.pictures(None)] == ["cumulative", "uncertainty"]
