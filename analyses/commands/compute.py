@@ -11,7 +11,6 @@ from analyses.commands.risk_table import advice_list, paragraph, verdict_table
 from analyses.engine import compute, parse
 from analyses.engine.results import Results, figure
 from analyses.readers.json_file import read_json
-from analyses.record.cautions.studies import warnings_of
 
 HELP = "Compute an analysis file and set each risk value beside its guideline."
 
@@ -31,7 +30,7 @@ def run(args: argparse.Namespace) -> int:
         return 0
     sections = [
         paragraph(f"{analysis.title}, as of {analysis.as_of}"),
-        verdict_table(results["verdicts"], warnings_of(results)),
+        verdict_table(results["verdicts"], results["warnings"]),
         advice_list(results["warnings"]),
         *(_working(results) if args.trace else []),
     ]

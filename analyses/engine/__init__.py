@@ -10,6 +10,7 @@ from analyses.engine.results import Results
 from analyses.engine.results.caam import Action, Deadline
 from analyses.engine.results.taram import Solution
 from analyses.engine.roster import Roster
+from analyses.engine.study_cautions import with_study_cautions
 from analyses.engine.taram import inputs, report
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.what_if.design import Unknown
@@ -39,7 +40,7 @@ def compute(
     """
     analysis = parse(document)
     if isinstance(analysis, TaramAnalysis):
-        return report.results(analysis, studies=studies)
+        return with_study_cautions(report.results(analysis, studies=studies))
     from analyses.engine import caam
 
     assert isinstance(analysis, caam.CaamAnalysis)
@@ -47,7 +48,7 @@ def compute(
     if studies and analysis.simulation is None:
         from analyses.engine.uncertainty import caam as uncertainty
 
-        return uncertainty.with_studies(analysis, results)
+        return with_study_cautions(uncertainty.with_studies(analysis, results))
     return results
 
 

@@ -7,7 +7,6 @@ from analyses.engine.results import Notice, Results, notice
 from analyses.models import Analysis, Method, Version
 from analyses.record import rosters
 from analyses.record.cautions.notices import Notices, topic_of
-from analyses.record.cautions.studies import warnings_of
 from analyses.record.dotted_paths import Document
 from analyses.record.evaluating import evaluate
 
@@ -29,7 +28,7 @@ def gathered(document: Document, results: Results | None, sources: Sources) -> l
                 notice(each["code"], (each["field"],), each["paragraph"], each["message"], within)
                 for each in dates
             ]
-    return [*warnings_of(results), *dates]
+    return [*results["warnings"], *dates]
 
 
 def notices_of(version: Version, sources: Sources | None = None) -> Notices:
@@ -59,9 +58,9 @@ def from_studies(analysis: Analysis) -> tuple[int, list[Notice]]:
     number, name = last
     if (found := _STUDIED.get(name)) is None:
         version = computed.select_related("result").get(number=number)
-        if found := warnings_of(version.result.values):
+        if found := version.result.values["warnings"]:
             quick = evaluate(version.document, user=None, studies=False, analysis=analysis).results
-            typed = set(map(topic_of, warnings_of(quick))) if quick else set()
+            typed = set(map(topic_of, quick["warnings"])) if quick else set()
             found = [each for each in found if topic_of(each) not in typed]
         _STUDIED.set(name, found)
     return number, found

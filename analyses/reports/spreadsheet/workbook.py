@@ -7,7 +7,6 @@ from analyses.engine import ENGINE_VERSION
 from analyses.engine.results import TaramResults
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.record.cautions.notices import Notices
-from analyses.record.cautions.studies import warnings_of
 from analyses.reports.spreadsheet import sheets
 from analyses.reports.spreadsheet.book import Book, TooLarge
 from analyses.reports.spreadsheet.given import Given
@@ -39,7 +38,7 @@ def workbook(analysis: TaramAnalysis, results: TaramResults, cover: Cover) -> by
     _refuse_too_large(analysis)
     book, target = Book(), io.BytesIO()
     groups = Values(Worksheet(Given(book, analysis), results)).groups()
-    notices = cover.notices or Notices.of(results["verdicts"], warnings_of(results))
+    notices = cover.notices or Notices.of(results["verdicts"], results["warnings"])
     warnings = [notice["message"] for notice in notices.unweighed]
     with writing(target, cover.mark, cover.reference) as file:
         facts = cover.facts | _earlier(cover)

@@ -9,7 +9,6 @@ from openpyxl import load_workbook
 from analyses.engine import compute
 from analyses.record.cautions.notices import key_of
 from analyses.record.cautions.of_version import notices_of
-from analyses.record.cautions.studies import warnings_of
 from analyses.record.sharing import share
 from analyses.record.versions import Refused
 from analyses.reports.brief import brief_outline, brief_pdf
@@ -89,11 +88,11 @@ def test_what_a_study_puts_above_is_a_caution():
     """C.1's individual risk is linear in its rate, so 1,000 times the rate crosses 1E-7."""
     wide = {"input": "frequency.rate", "low": 1e-7, "high": 1.04e-3, "rationale": "Wide"}
     results = compute(case("handbook-c1") | {"sensitivity": [wide]})
-    (found,) = (each for each in warnings_of(results) if each["code"] == "range_crosses")
+    (found,) = (each for each in results["warnings"] if each["code"] == "range_crosses")
     assert 1000 * results["individual_risk"] > 1e-7 > results["individual_risk"]
     assert "individual_risk" in found["verdicts"] and "total_fleet_risk" not in found["verdicts"]
 
-    fits = warnings_of(compute(case("verdicts/beta-contradicted")))
+    fits = compute(case("verdicts/beta-contradicted"))["warnings"]
     assert [each["verdicts"] for each in fits if each["code"] == "other_fit_above"] == [
         ["individual_risk"]
     ]

@@ -3,16 +3,17 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from analyses.engine.results import Notice, Results, Verdict, figure, notice, side_of
+from analyses.engine.results import Notice, Results, Verdict, by_weight, figure, notice, side_of
 
 Within = Mapping[str, Verdict]
 
 
-def warnings_of(results: Results) -> list[Notice]:
-    """The engine's notices, and the cautions that follow from its stored studies."""
+def with_study_cautions(results: Results) -> Results:
     within = {row["key"]: row for row in results["verdicts"] if row["side"] in ("below", "at")}
     studies: Mapping[str, Any] = results
-    return [*results["warnings"], *_ranges(studies, within), *_other_lives(studies, within)]
+    found = [*_ranges(studies, within), *_other_lives(studies, within)]
+    results["warnings"] = by_weight([*results["warnings"], *found])
+    return results
 
 
 def _ranges(studies: Mapping[str, Any], within: Within) -> Iterator[Notice]:
