@@ -45,6 +45,7 @@ def solve(model: CaamAnalysis, action: Action | None = None) -> Deadline:
     """The latest deadline, with the warnings of the analysis at that deadline."""
     results = compute(model, studies=False)
     found = deadline.solved(Assessor(model, results["hazard_ratios"]), action)
+    found = deadline.led(found, results["immediate_action"])
     if found["cycles"] is not None:
         results = compute(deadline.as_solved(model, found), studies=False)
     return found | {"warnings": results["warnings"]}

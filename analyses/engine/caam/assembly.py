@@ -1,13 +1,14 @@
 """Puts a CAAM analysis's results together, from its inputs and any finished simulation."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import cast
 
 from analyses.engine.caam import incurred, periods, programs, urgency
 from analyses.engine.caam.assessment import Assessor
 from analyses.engine.caam.calibration import against_experience, calibrate
-from analyses.engine.caam.cautions import weighed
-from analyses.engine.caam.deadline import deadlines
+from analyses.engine.caam.cautions import at_deadline, weighed
+from analyses.engine.caam.deadline import deadlines, led
 from analyses.engine.caam.direct import direct_outlooks
 from analyses.engine.caam.dual_engine import dual_engine
 from analyses.engine.caam.outlook import Exposure, Outlook
@@ -64,7 +65,8 @@ def assemble(
         "standard_error": headline["standard_error"],
         "uncorrected": uncorrected,
         "days_60": days_60,
-        "immediate_action": urgency.immediate_action(assessor, days_60, uncorrected),
+        "immediate_action": bool(urgency.dual_above(assessor, outlooks))
+        or urgency.immediate_action(assessor, days_60, uncorrected),
         "days_to_guideline": days,
         "control_program": control,
         "corrected": corrected,
@@ -85,7 +87,8 @@ def assemble(
     compared = results["programs"]
     results["consider_grounding"] = programs.consider_grounding(model, control, compared, working)
     if studies:
-        results["deadlines"] = deadlines(assessor, solved)
+        found = deadlines(assessor, solved, partial(at_deadline, assessor, outlooks, results))
+        results["deadlines"] = [led(each, results["immediate_action"]) for each in found]
     results["warnings"] = weighed(assessor, outlooks, results)
     return results
 

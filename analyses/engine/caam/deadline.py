@@ -21,12 +21,15 @@ from analyses.engine.caam.simulation.planning import Plan, plan
 from analyses.engine.caam.verdicts import Verdicts
 from analyses.engine.caam.working import Working
 from analyses.engine.errors import InputError, dotted
-from analyses.engine.results import figure, known
+from analyses.engine.results import Notice, Verdict, figure, known
 from analyses.engine.results.caam import LEVEL, Action, Deadline, RunTotals
 from analyses.engine.taram.inputs import with_values
 from analyses.engine.taram.search import Crossing, crossing
 
 Tried = dict[str, list[RunTotals]]
+# The cautions on a program, from the analysis at its deadline, its exposures and its verdicts.
+# There is no such analysis where the deadline is never reached.
+Weigh = Callable[[CaamAnalysis | None, Sequence[Exposure], list[Verdict]], list[Notice]]
 DRAWS_ON_A_PAGE = 300_000  # in each of the dozen or so simulations of a search
 FEWEST_TRIALS = 1_000
 # Shares of the longest life left. An inspection can come too soon to find a crack, so risk need
@@ -36,12 +39,15 @@ _HALVINGS = 7
 _NOUNS: dict[Action, str] = {"removal": "the removal", "inspection": "the first inspection"}
 
 
-def deadlines(assessor: Assessor, earlier: Sequence[Deadline] = ()) -> list[Deadline]:
+def deadlines(
+    assessor: Assessor, earlier: Sequence[Deadline] = (), weigh: Weigh | None = None
+) -> list[Deadline]:
     """Those stored with a version, whose simulations are kept within a fixed amount of work."""
     model, ran = assessor.model, {k: v for each in earlier for k, v in each["tried"].items()}
     if model.simulation:
-        return [_simulated(assessor, a, DRAWS_ON_A_PAGE, ran) for a in _actions(model.simulation)]
-    return [_direct(assessor)] if _changes(model, "removal", 0.0) else []
+        actions = _actions(model.simulation)
+        return [_simulated(assessor, each, DRAWS_ON_A_PAGE, ran, weigh) for each in actions]
+    return [_direct(assessor, weigh)] if _changes(model, "removal", 0.0) else []
 
 
 def solved(assessor: Assessor, action: Action | None) -> Deadline:
@@ -57,6 +63,12 @@ def solved(assessor: Assessor, action: Action | None) -> Deadline:
         message = "An entered forecast has no deadline to solve for. Give an MTBF or a life."
         raise InputError.at((*model.bases()[0][0], "forecast"), message)
     return _direct(assessor)
+
+
+def led(found: Deadline, immediate: bool | None) -> Deadline:
+    """No deadline sets the 60-day test aside."""
+    lead = "Consider immediate action, whatever the deadline (11.3). " * bool(immediate)
+    return found | {"message": lead + found["message"]}
 
 
 def as_solved(model: CaamAnalysis, found: Deadline) -> CaamAnalysis:
@@ -107,7 +119,7 @@ def _share(assessor: Assessor, exposures: Sequence[Exposure]) -> float:
     return max((risk[LEVEL[n]] or 0.0) / limit for n, limit in limits.items())
 
 
-def _direct(assessor: Assessor) -> Deadline:
+def _direct(assessor: Assessor, weigh: Weigh | None = None) -> Deadline:
     model = assessor.model
 
     def at(cycles: float, order: int = forecasts.FINE) -> list[Exposure]:
@@ -123,10 +135,12 @@ def _direct(assessor: Assessor) -> Deadline:
         found = Crossing("reached", whole - is_above(share(whole), 1.0))
     averaged = any(place.endswith("control_cycles") for place in _changes(model, "removal", 0.0))
     how = " For an MTBF this is the average until a part is corrected." * averaged
-    return _told(assessor, "removal", found, at, how, {})
+    return _told(assessor, "removal", found, at, how, {}, weigh=weigh)
 
 
-def _simulated(assessor: Assessor, action: Action, draws: float, ran: Tried) -> Deadline:
+def _simulated(
+    assessor: Assessor, action: Action, draws: float, ran: Tried, weigh: Weigh | None = None
+) -> Deadline:
     """A deadline passes only if its risk is two standard errors or more within the guideline."""
     model, asked = assessor.model, known(assessor.model.simulation).trials
     tried: Tried = {}
@@ -164,7 +178,7 @@ def _simulated(assessor: Assessor, action: Action, draws: float, ran: Tried) -> 
         how = f"A deadline that was tried cannot be simulated. {error.problems[0].message}"
         return _told(assessor, action, Crossing("unknown"), at, how, {})
     how = f" Deadlines were tried on {trials:,} trials each, with a margin of two standard errors."
-    return _told(assessor, action, found, at, how, tried, end)
+    return _told(assessor, action, found, at, how, tried, end, weigh)
 
 
 def _first_crossing(is_over: Callable[[float], bool], end: float) -> Crossing:
@@ -191,6 +205,7 @@ def _told(
     how: str,
     tried: Tried,
     end: float = math.inf,
+    weigh: Weigh | None = None,
 ) -> Deadline:
     noun, model = _NOUNS[action], assessor.model
     told = Deadline(
@@ -221,6 +236,10 @@ def _told(
     verdicts.add_period("control_program", assessor.period(names, exposures), named)
     told["program"]["verdicts"] = rows = [r for r in verdicts.rows if r["value"] is not None]
     if any(row["side"] == "above" and "per_flight" in row["key"] for row in rows):
-        message += " Risk per flight is then above its guideline, which must be met too (11.1.2)."
+        lead = "Risk per flight is above its guideline, which must be met too (11.1.2)."
+        message = f"{lead} {message}"
+    if weigh and told["status"] != "none":
+        then = with_values(model, _changes(model, action, cycles)) if cycles < math.inf else None
+        told["warnings"] = weigh(then, exposures, verdicts.rows)
     told["message"] = message + how
     return told

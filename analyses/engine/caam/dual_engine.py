@@ -15,6 +15,7 @@ from analyses.engine.caam import findings
 from analyses.engine.caam.assessment import on_one_flight
 from analyses.engine.caam.forecasts import cohort_of, uncorrected_span
 from analyses.engine.caam.lives import Curve, failure_within, spread_of
+from analyses.engine.caam.outlook import Exposure
 from analyses.engine.caam.schema import CaamAnalysis, DualEngine, LifeForecast, SimulatedParts
 from analyses.engine.caam.simulation.planning import fracture_of
 from analyses.engine.caam.verdicts import Verdicts
@@ -47,6 +48,28 @@ class _Aging(NamedTuple):
 def dual_risk(single: Values, engines: int) -> Values:
     """Per flight, from one engine's chance per flight: the ways to lose two, times its square."""
     return smallest(math.comb(engines, 2) * smallest(single, 1.0) ** 2, 1.0)
+
+
+def level_of(model: CaamAnalysis) -> int:
+    """Losing two engines forces a twin to land (B.4.1). With more engines it is level 3 (B.3.4)."""
+    return 4 if model.engines_per_airplane == 2 else 3
+
+
+def flights_in(model: CaamAnalysis, exposures: Sequence[Exposure]) -> float:
+    flights = [each.part_cycles / model.part_cycles_per_flight for each in exposures]
+    return float(max(flights, default=0.0) if model.same_engines else math.fsum(flights))
+
+
+def best_staggered(model: CaamAnalysis, given: DualEngine, gap: float) -> float:
+    """The highest risk per flight to come, with an airplane's engines `gap` cycles apart."""
+    products = [0.0]
+    for each in _lives(model, given):
+        older = np.maximum(each.ages, min(each.youngest + gap, each.oldest))
+        old, young = (
+            each.rates(ages, model.cycles_per_flight) for ages in (older, (older - gap).clip(min=0))
+        )
+        products.append(float((old * young).max()))
+    return float(dual_risk(math.sqrt(max(products)), model.engines_per_airplane))
 
 
 def average_rate(model: CaamAnalysis, given: DualEngine, rates: Sequence[Values]) -> Values:
@@ -94,8 +117,7 @@ def dual_engine(given: DualEngine, uncorrected: Period, verdicts: Verdicts) -> D
     if lives and not given.staggered:
         note = "with an airplane's engines all at the worst age"
         steps.append(_worst_step(model, lives, rate))
-    # Losing two engines forces a twin to land (B.4.1). With more engines it is level 3 (B.3.4).
-    level, risk = 4 if engines == 2 else 3, dual_risk(rate, engines)
+    level, risk = level_of(model), dual_risk(rate, engines)
     filled = f"{math.comb(engines, 2)} × {figure(rate)}²"
     formula, label = "pairs of engines × (rate per flight)²", f"Dual-engine risk, level {level}"
     steps.append(step(label, formula, filled, risk, "per flight", course(9)))

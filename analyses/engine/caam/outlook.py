@@ -37,10 +37,12 @@ class Outlook:
 
     def scaled(self, factor: Values) -> "Outlook":
         """With so many times the base events in every period, for a study of its verdicts."""
+        curve = self.events_by
         return replace(
             self,
             uncorrected=self.uncorrected.scaled(factor),
             control=self.control and self.control.scaled(factor),
             days_60=self.days_60 and self.days_60.scaled(factor),
+            events_by=(lambda day: curve(day) * factor) if curve else None,
             scale=self.scale * factor,
         )

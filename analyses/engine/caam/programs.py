@@ -4,13 +4,22 @@ import math
 from collections.abc import Sequence
 
 from analyses.engine.caam.assessment import Assessor
+from analyses.engine.caam.outlook import Exposure
 from analyses.engine.caam.schema import CaamAnalysis
 from analyses.engine.caam.simulated import Runs, exposures_of
 from analyses.engine.caam.simulation.planning import Plan
-from analyses.engine.caam.verdicts import undecided
+from analyses.engine.caam.verdicts import counts_incurred, undecided
 from analyses.engine.caam.working import Working, ac, course
-from analyses.engine.results import known
-from analyses.engine.results.caam import Amoc, AmocFinding, ComparedProgram, Period, Rejected
+from analyses.engine.results import figure, known
+from analyses.engine.results.caam import (
+    LEVEL,
+    Amoc,
+    AmocFinding,
+    ComparedProgram,
+    Limit,
+    Period,
+    Rejected,
+)
 
 
 def compare_programs(
@@ -26,8 +35,9 @@ def compare_programs(
         key = "uncorrected" if run.role == "uncorrected" else "control_program"
         if keys := undecided(assessor, exposures, run.trials, key):
             message = (
-                f"{run.name}: with {run.trials:,} trials, sampling error could put a risk on "
-                "either side of its guideline. Run more trials."
+                f"{run.name}: with {run.trials:,} trials, sampling error could put "
+                f"{' and '.join(_named(assessor, exposures, key, each) for each in keys)} "
+                "on either side. Run more trials."
             )
             keys *= run.role in ("uncorrected", "control")
             working.warn("too_few_trials", message, ("simulation", "trials"), course(4), keys)
@@ -50,6 +60,18 @@ def compare_programs(
         row["rank"] = 1 + sum(_events(other) < _events(row) for other in rows)
         row["amoc"] = _amoc(row, mandated, working) if mandated and row["role"] == "amoc" else None
     return rows
+
+
+def _named(assessor: Assessor, exposures: Sequence[Exposure], period: str, key: str) -> str:
+    level, name = int(key[-1]), "risk factor"
+    values = assessor.risk_factor(exposures, elapsed=counts_incurred(period))
+    guideline = assessor.guideline("short_risk_factor", level)
+    if "per_flight" in key:
+        limit: Limit = "long_per_flight" if period == "uncorrected" else "short_per_flight"
+        name, values = "risk per flight", assessor.per_flight(exposures)
+        guideline = assessor.guideline(limit, level)
+    value = figure(known(values[LEVEL[level]]), guideline)
+    return f"the level {level} {name} ({value}, against {figure(guideline)})"
 
 
 def consider_grounding(

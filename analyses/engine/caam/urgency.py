@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from analyses.engine.arrays import anywhere
+from analyses.engine.arrays import anywhere, is_above
+from analyses.engine.caam import dual_engine
 from analyses.engine.caam.assessment import JUDGED_LEVELS, Assessor, on_one_flight
 from analyses.engine.caam.outlook import Exposure, Outlook
 from analyses.engine.caam.working import Working, ac
@@ -19,7 +20,8 @@ from analyses.engine.results.caam import (
     Untimed,
 )
 
-_LONGEST_DAYS = 1e20  # past the end of any forecast
+LONGEST_DAYS = 1e20  # past the end of any forecast
+NEVER = "The uncorrected risk factor stays within its guidelines."
 
 
 def early_rate(outlook: Outlook) -> Exposure:
@@ -65,6 +67,8 @@ def _warn_of_worst_age(
     assessor: Assessor, by_age: ByLevel, average: ByLevel, working: Working
 ) -> None:
     limit: Limit = "short_per_flight"
+    if math.isclose(by_age["events"], average["events"], rel_tol=1e-3):
+        return
     for level in JUDGED_LEVELS:
         if (risk := by_age[LEVEL[level]]) and assessor.above(by_age, limit, level):
             guideline = assessor.guideline(limit, level)
@@ -100,20 +104,47 @@ def _left(assessor: Assessor, level: int) -> float:
     )
 
 
+def dual_above(assessor: Assessor, outlooks: Sequence[Outlook]) -> list[Limit]:
+    """The guidelines that dual-engine events pass in the first 60 days by themselves."""
+    model = assessor.model
+    if not (given := model.dual_engine):
+        return []
+    rate = dual_engine.average_rate(model, given, [assessor.rate(early_rate(o)) for o in outlooks])
+    risk, level = (
+        dual_engine.dual_risk(rate, model.engines_per_airplane),
+        dual_engine.level_of(model),
+    )
+    flights = dual_engine.flights_in(model, [o.days_60 for o in outlooks if o.days_60])
+    values: dict[Limit, float] = {"short_per_flight": risk, "short_risk_factor": risk * flights}
+    return [k for k, value in values.items() if is_above(value, assessor.guideline(k, level))]
+
+
 def days_to_guideline(
     assessor: Assessor, outlooks: Sequence[Outlook], days_60: First60Days, uncorrected: Period
 ) -> tuple[float | None, str]:
     """The day on which uncorrected risk reaches a short-term guideline, and a note on it."""
-    if _any_above(assessor, days_60["highest_per_flight_risk"], "short_per_flight"):
+    day, note = time_left(assessor, outlooks)
+    if day is None and not all(each.events_by for each in outlooks):
+        counted = assessor.with_incurred(uncorrected["risk_factor_ahead"])
+        if _any_above(assessor, counted, "short_risk_factor"):
+            note = "Not known, because the timing of events is not given."
+    return day, note
+
+
+def time_left(
+    assessor: Assessor, outlooks: Sequence[Outlook], within: float = LONGEST_DAYS
+) -> tuple[float | None, str]:
+    """The same, or None if that day is not known to come `within` so many."""
+    early = assessor.per_flight([early_rate(each) for each in outlooks])
+    if _any_above(assessor, early, "short_per_flight"):
         return 0.0, "The per-flight risk is already above its short-term guideline."
+    if "short_per_flight" in dual_above(assessor, outlooks):
+        return 0.0, "The dual-engine risk per flight is already above its short-term guideline."
     if spent := assessor.spent_level():
         return 0.0, f"The level {spent} risk already incurred is above its guideline."
-    never = "The uncorrected risk factor stays within its guidelines."
     curves = [each.events_by for each in outlooks if each.events_by]
     if len(curves) < len(outlooks):
-        counted = assessor.with_incurred(uncorrected["risk_factor_ahead"])
-        reaches = _any_above(assessor, counted, "short_risk_factor")
-        return None, "Not known, because the timing of events is not given." if reaches else never
+        return None, NEVER
     target, level = min(
         (_left(assessor, level) / ratio if ratio else math.inf, level)
         for level in JUDGED_LEVELS
@@ -123,13 +154,13 @@ def days_to_guideline(
     def excess(day: float) -> float:
         return math.fsum(curve(day) for curve in curves) - target
 
-    if excess(_LONGEST_DAYS) <= 0:
-        return None, never
+    if not excess(within) > 0:
+        return None, NEVER
     from scipy.optimize import brentq
 
     latest = 1000.0
     while excess(latest) <= 0:
-        latest *= 4
+        latest = min(4 * latest, within)
     day = float(brentq(excess, 0, latest, xtol=1e-6))
     note = f"The level {level} risk factor reaches its guideline first."
     if run := assessor.incurred(LEVEL[level]):

@@ -158,7 +158,7 @@ class Deadline(TypedDict):
     message: str
     program: SolvedProgram
     tried: dict[str, list[RunTotals]]  # the simulations behind it, by their keys
-    warnings: NotRequired[list[Notice]]  # from `solve` itself
+    warnings: NotRequired[list[Notice]]  # its cautions; from `solve` itself, all warnings
 
 
 class DualRiskAtAge(TypedDict):

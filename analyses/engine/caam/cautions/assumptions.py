@@ -1,43 +1,28 @@
 """Defaults and readings that are worth a word only where a verdict rests on them."""
 
 import math
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from analyses.engine.arrays import ratio
-from analyses.engine.caam import dual_engine, findings
+from analyses.engine.caam import findings
 from analyses.engine.caam.assessment import JUDGED_LEVELS, on_one_flight
-from analyses.engine.caam.cautions.doubt import Doubt
-from analyses.engine.caam.forecasts import cohort_of
-from analyses.engine.caam.working import ac, course
-from analyses.engine.errors import Path, dotted
-from analyses.engine.results import Notice, Offer, figure, known, notice
+from analyses.engine.caam.cautions.doubt import Doubt, Notices, caution
+from analyses.engine.caam.forecasts import mtbf_of
+from analyses.engine.caam.working import ac
+from analyses.engine.errors import dotted
+from analyses.engine.results import Offer, figure, known, notice
 from analyses.engine.results.caam import LEVEL
 from analyses.engine.taram.cautions.doubt import Reversal
 
-Notices = Iterator[Notice]
 USUAL_FLEET_LIFE = 20.0  # 9.2.2.3
 
 
 def cautions(doubt: Doubt) -> Notices:
     topics = (_same_engines, _worst_age, _incurred, _zeros, _pooled, _fleet_life, _lists, _fits)
-    for topic in (*topics, _shutdowns):
+    for topic in (*topics, _unfitted_events):
         yield from topic(doubt)
-
-
-def _caution(
-    code: str,
-    path: Path,
-    paragraph: str,
-    message: str,
-    opening: str,
-    reversal: Reversal,
-    offer: Offer | None = None,
-) -> Notices:
-    if reversal:
-        yield notice(code, path, paragraph, message + reversal.told(opening), reversal.keys, offer)
 
 
 def _same_engines(doubt: Doubt) -> Notices:
@@ -46,7 +31,7 @@ def _same_engines(doubt: Doubt) -> Notices:
     offer = Offer(label="They are in the same engines", values={"same_engines": True})
     message = "Risk per flight is the highest sub-population's. Say whether they fly together."
     opening, reversal = "If they are in the same engines", doubt.judging(offer["values"])
-    yield from _caution(
+    yield from caution(
         "same_engines", ("same_engines",), ac("9.2.1"), message, opening, reversal, offer
     )
 
@@ -72,7 +57,7 @@ def _worst_age(doubt: Doubt) -> Notices:
         values |= {f"{key}_per_flight_{n}": risks[LEVEL[n]] or 0.0 for n in JUDGED_LEVELS}
     message = "Risk per flight is an average over parts of all ages."
     opening, reversal = "With every part of the worst age group", doubt.with_values(values)
-    yield from _caution("average_of_ages", (), ac("11.1.1"), message, opening, reversal)
+    yield from caution("average_of_ages", (), ac("11.1.1"), message, opening, reversal)
 
 
 def _incurred(doubt: Doubt) -> Notices:
@@ -83,7 +68,7 @@ def _incurred(doubt: Doubt) -> Notices:
     values = {f"uncorrected_risk_factor_{n}": counted[LEVEL[n]] or 0.0 for n in JUDGED_LEVELS}
     message = "The risk incurred counts against a control program, and this analysis has none."
     reversal, path = doubt.with_values(values), ("risk_incurred",)
-    yield from _caution("incurred_no_program", path, ac("9.2.12"), message, "With it", reversal)
+    yield from caution("incurred_no_program", path, ac("9.2.12"), message, "With it", reversal)
 
 
 def _zeros(doubt: Doubt) -> Notices:
@@ -94,11 +79,17 @@ def _zeros(doubt: Doubt) -> Notices:
         message = f"A hazard ratio of 0 rules level {level} out. That needs an analysis behind it."
         path, opening = ("hazard_ratios", LEVEL[level]), f"At {figure(known(full))}"
         reversal = doubt.at_ratios({LEVEL[level]: full})
-        yield from _caution("zero_ratio", path, ac("C.3.2.3"), message, opening, reversal)
+        yield from caution("zero_ratio", path, ac("C.3.2.3"), message, opening, reversal)
+    if (corrected := doubt.model.corrected) and corrected.events == 0:
+        assumed = findings.counted(0, doubt.model.assume_one_event)
+        message = "The corrected fleet has no base events, so it is below whatever it flies."
+        reversal, opening = doubt.judging({"corrected.events": assumed}), f"With {figure(assumed)}"
+        place = ("corrected", "events")
+        yield from caution("no_corrected_events", place, ac("13"), message, opening, reversal)
     if not doubt.model.simulation and not any(o.uncorrected.events for o in doubt.outlooks):
         keys = doubt.below("uncorrected") + doubt.below("days_60") + doubt.below("control")
         message = "The forecast has no base events at all, so every verdict on it is below."
-        yield from _caution("no_risk", (), ac("9.2.2"), message, "", Reversal(tuple(keys)))
+        yield from caution("no_risk", (), ac("9.2.2"), message, "", Reversal(tuple(keys)))
 
 
 def _pooled(doubt: Doubt) -> Notices:
@@ -113,7 +104,7 @@ def _pooled(doubt: Doubt) -> Notices:
         return
     assumed = findings.counted(0, model.assume_one_event)
     shares: Any = {path: assumed * own / sum(flown.values()) for path, own in flown.items()}
-    yield from _caution(
+    yield from caution(
         "no_events_many_times",
         ("subpopulations",),
         "TARAM Handbook 6.10.1",
@@ -129,7 +120,7 @@ def _fleet_life(doubt: Doubt) -> Notices:
         offer = Offer(label="Count 20 years", values={"fleet_life_years": USUAL_FLEET_LIFE})
         message = f"No risk is counted after a fleet life of {years:g} years."
         reversal, path = doubt.under(offer["values"]), ("fleet_life_years",)
-        yield from _caution(
+        yield from caution(
             "short_fleet_life", path, ac("9.2.2.3"), message, "Over 20", reversal, offer
         )
 
@@ -142,7 +133,7 @@ def _lists(doubt: Doubt) -> Notices:
         per_engine = math.ceil(known(given.parts_per_row) / model.engines_per_airplane)
         if per_engine > model.parts_per_engine:
             offer = Offer(label=f"Count {per_engine}", values={"parts_per_engine": per_engine})
-            yield from _caution(
+            yield from caution(
                 "parts_per_row",
                 ("parts_per_engine",),
                 ac("9.2.2.3"),
@@ -154,7 +145,7 @@ def _lists(doubt: Doubt) -> Notices:
         has_hours = not np.isnan(listed.hours[~np.isnan(listed.cycles)]).any()
         if given.list_unit is None and model.cycles_per_flight != 1 and has_hours:
             offer = Offer(label="Read its hours", values={dotted((*path, "list_unit")): "hours"})
-            yield from _caution(
+            yield from caution(
                 "list_unit",
                 (*path, "list_unit"),
                 ac("9.2.2.2"),
@@ -184,7 +175,7 @@ def _fits(doubt: Doubt) -> Notices:
         if (listed := given.airplanes) is not None and listed.cracked.any():
             past = findings.history(given, inspected_only=True)
             eta = findings.weibayes_eta(life, past, past.failures)
-            yield from _caution(
+            yield from caution(
                 "uninspected_in_fit",
                 (*path, "life", "weibayes"),
                 ac("E.2.2"),
@@ -194,35 +185,31 @@ def _fits(doubt: Doubt) -> Notices:
             )
 
 
-def _shutdowns(doubt: Doubt) -> Notices:
-    model, path = doubt.model, ("dual_engine", "staggered")
-    if not (given := model.dual_engine):
-        return
-    if given.rate is not None and model.cycles_per_flight < 1:
-        message = f"The shutdown rate is taken to be per {1 / model.cycles_per_flight:.3g} flights."
-        reversal = doubt.judging({"dual_engine.rate": given.rate / model.cycles_per_flight})
-        place, opening = ("dual_engine", "rate"), "If it is per flight"
-        yield from _caution("shutdown_unit", place, ac("11.2"), message, opening, reversal)
-    rates = [doubt.assessor.rate(each.uncorrected) for each in doubt.outlooks]
-    alike = given.model_copy(update={"staggered": False})
-    worst = dual_engine.judged_rate(model, alike, rates, {o.name: 1.0 for o in doubt.outlooks})
-    message = "The shutdown rate is an average over the fleet's remaining life."
-    reversal = doubt.with_values({"shutdown_rate": worst})
-    yield from _caution("shutdown_by_age", (), ac("11.2"), message, "At the worst age", reversal)
-    ages = [cohort_of(each, place, model).age for place, _, each in model.populations()]
-    if given.staggered and ages and not any(np.ptp(each) for each in ages):
-        message = "The engines are said to be staggered, but the suspect parts are all of one age."
-        reversal = doubt.judging({dotted(path): False})
-        yield from _caution("not_staggered", path, course(9), message, "Unstaggered", reversal)
-    entered = any(base.forecast for _, _, base in model.bases())
-    if given.staggered is None and entered and given.rate is None and not given.life:
-        yield from _caution(
-            "no_engine_ages",
-            path,
-            course(9),
-            "An entered forecast has no ages, so dual-engine risk is at its average rate. That "
-            "is too low for wear-out in engines of one age: give their age at shutdown.",
-            "",
-            Reversal(tuple(doubt.below("dual_engine"))),
-            Offer(label="They are staggered, or fail at random", values={dotted(path): True}),
-        )
+def _unfitted_events(doubt: Doubt) -> Notices:
+    """A fit must not leave out events that are known to have happened (10.1)."""
+    one = doubt.model.assume_one_event
+    for path, name, base in doubt.model.bases():
+        if not (record := base.experience):
+            continue
+        if base.mtbf and base.mtbf.events is not None:
+            fitted, place = base.mtbf.events, ("mtbf", "cycles")
+            value = known(record.part_cycles) / max(record.events, 1)
+            worse = value < mtbf_of(base.mtbf, one)
+        elif base.life and base.life.weibayes:
+            past, place = findings.history(base.life), ("life", "distribution.eta")
+            fitted, worse = past.failures, record.events > findings.counted(past.failures, one)
+            value = findings.weibayes_eta(base.life.distribution, past, max(record.events, 1))
+        else:
+            continue
+        if record.events > fitted and worse:
+            reversal = doubt.under({".".join((*map(str, path), *place)): value})
+            yield from caution(
+                "events_not_in_fit",
+                (*path, "experience", "events"),
+                ac("10.1"),
+                f"{name}: the record has {record.events:,} to date, but the fit counts "
+                f"{fitted:g} base events.",
+                "Fitted to the record",
+                reversal
+                or Reversal(tuple(k for k in doubt.below() if not k.startswith("corrected"))),
+            )

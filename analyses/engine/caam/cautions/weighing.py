@@ -13,6 +13,7 @@ import numpy as np
 from analyses.engine.caam.cautions.doubt import Doubt
 from analyses.engine.caam.cohorts import IMMEDIATE_DAYS
 from analyses.engine.caam.forecasts import cohort_of
+from analyses.engine.document import DAYS_PER_YEAR
 from analyses.engine.errors import dotted
 from analyses.engine.results import Notice, Offer, figure, known, notice
 from analyses.engine.taram.cautions.doubt import Reversal
@@ -66,6 +67,20 @@ def _early_events(doubt: Doubt, field: str) -> Weight:
     return opening, doubt.under({field: early}), None
 
 
+def _over_fleet_life(doubt: Doubt, field: str) -> Weight:
+    years = doubt.model.fleet_life_years
+    periods = {
+        dotted((*path, "forecast", "days")): years * DAYS_PER_YEAR
+        for path, _, base in doubt.model.bases()
+        if (given := base.forecast)
+        and given.events_60_days
+        and not (given.days or given.part_cycles_60_days)
+    }
+    if not periods:
+        return _NO_WEIGHT
+    return f"If the exposure is spread over {years:g} years", doubt.under(periods), None
+
+
 def _one_event(doubt: Doubt, field: str) -> Weight:
     offer = Offer(label="Assume one event", values={"assume_one_event": True})
     return "With 1", doubt.under(offer["values"]), offer
@@ -109,6 +124,7 @@ _OTHERWISE: dict[str, Callable[[Doubt, str], Weight]] = {
     "incurred_not_counted": _incurred_uncounted,
     "incurred_at_lower_ratio": _incurred_anew,
     "spread_evenly": _early_events,
+    "no_60_day_exposure": _over_fleet_life,
     "no_events": _one_event,
     "fleet_life_ends_first": _to_life_limit,
     "parked_left_out": _flying_again,
