@@ -82,6 +82,7 @@ SIDE = _any(
 
 # Words over an age that leave it the airframe's total.
 _PLAIN = (
+    "values figures numbers "
     "airframe aircraft airplane aeroplane acft a c f af ac total totals cumulative accumulated "
     "current latest since new to date as of at on flight flying hours hrs cycles landings time "
     "times fh fc tsn csn and age ages life utilization utilisation usage data details "

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from fleets.importing import limits, words
+from fleets.importing import hints, limits, words
 from fleets.importing.cells import is_missing, text_of
 from fleets.importing.headers import field_of, is_unit
 from fleets.importing.names import PROSE
@@ -39,6 +39,8 @@ def airplane_rows(
     `ages` and `findings` are the headers among `used` that give those.
     """
     at = table.headers.index
+    # Even an engine's ages, which are not read, show which rows are totals.
+    ages = ages or [each for each in table.headers if hints.says(each, hints.HOURS, hints.CYCLES)]
     aged = [at(header) for header in ages or used if header != key]
     rows = Rows(table, at(key), [*map(at, used)], aged, options, reading)
     sums, sections = Arithmetic(table.rows, rows.plain, aged), Sections(rows)

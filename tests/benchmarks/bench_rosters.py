@@ -5,7 +5,7 @@ from collections import Counter
 from tests.support.rosters.judging import judge
 
 FILES = 5_000
-FIRST_SEED = 100_000  # the tests use the seeds from 0
+FIRST_SEED = 200_000  # the tests use the seeds from 0
 
 
 def run():

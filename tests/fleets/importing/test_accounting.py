@@ -68,6 +68,11 @@ def test_what_could_matter_is_asked_whatever_it_is_called(text, option):
     assert asked(read(text)) == [option]
 
 
+def test_a_total_shows_in_ages_that_are_not_read():
+    text = ",Pos 1\nMSN,TSN\nA1,10\nA2,20\nA3,40\n3,70"
+    assert asked(read(text, headings={"Pos 1": "other"})) == ["rows.6"]
+
+
 def test_inspected_separates_clean_from_uninspected():
     text = sheet("Cracked,Inspected?", "Yes,Y", "No,Y", "No,N", "Yes,N")
     reading = read(text, roles={"Inspected?": "inspected"})

@@ -68,7 +68,8 @@ def _answer(roster, reading, question):
         return question.option, roles[key]
     if name == "rows":
         sheet, _, number = key.rpartition("!")
-        return question.option, roster.sheets[sheet or "Fleet"][int(number) - 1].fate
+        fate = roster.sheets[sheet or "Fleet"][int(number) - 1].fate
+        return question.option, "skip" if fate in ("head", "headings") else fate
     if name == "headings" and "thousands" in offered:
         scaled = any(phrase in key for phrase in wording.IN_THOUSANDS)
         return question.option, "thousands" if scaled else "totals"
