@@ -54,8 +54,9 @@ class Tables(Schema):
 
     def _condition(self, user: User) -> int | None:
         """A submission that answers a request is for the condition of that request."""
-        asked = visible_requests(user).filter(pk=getattr(self, "request", None)).first()
-        named = visible_conditions(user).filter(pk=asked.condition_id if asked else self.condition)
+        asked = visible_requests(user).filter(pk__in=[getattr(self, "request", None)]).first()
+        condition = asked.condition_id if asked else self.condition
+        named = visible_conditions(user).filter(pk__in=[condition])
         return named.values_list("pk", flat=True).first()
 
     def confirm(self) -> None:

@@ -181,6 +181,7 @@ def test_command_runs_the_apps_checks(chain, settings):
         "ok": False,
         "head": f"{chain[2].id}:{chain[2].hash}",
         "problems": ["version 1: differs (recompute=True)"],
+        "remarks": [],
     }
 
 
