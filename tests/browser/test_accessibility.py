@@ -15,7 +15,7 @@ from taram_site.views import server_error
 from tests.support.access_table import ENTRIES, READS, VISITORS, Visitor
 from tests.support.accessibility import TABLET, barriers
 from tests.support.reading import Page, is_html
-from tests.support.world import World
+from tests.support.world import load_world
 
 
 def pages_of_the_table(world):
@@ -64,8 +64,8 @@ def different(pages):
                 yield name, response
 
 
-def test_every_page(page, browser_errors):
-    world, faults, checked = World(), [], []
+def test_every_page(page, browser_errors, shelf):
+    world, faults, checked = load_world(shelf), [], []
     # The server's own answer, CSP included, whichever role or method it took to get it.
     served = {}
     page.set_viewport_size(TABLET)

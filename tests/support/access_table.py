@@ -59,6 +59,7 @@ GET       /fleets/templates/fleet.xlsx                             in  ok  ok  o
 GET       /fleets/templates/findings.csv                           in  ok  ok  ok  403 ok
 GET       /fleets/{fleet}/                                         in  404 ok  ok  403 ok
 GET       /fleets/{summary}/                                       in  404 ok  ok  403 ok
+GET       /fleets/{summary}/snapshots/2/                           in  404 ok  ok  403 ok
 GET,POST  /fleets/{fleet}/edit/                                    in  403 403 403 403 ok
 GET,POST  /fleets/{summary}/summary/                               in  403 403 403 403 ok
 GET,POST  /fleets/{fleet}/airplane/                                in  403 403 403 403 ok

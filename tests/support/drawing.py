@@ -1,16 +1,9 @@
-"""Charts and PDFs take seconds, and many tests ask for the same ones. Each is drawn once.
-
-What is kept is found by its whole input, so anything that differs is really drawn.
-"""
+"""Charts and PDFs take seconds, and many tests ask for the same ones. Each is drawn once."""
 
 import functools
-import hashlib
 import inspect
-import json
-import pickle
 import pkgutil
 import sys
-import uuid
 from contextlib import contextmanager
 from importlib import import_module
 from types import SimpleNamespace
@@ -22,27 +15,22 @@ from analyses.reports import charts
 from analyses.reports.printing import Press
 
 
-def _once(draw, folder):
+def _once(draw, shelf):
     @functools.wraps(draw)
     def kept(*arguments, **options):
-        given = pickle.dumps((draw.__module__, draw.__name__, arguments, options))
-        file = folder / hashlib.sha256(given).hexdigest()
-        if not file.exists():
-            draft = file.with_suffix(f".{uuid.uuid4()}")
-            draft.write_text(json.dumps(draw(*arguments, **options)))
-            draft.replace(file)
-        return json.loads(file.read_text())
+        given = (draw.__module__, draw.__name__, arguments, options)
+        return shelf.kept(given, lambda: draw(*arguments, **options))
 
     return kept
 
 
-def draw_each_chart_once(folder):
-    """For the rest of this process, wherever a chart is imported. Workers share the folder."""
+def draw_each_chart_once(shelf):
+    """For the rest of this process, wherever a chart is imported."""
     kept = {}
     for found in pkgutil.iter_modules(charts.__path__, f"{charts.__name__}."):
         for name, draw in inspect.getmembers(import_module(found.name), inspect.isfunction):
             if name.endswith("_chart") or name == "probability_plot":
-                kept[draw] = _once(draw, folder)
+                kept[draw] = _once(draw, shelf)
     for module in [each for name, each in sys.modules.items() if name.startswith("analyses.")]:
         for name, value in list(vars(module).items()):
             if inspect.isfunction(value) and value in kept:
@@ -50,9 +38,9 @@ def draw_each_chart_once(folder):
 
 
 @contextmanager
-def printing_each_worksheet_once():
+def printing_each_worksheet_once(shelf):
     """Worksheets whose HTML differs only in the time of printing share one PDF."""
-    lay_out, printed = Press.lay_out, {}
+    lay_out = Press.lay_out
 
     def kept(press, template, context, *css, **options):
         if template != "reports/worksheet.html":
@@ -60,9 +48,9 @@ def printing_each_worksheet_once():
         html = render_to_string(template, context | {"printed_at": None})
 
         def write_pdf(**more):
-            if html not in printed:
-                printed[html] = lay_out(press, template, context, *css, **options).write_pdf(**more)
-            return printed[html]
+            return shelf.kept(
+                html, lambda: lay_out(press, template, context, *css, **options).write_pdf(**more)
+            )
 
         return SimpleNamespace(write_pdf=write_pdf)
 

@@ -6,6 +6,7 @@ import os
 import pytest
 
 from tests.support.drawing import draw_each_chart_once
+from tests.support.keeping import Shelf
 
 # Started first, so that no worker is left alone with a long file at the end.
 _SLOW = (
@@ -43,8 +44,8 @@ def pytest_collection_finish():
 
 
 @pytest.fixture(scope="session", autouse=True)
-def charts_drawn_once(request, tmp_path_factory):
+def shelf(request, tmp_path_factory):
     own = tmp_path_factory.getbasetemp()
-    folder = (own.parent if hasattr(request.config, "workerinput") else own) / "charts"
-    folder.mkdir(exist_ok=True)
-    draw_each_chart_once(folder)
+    shared = Shelf((own.parent if hasattr(request.config, "workerinput") else own) / "shelf")
+    draw_each_chart_once(shared)
+    return shared

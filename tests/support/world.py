@@ -3,12 +3,14 @@
 Every text in it is hostile, and ends in a marker that says who may read it.
 """
 
+import io
 import json
 from datetime import timedelta
 from importlib.resources import files as package_files
+from zipfile import ZipFile
 
 import pytest
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils import timezone
 
 from analyses.engine.wear_out_methods.own_fleet import own_growth, own_values
@@ -25,12 +27,14 @@ from analyses.review import comments, workflow
 from analyses.review.rechecks import services as rechecks
 from analyses.studies.monte_carlo import start_study
 from fleets.importing import Options
-from fleets.record import corrections, files, intake, snapshots, submissions, uploads
+from fleets.record import corrections, files, intake, snapshots, submissions, uploads, voiding
 from guidelines import published
 from guidelines import services as guidelines
 from taram_site.accounts.models import Organization, Role, User
 from taram_site.accounts.tokens import issue_token
 from taram_site.jobs.services import run_chunk
+from taram_site.store import backup, restore
+from taram_site.store.archive import read_manifest
 from tests.support import review
 from tests.support.analyses import justified, resave
 from tests.support.drawing import printing_each_worksheet_once
@@ -130,13 +134,13 @@ class World:
             actor=self.ase, name=self.text(marker, "summary"), organization=dah.organization
         )
         figures = {"summary": {"airplanes_now": 9, "average_airplanes": 5, "life_days": 900}}
-        corrections.set_summary(
-            actor=self.ase,
-            fleet=summary,
-            as_of=DAY,
-            figures=figures,
-            note=self.text(FAA, "figures"),
-        )
+        for day in (DAY, DAY + timedelta(1)):
+            note = self.text(FAA, "figures")
+            corrections.set_summary(
+                actor=self.ase, fleet=summary, as_of=day, figures=figures, note=note
+            )
+        mistaken = snapshots.standing(summary).first()
+        voiding.void(actor=self.ase, data=mistaken, reason=self.text(FAA, "voiding"))
         issue_token(dah, self.text(marker, "token"))
         return rows | {"summary": summary, "token": dah.tokens.latest("pk")}
 
@@ -346,14 +350,38 @@ def _list(marker, hours=40_000):
     )
 
 
+def load_world(shelf):
+    """Put the world in the place of whatever the database holds. A run builds it only once."""
+    world, tables = shelf.kept("world", _built)
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT sequencename, last_value FROM pg_sequences WHERE last_value > 0")
+        reached = cursor.fetchall()
+        with ZipFile(tables) as archive:
+            restore._load(archive, read_manifest(archive).tables)
+        # A rollback brings the earlier rows back, but would not bring their sequences back.
+        cursor.executemany("SELECT setval(%s, greatest(%s, pg_sequence_last_value(%s)))", [
+            (name, last, name) for name, last in reached
+        ])  # fmt: skip
+    return world
+
+
+def _built():
+    with transaction.atomic():
+        world, tables = World(), io.BytesIO()
+        with ZipFile(tables, "w") as archive:
+            backup._write(archive)
+        transaction.set_rollback(True)
+    return world, tables
+
+
 @pytest.fixture(scope="module")
-def module_world(django_db_setup, django_db_blocker):
-    with django_db_blocker.unblock(), transaction.atomic(), printing_each_worksheet_once():
-        yield World()
+def module_world(django_db_setup, django_db_blocker, shelf):
+    with django_db_blocker.unblock(), transaction.atomic(), printing_each_worksheet_once(shelf):
+        yield load_world(shelf)
         transaction.set_rollback(True)
 
 
 @pytest.fixture
 def world(module_world, db):
-    """Built once for a module. What a test changes in the database is undone after it."""
+    """Loaded once for a module. What a test changes in the database is undone after it."""
     return module_world
