@@ -39,8 +39,8 @@ def airplane_rows(
     `ages` and `findings` are the headers among `used` that give those.
     """
     at = table.headers.index
-    # Even an engine's ages, which are not read, show which rows are totals.
-    ages = ages or [each for each in table.headers if hints.says(each, hints.HOURS, hints.CYCLES)]
+    # Even ages that are not read, such as an engine's, show which rows are totals.
+    ages = ages or [each for each in table.headers if _could_be_ages(table, each)]
     aged = [at(header) for header in ages or used if header != key]
     rows = Rows(table, at(key), [*map(at, used)], aged, options, reading)
     sums, sections = Arithmetic(table.rows, rows.plain, aged), Sections(rows)
@@ -67,6 +67,15 @@ def airplane_rows(
     if not kept:
         reading.error("There are no airplanes below the header.")
     return replace(table.part(kept), states=sections.states(kept), remarks=sections.remarks)
+
+
+def _could_be_ages(table: Table, header: str) -> bool:
+    if hints.says(header, hints.HOURS, hints.CYCLES):
+        return True
+    large = sum(
+        (rough_number(cell) or 0) > 2_100 for cell in table.column(header, most=10)
+    )  # no year
+    return large > 2 and not field_of(header) and not hints.says(header, hints.ASIDE)
 
 
 def _note_lost_crack(rows: Rows, index: int, findings: list[int]) -> None:
