@@ -92,7 +92,6 @@ MOVED: dict[str, str | None] = {
     "fleets.forms": "fleets.pages.forms",
     "fleets.importing.rows.MAX_NAME": "fleets.importing.names:MAX_NAME",
     "fleets.importing.rows.read_names": "fleets.importing.names:read_names",
-    "fleets.importing.words.mostly": None,
     "fleets.intake": "fleets.record.intake",
     "fleets.once": "fleets.record.form_keys",
     "fleets.snapshots": "fleets.record.snapshots",

@@ -1,6 +1,7 @@
 """Words for findings and service status. One that could go either way is asked about."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping
 
 from fleets.importing import hints
@@ -71,6 +72,15 @@ def status_field(header: str, cells: list[Cell]) -> str | None:
             return "retired"
         return "delivered" if words_of(header) == "in service" else None
     return "finding" if words_of(header) == "inspection status" else None
+
+
+def mostly(field: str, cells: list[Cell]) -> bool:
+    """Whether most of a column is words for a finding, or for service and retirement."""
+    counts = Counter(cell for cell in cells if isinstance(cell, str) and cell)
+    known = _FINDINGS if field == "finding" else _STATUSES
+    found = [(known.get(key_of(cell)), count) for cell, count in counts.most_common(MOST_QUESTIONS)]
+    matters = any(meaning in ("cracked", "retired") for meaning, _ in found)
+    return matters and 2 * sum(count for meaning, count in found if meaning) > counts.total()
 
 
 def refuse_retirements(table: Table, header: str, reading: Reading) -> None:

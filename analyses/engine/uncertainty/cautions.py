@@ -17,12 +17,13 @@ def likely_above(
     for value in study["values"]:
         row, chance, median = rows.get(value["key"]), value["chance_above"], value["p50"]
         if row and chance and median and chance > LIKELY:
-            share = "over 99%" if chance > 0.99 else f"{chance:.0%}"
+            share = "over 99%" if chance > 0.99 else f"{figure(100 * chance, 50, digits=2)}%"
             yield notice(
                 f"likely_above_{row['key']}",
                 ("uncertainty",),
                 paragraph,
                 f"{row['label']} is within its guideline as a best estimate, but above it in "
-                f"{share} of the uncertainty study's trials, whose median is {figure(median)}.",
+                f"{share} of the uncertainty study's trials, whose median is "
+                f"{figure(median, row['guideline'])}.",
                 [row["key"]],
             )

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from analyses.engine.arrays import first, is_above
-from analyses.engine.errors import InputError
+from analyses.engine.errors import InputError, Path
 from analyses.engine.results import Verdict, figure, known, side_of
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.explain.verdicts import verdicts
@@ -39,6 +39,8 @@ class Doubt:
             assessment.analysis,
         )
         self.judged = _judged(assessment)
+        # What the file leaves unsaid: its field, and the values of the worse answer, in words.
+        self.open: dict[str, tuple[Path, Mapping[str, object]]] = {}
 
     def below(self, kind: str = "") -> list[str]:
         """The keys of the verdicts that are not above. `kind` is `fleet` or `individual`."""
@@ -54,6 +56,11 @@ class Doubt:
     ) -> Reversal:
         """With other values at these dotted paths."""
         return self.beside(lambda: self.assessment.varied(values, life), rising=rising)
+
+    def unsaid(self, words: str, path: Path, values: Mapping[str, object]) -> Reversal:
+        """`under` the worse answer to an open question, which is also tried with the others."""
+        self.open[words] = path, values
+        return self.under(values)
 
     def beside(self, other: Callable[[], Assessment], *, rising: bool = True) -> Reversal:
         """With `rising`, only from below to above. What cannot be worked out reverses nothing."""

@@ -21,6 +21,8 @@ def cautions(doubt: Doubt) -> Notices:
     yield from _default_retirement(doubt, lists)
     yield from _little_used(doubt, lists)
     yield from _short_life(doubt)
+    if grown := as_growing(doubt):
+        doubt.open["the fleet grows until mid-life"] = (next(iter(grown)),), grown
 
 
 def as_growing(doubt: Doubt, only: str = "") -> dict[str, object]:
@@ -48,10 +50,11 @@ def _default_retirement(doubt: Doubt, lists: list[ScheduledFleet]) -> Notices:
         has_own = limits.cycles or limits.hours or limits.lov_cycles or limits.lov_hours
         years = 2 * limits.years if has_own else LATER_RETIREMENT
         values[dotted((*fleet.path, "retirement"))] = limits.model_copy(update={"years": years})
-    if values and (reversal := doubt.under(values)):
+    path = (next(iter(values), ""), "years")
+    if values and (reversal := doubt.unsaid("airplanes fly past 35 years", path, values)):
         yield notice(
             "default_retirement",
-            (next(iter(values)), "years"),
+            path,
             "6.8.2.2",
             "No retirement age is entered, so every airplane retires by 35 years. Enter the age "
             "that this fleet will reach."

@@ -35,7 +35,11 @@ def _batch_exposure(doubt: Doubt, fleets: list[FleetModel]) -> Notices:
         what, change = "frequency", ("batch_exposure", "whole_fleet")
     else:
         what, change = "life or forecast", ("affected_share", 1.0)  # type: ignore[assignment]
-    reversal = doubt.under({dotted((*fleet.path, change[0])): change[1] for fleet in fleets})
+    reversal = doubt.unsaid(
+        f"the batch's {what} is the whole fleet's",
+        (*fleets[0].path, "affected_share"),
+        {dotted((*fleet.path, change[0])): change[1] for fleet in fleets},
+    )
     for fleet in fleets:
         yield notice(
             "batch_exposure",
@@ -53,7 +57,11 @@ def _batch_queue(doubt: Doubt, fleets: list[FleetModel]) -> Notices:
     actions = (analysis.control_program, analysis.interim_action, *analysis.candidates)
     if not (fleets and any(each and each.incorporation_per_day for each in actions)):
         return
-    reversal = doubt.under({dotted((*f.path, "batch_airplanes")): "unknown" for f in fleets})
+    reversal = doubt.unsaid(
+        "every airplane must be done",
+        (*fleets[0].path, "affected_share"),
+        {dotted((*f.path, "batch_airplanes")): "unknown" for f in fleets},
+    )
     for fleet in fleets:
         yield notice(
             "batch_queue",
@@ -71,7 +79,11 @@ def _growing_queue(doubt: Doubt) -> Notices:
         if (action := getattr(doubt.analysis, key)) and (
             slower := with_later_deliveries(doubt, key, Program(doubt.sheet, action).last_day)
         ):
-            reversal = doubt.under(slower)
+            reversal = doubt.unsaid(
+                f"later deliveries queue for the {key.replace('_', ' ')}",
+                (key, "incorporation_per_day"),
+                slower,
+            )
             yield notice(
                 "growing_queue",
                 (key, "incorporation_per_day"),

@@ -31,7 +31,11 @@ def _links(doubt: Doubt) -> Iterator[tuple[Path, Any]]:
 def _none_seen(doubt: Doubt) -> Notices:
     counted = [(path, link) for path, link in _links(doubt) if link.p == 0 and link.out_of]
     values = {dotted(path): ASSUMED_FAILURES / link.out_of for path, link in counted}
-    reversal = doubt.under(values) if values else Reversal()
+    reversal = (
+        doubt.unsaid("a link never seen counts 0.693", counted[0][0], values)
+        if values
+        else Reversal()
+    )
     for path, link in counted:
         cases, p = figure(link.out_of, digits=6), values[dotted(path)]
         yield notice(

@@ -52,7 +52,12 @@ def _outcome(sheet: Worksheet, outcome: Outcome, path: Path) -> Notices:
             "no_risk",
             (*path, "fir"),
             "6.11",
-            f"{outcome.name} adds no risk, because its CP × FIR, or the increase in it, is 0.",
+            f"{outcome.name} adds no risk, because its CP × FIR, or the increase in it, is 0."
+            + "".join(
+                f" If “{link.name}” is only a count of none so far, give its cases observed."
+                for link in outcome.chain
+                if link.p == 0
+            ),
         )
     for subfleet in sheet.analysis.subfleets:
         if (outcome.exposed_occupants or 0) > subfleet.exposed_occupants:

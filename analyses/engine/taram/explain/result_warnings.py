@@ -4,6 +4,7 @@ from analyses.engine.results import Notice, Verdict, by_weight, figure, notice, 
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.cautions import cautions
 from analyses.engine.taram.cautions.doubt import Doubt
+from analyses.engine.taram.cautions.together import together
 from analyses.engine.taram.cautions.weighing import weighed
 from analyses.engine.taram.explain.fleet_warnings import fleet_warnings
 from analyses.engine.taram.explain.outcome_warnings import outcome_warnings
@@ -30,7 +31,7 @@ def warnings(assessment: Assessment, verdicts: list[Verdict]) -> list[Notice]:
         *_sensitivity_prompt(assessment, verdicts),
     ]
     found = [*cautions(doubt), *(weighed(doubt, each) for each in _once(advice))]
-    return by_weight(_once(found))
+    return by_weight(_once([*found, *together(doubt, found)]))
 
 
 def _once(found: list[Notice]) -> list[Notice]:

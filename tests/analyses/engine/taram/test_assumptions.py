@@ -126,3 +126,14 @@ def test_solving_says_what_a_known_average_is_worth():
 def test_solving_says_when_individual_risk_is_above_at_the_limit():
     solved = solve(constant(summary(now=1, average=1), control_program=program(), **hourly(4e-4)))
     assert "Individual risk is then 2E-6, above" in solved["message"]
+
+
+def test_open_questions_are_also_tried_together():
+    """A quarter of 400 airplanes, at 0.25 a day: T_C is 200 days, or 800 if all must be done."""
+    fleet = summary(now=400, average=400, affected_share=0.25)
+    action = program(0, 2_000, incorporation_per_day=0.25)
+    cautioned = found(constant(fleet, control_program=action, **hourly(2e-6)))
+    assert [c for c, each in cautioned.items() if "control_fleet_risk" in each["verdicts"]] == [
+        "open_together"
+    ]
+    assert f"{figure(2e-6 * 4_000 * 800 * 0.005)} weighted" in cautioned["open_together"]["message"]
