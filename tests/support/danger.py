@@ -139,4 +139,5 @@ def _worked_out(document):
     except InputError:
         return results | {"solved": None, "file": document}
     days = {"limit": solved["compliance_days"], "none": -1, "any": math.inf}.get(solved["status"])
-    return results | {"solved": days, "file": document}
+    told = "outcomes that are ruled out" in solved["message"]
+    return results | {"solved": None if told else days, "file": document}

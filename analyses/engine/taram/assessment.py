@@ -101,12 +101,15 @@ class Assessment:
             other if entered and other.is_within(entered) else Program(self.every_outcome, action)
         )
 
+    @property
+    def not_ruled_out(self) -> dict[str, bool]:
+        """The values with which no outcome is ruled out of the control program."""
+        ruled_out = [i for i, o in enumerate(self.analysis.outcomes) if not can_occur(o, "control")]
+        return {f"outcomes.{index}.cannot_occur.control": False for index in ruled_out}
+
     @cached_property
     def every_outcome(self) -> Worksheet:
-        """With no outcome ruled out of the control program."""
-        ruled_out = [i for i, o in enumerate(self.analysis.outcomes) if not can_occur(o, "control")]
-        counted = {f"outcomes.{index}.cannot_occur.control": False for index in ruled_out}
-        return self.varied(counted).sheet if counted else self.sheet
+        return self.varied(self.not_ruled_out).sheet if self.not_ruled_out else self.sheet
 
     def headline(self, basis: Basis, control_basis: Basis | None = None) -> dict[str, float]:
         """The values that a study varies. Each keeps one basis, even where EO crosses 150."""

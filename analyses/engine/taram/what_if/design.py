@@ -129,7 +129,7 @@ def _limit(assessment: Assessment, program: Program, unknown: Unknown) -> Crossi
 def _provisos(
     assessment: Assessment, shown: Program, unknown: Unknown, found: Crossing, unit: str
 ) -> Iterator[str]:
-    """What was entered for the program of record, and may not hold for a longer one."""
+    """What the limit owes to entries that were made for the program of record."""
     if found.status not in ("reached", "never"):
         return
     doubt, limit = Doubt(assessment), first(found.value, math.inf)
@@ -142,8 +142,10 @@ def _provisos(
     if unknown == "compliance_days" and shown.action.average_incorporation_days is not None:
         opening = "With half the compliance time in place of the known average (6.8.4)"
         others[opening] = {"control_program.average_incorporation_days": None}
+    if limit <= (getattr(known(assessment.program).action, unknown) or 0.0):
+        others = {"With the outcomes that are ruled out": assessment.not_ruled_out}
     for opening, values in others.items():
-        if values and limit > (getattr(known(assessment.program).action, unknown) or 0.0):
+        if values:
             other = assessment.varied(values)
             shorter = _limit(other, known(other.program), unknown)
             if shorter.status == "passed" or is_below(first(shorter.value, math.inf), limit):

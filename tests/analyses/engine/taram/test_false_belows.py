@@ -126,6 +126,7 @@ def test_an_outcome_is_ruled_out_only_for_the_program_as_entered():
 def test_a_program_that_passes_only_by_ruling_an_outcome_out_cannot_be_lengthened():
     results = compute(fault("solve-cannot-occur", control_program=program(30, 1_000)))
     assert results["solve"]["compliance_days"]["compliance_days"] == 1_000
+    assert "ruled out, the limit is 676 days" in results["solve"]["compliance_days"]["message"]
     assert results["solve"]["compliance_days"]["program"]["verdicts"][0]["side"] == "below"
     assert caution(results, "ruled_out")["verdicts"] == ["control_fleet_risk"]
 
