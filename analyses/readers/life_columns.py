@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from analyses.engine.document import UNITS
 from fleets.importing import Cell, Options, Reading, Table, hints, text_of
@@ -14,6 +15,8 @@ from fleets.importing.words import is_no_crack
 
 FIELDS = ("age", *UNITS, "status", "count")
 
+_BOTH = " + "
+_SURVIVED = re.compile(r"s|cens|right|clean|no\b|0", re.I)
 _AGE = "(?:ages?|times?|life)"
 _HEADERS = {
     "age": _AGE,
@@ -44,6 +47,10 @@ def known_headers(row: Sequence[Cell]) -> int:
 
 def find_columns(table: Table, options: Options, reading: Reading) -> dict[str, str]:
     """The header of each field found."""
+    both = options.columns.get("status", "").split(_BOTH)
+    if len(both) > 1 and set(both) <= set(table.headers):
+        _combine_statuses(table, both, reading)
+        options = replace(options, columns=options.columns | {"status": both[0]})
     for field, header in options.columns.items():
         if field not in FIELDS:
             reading.error(f"There is no field {field!r}. The fields are {', '.join(FIELDS)}.")
@@ -78,6 +85,19 @@ def find_columns(table: Table, options: Options, reading: Reading) -> dict[str, 
     return columns
 
 
+def _combine_statuses(table: Table, headers: list[str], reading: Reading) -> None:
+    """A failure in another column takes the place of a survival in the first."""
+    first = table.headers.index(headers[0])
+    table.rows = [list(row) for row in table.rows]  # the grid shows the sheet as it was
+    for header in headers[1:]:
+        column = Profile(table, header)
+        told = {cell for cell in column.saying(hints.CRACK) if not is_no_crack(cell)}
+        for number, row, cell in zip(table.numbers, table.rows, column.cells, strict=True):
+            if cell in told and _SURVIVED.match(text_of(row[first])):
+                row[first] = cell
+                reading.note("The status is taken from this column.", number, header)
+
+
 def _named_field(table: Table, header: str) -> str | None:
     """A row of units, or a heading that is one, says which clock a plain `age` is on."""
     field = _field(re.sub(r" \(Column [A-Z]+\)$", "", header)) or _field(table.about(header))
@@ -93,9 +113,11 @@ def _ask_about_unused(
         for column in (Profile(table, header) for header in unused):
             told = {c for c in column.saying(hints.CRACK) if not is_no_crack(c)}
             others = {s for cell, s in zip(column.cells, status, strict=True) if cell in told}
-            if any(re.match(r"(?i)s|cens|right|clean|no\b|0", text_of(each)) for each in others):
+            if any(_SURVIVED.match(text_of(each)) for each in others):
                 text = f"Column {column.header} tells of other failures. Which gives the status?"
-                _ask_for("status", text, [columns["status"], column.header], reading)
+                pair = [columns["status"], column.header]
+                both = {_BOTH.join(pair): "Both: a failure in either counts"}
+                _ask_for("status", text, pair, reading, both)
     clocks = {field: header for field, header in columns.items() if field in ("age", *UNITS)}
     for column in (Profile(table, header) for header in unused):
         aged = column.numbers and column.says(hints.HOURS, hints.CYCLES, hints.AGE)

@@ -112,10 +112,15 @@ def _data_rows(table: Table, columns: dict[str, str], options: Options, reading:
     }
     plain = [index for index, row in enumerate(table.rows) if row[status_at] in known]
     sums = Arithmetic(table.rows, plain, [at for at in read if at != status_at])
+    struck = table.sheet.marks.get("struck", {})
     summed, kept, remarks = table.sheet.marks.get("total", {}), [], []
     for index, (number, row) in enumerate(zip(table.numbers, table.rows, strict=True)):
         fate = options.rows.get(row_key(number)) if options.rows else None
         labelled = isinstance(row[0], str) and row[0] not in known and _TOTAL.fullmatch(row[0])
+        if not fate and any(row[at] != "" and at in struck.get(number, ()) for at in read):
+            text = f"{row_name(number)} is struck out. Is it to be fitted?"
+            choices = {"skip": "No, leave it out", "keep": "Yes, keep it"}
+            reading.ask(f"rows.{row_key(number)}", text, choices)
         if fate == "keep" or (
             row[status_at] in known and not (fate or labelled or number in summed)
         ):

@@ -64,11 +64,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         ("status_words", "WORD=MEANING", "in_service or retired"),
         ("inspected_words", "WORD=MEANING", "yes or no"),
         ("roles", "HEADER=FIELD", "what a column gives, or unused; several may give findings"),
-        ("rows", "N=FATE", "keep, skip, retired, retired_below, cracked_below or clean_below"),
+        ("rows", "N=FATE", "keep, skip, retired, cracked, or such as cracked_above, retired_below"),
+        ("statements", "TEXT=MEANING", "what a note or odd value means, as its question offers"),
         (
             "headings",
             "TEXT=MEANING",
-            "totals, other, tens, hundreds, thousands, minutes or retired",
+            "totals, other, tens, hundreds, thousands, minutes, retired or cracked",
         ),
     ):
         add(PAIRS[option], dest=option, action="append", metavar=form, help=meaning)

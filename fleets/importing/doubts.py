@@ -14,6 +14,7 @@ from typing import Any
 from fleets.importing import hints, words
 from fleets.importing.cells import text_of
 from fleets.importing.headers import FIELDS, field_of
+from fleets.importing.headings import notes_on_ages
 from fleets.importing.mapping import column_choices
 from fleets.importing.options import Options
 from fleets.importing.profile import STALE_DAYS, Profile
@@ -54,7 +55,7 @@ def ask_about_unused(
         elif roles == ["retired"] and "retired" not in mapped:
             wanted.setdefault("retired", []).append(column.header)
         elif roles:
-            shown = column_choices(table, [column.header])[column.header]
+            shown = column_choices(table, [column.header])[column.header].removeprefix("Column ")
             choices = {role: FIELDS[role] for role in roles} | {"unused": "Nothing: do not use it"}
             text = f"Column {shown} is not used, but could matter. What does it give?"
             reading.ask(f"roles.{column.header}", text, choices)
@@ -70,9 +71,11 @@ def ask_about_unused(
     for field, headers in wanted.items():
         if field in mapped:
             text = f"Column {mapped[field]} may not be the airplane's own “{FIELDS[field]}”."
+            text += "".join(f" The sheet says “{n[:120]}”." for n in notes_on_ages(table)[:1])
             headers = [mapped[field], *headers]
         else:
-            text = f"Column {headers[0]} is not used, but could be “{FIELDS[field]}”."
+            first = headers[0].removeprefix("Column ")
+            text = f"Column {first} is not used, but could be “{FIELDS[field]}”."
         text += " Which column gives it?"
         choices = column_choices(table, headers) | {"": "None of them"}
         reading.ask(f"columns.{table.scope}{field}", text, choices)
@@ -120,6 +123,8 @@ class _Judge(InUse):
         results = cracks or verdicts or (column.says(hints.FINDING) and not self._describes(column))
         if results and ("finding" not in self.mapped or self._adds(column, states, "finding")):
             roles.append("finding")
+            if "finding" in self.mapped and not cracks and not verdicts and column.keys:
+                roles.append("inspected")  # such as `Complied` and `Open` under a bulletin
         if retirements or serves or column.says(hints.RETIRED):
             marked = {cell for cell in column.counts if words.key_of(cell) not in words.NO}
             if self._adds(
@@ -153,7 +158,9 @@ class _Judge(InUse):
         return worded and bool(re.search(r"\d\d", hints.undated(column.header)))
 
     def _of_remarks(self, column: Profile) -> list[str]:
-        if column.says(hints.REMARKS):
+        if column.says(hints.REMARKS) and len(column.unknown_remarks) > words.MOST_QUESTIONS:
+            return ["remarks"]
+        if column.says(hints.REMARKS) and not column.unknown_remarks:
             cause = "Remarks are not read. None has a word for a crack or retirement that we know."
             self.reading.note(cause, column=column.header, value=text_of(next(iter(column.counts))))
         return []

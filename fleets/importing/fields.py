@@ -9,7 +9,7 @@ from fleets.importing import dates, hints, words
 from fleets.importing.cells import text_of
 from fleets.importing.findings import read_finding
 from fleets.importing.headers import field_of, unit_of
-from fleets.importing.headings import scales, sheet_is_retired
+from fleets.importing.headings import scales
 from fleets.importing.mapping import columns_for
 from fleets.importing.names import read_names
 from fleets.importing.options import MAX_CYCLES_PER_DAY, Options
@@ -117,8 +117,6 @@ def _all_retired(
             table, header, hints.RETIRED, meanings, "status_words", words.STATUS_CHOICES, reading
         )
         retired |= {index for index, status in enumerate(told) if status == "retired"}
-    if not headers and sheet_is_retired(table, options, reading):
-        retired = set(range(len(table.rows)))
     return [index in retired or None for index in range(len(table.rows))] if retired else None
 
 

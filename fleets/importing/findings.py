@@ -29,7 +29,11 @@ def read_finding(
         _remarked(table, header, options, reading) for header in columns_for(mapped, "remarks")
     ]
     remarks = [column for column in remarks if any(column)]
-    if said := {n: s.split()[0] for n, s in table.states.items() if s != "retired"}:
+    if said := {
+        n: "cracked" if "cracked" in s else "clean"
+        for n, s in table.states.items()
+        if s != "retired"
+    }:
         remarks.append([said.get(number) for number in table.numbers])
     if not results and not remarks:
         if done:

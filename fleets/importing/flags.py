@@ -10,6 +10,7 @@ PAIRS = {
     "roles": "--role",
     "rows": "--row",
     "headings": "--heading",
+    "statements": "--statement",
     "finding_words": "--finding-word",
     "status_words": "--status-word",
     "inspected_words": "--inspected-word",

@@ -42,8 +42,9 @@ def _special(table: Table, options: Options, reading: Reading) -> dict[int, str]
     """The rows to show wherever they are, the most pressing first, each with a word on why."""
     prefix = row_key(table.numbered(1))[:-1]
     asked = [q.option.removeprefix("rows.") for q in reading.questions if q.option[:5] == "rows."]
+    recalled = [option[5:] for option in reading.recalled if option[:5] == "rows."]
     keys = dict.fromkeys(asked, "See the question") | dict.fromkeys(
-        [*options.rows, *options.show_rows], ""
+        [*options.rows, *options.show_rows, *recalled], ""
     )
     special = {}
     for key in itertools.chain(keys, reading.left_out):

@@ -55,8 +55,10 @@ def settle_headings(
             "totals": "Yes, use them",
             "other": "No, they are something else: do not use them",
         }
+        if hints.SCALE.search(text):  # one answer serves `scales` too
+            choices |= {scale: f"Yes, in {scale}" for scale in ("thousands", "hundreds", "tens")}
         question = f"“{text[:120]}” heads {_columns(headers)}. Are they the {what}?"
-        if _ask(text, question, choices, options, reading) == "other":
+        if ask_heading(text, question, choices, options, reading) == "other":
             others += headers
     return others
 
@@ -110,7 +112,7 @@ def scales(
         question = (
             f"The sheet says “{text[:120]}”. How are the values in {_columns(headers)} given?"
         )
-        answer = _ask(text, question, choices, options, reading)
+        answer = ask_heading(text, question, choices, options, reading)
         for header in headers if answer in _SCALES else ():
             factors[header] = _SCALES[str(answer)]
             reading.note(f"Given in {answer}, and converted.", column=header)
@@ -132,18 +134,18 @@ def wrong_unit(table: Table, field: str, header: str) -> str | None:
     return next((unit for unit in stated if unit and needed and unit != needed), None)
 
 
-def sheet_is_retired(table: Table, options: Options, reading: Reading) -> bool:
-    """Whether a sheet's name or title says that all its airplanes are retired."""
-    for text in (table.sheet.name, *table.titles.values()):
-        if hints.says(text, hints.RETIRED) and not hints.says(text, hints.SERVICE):
-            choices = {"retired": "Yes, all are retired for good", "totals": "No"}
-            question = f"The list is headed “{text[:120]}”. Are all its airplanes retired?"
-            if _ask(text, question, choices, options, reading) == "retired":
-                return True
-    return False
+def notes_on_ages(table: Table) -> list[str]:
+    """Lines that may make the ages a component's, other than the titles that `_narrows` finds."""
+    titles = [t for t in table.titles.values() if not _OF_A_COMPONENT.search(hints.spoken(t))]
+    return [
+        line
+        for line in (*titles, *table.remarks)
+        if hints.says(line, hints.HOURS, hints.CYCLES, hints.AGE)
+        and (hints.says(line, hints.COMPONENT) or "overhaul" in line.lower())
+    ]
 
 
-def _ask(
+def ask_heading(
     text: str, question: str, choices: dict[str, str], options: Options, reading: Reading
 ) -> str | None:
     key = text[:120].strip()

@@ -76,6 +76,10 @@ ASIDE = _any(
     "role. use. usage category class fleet. lease owned contract value price cost acqui issue "
     "contact e_?mail phone winglet etops. wi_?fi selcal hex. icao. iata. mode_s. designator source"
 )
+LOOKS = _any(
+    "red. yellow. orange. amber. green. blue. gr[ae]y(?:ed)?. pink. purple. colou?r highlight "
+    "shad(?:ed|ing) bold. italic underlin struck strike_?(?:through|out) crossed_out"
+)
 SIDE = _any(
     "lh. rh. l. r. h. left. right. port. starboard stbd. wing. side. fwd. aft. upper. lower."
 )
@@ -89,6 +93,14 @@ _PLAIN = (
     "information info status fleet report list summary identification general the page updated "
     "confidential "
 )
+# A remark is idle only if each of its words is one of these, or of those that `ASIDE` lists.
+_IDLE = _any(
+    "new. old. ex. the. a. an. of. for. to. in. on. at. by. with. from. and. until. since. is. "
+    "ends?. expir sub. wet. dry. interior galley lavator carpet ife. wi. fi. satcom avionics "
+    "repaint refurbish install fitted. retrofit upgrad mods?. modified. conver freighter cargo "
+    "passenger vip. door. demonstrator charter summer winter season awaiting. paperwork "
+    "lightning. strike. inspected. [a-d]. check. due. next. deliver active. service. [0-9]+."
+)
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 _MONTH += r"(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?"
 _DATE = re.compile(
@@ -97,7 +109,7 @@ _DATE = re.compile(
 )
 SCALE = re.compile(
     r"thousand|hundreds|\btens\b|\bmin(?:utes|s)\b|\(min\)|(?<![\d,.])['’]?000'?s?\b"
-    r"|\bk ?(?:fh|fc|h|hrs?|hours|cyc\w*)\b"
+    r"|\bk ?(?:fh|fc|h|hrs?|hours|cyc\w*)\b|\bkilo[ -]?(?:cyc|hour|flight|land|zykl)"
     r"|\(k\)|(?:(?<![a-z0-9])x|[×÷*]|\bby|units of|\bin) ?1[,. ]?00+s?\b"
     r"|/ ?1,?000\b|\b1,?000'?s\b|10\^3|10³"
     r"|tausend|milliers|\bmiles de\b",
@@ -122,6 +134,10 @@ def undated(text: str) -> str:
 
 def is_plain(heading: str) -> bool:
     return set(undated(heading).split()) <= set(_PLAIN.split()) and not SCALE.search(heading)
+
+
+def is_idle(remark: str) -> bool:
+    return all(says(word, _IDLE, ASIDE, SERVICE) for word in undated(remark).split())
 
 
 def is_phrase(text: str) -> bool:

@@ -41,8 +41,15 @@ def for_any_condition(lessons: Lessons) -> Lessons:
         matter: lesson
         for matter, lesson in lessons.items()
         if not matter.startswith(("finding_words", "inspected_words", "age_unit", "row:"))
+        and not (matter.startswith("statements.") and lesson["value"] in ("cracked", "nothing"))
+        and lesson["value"] != "cracked"
         and (not matter.startswith("column:") or lesson["value"] in _NOT_OF_FINDINGS)
     }
+
+
+def is_of_one_fleet(matter: str) -> bool:
+    """Another fleet has other airplanes, and may write its dates the other way round."""
+    return matter.startswith(("day_first", "fate:", "statements."))
 
 
 def note_recalled(reading: Reading) -> None:

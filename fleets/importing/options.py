@@ -9,8 +9,22 @@ from typing import Any, Literal
 
 FindingWord = Literal["cracked", "clean", "uninspected"]
 StatusWord = Literal["in_service", "retired"]
-Fate = Literal["keep", "skip", "retired", "retired_below", "cracked_below", "clean_below"]
-Heading = Literal["totals", "other", "tens", "hundreds", "thousands", "minutes", "retired"]
+Fate = Literal[
+    "keep",
+    "skip",
+    "retired",
+    "cracked",
+    "cracked_above",
+    "retired_above",
+    "retired_below",
+    "cracked_below",
+    "clean_below",
+]
+Heading = Literal[
+    "totals", "other", "tens", "hundreds", "thousands", "minutes", "retired", "cracked"
+]
+Statement = Literal["cracked", "retired", "nothing", "skip", "keep", "unknown", "tables"]
+AIRPLANE_FATES = ("keep", "retired", "cracked")
 MAX_CYCLES_PER_DAY = 100
 ALL_SHEETS = "*"
 
@@ -29,7 +43,8 @@ class Options:
     a row number (`Sheet!7` where sheets are combined) its fate. `headings` says what text over a
     column means. `quotes` says what a quoted cell that looks like several rows is. `failed_as` says
     what a life table's column of failures holds. `remembered=False` ignores an earlier reading.
-    `show_rows` adds rows to `Reading.grids`.
+    `show_rows` adds rows to `Reading.grids`. `statements` says what a note, remark or odd value
+    means for the airplanes that it concerns.
     """
 
     sheet: str | None = None
@@ -58,6 +73,7 @@ class Options:
     failed_as: Literal["flags", "failed", "failed_before"] | None = None
     remembered: bool = True
     show_rows: list[str] = field(default_factory=list)
+    statements: dict[str, Statement] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for name, most in (("hours_per_day", 24), ("cycles_per_day", MAX_CYCLES_PER_DAY)):

@@ -71,11 +71,25 @@ class Profile:
             texts = [text for text in texts if _LETTERS.search(text)]
         return {text for text in texts if hints.says(text, pattern)}
 
+    @cached_property
+    def unknown_remarks(self) -> list[str]:
+        """Remarks on a minority of rows that are not understood, and have no alarming word."""
+        return [
+            cell
+            for cell, count in self.counts.items()
+            if isinstance(cell, str)
+            and count <= max(3, len(self.cells) // 2)
+            and _LETTERS.search(cell)
+            and not (hints.alarms(cell) or words.is_no_crack(cell) or hints.is_idle(cell))
+        ]
+
     def evidence(self) -> set[str]:
         """What was in the column when it was set aside. Anything more is cause to ask again."""
         seen = {text_of(cell) for cell in self.saying(hints.CRACK) | self.saying(hints.RETIRED)}
         if self.keys and not self.numbers and not self.dates and not self.says(hints.REMARKS):
             seen |= self.keys
+        if self.says(hints.REMARKS):
+            seen.update(self.unknown_remarks)
         if self.numbers or self.dates:
             marked = [cell for cell in self.counts if rough_number(cell) != 0]
             if 5 * sum(map(self.counts.__getitem__, marked)) < 4 * len(self.cells):

@@ -122,6 +122,7 @@ class Reading:
     `age_unit` is the unit of `finding_age` where the file or the options state one. `totals` are
     the counts to check it by. `layout` identifies its header, `lessons` are what to remember of it
     once it is confirmed, and `recalled` are the answers that were taken from `memory`.
+    `provisional` are the totals so far, while only questions stand in the way.
     """
 
     name: str = ""
@@ -135,6 +136,7 @@ class Reading:
     problems: list[Problem] = field(default_factory=list)
     records: list[Record] = field(default_factory=list)
     totals: dict[str, Any] = field(default_factory=dict)
+    provisional: dict[str, Any] = field(default_factory=dict, repr=False)
     grids: list[Grid] = field(default_factory=list, repr=False)
     left_out: dict[str, str] = field(default_factory=dict, repr=False)
     layout: str = ""

@@ -8,6 +8,8 @@ from functools import cached_property
 from typing import Any
 
 from fleets.importing import hints
+from fleets.importing.cells import text_of
+from fleets.importing.headings import notes_on_ages
 from fleets.importing.options import Options
 from fleets.importing.profile import Profile
 from fleets.importing.reading import Reading
@@ -107,12 +109,20 @@ class InUse:
         return len(ratios) > 2 and ratios[-1 - len(ratios) // 10] < 2 * ratios[len(ratios) // 10]
 
     def follows_a_component(self, field: str) -> bool:
-        """`ESN, TSN, CSN`: ages that stand right after an engine's serial number may be its own."""
+        """`ESN, TSN, CSN`: ages that stand right after an engine's serial number may be its own.
+
+        So may any, where a note speaks of a component's ages.
+        """
         headers, header = self.table.headers, self.mapped.get(field)
         if header is None or hints.says(self.table.about(header), hints.AIRFRAME):
             return False
         left = headers[: headers.index(header)]
         before = [each for each in left if not hints.says(each, *UNITS.values())]
-        return bool(before) and all(
-            hints.says(before[-1], p) for p in (hints.COMPONENT, hints.IDENTITY)
-        )
+        if notes_on_ages(self.table):
+            return True
+        if not before or not hints.says(before[-1], hints.COMPONENT):
+            return False
+        column = Profile(self.table, before[-1])
+        numbered = all(re.search(r"\d{5}", text_of(column.cells[i])) for i in column.sample)
+        unique = len(column.counts) > 0.9 * column.filled and not column.says(hints.ASIDE)
+        return hints.says(before[-1], hints.IDENTITY) or (numbered and unique)

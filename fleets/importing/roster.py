@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 
 from fleets.importing import dates, limits, plausibility
 from fleets.importing.doubts import ask_about_unused
+from fleets.importing.fates import with_fates
 from fleets.importing.fields import read_fields
 from fleets.importing.formats.encoding import code_pages
 from fleets.importing.grid import grid_of, totals_of
@@ -19,6 +20,7 @@ from fleets.importing.options import Options
 from fleets.importing.reading import Reading, Record, row_key
 from fleets.importing.repeats import one_row_each
 from fleets.importing.rows import airplane_rows
+from fleets.importing.statements import Statements
 from fleets.importing.table import Table, find_tables, note_appearance
 
 Numbered = list[tuple[int, Record]]
@@ -122,12 +124,14 @@ def _read_table(
     if fields is FINDING_FIELDS and not findings:
         require("finding", "finding", "finding or result", whole, reading)
         return [], mapped
+    options = with_fates(whole, mapped, options, reading)
     used = list(dict.fromkeys([mapped["serial"], *mapped.values()]))
     ages = [header for field, header in mapped.items() if field in AGES]
     table = airplane_rows(whole, mapped["serial"], used, options, reading, ages, findings)
     note_appearance(table, used, reading)
     values = read_fields(table, mapped, options, reading)
     ask_about_unused(table, fields, mapped, values, options, reading)
+    skipped = Statements(table, fields, mapped, values, options, reading).settle()
     learn_columns(table, mapped, options, reading)
     if fields is FINDING_FIELDS:
         values.pop("retired", None)
@@ -135,6 +139,8 @@ def _read_table(
         (number, {key: value for key, value in zip(values, row, strict=True) if value is not None})
         for number, row in zip(table.numbers, zip(*values.values(), strict=True), strict=True)
     ]
+    if skipped:
+        numbered = [each for index, each in enumerate(numbered) if index not in skipped]
     _check_findings(numbered, mapped, reading)
     return numbered, mapped
 
@@ -156,7 +162,9 @@ def _ask_encoding(data: bytes, numbered: Numbered, reading: Reading) -> None:
 
 
 def _check_findings(numbered: Numbered, mapped: dict[str, str], reading: Reading) -> None:
-    awaited = any(re.search("finding|roles|inspected", each.option) for each in reading.questions)
+    awaited = any(
+        re.search("finding|roles|inspected|statements", each.option) for each in reading.questions
+    )
     header, unit = mapped.get("finding"), reading.age_unit
     for number, record in numbered:
         if record.get("finding") == "uninspected":
@@ -220,5 +228,7 @@ def _finish(numbered: Numbered, tables: list[Table], options: Options, reading: 
     if reading.ok:
         reading.records = [record for _, record in numbered]
         reading.totals = totals_of(reading.records)
+    elif numbered and not reading.errors:
+        reading.provisional = totals_of([record for _, record in numbered])
     reading.grids = [grid_of(table, options, reading, len(tables)) for table in tables]
     return reading

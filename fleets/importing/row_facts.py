@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fleets.importing import hints
 from fleets.importing.cells import Cell, shown_text, text_of
 from fleets.importing.names import FOOTNOTE
-from fleets.importing.options import Options
+from fleets.importing.options import AIRPLANE_FATES, Options
 from fleets.importing.quantities import rough_number
 from fleets.importing.reading import Reading, row_key
 from fleets.importing.table import Table
@@ -56,7 +56,7 @@ class Rows:
             return False
         if self.summed and self.table.numbers[index] in self.summed:
             return False
-        if self.options.rows and self.given(index) not in (None, "keep", "retired"):
+        if self.options.rows and self.given(index) not in (None, *AIRPLANE_FATES):
             return False
         return not self._may_sum(index, name, run)
 
@@ -115,8 +115,11 @@ class Rows:
 
     def ask(self, index: int, text: str, choices: dict[str, str]) -> str | None:
         option = f"rows.{row_key(self.table.numbers[index])}"
+        # Text with no serial may be about the airplane above, so the answer holds only under it.
+        lone = index and not self.name(index) and not self.is_aged(index)
+        seen = [self.name(index - 1)] if lone else []
         return self.reading.ask(
-            option, text, choices, given=self.given(index), matter=self.matter(index)
+            option, text, choices, given=self.given(index), matter=self.matter(index), seen=seen
         )
 
     def leave_out(self, why: str, index: int) -> None:

@@ -8,7 +8,7 @@ from fleets.importing import hints, limits, words
 from fleets.importing.cells import is_missing, text_of
 from fleets.importing.headers import field_of, is_unit
 from fleets.importing.names import PROSE
-from fleets.importing.options import Options
+from fleets.importing.options import AIRPLANE_FATES, Options
 from fleets.importing.quantities import rough_number
 from fleets.importing.reading import Reading, row_name
 from fleets.importing.row_facts import TOTAL, Rows
@@ -48,13 +48,15 @@ def airplane_rows(
     bare: list[int] = []
     nameless: list[int] = []
     for index in rows.odd:
-        if rows.given(index) in ("keep", "retired"):
+        if rows.given(index) in AIRPLANE_FATES:
             kept.append(index)
         elif why := _not_an_airplane(rows, index, sums, sections):
             rows.leave_out(why, index)
             if rows.given(index) == "skip" and rows.name(index) and why == _NO_AIRPLANE:
                 _note_lost_crack(rows, index, [*map(at, findings)])
         elif is_missing(rows.name(index)):
+            if _may_be_cracked(rows, index, [*map(at, findings)]) and sections.continues(index):
+                continue
             nameless.append(index)
         else:
             (bare if len(rows.texts(index)) == 1 else kept).append(index)
@@ -78,8 +80,18 @@ def _could_be_ages(table: Table, header: str) -> bool:
     return large > 2 and not field_of(header) and not hints.says(header, hints.ASIDE)
 
 
+def _may_be_cracked(rows: Rows, index: int, findings: list[int]) -> bool:
+    said = words.finding_meanings("", rows.options.finding_words)
+    cells = (rows.table.rows[index][at] for at in findings)
+    unknown = (words.key_of(cell) for cell in cells if not words.is_no_crack(cell))
+    return any(
+        (said.get(word) or rows.reading.recall(f"finding_words.{word}")) in (None, "cracked")
+        for word in unknown
+    )
+
+
 def _note_lost_crack(rows: Rows, index: int, findings: list[int]) -> None:
-    if not all(words.is_no_crack(rows.table.rows[index][at]) for at in findings):
+    if _may_be_cracked(rows, index, findings):
         cause = "You left out a row that may have a crack."
         rows.reading.note(cause, rows.table.numbers[index], value=rows.shown(index))
 
@@ -191,7 +203,8 @@ def _bare(rows: Rows, bare: list[int], others: bool, sections: Sections) -> list
     for index in bare if skip == "true" else ():
         rows.leave_out("No data", index)
         if sections.is_heading(index) and not re.search(r"\d", rows.name(index)):
-            sections.read(index)
+            # Operators' names head every group. One word that sets a last group apart is no name.
+            sections.read(index, doubtful=len(bare) == 1 and rows.plain[0] < index)
     return [] if skip == "true" else bare
 
 

@@ -1,11 +1,12 @@
 """Lines of text among the airplanes. A heading may hold for the rows below it, and a footnote may
 tell of a crack."""
 
+import bisect
 import re
 from functools import cached_property
 
 from fleets.importing import hints
-from fleets.importing.cells import text_of
+from fleets.importing.outside import named_in
 from fleets.importing.reading import row_name
 from fleets.importing.row_facts import Rows
 
@@ -14,6 +15,10 @@ _HOLDS_BELOW = {
     "cracked_below": "They are cracked",
     "clean_below": "They were inspected and are clean",
 }
+_HOLDS_ABOVE = {
+    "cracked_above": "It continues the airplane above, which is cracked",
+    "retired_above": "It continues the airplane above, which is retired",
+}
 
 
 class Sections:
@@ -21,6 +26,7 @@ class Sections:
         self.rows = rows
         self.remarks: list[str] = []
         self.headings: dict[int, str] = {}
+        self.continued: dict[int, str] = {}
         self._by_service = any(
             self.is_heading(index) and hints.says(rows.shown(index), hints.SERVICE)
             for index in rows.odd
@@ -35,7 +41,18 @@ class Sections:
         patterns = (hints.CRACK, hints.RETIRED, hints.SERVICE)
         return self.is_heading(index) and hints.says(self.rows.shown(index), *patterns)
 
-    def read(self, index: int) -> None:
+    def continues(self, index: int) -> bool:
+        """Whether a row with no serial and no ages is settled as more about the airplane above."""
+        rows = self.rows
+        if rows.is_aged(index) or not rows.plain or rows.plain[0] > index:
+            return False
+        question = f"{row_name(rows.table.numbers[index])} has only “{rows.shown(index)[:80]}”."
+        choices = _HOLDS_ABOVE | {"skip": "Nothing: leave it out"}
+        self.continued[index] = rows.ask(index, f"{question} What is it?", choices) or "skip"
+        rows.leave_out("No airplane of its own", index)
+        return True
+
+    def read(self, index: int, doubtful: bool = False) -> None:
         """Take in a row that is no airplane. A name, such as an operator's, is not asked about."""
         rows, heading = self.rows, self.is_heading(index)
         text, number, fate = rows.shown(index), rows.table.numbers[index], rows.given(index)
@@ -44,36 +61,45 @@ class Sections:
             r"(?i)\bno|\bex\b|former", text
         )
         described = hints.is_phrase(text) and text[0].isalpha() and ": " not in text
-        unknown = self._by_service or (described and not hints.is_plain(text))
-        if fate in _HOLDS_BELOW or (
+        unknown = doubtful or self._by_service or (described and not hints.is_plain(text))
+        if fate in _HOLDS_ABOVE:
+            rows.ask(index, text, _HOLDS_ABOVE)
+        elif fate not in _HOLDS_BELOW and named_in(text, self._names):
+            return  # `statements` asks about that airplane
+        elif fate in _HOLDS_BELOW or (
             heading and (hints.alarms(text) or (unknown and not in_service))
         ):
             question = (
                 f"{row_name(number)} says “{text[:80]}”. "
                 "What of the airplanes below it, down to the next heading?"
             )
+            above = _HOLDS_ABOVE if rows.plain and rows.plain[0] < index else {}
             fate = rows.ask(
-                index, question, _HOLDS_BELOW | {"skip": "Nothing: it is only a remark"}
+                index, question, _HOLDS_BELOW | above | {"skip": "Nothing: it is only a remark"}
             )
-        elif hints.says(text, hints.CRACK) and (re.match(r"\d?\W", text) or self._names_one(text)):
+        elif hints.says(text, hints.CRACK) and (re.match(r"\d?\W", text) or self._follows(index)):
             question = (
                 f"{row_name(number)} may tell of a crack: “{text[:120]}”. "
-                "If it does, put that crack in a column of findings and upload the file again."
+                "If it is of another airplane, set that one's row to Cracked."
             )
-            rows.ask(index, question, {"skip": "It tells of no crack that the columns lack"})
+            choices = {"skip": "Its crack is accounted for, or it tells of none"}
+            fate = rows.ask(index, question, choices | _HOLDS_ABOVE)
         elif hints.says(text, hints.RETIRED):
             cause = "This remark may tell of a retirement, which was not applied."
             rows.reading.note(cause, number, value=text)
-        if heading or fate in _HOLDS_BELOW:
+        if fate in _HOLDS_ABOVE:
+            self.continued[index] = str(fate)
+        elif heading or fate in _HOLDS_BELOW:
             self.headings[index] = fate or "skip"
 
-    def _names_one(self, text: str) -> bool:
-        return not self._names.isdisjoint(re.findall(r"[\w-]+", text))
+    def _follows(self, index: int) -> bool:
+        """Whether it stands right under an airplane, and not in the serial's column."""
+        return not self.rows.name(index) and self.rows.plain[-1:] == [index - 1]
 
     @cached_property
     def _names(self) -> set[str]:
         rows = self.rows
-        return {text_of(rows.table.rows[i][at]) for i in rows.plain for at in rows.read[:2]}
+        return {rows.name(index).casefold() for index in rows.plain}
 
     def states(self, kept: list[int]) -> dict[int, str]:
         """`retired`, `cracked` or `clean`, by row number, from the headings and from the user."""
@@ -88,4 +114,9 @@ class Sections:
                 }
                 if said and index not in self.headings:
                     states[rows.table.numbers[index]] = " ".join(sorted(said))
+        for index, fate in self.continued.items():
+            if fate != "skip" and (above := bisect.bisect(kept, index)):
+                number = rows.table.numbers[kept[above - 1]]
+                said = {*states.get(number, "").split(), fate.removesuffix("_above")}
+                states[number] = " ".join(sorted(said))
         return states

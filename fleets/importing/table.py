@@ -13,6 +13,7 @@ from fleets.importing.memory import Recall
 from fleets.importing.options import Options
 from fleets.importing.reading import Reading, RowNumber, UnreadableFile
 from fleets.importing.sheets import choose_header_row, choose_sheets, open_file
+from fleets.importing.side_by_side import tables_across
 
 _SPLIT_NUMBER = re.compile(r"(?:^|\0)\d+\0\d{1,3}(?:\.\d+)?(?:\0|$)")
 
@@ -24,7 +25,8 @@ class Table:
     `headings` and `units` are the text over and under each header, `titles` the other lines above
     them by row, and `remarks` the lines below. `states` has what is said of a row from outside it,
     such as `retired`. Columns are `set_aside` by their heading, or `declined` by the user. Where
-    sheets are `combined`, `scope` sets the options of one with other headers apart.
+    sheets are `combined`, `scope` sets the options of one with other headers apart. `unread` are
+    the file's other sheets.
     """
 
     headers: list[str]
@@ -43,6 +45,7 @@ class Table:
     declined: set[str] = field(default_factory=set)
     combined: bool = False
     scope: str = ""
+    unread: list[Sheet] = field(default_factory=list, repr=False)
 
     def column(self, header: str, most: int | None = None) -> list[Cell]:
         index = self.headers.index(header)
@@ -84,12 +87,20 @@ def find_tables(
     try:
         contents, likely = open_file(data, options, score, reading, recall)
         sheets = choose_sheets(contents.sheets, likely, options, reading)
+        unread = [s for s in contents.sheets if s.rows and s.name not in {c.name for c in sheets}]
+        sheets = [
+            part
+            for sheet in sheets
+            for part in tables_across(
+                sheet, choose_header_row(sheet, options, score, reading), options, reading
+            )
+        ]
         tables = [_table(sheet, len(sheets) > 1, options, score, reading) for sheet in sheets]
     except UnreadableFile as error:
         reading.error(str(error))
         return []
     for table in tables:
-        table.encoding_assumed = contents.encoding_assumed
+        table.encoding_assumed, table.unread = contents.encoding_assumed, unread
         alike = next(other for other in tables if other.headers == table.headers)
         table.scope = "" if alike is tables[0] else f"{alike.sheet.name}!"
     if tables:

@@ -49,6 +49,8 @@ def new_fleet(request: HttpRequest) -> HttpResponse:
 def for_fleet(request: HttpRequest, pk: int, kind: Kind) -> HttpResponse:
     fleet = get_fleet(request, pk)
     condition = chosen(request, "condition", visible_conditions(user_of(request)))
+    if condition is None and len(only := visible_conditions(user_of(request))[:2]) == 1:
+        condition = only[0] if snapshots.newest_findings(fleet, only[0].pk) else None
     form, title = form_for(request, UploadForm), f"{kind.label} for {fleet}"
     return _upload(request, form, kind, fleet, title, fleet.get_absolute_url(), condition=condition)
 
@@ -86,10 +88,18 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
     if user.is_ase:
         form.fields["note"] = fields.text("Note, seen by the FAA only", required=False)
         form.initial["note"] = upload.note
+    planning = reading.ok and (not posted or "use" in request.POST)
+    plan = uploads.plan(user, upload, reading) if planning else None
+    if plan and plan.surprising and not plan.errors:
+        form.fields["checked"] = forms.BooleanField(
+            label="I have checked the airplanes that vanished or grew younger",
+            error_messages={"required": "Check them, and tick this to go on."},
+        )
     if form.is_valid():
         with refusals(form):
             return _act(request, form)
-    plan = uploads.plan(user, upload, reading) if reading.ok else None
+    if reading.ok and not planning:
+        plan = uploads.plan(user, upload, reading)
     return show_form(
         request,
         form,

@@ -29,12 +29,16 @@ _LIST_WARNINGS = {
 
 @dataclass
 class Plan(Remarks):
-    """`airplanes` and `findings` are the whole new snapshot and finding set, or None."""
+    """`airplanes` and `findings` are the whole new snapshot and finding set, or None.
+
+    `surprising` says that an airplane vanished or grew younger.
+    """
 
     airplanes: list[Record] | None = None
     list_file: DataFile | None = None
     findings: Findings | None = None
     findings_file: DataFile | None = None
+    surprising: bool = False
 
 
 @transaction.atomic
@@ -168,6 +172,7 @@ def _plan_list(
         row["serial"] = spelling.get(row["serial"].casefold(), row["serial"])
     after = comparison.by_serial(planned.airplanes)
     changes = comparison.changes(before, after)
+    planned.surprising = "Removed" in changes or "Younger" in changes
     summary = ", ".join(f"{len(group):,} {kind.lower()}" for kind, group in changes.items())
     planned.notes.append(f"Against snapshot {earlier.number}: {summary or 'no change'}.")
     if file.as_of and file.as_of < earlier.as_of:

@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from fleets.importing import Reading
-from fleets.importing.memory import for_any_condition
+from fleets.importing.memory import for_any_condition, is_of_one_fleet
 from fleets.importing.reading import Lessons
 from fleets.models import RememberedReading, Upload
 from taram_site.accounts.models import User
@@ -24,6 +24,7 @@ class Memory:
     kind: str
     condition_id: int | None
     until: datetime.datetime
+    fleet_id: int | None = None
 
     @classmethod
     def of(cls, user: User, kind: str, condition_id: int | None) -> "Memory":
@@ -32,20 +33,44 @@ class Memory:
     @classmethod
     def for_upload(cls, upload: Upload) -> "Memory":
         return cls(
-            upload.owner.organization_id, upload.kind, upload.condition_id, upload.created_at
+            upload.owner.organization_id,
+            upload.kind,
+            upload.condition_id,
+            upload.created_at,
+            upload.fleet_id,
         )
 
     def __call__(self, layout: str) -> Lessons:
         rows = self._rows(layout).filter(created_at__lte=self.until).order_by("-pk")
         own = rows.filter(condition=self.condition_id) if self.condition_id else rows
         if found := own.first():
-            return found.lessons
-        return for_any_condition(other.lessons) if (other := rows.first()) else {}
+            return self._for_this_fleet(found.lessons)
+        other = rows.first()
+        return for_any_condition(self._for_this_fleet(other.lessons)) if other else {}
+
+    @property
+    def _prefix(self) -> str:
+        return f"fleet {self.fleet_id} "
+
+    def _for_this_fleet(self, lessons: Lessons) -> Lessons:
+        return {
+            matter.removeprefix(self._prefix): lesson
+            for matter, lesson in lessons.items()
+            if matter.startswith(self._prefix)
+            or not (matter.startswith("fleet ") or is_of_one_fleet(matter))
+        }
 
     def keep(self, reading: Reading, content: bytes) -> None:
         """For a reading that the user has confirmed."""
         rows = self._rows(reading.layout).filter(condition=self.condition_id)
-        lessons = reading.memory | reading.lessons
+        last = rows.order_by("-pk").values_list("lessons", flat=True).first() or {}
+        lessons = {
+            matter: lesson
+            for matter, lesson in last.items()
+            if matter.startswith("fleet ") and not matter.startswith(self._prefix)
+        }
+        for matter, lesson in (reading.memory | reading.lessons).items():
+            lessons[self._prefix * is_of_one_fleet(matter) + matter] = lesson
         if not reading.layout or not (lessons or self._rows(reading.layout).exists()):
             return
         rows.filter(created_at__lt=timezone.now() - _SUPERSEDED_KEPT).delete()

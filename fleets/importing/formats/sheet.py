@@ -21,6 +21,7 @@ class Sheet:
 
     `marks` has the columns so marked in each row. `spans` has the last column of each merged cell
     near the top. `run_together` has the rows in which quotation marks may have joined several.
+    `comments` has the row and the text of each comment on a cell.
     """
 
     name: str
@@ -33,6 +34,7 @@ class Sheet:
     marks: dict[Mark, dict[int, set[int]]] = field(default_factory=dict)
     spans: dict[tuple[int, int], int] = field(default_factory=dict)
     run_together: list[int] = field(default_factory=list)
+    comments: list[tuple[int, str]] = field(default_factory=list)
 
     def add(self, number: int, cells: Sequence[Cell]) -> None:
         row = [cell.strip() if isinstance(cell, str) else cell for cell in cells]

@@ -60,9 +60,19 @@ def read(data: bytes, archive: ZipFile) -> Iterator[Sheet]:
         merged = fill(sheet, source).merged_cell_ranges
         _find_hidden(sheet, xml)
         _restore(sheet, xml, book)
+        for kind, part in links(archive, paths[sheet.name]).values():
+            if kind == "comments":
+                sheet.comments += _comments(archive.read(part))
         for (first, left), (last, right) in merged or ():
             sheet.merge(first + 1, last + 1, left, right)
         yield sheet
+
+
+def _comments(xml: bytes) -> Iterator[tuple[int, str]]:
+    for comment in ElementTree.fromstring(xml).iterfind(".//{*}comment"):
+        text = " ".join("".join(t.text or "" for t in comment.iterfind(".//{*}t")).split())
+        if text and (row := re.search(r"\d{1,9}", comment.get("ref", ""))):
+            yield int(row[0]), text.rpartition(" Comment: ")[2]  # after a thread's preamble
 
 
 def worksheets(data: bytes) -> Iterator[tuple[Sheet, Any]]:

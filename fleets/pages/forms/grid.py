@@ -10,12 +10,14 @@ from fleets.importing.headers import SHARED_FIELDS
 from fleets.importing.mapping import UNUSED
 from fleets.importing.reading import GridRow
 
-_FATES = {"keep": "Airplane", "skip": "Leave out"}
+_FATES = {"keep": "Airplane", "skip": "Leave out", "cracked": "Cracked airplane"}
 _OF_A_LIST = {"retired": "Retired airplane"}
 _OF_A_HEADING = {
     "retired_below": "Retired below",
     "cracked_below": "Cracked below",
     "clean_below": "Clean below",
+    "cracked_above": "Cracked above",
+    "retired_above": "Retired above",
 }
 _MOST_ROWS = 500
 
@@ -116,7 +118,9 @@ class GridFields:
             roles[column.header] = field or UNUSED
         for name, row in self.rows.items():
             if name in self.form.data and name in self.form.changed_data:
-                rows[row.key] = self.form.cleaned_data[name]
+                remembered = f"rows.{row.key}" in self.reading.recalled
+                undone = "keep" if remembered and sum(map(bool, row.cells)) > 1 else ""
+                rows[row.key] = self.form.cleaned_data[name] or undone
         rows = {key: fate for key, fate in rows.items() if fate}
         shown = [key] if (key := self.form.cleaned_data.get("another")) else []
         return replace(

@@ -104,7 +104,9 @@ class PreviewForm(forms.Form):
 
     def _add_settings(self, user: User, merges: bool) -> None:
         upload, reading, add = self.upload, self.reading, self.fields.update
-        has_findings = any(column.field == "finding" for column in reading.columns)
+        has_findings = any(column.field == "finding" for column in reading.columns) or any(
+            "finding" in record for record in reading.records
+        )
         if len(reading.sheets) > 1:
             sheets = {name: name for name in reading.sheets} | {
                 ALL_SHEETS: "All that could hold the list"

@@ -57,7 +57,10 @@ def test_what_could_change_nothing_is_not_asked(text):
         (sheet("Finding,That day", "cracked,12000", ",", ","), "roles.That day"),
         (sheet("Read", "2026-11-30", "2026-11-28", "2012-01-01"), "roles.Read"),
         (sheet("Lifetime FH", "61250", "58000", "72000"), "columns.hours"),
-        (sheet("Base", "A", "A", "A") + "\nNote: 102 was found cracked in May", "rows.5"),
+        (
+            sheet("Base", "A", "A", "A") + "\nNote: 102 was found cracked in May",
+            "statements.102: Note: 102 was found cracked in May",
+        ),
         (sheet("Base", "A", "A", "A") + "\n3,131250,62180,", "rows.5"),
         ("Engine status report\nS/N,TSN\n7001,9100", "headings.Engine status report"),
         ("Retired aircraft\nMSN,TSN\n1,9100", "headings.Retired aircraft"),

@@ -83,14 +83,29 @@ READ = {
     "table-total.xlsx": ({}, {}, THREE, "A total"),
     "subtotal-count.csv": ({}, {}, THREE, "A total"),
     "max-min.csv": ({}, {}, TWO, "A total"),
-    "stray-quote.csv": ({}, {"quotes": "rows"}, THREE, ""),
-    "superscript.xlsx": ({}, {}, THREE, "footnote"),
+    "stray-quote.csv": (
+        {},
+        {"quotes": "rows", 'statements."see AD': "nothing", 'statements.dent 2"': "nothing"},
+        THREE,
+        "",
+    ),
+    "superscript.xlsx": (
+        {},
+        {"statements.102: 1 Estimated by the operator": "nothing"},
+        THREE,
+        "footnote",
+    ),
     "xml2003-hmm-number.xml": ({}, {}, ["101 41250.5 19870"], ""),
     "xml2003-hmm-datetime.xml": ({}, {}, ["101 41250.5 19870"], ""),
     "struck.xlsx": ({}, {}, THREE, "row 3: Struck out"),
     "hidden-col.xlsx": ({}, {"columns.hours": "TSN Nov-26"}, [FIRST], ""),
     "serial-format.xlsx": ({}, {}, ["560-0042 41250 19870", "RB-042 38000 17500"], ""),
-    "serial-star.csv": ({}, {}, [*TWO, "103 5 4"], "rows 2, 3, 4, column MSN: A footnote mark"),
+    "serial-star.csv": (
+        {},
+        {"statements.101: * scrapped 2019": "retired"},
+        [f"{FIRST} True", SECOND, "103 5 4"],
+        "rows 2, 3, 4, column MSN: A footnote mark",
+    ),
     "swapped.csv": (
         {},
         {},
@@ -137,7 +152,7 @@ REFUSED = {
 }
 # The options, the answers, then the failures, the units and part of a note.
 LIFE = {
-    "life-struck.xlsx": ({}, {}, 3, 4, "row 3: Struck out"),
+    "life-struck.xlsx": ({}, {"rows.3": "skip"}, 2, 3, "row 3: Not data"),
     "life-failed-n.csv": (
         {"columns": {"count": "Inspected"}},
         {"failed_as": "failed_before"},

@@ -95,7 +95,7 @@ def test_another_conditions_findings_are_asked_for_afresh(ase, client_for):
     text = "MSN,CSN,SB 57-1,SB 53-2\n1,9,cracked,clean\n2,8,clean,cracked\n"
     page = post_again(client, preview(client, text, fleet, f"?condition={spar.pk}"), question0="0")
     page = post_again(client, post_again(client, page, question0="1"), question0="0")
-    post_again(client, page, use="")
+    post_again(client, page, use="", checked="on")
     again = preview(client, text, fleet, f"?condition={spar.pk}").context["reading"]
     assert [record["finding"] for record in again.records] == ["cracked", "clean"]
     assert asked(preview(client, text, fleet, f"?condition={lug.pk}")) == ["columns.finding"]
@@ -117,3 +117,47 @@ def test_more_flying_than_there_was_time_for(ase, client_for):
     lacking, faster = page.context["plan"].warnings
     assert "A03" in lacking
     assert "002" in faster and "001" not in faster and "more than can be flown" in faster
+
+
+def test_fates_are_kept_by_serial_for_that_fleet(ase, client_for):
+    client, text = client_for(ase), "MSN,Reg,TSN\n11,N1,900\n12,N2,800\n13,N3,700\n"
+    post_again(
+        client, post_again(client, preview(client, text), row2="retired", row4="skip"), use=""
+    )
+    fleet, later = Snapshot.objects.get().fleet, text.replace("11,", "10,N9,5\n11,")
+    post_again(client, preview(client, text), use="")  # another fleet, of the same layout
+    assert Snapshot.objects.exclude(fleet=fleet).get().count == 3
+    records = preview(client, later.replace("700", "750"), fleet).context["reading"].records
+    assert [(row["serial"], "retired" in row) for row in records] == [
+        ("10", False),
+        ("11", True),
+        ("12", False),
+    ]
+    assert asked(preview(client, later.replace("N3", "N4"), fleet)) == ["rows.5"]
+    undone = post_again(client, preview(client, later, fleet), row5="")
+    assert undone.context["reading"].totals["airplanes"] == 4
+
+
+def test_a_date_order_holds_for_one_fleet(ase, client_for):
+    client, text = client_for(ase), "MSN,Delivered\n1,03/04/2001\n"
+    page = preview(client, text)
+    assert 'id="totals"' in page.text
+    post_again(client, post_again(client, page, question0="0"), use="")
+    assert asked(preview(client, text, Snapshot.objects.get().fleet)) == []
+    assert asked(preview(client, text)) == ["day_first"]
+
+
+def test_a_vanished_airplane_must_be_acknowledged(ase, client_for):
+    client = client_for(ase)
+    page = preview(client, "serial,hours,cycles\n001,60000,30000\n", fleet_of(ase))
+    assert "Ready" not in page.text
+    assert "tick this" in post_again(client, page, use="").text
+    assert Snapshot.objects.count() == 1
+    post_again(client, page, use="", checked="on")
+    assert Snapshot.objects.count() == 2
+
+
+def test_the_only_condition_is_chosen_again(ase, client_for):
+    condition, text = condition_of(ase), "MSN,CSN,Finding\n1,9,cracked\n"
+    fleet = fleet_of(ase, text=text, condition=condition)
+    assert preview(client_for(ase), text, fleet).context["upload"].condition == condition

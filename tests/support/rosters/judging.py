@@ -12,7 +12,7 @@ from tests.support.rosters.sheets import AS_OF, draw
 _KEYS = ("delivered", "hours", "cycles", "retired", "finding", "finding_age")
 _LABELS = {"delivered": "delivery date", "hours": "flight hours", "cycles": "flight cycles"}
 _FIXED = {"sheet": "*", "skip_empty": "true", "skip_no_serial": "true", "quotes": "rows"}
-_FIXED |= {"decimal_mark": ".", "age_unit": "cycles", "repeats": "first"}
+_FIXED |= {"decimal_mark": ".", "age_unit": "cycles", "repeats": "first", "statements": "nothing"}
 
 
 @dataclass
