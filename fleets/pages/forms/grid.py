@@ -106,7 +106,8 @@ class GridFields:
 
     def applied(self, options: Options) -> Options:
         """A column that is given a field takes it from whichever column had it."""
-        columns, roles, rows = dict(options.columns), dict(options.roles), dict(options.rows)
+        columns, roles = dict(options.columns), dict(options.roles)
+        rows: dict[str, Any] = dict(options.rows)
         for column, field in self._remapped():
             single = field if field and field not in SHARED_FIELDS else None
             roles = {header: UNUSED if role == single else role for header, role in roles.items()}
