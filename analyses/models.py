@@ -216,6 +216,8 @@ class Provenance(Sealed):
     authors = ArrayField(models.BigIntegerField())
     # The [kind, id] of each row whose data the product put in.
     sources = models.JSONField()
+    # The [kind, id, version] of each of the above that rests only on a likeness to that version.
+    resembled = models.JSONField(default=list)
     # Fleets that this save made from the lists in a file. They hold what `sources` says.
     made_fleets = ArrayField(models.BigIntegerField())
 

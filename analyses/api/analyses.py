@@ -88,7 +88,7 @@ def create(request: HttpRequest, saving: Query[Saving], condition: int | None = 
 def read(request: HttpRequest, pk: int) -> Any:
     """The latest version that you may see. Its ETag is what a PUT must send as If-Match."""
     user = user_of(request)
-    return _handed_out(user, access.get_version(user, pk))
+    return _whole(user, access.get_version(user, pk))
 
 
 @router.put("/{int:pk}", response={200: Whole, 412: Error, 422: Error}, openapi_extra=_BODY)
@@ -115,7 +115,7 @@ def list_versions(request: HttpRequest, pk: int, paging: Query[Paging]) -> Any:
 @router.get("/{int:pk}/versions/{int:number}", response=Whole)
 def read_version(request: HttpRequest, pk: int, number: int) -> Any:
     user = user_of(request)
-    return _handed_out(user, access.get_version(user, pk, number))
+    return _whole(user, access.get_version(user, pk, number))
 
 
 @router.get("/{int:pk}/versions/{int:number}/pdf")
@@ -172,13 +172,9 @@ def _listed(user: User, version: Version) -> dict[str, Any]:
     }
 
 
-def _handed_out(user: User, version: Version) -> HttpResponse:
-    downloads.note_download(actor=user, version=version)
-    return _whole(user, version)
-
-
 def _whole(user: User, version: Version, status: int = 200) -> HttpResponse:
     """Sent as stored. `Whole` describes the answer, and never filters or converts it."""
+    downloads.note_download(actor=user, version=version)
     document = rosters.expanded(version.document)
     content = _listed(user, version) | {
         "guidelines": document.pop("guidelines"),

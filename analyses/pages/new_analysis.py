@@ -13,6 +13,7 @@ from analyses.models import Condition, Method, Version
 from analyses.readers.json_file import MAX_BYTES, load_json
 from analyses.record import access
 from analyses.record.first_version import contributions, copy_analysis, start_analysis
+from analyses.record.rosters.storing import FROM_A_FILE
 from analyses.record.versions import create_analysis
 from fleets.models import Snapshot
 from fleets.record.snapshots import offered_snapshots
@@ -20,8 +21,21 @@ from taram_site.accounts.access import roles, user_of
 from taram_site.accounts.models import Organization, Role
 from taram_site.fields import offer
 from taram_site.posting import once
+from taram_site.wording import counted
 
 MAX_PROBLEMS_SHOWN = 30
+
+
+class FleetsField(forms.ModelMultipleChoiceField):
+    def label_from_instance(self, obj: Snapshot) -> str:
+        """Each import makes fleets of its own, whose names and dates may all be the same."""
+        fleet = obj.fleet
+        size = counted(obj.count, "airplane") if obj.is_list else "summary figures"
+        made = "imported" if (obj.number, obj.note) == (1, FROM_A_FILE) else "created"
+        return (
+            f"{obj} ({fleet.organization or 'no holder'}; {size}; fleet {fleet.pk}, "
+            f"{made} {fleet.created_at:%Y-%m-%d} by {fleet.created_by})"
+        )
 
 
 class StartForm(forms.Form):
@@ -33,7 +47,7 @@ class StartForm(forms.Form):
         "more likely with age, as in fatigue (TARAM Handbook, draft, 6.9). "
         "The method cannot be changed later.",
     )
-    snapshots = forms.ModelMultipleChoiceField(
+    snapshots = FleetsField(
         Snapshot.objects.none(),
         required=False,
         label="Fleets",
@@ -82,7 +96,8 @@ def start(request: HttpRequest, pk: int) -> HttpResponse:
     form = StartForm(request.POST or None, initial=initial)
     newest = offered_snapshots(user).order_by("fleet_id", "-number").distinct("fleet_id")
     lists = offered_snapshots(user).filter(pk__in=newest.values("pk"))
-    offer(form, "snapshots", lists.order_by("fleet__name"))
+    lists = lists.select_related("fleet__organization", "fleet__created_by")
+    offer(form, "snapshots", lists.order_by("fleet__name", "fleet_id"))
     fleet = request.GET.get("fleet")
     form.initial["snapshots"] = [each.pk for each in lists if str(each.fleet_id) == fleet]
     if not lists:

@@ -9,6 +9,7 @@ from django.views.decorators.http import require_http_methods
 from analyses.models import Version
 from analyses.pages.versions import version_context
 from analyses.record import access, sharing
+from analyses.record.advice import advised
 from analyses.record.versions import Refused
 from analyses.reports.panels import panels_of
 from fleets.models import FindingSet
@@ -50,7 +51,7 @@ def _preview(request: HttpRequest, shown: Version, organization: Organization) -
     panels = panels_of(shown, for_faa=reader.is_faa)
     context = version_context(reader, shown) | {
         "reader": reader,
-        "barred": sharing.obstacles(shown, organization),
+        "barred": advised(shown, sharing.obstacles(shown, organization), organization),
         "is_shared": shown.shares.filter(organization=organization).exists(),
         "life_panels": [panel for panel in panels if panel.tab == "life"],
         "study_panels": [panel for panel in panels if panel.tab == "studies"],

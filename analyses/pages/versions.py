@@ -34,6 +34,9 @@ def version_context(user: User, shown: Version) -> dict[str, Any]:
         context["offers"] = rosters.newer(context["sources"], shown.analysis.condition_id).values()
         traced = provenance.of(shown)
         context["holdings"] = holdings.of(traced.sources)
+        context["resembled"] = [
+            key for kind, key, _ in traced.resembled if kind == provenance.PARENT
+        ]
         context["parents"] = Version.objects.filter(pk__in=traced.parents).only(
             "analysis", "number"
         )

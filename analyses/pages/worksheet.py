@@ -11,9 +11,9 @@ from django.views.decorators.http import require_http_methods, require_POST
 from analyses.engine import InputError
 from analyses.models import Analysis, Version
 from analyses.pages.frame import frame
-from analyses.record import access, limits, rosters
+from analyses.record import access, limits, provenance, rosters
 from analyses.record.first_version import contributions
-from analyses.record.provenance import Origin
+from analyses.record.provenance import SUBMISSION, Origin, Source
 from analyses.record.versions import Refused, Stale, save_version
 from analyses.studies.refitting import with_fit
 from analyses.worksheet import form_data, labels
@@ -76,7 +76,7 @@ def _save(request: HttpRequest, sheet: Sheet) -> HttpResponse:
             base=base.number,
             reason=sheet.typed.get("reason", "").strip(),
             incomplete=True,
-            origin=Origin(),
+            origin=Origin(sources=_taken(sheet)),
             confirmed=list(filter(None, sheet.typed.get("confirmed", "").split(SEPARATOR))),
         )
     except InputError as error:
@@ -93,6 +93,13 @@ def _save(request: HttpRequest, sheet: Sheet) -> HttpResponse:
     return redirect(sheet.analysis)
 
 
+def _taken(sheet: Sheet) -> list[Source]:
+    """The submissions whose button was clicked, whatever became of the sentence."""
+    clicked = sheet.typed.get("taken", "").split()
+    offered = contributions(sheet.user, sheet.analysis.condition_id) if clicked else []
+    return [(SUBMISSION, each.pk) for each in offered if str(each.pk) in clicked]
+
+
 def _base(analysis: Analysis, number: str) -> Version:
     if not (number.isdecimal() and len(number) < 10):
         raise BadRequest("The form does not say which version it started from.")
@@ -107,9 +114,8 @@ def _conflict(request: HttpRequest, sheet: Sheet, base: Version) -> HttpResponse
     if theirs.author == user and after == sheet.document:  # A double click.
         return redirect(analysis)
     merged, clashes = merge(before, sheet.document, after)
-    joined = Sheet.of(
-        user, analysis, merged, base=str(theirs.number), reason=sheet.typed.get("reason", "")
-    )
+    kept = {name: sheet.typed.get(name, "") for name in ("reason", "taken")}
+    joined = Sheet.of(user, analysis, merged, base=str(theirs.number), **kept)
     changes = [
         {"change": change, "clash": any(change.is_within(path) for path in clashes)}
         for change in labels.changes(base.document, theirs.document, with_part2=True)
@@ -127,11 +133,21 @@ def _page(request: HttpRequest, sheet: Sheet, status: int = 200, **extra: Any) -
         "typed": sheet.typed,
         "unsaved": status != 200,
         "offers": [(path, reference_text(source), source) for path, source in offers.items()],
-        "contributions": [
-            submission
-            for submission in contributions(sheet.user, sheet.analysis.condition_id)
-            if f"submission {submission.pk}," not in sheet.typed.get("part2.dah.source", "")
-        ],
+        "contributions": _not_in_part2(sheet, latest),
         **extra,
     }
     return render(request, "analyses/worksheet.html", context, status=status)
+
+
+def _not_in_part2(sheet: Sheet, latest: Version) -> list[dict[str, Any]]:
+    """One that was accepted before the analysis began, and is no source, was left out."""
+    return [
+        {
+            "submission": each,
+            "would_bar": sheet.user.is_faa
+            and [SUBMISSION, each.pk] not in provenance.of(latest).sources,
+            "was_left_out": each.response.created_at < sheet.analysis.created_at,
+        }
+        for each in contributions(sheet.user, sheet.analysis.condition_id)
+        if f"submission {each.pk}," not in sheet.typed.get("part2.dah.source", "")
+    ]

@@ -6,9 +6,11 @@ from contextlib import suppress
 from typing import Any
 
 from django.db import transaction
+from django.db.migrations.recorder import MigrationRecorder
 
-from analyses.models import Analysis, Share, Version
-from analyses.record import provenance, sharing
+from analyses.engine import InputError
+from analyses.models import Analysis, Download, Share, Version
+from analyses.record import downloads, provenance, sharing
 from taram_site.accounts.models import Organization, Role
 from taram_site.audit import notes
 from taram_site.audit.log import record
@@ -23,8 +25,28 @@ def adopt() -> None:
     if not Note.objects.exists():
         _note_every_row()
     provenance.catch_up()
+    _assume_downloads()
     for ended in sharing.end_barred(None, Share.objects.all()):
         logger.warning("%s", ended.partition(" with ")[0] + " with a DAH. See its history.")
+
+
+def _assume_downloads() -> None:
+    """Until this migration, a file could leave inside a PDF without being noted."""
+    applied = MigrationRecorder.Migration.objects.filter(app="analyses", name="0006_resemblance")
+    waiting = Version.objects.filter(download=None, created_at__lt=applied.values("applied")[:1])
+    for keys in _batches(list(waiting.order_by("pk").values_list("pk", flat=True))):
+        with transaction.atomic():
+            made = []
+            for version in waiting.filter(pk__in=keys):
+                with suppress(InputError):  # `verify` names a damaged version.
+                    marks = downloads.all_marks(version)
+                    made.append(Download.objects.create(version=version, marks=marks))
+            if made:
+                record(actor=None, action="downloads.assumed", subject=made[0], seals=made)
+
+
+def _batches(keys: list[int], size: int = 200) -> list[list[int]]:
+    return [keys[start : start + size] for start in range(0, len(keys), size)]
 
 
 @transaction.atomic

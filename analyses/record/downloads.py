@@ -1,12 +1,12 @@
 """Knowing a file that left the store when it comes back, edited or not.
 
 A file carries no label, which anyone could drop and which older files would lack. It is known by
-its marks: a digest of each value, each line of text and each airplane list.
+its marks: a digest of each value, each line of text and each airplane list. Stored marks are
+sealed, so how they are made cannot change. `likeness` decides which of them count.
 """
 
 import hashlib
 from collections.abc import Iterator
-from typing import Any
 
 from django.db import connection, transaction
 
@@ -17,26 +17,14 @@ from analyses.record.events import record_on
 from fleets.models import Snapshot
 from taram_site.accounts.models import User
 
-# Two files are kin if they share this many marks, and at least half of those of the smaller.
-LEAST_SHARED = 5
 MOST_MARKS = 2000
-# Of equally close downloads, the newest, which descend from those that were there before them.
-MOST_TIES = 20
 # What the product writes, or picks from a few choices, is alike in files that never met.
 _COMMON_KEYS = {"format", "method", "unit", "confidence", "snapshot", "findings", "seed", "trials"}
 _COMMON_TEXT = "Computed by paragraph"
-_CLOSEST = """
-    SELECT version_id, marks, shared FROM analyses_download,
-        LATERAL (SELECT count(*) FROM unnest(marks) AS mark WHERE mark = ANY(%(marks)s::bigint[]))
-            AS counted(shared)
-    WHERE marks && %(marks)s::bigint[] AND version_id < %(before)s
-      AND shared >= %(least)s AND 2 * shared >= least(cardinality(marks), %(count)s)
-    ORDER BY shared DESC, cardinality(marks), version_id DESC LIMIT %(ties)s
-"""
 
 
 def note_download(*, actor: User | None, version: Version) -> None:
-    """Put the first download of a version's file on record."""
+    """Put a version's first download on record. Call it wherever its file leaves, in any form."""
     if Download.objects.filter(version=version).exists():
         return
     marks = all_marks(version)
@@ -63,27 +51,6 @@ def list_mark(snapshot: Snapshot) -> int:
             [snapshot.pk],
         )
         return _mark(bytes(cursor.fetchone()[0]).hex())
-
-
-def kin_of(marks: set[int], version: Version) -> list[Version]:
-    """The earlier downloads that best account for these marks. A file may join several."""
-    found: list[int] = []
-    with connection.cursor() as cursor:
-        while len(marks) >= LEAST_SHARED:
-            asked: dict[str, Any] = {
-                "marks": list(marks),
-                "count": len(marks),
-                "least": LEAST_SHARED,
-            }
-            cursor.execute(_CLOSEST, asked | {"before": version.pk, "ties": MOST_TIES})
-            if not (rows := cursor.fetchall()):
-                break
-            closest = [
-                row for row in rows if (row[2], len(row[1])) == (rows[0][2], len(rows[0][1]))
-            ]
-            found += [key for key, _, _ in closest]
-            marks = marks.difference(*(theirs for _, theirs, _ in closest))
-    return list(Version.objects.filter(pk__in=found).select_related("provenance").defer("document"))
 
 
 def holding_list(snapshot: Snapshot, version: Version) -> list[int]:

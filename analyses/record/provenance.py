@@ -1,7 +1,8 @@
 """Where each version's content came from. Sharing and independence both rest on this record.
 
 A source stays with every version that descends from the one it entered, because figures cannot be
-followed through an edit. Only a list that is merely referred to leaves with its reference.
+followed through an edit. Only a list that is merely referred to leaves with its reference, and
+one that an imported file has no trace of.
 """
 
 import re
@@ -14,7 +15,7 @@ from django.db.models import Q
 
 from analyses.engine import InputError
 from analyses.models import Download, Provenance, Version
-from analyses.record import dotted_paths, downloads, rosters
+from analyses.record import dotted_paths, downloads, imported_conditions, likeness, rosters
 from analyses.record.rosters.storing import FROM_A_FILE
 from fleets.models import Snapshot, Submission
 from taram_site.audit.log import record
@@ -23,6 +24,10 @@ from taram_site.audit.log import record
 Source = tuple[str, int]
 DRAFT, SUBMISSION, REPORT, CONDITION = "draft", "submission", "report", "condition"
 FLEET, LIST = "fleet", "list"
+# Not sources, but they too may rest on a resemblance.
+AUTHOR, PARENT = "author", "parent"
+#: Each with the id of the version whose resemblance it rests on, or None where it is certain.
+Grounds = dict[Source, int | None]
 
 COPIED = re.compile(r"Copied from analysis ([0-9]{1,18}), version ([0-9]{1,9})")
 # The end of `Submission.participation`.
@@ -50,7 +55,8 @@ def started_from(snapshots: Iterable[Snapshot]) -> Origin:
 def follow_on_from(decided: Version, reports: Iterable[Any]) -> Origin:
     """The risk incurred is worked out from the decided version's lists and the reports."""
     reported = [(REPORT, report.pk) for report in reports if report.organization_id]
-    return Origin(sources=[*_lasting(_sources(decided)), *reported])
+    used = [(FLEET, key) for kind, key in of(decided).sources if kind == LIST]
+    return Origin(sources=[*used, *reported])
 
 
 def of(version: Version) -> Provenance:
@@ -64,39 +70,84 @@ def trace(
     version: Version, previous: Version | None, lists: dict[str, rosters.Source], origin: Origin
 ) -> Provenance:
     """Store the provenance of a saved version, for the caller to seal."""
-    parents = list(origin.parents)
-    if origin.is_import:
-        known = downloads.marks_of(previous.document) if previous else set()
-        parents += downloads.kin_of(downloads.marks_of(version.document) - known, version)
-    forebears = [*parents, *filter(None, [previous])]
     made = _new_lists(version, lists)
-    inherited = {source for each in forebears for source in _sources(each)}
-    # A list that came in a file, or a file that has lost its list, may hold any of the old ones.
-    is_mixed = made or (origin.is_import and parents)
-    sources = _lasting(inherited) if is_mixed else {each for each in inherited if each[0] != LIST}
-    sources |= {*origin.sources, *_evident(version)}
-    sources |= {(LIST, each.snapshot.fleet_id) for each in lists.values()}
-    sources |= {(FLEET, key) for each in made for key in downloads.holding_list(each, version)}
-    sources |= behind(key for kind, key in sources if kind in (FLEET, LIST))
-    others = [each.pk for each in parents if each.analysis_id != version.analysis_id]
+    kin = likeness.kin_of(version, previous) if origin.is_import else likeness.Kin([])
+    found: Grounds = {}
+    for each in [*origin.parents, *filter(None, [previous])]:
+        # A list that came in a file may be one of the old ones, edited.
+        gone = _left_out(each, version, LIST) if made or kin.versions else None
+        for (kind, key), like in grounds(each, version).items():
+            if kind != LIST:
+                _add(found, {(kind, key): like})
+            elif gone is not None and key not in gone:
+                _add(found, {(FLEET, key): like})
+    for each in kin.versions:
+        gone = set() if kin.is_exact else _left_out(each, version, FLEET, LIST)
+        for (kind, key), like in grounds(each, version).items():
+            if kind not in (FLEET, LIST) or key not in gone:
+                _add(found, {_lasting(kind, key): like if kin.is_exact else each.pk})
+    certain = {(AUTHOR, version.author_id), *origin.sources, *_evident(version)}
+    certain |= {(LIST, each.snapshot.fleet_id) for each in lists.values()}
+    certain |= {(FLEET, key) for each in made for key in downloads.holding_list(each, version)}
+    _add(found, dict.fromkeys(certain))
+    _add(found, behind_models(version))
+    if version.number == 1:
+        _add(found, behind_wording(version))
+    for (_, key), like in _of_kinds(found, FLEET, LIST).items():
+        _add(found, {source: like or theirs for source, theirs in behind([key]).items()})
     return Provenance.objects.create(
         version=version,
-        parents=sorted({*others, *(of(previous).parents if previous else ())}),
-        authors=sorted({version.author_id}.union(*(of(each).authors for each in forebears))),
-        sources=sorted(map(list, sources)),
+        parents=sorted(key for kind, key in found if kind == PARENT),
+        authors=sorted(key for kind, key in found if kind == AUTHOR),
+        sources=sorted([kind, key] for kind, key in found if kind not in (AUTHOR, PARENT)),
+        resembled=sorted([*source, like] for source, like in found.items() if like),
         made_fleets=sorted(each.fleet_id for each in made),
     )
 
 
-def behind(fleets: Iterable[int]) -> set[Source]:
+def grounds(version: Version, heir: Version | None = None) -> Grounds:
+    """All of a version's provenance. To an heir in another analysis, it is itself a parent."""
+    found = _grounds(of(version))
+    if heir and heir.analysis_id != version.analysis_id:
+        found = {source: like for source, like in found.items() if source[0] != PARENT}
+        found[PARENT, version.pk] = None
+    return found
+
+
+def shown_with(version: Version) -> Grounds:
+    """What a share would show: the version, and its condition as that is today."""
+    found = grounds(version)
+    _add(found, behind_models(version))
+    return found
+
+
+def behind(fleets: Iterable[int]) -> Grounds:
     """Whose airplanes these fleets may hold, where they were made from an analysis file."""
-    makers = Provenance.objects.filter(made_fleets__overlap=list(fleets))
-    return {
-        (kind, key)
-        for sources in makers.values_list("sources", flat=True)
-        for kind, key in sources
-        if kind in (DRAFT, FLEET)
-    }
+    found: Grounds = {}
+    for maker in Provenance.objects.filter(made_fleets__overlap=list(fleets)):
+        _add(found, _of_kinds(_grounds(maker), DRAFT, FLEET))
+    return found
+
+
+def behind_wording(version: Version) -> Grounds:
+    is_ours = not version.analysis.condition.organization_id
+    giver = is_ours and imported_conditions.giver_of_wording(version)
+    return _of_kinds(grounds(giver), DRAFT, CONDITION) if giver else {}
+
+
+def behind_models(version: Version) -> Grounds:
+    giver = imported_conditions.giver_of_models(version)
+    found = _of_kinds(grounds(giver), DRAFT, FLEET, LIST) if giver else {}
+    return {_lasting(*source): like for source, like in found.items()}
+
+
+def resemblance(key: int) -> str:
+    """For a refusal that rests on a file's likeness to this version."""
+    analysis, number = Version.objects.values_list("analysis", "number").get(pk=key)
+    return (
+        f"This rests on a resemblance: an imported file had many of the values of analysis "
+        f"{analysis}, version {number}."
+    )
 
 
 def catch_up(last: int | None = None) -> None:
@@ -177,8 +228,6 @@ def _evident(version: Version) -> Iterator[Source]:
         yield DRAFT, analysis.pk
     if analysis.condition.organization_id:
         yield CONDITION, analysis.condition_id
-    elif version.number == 1:
-        yield from _behind_condition(version)
     texts = (text for _, text in dotted_paths.leaves(document) if isinstance(text, str))
     cited = {(int(key), day) for text in texts for day, key in _CITED.findall(text)}
     frequency = document.get("frequency") or {}
@@ -192,19 +241,6 @@ def _evident(version: Version) -> Iterator[Source]:
             yield SUBMISSION, key
 
 
-def _behind_condition(version: Version) -> Iterator[Source]:
-    """A condition that an import recorded has that file's wording and outcomes."""
-    condition = version.analysis.condition
-    earlier = Version.objects.filter(analysis__condition=condition, pk__lt=version.pk)
-    first = earlier.order_by("pk").first()
-    if first and (first.author_id, first.document.get("condition"), "") == (
-        condition.created_by_id,
-        condition.description,
-        condition.source,
-    ):
-        yield from (each for each in _sources(first) if each[0] in (DRAFT, CONDITION))
-
-
 def _new_lists(version: Version, lists: dict[str, rosters.Source]) -> list[Snapshot]:
     """The lists that came inside this version's file."""
     return [
@@ -216,9 +252,27 @@ def _new_lists(version: Version, lists: dict[str, rosters.Source]) -> list[Snaps
     ]
 
 
-def _sources(version: Version) -> set[Source]:
-    return {(kind, key) for kind, key in of(version).sources}
+def _left_out(earlier: Version, version: Version, *kinds: str) -> set[int]:
+    fleets = {key for kind, key in of(earlier).sources if kind in kinds}
+    return likeness.fleets_left_out(fleets, version)
 
 
-def _lasting(sources: set[Source]) -> set[Source]:
-    return {(FLEET if kind == LIST else kind, key) for kind, key in sources}
+def _grounds(traced: Provenance) -> Grounds:
+    found: Grounds = dict.fromkeys(map(tuple, traced.sources))
+    found |= {(AUTHOR, key): None for key in traced.authors}
+    found |= {(PARENT, key): None for key in traced.parents}
+    return found | {(kind, key): like for kind, key, like in traced.resembled}
+
+
+def _add(found: Grounds, more: Grounds) -> None:
+    """What is certain in either stays certain."""
+    for source, like in more.items():
+        found[source] = like and found.get(source, like)
+
+
+def _of_kinds(found: Grounds, *kinds: str) -> Grounds:
+    return {source: like for source, like in found.items() if source[0] in kinds}
+
+
+def _lasting(kind: str, key: int) -> Source:
+    return FLEET if kind == LIST else kind, key

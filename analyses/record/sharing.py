@@ -5,6 +5,7 @@ from django.db.models import Q, QuerySet
 
 from analyses.models import Share, Version
 from analyses.record import holdings, provenance
+from analyses.record.advice import advised
 from analyses.record.events import record_on
 from analyses.record.holdings import Holding
 from analyses.record.provenance import FLEET, LIST
@@ -18,19 +19,20 @@ from taram_site.wording import listed
 
 
 def obstacles(version: Version, organization: Organization) -> list[Holding]:
-    return holdings.barred_to(organization, provenance.of(version).sources)
+    return holdings.barred_to(organization, provenance.shown_with(version))
 
 
 @transaction.atomic
 def share(*, actor: User, version: Version, organization: Organization) -> None:
     require(actor, Role.ASE)
-    used = [key for kind, key in provenance.of(version).sources if kind in (FLEET, LIST)]
+    used = [key for kind, key in provenance.shown_with(version) if kind in (FLEET, LIST)]
     # Held, so that none is given to a DAH between the check and the share.
     list(Fleet.objects.filter(pk__in=used).order_by("pk").select_for_update(no_key=True))
     if barred := obstacles(version, organization):
+        advice = dict.fromkeys(text for _, text in advised(version, barred, organization))
         raise Refused(
             f"This version holds another organization's data, so it cannot be shared with "
-            f"{organization}: {_named(barred)}."
+            f"{organization}: {_named(barred)}. {' '.join(advice)}"
         )
     made, is_new = Share.objects.get_or_create(version=version, organization=organization)
     if is_new:
@@ -48,15 +50,23 @@ def follow_new_holder(actor: User, fleet: Fleet) -> list[str]:
     """For `amend_fleet`, which has locked the fleet and given it to a DAH."""
     assert fleet.organization is not None
     provenance.catch_up()
-    if barred := holdings.barred_to(fleet.organization, provenance.behind([fleet.pk])):
+    grounds = provenance.behind([fleet.pk])
+    if barred := holdings.barred_to(fleet.organization, grounds):
+        likes = [grounds[each.kind, each.key] for each in barred]
+        doubt = f" {provenance.resemblance(likes[0])}" if likes[0] and all(likes) else ""
         raise DataRefused(
             f"This fleet was made from a file that holds {_named(barred)}, so it cannot be "
-            f"given to {fleet.organization}."
+            f"given to {fleet.organization}.{doubt}"
         )
+    return end_barred(actor, shares_of(fleet))
+
+
+def shares_of(fleet: Fleet) -> QuerySet[Share]:
+    """The shares of versions that hold this fleet's data."""
     as_figures, as_list = (
         Q(version__provenance__sources__contains=[[kind, fleet.pk]]) for kind in (FLEET, LIST)
     )
-    return end_barred(actor, Share.objects.filter(as_figures | as_list))
+    return Share.objects.filter(as_figures | as_list)
 
 
 @transaction.atomic

@@ -15,7 +15,7 @@ from django.http import Http404, HttpRequest
 
 from analyses.engine import ENGINE_VERSION
 from analyses.models import Version
-from analyses.record import access
+from analyses.record import access, downloads
 from analyses.reports import archive
 from analyses.reports.brief import brief_outline, brief_pdf
 from analyses.reports.models import ApprovedPdf
@@ -42,6 +42,7 @@ class Export(NamedTuple):
     outline: Callable[[User, Version], str]
     make: Callable[[User, Version], bytes]
     faa_only: bool = False
+    has_inputs: bool = True
 
 
 EXPORTS = {
@@ -55,6 +56,7 @@ EXPORTS = {
         lambda _, version: brief_outline(version),
         lambda _, version: brief_pdf(version),
         faa_only=True,
+        has_inputs=False,
     ),
     "spreadsheet": Export(
         "spreadsheet",
@@ -71,6 +73,8 @@ def title_of(version: Version, kind: str) -> str:
 def fetch(request: HttpRequest, version: Version, kind: str) -> bytes:
     """The caller has checked that the user may have it. Raises as `waiting.result_of` does."""
     user = user_of(request)
+    if EXPORTS[kind].has_inputs:
+        downloads.note_download(actor=user, version=version)
     decision = Decision.objects.filter(version=version).first()
     if kind == "pdf" and user.is_faa and decision:
         if not ApprovedPdf.objects.filter(decision=decision).exists():

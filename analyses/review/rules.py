@@ -42,6 +42,11 @@ class Case:
         submitters = analysis.rounds.values_list("actor", flat=True)
         return {analysis.owner_id, *owners, *submitters, *provenance.of(analysis.latest).authors}
 
+    def doubt(self, user: User) -> str:
+        """To add to a refusal, where someone counts as an author only by a file's resemblance."""
+        like = provenance.grounds(self.analysis.latest).get((provenance.AUTHOR, user.pk))
+        return f" {provenance.resemblance(like)}" if like else ""
+
     @cached_property
     def checker_id(self) -> int | None:
         """Who was last asked to check the open round."""
@@ -81,7 +86,7 @@ def _analyst_or_chair(user: User, case: Case) -> str:
 
 
 def _independent(user: User, case: Case) -> str:
-    return "Nobody reviews their own work." if user.pk in case.workers else ""
+    return f"Nobody reviews their own work.{case.doubt(user)}" if user.pk in case.workers else ""
 
 
 def _checker(user: User, case: Case) -> str:

@@ -12,7 +12,7 @@ _SENTENCES = {
     "version.saved": "Saved version {version}",
     "version.shared": "Shared version {version} with {organization}",
     "version.unshared": "Stopped sharing version {version} with {organization}",
-    "version.downloaded": "Was the first to download the analysis file of version {version}",
+    "version.downloaded": "Was the first to download the inputs of version {version}",
     "results.stored": "Stored the results of version {version}",
     "recheck.stored": "Recomputed version {version} with engine {engine}: {outcome}",
     "recheck.answered": "Answered what engine {engine} finds for version {version}",

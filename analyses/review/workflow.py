@@ -149,4 +149,5 @@ def _send_back(actor: User, round: Round, move: Move, findings: Sequence[str]) -
 
 def _require_independent(case: Case, checker: User) -> None:
     if not checkers(case).filter(pk=checker.pk).exists():
-        raise Refused("The check needs an engineer who has not worked on this analysis.")
+        doubt = case.doubt(checker)
+        raise Refused(f"The check needs an engineer who has not worked on this analysis.{doubt}")

@@ -5,6 +5,7 @@ from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
+from django.utils.html import escape
 
 from fleets.models import Fleet, Snapshot
 from fleets.pages.browsing import Table
@@ -17,7 +18,7 @@ from fleets.pages.forms.fleets import (
     SummaryForm,
 )
 from fleets.record import corrections, intake, snapshots
-from fleets.record.access import visible_conditions
+from fleets.record.access import shares_of, visible_conditions
 from fleets.record.comparison import Change
 from fleets.record.errors import Refused
 from taram_site.accounts.access import roles, user_of
@@ -31,9 +32,16 @@ def edit_fleet(request: HttpRequest, pk: int) -> HttpResponse:
     fleet = get_fleet(request, pk)
     form = form_for(request, FleetForm, name=fleet.name, organization=fleet.organization)
     form.fields["organization"].disabled = fleet.organization is not None
-    form.fields["organization"].help_text += " Sharing its data with any other DAH then stops."
-    stale = "This fleet has been changed since you opened the page. Save again to replace that."
-    if is_current(form, [fleet.name, fleet.organization_id], stale) and form.is_valid():
+    shares = [] if fleet.organization else shares_of(fleet)
+    ending = "Its data can then be shared with no other DAH."
+    if shares:
+        ending += f" These shares will end, except any with the DAH you pick: {'; '.join(shares)}."
+    form.fields["organization"].help_text += f" {escape(ending)}"
+    stale = (
+        "This fleet or its shares have been changed since you opened the page. "
+        "Save again to go ahead."
+    )
+    if is_current(form, [fleet.name, fleet.organization_id, shares], stale) and form.is_valid():
         with refusals(form):
             for ended in snapshots.amend_fleet(
                 actor=user_of(request), fleet=fleet, **form.cleaned_data

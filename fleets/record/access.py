@@ -23,3 +23,10 @@ def own_drafts(user: User, condition_id: int | None) -> QuerySet[Any]:
 
 def follow_new_holder(actor: User, fleet: Fleet) -> list[str]:
     return import_string("analyses.record.sharing.follow_new_holder")(actor, fleet)
+
+
+def shares_of(fleet: Fleet) -> list[str]:
+    """Each share of a version that holds the fleet's data, in words."""
+    shares = import_string("analyses.record.sharing.shares_of")(fleet).order_by("pk")
+    rows = shares.values_list("version__analysis", "version__number", "organization__name")
+    return ["analysis {}, version {} with {}".format(*row) for row in rows]

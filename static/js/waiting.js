@@ -2,5 +2,6 @@
 "use strict";
 
 document.addEventListener("htmx:afterSettle", () => {
+  if (!document.querySelector("progress")) document.getElementById("promise")?.remove();
   if (document.querySelector("[data-done]")) location.replace(location.pathname + location.search);
 });

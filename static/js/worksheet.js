@@ -169,6 +169,7 @@ document.addEventListener("click", (event) => {
   } else if (target.dataset.append) {
     const field = form.elements[target.dataset.append];
     field.value = `${field.value}\n${target.value}`.trim();
+    form.elements.taken.value += ` ${target.dataset.submission}`;
     target.parentElement.remove();
     reveal(field);
     changed();

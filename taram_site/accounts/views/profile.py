@@ -10,17 +10,37 @@ from taram_site.accounts.access import user_of
 from taram_site.accounts.forms import TokenForm
 from taram_site.accounts.tokens import issue_token, revoke_token
 
+NEW_TOKEN = "new_token"
+SHOWN_WITHIN = 300  # Seconds.
+
 
 @never_cache
 def profile(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     form = TokenForm(request.POST if request.method == "POST" else None)
-    new_token = None
+    salt = f"user {user.pk}"
     if form.is_valid():
-        # Shown in this answer and not after a redirect, so that the text is never stored.
-        new_token, form = issue_token(user, **form.cleaned_data), TokenForm()
-    context = {"form": form, "new_token": new_token, "tokens": user.tokens.filter(revoked_at=None)}
-    return render(request, "accounts/profile.html", context)
+        # A cookie carries it past the redirect, since a session would store it on the server.
+        moved = redirect("accounts:profile")
+        moved.set_signed_cookie(
+            NEW_TOKEN,
+            issue_token(user, **form.cleaned_data),
+            salt,
+            path=request.path,
+            secure=request.is_secure(),
+            httponly=True,
+            samesite="Strict",
+        )
+        return moved
+    context = {
+        "form": form,
+        "new_token": request.get_signed_cookie(NEW_TOKEN, None, salt, max_age=SHOWN_WITHIN),
+        "tokens": user.tokens.filter(revoked_at=None),
+    }
+    response = render(request, "accounts/profile.html", context)
+    if NEW_TOKEN in request.COOKIES:
+        response.delete_cookie(NEW_TOKEN, path=request.path, samesite="Strict")
+    return response
 
 
 @require_POST

@@ -3,108 +3,39 @@
 Each is tried as it is recorded on saving, and as it is worked out for a store without that record.
 """
 
-import json
 from datetime import timedelta
-from types import SimpleNamespace
 
 import pytest
-from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
-from analyses.models import Analysis, Download, Provenance, Share
+from analyses.models import Share
 from analyses.monitoring import services as monitoring
 from analyses.monitoring.baselines import baseline_of
 from analyses.monitoring.follow_on import start_follow_on
-from analyses.record import provenance, rosters
-from analyses.record.first_version import copy_analysis, start_analysis
-from analyses.record.provenance import Origin
+from analyses.record import rosters
+from analyses.record.first_version import copy_analysis
 from analyses.record.sharing import share
-from analyses.record.versions import Refused, create_analysis, save_version
+from analyses.record.versions import Refused, save_version
 from analyses.review import workflow
 from analyses.review.rules import Case
-from fleets.record import corrections, snapshots, submissions
+from fleets.record import snapshots
 from fleets.record.errors import Refused as DataRefused
 from taram_site.audit.verification import problems
 from tests.support import review
-from tests.support.analyses import analysis_of, form_of, justified
+from tests.support.analyses import analysis_of, form_of
 from tests.support.api import api_for
-from tests.support.database import unsealed
 from tests.support.files import case
-from tests.support.fleets import DAY, condition_of, fleet_of, request_to, submission_of
-
-FIGURES = {"summary": {"airplanes_now": 91, "average_airplanes": 57, "life_days": 913}}
-
-
-@pytest.fixture
-def office(ase, ase2, dah, dah2, client_for):
-    return SimpleNamespace(
-        ase=ase, ase2=ase2, dah=dah, dah2=dah2, client=client_for(ase), condition=condition_of(ase)
-    )
-
-
-@pytest.fixture(params=["recorded", "worked out"])
-def traced(request):
-    def as_stored(version):
-        if request.param == "worked out":
-            with unsealed("analyses_provenance", "analyses_download"):
-                Provenance.objects.all().delete()
-                Download.objects.all().delete()
-            provenance.catch_up()
-        return type(version).objects.get(pk=version.pk)
-
-    return as_stored
-
-
-def start(o, *fleets, method="constant_rate", condition=None, **more):
-    chosen = [fleet.snapshots.get() for fleet in fleets]
-    condition = condition or o.condition
-    return start_analysis(
-        actor=o.ase, condition=condition, method=method, title="Ours", snapshots=chosen, **more
-    )
-
-
-def edited(o, version, **changes):
-    return save_version(
-        actor=o.ase,
-        analysis=version.analysis,
-        document=version.document | changes,
-        base=version.number,
-        incomplete=True,
-        origin=Origin(),
-    )
-
-
-def copied(o, version):
-    return copy_analysis(actor=o.ase, original=version, condition=o.condition, title="Copy")
-
-
-def downloaded(client, version):
-    return json.loads(client.get(version.get_absolute_url() + "file/").content)
-
-
-def imported(client, document, **fields):
-    file = SimpleUploadedFile("mine.json", json.dumps(document).encode())
-    response = client.post("/analyses/import/", {"file": file, **fields})
-    assert response.status_code == 302, response.context["form"].errors
-    return Analysis.objects.latest("pk").latest
-
-
-def accepted(o, dah=None, events=3):
-    dah = dah or o.dah
-    asked = request_to(dah, o.ase, o.condition)
-    sent = submission_of(dah, request=asked, events=events, exposure=7.7e6, unit="hours")
-    submissions.accept(actor=o.ase, submission=sent)
-    return sent
-
-
-def summary_fleet(o, organization):
-    fleet = snapshots.create_fleet(actor=o.ase, name="Freighters", organization=organization)
-    corrections.set_summary(actor=o.ase, fleet=fleet, as_of=DAY, figures=FIGURES)
-    return fleet
-
-
-def draft(o, name="handbook-c1"):
-    return create_analysis(actor=o.dah, document=justified(case(name)), condition=o.condition)
+from tests.support.fleets import condition_of, fleet_of, request_to
+from tests.support.origins import (
+    accepted,
+    copied,
+    downloaded,
+    draft,
+    edited,
+    imported,
+    start,
+    summary_fleet,
+)
 
 
 def prefilled(o):

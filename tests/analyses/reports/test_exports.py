@@ -172,3 +172,12 @@ def test_a_browser_sees_progress_and_then_gets_the_file_once(sign_in, ase, made,
     assert download.value.path().read_bytes() == made[0]
     expect(page.get_by_text("version 1 is done")).to_be_visible()
     assert page.locator("[hx-trigger]").count() == 0 and len(downloads) == 1
+
+
+def test_a_cancelled_file_is_no_longer_promised(sign_in, ase, made, later):
+    page = sign_in(ase)
+    page.goto(url(analysis_of(ase).latest))
+    expect(page.get_by_text("It opens by itself")).to_be_visible()
+    page.get_by_role("button", name="Cancel").click()
+    expect(page.get_by_text("was cancelled")).to_be_visible()
+    expect(page.get_by_text("It opens by itself")).to_have_count(0)

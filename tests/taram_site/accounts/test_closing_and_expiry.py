@@ -60,6 +60,14 @@ def test_a_token_expires_and_an_old_one_does_not(ase):
 def test_a_double_click_shows_the_one_token_twice(ase, client_for):
     client, url = client_for(ase), "/accounts/profile/"
     form = {"key": client.get(url).context["form"]["key"].value(), "name": "Script", "days": 7}
-    first, second = (client.post(url, form).context["new_token"] for _ in range(2))
+    first, second = (client.post(url, form, follow=True).context["new_token"] for _ in range(2))
     assert (first, user_for_token(first)) == (second, ase)
     assert (ase.tokens.get().expires_at - timezone.now()).days == 6
+
+
+def test_a_reload_does_not_show_the_token_again(ase, client_for):
+    client, url = client_for(ase), "/accounts/profile/"
+    page = client.post(url, {"name": "Script"}, follow=True)
+    token = page.context["new_token"]
+    assert token in page.text and page.redirect_chain == [(url, 302)]
+    assert token not in client.get(url).text + str(dict(client.session))
