@@ -190,7 +190,7 @@ def test_giving_a_fleet_names_the_shares_first(office):
 def test_fleets_on_offer_can_be_told_apart(office):
     o = office
     file = downloaded(o.client, on_their_list(o))
-    imported(o.client, file), imported(o.client, file)
+    imported(o.client, file), imported(o.client, file | {"title": "Again"})
     form = o.client.get(reverse("analyses:start", args=[o.condition.pk])).context["form"]
     held, *others = [label for _, label in form.fields["snapshots"].choices]
     assert "First DAH; 3 airplanes" in held and len(set(others)) == 2
