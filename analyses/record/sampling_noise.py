@@ -9,9 +9,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from scipy import stats
-
 from analyses.engine import caam
+from analyses.engine.caam.deadline import FEWEST_TRIALS
 from analyses.engine.caam.simulation.size import BATCHES
 
 #: Standard errors of the difference. Two honest samples are this far apart once in 500 million.
@@ -44,9 +43,12 @@ def with_stored_sample(model: Any, then: Any, now: Any) -> tuple[Any, list[Figur
     if then.get("simulation") and now.get("simulation") and (keys := _paired_runs(then, now)):
         stored, fresh = then["simulation"], now["simulation"]
         for old, new in keys:
-            figures += _run(old, stored["runs"][old], fresh["runs"][new], stored["trials"])
+            place = f"simulation.runs.{old}"
+            figures += _run(place, stored["runs"][old], fresh["runs"][new], stored["trials"])
+        figures += _deadlines(then, now, min(stored["trials"], FEWEST_TRIALS))
         runs = {new: stored["runs"][old] for old, new in keys}
-        if replayed := caam.recompute(model, now | {"simulation": fresh | {"runs": runs}}):
+        sample = {"simulation": fresh | {"runs": runs}, "deadlines": then.get("deadlines", [])}
+        if replayed := caam.recompute(model, now | sample):
             now = now | replayed | {"simulation": fresh | {"runs": stored["runs"]}}
     before, after = (results.get("uncertainty") or {} for results in (then, now))
     if before.get("status") == after.get("status") == "done":
@@ -70,14 +72,30 @@ def _paired_runs(then: Any, now: Any) -> list[tuple[str, str]]:
     return sorted({(old[each], new[each]) for each in old}) if old.keys() == new.keys() else []
 
 
-def _run(key: str, then: Any, now: Any, trials: int) -> Iterator[Figure]:
-    # The errors are themselves estimated, from batches of trials.
-    width = float(stats.t.isf(stats.norm.sf(WIDTH), 2 * (min(trials, BATCHES) - 1)))
+def _deadlines(then: Any, now: Any, trials: int) -> Iterator[Figure]:
+    """The simulations that both searches for a deadline have tried. They keep only populations."""
+    old, new = (
+        {
+            key: {"populations": populations, "totals": {}, "cumulative": {}, "monthly": {}}
+            for deadline in results.get("deadlines", [])
+            for key, populations in deadline["tried"].items()
+        }
+        for results in (then, now)
+    )
+    for key in sorted(old.keys() & new.keys()):
+        yield from _run(f"deadlines.tried.{key}", old[key], new[key], trials)
+
+
+def _run(run: str, then: Any, now: Any, trials: int) -> Iterator[Figure]:
+    from scipy.special import ndtr, stdtrit
+
+    # The errors are themselves estimated, from batches of trials, so this is Student's t.
+    width = -float(stdtrit(2 * (min(trials, BATCHES) - 1), ndtr(-WIDTH)))
 
     def figure(path: str, one: float, other: float, *errors: float) -> Figure:
         # What is too rare to be seen has no estimated error, so a few counts are allowed as well.
         noise = width * math.hypot(*errors) + WIDTH / trials
-        return Figure(f"simulation.runs.{key}.{path}", one, other, noise)
+        return Figure(f"{run}.{path}", one, other, noise)
 
     for name, one in then["totals"].items():
         other = now["totals"][name]
