@@ -11,10 +11,12 @@ from django.db import IntegrityError, connection, connections, transaction
 from analyses.models import State
 from analyses.record.versions import Refused, save_version
 from analyses.review import comments, workflow
-from analyses.review.models import Decision, Vote
+from analyses.review.models import Decision, Signed, Vote
+from analyses.review.rechecks import services as rechecks
 from taram_site.audit.models import AuditEvent
 from tests.support import review
 from tests.support.analyses import analysis_of
+from tests.support.upgrades import stored
 
 
 def race(*calls):
@@ -81,12 +83,15 @@ def test_a_recusal_never_slips_under_a_decision(transactional_db, ase, carb3, ch
     assert sum(won) == 1
 
 
-def test_the_database_refuses_to_alter_any_review_row(ase):
+def test_the_database_refuses_to_alter_any_review_row(ase, chair):
     analysis = analysis_of(ase)
     comment = comments.add_comment(actor=ase, version=analysis.latest, target="part2:dah", text="?")
     comments.answer_comment(actor=ase, comment=comment, text="!")
     comments.resolve_comment(actor=ase, comment=comment)
     review.approved(analysis)
+    review.submitted(analysis_of(ase, "verdicts/batch-frequency"))  # With a caution to answer.
+    found = rechecks.recheck(stored(ase, "basis-mixed", review.submitted).latest)
+    rechecks.answer(actor=chair, recheck=found, text="Noted.")
     sealed = {
         (seal["model"], key)
         for event in AuditEvent.objects.all()
@@ -94,11 +99,12 @@ def test_the_database_refuses_to_alter_any_review_row(ase):
         for key in seal["rows"]
     }
     models = list(apps.get_app_config("review").get_models())
-    assert len(models) == 7
+    assert len(models) == 10
     for model in models:
         rows = {(model._meta.label_lower, str(row.pk)) for row in model.objects.all()}
         assert rows
         assert rows <= sealed
-        for sql in ("UPDATE {} SET actor_name = 'x'", "DELETE FROM {}", "TRUNCATE {} CASCADE"):
+        column = "actor_name" if issubclass(model, Signed) else "failure"
+        for sql in (f"UPDATE {{}} SET {column} = 'x'", "DELETE FROM {}", "TRUNCATE {} CASCADE"):
             with pytest.raises(IntegrityError, match="sealed"), transaction.atomic():
                 connection.cursor().execute(sql.format(model._meta.db_table))
