@@ -1,5 +1,9 @@
 """Conditions, their unsafe outcomes, analyses, and the immutable versions of each."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from django.conf import settings
 from django.contrib.postgres.fields import ArrayField
 from django.contrib.postgres.indexes import GinIndex
@@ -8,9 +12,11 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from analyses.engine.results import Notice, Results, Verdict
-from analyses.engine.results.wear_out import FleetLife
 from taram_site.audit.models import Guarded, Sealed
+
+if TYPE_CHECKING:  # Every command loads the models, and many need no engine.
+    from analyses.engine.results import Notice, Results, Verdict
+    from analyses.engine.results.wear_out import FleetLife
 
 
 class Source(models.TextChoices):
@@ -117,7 +123,7 @@ class Analysis(Guarded):
         return reverse("analyses:analysis", args=[self.pk])
 
     @property
-    def latest(self) -> "Version":
+    def latest(self) -> Version:
         """`head`, which is unset only inside the transaction that creates the analysis."""
         assert self.head is not None
         return self.head
@@ -191,7 +197,7 @@ class Result(Sealed):
     """The engine's answer for a version. It is a row of its own because a job may bring it."""
 
     version = models.OneToOneField(Version, models.PROTECT, related_name="result")
-    values: "models.JSONField[Results, Results]" = models.JSONField()
+    values: models.JSONField[Results, Results] = models.JSONField()
     engine_version = models.CharField(max_length=40)
     # Versions of Python, NumPy and SciPy. Empty for a result stored by release 0.1.0.
     libraries = models.JSONField(default=dict)

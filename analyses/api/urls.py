@@ -1,12 +1,30 @@
+from functools import cache
+from typing import Any
+
 from django.contrib.auth.decorators import login_not_required
 from django.urls import URLPattern, path
 from ninja import NinjaAPI
+from ninja.openapi.schema import OpenAPISchema
 
 from analyses.api import analyses, errors, fleets, large, submissions
 from analyses.api.auth import TokenAuth
 from analyses.api.reference import Reference
 
-api = NinjaAPI(
+
+class Api(NinjaAPI):
+    @cache  # noqa: B019
+    def _document(self, prefix: str) -> OpenAPISchema:
+        return super().get_openapi_schema(path_prefix=prefix)
+
+    def get_openapi_schema(
+        self, *, path_prefix: str | None = None, path_params: dict[str, Any] | None = None
+    ) -> OpenAPISchema:
+        """Made once, as it takes most of a second and anyone may ask for it."""
+        root = self.get_root_path(path_params or {})
+        return self._document(root if path_prefix is None else path_prefix)
+
+
+api = Api(
     title="TARAM API",
     version="1",
     description="Make a token on your profile page, or with `taram token USERNAME`.",

@@ -2,14 +2,17 @@
 
 from datetime import date, timedelta
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from django.db import models
 from django.utils import timezone
 
-from analyses.engine.monitoring.forecast import Forecast
 from analyses.models import Analysis
 from analyses.review.models import Decision, Signed
 from taram_site.audit.models import Sealed
+
+if TYPE_CHECKING:
+    from analyses.engine.monitoring.forecast import Forecast
 
 COUNTS = ("done", "retired", "cracks", "events", "events_after")
 
@@ -28,7 +31,9 @@ class Baseline(Sealed):
         return f"Forecast of decision {self.decision_id}"
 
     @cached_property
-    def forecast(self) -> Forecast:
+    def forecast(self) -> "Forecast":
+        from analyses.engine.monitoring.forecast import Forecast
+
         return Forecast.model_validate(self.tables)
 
     def day_of(self, when: date) -> int:

@@ -16,6 +16,7 @@ from taram_site.supervisor import Child, supervise
 
 class Command(BaseCommand):
     help = "Migrate, then serve the pages and run jobs."
+    requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--demo", action="store_true", help="add example accounts and analyses")
