@@ -37,7 +37,7 @@ print(json.dumps(people))
 
 
 def test_everyone_is_served_while_one_persons_callers_wait_for_an_endless_pdf(install):
-    site = install(TARAM_WEB_PROCESSES="1", TARAM_JOB_SECONDS="3600")
+    site = install(migrated=True, TARAM_WEB_PROCESSES="1", TARAM_JOB_SECONDS="3600")
     people, address = json.loads(site.python(STORE)), site.serve("--web-only")[1]
 
     def ask(name, path, method="GET", **options):

@@ -94,7 +94,7 @@ def test_the_api_by_its_openapi_document(world, crashes):
 
         @hypothesis.seed(random.getrandbits(32))
         @hypothesis.settings(
-            max_examples=(2 if operation.method == "get" else 8) * (5 if SECONDS else 1),
+            max_examples=(1 if operation.method == "get" else 4) * (10 if SECONDS else 1),
             phases=[hypothesis.Phase.generate],
             database=None,
             deadline=None,

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from taram_site.audit.hashing import digest
 
-TEXT = st.text(st.characters(codec="utf-8", exclude_characters="\0"), max_size=8)
+TEXT = st.text(st.characters(exclude_categories=["Cs"], exclude_characters="\0"), max_size=8)
 NUMBERS = st.integers() | st.floats(allow_nan=False, allow_infinity=False)
 VALUES = st.recursive(
     st.none() | st.booleans() | NUMBERS | TEXT,

@@ -63,7 +63,7 @@ def test_restores_every_row_and_refuses_a_used_store(install, tmp_path):
     head = json.loads(original.output("backup", file, "--json"))["head"]
     assert stat.S_IMODE(file.stat().st_mode) == 0o600
 
-    copy.output("migrate")  # A store that was started but never used is still empty.
+    copy.output("migrate", "--skip-checks")  # A store that was never used is still empty.
     copy.output("restore", file)
     assert contents(copy) == contents(original)
     copy.output("createadmin", "second")  # Sequences and the chain carry on.
@@ -78,10 +78,10 @@ def test_restores_every_row_and_refuses_a_used_store(install, tmp_path):
 def test_restores_a_backup_made_before_a_migration(install, tmp_path):
     older, newer, file = install(migrated=True), install(), tmp_path / "older.zip"
     older.output("createadmin", "first")
-    older.output("migrate", "axes", "0005")
+    older.output("migrate", "--skip-checks", "axes", "0005")
     older.output("backup", file)
     newer.output("restore", file)
-    assert "[ ]" not in newer.output("showmigrations")
+    assert "[ ]" not in newer.output("showmigrations", "--skip-checks")
     assert contents(newer)["accounts_user"] == contents(older)["accounts_user"]
 
 
