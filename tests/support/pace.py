@@ -11,9 +11,9 @@ from tests.support.keeping import Shelf
 # Started first, so that no worker is left alone with a long file at the end.
 _SLOW = (
     "tests/browser/test_accessibility.py",
+    "tests/taram_site/store/",  # These need not wait while the world is built.
     "tests/site/test_hostile_text.py",
     "tests/site/",
-    "tests/taram_site/store/",
     "tests/browser/",
     "tests/taram_site/jobs/",
     "tests/analyses/simulations/",
