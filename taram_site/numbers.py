@@ -12,6 +12,7 @@ MAX_LENGTH = 100
 _SUPERSCRIPT = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _DASHES = str.maketrans(dict.fromkeys("−‐‑‒–—", "-") | {"⁄": "/", "\u200b": "", "\ufeff": ""})
 _RATIO = re.compile(r" ?(?:/|\bin\b|\bout of\b|\bper\b) ?")
+_COUNT = re.compile(r"\b(?:in|out of)\b")
 _POWER = re.compile(
     r"(?:(?P<digits>.+?) ?(?:e|[x×*·⋅] ?10 ?(?:\^|\*\*))|10 ?(?:\^|\*\*))"
     r" ?(?P<open>\()?(?P<power>[+-]? ?[0-9]+)(?(open)\))"
@@ -36,6 +37,12 @@ def parse_number(text: str) -> float:
     if exact and not value:
         raise ValueError("This number is so small that it would count as 0. Check the exponent.")
     return value
+
+
+def cases_of(text: str) -> float | None:
+    """The n of a number that was typed as `k in n`. A slash makes a fraction, and no count."""
+    _, *cases = _COUNT.split(_tidy(text))
+    return parse_number(cases[0]) if cases else None
 
 
 def show_number(value: float) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 from django.db.models import F, Max
 
 from analyses.engine import ENGINE_VERSION, InputError, compute
+from analyses.engine.results import Results, Verdict, figure
 from analyses.models import Analysis, Version
 from analyses.record import dotted_paths, evaluating, libraries_used, rosters, sampling_noise
 from analyses.record.versions import input_hash, result_hash
@@ -51,15 +52,19 @@ def _differences(version: Version) -> Iterator[str]:
     if not (changed := list(_changes(stored.values, today, ""))):
         return
     then, now = map(libraries_used.in_words, (stored.libraries, libraries_used.VERSIONS))
+    compared: Results = today
     # With the same engine and libraries, a seed gives the same draws.
     if (stored.engine_version, then) != (ENGINE_VERSION, now):
         replayed, figures = sampling_noise.with_stored_sample(model, stored.values, today)
         changed = [str(figure) for figure in figures if figure.differs]
+        compared = today if changed else replayed
         changed += _changes(stored.values, replayed, "")
     if changed:
-        engines = f"engine {ENGINE_VERSION} differs from engine {stored.engine_version}"
+        engines = f"Engine {ENGINE_VERSION} differs from engine {stored.engine_version}"
         libraries = "" if then == now else f" It was computed with {then}, and now with {now}."
-        yield f"{engines} in {len(changed)} values: {'; '.join(changed[:5])}.{libraries}"
+        changed.sort(key=lambda change: change.partition(" ")[0].count("."))
+        listed = f"{len(changed)} values: {'; '.join(changed[:5])}"
+        yield f"{_headlines(stored.values, compared)}{engines} in {listed}.{libraries}"
         return
     sides = {verdict["key"]: verdict["side"] for verdict in today["verdicts"]}
     turned = [each["label"] for each in version.verdicts if each["side"] != sides.get(each["key"])]
@@ -67,6 +72,29 @@ def _differences(version: Version) -> Iterator[str]:
         f"it differs by sampling noise only. It was drawn with {then}, and now with {now}."
         + "".join(f" Noise alone takes this across its guideline: {label}." for label in turned)
     )
+
+
+def _headlines(then: Results, now: Results) -> str:
+    """The first few risk values that have changed, led by those on another side."""
+    rows = {row["key"]: row for row in now["verdicts"]}
+    pairs = [(old, rows[old["key"]]) for old in then["verdicts"] if old["key"] in rows]
+    turned = [(old, new) for old, new in pairs if old["side"] != new["side"]]
+    moved = [
+        (old, new)
+        for old, new in pairs
+        if old["side"] == new["side"] and _differs("", old["value"], new["value"])
+    ]
+    return "".join(
+        f"{old['label']} was {_told(old, new)} and is now {_told(new, old)}. "
+        for old, new in (turned + moved)[: max(len(turned), 3)]
+    )
+
+
+def _told(row: Verdict, other: Verdict) -> str:
+    if row["value"] is None:
+        return "not given"
+    side = f" ({row['side']})" if row["side"] else ""
+    return f"{figure(row['value'], other['value'], digits=6)} {row['unit']}".strip() + side
 
 
 def _changes(then: Any, now: Any, path: str) -> Iterator[str]:

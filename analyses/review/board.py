@@ -11,7 +11,7 @@ from analyses.record.versions import Refused, Stale
 from analyses.review import judging, notices
 from analyses.review.judging import Tally
 from analyses.review.models import Action, Choice, Decision, Move, Round, Vote, signature
-from analyses.review.rechecks import gate
+from analyses.review.rechecks import gate, queries
 from analyses.review.rules import VOTE, Case
 from analyses.review.steps import begin, confirm, take, written
 from taram_site.accounts.models import User
@@ -20,7 +20,7 @@ from taram_site.jobs.tasks import defer
 
 @transaction.atomic
 def vote(*, actor: User, round: Round, version_hash: str, choice: str, reasons: str = "") -> Vote:
-    """Cast or change a vote. Repeating the vote that stands changes nothing."""
+    """Cast or change a vote. Repeating one changes nothing, unless the results have turned."""
     case = begin(actor, round.analysis_id, VOTE)
     _confirm_hash(case, round, version_hash)
     if choice not in Choice.values:
@@ -29,7 +29,11 @@ def vote(*, actor: User, round: Round, version_hash: str, choice: str, reasons: 
         written(reasons, "A dissent needs its reasons.")
     votes = list(round.votes.all())
     earlier = judging.standing(votes).get(actor.pk)
-    if earlier and (earlier.choice, earlier.reasons) == (choice, reasons.strip()):
+    if (
+        earlier
+        and (earlier.choice, earlier.reasons) == (choice, reasons.strip())
+        and not judging.predates(earlier, queries.differing(case.analysis.latest))
+    ):
         return earlier
     if actor.pk in case.recused:
         raise Refused("You have recused yourself, and that holds for the rest of this round.")
@@ -67,7 +71,7 @@ def decide(
     gate.catch_up(version)
     if outdated := gate.hindrance(version):
         raise Refused(f"{outdated} Return it for a new version, or answer the finding first.")
-    results, tally = version.result.values, _quorate_tally(round)
+    results, tally = queries.results_to_judge(version), _quorate_tally(round)
     exceeds = action != Action.NO_ACTION and bool(judging.above(results, "control"))
     decision = Decision(
         version=version,

@@ -5,12 +5,17 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from analyses.engine.results import Results, Verdict
-from analyses.review.models import MANDATORY, Choice, Vote
+from analyses.review.models import MANDATORY, Choice, Recheck, Vote
 
 
 def standing(votes: Iterable[Vote]) -> dict[int, Vote]:
     """Each member's last vote of a round, by the member's id."""
     return {vote.actor_id: vote for vote in sorted(votes, key=lambda vote: vote.number)}
+
+
+def predates(vote: Vote, finding: Recheck | None) -> bool:
+    """Whether it counts, and was cast without knowing what a later engine found."""
+    return bool(finding and vote.choice != Choice.RECUSE and vote.created_at < finding.created_at)
 
 
 @dataclass(frozen=True)
@@ -50,7 +55,7 @@ def calls_for_action(results: Results | None) -> bool | None:
     return bool(above(results, "uncorrected"))
 
 
-def against_guidelines(results: Results, action: str) -> bool:
+def against_guidelines(results: Results | None, action: str) -> bool:
     """No AD for a risk above its guideline, or an AD with none above (8.1.1)."""
     called_for = calls_for_action(results)
     return called_for is not None and called_for != (action in MANDATORY)

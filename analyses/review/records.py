@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from django.db.models import F, Max
 
 from analyses.models import Analysis, Version
-from analyses.review.judging import Tally, standing
+from analyses.review.judging import Tally, predates, standing
 from analyses.review.models import CautionAnswer, Comment, Decision, Move, Round, Step, Vote
+from analyses.review.rechecks.queries import differing
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,13 @@ class ReviewRecord:
     @property
     def votes(self) -> list[Vote]:
         return self.ballot.votes if self.ballot else []
+
+    @cached_property
+    def early_votes(self) -> list[Vote]:
+        """Those cast before a recomputation that differs, if that came before the decision."""
+        until = self.decision.created_at if self.decision else None
+        finding = differing(self.version, until) if self.votes else None
+        return [vote for vote in self.votes if predates(vote, finding)]
 
     @property
     def check(self) -> Step | None:

@@ -44,6 +44,12 @@ def once(notices: list[Notice]) -> list[Notice]:
 
 
 @register.filter
+def not_on_page_1(notices: list[Notice]) -> list[Notice]:
+    """The grounding prompt is printed with the 60-day test."""
+    return [each for each in notices if each["code"] != "consider_grounding"]
+
+
+@register.filter
 def notice_key(notice: Notice) -> str:
     return key_of(notice)
 

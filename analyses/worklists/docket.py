@@ -2,25 +2,28 @@
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
 from django.contrib.postgres.expressions import ArraySubquery
-from django.db.models import Exists, F, Q, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.urls import reverse
 from django.utils import timezone
 
 from analyses.models import Analysis, State
 from analyses.monitoring.lists import raised_flags
-from analyses.review.rechecks.differences import in_words
-from analyses.review.rechecks.queries import standing
+from analyses.review.models import Recheck
+from analyses.review.rechecks.differences import Difference, in_words, now_above
+from analyses.review.rechecks.queries import current, standing
 from analyses.review.rules import OPEN_STATES
 from taram_site import searching
 
 OPEN, ALL = "open", "all"
 _BY_PRIORITY = (F("priority_rating").desc(nulls_last=True), "id")
 _STATE_LABELS = dict(State.choices)
+_UNCORRECTED_ABOVE = {"role": "uncorrected", "side": "above"}
+_MTCP = ("mtcp_days", "days_to_guideline")
 _COLUMNS = (
     "id", "title", "state", "as_of", "priority_rating", "mtcp_days", "above_guideline",
     "condition__airplane_models", "owner__first_name", "owner__last_name", "owner__username",
@@ -45,6 +48,9 @@ class Row:
     cautions: list[str] = field(default_factory=list)
     # What a later engine finds, with both values.
     recomputed: list[str] = field(default_factory=list)
+    # The columns that hold a later engine's value in place of the stored one.
+    is_above_recomputed: bool = False
+    is_mtcp_recomputed: bool = False
 
     @property
     def state_label(self) -> str:
@@ -85,7 +91,8 @@ def matching(
     if method:
         found = found.filter(method=method)
     if above:
-        found = found.filter(above_guideline=True)
+        turned = current().filter(differences__contains=[{"now": _UNCORRECTED_ABOVE}])
+        found = found.filter(Q(above_guideline=True) | Q(pk__in=turned.values("version__analysis")))
     if flagged:
         found = found.filter(_is_flagged())
     return found
@@ -115,6 +122,8 @@ def rows(analyses: QuerySet[Analysis], part: slice | None = None) -> list[Row]:
         )
         for finding in findings.get(pk, ()):
             _note(row, finding)
+            if finding["is_current"]:
+                row = _as_recomputed(row, finding["differences"], today)
         listed.append(row)
     return listed
 
@@ -125,8 +134,16 @@ def _is_flagged() -> Q:
 
 
 def _findings(analyses: list[int] | None) -> dict[int, list[dict[str, Any]]]:
-    found = standing() if analyses is None else standing().filter(version__analysis__in=analyses)
-    fields = ("engine_version", "differs", "differences", "failure", "cautions")
+    """Those that stand, and answered ones for as long as their version is the latest."""
+    found = Recheck.objects.annotate(
+        stands=Exists(standing().filter(pk=OuterRef("pk"))),
+        is_current=Exists(current().filter(pk=OuterRef("pk"))),
+    ).filter(Q(stands=True) | Q(is_current=True))
+    if analyses is not None:
+        found = found.filter(version__analysis__in=analyses)
+    fields = (
+        "engine_version", "differs", "differences", "failure", "cautions", "stands", "is_current",
+    )  # fmt: skip
     by_analysis: dict[int, list[Any]] = defaultdict(list)
     for each in found.values("version__analysis", "version__number", *fields):
         by_analysis[each["version__analysis"]].append(each)
@@ -136,12 +153,26 @@ def _findings(analyses: list[int] | None) -> dict[int, list[dict[str, Any]]]:
 def _note(row: Row, finding: dict[str, Any]) -> None:
     place = f"Version {finding['version__number']}, engine {finding['engine_version']}."
     if finding["failure"]:
-        row.flags.append("Can no longer be computed")
         row.recomputed.append(f"{place} {finding['failure']}")
-    elif finding["differs"]:
-        row.flags.append("Differs after an upgrade")
-        row.recomputed.extend(f"{place} {in_words(each)}." for each in finding["differences"])
+    row.recomputed.extend(f"{place} {in_words(each)}." for each in finding["differences"])
     row.cautions.extend(f"{place} {each['message']}" for each in finding["cautions"])
+    if finding["stands"] and finding["differs"]:
+        failed = finding["failure"]
+        row.flags.append("Can no longer be computed" if failed else "Differs after an upgrade")
+
+
+def _as_recomputed(row: Row, differences: list[Difference], today: date) -> Row:
+    """Each column takes the less reassuring of the two engines' values."""
+    turned = any(each["role"] == "uncorrected" for each in now_above(differences))
+    if turned and not row.above_guideline:
+        row = replace(row, above_guideline=True, is_above_recomputed=True)
+    for each in differences:
+        if (now := each["now"]) and now["key"] in _MTCP:
+            left = (
+                None if row.state == State.WITHDRAWN else days_left(now["value"], row.as_of, today)
+            )
+            row = replace(row, mtcp_days=now["value"], days_left=left, is_mtcp_recomputed=True)
+    return row
 
 
 def days_left(mtcp_days: float | None, as_of: date | None, today: date) -> int | None:

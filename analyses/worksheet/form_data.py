@@ -8,6 +8,7 @@ import copy
 import json
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import count, takewhile
 
 from django.core.exceptions import BadRequest
@@ -29,6 +30,7 @@ from analyses.worksheet.layout import (
     Switch,
     descend,
 )
+from taram_site.numbers import cases_of, show_number
 
 Typed = dict[str, str]
 ROW = "_row"
@@ -36,6 +38,7 @@ ROW = "_row"
 PACKED = "_packed"
 # Far above any field's own limit. Up to here, a text comes back with its fault for mending.
 MAX_TEXT = 1_000_000
+MOST_CASES = 1e12
 PART2_FIELDS = (
     Field("source", "Source", "prose"),
     Field("assumptions", "Assumptions and judgment", "prose"),
@@ -87,6 +90,7 @@ def from_document(layout: Layout, document: Document) -> Typed:
 def to_document(layout: Layout, typed: Typed, start: Document) -> tuple[Document, list[Problem]]:
     """The analysis file that was typed, on top of `start`, and the text that could not be read."""
     document, problems = dict(start), []
+    typed = with_cases(layout, typed)
     for name, node in walk(layout, typed):
         if isinstance(node, Rows):
             if rows := [node.blank_row() for _ in row_names(name, typed)]:
@@ -100,6 +104,19 @@ def to_document(layout: Layout, typed: Typed, start: Document) -> tuple[Document
             except ValueError as error:
                 problems.append(Problem(tuple(name.split(".")), str(error)))
     return document, problems
+
+
+def with_cases(layout: Layout, typed: Typed) -> Typed:
+    """With the n of each `k in n` in its blank field, if it could be a number of cases."""
+    filled = dict(typed)
+    for row, node, _ in reached(layout, typed):
+        if isinstance(node, Field) and node.cases:
+            name = dotted_paths.join(row, node.cases)
+            with suppress(ValueError):  # The field that holds the text reports it.
+                cases = cases_of(typed.get(dotted_paths.join(row, node.key), ""))
+                if cases and 1 <= cases <= MOST_CASES and not typed.get(name, "").strip():
+                    filled[name] = show_number(cases)
+    return filled
 
 
 def reached(

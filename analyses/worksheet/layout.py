@@ -35,6 +35,8 @@ class Field:
     wide: bool = False
     # For text that must repeat a name: a pattern for the fields whose text is suggested.
     suggest: str = ""
+    # The field beside it that, left blank, takes the n of `k in n`.
+    cases: str = ""
 
     @classmethod
     def choice(cls, key: str, label: str, choices: Mapping[Any, str], **more: Any) -> Self:

@@ -68,7 +68,7 @@ class Sheet:
             number, studied = from_studies(self.analysis)
             topics = set(map(topic_of, typed))
             origin = f"From the studies of version {number}. Saving runs them again."
-            notices.add((each for each in studied if topic_of(each) not in topics), origin)
+            notices.carry_over((each for each in studied if topic_of(each) not in topics), origin)
         return notices
 
     def with_offer(self, key: str) -> "Sheet":

@@ -84,11 +84,12 @@ def assemble(
     }
     if model.simulation:
         _add_studies(results, model.simulation, plan, runs, assessor, working)
-    compared = results["programs"]
-    results["consider_grounding"] = programs.consider_grounding(model, control, compared, working)
     if studies:
         found = deadlines(assessor, solved, partial(at_deadline, assessor, outlooks, results))
         results["deadlines"] = [led(each, results["immediate_action"]) for each in found]
+    results["consider_grounding"] = programs.consider_grounding(
+        model, control, results["programs"], working, results.get("deadlines", ())
+    )
     results["warnings"] = weighed(assessor, outlooks, results)
     return results
 

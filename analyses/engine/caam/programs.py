@@ -16,6 +16,7 @@ from analyses.engine.results.caam import (
     Amoc,
     AmocFinding,
     ComparedProgram,
+    Deadline,
     Limit,
     Period,
     Rejected,
@@ -75,7 +76,11 @@ def _named(assessor: Assessor, exposures: Sequence[Exposure], period: str, key: 
 
 
 def consider_grounding(
-    model: CaamAnalysis, control: Period | None, rows: Sequence[ComparedProgram], working: Working
+    model: CaamAnalysis,
+    control: Period | None,
+    rows: Sequence[ComparedProgram],
+    working: Working,
+    deadlines: Sequence[Deadline] = (),
 ) -> bool:
     """Whether there are programs, and none that is still in play meets the guidelines (9.2.5)."""
     others = [row for row in rows if row["role"] in ("candidate", "amoc")]
@@ -88,8 +93,19 @@ def consider_grounding(
         "No program in play keeps the risk within the short-term guidelines. If none can, "
         "consider more aggressive action, including grounding."
     )
-    working.warn("consider_grounding", message, (), ac("9.2.5"))
+    working.warn("consider_grounding", message + passing(deadlines), (), ac("9.2.5"))
     return True
+
+
+def passing(deadlines: Sequence[Deadline]) -> str:
+    """A sentence, to follow the prompt, on each solved deadline that leaves no value above."""
+    return "".join(
+        f" The solved deadline for {each['solved_for']}, {each['cycles']:,.0f} cycles, meets the"
+        f" control program's guidelines{', with a caution' if each.get('warnings') else ''}."
+        for each in deadlines
+        if each["status"] == "limit"
+        and not any(row["side"] == "above" for row in each["program"]["verdicts"])
+    )
 
 
 def rejected_actions(model: CaamAnalysis, working: Working) -> list[Rejected]:

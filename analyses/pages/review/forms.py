@@ -13,7 +13,8 @@ from analyses.record.versions import Stale
 from analyses.review import board, cautions, comments, judging, workflow
 from analyses.review.models import Action, CautionAnswer, Choice, Comment, Move, Recheck, Round
 from analyses.review.rechecks import services as rechecks
-from analyses.review.rechecks.queries import for_the_chair
+from analyses.review.rechecks.differences import in_words
+from analyses.review.rechecks.queries import differing, for_the_chair, results_to_judge
 from analyses.review.rules import COMMENT, RECHECK, VOTE, Case
 from analyses.review.steps import begin, confirm_page
 from taram_site.accounts.models import User
@@ -203,6 +204,16 @@ class ChangeCheckerForm(ActForm):
         workflow.change_checker(actor=actor, round=self.seen_round(), **self.cleaned_data)
 
 
+def _recomputed(version: Version) -> str:
+    """What a later engine finds, to follow a hint."""
+    if not (found := differing(version)):
+        return ""
+    if found.failure:
+        return f" Engine {found.engine_version} cannot compute this version."
+    listed = " ".join(f"{in_words(each)}." for each in found.differences)
+    return f" Recomputed by engine {found.engine_version}. {listed}"
+
+
 class VoteForm(ActForm):
     name = act = VOTE
     title, button, done = "Your vote", "Cast vote", "Your vote is recorded."
@@ -214,6 +225,9 @@ class VoteForm(ActForm):
         help_text="You can change a vote until the decision. A recusal holds for the whole round.",
     )
     reasons = _text("Reasons", required=False, rows=2, hint="Needed for a dissent.")
+
+    def prepare(self) -> None:
+        self.fields["choice"].help_text += _recomputed(self.case.analysis.latest)
 
     def save(self, actor: User) -> None:
         seen = self.data.get("hash", "")
@@ -242,7 +256,8 @@ class DecideForm(ActForm):
     )
 
     def prepare(self) -> None:
-        results = self.case.analysis.latest.results
+        version = self.case.analysis.latest
+        results = results_to_judge(version)
         if above := judging.above(results, "control"):
             names = "; ".join(verdict["label"] for verdict in above)
             self.fields["control_concurrence"].help_text = f"Above its guideline: {names}."
@@ -252,7 +267,7 @@ class DecideForm(ActForm):
             True: "An uncorrected risk is above its guideline, which points to an AD.",
             False: "No uncorrected risk is above its guideline, which points to no AD.",
             None: "No uncorrected risk has a guideline.",
-        }[judging.calls_for_action(results)]
+        }[judging.calls_for_action(results)] + _recomputed(version)
 
     @property
     def votes_cast(self) -> int:

@@ -85,6 +85,21 @@ class Notices:
             if not any(text.startswith(each["message"]) for text in texts)
         ]
 
+    def carry_over(self, notices: Iterable[Notice], origin: str) -> None:
+        """Add what was said of earlier values. It no longer bears on a verdict that is above."""
+        above = {row["key"] for row in self.verdicts if row["side"] == "above"}
+        kept = []
+        for each in notices:
+            if not each.get("verdicts"):
+                kept.append(each)
+            elif within := [key for key in each["verdicts"] if key not in above]:
+                kept.append(each | {"verdicts": within})
+        self.add(kept, origin)
+        # On the worksheet, those with no verdict on show stand first.
+        self.cautions.sort(key=lambda each: self._place(each.notice) if each.home else -1)
+        for number, caution in enumerate(self.cautions, self.first):
+            caution.number = number
+
     def on(self, key: str) -> list[Caution]:
         return [each for each in self.cautions if key in each.notice["verdicts"]]
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any, Literal
 
 from analyses.engine.caam.assessment import run_of
+from analyses.engine.caam.programs import passing
 from analyses.engine.results import CaamResults, Results, known
 from analyses.engine.results.caam import (
     LEVEL,
@@ -119,6 +120,7 @@ def _immediate(results: CaamResults) -> Context:
         "worst": results["days_60"]["worst_age_per_flight_risk"],
         "limits": results["guidelines"],
         "grounding": results.get("consider_grounding"),
+        "passing": passing(results.get("deadlines", ())),
         **_how_counted(results),
     }
 

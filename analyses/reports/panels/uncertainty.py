@@ -50,8 +50,12 @@ def _with_values(panel: Panel, study: UncertaintyStudy, results: Results) -> Pan
 
     def for_the_brief() -> Picture:
         first = leading(judged)
-        closest = sorted(judged, key=lambda row: (row is not first, -_closeness(row)))
-        return picture([row for row in judged if row in closest[:_IN_THE_BRIEF]])
+        codes = {notice["code"] for notice in results["warnings"]}
+        doubted = [row for row in judged if f"likely_above_{row['key']}" in codes]
+        others = [row for row in judged if row not in doubted]
+        closest = sorted(others, key=lambda row: (row is not first, -_closeness(row)))
+        room = max(_IN_THE_BRIEF - len(doubted), 1)
+        return picture(doubted + [row for row in others if row in closest[:room]])
 
     def context() -> dict[str, Any]:
         return {

@@ -68,13 +68,17 @@ def summary(
 def _placed(rows: Sequence[Value], cautions: Sequence[Caution]) -> dict[str, list[str]]:
     """By a row's key, the lines under it: a caution's text once, and then only its number.
 
-    A fleet risk has a row for each basis, and its lines follow the last.
+    A fleet risk has a row for each basis, and its lines follow the last. Where only the row for
+    passenger service has the guideline, they follow that.
     """
     last = {value.key.partition(".")[0]: value.key for value in rows}
+    for value in rows:
+        if not value.guideline and f"{value.key}_passenger" in last:
+            last[value.key] = f"{value.key}_passenger"
     under = defaultdict(list)
     for caution in cautions:
         keys = [key for name, key in last.items() if name in caution.notice["verdicts"]]
-        first, *others = keys or [""]
+        first, *others = dict.fromkeys(keys or [""])
         under[first].append(f"Caution {caution.number}. {caution.notice['message']}")
         for key in others:
             under[key].append(f"Caution {caution.number} bears on this value too.")

@@ -1,5 +1,6 @@
 """Which of two engines' results differ in a way that bears on a decision."""
 
+from collections.abc import Iterable
 from typing import TypedDict
 
 from analyses.engine.results import Results, Verdict, figure
@@ -37,6 +38,10 @@ def in_short(difference: Difference) -> str:
     if now and now["key"] in _TIMES:
         return "shorter"
     return (now and now["side"]) or "not judged"
+
+
+def now_above(differences: Iterable[Difference]) -> list[Verdict]:
+    return [row for each in differences if (row := each["now"]) and row["side"] == "above"]
 
 
 def _has_turned(then: Verdict | None, now: Verdict | None) -> bool:

@@ -1,12 +1,15 @@
 """Which versions are to be recomputed, and which findings still stand. Nothing here writes."""
 
 from datetime import datetime
+from typing import cast
 
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from analyses.engine import ENGINE_VERSION
+from analyses.engine.results import Results
 from analyses.models import State, Version
 from analyses.review.models import Decision, Recheck
+from analyses.review.rechecks.differences import now_above
 from analyses.review.rules import OPEN_STATES
 
 
@@ -21,13 +24,16 @@ def due() -> QuerySet[Version]:
 
 def standing() -> QuerySet[Recheck]:
     """Findings that nothing has ended: a new version, a later decision or the chair's answer."""
-    later = Recheck.objects.filter(version=OuterRef("version"), pk__gt=OuterRef("pk"))
-    return Recheck.objects.filter(
+    return _latest().filter(
         Q(differs=True) | ~Q(cautions=[]),
         _open("version__") | _in_force("version__"),
-        ~Exists(later),
         given_answer=None,
     )
+
+
+def current() -> QuerySet[Recheck]:
+    """What differs in the latest version of each analysis, whether it is answered or not."""
+    return _latest().filter(differs=True, version__analysis__head=F("version"))
 
 
 def for_the_chair() -> QuerySet[Recheck]:
@@ -41,6 +47,20 @@ def latest_of(version: Version, until: datetime | None = None) -> Recheck | None
         return None
     found = _for_display().filter(version=version)
     return (found.filter(created_at__lte=until) if until else found).last()
+
+
+def differing(version: Version, until: datetime | None = None) -> Recheck | None:
+    found = latest_of(version, until)
+    return found if found and found.differs else None
+
+
+def results_to_judge(version: Version) -> Results | None:
+    """The stored results, but a value is above its guideline if either engine finds it so."""
+    results, found = version.results, differing(version)
+    if not (results and found):
+        return results
+    rows = {row["key"]: row for row in (*results["verdicts"], *now_above(found.differences))}
+    return cast(Results, {**results, "verdicts": list(rows.values())})
 
 
 def shown_with(version: Version) -> list[Recheck]:
@@ -57,6 +77,11 @@ def shown_with(version: Version) -> list[Recheck]:
 
 def is_outdated(version: Version) -> bool:
     return version.results is not None and version.result.engine_version != ENGINE_VERSION
+
+
+def _latest() -> QuerySet[Recheck]:
+    later = Recheck.objects.filter(version=OuterRef("version"), pk__gt=OuterRef("pk"))
+    return Recheck.objects.filter(~Exists(later))
 
 
 def _for_display() -> QuerySet[Recheck]:

@@ -9,11 +9,11 @@ SUBFLEET_NAMES = r"^subfleets\.\d+\.name$"
 _LINK: list[Node] = [
     Line.of(
         Field("name", "Then this must happen", "text", wide=True),
-        Field("p", "Probability", paragraph="6.11"),
+        Field("p", "Probability", paragraph="6.11", cases="out_of"),
+        Field("out_of", "Cases counted", blank="n, if typed k in n"),
     ),
     More.of(
-        "Counted, latent or MEL link",
-        Line.of(Field("out_of", "Cases counted (9, for 1 in 9)")),
+        "Latent or MEL link",
         Note(
             "In place of a probability, one of these. Use hours or flights throughout. Individual "
             "risk takes the failure as present if ten or more flights carry it (6.14.5.3.3). To "
@@ -38,7 +38,10 @@ _OUTCOME: list[Node] = [
         Field("fir", "Fatal injury ratio", symbol="FIR", paragraph="6.12"),
         Picker("injury_ratios", "Or take the FIR from the library", "outcomes"),
     ),
-    Note("CP is the product of the links, and 1 with none. Type 0.05, 5%, 1/20 or 1 in 20."),
+    Note(
+        "CP is the product of the links, and 1 with none. Type 0.05, 5% or 1/20, or for cases that "
+        "were counted 1 in 20."
+    ),
     Rows("chain", "Link", _LINK),
     More.of(
         "Localized threat, incremental risk, or CP by period",

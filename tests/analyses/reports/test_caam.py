@@ -10,8 +10,11 @@ from django.utils.html import strip_tags
 from pypdf import PdfReader
 
 from analyses.reports.panels import panels_of
+from analyses.reports.standing import COPY
+from analyses.reports.worksheet import worksheet_pdf
 from analyses.simulations import months
 from tests.support.caam import VARIED, latest, saved
+from tests.support.printed import Printed
 
 
 def panel(user, name, key):
@@ -86,3 +89,53 @@ def test_the_months_add_up_in_the_table_and_in_the_file(ase, dah, client_for):
         assert sum(float(row[key]) for row in rows if row["role"] == "control") == whole
         assert sum(cells[column][0] for _, cells in periods) == whole
     assert client_for(dah).get(address).status_code == 404
+
+
+def test_the_grounding_prompt_is_printed_once_with_the_deadline_that_passes(ase):
+    version = latest(
+        saved(
+            ase,
+            {
+                "life": {
+                    "parts": [{"count": 300, "cycles": 4000.0}, {"count": 100, "cycles": 9000.0}],
+                    "weibayes": True,
+                    "life_limit": 15000.0,
+                    "distribution": {"beta": 3.0},
+                    "removed_parts": [{"count": 2, "cycles": 8000.0, "failed": True}],
+                    "cycles_per_day": 5.0,
+                    "forced_removal": {"within_cycles": 1200.0},
+                },
+                "title": "Disk cracks",
+                "format": "taram-analysis/1",
+                "method": "caam",
+                "condition": "Disk cracks",
+                "experience": {"events": 2},
+                "sensitivity": [
+                    {
+                        "low": 0.05,
+                        "high": 0.2,
+                        "input": "hazard_ratios.level_4",
+                        "rationale": "Few events",
+                    }
+                ],
+                "hazard_ratios": {"level_3": 0.5, "level_4": 0.1},
+                "rejected_actions": [
+                    {
+                        "name": "Borescope every 500 cycles",
+                        "reason": "REASON: bore is not visible on wing",
+                    }
+                ],
+                "engines_per_airplane": 2,
+                "as_of": "2026-01-01",
+            },
+        )
+    )
+    (deadline,) = version.results["deadlines"]
+    words = f"The solved deadline for removal, {deadline['cycles']:,.0f} cycles, meets"
+    assert deadline["cycles"] < 1200 and any(words in w["message"] for w in version.warnings)
+    printed = Printed(worksheet_pdf(version, COPY))
+    first, second = (" ".join(page.extract_text().split()) for page in printed.reader.pages[:2])
+    assert words in first and "warning" not in first
+    # Weibayes: η³ = (300 × 4,000³ + 100 × 9,000³ + 2 × 8,000³) / 2.
+    assert "35,976 cycles" in first + second and "Part 2" in second
+    assert ("Parts in service" in first) is ("35,976" in first)

@@ -72,3 +72,16 @@ def test_the_brief_of_the_demo_has_the_picture_and_its_sentence(ase):
     (page,) = Printed(brief.brief_pdf(create_analysis(actor=ase, document=document))).pages
     assert "uncertainty in 4 inputs and holding all else fixed" in page
     assert "of 100 plausible cases" in page
+
+
+def test_the_briefs_chart_opens_with_the_verdicts_in_doubt(ase, monkeypatch):
+    version = create_analysis(actor=ase, document=case("verdicts/zero-of-nine"))
+    drawn = []
+    monkeypatch.setattr("analyses.reports.panels.uncertainty._IN_THE_BRIEF", 1)
+    monkeypatch.setattr(
+        "analyses.reports.panels.uncertainty.range_chart",
+        lambda rows, trials: drawn.extend(row["key"] for row in rows) or "",
+    )
+    next(panel for panel in panels_of(version) if panel.key == "uncertainty").brief()
+    doubted = [w["verdicts"][0] for w in version.warnings if w["code"].startswith("likely_above")]
+    assert len(doubted) == 2 and drawn[:2] == doubted

@@ -2,17 +2,21 @@
 
 import html
 import io
+from types import SimpleNamespace
 
 import pytest
 from openpyxl import load_workbook
 
 from analyses.engine import compute
-from analyses.record.cautions.notices import key_of
+from analyses.engine.results import notice
+from analyses.record import dotted_paths
+from analyses.record.cautions.notices import Notices, key_of
 from analyses.record.cautions.of_version import notices_of
 from analyses.record.sharing import share
 from analyses.record.versions import Refused
 from analyses.reports.brief import brief_outline, brief_pdf
 from analyses.reports.panels import panels_of
+from analyses.reports.spreadsheet import summary
 from analyses.reports.spreadsheet.of_version import workbook_of
 from analyses.reports.standing import COPY, within_the_faa
 from analyses.reports.worksheet import worksheet_outline, worksheet_pdf
@@ -66,6 +70,55 @@ def test_typing_keeps_what_the_studies_found(doubted, ase, client_for):
     typed = form_of(ase, doubted) | {"control_program.lead_days": "17"}
     text = text_of(client_for(ase).post(f"/analyses/{doubted.pk}/recalculate/", typed))
     assert text.count("From the studies of version 1.") == 2
+
+
+def test_a_carried_caution_goes_once_its_verdict_is_above(doubted, ase):
+    typed = form_of(ase, doubted) | {link_of(doubted): "1"}
+    found = Sheet(ase, doubted, typed).notices
+    assert [row["side"] for row in found.verdicts if row["key"] == "total_fleet_risk"] == ["above"]
+    assert all(row["side"] != "above" for c in found.cautions if c.origin for row in c.verdicts)
+
+
+def test_carried_cautions_are_numbered_where_they_stand():
+    rows = [{"key": key, "side": "above" if key == "a" else "below"} for key in "abc"]
+    typed, gone, moved = (notice(keys, (), "", keys, list(keys)) for keys in ("c", "a", "ab"))
+    found = Notices.of(rows, [typed])
+    found.carry_over([gone, moved], "Saved")
+    assert [(each.number, each.home) for each in found.cautions] == [(1, "b"), (2, "c")]
+
+
+def link_of(analysis):
+    chain = analysis.latest.document["outcomes"][0]["chain"]
+    return f"outcomes.0.chain.{[link['p'] for link in chain].index(0)}.p"
+
+
+@pytest.mark.parametrize(
+    ("text", "entered", "cases"),
+    [("0 in 6", "", 6), ("2 Out of 1,000", "", 1000), ("1 in 20", "40", 40), ("1/9", "", None),
+     ("0.1", "", None), ("1 in 1E15", "", None)],
+)  # fmt: skip
+def test_a_count_gives_its_cases(doubted, ase, text, entered, cases):
+    row = link_of(doubted).removesuffix(".p")
+    typed = form_of(ase, doubted) | {f"{row}.p": text, f"{row}.out_of": entered}
+    assert dotted_paths.get(Sheet(ase, doubted, typed).document, f"{row}.out_of") == cases
+
+
+def test_none_in_six_earns_the_offer_to_six_figures(doubted, ase):
+    row = link_of(doubted).removesuffix(".p")
+    sheet = Sheet(ase, doubted, form_of(ase, doubted) | {f"{row}.p": "0 in 6", f"{row}.out_of": ""})
+    (key,) = (each.key for each in sheet.notices.cautions if each.notice["code"] == "none_seen")
+    typed = sheet.with_offer(key).typed
+    assert (typed[f"{row}.p"], typed[f"{row}.out_of"]) == ("0.115525", "6")  # ln 2 / 6
+
+
+def test_the_spreadsheet_puts_a_caution_under_the_row_with_the_guideline():
+    rows = [
+        SimpleNamespace(key="r", guideline=None),
+        SimpleNamespace(key="r_passenger", guideline="g"),
+    ]
+    for keys in (["r"], ["r", "r_passenger"]):
+        cautions = Notices.of([], [notice("code", (), "", "Doubt.", keys)]).cautions
+        assert summary._placed(rows, cautions) == {"r_passenger": ["Caution 1. Doubt."]}
 
 
 def test_advice_stays_with_the_analyst_and_c1_is_quiet(ase, client_for):

@@ -119,7 +119,9 @@ def test_the_chair_answers_before_deciding(upgrade, ase, chair, client_for):
     with pytest.raises(Refused, match="needs no answer"):
         services.answer(actor=chair, recheck=found, text="Again.")
 
-    review.decide(analysis)
+    with pytest.raises(Refused, match=r"8\.1\.4"):  # The program is above only as recomputed.
+        review.decide(analysis)
+    review.decide(analysis, control_concurrence=True)
     version = review.fresh(analysis).latest
     printed = worksheet_outline(version, within_the_faa(version))
     assert "4.39" in printed and "The AD will be tightened." in printed
