@@ -342,7 +342,7 @@ class World:
 
 
 def _list(marker, hours=40_000):
-    serial = f"{HOSTILE} {marker}".replace('"', '""')
+    serial = f"{HOSTILE}{marker}".replace('"', '""')  # A second word would be asked about.
     return (
         "serial,model,delivered,hours,cycles,finding,cycles at inspection\n"
         f'"{serial}","{serial}",2000-01-15,60000,30000,cracked,29000\n'
