@@ -37,6 +37,7 @@ def test_a_sheet_is_settled_in_its_grid_and_then_voided(sign_in, ase):
     press(page, "Upload and preview")
     assert_accessible(page)
     page.get_by_label("They are retired for good").check()
+    page.get_by_label("Neither", exact=True).check()  # The remark on the repair.
     for header, role in {
         "Time": "Flight hours",
         "LDG": "Flight cycles",
