@@ -84,7 +84,8 @@ def matching(
     elif state != ALL:
         found = found.filter(state=state)
     if q:
-        words = Q(search=searching.query(q))
+        # One or two digits are a piece of too many names to be worth finding in the text.
+        words = Q() if q.isdecimal() and len(q) < 3 else Q(search=searching.query(q))
         found = found.filter(words | Q(pk=int(q)) if q.isdecimal() else words)
     if model:
         found = found.filter(searching.containing(model, "condition__airplane_models"))
