@@ -73,6 +73,7 @@ GET       /fleets/{fleet}/snapshots/1/list.csv                     in  404 ok  o
 GET       /fleets/{fleet}/snapshots/2/compare/                     in  404 ok  ok  403 ok
 GET       /fleets/{fleet}/conditions/{condition}/findings/2/       in  404 ok  ok  403 ok
 GET       /fleets/{fleet}/conditions/{condition}/findings/2/compare/ in 404 ok ok  403 ok
+GET,POST  /fleets/{summary}/snapshots/1/void/                      in  403 403 403 403 ok
 GET,POST  /fleets/{fleet}/snapshots/2/void/                        in  403 403 403 403 ok
 GET,POST  /fleets/{fleet}/conditions/{condition}/findings/2/void/  in  403 403 403 403 ok
 GET       /fleets/files/{file}/                                    in  404 ok  ok  403 ok
