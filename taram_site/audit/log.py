@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol, cast
 
 from django.db import connection
 from django.db.models import Model, QuerySet
@@ -12,17 +12,24 @@ from django.utils import timezone
 from taram_site.audit.hashing import digest, plain
 from taram_site.audit.models import AuditEvent, Sealed
 
-if TYPE_CHECKING:
-    from taram_site.accounts.models import User
-
 #: The previous hash of the first event.
 GENESIS = "0" * 64
 _CHAIN_LOCK = 0x7A4A_0002
 
 
+class Actor(Protocol):
+    """An account. Its model records events itself, so this module cannot import it."""
+
+    @property
+    def display_name(self) -> str: ...
+
+    @property
+    def role(self) -> str: ...
+
+
 def record(
     *,
-    actor: "User | None",
+    actor: Actor | None,
     action: str,
     subject: Model,
     seals: Iterable[Sealed] = (),
@@ -35,7 +42,7 @@ def record(
     if not connection.in_atomic_block:
         raise TransactionManagementError("Record an event in the transaction of its change")
     event = AuditEvent(
-        actor=actor,
+        actor=cast(Any, actor),
         actor_name=actor.display_name if actor else "",
         actor_role=actor.role if actor else "",
         action=action,
