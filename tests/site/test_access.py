@@ -20,6 +20,7 @@ HIDDEN_FROM = {
     "rival": (FAA, FIRST),
     "owner": (FAA, SECOND),
 }
+MADE_A_FILE = {"jobs_parcel", "jobs_job"}
 
 
 def routes(patterns, prefix=""):
@@ -52,7 +53,7 @@ def tables_written():
     with connection.execute_wrapper(note):
         yield written
     written.discard("django_session")
-    if "jobs_parcel" in written and not written - {"jobs_parcel", "jobs_job"}:
+    if "jobs_parcel" in written and not written - MADE_A_FILE:
         written.clear()  # A file was made and kept.
 
 
@@ -79,7 +80,7 @@ def test_each_answer_is_the_tables(world, role):
             faults.append(f"{place}: {found}, not {entry.answers[role]}")
         if role == "admin" and entry.method != "GET":
             written = {table for table in written if not table.startswith(ADMINISTERED)}
-        if found == "ok" and written == {"analyses_download", "audit_auditevent"}:
+        if found == "ok" and written - MADE_A_FILE == {"analyses_download", "audit_auditevent"}:
             written = set()  # The first download of a file goes on record.
         if written and (entry.method == "GET" or found != "ok" or role == "admin"):
             faults.append(f"{place}: writes to {written}")

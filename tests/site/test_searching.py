@@ -39,7 +39,7 @@ def test_the_longest_text_and_search_fit(ase):
 def test_the_other_boxes(ase, dah, client_for):
     name = "Flap/slat 65B1234-7"
     condition = record_condition(actor=ase, description=name, airplane_models=name, outcomes=[])
-    text = f"serial,hours,cycles,finding\n{name},60,30,cracked\n002,40,20,clean\n"
+    text = f"serial,hours,cycles,finding\n{name},60,30,cracked\nSpare 002,40,20,clean\n"
     fleet = fleet_of(ase, text=text, condition=condition, name=name)
     fleet_of(ase), request_to(dah, ase, condition), request_to(dah, ase, condition_of(ase))
     client, findings = client_for(ase), fleet.finding_sets.get().get_absolute_url()

@@ -53,8 +53,9 @@ def test_a_process_is_used_again_until_a_limit_ends_it_and_nothing_is_kept(lanes
 
 
 def test_a_long_errand_holds_up_nobody_and_ends_when_it_is_cancelled_or_its_worker_stops(
-    lanes, ase, ase2, admin_account, tmp_path
+    lanes, ase, ase2, admin_account, tmp_path, settings
 ):
+    settings.JOB_SECONDS = 60  # The clock must not end it first.
     long = errands.order(errand(ase, "long", gate=str(tmp_path), write="Half done"))
     pid = int(wait_for(lambda: fresh(long).stage).split()[-1])
     assert output(ase2, "short") != pid

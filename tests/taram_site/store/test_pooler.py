@@ -31,7 +31,7 @@ min_pool_size = 4
 default_pool_size = 4
 """
 ENGINEER = (
-    "from taram_site.accounts.models import User; User.objects.create(username='ase', role='ase')"
+    "from taram_site.accounts.models import User; User.objects.create_user('ase', role='ase')"
 )
 
 pytestmark = pytest.mark.skipif(not (PGBOUNCER or os.environ.get("CI")), reason="needs pgbouncer")
