@@ -19,7 +19,10 @@ def profile(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     form = TokenForm(request.POST if request.method == "POST" else None)
     salt = f"user {user.pk}"
-    if form.is_valid():
+    shown = request.get_signed_cookie(NEW_TOKEN, None, salt, max_age=SHOWN_WITHIN)
+    if form.is_valid() and not form.cleaned_data["key"]:  # A script, which reads this answer.
+        shown, form = issue_token(user, **form.cleaned_data), TokenForm()
+    elif form.is_valid():
         # A cookie carries it past the redirect, since a session would store it on the server.
         moved = redirect("accounts:profile")
         moved.set_signed_cookie(
@@ -34,7 +37,7 @@ def profile(request: HttpRequest) -> HttpResponse:
         return moved
     context = {
         "form": form,
-        "new_token": request.get_signed_cookie(NEW_TOKEN, None, salt, max_age=SHOWN_WITHIN),
+        "new_token": shown,
         "tokens": user.tokens.filter(revoked_at=None),
     }
     response = render(request, "accounts/profile.html", context)

@@ -67,7 +67,8 @@ def test_a_double_click_shows_the_one_token_twice(ase, client_for):
 
 def test_a_reload_does_not_show_the_token_again(ase, client_for):
     client, url = client_for(ase), "/accounts/profile/"
-    page = client.post(url, {"name": "Script"}, follow=True)
+    form = {"key": client.get(url).context["form"]["key"].value(), "name": "Script"}
+    page = client.post(url, form, follow=True)
     token = page.context["new_token"]
     assert token in page.text and page.redirect_chain == [(url, 302)]
     assert token not in client.get(url).text + str(dict(client.session))
