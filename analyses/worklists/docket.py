@@ -130,12 +130,19 @@ def rows(analyses: QuerySet[Analysis], part: slice | None = None) -> list[Row]:
 
 
 def _is_flagged() -> Q:
-    differing = standing().filter(differs=True).values("version__analysis")
-    return Q(Exists(raised_flags())) | Q(pk__in=differing)
+    differing = standing().filter(differs=True) if _any_finding() else Recheck.objects.none()
+    return Q(Exists(raised_flags())) | Q(pk__in=differing.values("version__analysis"))
+
+
+def _any_finding() -> bool:
+    """Most stores have none, and are spared queries that are slow to build and to plan."""
+    return Recheck.objects.filter(Q(differs=True) | ~Q(cautions=[])).exists()
 
 
 def _findings(analyses: list[int] | None) -> dict[int, list[dict[str, Any]]]:
     """Those that stand, and answered ones for as long as their version is the latest."""
+    if not _any_finding():
+        return {}
     found = Recheck.objects.annotate(
         stands=Exists(standing().filter(pk=OuterRef("pk"))),
         is_current=Exists(current().filter(pk=OuterRef("pk"))),

@@ -19,7 +19,7 @@ def rows(count):
     for n in range(count):
         delivered = f"{1990 + n % 30}-{1 + n % 11:02}-{1 + n % 28:02}"
         finding = "clean" if n % 20 == 0 else ""
-        yield [f"{n:06}", f"N{n}", delivered, n % 30_011 + 0.5, n % 20_011, finding]
+        yield [f"{n:06}", f"N{n}", delivered, n % 30_011 + 900.5, n % 20_011 + 300, finding]
 
 
 def as_csv(count):
