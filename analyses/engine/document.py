@@ -40,6 +40,9 @@ Name = Annotated[str, Field(min_length=1, max_length=300), AfterValidator(_stora
 Prose = Annotated[str, Field(max_length=50_000), AfterValidator(_storable)]
 Unit = Literal["hours", "cycles", "days"]
 UNITS: tuple[str, ...] = get_args(Unit)
+ShownStudy = Literal[
+    "uncertainty", "break_even", "design", "methods", "life_data", "details", "airplanes"
+]
 
 
 class Model(BaseModel):
@@ -87,3 +90,4 @@ class BaseAnalysis(Model):
     guidelines: Guidelines = SHIPPED
     part2: dict[str, Justification] = {}
     recommendation: Prose = ""
+    show_studies: Annotated[list[ShownStudy], Field(max_length=20)] = []

@@ -51,7 +51,9 @@ def tab(request: HttpRequest, pk: int, number: int, name: str) -> HttpResponse:
     user = user_of(request)
     shown = access.get_version(user, pk, number)
     panels = [panel for panel in panels_of(shown, for_faa=user.is_faa) if panel.tab == name]
-    context = frame(user, shown, name) | {"panels": panels}
+    others = [] if "all" in request.GET else [each for each in panels if not each.on_page]
+    context = frame(user, shown, name) | {"panels": [each for each in panels if each not in others]}
+    context["other_studies"] = [each.title for each in others if not each.empty]
     context["notices"] = (cautions if context["informed"] else of_version).notices_of(shown)
     return render(request, f"analyses/{name}.html", context)
 

@@ -1,6 +1,24 @@
 """The pieces that every worksheet has."""
 
-from analyses.worksheet.layout import Field, Line, Node, Part2, Section
+from analyses.worksheet.layout import Field, Line, More, Node, Note, Part2, Section
+
+STUDIES = {
+    "uncertainty": "Uncertainty in full",
+    "break_even": "What would change a verdict",
+    "design": "Latest deadlines",
+    "methods": "Comparison of wear-out methods",
+    "life_data": "Life data",
+    "details": "Results in detail",
+    "airplanes": "List of airplanes",
+}
+_SHOWN_STUDIES = More.of(
+    "Add studies to the worksheet",
+    Note(
+        "A study that you fill in or run is shown without a tick, and so is every caution. "
+        "The full edition of the PDF holds them all."
+    ),
+    Field("show_studies", "Studies to show", "several", choices=STUDIES),
+)
 
 
 def yes_or_no(key: str, label: str, paragraph: str = "", default: str = "no") -> Field:
@@ -28,4 +46,5 @@ def closing(*rows: str) -> Section:
         "Risk values and recommendation",
         Part2([*rows, "dah"]),
         Field("recommendation", "Recommendation to the board", "prose"),
+        _SHOWN_STUDIES,
     )

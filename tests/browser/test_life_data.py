@@ -42,6 +42,7 @@ def test_a_study_is_cancelled_and_another_runs_to_its_plot(ase, sign_in, run_job
     page = sign_in(ase)
     page.goto(version.get_absolute_url() + "life-data/")
     page.get_by_role("link", name="Studies").click()
+    page.get_by_role("link", name="Show every study").click()
 
     def start(undiscovered):
         page.get_by_role("link", name="Set up a study").click()

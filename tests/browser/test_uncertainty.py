@@ -15,6 +15,7 @@ def test_a_range_typed_on_the_worksheet_gives_the_study(ase, sign_in):
     field(page, "uncertainty.inputs.0.high").fill("0.9")
     save(page)
     page.get_by_role("link", name="Studies").click()
+    page.get_by_role("link", name="Show every study").click()
     # The risk is 0.03 at a FIR of 0.68, so it is above 0.02 for any FIR over 0.454.
     expect(page.locator("#uncertainty")).to_contain_text("in more than 99 of 100 plausible cases")
     expect(page.locator("#break_even")).to_contain_text("Falls to 0.454")

@@ -14,6 +14,7 @@ from typing import Any, Literal, NamedTuple, TypeVar
 from django.core.cache.backends.locmem import LocMemCache
 from django.template.loader import render_to_string
 
+from analyses.engine.document import ShownStudy
 from analyses.models import Version
 from analyses.record.cautions.notices import Notices
 from analyses.record.cautions.of_version import notices_of
@@ -39,6 +40,9 @@ class Panel:
 
     What is drawn is kept by the version's hash. A panel that shows anything from outside its
     version sets `cached=False`. With `brief`, a panel offers a picture for the board's brief.
+
+    A panel is of record unless it names a `study`, which the engineer must choose before the
+    worksheet prints it. An `empty` one only says why it has nothing, and is never printed.
     """
 
     key: str
@@ -49,10 +53,18 @@ class Panel:
     brief: Callable[[], Picture] | None = None
     cached: bool = True
     faa_only: bool = False
+    study: ShownStudy | None = None
+    empty: bool = False
     # Set by `panels_of`.
+    chosen: bool = True
     version_hash: str = ""
     outline: bool = False
     notices: Callable[[], Notices | None] = lambda: None
+
+    @property
+    def on_page(self) -> bool:
+        """The Studies tab keeps to what is chosen, and to the uncertainty of the record."""
+        return self.chosen or self.tab != "studies" or self.study == "uncertainty"
 
     @cached_property
     def html(self) -> str:
@@ -90,8 +102,15 @@ def panels_of(version: Version, *, for_faa: bool = False, outline: bool = False)
         import_module(f"{__name__}.{found.name}") for found in pkgutil.iter_modules(__path__)
     ]
     notices = cache(lambda: notices_of(version))
+    chosen = {None, *version.document.get("show_studies", ())}
     return [
-        replace(panel, version_hash=version.hash, outline=outline, notices=notices)
+        replace(
+            panel,
+            chosen=panel.study in chosen,
+            version_hash=version.hash,
+            outline=outline,
+            notices=notices,
+        )
         for module in sorted(modules, key=lambda module: module.ORDER)
         for panel in module.panels(version, version.results)
         if for_faa or not panel.faa_only

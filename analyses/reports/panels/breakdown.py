@@ -22,7 +22,9 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
         )
     if results.get("leading_airplanes"):
         title = "Airplanes that carry the most risk"
-        yield Panel("leading_airplanes", title, "record", lambda: _leading(results), "7.3")
+        yield Panel(
+            "leading_airplanes", title, "record", lambda: _leading(results), "7.3", study="details"
+        )
 
 
 def _parts(version: Version, results: TaramResults) -> dict[str, Any]:

@@ -48,12 +48,18 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
     yield panel(
         "threat", "Threat comparison", "section 12", lambda _: {"picture": threat()}, brief=threat
     )
-    yield panel("poisson", "Chance of events", "14.1", _poisson)
+    yield panel("poisson", "Chance of events", "14.1", _poisson, study="details")
     yield panel("ratios", "Hazard ratios", "appendix C", _ratios)
     if len(results["uncorrected"]["subpopulations"]) > 1:
         yield panel("subpopulations", "Sub-populations", "9.2.1", _subpopulations)
     if results["programs"]:
-        yield panel("months", "Month by month", "9.2.6", lambda _: _months(version, results))
+        yield panel(
+            "months",
+            "Month by month",
+            "9.2.6",
+            lambda _: _months(version, results),
+            study="details",
+        )
     if results["calibration"]:
         yield panel("calibration", "Calibration", "10.3", _calibration)
     if checks := results.get("experience"):

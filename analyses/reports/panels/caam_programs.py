@@ -21,7 +21,14 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
         return
     if solved := results.get("deadlines"):
         title, paragraph = "Latest deadline", "AC 39-8A (draft) 11.1.2"
-        yield Panel("caam_deadlines", title, "studies", {"deadlines": solved}.copy, paragraph)
+        yield Panel(
+            "caam_deadlines",
+            title,
+            "studies",
+            {"deadlines": solved}.copy,
+            paragraph,
+            study="design",
+        )
     if len(programs := results["programs"]) < 2:
         return
     yield Panel(

@@ -13,7 +13,14 @@ ORDER = 20
 
 def panels(version: Version, results: Results) -> Iterator[Panel]:
     if results["method"] != "caam":
-        yield Panel("chain", "Causal chain", "record", lambda: _context(results), "6.2, 6.11")
+        yield Panel(
+            "chain",
+            "Causal chain",
+            "record",
+            lambda: _context(results),
+            "6.2, 6.11",
+            study="details",
+        )
 
 
 def _context(results: TaramResults) -> dict[str, Any]:

@@ -22,7 +22,12 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
     if results["method"] != "caam" and (results.get("candidates") or results.get("solve")):
         title = "Control program design"
         yield Panel(
-            "design", title, "studies", lambda: _context(version, results), "table 3, note 2"
+            "design",
+            title,
+            "studies",
+            lambda: _context(version, results),
+            "table 3, note 2",
+            study=None if version.document.get("candidates") else "design",
         )
 
 

@@ -20,7 +20,17 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
         plot = report and probability_plot(report)
         return {**stored, "plot": plot, "units": stored["unit_comparison"], "skipped": skipped}
 
-    yield Panel("life_fit", "The fit that drives the worksheet", "life", fit, "7.1")
+    yield Panel(
+        "life_fit",
+        "The fit that drives the worksheet",
+        "life",
+        fit,
+        "7.1",
+        study="life_data",
+        empty=not report,
+    )
     if stored["findings"]:
         ages = {"findings": stored["findings"], "unit": version.document["life"]["unit"]}
-        yield Panel("life_ages", "Normalized ages", "life", lambda: ages, "7.1.7")
+        yield Panel(
+            "life_ages", "Normalized ages", "life", lambda: ages, "7.1.7", study="life_data"
+        )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from analyses.engine.document import ShownStudy
 from analyses.engine.results import Results, Step, TaramResults
 from analyses.models import Version
 from analyses.record.dotted_paths import Document
@@ -31,7 +32,8 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
     validation = results["validation"]
     if validation["predicted"] is not None or validation["observed"] is not None:
         title = "Validation against history"
-        yield Panel("validation", title, "record", lambda: validation, "6.14.11")
+        study: ShownStudy | None = "details" if validation["observed"] is None else None
+        yield Panel("validation", title, "record", lambda: validation, "6.14.11", study=study)
 
 
 def _special(document: Document, results: TaramResults) -> dict[str, Any]:

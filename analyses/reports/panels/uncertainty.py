@@ -28,7 +28,14 @@ Context = dict[str, Any]
 def panels(version: Version, results: Results) -> Iterator[Panel]:
     if study := results.get("uncertainty"):
         context = {"study": study, "is_caam": results["method"] == "caam"}
-        panel = Panel("uncertainty", "Uncertainty", "studies", context.copy)
+        panel = Panel(
+            "uncertainty",
+            "Uncertainty",
+            "studies",
+            context.copy,
+            study="uncertainty",
+            empty=study["status"] != "done",
+        )
         yield _with_values(panel, study, results) if study["status"] == "done" else panel
     found = results.get("break_even")
     if found and found["status"] != "no_guideline":
@@ -37,6 +44,8 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
             "What would change a verdict",
             "studies",
             lambda: {"study": found, "tables": list(_break_even(found, results))},
+            study="break_even",
+            empty=found["status"] != "done" or not found["inputs"],
         )
 
 

@@ -15,7 +15,12 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
     if results["method"] != "caam":
         limit = {"basis_occupants": version.document["guidelines"]["values"].get("basis_occupants")}
         yield Panel(
-            "variables", "Part 1 variables", "record", lambda: _context(results) | limit, "table 2"
+            "variables",
+            "Part 1 variables",
+            "record",
+            lambda: _context(results) | limit,
+            "table 2",
+            study="details",
         )
 
 

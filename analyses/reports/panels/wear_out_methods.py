@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache, partial
 from typing import Any
 
+from analyses.engine.document import ShownStudy
 from analyses.engine.results import Results, TaramResults
 from analyses.models import Version
 from analyses.reports.charts.wear_out_methods import comparison_chart, correction_factor_chart
@@ -20,10 +21,28 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
     if results["method"] == "caam" or "comparison" not in results:
         return
     cases = partial(_cases, results)
-    yield Panel("methods", "Comparison of wear-out methods", "studies", cases, "TC-17/66 5.1")
-    if comparison := results["comparison"]:
+    comparison = results["comparison"]
+    choice: ShownStudy | None = None if version.document.get("comparison") else "methods"
+    yield Panel(
+        "methods",
+        "Comparison of wear-out methods",
+        "studies",
+        cases,
+        "TC-17/66 5.1",
+        study=choice,
+        empty=not comparison or not any(row["total_fleet_risk"] for row in comparison["cases"]),
+    )
+    if comparison:
         title = "TARA, for comparison only"
-        yield Panel("tara", title, "studies", lambda: comparison, "TC-17/66 chapter 4")
+        yield Panel(
+            "tara",
+            title,
+            "studies",
+            lambda: comparison,
+            "TC-17/66 chapter 4",
+            study=choice,
+            empty=not comparison["tara"]["total_fleet_risk"],
+        )
     studies = list(version.studies.defer("scenario").select_related("started_by"))
     for key, title, by_faa in (
         ("study", "Monte Carlo study", True),

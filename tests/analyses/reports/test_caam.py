@@ -47,7 +47,7 @@ def test_the_60_day_test_has_three_answers(ase, name, finding):
 def test_every_kind_of_forecast_has_its_pages(ase, client_for, name):
     version, client = latest(saved(ase, VARIED[name])), client_for(ase)
     html = client.get(version.get_absolute_url()).text
-    html += client.get(reverse("analyses:studies", args=[version.analysis_id, 1])).text
+    html += client.get(reverse("analyses:studies", args=[version.analysis_id, 1]) + "?all").text
     found = re.findall(r'<section class="sheet panel" id="(caam_\w+)"', html)
     extra = {
         "mtbf": ["dual", "deadlines"],
