@@ -37,6 +37,8 @@ class Field:
     suggest: str = ""
     # The field beside it that, left blank, takes the n of `k in n`.
     cases: str = ""
+    # A sentence and an example, for a field that has none in `analyses.worksheet.help`.
+    help: tuple[str, str] | None = None
 
     @classmethod
     def choice(cls, key: str, label: str, choices: Mapping[Any, str], **more: Any) -> Self:

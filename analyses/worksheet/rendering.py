@@ -10,6 +10,7 @@ from analyses.record.libraries import LIBRARIES
 from analyses.record.limits import RowLimits, most_rows
 from analyses.worksheet import form_data, values
 from analyses.worksheet.form_data import ROW, Typed
+from analyses.worksheet.help import help_for
 from analyses.worksheet.layout import (
     Field,
     Layout,
@@ -38,6 +39,7 @@ class Renderer:
     errors: Mapping[str, str]
     flagged: Sequence[str]
     limits: RowLimits = field(default_factory=dict)
+    method: str = ""
     _libraries: dict[str, list[View]] = field(default_factory=dict)
     _drawn: int = 0
 
@@ -92,6 +94,7 @@ class Renderer:
         return {
             "name": name,
             "text": text,
+            "help": help_for(self.method, name, node),
             "error": self.errors.get(name),
             "choices": [(value, label, value in picked) for value, label in choices.items()],
         }

@@ -104,8 +104,9 @@ class Sheet:
             "airplanes": self._airplane_lists(),
             "input": dict(variable_inputs(self.document)),
         }
-        most = limits.row_limits(self.analysis.method)
-        return Renderer(self.typed, choices, errors, flagged, most).sections(self.layout)
+        method = self.analysis.method
+        renderer = Renderer(self.typed, choices, errors, flagged, limits.row_limits(method), method)
+        return renderer.sections(self.layout)
 
     @cached_property
     def places(self) -> dict[str, labels.Place]:
