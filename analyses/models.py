@@ -44,9 +44,29 @@ class State(models.TextChoices):
     WITHDRAWN = "withdrawn", "Withdrawn"
 
 
-class Condition(Guarded):
-    GUARDED = ("organization_id",)
+class Stage(models.TextChoices):
+    REPORTED = "reported", "Reported"
+    ANALYSIS = "being_analysed", "Being analysed"
+    BOARD = "before_board", "Before the board"
+    ACTION = "action_under_way", "Action under way"
+    CLOSED = "closed", "Closed"
 
+
+class Stance(models.TextChoices):
+    """The FAA's action beside the State of Design's. The last three are unilateral (3.2)."""
+
+    SAME = "same", "The same"
+    OTHER_ACTION = "other_action", "Differs in the corrective action"
+    OTHER_PERIOD = "other_period", "Differs in the corrective action period"
+    NO_ACTION = "no_action", "Differs: the FAA takes no action"
+
+
+class Condition(Guarded):
+    """A safety issue, from its first report until it is closed."""
+
+    GUARDED = ("organization_id", "owner_id", "closed_at", "merged_into_id", "outcome", "lesson")
+
+    title = models.CharField(max_length=300, blank=True)
     description = models.TextField("condition under study", max_length=50_000)
     airplane_models = models.CharField("affected models", max_length=300, blank=True)
     source = models.CharField(max_length=20, choices=Source, blank=True)
@@ -55,15 +75,46 @@ class Condition(Guarded):
     organization = models.ForeignKey("accounts.Organization", models.PROTECT, null=True)
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
+    urgent = models.BooleanField(default=False)
+
+    # The rest is the FAA's handling, which no DAH sees.
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    # What the owner means to do next, or the day by which to triage. A new stage clears both.
+    next_step = models.CharField(max_length=100, blank=True)
+    due_on = models.DateField(null=True)
+    state_of_design = models.CharField(max_length=100, blank=True)
+    foreign_action = models.TextField(blank=True)
+    stance = models.CharField(max_length=20, choices=Stance, blank=True)
+    difference = models.TextField(blank=True)
+    closed_at = models.DateTimeField(null=True)
+    merged_into = models.ForeignKey("self", models.PROTECT, null=True, related_name="merged")
+    outcome = models.TextField(blank=True)
+    lesson = models.TextField("lesson learned", blank=True)
+
+    # What the docket sorts by and searches in. `record.stages` and `record.conditions` keep them.
+    stage = models.CharField(max_length=20, choices=Stage, default=Stage.REPORTED)
+    priority_rating = models.FloatField(null=True)
+    mtcp_ends = models.DateField(null=True)
+    search = SearchVectorField(null=True)
 
     class Meta:
         ordering = ["-pk"]
+        indexes = [GinIndex(fields=["search"], name="condition_search")]
 
     def __str__(self) -> str:
+        """Safe to show to whoever may see the condition, which `heading` is not."""
         return self.description if len(self.description) <= 120 else self.description[:119] + "…"
 
     def get_absolute_url(self) -> str:
         return reverse("analyses:condition", args=[self.pk])
+
+    @property
+    def heading(self) -> str:
+        return self.title or str(self)
+
+    @property
+    def is_taken_on(self) -> bool:
+        return bool(self.owner_id or self.merged_into_id)
 
 
 class UnsafeOutcome(models.Model):

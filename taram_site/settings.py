@@ -46,6 +46,7 @@ INSTALLED_APPS = [
     "analyses.reports",
     "analyses.studies",
     "analyses.monitoring",
+    "analyses.issues",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",

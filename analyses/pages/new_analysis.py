@@ -92,7 +92,7 @@ class ImportForm(forms.Form):
 def start(request: HttpRequest, pk: int) -> HttpResponse:
     user = user_of(request)
     condition = get_object_or_404(access.visible_conditions(user), pk=pk)
-    initial = {"title": str(condition), "method": Method.CONSTANT_RATE}
+    initial = {"title": access.title_for(user, condition), "method": Method.CONSTANT_RATE}
     form = StartForm(request.POST or None, initial=initial)
     newest = offered_snapshots(user).order_by("fleet_id", "-number").distinct("fleet_id")
     lists = offered_snapshots(user).filter(pk__in=newest.values("pk"))
@@ -111,7 +111,7 @@ def start(request: HttpRequest, pk: int) -> HttpResponse:
         form,
         lambda data: start_analysis(actor=user, condition=condition, **data),
         title="New analysis",
-        lead=str(condition),
+        lead=access.title_for(user, condition),
         button="Open the worksheet",
         cancel=condition.get_absolute_url(),
         template="analyses/start.html",

@@ -43,6 +43,15 @@ def visible_conditions(user: User) -> QuerySet[Condition]:
     )
 
 
+def is_reporter(user: User, condition: Condition) -> bool:
+    return user.is_dah and condition.organization_id == user.organization_id
+
+
+def title_for(user: User, condition: Condition) -> str:
+    """A title may have come from a version, so a DAH reads only those of its own reports."""
+    return condition.heading if user.is_faa or is_reporter(user, condition) else str(condition)
+
+
 def get_analysis(user: User, pk: int) -> Analysis:
     return get_object_or_404(visible_analyses(user).defer("search"), pk=pk)
 

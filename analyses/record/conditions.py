@@ -6,14 +6,15 @@ from typing import Any
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 
-from analyses.models import Condition, UnsafeOutcome
+from analyses.models import Condition, Stage, UnsafeOutcome
+from analyses.record import stages
 from taram_site.accounts.access import require
 from taram_site.accounts.models import Role, User
 from taram_site.audit.log import record
 from taram_site.audit.notes import note
 
 Outcomes = Sequence[tuple[str, float | None]]
-FIELDS = ("description", "airplane_models", "source", "reference")
+FIELDS = ("title", "description", "airplane_models", "source", "reference", "urgent")
 
 
 def may_amend(user: User, condition: Condition) -> bool:
@@ -24,12 +25,21 @@ def may_amend(user: User, condition: Condition) -> bool:
 
 
 @transaction.atomic
-def record_condition(*, actor: User, outcomes: Outcomes, **fields: str) -> Condition:
-    require(actor, Role.ASE, Role.DAH)
-    condition = Condition.objects.create(
-        created_by=actor, organization=actor.organization, **fields
-    )
+def record_condition(
+    *, actor: User, outcomes: Outcomes, take: bool = False, **fields: Any
+) -> Condition:
+    """It goes to triage, unless the engineer who records it takes it on."""
+    require(actor, *([Role.ASE] if take else [Role.ASE, Role.DAH]))
+    condition = Condition(created_by=actor, organization=actor.organization, **fields)
+    if take:
+        condition.owner, condition.stage = actor, Stage.ANALYSIS
+    else:
+        condition.due_on = stages.triage_day(condition.urgent)
+    condition.save()
     _set_outcomes(condition, outcomes)
+    stages.index(condition)
+    if not take:
+        stages.tell(condition, actor, f"A new {'urgent ' * condition.urgent}report awaits triage")
     record(
         actor=actor,
         action="condition.recorded",
@@ -41,15 +51,18 @@ def record_condition(*, actor: User, outcomes: Outcomes, **fields: str) -> Condi
 
 
 @transaction.atomic
-def amend_condition(*, actor: User, pk: int, outcomes: Outcomes, **fields: str) -> Condition:
-    condition = Condition.objects.select_for_update(no_key=True).get(pk=pk)
+def amend_condition(*, actor: User, pk: int, outcomes: Outcomes, **fields: Any) -> Condition:
+    condition = stages.lock(pk)
     if not may_amend(actor, condition):
         raise PermissionDenied
     before = contents(condition)
     for name, value in fields.items():
         setattr(condition, name, value)
+    if condition.stage == Stage.REPORTED and condition.urgent and not before["urgent"]:
+        condition.due_on = min(filter(None, [condition.due_on, stages.triage_day(True)]))
     condition.save()
     _set_outcomes(condition, outcomes)
+    stages.index(condition)
     after = contents(condition)
     record(actor=actor, action="condition.amended", subject=condition, before=before, after=after)
     return condition

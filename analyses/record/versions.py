@@ -17,6 +17,7 @@ from analyses.record import (
     provenance,
     rosters,
     simulation_runs,
+    stages,
 )
 from analyses.record.cautions.of_version import caution_texts
 from analyses.record.conditions import record_condition
@@ -63,6 +64,8 @@ def create_analysis(
     limits.check_save(document, reason)
     document, guideline_set, evaluation = _prepare(actor, document, incomplete)
     with transaction.atomic():
+        if condition:
+            stages.lock(condition.pk)
         analysis = Analysis.objects.create(
             condition=condition or _condition_from(actor, document),
             method=document["method"],
@@ -106,6 +109,7 @@ def save_version(
 
 def locked(pk: int) -> Analysis:
     """The analysis as it is now, held until the transaction ends. Every change starts here."""
+    stages.lock_above(pk)
     return Analysis.objects.select_for_update(no_key=True).defer("search").get(pk=pk)
 
 
@@ -119,6 +123,7 @@ def attach_results(*, version: Version, results: Results) -> None:
     if analysis.head_id == version.pk:
         row = Analysis.objects.filter(pk=analysis.pk)
         row.update(cautions=caution_texts(version, results), **_headline(results))
+        stages.restate(analysis.condition_id)
     record_on(version, None, "results.stored", result)
 
 
@@ -207,6 +212,7 @@ def _append(
     if analysis.method == Method.CAAM:
         simulation_runs.follow_save(actor=actor, version=version)
     seals = [version, *results, traced, *([] if previous else [note(analysis)])]
+    seals += stages.follow(analysis, actor)
     record_on(version, actor, "version.saved", *seals, confirmed=list(confirmed))
     return version
 
@@ -256,6 +262,8 @@ def _condition_from(actor: User, document: Document) -> Condition:
     ]
     return record_condition(
         actor=actor,
+        take=actor.is_ase,
+        title=document.get("title", ""),
         description=document.get("condition", ""),
         airplane_models=", ".join(names)[:300],
         outcomes=[(outcome["name"], outcome.get("fir")) for outcome in outcomes],

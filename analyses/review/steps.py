@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from analyses.models import Analysis
+from analyses.record import stages
 from analyses.record.events import record_on
 from analyses.record.versions import Refused, Stale, locked
 from analyses.review import notices
@@ -67,9 +68,12 @@ def take(
         assignee_name=assignee.display_name if assignee else "",
         **signature(actor),
     )
+    if move == Move.REASSIGN:
+        seals = [*seals, *stages.follow_owner(analysis)]
     Analysis.objects.filter(pk=analysis.pk).update(
         state=step.state, owner=analysis.owner_id, revision=analysis.revision
     )
+    seals = [*seals, *stages.follow(analysis, actor)]
     notices.of_step(case, step)
     if assignee:
         details["assignee"] = step.assignee_name

@@ -15,6 +15,7 @@ from django.utils import timezone
 
 from analyses.engine.wear_out_methods.own_fleet import own_growth, own_values
 from analyses.engine.wear_out_methods.scenario import make_scenario
+from analyses.issues.attachments import attach
 from analyses.monitoring import services as monitoring
 from analyses.monitoring.baselines import baseline_of
 from analyses.record import dotted_paths, downloads, rosters, simulation_runs
@@ -128,6 +129,9 @@ class World:
         resave(dah, own, self.text(marker, "second reason"), as_of="2026-02-01")
         fleet = snapshots.create_fleet(actor=dah, name=self.text(marker, "fleet"))
         rows = {"condition": condition, "own": own, "fleet": fleet}
+        for actor, mark in ((self.ase, FAA), (dah, marker)):
+            contents = [(f"<xss>{mark}\r\n.html", mark.encode())]
+            (rows["attachment"],) = attach(actor=actor, condition=condition, contents=contents)
         rows |= self.add_exchange(dah, marker, rows)
         self.add_corrections(marker, rows)
         summary = snapshots.create_fleet(
