@@ -1,6 +1,7 @@
 """The part of the analysis file that every method shares, and its field types."""
 
 import datetime
+import re
 from typing import Annotated, Any, Literal, get_args
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
@@ -23,6 +24,12 @@ def _iso_date(value: Any) -> Any:
 def _storable(text: str) -> str:
     if "\x00" in text:
         raise ValueError("Must not contain a NUL character.")
+    return text
+
+
+def _sha256(text: str) -> str:
+    if not re.fullmatch(r"[0-9a-f]{64}", text):
+        raise ValueError("Must be a file's SHA-256: 64 digits and small letters a to f.")
     return text
 
 
@@ -52,11 +59,26 @@ class Model(BaseModel):
 
 
 class Justification(Model):
-    """One row of Part 2 (TARAM Handbook 5.8 and appendix B)."""
+    """One row of Part 2 (TARAM Handbook 5.8 and appendix B).
+
+    Its blank cells take those of the row whose key is `same_as`.
+    """
 
     source: Prose = ""
     assumptions: Prose = ""
     confidence: Literal["high", "medium", "low"] | None = None
+    same_as: Name | None = None
+
+
+class SharedSource(Model):
+    """A source of several rows of Part 2: those that it `serves`, or else all that have no other.
+
+    `file` is the SHA-256 of an attached file.
+    """
+
+    title: Prose = ""
+    file: Annotated[str, AfterValidator(_sha256)] | None = None
+    serves: Annotated[list[Name], Field(max_length=50)] = []
 
 
 class Guidelines(Model):
@@ -89,5 +111,6 @@ class BaseAnalysis(Model):
     as_of: Date
     guidelines: Guidelines = SHIPPED
     part2: dict[str, Justification] = {}
+    part2_sources: Annotated[list[SharedSource], Field(max_length=50)] = []
     recommendation: Prose = ""
     show_studies: Annotated[list[ShownStudy], Field(max_length=20)] = []

@@ -62,9 +62,13 @@ def _carried_forward(original: Document, standing: Standing, as_of: date) -> Doc
         earlier = standing.decision.version.document.get("risk_incurred") or {}
         since = earlier.get("since") or standing.decision.decided_on.isoformat()
         document["risk_incurred"] = (_by_level(run, earlier) if is_caam else run) | {"since": since}
-    row = document.setdefault("part2", {}).setdefault("base_events" if is_caam else "mtcp", {})
-    kept = [line for line in row.get("source", "").splitlines() if not line.startswith(_OPENING)]
-    row["source"] = "\n".join([*kept, _provenance(standing, run, as_of)])
+    rows = document.setdefault("part2", {})
+    for row in rows.values():
+        if _OPENING in row.get("source", ""):
+            lines = row["source"].splitlines()
+            row["source"] = "\n".join(line for line in lines if not line.startswith(_OPENING))
+    row = rows.setdefault("risk_incurred" if run else "base_events" if is_caam else "mtcp", {})
+    row["source"] = f"{row.get('source', '')}\n{_provenance(standing, run, as_of)}".strip()
     return document
 
 

@@ -20,6 +20,7 @@ from taram_site.accounts.models import User
 MOST_MARKS = 2000
 # What the product writes, or picks from a few choices, is alike in files that never met.
 _COMMON_KEYS = {"format", "method", "unit", "confidence", "snapshot", "findings", "seed", "trials"}
+_COMMON_KEYS |= {"same_as", "serves"}
 _COMMON_TEXT = "Computed by paragraph"
 
 

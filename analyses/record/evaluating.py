@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from analyses.engine import ENGINE_VERSION, InputError, caam, compute, parse
-from analyses.engine.errors import Problem
+from analyses.engine.errors import Path, Problem
 from analyses.engine.results import Results
 from analyses.models import Analysis, Result
 from analyses.record import libraries_used, part2, rosters
-from analyses.record.dotted_paths import Document
+from analyses.record.dotted_paths import Document, get
 from taram_site.accounts.models import User
 
 # The longest simulation that is run without a job, by the engine's own rough estimate.
@@ -82,11 +82,17 @@ def _simulated(
 
 
 def _check_part2(document: Document) -> None:
-    if document.get("method") not in tuple(part2.ROWS) or not isinstance(
-        document.get("part2"), dict
-    ):
-        return  # The schema has words for these.
+    """Whatever has the wrong shape is left to the schema, which has words for it."""
+    if document.get("method") not in tuple(part2.ROWS):
+        return
+    rows, shared = document.get("part2"), document.get(part2.SOURCES)
+    named: list[tuple[Path, Any]] = []
+    for key, row in rows.items() if isinstance(rows, dict) else ():
+        named += [(("part2", key), key), (("part2", key, "same_as"), get(row, "same_as") or None)]
+    for number, source in enumerate(shared if isinstance(shared, list) else ()):
+        if isinstance(served := get(source, "serves"), list):
+            named += [((part2.SOURCES, number, "serves"), key) for key in served]
     keys = [row.key for row in part2.ROWS[document["method"]]]
     message = f"Unknown row. The rows of Part 2 are {', '.join(keys)}."
-    if unknown := [key for key in document["part2"] if key not in keys]:
-        raise InputError(Problem(("part2", key), message) for key in unknown)
+    if unknown := [path for path, key in named if isinstance(key, str) and key not in keys]:
+        raise InputError(Problem(path, message) for path in dict.fromkeys(unknown))

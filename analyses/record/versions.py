@@ -166,7 +166,7 @@ def _prepare(
         document = dotted_paths.without_nulls(document)
     for path, source in evaluation.sources.items():
         dotted_paths.put(document, path, source.reference)
-    return document, guideline_set, evaluation
+    return part2.with_own_rows(document), guideline_set, evaluation
 
 
 def _append(

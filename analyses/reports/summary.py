@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
+from analyses.engine.results import figure
 from analyses.models import Version
 from analyses.record import dotted_paths, part2, rosters
 from analyses.record.cautions import of_version
@@ -14,6 +15,7 @@ from analyses.worksheet import labels
 
 # Of any one list, so that the time to print does not grow with it.
 LISTED_ROWS = 100
+LISTED_FIGURES = 4
 
 
 def summary_of(version: Version, *, informed: bool = False) -> dict[str, Any]:
@@ -33,6 +35,7 @@ def summary_of(version: Version, *, informed: bool = False) -> dict[str, Any]:
             for section, entries in groupby(labels.entries(document), lambda entry: entry.section)
         ],
         "part2": part2_rows(version),
+        "part2_sources": part2.shared_sources(document),
         "gaps": part2.gaps(document),
     }
 
@@ -52,10 +55,38 @@ def _shortened(entries: Iterable[labels.Entry], document: dict[str, Any]) -> Ite
 
 
 def part2_rows(version: Version) -> list[dict[str, Any]]:
-    """The rows that apply, and any other that has been written in."""
+    """Each row's `key`, `label`, `value`, and where known `source`, `assumptions`, `confidence`.
+
+    These are the rows that apply, and any other that has been written in.
+    """
+    document = version.document
+    given = {entry.path: entry for entry in labels.entries(document)}
     rows = []
-    for row in part2.ROWS[version.document["method"]]:
-        text = part2.text_of(version.document, row.key)
-        if row.applies_to(version.document) or "assumptions" in text:
-            rows.append({"row": row, "flagged": row.key in version.flagged, **text})
+    for key, entry in part2.entries(document, version.flagged).items():
+        if entry.applies or "assumptions" in part2.written_in(document, key):
+            row = entry.row
+            value = _verdicts(version, row) if row.computed else _inputs(row, given)
+            named = {"key": key, "label": row.label, "value": value, "flagged": entry.stale}
+            rows.append({"row": row, "entry": entry, **named, **entry.text})
     return rows
+
+
+def _inputs(row: part2.Row, given: dict[str, labels.Entry]) -> str:
+    """Its first few figures. Names and prose stand among the inputs."""
+    figures = [
+        f"{each.label.rpartition(' › ')[2]}: {each.text}"
+        for path, each in given.items()
+        if row.among({path: 0}) and not re.search(r"(^condition|^as_of|\.name)$", path)
+    ]
+    rest = len(figures) - LISTED_FIGURES
+    return "; ".join(figures[:LISTED_FIGURES] + [f"{rest:,} more"] * (rest > 0))
+
+
+def _verdicts(version: Version, row: part2.Row) -> str:
+    keys = ("mtcp_days", "fleet_risk_90_days") if row.key == "mtcp" else (row.key,)
+    return "; ".join(
+        f"{figure(each['value'], each['guideline'])} {each['unit']}".strip()
+        for each in version.verdicts
+        if each["value"] is not None
+        and (each["key"] in keys or (row.key == "risk_factors" and each["role"] == "uncorrected"))
+    )

@@ -94,9 +94,10 @@ def _setting(before: Version, after: Version) -> list[Difference]:
 
 def _part2(before: Version, after: Version) -> list[Difference]:
     rows = {row.key: row for v in (after, before) for row in part2.ROWS[v.document["method"]]}
+    said = [part2.entries(version.document) for version in (before, after)]
     found = []
     for key, row in rows.items():
-        old, new = (part2.text_of(version.document, key) for version in (before, after))
+        old, new = (side[key].text if key in side else {} for side in said)
         for column in part2.COLUMNS:
             was, now = old.get(column, ""), new.get(column, "")
             if was != now:

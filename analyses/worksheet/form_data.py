@@ -43,6 +43,13 @@ PART2_FIELDS = (
     Field("source", "Source", "prose"),
     Field("assumptions", "Assumptions and judgment", "prose"),
     Field("confidence", "Confidence", "choice", choices=part2.CONFIDENCE),
+    Field.choice(
+        "same_as",
+        "Blank cells are as in",
+        {key: row.label for key, row in part2.BY_KEY.items()},
+        blank="No other row",
+        help=("A row whose reasoning and confidence hold for this one too.", "Utilization (U)"),
+    ),
 )
 
 

@@ -116,7 +116,7 @@ def entries(document: Document, *, with_part2: bool = False) -> list[Entry]:
         for name, place in known.items()
         if place.field
         and (value := dotted_paths.get(document, name)) is not None
-        and (with_part2 or not name.startswith("part2."))
+        and (with_part2 or not name.startswith("part2"))
     ]
 
 

@@ -59,8 +59,7 @@ _INCURRED = More.of(
     "Risk already run since an earlier decision",
     Note(
         "In a follow-on analysis these risk factors count against the control program and "
-        "the time left (9.2.12). Give each level that has a hazard ratio, and its source under "
-        "base events."
+        "the time left (9.2.12). Give each level that has a hazard ratio."
     ),
     Line(
         [Field(f"risk_incurred.level_{n}", f"Incurred at level {n} or higher") for n in (3, 4, 5)]
@@ -69,6 +68,7 @@ _INCURRED = More.of(
         Field("risk_incurred.events", "Base events incurred", blank="Not known"),
         Field("risk_incurred.since", "Date of that decision", "date"),
     ),
+    Part2(["risk_incurred"]),
 )
 
 _EVENTS = Section.of(

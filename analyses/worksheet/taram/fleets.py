@@ -167,6 +167,7 @@ _MTCP = More.of(
     Line.of(
         Field("forecast_mtcp_days", "MTCP that the tool gave", unit="days", paragraph="6.14.6.2")
     ),
+    Part2(["forecast_mtcp"]),
 )
 
 

@@ -120,6 +120,7 @@ def special_conditions(*, wear_out: bool) -> Section:
             "MEL failures that are entered above count by themselves: do not repeat them here."
         ),
         Rows("special_conditions", "Special condition", row, boxed=True),
+        Part2(["special_conditions"]),
         paragraph="6.14.5",
         folded=True,
     )

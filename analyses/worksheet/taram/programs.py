@@ -92,6 +92,7 @@ _INCURRED = More.of(
         Field("risk_incurred.weighted_events", "Weighted events"),
         Field("risk_incurred.since", "Date of that decision", "date"),
     ),
+    Part2(["risk_incurred"]),
 )
 
 
@@ -103,11 +104,9 @@ def control_program(*, wear_out: bool) -> Section:
         *_action("control_program", threshold=wear_out),
         More.of(
             "Interim action",
-            Note(
-                "It is judged on its own, with or without a final program above. Justify it in "
-                "the Part 2 row for MTCP."
-            ),
+            Note("It is judged on its own, with or without a final program above."),
             *_action("interim_action", threshold=False, interim=True),
+            Part2(["interim_action"]),
         ),
         _INCURRED,
         Part2(["control_fleet_risk", "control_individual_risk"]),

@@ -215,8 +215,8 @@ def test_follow_ons_keep_adding_up_the_elapsed_exposure(baseline, ase, dah, clie
     assert version.results["control_fleet_risk"] == close(
         {"weighted_events": run + RISK * 300, "fatalities": 100 * (run + RISK * 300)}
     )
-    source = version.document["part2"]["mtcp"]["source"]
-    assert source.startswith("Source of mtcp\n") and "20 of 100 airplanes" in source
+    source = version.document["part2"]["risk_incurred"]["source"]
+    assert source.startswith("Risk incurred:") and "20 of 100 airplanes" in source
 
     second = baseline_of(approved(analysis).latest.decision.pk)
     assert send(client_for(dah), baseline).status_code == 404
@@ -228,7 +228,7 @@ def test_follow_ons_keep_adding_up_the_elapsed_exposure(baseline, ase, dah, clie
         close(run + RISK * 30),
         str(day(20)),
     )
-    assert third.document["part2"]["mtcp"]["source"].count("Risk incurred:") == 1
+    assert third.document["part2"]["risk_incurred"]["source"].count("Risk incurred:") == 1
 
 
 def test_a_follow_on_waits_for_a_review_in_progress(baseline, ase, client_for):
@@ -244,7 +244,7 @@ def test_caam_exposure_is_carried_to_the_next_decision(ase):
     version = start_follow_on(
         actor=ase, baseline=decided(ase, document), as_of=day(320), reason="Late."
     )
-    assert "0.16 level 3 events" in version.document["part2"]["base_events"]["source"]
+    assert "0.16 level 3 events" in version.document["part2"]["risk_incurred"]["source"]
     # 1E-3 base events a day: 320 days have run, and the program has 200 more.
     assert version.results["control_program"]["risk_factor"]["level_3"] == close(0.5 * 0.52)
     second = baseline_of(approved(version.analysis).latest.decision.pk)

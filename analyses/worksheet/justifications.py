@@ -1,0 +1,36 @@
+"""The sources that several rows of Part 2 share, as a section of the worksheet."""
+
+from analyses.record import part2
+from analyses.worksheet.layout import Field, Layout, Line, More, Note, Rows, Section
+
+_TITLE = Field(
+    "title",
+    "Source",
+    "prose",
+    wide=True,
+    help=("A document or data set that several rows rest on.", "ACME report R-114, revision B"),
+)
+_FILE = Field("file", "Its file", "text", help=("It is sealed with the version.", "R-114.pdf"))
+
+
+def with_sources(layout: Layout, method: str) -> Layout:
+    rows = {row.key: row.label for row in part2.ROWS[method] if not row.computed}
+    serves = Field(
+        "serves",
+        "It serves only these rows",
+        "several",
+        choices=rows,
+        help=("With none ticked, it serves each row that has no other source.", "Frequency (F)"),
+    )
+    section = Section.of(
+        "sources",
+        "Sources",
+        Note(
+            "Name a source once. It serves each row of Part 2 that has no other, or those chosen."
+        ),
+        Rows.of(
+            part2.SOURCES, "Source", Line.of(_TITLE, _FILE), More.of("Choose its rows", serves)
+        ),
+        paragraph="5.8",
+    )
+    return (layout[0], section, *layout[1:])
