@@ -8,6 +8,7 @@ urlpatterns = [
     path("", views.home, name="home"),
     path("healthz", views.healthz, name="healthz"),
     path("accounts/", include("taram_site.accounts.urls")),
+    path("typing/", include("taram_site.copies.urls")),
     path("jobs/", include("taram_site.jobs.urls")),
     path("api/v1/", include("analyses.api.urls")),
     path("fleets/", include("fleets.urls")),

@@ -15,9 +15,10 @@ function freshenToken() {
 }
 
 // The server's HTML, or null where it gave none.
-async function post(url, extra = []) {
+async function post(url, extra = [], fields = null) {
   freshenToken();
-  const body = new URLSearchParams([...new FormData(form), ...extra]);
+  const token = ["csrfmiddlewaretoken", form.elements.csrfmiddlewaretoken.value];
+  const body = new URLSearchParams([...(fields ? [token, ...fields] : new FormData(form)), ...extra]);
   const response = await fetch(url, { method: "POST", body }).catch(() => null);
   const answered = Boolean(response?.ok) && !response.redirected;
   document.getElementById("offline").hidden = answered;
@@ -72,6 +73,7 @@ function showFaults() {
 function changed() {
   edits += 1;
   form.dataset.unsaved = "";
+  form.dispatchEvent(new Event("typed"));
   if (!outcome) return;
   outcome.setAttribute("aria-busy", "true");
   clearTimeout(timer);
@@ -96,6 +98,16 @@ function redraw(action, findFocus) {
     changed();
   });
 }
+
+// A working copy may have other rows than the page, so the server draws it.
+form.addEventListener("restore", ({ detail }) => {
+  detail.drawn = post(form.dataset.redraw, [["_redraw", "1"]], detail.fields).then((html) => {
+    if (html === null) return false;
+    sections.innerHTML = html;
+    changed();
+    return true;
+  });
+});
 
 function fillFrom(picker) {
   const { fill, cite } = picker.selectedOptions[0].dataset;
@@ -187,7 +199,6 @@ if (place?.top < 0 && saved && !document.querySelector("[data-set]")) {
 }
 
 form.addEventListener("submit", ({ submitter }) => {
-  freshenToken();
   if (!outcome || submitter?.name) return;
   const { top } = sections.getBoundingClientRect();
   sessionStorage.setItem(PLACE, JSON.stringify({ top, focus: document.activeElement.id }));

@@ -17,8 +17,8 @@ from taram_site.store import database
 from taram_site.store.archive import MANIFEST, TEXT_FORMS, Manifest, Table, member, read_manifest
 
 # Restoring writes its own list of migrations, and a backup should let nobody in.
-# Parcels are made again on demand.
-_LEFT_OUT = {"django_migrations", "django_session", "jobs_parcel"}
+# Parcels are made again on demand, and a working copy is for its owner alone.
+_LEFT_OUT = {"django_migrations", "django_session", "jobs_parcel", "copies_workingcopy"}
 
 
 def back_up(path: Path) -> Manifest:

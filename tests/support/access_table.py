@@ -39,6 +39,9 @@ GET,POST  /accounts/people/{person}/                               in  403 403 4
 POST      /accounts/people/{person}/password-link/                 in  403 403 403 ok  403
 GET,POST  /accounts/organizations/new/                             in  403 403 403 ok  403
 GET,POST  /accounts/organizations/{organization}/                  in  403 403 403 ok  403
+GET,POST  /typing/                                                 in  ok  ok  ok  ok  ok
+GET       /typing/page/                                            in  ok  ok  ok  ok  ok
+POST      /typing/keep/                                            403 403 403 403 403 403
 GET       /jobs/                                                   in  403 403 403 ok  403
 GET       /jobs/{job}/                                             in  404 404 ok  404 ok
 GET       /jobs/{open_job}/                                        in  404 404 ok  404 ok
