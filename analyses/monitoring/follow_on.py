@@ -12,6 +12,7 @@ from analyses.models import Method, State, Version
 from analyses.monitoring.models import Baseline
 from analyses.monitoring.services import begin
 from analyses.monitoring.standing import Standing
+from analyses.record import part2
 from analyses.record.dotted_paths import Document
 from analyses.record.provenance import follow_on_from
 from analyses.record.versions import Refused, save_version
@@ -69,6 +70,12 @@ def _carried_forward(original: Document, standing: Standing, as_of: date) -> Doc
             row["source"] = "\n".join(line for line in lines if not line.startswith(_OPENING))
     row = rows.setdefault("risk_incurred" if run else "base_events" if is_caam else "mtcp", {})
     row["source"] = f"{row.get('source', '')}\n{_provenance(standing, run, as_of)}".strip()
+    if run:  # It is as sure as the forecast that it is read from.
+        decided = part2.entries(standing.decision.version.document)
+        row.setdefault("assumptions", "The fleet has flown as the approved forecast supposed.")
+        row.setdefault(
+            "confidence", decided["risk_factors" if is_caam else "mtcp"].confidence or None
+        )
     return document
 
 
