@@ -28,6 +28,12 @@ def figure(value: Any, guideline: float | None = None) -> str:
 
 
 @register.filter
+def in_full(value: Any) -> str:
+    """With every digit before the point, since a rounded count, age or limit is another one."""
+    return results.in_full(value) if isinstance(value, int | float) else figure(value)
+
+
+@register.filter
 def exact(value: float) -> str:
     """An input, with every digit that it has."""
     return show_number(value)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from analyses.engine.arrays import Floats
 from analyses.engine.caam.fields import Life
 from analyses.engine.life.distributions import Distribution, Lognormal, Weibull
-from analyses.engine.results import figure, known
+from analyses.engine.results import in_full, known
 
 
 class Curve(Protocol):
@@ -60,7 +60,7 @@ def spread_of(life: Life) -> Spread:
 def describe(life: Life) -> str:
     if life.beta is not None:
         gamma = f", γ = {life.gamma:,.8g}" if life.gamma else ""
-        return f"Weibull, β = {life.beta:g}, η = {figure(known(life.eta), digits=5)}{gamma}"
+        return f"Weibull, β = {life.beta:g}, η = {in_full(known(life.eta), digits=5)}{gamma}"
     if life.mu is not None:
         return f"Lognormal, μ = {life.mu:g}, σ = {life.sigma:g}"
     if life.cycles is not None:

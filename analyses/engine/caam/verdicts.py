@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from analyses.engine.caam.assessment import JUDGED_LEVELS, Assessor
 from analyses.engine.caam.outlook import Exposure
 from analyses.engine.caam.working import Working, ac
-from analyses.engine.results import Step, Verdict, figure, known, side_of, step
+from analyses.engine.results import Step, Verdict, figure, in_full, known, side_of, step
 from analyses.engine.results.caam import LEVEL, First60Days, Limit, Period
 
 Role = Literal["uncorrected", "control", "residual", "planning"]
@@ -125,7 +125,7 @@ class Verdicts:
         filled, note = "", "No hazard ratio for this level."
         if ratio is not None:
             filled = " + ".join(
-                f"{figure(each.events)} × {figure(ratio)} / {figure(known(flights['value']))}"
+                f"{figure(each.events)} × {figure(ratio)} / {in_full(known(flights['value']))}"
                 for each, flights in zip(exposures.values(), flown, strict=True)
             )
             note = f"Against the {rule.per_flight.split('_')[0]}-term guideline.{which}"

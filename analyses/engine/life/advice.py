@@ -9,7 +9,7 @@ from analyses.engine.life.data import NoEstimate
 from analyses.engine.life.likelihood import WEIBULL
 from analyses.engine.life.maximum_likelihood import by_likelihood
 from analyses.engine.life.result import Fit
-from analyses.engine.results import Notice, figure, notice
+from analyses.engine.results import Notice, figure, in_full, notice
 from analyses.engine.results.life import PresentRisk
 
 FEW_FAILURES = 20
@@ -38,7 +38,7 @@ def about_the_fit(fit: Fit, present_risk: PresentRisk, confidence: float) -> Ite
             "failure_before_gamma",
             (),
             "7.1.8.2",
-            f"A failure at age {figure(fit.data.first_failure)} is not beyond gamma, before which"
+            f"A failure at age {in_full(fit.data.first_failure)} is not beyond gamma, before which"
             " the model allows none. It is counted as a failure. Check gamma and the ages.",
         )
     if fit.gamma_estimated and fit.gamma == 0:

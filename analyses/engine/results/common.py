@@ -152,7 +152,13 @@ def figure(value: float, guideline: float | None = None, digits: int = 3) -> str
         mantissa, exponent = f"{rounded:.{digits - 1}E}".split("E")
         return f"{_trimmed(mantissa)}E{int(exponent)}"
     decimals = digits - 1 - math.floor(math.log10(abs(rounded)))
-    return _trimmed(f"{value:,.{max(decimals, 0)}f}")
+    return _trimmed(f"{rounded:,.{max(decimals, 0)}f}")
+
+
+def in_full(value: float, digits: int = 3) -> str:
+    """As `figure`, with every digit before the point: for a count, an age, a limit or an input."""
+    whole = len(f"{abs(value):.0f}") if abs(value) < 1e9 else 0
+    return figure(value, digits=max(digits, whole))
 
 
 def _trimmed(number: str) -> str:

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from analyses.engine.arrays import Floats
-from analyses.engine.results import figure
+from analyses.engine.results import figure, in_full
 from analyses.engine.results.uncertainty import InputSpread, Percentile
 from analyses.engine.taram.schema.uncertainty import UncertainInput
 
@@ -62,7 +62,7 @@ class Spread:
 
 def given(row: UncertainInput, label: str, best: float, limits: Limits) -> Spread:
     low, high = row.low, row.high
-    ends = f"{figure(low, digits=6)} to {figure(high, digits=6)}"
+    ends = f"{in_full(low, digits=6)} to {figure(high, digits=6)}"
     cut_off, words = 0.0, f"{row.distribution.replace('_', '-').capitalize()} from {ends}."
     if low == high:
         quantile, words = _between(low, high), f"Set to {figure(low, digits=6)} in every trial."
@@ -104,7 +104,7 @@ def events(path: str, label: str, count: float, best: float, noun: str = "event"
 
     shape = max(count + 0.5, 1.0)
     prior = "Jeffreys prior" if count >= 0.5 else "flat prior, whose median is 0.693"
-    seen = f"{figure(count, digits=6) if count else 'no'} {noun}{'' if count == 1 else 's'}"
+    seen = f"{in_full(count, digits=6) if count else 'no'} {noun}{'' if count == 1 else 's'}"
     words = f"From {seen}: a gamma distribution of shape {figure(shape, digits=7)} ({prior})."
 
     def quantile(u: Floats) -> Floats:
@@ -124,7 +124,7 @@ def proportion(paths: list[str], label: str, count: float, cases: float, best: f
     added, prior = (0.5, "Jeffreys") if min(count, cases - count) >= 0.5 else (1.0, "flat")
     shapes = (count + added, cases - count + added)
     words = (
-        f"From {figure(count)} in {figure(cases, digits=6)}: a beta distribution with shapes "
+        f"From {in_full(count)} in {in_full(cases, digits=6)}: a beta distribution with shapes "
         f"{figure(shapes[0], digits=4)} and {figure(shapes[1], digits=7)} ({prior} prior)."
     )
 

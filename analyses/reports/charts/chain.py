@@ -1,12 +1,13 @@
 """The causal chain of one unsafe outcome, as boxes and arrows (TARAM Handbook 6.2)."""
 
 import base64
+import textwrap
 
 from django.template.loader import render_to_string
 
 from analyses.engine.results import figure
 from analyses.engine.results.taram import OutcomeRisks
-from analyses.reports.words import wrapped
+from analyses.reports.words import one_line
 
 _ACROSS, _WIDTH, _GAP, _LINE = 4, 152, 22, 14
 _KINDS = {"given": "", "latent": " (latent)", "mel": " (MEL)"}
@@ -33,7 +34,7 @@ def chain_words(occurrences: float, outcome: OutcomeRisks) -> str:
 def chain_diagram(occurrences: float, outcome: OutcomeRisks) -> str:
     """The `src` of an image. A long chain runs on, line by line."""
     stages = _stages(occurrences, outcome)
-    names = [wrapped(name, 21, 5) for _, name, _ in stages]
+    names = [textwrap.wrap(one_line(name), 21) for _, name, _ in stages]
     height = _LINE * max(map(len, names)) + 32
     boxes = []
     for index, ((kind, _, value), lines) in enumerate(zip(stages, names, strict=True)):

@@ -1,21 +1,22 @@
 """Cumulative fleet risk over time, with and without the control program."""
 
 import math
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
-from analyses.engine.results import figure
+from analyses.engine.results import figure, in_full
 from analyses.engine.results.taram import Curves
-from analyses.reports.charts.canvas import AMBER, BLUE, GREY, INK, RED, canvas, data_uri
+from analyses.reports.charts.canvas import AMBER, BLUE, GREY, INK, RED
+from analyses.reports.charts.plot import DASH_DOT, DASHED, DOTTED, Drawing, Plot, Scale, Style
 
 _Curve = Literal["uncorrected", "with_interim", "with_program"]
-_LINES: tuple[tuple[_Curve, str, str, str, float], ...] = (
-    ("uncorrected", "Uncorrected", RED, "-", 1.4),
-    ("with_interim", "With the interim action", AMBER, "-.", 1.4),
-    ("with_program", "With the control program", BLUE, "-", 2.4),
+_LINES: tuple[tuple[_Curve, str, Style], ...] = (
+    ("uncorrected", "Uncorrected", Style(RED)),
+    ("with_interim", "With the interim action", Style(AMBER, DASH_DOT)),
+    ("with_program", "With the control program", Style(BLUE, width=2.4)),
 )
-_LIMITS = ((INK, "--"), (BLUE, "--"))
+_LIMITS = (Style(INK, DASHED, 1), Style(BLUE, DASHED, 1))
 # A guideline more than this many times the highest risk shown would flatten the curves.
 _REACH = 6
 
@@ -34,17 +35,18 @@ def windows(curves: Curves) -> list[float]:
 
 def cumulative_chart(curves: Curves, height: float = 3.2) -> str:
     ends = windows(curves)
-    with canvas(height=height) as chart:
-        plots = chart.subplots(1, len(ends), squeeze=False)[0]
-        for axes, end in zip(plots, ends, strict=True):
-            _plot(axes, curves, end)
-        if len(ends) > 1:
-            plots[0].set_title(f"The first {figure(ends[0])} days", loc="left", fontsize=9)
-            plots[1].set_title("The fleet's remaining life", loc="left", fontsize=9)
-        plots[0].set_ylabel(curves["unit"].capitalize())
-        handles, labels = plots[-1].get_legend_handles_labels()
-        chart.legend(handles, labels, loc="outside lower center", ncols=3, fontsize=8)
-        return data_uri(chart)
+    drawing = Drawing(72 * height - 26)
+    titles = [f"The first {figure(ends[0])} days", "The fleet's remaining life"]
+    for place, end in enumerate(ends):
+        drawing.keys.clear()  # The last plot has the most in view.
+        top = _top(curves, end)
+        title = titles[place] if len(ends) > 1 else ""
+        plot = drawing.plot(
+            Scale(0, end or 1), Scale(0, 1.1 * top or 1), place, len(ends), title=title
+        )
+        plot.label("Days from the analysis date", "" if place else curves["unit"].capitalize())
+        _draw(plot, curves)
+    return drawing.uri()
 
 
 def _guidelines(curves: Curves) -> dict[str, float]:
@@ -55,30 +57,30 @@ def _guidelines(curves: Curves) -> dict[str, float]:
     return {"Control program guideline": mtcp} if mtcp else {}
 
 
-def _plot(axes: Any, curves: Curves, end: float) -> None:
-    days, guideline, highest = curves["days"], curves["guideline"], 0.0
-    for key, label, colour, style, width in _LINES:
+def _top(curves: Curves, end: float) -> float:
+    drawn = (risks for key, _, _ in _LINES if (risks := curves[key]))
+    highest = max(float(np.interp(end, curves["days"], risks)) for risks in drawn)
+    limits = _guidelines(curves).values()
+    return max([highest, *(each for each in limits if each <= _REACH * highest or not highest)])
+
+
+def _draw(plot: Plot, curves: Curves) -> None:
+    days, guideline = curves["days"], curves["guideline"]
+    for key, label, style in _LINES:
         if risks := curves[key]:
-            axes.plot(days, risks, style, color=colour, linewidth=width, label=label)
-            highest = max(highest, float(np.interp(end, days, risks)))
-    reach = _REACH * highest
-    for (name, value), (colour, style) in zip(_guidelines(curves).items(), _LIMITS, strict=False):
-        in_reach = value <= reach or not reach
-        label = f"{name}, {figure(value)}" + ("" if in_reach else " (off the top)")
-        axes.axhline(value, color=colour, linestyle=style, linewidth=1, label=label)
-        highest = max(highest, value) if in_reach else highest
+            plot.line(days, risks, style, label)
+    for (name, value), style in zip(_guidelines(curves).items(), _LIMITS, strict=False):
+        plot.level(
+            value, style, f"{name}, {figure(value)}" + " (off the top)" * (value > plot.y.high)
+        )
     if (mtcp := curves["mtcp_days"]) is not None and guideline:
-        label = f"MTCP, day {figure(mtcp)}"
-        reached = guideline if _meets(curves) else np.interp(mtcp, days, curves["uncorrected"])
-        axes.plot([mtcp, mtcp], [0, reached], color=INK, linewidth=0.8)
-        axes.plot(mtcp, reached, "o", color=INK, markersize=5, label=label)
+        reached = (
+            guideline if _meets(curves) else float(np.interp(mtcp, days, curves["uncorrected"]))
+        )
+        plot.line([mtcp, mtcp], [0, reached], Style(INK, width=0.8))
+        plot.point(mtcp, reached, Style(INK, mark="circle"), f"MTCP, day {figure(mtcp)}")
     if (day := curves["control_days"]) is not None:
-        label = f"Average correction, day {figure(day)}"
-        axes.axvline(day, color=GREY, linestyle=":", linewidth=1.2, label=label)
-    axes.set(xlim=(0, end), ylim=(0, 1.1 * highest or 1), xlabel="Days from the analysis date")
-    axes.locator_params(nbins=5)
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_formatter(lambda value, _: figure(value))
+        plot.upright(day, Style(GREY, DOTTED, 1.2), f"Average correction, day {in_full(day)}")
 
 
 def _meets(curves: Curves) -> bool:
@@ -93,10 +95,10 @@ def cumulative_words(curves: Curves) -> str:
     guideline = curves["guideline"]
     ends = [
         f"{figure(risks[-1], guideline)} {label.lower()}"
-        for key, label, _, _, _ in _LINES
+        for key, label, _ in _LINES
         if (risks := curves[key])
     ]
-    words = f"Cumulative {curves['unit']} by day {figure(curves['days'][-1])}: {', '.join(ends)}."
+    words = f"Cumulative {curves['unit']} by day {in_full(curves['days'][-1])}: {', '.join(ends)}."
     if start := curves["uncorrected"][0]:
         words += f" Each includes {figure(start)} already incurred."
     if not guideline:

@@ -5,7 +5,7 @@ from typing import Any
 from analyses.engine.results import Verdict, figure
 from analyses.engine.results.taram import Sensitivity, Swing
 from analyses.reports.charts.canvas import AMBER, BLUE, INK, canvas, data_uri, label_log_axis
-from analyses.reports.words import wrapped
+from analyses.reports.words import one_line, wrapped
 
 
 def tornado_chart(rows: list[Sensitivity], verdicts: list[Verdict]) -> str:
@@ -64,7 +64,7 @@ def tornado_words(
     low, best, high = (
         figure(end, guideline) for end in (widest["min"], widest["best"], widest["max"])
     )
-    label = " ".join(wrapped(rows[0]["label"], 100, 1))
+    label = one_line(rows[0]["label"])
     words = (
         f"{verdict['label']} moves most with “{label}”: from {low} to {high} {verdict['unit']}, "
         f"against a best estimate of {best}."

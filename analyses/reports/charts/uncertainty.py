@@ -1,14 +1,16 @@
 """The likely range of each risk value against its guideline, and the words that go with it."""
 
 import math
-from typing import Any
+import textwrap
 
 from analyses.engine.results import Verdict, figure, known
 from analyses.engine.results.uncertainty import UncertaintyStudy, ValueSpread
-from analyses.reports.charts.canvas import GREEN, GREY, INK, RED, canvas, data_uri
-from analyses.reports.words import wrapped
+from analyses.reports.charts.canvas import GREEN, GREY, INK, RED
+from analyses.reports.charts.plot import WIDTH, Drawing, Plot, Scale, Style
+from analyses.reports.words import one_line
 
 _FARTHEST = 1e6  # times the guideline, either way
+_ROW, _NAMES, _CHANCES = 19, 150, 128  # points
 
 
 class Row(ValueSpread):
@@ -38,8 +40,7 @@ def range_words(rows: list[Row], study: UncertaintyStudy) -> str:
     row, varied = leading(rows), study["inputs"]
     label = row["verdict"]["label"]
     names = {
-        each["input"]: " ".join(wrapped(each["label"].removesuffix(": Probability"), 90, 1))
-        for each in varied
+        each["input"]: one_line(each["label"].removesuffix(": Probability")) for each in varied
     }
     allowed = f"{len(varied)} inputs" if len(varied) > 1 else f"“{names[varied[0]['input']]}”"
     words = (
@@ -54,32 +55,28 @@ def range_words(rows: list[Row], study: UncertaintyStudy) -> str:
 
 def range_chart(rows: list[Row], trials: int) -> str:
     """Every value is drawn as a multiple of its own guideline, so that they share one line."""
-    from matplotlib.lines import Line2D
-    from matplotlib.patches import Patch
-
     points = [_multiples(row) for row in rows]
     shown = [1.0, *(point for each in points for point in each if point)]
     left = max(min(min(shown) / 1.6, 0.09), 1 / _FARTHEST)
     right = min(max(max(shown) * 1.6, 11.0), _FARTHEST)
-    with canvas(height=0.85 + 0.33 * len(rows)) as chart:
-        axes = chart.subplots()
-        _frame(axes, left, right, len(rows))
-        for place, each in enumerate(points):
-            # A value of zero runs off the left of the scale.
-            low, best, high = (min(max(point, left), right) for point in each)
-            for start, end, colour in ((low, min(high, 1), GREEN), (max(low, 1), high, RED)):
-                if start < end:
-                    axes.barh(place, end - start, 0.42, start, color=colour, alpha=0.75, lw=0)
-            axes.plot(best, place, "D", color=INK, markeredgecolor="white", ms=7, clip_on=False)
-        names = ["\n".join(wrapped(row["verdict"]["label"], 24, 2)) for row in rows]
-        axes.set_yticks(range(len(rows)), names, fontsize=8)
-        _chances(axes, [f"{how_often(known(row['chance_above']), trials)} cases" for row in rows])
-        keys = [
-            Line2D([], [], marker="D", color=INK, linestyle="", ms=5, label="Best estimate"),
-            Patch(color=GREY, alpha=0.75, lw=0, label="Range that holds 90 of 100 plausible cases"),
-        ]
-        chart.legend(handles=keys, loc="outside lower center", ncols=2, fontsize=8, borderpad=0)
-        return data_uri(chart)
+    drawing, count = Drawing(28 + _ROW * len(rows)), len(rows)
+    scales = Scale(left, right, log=True), Scale(count - 0.5, -0.5)
+    plot = Plot(drawing, *scales, _NAMES, 14, WIDTH - _NAMES - _CHANCES, _ROW * count)
+    _frame(plot)
+    for place, (row, each) in enumerate(zip(rows, points, strict=True)):
+        # A value of zero runs off the left of the scale.
+        low, best, high = (min(max(point, left), right) for point in each)
+        for start, end, colour in ((low, min(high, 1), GREEN), (max(low, 1), high, RED)):
+            if start < end:
+                plot.band([start, end], place - 0.22, place + 0.22, colour, 0.7)
+        plot.point(best, place, Style(INK, mark="diamond"), "Best estimate")
+        y, lines = plot.at(1, place)[1] + 3, textwrap.wrap(row["verdict"]["label"], 32)
+        for number, line in enumerate(lines):
+            drawing.text(_NAMES - 5, y + 8.5 * (number - (len(lines) - 1) / 2), line, "end")
+        chance = f"{how_often(known(row['chance_above']), trials)} cases"
+        drawing.text(WIDTH - _CHANCES + 6, y, chance)
+    drawing.key("Range that holds 90 of 100 plausible cases", Style(GREY, width=7))
+    return drawing.uri()
 
 
 def _multiples(row: Row) -> list[float]:
@@ -90,33 +87,18 @@ def _multiples(row: Row) -> list[float]:
     ]
 
 
-def _frame(axes: Any, left: float, right: float, count: int) -> None:
-    axes.set(xscale="log", xlim=(left, right), ylim=(count - 0.5, -0.5))
-    axes.axvspan(1, right, color=RED, alpha=0.06, lw=0)
-    axes.axvline(1, color=INK, linewidth=1.3)
-    powers = range(math.ceil(math.log10(left)), math.floor(math.log10(right)) + 1)
-    ticks = [power for power in powers if power % math.ceil(len(powers) / 4) == 0]
-    axes.set_xticks([10.0**power for power in ticks], [_times(p) for p in ticks], fontsize=8)
-    axes.minorticks_off()
-    axes.tick_params(axis="y", length=0)
-    axes.grid(axis="y", visible=False)
-    axes.spines["left"].set_visible(False)
-    for words, colour, side, shift in (
-        ("← Below", GREEN, "right", -4),
-        ("Above →", RED, "left", 4),
-    ):
-        place = {"xycoords": axes.get_xaxis_transform(), "textcoords": "offset points"}
-        axes.annotate(words, (1, 1), (shift, 3), ha=side, color=colour, fontsize=8, **place)
+def _frame(plot: Plot) -> None:
+    drawing, (middle, bottom) = plot.drawing, plot.at(1, plot.y.low)
+    plot.band([1, plot.x.high], plot.y.low, plot.y.high, RED, 0.06)
+    for tick in plot.x.ticks(2):
+        plot.upright(tick, Style(INK, width=1.3) if tick == 1 else Style("#c5ccd4", width=0.6))
+        words = _times(round(math.log10(tick)))
+        drawing.text(plot.at(tick, 0)[0], bottom + 10, words, "middle")
+    drawing.text(middle - 4, 10, "← Below", "end", GREEN)
+    drawing.text(middle + 4, 10, "Above →", "start", RED)
+    drawing.text(WIDTH - _CHANCES + 6, 10, "Above its guideline in", more=' font-weight="bold"')
 
 
 def _times(power: int) -> str:
     size = figure(10.0 ** abs(power))
     return "Guideline" if not power else f"{size} times it" if power > 0 else f"1/{size} of it"
-
-
-def _chances(axes: Any, words: list[str]) -> None:
-    style = {"textcoords": "offset points", "fontsize": 8}
-    axes.annotate("Above its guideline in", (1, 1), (8, 3), xycoords="axes fraction", **style)
-    place = {"xycoords": axes.get_yaxis_transform(), "va": "center", "weight": "bold"}
-    for row, each in enumerate(words):
-        axes.annotate(each, (1, row), (8, 0), **place, **style)

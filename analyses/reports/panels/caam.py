@@ -40,13 +40,17 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
     def panel(key: str, title: str, paragraph: str, context: Any, **extra: Any) -> Panel:
         return Panel(f"caam_{key}", title, "record", lambda: context(results), paragraph, **extra)
 
-    def threat() -> Picture:
-        return _threat(results)
+    def threat(height: float = 2.3) -> Picture:
+        return _threat(results, height)
 
     yield panel("risk", "Risk factors and risk per flight", "AC 39-8A (draft) table 1", _risk)
     yield panel("immediate", "Test for immediate action", "11.3", _immediate)
     yield panel(
-        "threat", "Threat comparison", "section 12", lambda _: {"picture": threat()}, brief=threat
+        "threat",
+        "Threat comparison",
+        "section 12",
+        lambda _: {"picture": threat(3.4)},
+        brief=threat,
     )
     yield panel("poisson", "Chance of events", "14.1", _poisson, study="details")
     yield panel("ratios", "Hazard ratios", "appendix C", _ratios)
@@ -131,13 +135,13 @@ def _immediate(results: CaamResults) -> Context:
     }
 
 
-def _threat(results: CaamResults) -> Picture:
+def _threat(results: CaamResults, height: float) -> Picture:
     words = [f"{name}: {p['threat']} risk." for name, p in _whole_periods(results)]
     if results["risk_incurred"]:
         words.append(
             "For a risk factor that counts the risk incurred, high risk starts at the dashed line."
         )
-    return Picture(charts.threat_chart(results), " ".join(words))
+    return Picture(charts.threat_chart(results, height), " ".join(words))
 
 
 def _poisson(results: CaamResults) -> Context:

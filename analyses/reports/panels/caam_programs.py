@@ -8,7 +8,7 @@ from analyses.engine.results.caam import LEVEL, ByLevel, ComparedProgram, Level,
 from analyses.models import Version
 from analyses.reports.charts import caam as charts
 from analyses.reports.panels import Panel, Picture
-from analyses.reports.words import excerpt, one_line
+from analyses.reports.words import one_line
 from analyses.simulations.months import QUANTITIES
 
 ORDER = 6
@@ -37,7 +37,7 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
         "studies",
         lambda: _programs(results),
         "AC 39-8A (draft) 9.2.4 to 9.2.7",
-        brief=lambda: _curves(results),
+        brief=lambda: _curves(results, 2.2),
     )
     if alternatives := [each for each in programs if each["amoc"]]:
         context = {"alternatives": alternatives, "mandated": results["control_program"]}
@@ -46,14 +46,14 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
         )
 
 
-def _curves(results: CaamResults) -> Picture:
+def _curves(results: CaamResults, height: float = 3.6) -> Picture:
     totals = "; ".join(
-        f"{excerpt(one_line(each['name']), 60, 'name')}, {figure(each['risk_factor']['events'])}"
+        f"{one_line(each['name'])}, {figure(each['risk_factor']['events'])}"
         for each in results["programs"]
     )
     start = " Each curve starts at the risk already incurred." if results["risk_incurred"] else ""
     words = f"Base events in all: {totals}.{start}"
-    return Picture(charts.cumulative_risk_chart(results) or "", words)
+    return Picture(charts.cumulative_risk_chart(results, height) or "", words)
 
 
 def _programs(results: CaamResults) -> Context:

@@ -4,7 +4,7 @@ from typing import Any
 
 from django import template
 
-from analyses.engine.results import figure
+from analyses.engine.results import figure, in_full
 from analyses.models import Version
 from analyses.studies import monte_carlo
 from taram_site.accounts.models import User
@@ -18,7 +18,7 @@ _GREEK = {"beta": "β", "eta": "η", "gamma": "γ", "mu": "μ", "sigma": "σ"}
 @register.filter
 def precise(value: float | None, absent: str = "–") -> str:
     """A parameter or an age, to enough figures to be typed into a worksheet."""
-    return absent if value is None else figure(value, digits=5)
+    return absent if value is None else in_full(value, digits=5)
 
 
 @register.filter

@@ -5,7 +5,7 @@ import numpy as np
 from analyses.engine.arrays import first
 from analyses.engine.document import DAYS_PER_YEAR
 from analyses.engine.errors import Path, dotted
-from analyses.engine.results import figure, notice
+from analyses.engine.results import in_full, notice
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.cautions.doubt import Doubt
 from analyses.engine.taram.explain.words import Notices
@@ -101,7 +101,7 @@ def _short_life(doubt: Doubt) -> Notices:
         if summary and summary.life_days <= _YEARS_NOT_DAYS:
             path: Path = (*fleet.path, "summary", "life_days")
             value: object = summary.life_days * DAYS_PER_YEAR
-            words = f"has {figure(summary.life_days)} days left to fly.", "If that is years"
+            words = f"has {in_full(summary.life_days)} days left to fly.", "If that is years"
         elif (
             points
             and points[-1][0] < _SHORT_LIFE
@@ -110,7 +110,7 @@ def _short_life(doubt: Doubt) -> Notices:
             path, (day, size) = (*fleet.path, "size_by_day"), points[-1]
             value = [*points, (day + _SHORT_LIFE, 0.0)]
             words = (
-                f"stops flying on day {figure(day)}, with {figure(size)} airplanes in service.",
+                f"stops flying on day {in_full(day)}, with {in_full(size)} airplanes in service.",
                 "If they retired over ten more years",
             )
         else:

@@ -7,7 +7,7 @@ import numpy as np
 
 from analyses.engine.arrays import first, is_above
 from analyses.engine.errors import Path, dotted
-from analyses.engine.results import Offer, figure, notice
+from analyses.engine.results import Offer, figure, in_full, notice
 from analyses.engine.taram.cautions.doubt import Doubt
 from analyses.engine.taram.control import Program
 from analyses.engine.taram.explain.words import Notices, risk_unit
@@ -142,7 +142,7 @@ def _no_events_many_times(doubt: Doubt) -> Notices:
             "6.10.1",
             f"{len(none)} sub-fleets have no events, so 0.693 events are assumed {len(none)} "
             "times. If they share one failure rate, pool them as 0 events in "
-            f"{figure(exposure)} {unit}." + reversal.told("Pooled"),
+            f"{in_full(exposure)} {unit}." + reversal.told("Pooled"),
             reversal.keys,
             offer,
         )

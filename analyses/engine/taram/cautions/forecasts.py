@@ -4,7 +4,7 @@ import math
 
 from analyses.engine.arrays import first, is_above
 from analyses.engine.errors import dotted
-from analyses.engine.results import figure, known, notice
+from analyses.engine.results import figure, in_full, known, notice
 from analyses.engine.taram.cautions.doubt import Doubt
 from analyses.engine.taram.explain.words import PER_HOUR, Notices
 from analyses.engine.taram.mtcp import first_iteration, risk_at_mtcp
@@ -35,7 +35,7 @@ def _control_too_low(doubt: Doubt, fleet: ForecastFleet) -> Notices:
             path,
             "7.3.1.5",
             f"DA_C is {figure(known(defects.control))}, but the pace of the first 90 days gives "
-            f"{figure(least)} in this program's {figure(program.horizon.days)} days. Was it "
+            f"{figure(least)} in this program's {in_full(program.horizon.days)} days. Was it "
             "forecast for these times?" + reversal.told("At that pace"),
             reversal.keys,
         )

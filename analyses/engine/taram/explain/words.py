@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from analyses.engine.results import Notice, Step, figure
+from analyses.engine.results import Notice, Step, figure, in_full
 from analyses.engine.taram.periods import Period
 from analyses.engine.taram.worksheet import Basis, Worksheet
 
@@ -35,7 +35,7 @@ PER_HOUR = PER_UNIT["hours"]
 @lru_cache(maxsize=4096)
 def number(value: float) -> str:
     """One figure more than a result shows, so that the working can be checked on a calculator."""
-    return figure(value, digits=5 if 100 <= abs(value) < 1e9 else 4)
+    return in_full(value, digits=5 if 100 <= abs(value) < 1e9 else 4)
 
 
 def product(*values: float) -> str:

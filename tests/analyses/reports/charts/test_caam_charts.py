@@ -10,8 +10,7 @@ FORECAST = {"events": 1.3, "part_cycles": 2e6}
 
 
 def words_in(image):
-    """Matplotlib draws text as paths, with the text itself in a comment beside each."""
-    return " ".join(re.findall(r"<!--(.*?)-->", svg(image)))
+    return " ".join(re.findall(r"<text.*?>(.*?)</text>", svg(image)))
 
 
 @pytest.fixture(scope="module")
