@@ -87,7 +87,7 @@ def test_odd_names_and_no_risk_still_draw(shown, everything):
     everything["sensitivity"] = [{"input": "outcomes.0.chain.0.p", "low": 0, "high": 0.1}]
     found = shown(everything)
     drawn = "".join(images(found["chain"])[0][0].itertext())
-    assert "<tspan>$x^$ --&" in drawn and "…" in drawn
+    assert "<tspan>$x^$ --&" in drawn and drawn.count("W") == 200
     assert "from 0 to 1 weighted events" in images(found["sensitivity"])[0][1]
     assert "never passes" in images(found["cumulative"])[0][1]
 

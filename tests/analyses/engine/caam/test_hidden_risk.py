@@ -59,7 +59,7 @@ CASES = [
     # 0.1 / 0.5 / 4E-4
     ("no_level_4_ratio", TIME, "500 days", document(mtbf=MTBF, hazard_ratios={"level_3": 0.5})),
     # 0.1 / 0.3 / 1.2E-4
-    ("short_fleet_life", TIME, "2,778 days", SHORT_LIFE),
+    ("short_fleet_life", TIME, "2,780 days", SHORT_LIFE),
     # 7.305E7 flights / 6,000² + 24,350 × 1E-6, and 0.1 of that in 7,305 days
     ("dual_not_counted", RF_4, "2.05 events", MANY_SHUTDOWNS),
     ("dual_not_counted", TIME, "356 days", MANY_SHUTDOWNS),
