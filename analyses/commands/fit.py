@@ -2,40 +2,49 @@
 
 import argparse
 import json
-import textwrap
+from functools import partial
 from pathlib import Path
-from typing import Final, get_args
+from typing import Any, get_args
 
+from analyses.commands.fit_text import as_text, split_as_text
 from analyses.engine.document import UNITS
 from analyses.engine.errors import InputError
-from analyses.engine.life import NoEstimate, fit
+from analyses.engine.life import NoEstimate
+from analyses.engine.life.fitting import fit_data
 from analyses.engine.life.known_slope import ASSUMED_FAILURES
 from analyses.engine.life.rank_regression import Direction
-from analyses.engine.life.report import B_LIVES, life_report
+from analyses.engine.life.report import B_LIVES
 from analyses.engine.life.result import Method, Model
-from analyses.engine.results import Notice, figure, notice
-from analyses.engine.results.life import Bounded, FailureType, LifeReport, UnitComparison
+from analyses.engine.life.splitting import Kind, table_reports
+from analyses.engine.results import notice
+from analyses.engine.results.life import LifeReport, Split
 from analyses.readers.life_table import LifeTable, UnreadableLifeTable, read_life_table
 from fleets.importing import MAX_BYTES, Options, Question
 from fleets.importing.flags import flag_for, pairs_of
 from fleets.importing.options import ALL_SHEETS
-from guidelines.slopes import SLOPES, Slope
+from guidelines.slopes import SLOPES
 
 HELP = "Fit a life distribution to a table of age,status,count"
 
 _PLOT_FORMATS = (".svg", ".png", ".pdf")
-_FLAGS = {"age_unit": "--unit", "b_lives": "--b-life"}
+_FLAGS = {"age_unit": "--unit", "b_lives": "--b-life", "groups": "--by"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", type=Path, help="status is failed, suspended or failed_before; count is optional")
+    add("file", type=Path, help="status is failed, suspended, failed_before, or failed_between "
+        "with a from_age column; count is optional")  # fmt: skip
     add("--json", action="store_true", help="print the whole report as JSON")
     add("--distribution", choices=get_args(Model), default="weibull")
     add("--method", choices=get_args(Method), help="default: weibayes with a beta, else likelihood")
     slope = parser.add_mutually_exclusive_group()
     slope.add_argument("--beta", type=float, metavar="B", help="a known slope, for Weibayes")
     slope.add_argument("--material", choices=SLOPES, help="Weibayes with the published slope")
+    apart = parser.add_mutually_exclusive_group()
+    apart.add_argument(
+        "--by", metavar="COLUMN", help="also fit each group, and test if they differ"
+    )
+    apart.add_argument("--modes", metavar="COLUMN", help="also fit each competing failure mode")
     add("--gamma", type=float, metavar="AGE", help="a known failure-free age")
     add("--assumed-failures", type=float, default=ASSUMED_FAILURES, metavar="R",
         help="for Weibayes with no failures (default ln 2; 1 is conservative)")  # fmt: skip
@@ -63,7 +72,7 @@ def run(args: argparse.Namespace) -> int:
         raise ValueError(f"--plot: the name must end in one of {', '.join(_PLOT_FORMATS)}")
     table = _read(args)
     try:
-        report = _report(table, args)
+        report, split = _reports(table, args)
     except NoEstimate as error:
         how = " Give --beta or --material for that." if "Weibayes" in str(error) else ""
         raise ValueError(f"{args.file}: {error}{how}") from None
@@ -73,10 +82,16 @@ def run(args: argparse.Namespace) -> int:
     if args.plot:
         from analyses.reports.charts.life import probability_plot_file
 
-        args.plot.write_bytes(probability_plot_file(report, args.plot.suffix[1:].lower()))
+        args.plot.write_bytes(probability_plot_file(report, args.plot.suffix[1:].lower(), split))
     slope = SLOPES.get(args.material)
-    whole = {**report, "material": slope._asdict() if slope else None}
-    print(json.dumps(whole, indent=2, allow_nan=False) if args.json else _as_text(report, slope))
+    if not args.json:
+        print(split_as_text(split, report, slope) if split else as_text(report, slope))
+        return 0
+    whole: dict[str, Any] = {**report, "material": slope._asdict() if slope else None}
+    if split:
+        whole[split["kind"]] = split["parts"]
+        whole |= {"likelihood_ratio": split["test"], "combined_forecast": split["forecast"]}
+    print(json.dumps(whole, indent=2, allow_nan=False))
     return 0
 
 
@@ -94,10 +109,12 @@ def _read(args: argparse.Namespace) -> LifeTable:
         | {name: pairs_of(name, getattr(args, flag, None)) for name, flag in pairs.items()}
         | {"age_unit": args.unit}
     )
+    if kind := _kind(args):
+        options = options.answer("columns.group", args.by if kind == "groups" else args.modes)
     with args.file.open("rb") as file:
         content = file.read(MAX_BYTES + 1)
     try:
-        return read_life_table(content, args.file.name, options)
+        return read_life_table(content, args.file.name, options, kind)
     except UnreadableLifeTable as error:
         lines = [*map(str, error.reading.errors), *map(_asked, error.reading.questions)]
         raise ValueError(f"{args.file}: " + "\n".join(lines)) from None
@@ -109,13 +126,10 @@ def _asked(question: Question) -> str:
     return "\n".join([question.text, *answers])
 
 
-def _report(table: LifeTable, args: argparse.Namespace) -> LifeReport:
-    slope, data = SLOPES.get(args.material), table.data
-    found = fit(
-        data.ages,
-        data.failed,
-        counts=data.counts,
-        failed_before=data.failed_before,
+def _reports(table: LifeTable, args: argparse.Namespace) -> tuple[LifeReport, Split | None]:
+    slope = SLOPES.get(args.material)
+    fitter = partial(
+        fit_data,
         method=args.method,
         distribution=args.distribution,
         beta=slope.beta if slope else args.beta,
@@ -123,79 +137,22 @@ def _report(table: LifeTable, args: argparse.Namespace) -> LifeReport:
         assumed_failures=args.assumed_failures,
         direction=args.direction,
     )
-    report = life_report(
-        found,
+    report, split = table_reports(
+        fitter(table.data),
+        table.labels,
+        _kind(args),
+        fitter,
+        by_unit=table.by_unit,
         unit=table.unit,
         confidence=args.confidence,
         b_lives=args.b_life or B_LIVES,
         horizon=args.horizon,
-        by_unit=table.by_unit,
     )
     report["warnings"] += [notice("file", (), "", note) for note in table.notes]
-    return report
+    return report, split
 
 
-def _as_text(report: LifeReport, slope: Slope | None) -> str:
-    counts = (f"{n:,} {kind.replace('_', ' ')}" for kind, n in report["counts"].items() if n)
-    unit = f"; ages in {report['unit']}" if report["unit"] else ""
-    lines = [report["title"], f"{', '.join(counts)}{unit}"]
-    if slope:
-        lines.append(f"{slope.label}: beta {slope.beta:g} ({slope.citation})")
-    level = f"{report['confidence'] * 100:g}%"
-    rows = [["", "Value", f"Lower {level}", f"Upper {level}", "Standard error"]]
-    for row in report["parameters"]:
-        name = row["name"] + " (given)" * row["given"]
-        rows.append([name, _shown(row["value"]), *_limits(row), _shown(row["standard_error"], "")])
-    for life in report["b_lives"]:
-        rows.append([f"B{life['percent']:g} life", _shown(life["age"]), *_limits(life), ""])
-    lines += ["", *_right_aligned(rows), "", *_findings(report)]
-    if comparison := report["unit_comparison"]:
-        lines += ["", *_comparison(comparison)]
-    if report["warnings"]:
-        lines += ["", *(_cited(warning, "Note: ") for warning in report["warnings"])]
-    return "\n".join(lines)
-
-
-def _findings(report: LifeReport) -> list[str]:
-    risk = report["present_risk"]
-    lines = [
-        f"Present risk: {figure(risk['expected'])} failures expected by now, {risk['observed']:,}"
-        " seen. (TC-17/66 A.5.1)"
-    ]
-    if forecast := report["forecast"]:
-        span = f"{_shown(forecast['horizon'])} {report['unit'] or 'of age'}"
-        lines.append(f"Failures expected in the next {span}: {_shown(forecast['failures'])}")
-    if report["r_squared"] is not None:
-        lines.append(f"r² of the probability plot: {report['r_squared']:.3f}")
-    if report["failure_type"]:
-        lines.append(_cited(report["failure_type"]))
-    return lines
-
-
-def _comparison(comparison: UnitComparison) -> list[str]:
-    keys: Final = ("beta", "lower", "upper", "eta", "r_squared")
-    rows = [[row["unit"], *(_shown(row[key], "") for key in keys)] for row in comparison["fits"]]
-    header = ["Weibull in", "beta", "Lower", "Upper", "eta", "r²"]
-    return [*(_right_aligned([header, *rows]) if rows else []), _cited(comparison)]
-
-
-def _cited(notice: Notice | UnitComparison | FailureType, prefix: str = "") -> str:
-    paragraph = f" ({notice['paragraph']})" if notice["paragraph"] else ""
-    return textwrap.fill(prefix + notice["message"] + paragraph, 100, subsequent_indent="  ")
-
-
-def _shown(value: float | None, absent: str = "infinite") -> str:
-    return absent if value is None else figure(value, digits=5)
-
-
-def _limits(row: Bounded) -> list[str]:
-    if not row["has_bounds"]:
-        return ["", ""]
-    return [_shown(row["lower"], "unbounded"), _shown(row["upper"], "unbounded")]
-
-
-def _right_aligned(rows: list[list[str]]) -> list[str]:
-    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
-    return [
-        "  ".join([row[0].ljust(first), *map(str.rjust, row[1:], widths)]).rstrip() for row in rows
-    ]
+def _kind(args: argparse.Namespace) -> Kind | None:
+    if getattr(args, "by", None) is not None:
+        return "groups"
+    return None if getattr(args, "modes", None) is None else "modes"

@@ -13,10 +13,11 @@ from fleets.importing.mapping import describe_columns
 from fleets.importing.profile import Profile
 from fleets.importing.words import is_no_crack
 
-FIELDS = ("age", *UNITS, "status", "count")
+FIELDS = ("age", *UNITS, "status", "count", "from_age", "group")  # A group may be a mode.
 
 _BOTH = " + "
 _SURVIVED = re.compile(r"s|cens|right|clean|no\b|0", re.I)
+_TELLS_APART = re.compile(r"(?:failure )?(?:mode|cause)|group|base|operator|sub ?fleet|batch|lot")
 _AGE = "(?:ages?|times?|life)"
 _HEADERS = {
     "age": _AGE,
@@ -25,6 +26,8 @@ _HEADERS = {
     "days": f"(?:{_AGE} (?:in )?)?days",
     "status": "status|state|f (?:or )?s|failed|event|censored|suspended",
     "count": "counts?|quantity|qty|frequency|freq|number (?:of units|in state)",
+    "from_age": rf"(?:from|last (?:clean|good|sound))(?: ?{_AGE})?(?: in)?"
+    rf"(?: (?:hours|cycles|days))?|{_AGE} from",
 }
 
 
@@ -45,8 +48,11 @@ def known_headers(row: Sequence[Cell]) -> int:
     return 0 if fields == {"status"} else len(fields)  # `failed` alone is a row of data.
 
 
-def find_columns(table: Table, options: Options, reading: Reading) -> dict[str, str]:
-    """The header of each field found."""
+def find_columns(
+    table: Table, options: Options, reading: Reading, split: str | None = None
+) -> dict[str, str]:
+    """The header of each field found. `split` is `groups` or `modes`, which need their column."""
+    options = _with_group(table, options, split, reading)
     both = options.columns.get("status", "").split(_BOTH)
     if len(both) > 1 and set(both) <= set(table.headers):
         _combine_statuses(table, both, reading)
@@ -77,12 +83,31 @@ def find_columns(table: Table, options: Options, reading: Reading) -> dict[str, 
                 _ask_for(field, text, free, reading, {"": "None of them"})
     unused = [h for h in free if h not in columns.values() and any(table.column(h))]
     _require_columns(table, columns, unused, options, reading)
-    if not reading.errors:
+    if not reading.errors and (not split or "group" in columns):
         _ask_about_unused(table, columns, unused, options, reading)
     if unused:
         reading.note(f"Columns not used: {', '.join(unused)}.")
+    for header in unused if not split else ():
+        if _TELLS_APART.fullmatch(words_of(header)) and len({*table.column(header)} - {""}) > 1:
+            reading.note("Its rows are pooled. Fit by group or mode to test that.", column=header)
     describe_columns(table, columns, dict.fromkeys(columns.values(), "In use"), reading)
     return columns
+
+
+def _with_group(table: Table, options: Options, split: str | None, reading: Reading) -> Options:
+    """The column is found whatever its case, and asked for if it is not named."""
+    given = options.columns.get("group", "")
+    if given and given not in table.headers:
+        alike = [header for header in table.headers if words_of(header) == words_of(given)]
+        if len(alike) == 1:
+            return replace(options, columns=options.columns | {"group": alike[0]})
+    if split and not given:
+        free = [h for h in table.headers if not is_named(h) and h not in options.columns.values()]
+        what = "group" if split == "groups" else "failure mode"
+        _ask_for("group", f"Which column gives the {what}?", free, reading)
+        if not free:
+            reading.error(f"No column gives the {what}.")
+    return options
 
 
 def _combine_statuses(table: Table, headers: list[str], reading: Reading) -> None:
@@ -166,6 +191,18 @@ def _ask_for(
 ) -> None:
     if headers:
         reading.ask(f"columns.{field}", text, {h: h for h in headers} | (other or {}))
+
+
+def check_from_age(table: Table, columns: dict[str, str], clock: str, reading: Reading) -> None:
+    """Both ends of an interval must be on the clock that is fitted."""
+    header = columns["from_age"]
+    words = words_of(f"{header} {table.units.get(header, '')}").split()
+    stated = [unit for unit in UNITS if unit in words]
+    if stated and clock not in (*stated, "age"):
+        reading.error(f"In {stated[0]}, but {clock} are fitted.", column=header)
+    elif not stated and clock != "age" and len(columns.keys() & {"age", *UNITS}) > 1:
+        cause = f"The ages are in several units. If this is in {clock}, head it from_{clock}."
+        reading.error(cause, column=header)
 
 
 def clock_of(columns: dict[str, str], options: Options, reading: Reading) -> str:

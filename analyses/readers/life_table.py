@@ -2,10 +2,19 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from analyses.engine.document import UNITS
 from analyses.engine.life.data import LARGEST_AGE, LARGEST_COUNT, LifeData
-from analyses.readers.life_columns import FIELDS, clock_of, find_columns, is_named, known_headers
+from analyses.readers.life_columns import (
+    FIELDS,
+    check_from_age,
+    clock_of,
+    find_columns,
+    is_named,
+    known_headers,
+)
+from analyses.readers.life_rows import life_data_of, missing_label, one_spelling, wrong_from_age
 from fleets.importing import Options, Reading, Table, UnreadableFile, hints, text_of
 from fleets.importing.cells import is_missing, words_of
 from fleets.importing.grid import grid_of
@@ -19,12 +28,19 @@ from fleets.importing.words import MOST_QUESTIONS, key_of
 
 __all__ = ["FIELDS", "LifeTable", "UnreadableLifeTable", "read_life_table"]
 
-# One row of the table: its age on each clock, its status and its count.
-_Row = tuple[dict[str, float], str, float]
+
+class _Row(NamedTuple):
+    ages: dict[str, float]  # on each clock
+    status: str
+    units: float
+    from_age: float
+    label: str
+
 
 _CHOICES = {
     "failed": "Failed at that age",
     "failed_before": "Found failed or cracked at that age, so failed before it",
+    "failed_between": "Found failed at that age, and sound at its from_age",
     "suspended": "Had not failed by that age",
 }
 _STATUSES = {
@@ -32,6 +48,7 @@ _STATUSES = {
     **dict.fromkeys(("suspended", "suspension", "suspense", "s"), "suspended"),
     **dict.fromkeys(("censored", "right censored"), "suspended"),
     **dict.fromkeys(("failed before", "failedbefore", "left censored"), "failed_before"),
+    **dict.fromkeys(("failed between", "failedbetween", "interval censored"), "failed_between"),
 }
 _TOTAL = re.compile(
     r"(?:grand |sub ?-?)?totals?:?|sum|average|mean|median|m(?:ax|in)(?:imum)?", re.I
@@ -45,13 +62,17 @@ _FLAGS = {
 
 @dataclass(frozen=True)
 class LifeTable:
-    """`by_unit` is empty unless the table gives ages in two or more units."""
+    """`by_unit` is empty unless the table gives ages in two or more units.
+
+    `labels` has the group or mode of each row of `data`, if that was asked for.
+    """
 
     data: LifeData
     unit: str
     by_unit: dict[str, LifeData]
     notes: list[str]
     reading: Reading = field(default_factory=Reading, compare=False, repr=False)
+    labels: list[str] = field(default_factory=list)
 
 
 class UnreadableLifeTable(UnreadableFile):
@@ -62,35 +83,44 @@ class UnreadableLifeTable(UnreadableFile):
         self.reading = reading
 
 
-def read_life_table(content: bytes, name: str, options: Options | None = None) -> LifeTable:
-    """All of the table or `UnreadableLifeTable`. `options.age_unit` picks among age columns."""
+def read_life_table(
+    content: bytes, name: str, options: Options | None = None, split: str | None = None
+) -> LifeTable:
+    """All of the table or `UnreadableLifeTable`. `options.age_unit` picks among age columns.
+
+    `split` is `groups` or `modes`, which the column of the field `group` gives.
+    """
     options, reading = options or Options(), Reading()
     tables = find_tables(content, options, known_headers, reading)
     rows: list[_Row] = []
     clocks = set()
     for table in tables if reading.ok else ():
         own = _options_for(table, options)
-        columns = find_columns(table, own, reading)
+        columns = find_columns(table, own, reading, split)
         if reading.ok:
-            clocks.add(clock_of(columns, own, reading))
+            clocks.add(clock := clock_of(columns, own, reading))
         if reading.ok:
-            rows += _read_rows(_data_rows(table, columns, own, reading), columns, own, reading)
+            data = _data_rows(table, columns, own, reading)
+            rows += _read_rows(data, columns, clock, split, own, reading)
     if len(clocks) > 1:
         reading.error("The sheets give their ages in different units.")
     reading.grids = [grid_of(table, options, reading, len(tables)) for table in tables]
     if not reading.ok:
         raise UnreadableLifeTable(name, reading)
-    ages, statuses, counts = zip(*rows, strict=True)
-    failed, before = ([each == kind for each in statuses] for kind in ("failed", "failed_before"))
-    by_clock = {
-        clock: LifeData.of([row[clock] for row in ages], failed, counts, before)
-        for clock in ages[0]
-        if all(clock in row for row in ages)
-    }
-    by_unit, clock = {unit: by_clock[unit] for unit in UNITS if unit in by_clock}, clocks.pop()
-    unit = clock if clock in UNITS else options.age_unit or ""
-    notes = [str(problem) for problem in reading.problems]
-    return LifeTable(by_clock[clock], unit, by_unit if len(by_unit) > 1 else {}, notes, reading)
+    ages, statuses, counts, starts, labels = zip(*rows, strict=True)
+    clock = clocks.pop()
+    # The earlier end of an interval is known on one clock only.
+    shared = [clock] if any(starts) else [c for c in ages[0] if all(c in row for row in ages)]
+    by_clock = {c: life_data_of([row[c] for row in ages], statuses, counts, starts) for c in shared}
+    by_unit = {unit: by_clock[unit] for unit in UNITS if unit in by_clock}
+    return LifeTable(
+        by_clock[clock],
+        clock if clock in UNITS else options.age_unit or "",
+        by_unit if len(by_unit) > 1 else {},
+        [str(problem) for problem in reading.problems],
+        reading,
+        one_spelling(labels, counts) if split else [],
+    )
 
 
 def _options_for(table: Table, options: Options) -> Options:
@@ -111,7 +141,8 @@ def _data_rows(table: Table, columns: dict[str, str], options: Options, reading:
         columns["status"]
     }
     plain = [index for index, row in enumerate(table.rows) if row[status_at] in known]
-    sums = Arithmetic(table.rows, plain, [at for at in read if at != status_at])
+    words_at = [table.headers.index(columns[key]) for key in ("status", "group") if key in columns]
+    sums = Arithmetic(table.rows, plain, [at for at in read if at not in words_at])
     struck = table.sheet.marks.get("struck", {})
     summed, kept, remarks = table.sheet.marks.get("total", {}), [], []
     for index, (number, row) in enumerate(zip(table.numbers, table.rows, strict=True)):
@@ -175,7 +206,12 @@ def _meanings(header: str, options: Options) -> dict[str, str]:
 
 
 def _read_rows(
-    table: Table, columns: dict[str, str], options: Options, reading: Reading
+    table: Table,
+    columns: dict[str, str],
+    fitted: str,
+    split: str | None,
+    options: Options,
+    reading: Reading,
 ) -> list[_Row]:
     """Nothing if a row is at fault."""
     clocks = {field: columns[field] for field in ("age", *UNITS) if field in columns}
@@ -183,6 +219,8 @@ def _read_rows(
         header: Quantity(options.age_unit if field == "age" else field, LARGEST_AGE)
         for field, header in clocks.items()
     }
+    if earlier := columns.get("from_age"):
+        quantities[earlier] = quantities[clocks[fitted]]
     if "count" in columns:
         quantities[columns["count"]] = Quantity("cycles", LARGEST_COUNT, whole=True)
     values = read_quantities(table, quantities, options, reading)
@@ -190,6 +228,12 @@ def _read_rows(
     counts = [1.0] * len(table.rows)
     if header := columns.get("count"):
         counts = _counts(table, header, values[header], reading)
+    starts = values[earlier] if earlier else [None] * len(table.rows)
+    if earlier and any(starts):
+        check_from_age(table, columns, fitted, reading)
+        if factors.get(earlier) != factors.get(clocks[fitted]):
+            reading.error(f"Not on the same scale as {clocks[fitted]}.", column=earlier)
+    labels = table.column(columns["group"]) if split else [""] * len(table.rows)
     rows: list[_Row] = []
     for index, parts in enumerate(_outcomes(table, columns, counts, options, reading)):
         number, ages = table.numbers[index], {}
@@ -199,7 +243,15 @@ def _read_rows(
             elif age == 0 and any(status != "suspended" for status, _ in parts):
                 reading.error("A failure at age 0 fits no life distribution.", number, header)
             ages[clock] = (age or 0.0) * factors.get(header, 1)
-        rows += [(ages, status, count) for status, count in parts]
+        label = " ".join(text_of(labels[index]).split())
+        for status, count in parts:
+            start, end = starts[index], values[clocks[fitted]][index]
+            if end is not None and (cause := wrong_from_age(status, start, end)):
+                reading.error(cause, number, earlier or columns["status"])
+            if cause := missing_label(status, label, split):
+                reading.error(cause, number, columns["group"])
+            start = (start or 0.0) * factors.get(earlier or "", 1) * (status == "failed_between")
+            rows.append(_Row(ages, status, count, start, label))
     return rows if reading.ok else []
 
 
@@ -255,7 +307,7 @@ def _statuses(table: Table, header: str, options: Options, reading: Reading) -> 
     found = {cell: meanings.get(key_of(cell)) for cell in dict.fromkeys(cells)}
     for number, cell in zip(table.numbers, cells, strict=True):
         if found[cell] is None:
-            cause = "The status must be failed, suspended or failed_before."
+            cause = "The status must be failed, suspended, failed_before or failed_between."
             reading.error(cause, number, header, text_of(cell))
     unknown = dict.fromkeys(key_of(cell) for cell in found if found[cell] is None)
     for word in unknown if len(unknown) <= MOST_QUESTIONS else ():

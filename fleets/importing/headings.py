@@ -13,7 +13,10 @@ from fleets.importing.quantities import rough_number
 from fleets.importing.reading import Reading
 from fleets.importing.table import Table
 
-AGES = ("hours", "cycles", "age", "days", "finding_age", "finding_hours", "finding_cycles")
+AGES = (
+    *("hours", "cycles", "age", "days", "from_age"),
+    *("finding_age", "finding_hours", "finding_cycles"),
+)
 _OWN = {"hours": "airframe's hours since new", "cycles": "airframe's cycles since new"}
 _SCALES = {"tens": 10, "hundreds": 100, "thousands": 1000, "minutes": 1 / 60}
 _OF_A_COMPONENT = re.compile(

@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 FindingWord = Literal["cracked", "clean", "uninspected"]
 StatusWord = Literal["in_service", "retired"]
+LifeWord = Literal["failed", "suspended", "failed_before", "failed_between"]
 Fate = Literal[
     "keep",
     "skip",
@@ -65,9 +66,7 @@ class Options:
     rows: dict[str, Fate] = field(default_factory=dict)
     headings: dict[str, Heading] = field(default_factory=dict)
     inspected_words: dict[str, Literal["yes", "no"]] = field(default_factory=dict)
-    life_words: dict[str, Literal["failed", "suspended", "failed_before"]] = field(
-        default_factory=dict
-    )
+    life_words: dict[str, LifeWord] = field(default_factory=dict)
     skip_no_serial: bool | None = None
     quotes: Literal["rows", "cell"] | None = None
     failed_as: Literal["flags", "failed", "failed_before"] | None = None

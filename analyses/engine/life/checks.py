@@ -27,11 +27,12 @@ _FAILURE_TYPES = {
 def present_risk(fit: Fit) -> PresentRisk:
     """The failures that the fit expects by now, beside those seen (DOT/FAA/TC-17/66 A.5.1).
 
-    Equation A-13 doubles F at a failure's own age. A unit found failed counts once, at the age of
-    its inspection. The two agree if neither Poisson tail is under 2.5%.
+    Equation A-13 doubles F at a failure's own age. A unit found failed counts at the age of that
+    inspection, and of its last clean one. The two agree if neither Poisson tail is under 2.5%.
     """
     data = fit.data
-    expected = float((data.counts * (1 + data.failed) * fit.distribution.cdf(data.ages)).sum())
+    twice, cdf = data.rows(~data.suspended), fit.distribution.cdf
+    expected = float((data.counts * cdf(data.ages)).sum() + twice.counts @ cdf(twice.last_sound))
     agrees = min(at_least(data.failures, expected), at_most(data.failures, expected)) >= 0.025
     return {"expected": expected, "observed": data.failures, "agrees": agrees}
 

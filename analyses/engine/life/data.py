@@ -30,7 +30,8 @@ class LifeData:
     ages: Floats
     counts: Floats
     failed: Mask  # at that age
-    failed_before: Mask  # found failed at that age: left-censored
+    failed_before: Mask  # found failed at that age, so it failed at some time before
+    from_ages: Floats | None = None  # when a unit so found was last known sound, else 0
 
     @classmethod
     def of(
@@ -39,8 +40,12 @@ class LifeData:
         failed: ArrayLike,
         counts: ArrayLike | None = None,
         failed_before: ArrayLike | None = None,
+        from_ages: ArrayLike | None = None,
     ) -> "LifeData":
-        """Checked data. A row marked `failed_before` is that, whatever `failed` says of it."""
+        """Checked data. A row marked `failed_before` is that, whatever `failed` says of it.
+
+        With a `from_ages` above zero, it failed between that age and its own.
+        """
         age = _column("ages", ages)
         size = len(age)
         exact = _mask("failed", failed, size)
@@ -52,15 +57,29 @@ class LifeData:
             _refuse("ages", ~(age <= LARGEST_AGE), "the age must be a number up to 1E15")
             _refuse("ages", age < 0, "the age is negative")
             _refuse("ages", (age == 0) & (exact | before) & (count > 0), "a failure at age 0")
+        since = None if from_ages is None else _from_ages(from_ages, age, before)
         if counts is None:
-            return cls(age, count, exact & ~before, before)
+            return cls(age, count, exact & ~before, before, since)
         whole = (count >= 0) & (count <= LARGEST_COUNT) & (count == np.floor(count))
         _refuse("counts", ~whole, "the count must be a whole number from 0 to 1E9")
-        return cls(age, count, exact & ~before, before).rows(count > 0)
+        return cls(age, count, exact & ~before, before, since).rows(count > 0)
 
     @property
     def suspended(self) -> Mask:
         return ~(self.failed | self.failed_before)
+
+    @property
+    def last_sound(self) -> Floats:
+        """The greatest age that each row is known to have reached unfailed."""
+        since = 0.0 if self.from_ages is None else self.from_ages
+        return np.where(self.failed_before, since, self.ages)
+
+    @property
+    def failed_between(self) -> Mask:
+        """Those of `failed_before` that an earlier inspection found sound."""
+        if self.from_ages is None:
+            return np.zeros(len(self.ages), bool)
+        return self.failed_before & (self.from_ages > 0)
 
     @cached_property
     def failures(self) -> int:
@@ -72,15 +91,32 @@ class LifeData:
         return float(self.ages[self.failed | self.failed_before].min(initial=np.inf))
 
     def rows(self, keep: Mask) -> "LifeData":
+        since = None if self.from_ages is None else self.from_ages[keep]
         return LifeData(
-            self.ages[keep], self.counts[keep], self.failed[keep], self.failed_before[keep]
+            self.ages[keep], self.counts[keep], self.failed[keep], self.failed_before[keep], since
+        )
+
+    def failing_only(self, rows: Mask) -> "LifeData":
+        """Failures in the other rows become suspensions, as those of another mode do."""
+        since = None if self.from_ages is None else self.from_ages * rows
+        return LifeData(
+            self.ages, self.counts, self.failed & rows, self.failed_before & rows, since
         )
 
     def beyond(self, gamma: float) -> "LifeData":
         """Ages counted from `gamma`. Younger units, and new ones, say nothing and are dropped."""
         ages = self.ages - gamma if gamma else self.ages
-        moved = LifeData(ages, self.counts, self.failed, self.failed_before)
+        since = None if self.from_ages is None else np.maximum(self.from_ages - gamma, 0.0)
+        moved = LifeData(ages, self.counts, self.failed, self.failed_before, since)
         return moved if ages.min(initial=1) > 0 else moved.rows(ages > 0)
+
+
+def _from_ages(values: ArrayLike, ages: Floats, found: Mask) -> Floats | None:
+    since = _column("from_ages", values, len(ages))
+    _refuse("from_ages", ~(since >= 0), "the age must be a number, zero or more")
+    _refuse("from_ages", (since > 0) & ~found, "only a unit found failed has an earlier age")
+    _refuse("from_ages", (since > 0) & (since >= ages), "it must be below the age when found")
+    return since if since.any() else None
 
 
 def _column(name: str, values: ArrayLike, size: int | None = None) -> Floats:

@@ -28,6 +28,7 @@ def fit(
     gamma: float | None = None,
     counts: ArrayLike | None = None,
     failed_before: ArrayLike | None = None,
+    from_ages: ArrayLike | None = None,
     assumed_failures: float = ASSUMED_FAILURES,
     direction: Direction = "y_on_x",
 ) -> Fit:
@@ -36,7 +37,20 @@ def fit(
     The method is Weibayes if `beta` is given and maximum likelihood if not, unless it is named.
     A `gamma` above zero is taken as known; without one, `weibull3` estimates it.
     """
-    data = LifeData.of(ages, failed, counts, failed_before)
+    data = LifeData.of(ages, failed, counts, failed_before, from_ages)
+    return fit_data(data, method, distribution, beta, gamma, assumed_failures, direction)
+
+
+def fit_data(
+    data: LifeData,
+    method: Method | None = None,
+    distribution: Model = "weibull",
+    beta: float | None = None,
+    gamma: float | None = None,
+    assumed_failures: float = ASSUMED_FAILURES,
+    direction: Direction = "y_on_x",
+) -> Fit:
+    """`fit`, of data that are already checked."""
     method = method or ("likelihood" if beta is None else "weibayes")
     gamma = gamma or 0.0
     _check_names(method=(method, Method), distribution=(distribution, Model))

@@ -25,6 +25,7 @@ def weibayes(
     gamma: float = 0.0,
     counts: ArrayLike | None = None,
     failed_before: ArrayLike | None = None,
+    from_ages: ArrayLike | None = None,
     assumed_failures: float = ASSUMED_FAILURES,
 ) -> Fit:
     """eta = (sum of (t - gamma)^beta / r)^(1/beta), in the unit of `ages`.
@@ -32,7 +33,7 @@ def weibayes(
     Units younger than `gamma` add nothing to the sum, but r counts every failure. With no failures
     r is `assumed_failures`; 1 is the conservative choice.
     """
-    data = LifeData.of(ages, failed, counts, failed_before)
+    data = LifeData.of(ages, failed, counts, failed_before, from_ages)
     return by_weibayes(data, beta, gamma, assumed_failures)
 
 
@@ -60,6 +61,12 @@ def log_sum_of_powers(ages: Floats, counts: Values, beta: Values) -> Values:
     return top + np.log(total(counts * np.exp(z - top)))
 
 
+@np.errstate(divide="ignore")
+def log_added_power(start: Floats, end: Floats, beta: Values) -> Floats:
+    """ln(end^beta - start^beta), with no overflow."""
+    return beta * np.log(end) + np.log(-np.expm1(beta * np.log(start / end)))
+
+
 class ScaleLikelihood:
     """The log-likelihood in u, the log of the cumulative hazard summed over all known ages."""
 
@@ -67,14 +74,16 @@ class ScaleLikelihood:
         if (data.ages[data.failed_before] <= gamma).any():
             raise InputError.at(("gamma",), "must be below every age at which a failure was found")
         used = data.beyond(gamma)
-        known = ~used.failed_before
+        sound, found = used.last_sound, used.failed_before
+        known = sound > 0
         if not known.any():
             age = "gamma" if gamma else "age 0"
             reason = f"no unit is known to have lasted beyond {age}"
             raise NoEstimate.because(reason, offer_weibayes=False)
-        z = beta * np.log(used.ages)
-        self._log_sum = float(log_sum_of_powers(used.ages[known], used.counts[known], beta))
-        self._found = z[~known] - self._log_sum, used.counts[~known]
+        self._log_sum = float(log_sum_of_powers(sound[known], used.counts[known], beta))
+        added = log_added_power(sound[found], used.ages[found], beta)
+        self._found = added - self._log_sum, used.counts[found]
+        self._exact_logs = float(used.counts[used.failed] @ np.log(used.ages[used.failed]))
         self._exact = float(data.counts[data.failed].sum())
         self._failures, self._beta = data.failures, beta
 
@@ -93,6 +102,13 @@ class ScaleLikelihood:
         if self._exact == self._failures:
             return start
         return falls_to_zero(lambda u: -self.at(u)[1], start + 1, -1)
+
+    def highest(self) -> float:
+        """The whole log-likelihood at the best eta. With no failures it tends to 0."""
+        if not self._failures:
+            return 0.0
+        rest = self._exact * (math.log(self._beta) - self._log_sum)
+        return self.at(self.maximum())[0] + rest + (self._beta - 1) * self._exact_logs
 
     def interval(self, drop: float) -> tuple[float, float]:
         """The lower and upper ln(eta) at which the log-likelihood is `drop` under its maximum."""

@@ -33,7 +33,8 @@ def plotting_positions(data: LifeData, most: int = 300) -> Points:
     """At most `most` points. Inspection results have no ranks, so they take Turnbull's estimate."""
     if not data.failed_before.any():
         return median_ranks(data, most)
-    ages, fractions = _turnbull(data, most) if data.failed.any() else _pooled_shares(data)
+    looked_once = not (data.failed.any() or data.failed_between.any())
+    ages, fractions = _pooled_shares(data) if looked_once else _turnbull(data, most)
     inside = np.flatnonzero((fractions > 1e-12) & (fractions < 1 - 1e-9))
     shown = inside[_spread(len(inside), most)]
     return ages[shown], fractions[shown]
@@ -60,22 +61,22 @@ def _pooled_shares(data: LifeData) -> Points:
 
 
 def _turnbull(data: LifeData, most: int) -> Points:
-    """The self-consistent estimate for all three kinds of row. Empty if it does not settle."""
+    """The self-consistent estimate for every kind of row. Empty if it does not settle."""
     ages = np.unique(data.ages[~data.suspended])
     ages = ages[_spread(len(ages), most)]
     cells = len(ages) + 1  # The last holds the units that outlive every failure.
-    cell = np.where(
-        data.suspended, np.searchsorted(ages, data.ages, "right"), np.searchsorted(ages, data.ages)
-    )
-    failed, suspended, before = (
-        np.bincount(cell, data.counts * rows, cells) / data.counts.sum()
-        for rows in (data.failed, data.suspended, data.failed_before)
-    )
-    mass = np.full(cells, 1 / cells)
+    last = np.where(data.suspended, cells - 1, np.searchsorted(ages, data.ages))
+    first = np.where(data.failed, last, np.searchsorted(ages, data.last_sound, "right"))
+    spans, row = np.unique(first * cells + last, return_inverse=True)
+    (first, last), shares = divmod(spans, cells), np.bincount(row, data.counts) / data.counts.sum()
+    # Overlapping intervals settle slowly, and long after the plot has stopped moving.
+    tolerance = 1e-5 if data.failed_between.any() else 1e-7
+    mass, below = np.full(cells, 1 / cells), np.linspace(0, 1, cells + 1)
     for _ in range(50_000):
-        below, above = np.cumsum(mass) + 1e-300, np.cumsum(mass[::-1])[::-1] + 1e-300
-        claims = np.cumsum(suspended / above) + np.cumsum((before / below)[::-1])[::-1]
-        mass = failed + mass * claims
-        if (np.abs(np.cumsum(mass) - below) <= 1e-7 * below + 1e-15).all():
-            return ages, np.cumsum(mass)[:-1]
+        claims = shares / (below[last + 1] - below[first] + 1e-300)
+        steps = np.bincount(first, claims, cells + 1) - np.bincount(last + 1, claims, cells + 1)
+        mass *= np.maximum(np.cumsum(steps)[:-1], 0.0)
+        earlier, below = below, np.concatenate([[0.0], np.cumsum(mass)])
+        if (np.abs(below - earlier) <= tolerance * earlier + 1e-15).all():
+            return ages, below[1:-1]
     return ages[:0], mass[:0]

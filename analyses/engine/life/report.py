@@ -14,6 +14,7 @@ from analyses.engine.life.data import LifeData, NoEstimate
 from analyses.engine.life.likelihood import LOGNORMAL, WEIBULL
 from analyses.engine.life.maximum_likelihood import by_likelihood
 from analyses.engine.life.positions import plotting_positions
+from analyses.engine.life.prediction import forecast
 from analyses.engine.life.rank_regression import r_squared
 from analyses.engine.life.result import Fit
 from analyses.engine.results import Notice, notice
@@ -21,7 +22,6 @@ from analyses.engine.results.life import (
     AgeAtFraction,
     Bounded,
     Counts,
-    FailuresAhead,
     FailureType,
     LifeParameters,
     LifeReport,
@@ -70,7 +70,7 @@ def life_report(
         "distribution": model,
         "unit": unit,
         "confidence": confidence,
-        "counts": _counts(fit.data),
+        "counts": counts_of(fit.data),
         "parameters": _parameters(fit, bounds),
         "assumed_failures": fit.assumed_failures,
         "log_likelihood": fit.log_likelihood,
@@ -79,7 +79,7 @@ def life_report(
         else r_squared(fit.data, fit.paper, fit.gamma),
         "b_lives": [{"percent": p, **row} for p, row in zip(b_lives, ages, strict=False)],
         "present_risk": present,
-        "forecast": _forecast(fit, horizon),
+        "forecast": None if horizon is None else forecast(fit, horizon, confidence),
         "failure_type": _failure_type(fit, bounds, confidence),
         "unit_comparison": checks.compare_units(by_unit, confidence) if by_unit else None,
         "warnings": [*advice.about_the_fit(fit, present, confidence), *notices],
@@ -97,11 +97,15 @@ def _model(fit: Fit) -> str:
     return "weibull3" if fit.gamma or fit.gamma_estimated else "weibull"
 
 
-def _counts(data: LifeData) -> Counts:
-    failed, before, suspended = (
-        int(data.counts[rows].sum()) for rows in (data.failed, data.failed_before, data.suspended)
-    )
-    return {"failed": failed, "failed_before": before, "suspended": suspended}
+def counts_of(data: LifeData) -> Counts:
+    """`failed_between` is there only where the data have such rows."""
+    kinds = (data.failed, data.failed_before, data.failed_between, data.suspended)
+    failed, found, between, suspended = (int(data.counts[rows].sum()) for rows in kinds)
+    counts: Counts = {"failed": failed, "failed_before": found - between}
+    if between:
+        counts["failed_between"] = between
+    counts["suspended"] = suspended
+    return counts
 
 
 def _plot_fractions(plotted: Floats) -> Floats:
@@ -147,12 +151,6 @@ def _parameters(fit: Fit, bounds: Bounds | None) -> list[Parameter]:
         for name, value in fit.parameters.items()
         if name != "gamma" or _model(fit) == "weibull3"
     ]
-
-
-def _forecast(fit: Fit, horizon: float | None) -> FailuresAhead | None:
-    if horizon is None:
-        return None
-    return {"horizon": horizon, "failures": checks.future_failures(fit, horizon)}
 
 
 def _failure_type(fit: Fit, bounds: Bounds | None, confidence: float) -> FailureType | None:

@@ -64,4 +64,10 @@ def _profile_slope(gamma: float, data: LifeData) -> float:
     kinds = (used.failed, used.suspended, used.failed_before)
     for term, rows in zip(WEIBULL.terms, kinds, strict=True):
         per_log_age[rows] = best.beta * term(z[rows])[1]
-    return float((used.counts * (used.failed - per_log_age) / used.ages).sum())
+    slopes = (used.failed - per_log_age) / used.ages
+    if (rows := used.failed_between).any():
+        start, end = used.last_sound[rows], used.ages[rows]
+        width = best.beta * np.log(end / start)
+        _, low, high = WEIBULL.between(z[rows] - width, width)
+        slopes[rows] = best.beta * (low / start - high / end)
+    return float(used.counts @ slopes)

@@ -1,6 +1,6 @@
 """A life distribution, and the report on its fit (TARAM Handbook 7.1)."""
 
-from typing import Literal
+from typing import Literal, NotRequired
 
 from typing_extensions import TypedDict
 
@@ -74,8 +74,17 @@ class UnitComparison(TypedDict):
 
 
 FailureType = dict[Literal["kind", "message", "paragraph"], str]
-Counts = dict[Literal["failed", "failed_before", "suspended"], int]
-FailuresAhead = dict[Literal["horizon", "failures"], float]
+Counts = dict[Literal["failed", "failed_before", "failed_between", "suspended"], int]
+
+
+class FailuresAhead(TypedDict):
+    """The failures expected, and a prediction interval for their count where there is one."""
+
+    horizon: float
+    failures: float
+    lower: NotRequired[int]
+    upper: NotRequired[int]
+    if_pooled: NotRequired[float]  # what the fit of all groups expects of this one
 
 
 class LifeReport(LifeParameters):
@@ -96,3 +105,27 @@ class LifeReport(LifeParameters):
     unit_comparison: UnitComparison | None
     warnings: list[Notice]
     plot: Plot
+
+
+class NoFit(TypedDict):
+    counts: Counts
+    no_estimate: str
+
+
+class RatioTest(TypedDict):
+    """A likelihood-ratio test of one life against several."""
+
+    statistic: float
+    degrees_of_freedom: int
+    p_value: float
+    differ: bool
+    message: str
+
+
+class Split(TypedDict):
+    """The parts of a table fitted apart. `forecast` is theirs together."""
+
+    kind: Literal["groups", "modes"]
+    parts: dict[str, LifeReport | NoFit]
+    test: RatioTest | None
+    forecast: FailuresAhead | None

@@ -33,6 +33,16 @@ class FitForm(EngineForm):
         required=False,
         choices={"": "Not stated", "cycles": "Cycles", "hours": "Hours", "days": "Days"},
     )
+    split = forms.ChoiceField(
+        label="Fit separately",
+        required=False,
+        choices={
+            "": "No: one life for all rows",
+            "groups": "Each group",
+            "modes": "Each failure mode",
+        },
+        help_text="Groups are different units, such as two operators'. Modes compete in each unit.",
+    )
     method = forms.ChoiceField(
         choices={
             "likelihood": "Maximum likelihood",

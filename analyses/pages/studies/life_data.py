@@ -1,5 +1,6 @@
 """Fitting a table of ages with no analysis. Nothing of it is stored."""
 
+from functools import partial
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -9,15 +10,17 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
 from analyses.engine.errors import InputError
-from analyses.engine.life import LifeData, NoEstimate, fit
+from analyses.engine.life import LifeData, NoEstimate
+from analyses.engine.life.fitting import fit_data
 from analyses.engine.life.known_slope import ASSUMED_FAILURES
-from analyses.engine.life.report import B_LIVES, life_report
-from analyses.engine.results.life import LifeReport
+from analyses.engine.life.report import B_LIVES
+from analyses.engine.life.splitting import table_reports
+from analyses.engine.results.life import LifeReport, Split
 from analyses.engine.wear_out_methods.fleet_life import MOST_FOR_GAMMA
 from analyses.pages.studies import tables
 from analyses.pages.studies.forms import FitForm
 from analyses.readers.life_table import LifeTable
-from analyses.reports.charts.life import probability_plot
+from analyses.reports.charts.life import fitted_parts, lives_plot, probability_plot
 from guidelines.slopes import SLOPES
 from taram_site.accounts.access import user_of
 
@@ -34,7 +37,8 @@ def life_data(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
         entry, form = tables.Entry.of(request), FitForm(_choices(request.POST))
         valid = form.is_valid()
-        table = None if "forget" in request.POST else entry.read(form.cleaned_data.get("unit", ""))
+        unit, split = (form.cleaned_data.get(key, "") for key in ("unit", "split"))
+        table = None if "forget" in request.POST else entry.read(unit, split or None)
         outcome = _outcome(table, form) if table and valid else {}
     context = {
         "entry": entry,
@@ -68,7 +72,7 @@ def _choices(post: QueryDict) -> dict[str, Any]:
 
 def _outcome(table: LifeTable, form: FitForm) -> Context:
     try:
-        report = _report(table, form.cleaned_data)
+        report, split = _reports(table, form.cleaned_data)
     except NoEstimate as error:
         return {"no_estimate": str(error), "offer": "Weibayes" in str(error), "notes": table.notes}
     except InputError as error:
@@ -76,7 +80,8 @@ def _outcome(table: LifeTable, form: FitForm) -> Context:
         return {}
     return {
         "report": report,
-        "plot": probability_plot(report),
+        "split": split,
+        "plot": lives_plot(fitted_parts(split), report) if split else probability_plot(report),
         "units": report["unit_comparison"],
         "notes": table.notes,
         "material": SLOPES.get(form.cleaned_data["material"]),
@@ -84,31 +89,33 @@ def _outcome(table: LifeTable, form: FitForm) -> Context:
     }
 
 
-def _report(table: LifeTable, chosen: Context) -> LifeReport:
-    data = table.data
-    _refuse_slow(data, chosen)
-    found = fit(
-        data.ages,
-        data.failed,
-        counts=data.counts,
-        failed_before=data.failed_before,
+def _reports(table: LifeTable, chosen: Context) -> tuple[LifeReport, Split | None]:
+    _refuse_slow(table.data, chosen)
+    fitter = partial(
+        fit_data,
         assumed_failures=1 if chosen["assume_one"] else ASSUMED_FAILURES,
         direction=chosen["direction"] or "y_on_x",
         **{key: chosen[key] for key in ("method", "distribution", "beta", "gamma")},
     )
-    return life_report(
-        found,
+    return table_reports(
+        fitter(table.data),
+        table.labels,
+        chosen["split"] or None,
+        fitter,
+        by_unit=table.by_unit,
         unit=table.unit,
         confidence=chosen["confidence"],
         b_lives=sorted({*B_LIVES, *chosen["b_lives"]}),
         horizon=chosen["horizon"],
-        by_unit=table.by_unit,
     )
 
 
 def _refuse_slow(data: LifeData, chosen: Context) -> None:
     estimates_gamma = chosen["distribution"] == "weibull3" and not chosen["gamma"]
     ranked = data.failures if chosen["method"] == "rank_regression" else 0
+    if estimates_gamma and chosen["split"]:
+        message = "Estimating γ for each part is too slow for this page. Give γ, or use taram fit."
+        raise InputError.at(("distribution",), message)
     if estimates_gamma and max(len(data.ages), ranked) > MOST_FOR_GAMMA:
         raise InputError.at(
             ("distribution",),

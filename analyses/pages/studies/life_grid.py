@@ -22,6 +22,10 @@ def chosen(answers: dict[str, str]) -> dict[str, dict[str, str]]:
     return {"columns": columns, "rows": rows}
 
 
+def _named(role: str) -> str:
+    return {"from_age": "Last found sound", "group": "Group or mode"}.get(role, role.capitalize())
+
+
 def shown(reading: Reading, answers: dict[str, str]) -> list[dict[str, Any]]:
     def select(name: str, label: str, own: str, choices: dict[str, str]) -> str:
         given = answers.get(name, "")
@@ -35,12 +39,10 @@ def shown(reading: Reading, answers: dict[str, str]) -> list[dict[str, Any]]:
         heads = []
         for header in grid.headers:
             role, given = used.get(header, ""), answers.get(_ROLE + header, "")
-            choices = {name: name.capitalize() for name in FIELDS if given or name != role}
+            choices = {name: _named(name) for name in FIELDS if given or name != role}
             if role or given.startswith("-"):
                 choices[f"-{role}" if role else given] = "Not used"
-            field = select(
-                _ROLE + header, f"Use of {header}", role.capitalize() or "Not used", choices
-            )
+            field = select(_ROLE + header, f"Use of {header}", _named(role) or "Not used", choices)
             heads.append(
                 {
                     "field": "" if header in offered else field,

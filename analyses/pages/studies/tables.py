@@ -7,15 +7,21 @@ from typing import Any
 from django.core.exceptions import BadRequest
 from django.http import HttpRequest, QueryDict
 
-from analyses.engine.life.data import LARGEST_AGE, LARGEST_COUNT, LifeData
+from analyses.engine.life.data import LARGEST_AGE, LARGEST_COUNT
 from analyses.pages.studies import life_grid
+from analyses.readers.life_rows import life_data_of, missing_label, one_spelling
 from analyses.readers.life_table import LifeTable, UnreadableLifeTable, read_life_table
 from fleets.importing import Options, Question, Reading, UnreadableFile
 from taram_site.numbers import parse_number
 
 MAX_MEGABYTES = 10
 MAX_TYPED_ROWS = 1_000
-STATUSES = {"failed": "Failed", "suspended": "Suspended", "failed_before": "Failed before"}
+STATUSES = {
+    "failed": "Failed",
+    "suspended": "Suspended",
+    "failed_before": "Failed before",
+    "failed_between": "Failed between",
+}
 _BLANK_ROWS = 4
 _ROUNDS_OF_QUESTIONS = 8
 
@@ -26,6 +32,8 @@ class Row:
     status: str = "failed"
     count: str = ""
     error: str = ""
+    from_age: str = ""
+    label: str = ""
 
     def values(self) -> tuple[float, float]:
         """The age and the count. Raises ValueError with a message for the typist."""
@@ -41,6 +49,16 @@ class Row:
         if count % 1 or not 0 <= count <= LARGEST_COUNT:
             raise ValueError("The count must be a whole number from 0 to 1E9.")
         return age, count
+
+    def start(self, age: float) -> float:
+        """The page shows the earlier age only beside the status that takes one."""
+        if self.status != "failed_between":
+            return 0.0
+        if not self.from_age:
+            raise ValueError("Give the age when it was last found sound.")
+        if not 0 <= (start := parse_number(self.from_age)) < age:
+            raise ValueError("It must have been sound at a lower age than it was found failed.")
+        return start
 
 
 @dataclass
@@ -85,13 +103,13 @@ class Entry:
     def sheets(self) -> list[dict[str, Any]]:
         return life_grid.shown(self.reading, self.answers)
 
-    def read(self, unit: str) -> LifeTable | None:
+    def read(self, unit: str, split: str | None = None) -> LifeTable | None:
         """None where `problems` or `questions` say why not."""
         if self.problems:
             return None
-        return self._from_file(unit) if self.name else self._from_rows(unit)
+        return self._from_file(unit, split) if self.name else self._from_rows(unit, split)
 
-    def _from_file(self, unit: str) -> LifeTable | None:
+    def _from_file(self, unit: str, split: str | None) -> LifeTable | None:
         """Reads anew after each answer, so that every question stays on the page to be changed."""
         try:
             options = Options.from_json({"age_unit": unit or None} | life_grid.chosen(self.answers))
@@ -99,7 +117,7 @@ class Entry:
             raise BadRequest("These choices did not come from the page.") from None
         for _ in range(_ROUNDS_OF_QUESTIONS):
             try:
-                table = read_life_table(self.content, self.name, options)
+                table = read_life_table(self.content, self.name, options, split)
                 self.reading = table.reading
                 return table
             except UnreadableLifeTable as error:
@@ -121,11 +139,14 @@ class Entry:
         given = self.answers.get(question.option)
         return given if any(choice.value == given for choice in question.choices) else None
 
-    def _from_rows(self, unit: str) -> LifeTable | None:
+    def _from_rows(self, unit: str, split: str | None) -> LifeTable | None:
         rows, values = [row for row in self.rows if row.age or row.count], []
         for row in rows:
             try:
-                values.append(row.values())
+                age, count = row.values()
+                if cause := missing_label(row.status, row.label, split):
+                    raise ValueError(cause)
+                values.append((age, row.status, count, row.start(age)))
             except ValueError as error:
                 row.error = str(error)
         if not rows or len(values) < len(rows):
@@ -133,16 +154,18 @@ class Entry:
                 "Correct the marked rows." if rows else "Choose a file or type rows."
             )
             return None
-        ages, counts = zip(*values, strict=True)
-        failed, before = ([row.status == s for row in rows] for s in ("failed", "failed_before"))
-        return LifeTable(LifeData.of(ages, failed, counts, before), unit, {}, [])
+        ages, statuses, counts, starts = zip(*values, strict=True)
+        labels = one_spelling([row.label for row in rows], counts)
+        return LifeTable(life_data_of(ages, statuses, counts, starts), unit, {}, [], labels=labels)
 
 
 def _rows(post: QueryDict) -> list[Row]:
-    columns = [post.getlist(name) for name in ("age", "status", "count")]
+    names = ["age", "status", "count", *(name for name in ("from_age", "label") if name in post)]
+    columns = [[cell.strip() for cell in post.getlist(name)] for name in names]
     if len({len(column) for column in columns}) > 1 or len(columns[0]) > MAX_TYPED_ROWS:
         raise BadRequest("These rows did not come from the page.")
-    return [Row(*map(str.strip, cells)) for cells in zip(*columns, strict=True)] or [Row()]
+    rows = zip(*columns, strict=True)
+    return [Row(**dict(zip(names, cells, strict=True))) for cells in rows] or [Row()]
 
 
 def _decoded(text: str) -> bytes:

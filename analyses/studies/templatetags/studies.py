@@ -31,6 +31,17 @@ def greek(name: str) -> str:
     return _GREEK[name]
 
 
+@register.filter
+def failures(counts: dict[str, int]) -> int:
+    return sum(counts.values()) - counts["suspended"]
+
+
+@register.filter
+def pairs(named: dict[str, Any]) -> list[tuple[str, Any]]:
+    """A template's `.items` would find a group that a user has named so."""
+    return list(named.items())
+
+
 @register.inclusion_tag("analyses/studies/run_a_study.html")
 def run_a_study(user: User, version: Version) -> dict[str, Any]:
     """The studies that are running, and the last one if it failed."""

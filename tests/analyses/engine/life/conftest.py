@@ -23,7 +23,8 @@ def public(life_folder):
             "ages": [float(row["age"]) for row in rows],
             "failed": [row["status"] == "failed" for row in rows],
             "counts": [int(row["count"]) for row in rows],
-            "failed_before": [row["status"] == "failed_before" for row in rows],
+            "failed_before": [row["status"].startswith("failed_b") for row in rows],
+            "from_ages": [float(row.get("from_age") or 0) for row in rows],
         }
 
     return load

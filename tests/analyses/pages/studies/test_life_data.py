@@ -80,3 +80,28 @@ def test_questions_stay_on_the_page_and_a_new_file_forgets_their_answers(post):
 def test_a_refusal_names_its_cause(post, content, fields, message):
     answer = post(content, **fields)
     assert answer.status_code == 422 and message in answer.text
+
+
+def test_typed_rows_take_an_interval_and_a_group(post):
+    rows = {
+        "age": ["200", "350", "500", "400"],
+        "status": ["failed_between", "failed", "suspended", "failed"],
+        "count": ["", "", "", ""],
+        "from_age": ["100", "7", "", ""],
+        "label": ["items", "ITEMS", "items", "<b>B"],
+    }
+    page = post(**rows, split="groups", method="weibayes", beta="1", horizon="100")
+    own = page.context["split"]["parts"]["items"]
+    data = stats.CensoredData([350], right=[500], interval=[[100, 200]])
+    assert own["eta"] == close(stats.expon.fit(data, floc=0)[1], 1e-4)
+    assert "Full report: items" in page.text and "prediction interval" in page.text
+    assert "<b>B" not in page.text
+    assert "lower age" in post(**rows | {"from_age": ["200", "", "", ""]}).text
+
+
+def test_the_page_asks_which_column_holds_the_modes(post):
+    content = b"age,status,why\n2,F,wear\n3,F,wear\n1,F,surge\n6,S,\n"
+    asked = post(content, split="modes")
+    assert "Which column gives the failure mode?" in asked.text
+    page = post(after=asked, split="modes", **{"answer.columns.group": "why"})
+    assert list(page.context["split"]["parts"]) == ["surge", "wear"]
