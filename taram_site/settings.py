@@ -48,6 +48,7 @@ INSTALLED_APPS = [
     "analyses.studies",
     "analyses.monitoring",
     "analyses.issues",
+    "analyses.meetings",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",

@@ -8,8 +8,19 @@ from taram_site.accounts.models import User
 
 
 def raised_flags() -> QuerySet[Flag]:
-    """Today's flags of the analysis in the outer query."""
-    return Flag.objects.filter(analysis=OuterRef("pk"), since__lte=timezone.localdate())
+    """Today's unacknowledged flags of the analysis in the outer query."""
+    return unacknowledged_flags().filter(analysis=OuterRef("pk"))
+
+
+def unacknowledged_flags() -> QuerySet[Flag]:
+    """Today's, of reports and of slips alike. Those of slips are `of_schedule`."""
+    today = timezone.localdate()
+    return Flag.objects.filter(since__lte=today).exclude(returns_on__gt=today)
+
+
+def acknowledged_flags() -> QuerySet[Flag]:
+    today = timezone.localdate()
+    return Flag.objects.filter(since__lte=today, returns_on__gt=today)
 
 
 def reports_asked_of(user: User) -> QuerySet[Watch]:

@@ -8,7 +8,7 @@ from django.db import models
 from django.utils import timezone
 
 from analyses.models import Analysis
-from analyses.review.models import Decision, Signed
+from analyses.review.models import DecidedAction, Decision, Signed
 from taram_site.audit.models import Sealed
 
 if TYPE_CHECKING:
@@ -17,18 +17,36 @@ if TYPE_CHECKING:
 COUNTS = ("done", "retired", "cracks", "events", "events_after")
 
 
-class Baseline(Sealed):
-    """A decision's forecast, tabulated once. Monitoring reads this and never the engine again."""
+def query_for(number: int) -> str:
+    return f"?action={number}" if number > 1 else ""
 
-    decision = models.OneToOneField(Decision, models.PROTECT, related_name="baseline")
+
+class Baseline(Sealed):
+    """An action's forecast, tabulated once. Reports are set against this, never the engine."""
+
+    decision = models.ForeignKey(Decision, models.PROTECT, related_name="baselines")
+    # Of the action, within its decision.
+    number = models.PositiveIntegerField(default=1)
     # Day 0 of the tables: the analysis date, unless the decision came before it.
     origin = models.DateField()
     tables = models.JSONField()
     engine_version = models.CharField(max_length=40)
     created_at = models.DateTimeField(default=timezone.now)
 
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["decision", "number"], name="one_baseline")]
+
     def __str__(self) -> str:
-        return f"Forecast of decision {self.decision_id}"
+        return f"Forecast of decision {self.decision_id}, action {self.number}"
+
+    @cached_property
+    def action(self) -> DecidedAction:
+        return self.decision.actions.get(number=self.number)
+
+    @property
+    def query(self) -> str:
+        """What picks this action in the address of a monitoring page."""
+        return query_for(self.number)
 
     @cached_property
     def forecast(self) -> "Forecast":
@@ -44,7 +62,7 @@ class Baseline(Sealed):
 
 
 class Arrangement(Signed):
-    """Who reports on a decision, on how many, and how often. The latest one stands."""
+    """Who reports on an action, on how many, and how often. The latest one stands."""
 
     baseline = models.ForeignKey(Baseline, models.PROTECT, related_name="arrangements")
     # Unset where only the FAA's engineers enter reports.
@@ -81,12 +99,17 @@ class Report(Signed):
 class Watch(models.Model):
     """For the DAH's inbox: the reporting in force. Rewritten with each change."""
 
-    analysis = models.OneToOneField(Analysis, models.CASCADE, related_name="+")
+    analysis = models.ForeignKey(Analysis, models.CASCADE, related_name="+")
+    number = models.PositiveIntegerField(default=1)  # of the action
     arrangement = models.ForeignKey(Arrangement, models.CASCADE, related_name="+")
     due_on = models.DateField(null=True)
 
     def __str__(self) -> str:
         return self.arrangement.subject
+
+    @property
+    def query(self) -> str:
+        return query_for(self.number)
 
     @property
     def is_due(self) -> bool:
@@ -97,8 +120,23 @@ class Flag(models.Model):
     """For the docket. A flag that silence will raise is written now, with the day it starts."""
 
     analysis = models.ForeignKey(Analysis, models.CASCADE, related_name="+")
+    number = models.PositiveIntegerField(default=1)  # of the action
     label = models.CharField(max_length=60)
     since = models.DateField()
+    # Raised by the action's milestones, and not by its reports.
+    of_schedule = models.BooleanField(default=False)
+    # Set once it is acknowledged: the day on which silence alone would make the news worse.
+    returns_on = models.DateField(null=True)
 
     def __str__(self) -> str:
         return self.label
+
+
+class Acknowledgement(Signed):
+    """Why a flag needs nothing more for now. The latest one of a flag stands."""
+
+    baseline = models.ForeignKey(Baseline, models.PROTECT, related_name="acknowledgements")
+    label = models.CharField(max_length=60)
+    reason = models.TextField()
+    # The figures behind the flag on that day. Each is worse when it is higher.
+    news = models.JSONField()

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from analyses.models import Analysis
 from analyses.monitoring.models import Arrangement, Baseline, Report
+from analyses.monitoring.slips import Slips
 from analyses.monitoring.standing import USUAL_INTERVAL, Standing
 from analyses.record.events import record_on
 from analyses.record.versions import Refused, Stale, locked
@@ -48,7 +49,7 @@ def arrange(
 ) -> Arrangement:
     """Say who reports. Repeating the arrangement that stands changes nothing."""
     require(actor, Role.ASE)
-    analysis, standing = begin(baseline)
+    _, standing = begin(baseline)
     least = max((report.done + report.retired for report in standing.reports), default=0) or 1
     if not least <= fleet <= MOST:
         message = f"Must be from {least:,} to {MOST:,}, to cover what has been reported."
@@ -68,7 +69,7 @@ def arrange(
     Standing(baseline).publish()
     if organization:
         asked = User.objects.filter(organization=organization, role=Role.DAH)
-        _tell(list(asked), analysis, "The FAA asks for reports", "monitoring:report")
+        _tell(list(asked), baseline, "The FAA asks for reports", "monitoring:report")
     name = organization.name if organization else ""
     action = "monitoring.reporting_arranged"
     record_on(baseline.decision.version, actor, action, made, organization=name)
@@ -119,8 +120,10 @@ def report(
         raise ValidationError(faults)
     made.save()
     Standing(baseline).publish()
+    if replaces or (done and not any(each.done for each in standing.reports)):
+        Slips(baseline.decision).publish()
     if actor != analysis.owner and analysis.owner.is_faa:
-        _tell([analysis.owner], analysis, "A report has come in", "monitoring:monitoring")
+        _tell([analysis.owner], baseline, "A report has come in", "monitoring:monitoring")
     action = "monitoring.report_corrected" if replaces else "monitoring.report_received"
     record_on(baseline.decision.version, actor, action, made)
     return made
@@ -167,6 +170,7 @@ def _unexplained(new: Report, others: list[Report]) -> dict[str, str]:
     return faults
 
 
-def _tell(people: list[User], analysis: Analysis, news: str, page: str) -> None:
-    link = settings.BASE_URL.rstrip("/") + reverse(page, args=[analysis.pk])
-    mail.notify(people, f"Analysis {analysis.pk}: {news}", f"{news}.\n\n{link}\n")
+def _tell(people: list[User], baseline: Baseline, news: str, page: str) -> None:
+    pk = baseline.decision.version.analysis_id
+    link = settings.BASE_URL.rstrip("/") + reverse(page, args=[pk]) + baseline.query
+    mail.notify(people, f"Analysis {pk}: {news}", f"{news}.\n\n{link}\n")

@@ -1,4 +1,4 @@
-"""One decision's monitoring as it stands, and the rows that the lists keep of it."""
+"""One action's monitoring as it stands, and the rows that the lists keep of it."""
 
 from datetime import date, timedelta
 from functools import cached_property
@@ -8,6 +8,7 @@ from django.utils import timezone
 from analyses.engine.monitoring.progress import Observation
 from analyses.engine.monitoring.status import Status
 from analyses.monitoring.models import Arrangement, Baseline, Flag, Report, Watch
+from analyses.monitoring.worse_news import News, returns_on
 
 USUAL_INTERVAL = 90
 FINDINGS = "Findings above forecast"
@@ -63,21 +64,36 @@ class Standing:
 
     def publish(self) -> None:
         """Rewrite the docket's and the inbox's rows. Call it with the analysis locked."""
-        for model in (Flag, Watch):
-            model.objects.filter(analysis=self.analysis_id).delete()
+        own = {"analysis_id": self.analysis_id, "number": self.baseline.number}
+        Flag.objects.filter(**own, of_schedule=False).delete()
+        Watch.objects.filter(**own).delete()
         Flag.objects.bulk_create(
-            Flag(analysis_id=self.analysis_id, label=label, since=since)
+            Flag(**own, label=label, since=since, returns_on=self.returns_on(label))
             for label, since in self.flags.items()
         )
         if self.arrangement:
-            Watch.objects.create(
-                analysis_id=self.analysis_id, arrangement=self.arrangement, due_on=self.due_on
-            )
+            Watch.objects.create(**own, arrangement=self.arrangement, due_on=self.due_on)
+
+    def news(self, label: str, day: date) -> News:
+        """What an acknowledgement of the flag on that day accepts."""
+        if label == OVERDUE:
+            return News(counts={"due": (self.due_on or day).toordinal()}, waiting=True)
+        if label in (ABOVE_GUIDELINE, BEYOND_APPROVAL):
+            today = self.baseline.day_of(day)
+            risk = self.status.projected_risk(today)
+            return News(risk=risk or self.status.run_by(today).get(self.forecast.basis))
+        counts = self.reports[-1].counts if self.reports else {}
+        if label == FINDINGS:
+            return News(counts={k: n for k, n in counts.items() if k not in ("done", "retired")})
+        return News(counts={"reports": len(self.history)})
+
+    def returns_on(self, label: str) -> date | None:
+        return returns_on(self.baseline, label, self.news)
 
     @property
     def _next_report(self) -> date | None:
         """A mandated action needs reports even where nobody has been asked for them."""
-        arrangement, mandatory = self.arrangement, self.decision.is_mandatory
+        arrangement, mandatory = self.arrangement, self.baseline.action.is_mandatory
         if not mandatory and not (arrangement and arrangement.organization_id):
             return None
         interval = timedelta(days=arrangement.interval_days if arrangement else USUAL_INTERVAL)

@@ -183,7 +183,7 @@ def _likely_origin(version: Version) -> Origin:
     if version.reason.startswith("Follow-on analysis:"):
         earlier = version.analysis.versions.filter(number__lt=version.number)
         if decided := earlier.exclude(decision=None).order_by("-number").first():
-            baseline = getattr(decided.decision, "baseline", None)
+            baseline = decided.decision.baselines.first()
             reports = (
                 baseline.reports.filter(created_at__lte=version.created_at) if baseline else ()
             )

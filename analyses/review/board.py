@@ -1,5 +1,6 @@
 """The board's votes and the chair's decision."""
 
+from collections.abc import Sequence
 from datetime import date
 
 from django.conf import settings
@@ -8,7 +9,7 @@ from django.utils import timezone
 
 from analyses.record.events import record_on
 from analyses.record.versions import Refused, Stale
-from analyses.review import judging, notices
+from analyses.review import judging, notices, programs
 from analyses.review.judging import Tally
 from analyses.review.models import Action, Choice, Decision, Move, Round, Vote, signature
 from analyses.review.rechecks import gate, queries
@@ -57,17 +58,23 @@ def decide(
     actor: User,
     round: Round,
     version_hash: str,
-    action: str,
+    action: str = "",
+    actions: Sequence[programs.Chosen] = (),
     rationale: str = "",
     decided_on: date | None = None,
     control_concurrence: bool = False,
 ) -> Decision:
-    """Approve the version with a decision, dated today unless the board met earlier."""
+    """Approve the version with a decision, dated today unless the board met earlier.
+
+    Give its `actions`, or one `action` that carries out all that the worksheet plans.
+    """
     case = begin(actor, round.analysis_id, Move.DECIDE)
     _confirm_hash(case, round, version_hash)
-    if action not in Action.values:
-        raise Refused("Pick one of the listed actions.")
     version = case.analysis.latest
+    if action and actions:
+        raise Refused("Give one action or a list of them, but not both.")
+    decided = programs.tied(version, actions or [programs.Chosen(action)])
+    action = min((each.kind for each in decided), key=Action.values.index)
     gate.catch_up(version)
     if outdated := gate.hindrance(version):
         raise Refused(f"{outdated} Return it for a new version, or answer the finding first.")
@@ -82,16 +89,23 @@ def decide(
         decided_on=_checked_date(decided_on or timezone.localdate(), round),
         quorum=settings.CARB_QUORUM,
         against_guidelines=judging.against_guidelines(results, action),
-        against_majority=tally.opposes(action, round.recommended),
+        against_majority=all(tally.opposes(each.kind, round.recommended) for each in decided),
         control_concurrence=exceeds and control_concurrence,
         **signature(actor),
     )
-    if lacking := _lacking(decision, exceeds):
+    lacking = _lacking(decision, exceeds)
+    if actions and not decision.rationale and (left := programs.left_out(version, decided)):
+        lacking.append(f"{left} That needs a written rationale.")
+    if lacking:
         raise Refused(" ".join(lacking))
     decision.save()
+    for each in decided:
+        each.decision = decision
+        each.save()
     defer("analyses.reports.exports.order_approved", decision_id=decision.pk)
     defer("analyses.monitoring.baselines.baseline_of", decision_id=decision.pk)
-    take(actor, case, Move.DECIDE, seals=[decision], decision=action)
+    kinds = [each.kind for each in decided]
+    take(actor, case, Move.DECIDE, seals=[decision, *decided], decision=action, actions=kinds)
     return decision
 
 

@@ -25,6 +25,26 @@ class Action(models.TextChoices):
 MANDATORY = (Action.EMERGENCY_AD, Action.IMMEDIATE_RULE, Action.NPRM)
 
 
+class Program(models.TextChoices):
+    """What in the worksheet an action carries out. The last two divide a CAAM control program."""
+
+    INTERIM = "interim", "Interim action"
+    FINAL = "final", "Control program"
+    INSPECTION = "inspection", "Inspections of the control program"
+    REMOVAL = "removal", "Removals of the control program"
+
+
+class Stage(models.TextChoices):
+    """The milestones of an action, in their usual order."""
+
+    DEVELOPED = "developed", "Service information issued"
+    PROPOSED = "proposed", "NPRM published"
+    ISSUED = "issued", "AD issued"
+    EFFECTIVE = "effective", "AD effective"
+    PARTS = "parts", "Parts available"
+    BULLETIN = "bulletin", "SAIB issued"
+
+
 class Choice(models.TextChoices):
     CONCUR = "concur", "Concur"
     DISSENT = "dissent", "Dissent"
@@ -144,6 +164,7 @@ class Decision(Signed):
     version = models.OneToOneField(Version, models.PROTECT, related_name="decision")
     round = models.OneToOneField(Round, models.PROTECT, related_name="decision")
     version_hash = models.CharField(max_length=64)
+    # The most urgent of its `actions`.
     action = models.CharField(max_length=20, choices=Action)
     rationale = models.TextField(blank=True)
     # The control program clock starts on this day.
@@ -170,6 +191,68 @@ class Decision(Signed):
     @property
     def is_mandatory(self) -> bool:
         return self.action in MANDATORY
+
+    @property
+    def baseline(self) -> Any:
+        """The forecast of its first action."""
+        return self.baselines.get(number=1)
+
+    @property
+    def summary(self) -> str:
+        return " and ".join(each.get_kind_display() for each in self.actions.all())
+
+
+class DecidedAction(Sealed):
+    """One action of a decision, with the times that its program assumed, in days."""
+
+    decision = models.ForeignKey(Decision, models.PROTECT, related_name="actions")
+    number = models.PositiveIntegerField()
+    kind = models.CharField(max_length=20, choices=Action)
+    program = models.CharField(max_length=20, choices=Program, blank=True)
+    description = models.CharField(max_length=300, blank=True)
+    # From the decision until the compliance time starts. Unset without a program.
+    lead_days = models.FloatField(null=True)
+    # Within the lead time: development, the rulemaking that must follow it, and the wait for parts.
+    development_days = models.FloatField(null=True)
+    following_days = models.FloatField(default=0)
+    parts_days = models.FloatField(default=0)
+    # Unset too for a CAAM program, whose deadlines are in cycles.
+    compliance_days = models.FloatField(null=True)
+
+    class Meta:
+        ordering = ["decision_id", "number"]
+        constraints = [models.UniqueConstraint(fields=["decision", "number"], name="action_number")]
+
+    def __str__(self) -> str:
+        kind = self.get_kind_display()
+        return f"{kind}: {self.description}" if self.description else kind
+
+    @property
+    def is_mandatory(self) -> bool:
+        return self.kind in MANDATORY
+
+
+class Milestone(Signed):
+    """When a stage is planned for, or was reached. The latest row of a stage stands."""
+
+    action = models.ForeignKey(DecidedAction, models.PROTECT, related_name="milestones")
+    stage = models.CharField(max_length=20, choices=Stage)
+    planned_on = models.DateField(null=True)
+    reached_on = models.DateField(null=True)
+    # The number of the AD, SAIB, docket or service bulletin.
+    reference = models.CharField(max_length=100, blank=True)
+    # Of an AD as issued, where that is not the compliance time that was planned.
+    compliance_days = models.FloatField(null=True)
+    note = models.TextField(blank=True)
+
+
+class Shortening(Signed):
+    """The board's concurrence in a shorter compliance time (8.1.4). The latest one stands."""
+
+    action = models.ForeignKey(DecidedAction, models.PROTECT, related_name="shortenings")
+    compliance_days = models.FloatField()
+    concurred_on = models.DateField()
+    rationale = models.TextField()
 
 
 class CautionAnswer(Signed):

@@ -12,7 +12,7 @@ from analyses.record.versions import Refused
 from analyses.review.models import Choice, Move, Round, Step
 from taram_site.accounts.models import User
 
-COMMENT, VOTE, RECHECK = "comment", "vote", "recheck"
+COMMENT, VOTE, RECHECK, CONCUR = "comment", "vote", "recheck", "concur"
 
 
 class Case:
@@ -131,6 +131,7 @@ RULES: dict[str, Rule] = {
     Move.REASSIGN: Rule(_engineer_or_chair, tuple(State)),
     COMMENT: Rule(_faa, OPEN_STATES),
     RECHECK: Rule(_chair, tuple(State)),
+    CONCUR: Rule(_chair, tuple(State)),
 }
 
 

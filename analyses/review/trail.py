@@ -24,6 +24,10 @@ _SENTENCES = {
     "results.stored": "Stored the results of version {version}",
     "recheck.stored": "Recomputed version {version} with engine {engine}: {outcome}",
     "recheck.answered": "Answered what engine {engine} finds for version {version}",
+    "action.milestones": "Recorded milestones of action {number} of version {version}",
+    "action.shortened": "Recorded the board's concurrence in a shorter compliance time for action"
+    " {number} of version {version}",
+    "monitoring.flag_acknowledged": "Acknowledged a flag: {label}",
     "review.vote": "Voted on version {version}: {choice}",
     "review.comment": "Commented on version {version} ({target})",
     "review.answer": "Answered a comment on version {version} ({target})",
@@ -47,7 +51,8 @@ def in_words(event: AuditEvent) -> str:
         sentence = event.action.replace(".", " ").replace("_", " ").capitalize()
         return f"{sentence} (version {details['version']})" if details["version"] else sentence
     if details["decision"]:
-        details["decision"] = Action(details["decision"]).label
+        kinds = details["actions"] or [details["decision"]]
+        details["decision"] = " and ".join(Action(kind).label for kind in kinds)
     sentence = _SENTENCES[event.action].format_map(details)
     if details["because"]:
         sentence += f", because it holds {details['because']}"

@@ -9,7 +9,10 @@ from datetime import UTC, datetime, time
 from unittest import mock
 
 from analyses.models import State
+from analyses.monitoring import milestones
 from analyses.review import board, cautions, workflow
+from analyses.review.records import decision_in_force
+from analyses.review.schedules import Schedule
 from taram_site.accounts.models import Role, User
 from tests.support.people import make_user
 
@@ -83,7 +86,7 @@ def decide(analysis, action="nprm", actor=None, **options):
         actor=actor or person("chair"),
         round=current,
         version_hash=current.version_hash,
-        action=action,
+        action="" if "actions" in options else action,
         **options,
     )
 
@@ -94,6 +97,36 @@ def approved(analysis, action="nprm", *, decided_on=None, rationale="As discusse
         voted(analysis, **votes)
         decide(analysis, action, rationale=rationale, control_concurrence=True)
     return fresh(analysis)
+
+
+def action_of(analysis, number=1):
+    return decision_in_force(analysis).actions.get(number=number)
+
+
+def in_effect(analysis, on=None, number=1, reference="2026-07-01", **options):
+    """The AD is issued on the day of the decision, and takes effect on time unless told."""
+    action = action_of(analysis, number)
+    schedule = Schedule(action, action.decision.decided_on)
+    entries = {
+        "issued": milestones.Entry(reached_on=schedule.decided_on, reference=reference),
+        "effective": milestones.Entry(
+            reached_on=on or schedule.assumed_start or schedule.decided_on
+        ),
+    }
+    milestones.record_milestones(actor=analysis.owner, action=action, entries=entries, **options)
+    return analysis
+
+
+def shortened(analysis, days=10, number=1, rationale="To make up for the delay."):
+    action = action_of(analysis, number)
+    milestones.shorten(
+        actor=person("chair"),
+        action=action,
+        compliance_days=days,
+        concurred_on=action.decision.decided_on,
+        rationale=rationale,
+    )
+    return analysis
 
 
 def withdrawn(analysis):

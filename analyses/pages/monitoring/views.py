@@ -17,7 +17,7 @@ from analyses.monitoring import services
 from analyses.monitoring.baselines import baseline_of
 from analyses.monitoring.follow_on import start_follow_on
 from analyses.monitoring.lists import reports_asked_of
-from analyses.monitoring.models import Report
+from analyses.monitoring.models import Report, query_for
 from analyses.monitoring.standing import USUAL_INTERVAL, Standing
 from analyses.pages.frame import frame
 from analyses.pages.monitoring.display import overview
@@ -40,11 +40,13 @@ def monitoring(request: HttpRequest, pk: int) -> HttpResponse:
     latest = access.get_version(user, pk)
     context = frame(user, latest, "monitoring")
     if decision := decision_in_force(latest.analysis):
-        standing = Standing(baseline_of(decision.pk))
+        standing = _standing(request, pk)
         context |= overview(standing, timezone.localdate()) | _history(standing, user)
         context |= {"standing": standing, "decision": decision, "forecast": standing.forecast}
         earlier = Report.objects.filter(baseline__decision__version__analysis=pk)
-        earlier = earlier.exclude(baseline=standing.baseline).order_by("-baseline", "-as_of", "-pk")
+        earlier = earlier.exclude(baseline__decision=decision).order_by(
+            "-baseline", "-as_of", "-pk"
+        )
         context["earlier"] = _rows(
             list(earlier.select_related("organization")), latest.analysis.method
         )
@@ -72,7 +74,7 @@ def arrange(request: HttpRequest, pk: int) -> HttpResponse:
     stale = "The reporting has been changed since you opened this page. Save again to replace it."
     is_fresh = is_current(form, current and current.pk, stale)
     if is_fresh and _saved(form, standing, services.arrange, actor=user):
-        return redirect("monitoring:monitoring", pk)
+        return redirect(_page("monitoring", standing))
     return _form_page(request, pk, form, title="Who reports", lead=version.title)
 
 
@@ -81,15 +83,15 @@ def report(request: HttpRequest, pk: int, number: int | None = None) -> HttpResp
     """The DAH's only page here. Its context holds nothing of the forecast or the decision."""
     user = user_of(request)
     if user.is_dah:
-        get_object_or_404(reports_asked_of(user), analysis=pk)
-        standing = _standing(pk)
+        get_object_or_404(reports_asked_of(user), analysis=pk, number=action_number(request))
+        standing = _standing(request, pk)
     else:
         user, standing = _for_engineer(request, pk)
     arrangement = standing.arrangement
     if not services.may_report(user, arrangement):
         raise Http404
     if arrangement is None:
-        return redirect("monitoring:arrange", pk)
+        return redirect(_page("arrange", standing))
     replaces = None
     if number is not None:
         replaces = next((each for each in _readable(standing, user) if each.pk == number), None)
@@ -99,7 +101,7 @@ def report(request: HttpRequest, pk: int, number: int | None = None) -> HttpResp
     form = ReportForm(method, request.POST or None, initial=_initial(standing, replaces))
     if _saved(form, standing, services.report, actor=user, replaces=replaces):
         messages.success(request, "The report is on record.")
-        return redirect("monitoring:report" if user.is_dah else "monitoring:monitoring", pk)
+        return redirect(_page("report" if user.is_dah else "monitoring", standing))
     shared = access.visible_versions(user).filter(pk=standing.decision.version_id).first()
     context = _history(standing, user) | {
         "form": form,
@@ -149,14 +151,26 @@ def _for_engineer(request: HttpRequest, pk: int) -> tuple[User, Standing]:
     if not user.is_faa:
         raise Http404
     require(user, Role.ASE)
-    return user, _standing(pk)
+    return user, _standing(request, pk)
 
 
-def _standing(pk: int) -> Standing:
-    decision = decision_in_force(get_object_or_404(Analysis.objects.only("pk"), pk=pk))
-    if decision is None:
+def action_number(request: HttpRequest) -> int:
+    number = request.GET.get("action", "1")
+    if not (number.isdecimal() and len(number) < 3):
         raise Http404
-    return Standing(baseline_of(decision.pk))
+    return int(number)
+
+
+def _standing(request: HttpRequest, pk: int) -> Standing:
+    decision = decision_in_force(get_object_or_404(Analysis.objects.only("pk"), pk=pk))
+    number = action_number(request)
+    if decision is None or not decision.actions.filter(number=number).exists():
+        raise Http404
+    return Standing(baseline_of(decision.pk, number))
+
+
+def _page(name: str, standing: Standing) -> str:
+    return reverse(f"monitoring:{name}", args=[standing.analysis_id]) + standing.baseline.query
 
 
 def _seen(standing: Standing) -> dict[str, Any]:
@@ -196,6 +210,7 @@ def _history(standing: Standing, user: User) -> dict[str, Any]:
     columns = COUNTS_OF[version.document["method"]]
     return {
         "pk": version.analysis_id,
+        "query": standing.baseline.query,
         "headings": [heading for heading, *_ in columns.values()],
         "reports": _rows(_readable(standing, user)[::-1], version.document["method"]),
         "may_correct": services.may_report(user, standing.arrangement),
@@ -210,5 +225,6 @@ def _rows(reports: list[Report], method: str) -> list[tuple[Report, list[int], b
 
 
 def _form_page(request: HttpRequest, pk: int, form: forms.Form, **words: str) -> HttpResponse:
-    context = {"form": form, "cancel": reverse("monitoring:monitoring", args=[pk]), **words}
+    cancel = reverse("monitoring:monitoring", args=[pk]) + query_for(action_number(request))
+    context = {"form": form, "cancel": cancel, **words}
     return render(request, "form_page.html", context, status=status_of(form))

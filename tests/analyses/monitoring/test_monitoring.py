@@ -18,7 +18,7 @@ from analyses.record.versions import create_analysis
 from analyses.worklists import docket
 from tests.support.analyses import justified
 from tests.support.files import case
-from tests.support.review import approved, fresh, on_day, submitted
+from tests.support.review import approved, fresh, in_effect, on_day, submitted
 from tests.support.taram_files import HEAD, close, constant, outcome, program
 
 # 100 airplanes at 5E-5 weighted events a day, decided on day 20 and done from day 120 to day 520.
@@ -32,7 +32,10 @@ def day(number):
 
 def decided(ase, document=DOCUMENT, action="nprm"):
     analysis = create_analysis(actor=ase, document=justified(document)).analysis
-    return baseline_of(approved(analysis, action, decided_on=day(20)).latest.decision.pk)
+    decision = approved(analysis, action, decided_on=day(20)).latest.decision
+    if decision.is_mandatory:
+        in_effect(analysis)
+    return baseline_of(decision.pk)
 
 
 def ask(ase, baseline, dah):

@@ -88,7 +88,7 @@ def test_the_database_refuses_to_alter_any_review_row(ase, chair):
     comment = comments.add_comment(actor=ase, version=analysis.latest, target="part2:dah", text="?")
     comments.answer_comment(actor=ase, comment=comment, text="!")
     comments.resolve_comment(actor=ase, comment=comment)
-    review.approved(analysis)
+    review.shortened(review.in_effect(review.approved(analysis)))
     review.submitted(analysis_of(ase, "verdicts/batch-frequency"))  # With a caution to answer.
     found = rechecks.recheck(stored(ase, "basis-mixed", review.submitted).latest)
     rechecks.answer(actor=chair, recheck=found, text="Noted.")
@@ -99,7 +99,7 @@ def test_the_database_refuses_to_alter_any_review_row(ase, chair):
         for key in seal["rows"]
     }
     models = list(apps.get_app_config("review").get_models())
-    assert len(models) == 10
+    assert len(models) == 13
     for model in models:
         rows = {(model._meta.label_lower, str(row.pk)) for row in model.objects.all()}
         assert rows

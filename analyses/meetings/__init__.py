@@ -1,0 +1,1 @@
+"""Meetings of the board: the agenda, what happened under each item, and the minutes."""
