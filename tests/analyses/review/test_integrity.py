@@ -11,7 +11,7 @@ from django.db import IntegrityError, connection, connections, transaction
 from analyses.models import State
 from analyses.record.versions import Refused, save_version
 from analyses.review import comments, workflow
-from analyses.review.models import Decision, Signed, Vote
+from analyses.review.models import Decision, Vote
 from analyses.review.rechecks import services as rechecks
 from taram_site.audit.models import AuditEvent
 from tests.support import review
@@ -104,7 +104,6 @@ def test_the_database_refuses_to_alter_any_review_row(ase, chair):
         rows = {(model._meta.label_lower, str(row.pk)) for row in model.objects.all()}
         assert rows
         assert rows <= sealed
-        column = "actor_name" if issubclass(model, Signed) else "failure"
-        for sql in (f"UPDATE {{}} SET {column} = 'x'", "DELETE FROM {}", "TRUNCATE {} CASCADE"):
+        for sql in ("UPDATE {} SET id = id", "DELETE FROM {}", "TRUNCATE {} CASCADE"):
             with pytest.raises(IntegrityError, match="sealed"), transaction.atomic():
                 connection.cursor().execute(sql.format(model._meta.db_table))
