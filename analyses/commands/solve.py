@@ -11,8 +11,8 @@ from analyses.engine.taram.what_if.design import Unknown
 from analyses.readers.json_file import read_json
 
 HELP = (
-    "Find the longest compliance time, or the highest threshold, within the fleet guideline. "
-    "For an engine, find the latest deadline of a removal or an inspection."
+    "Find the longest compliance time or inspection interval, or the highest threshold, within "
+    "the fleet guideline. For an engine, find the latest deadline of a removal or an inspection."
 )
 
 _SHOWN = {"limit": "At that ceiling", "none": "With it at 0"}
@@ -25,6 +25,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--threshold", action="store_true", help="solve for the threshold of a wear-out program"
     )
     unknown.add_argument(
+        "--interval", action="store_true", help="solve for the interval of repeat inspections"
+    )
+    unknown.add_argument(
         "--inspection", action="store_true", help="solve for an engine's first on-wing inspection"
     )
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
@@ -35,15 +38,19 @@ def run(args: argparse.Namespace) -> int:
     unknown: Unknown | Action = "threshold" if args.threshold else "compliance_days"
     if getattr(args, "inspection", False):
         unknown = "inspection"
-    if not args.threshold:
-        _allow_no_compliance_time(document)
+    if getattr(args, "interval", False):
+        unknown = "interval"
+        _allow_missing(document, ("control_program", "inspection"), interval=1_000)
+    elif not args.threshold:
+        _allow_missing(document, ("control_program",), compliance_days=0)
     found = solve(document, unknown)
     if args.json:
         print(json.dumps(found, indent=2, allow_nan=False))
         return 0
+    shown = _SHOWN | ({"none": "At that interval"} if unknown == "interval" else {})
     sections = [
         paragraph(found["message"]),
-        _SHOWN.get(found["status"], "With the program as it stands") + ":",
+        shown.get(found["status"], "With the program as it stands") + ":",
         verdict_table(found["program"]["verdicts"], found["warnings"]),
         advice_list(found["warnings"]),
     ]
@@ -51,8 +58,9 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _allow_no_compliance_time(document: Any) -> None:
+def _allow_missing(document: Any, path: tuple[str, ...], **value: float) -> None:
     """The file need not give the value that is being asked for."""
-    program = document.get("control_program") if isinstance(document, dict) else None
-    if isinstance(program, dict):
-        program.setdefault("compliance_days", 0)
+    for key in path:
+        document = document.get(key) if isinstance(document, dict) else None
+    if isinstance(document, dict):
+        document.update(value | document)

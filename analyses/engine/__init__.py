@@ -53,7 +53,7 @@ def compute(
 
 
 def solve(document: Any, unknown: Unknown | Action = "compliance_days") -> Solution | Deadline:
-    """The longest compliance time, or the highest threshold, within the fleet guideline.
+    """The longest compliance time or `interval`, or highest threshold, within the fleet guideline.
 
     For an engine analysis it is the deadline of a `removal` or an `inspection`: by default, of the
     one that its control program has.
@@ -66,8 +66,9 @@ def solve(document: Any, unknown: Unknown | Action = "compliance_days") -> Solut
     from analyses.engine import caam
 
     assert isinstance(analysis, caam.CaamAnalysis)
-    if unknown == "threshold":
-        raise InputError.at(("method",), "Only a wear-out analysis solves for a threshold.")
+    if unknown == "threshold" or unknown == "interval":
+        what = "a threshold" if unknown == "threshold" else "an interval"
+        raise InputError.at(("method",), f"Only a wear-out analysis solves for {what}.")
     return caam.solve(analysis, None if unknown == "compliance_days" else unknown)
 
 

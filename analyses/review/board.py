@@ -79,7 +79,7 @@ def decide(
     if outdated := gate.hindrance(version):
         raise Refused(f"{outdated} Return it for a new version, or answer the finding first.")
     results, tally = queries.results_to_judge(version), _quorate_tally(round)
-    exceeds = action != Action.NO_ACTION and bool(judging.above(results, "control"))
+    exceeds = action != Action.NO_ACTION and bool(judging.program_above(results))
     decision = Decision(
         version=version,
         round=round,

@@ -48,6 +48,12 @@ def above(results: Results | None, role: str) -> list[Verdict]:
     return [v for v in verdicts if v["role"] == role and v["side"] == "above"]
 
 
+def program_above(results: Results | None) -> list[Verdict]:
+    """While it runs, or in what it leaves. An interim action is expected to leave too much."""
+    left = [v for v in above(results, "residual") if v["key"].startswith("residual_")]
+    return above(results, "control") + left
+
+
 def calls_for_action(results: Results | None) -> bool | None:
     """Whether an uncorrected risk is above its guideline. None where none has a guideline."""
     if not (results and any(v["role"] == "uncorrected" and v["side"] for v in results["verdicts"])):

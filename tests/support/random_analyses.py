@@ -51,6 +51,8 @@ def random_analysis(seed, *, studies=True, most_airplanes=25):
             interim_action=_action(dice, 0.2) | {"remaining_risk": dice.random()},
             candidates=[_program(dice, wear_out) for _ in range(dice.randint(1, 2))],
         )
+    if wear_out and not forecast and "control_program" in document:
+        _inspect(Dice(seed + 1_000_003), document["control_program"])
     return document | (_studies(dice, document) if studies else {})
 
 
@@ -190,6 +192,20 @@ def _action(dice, scale=1.0):
 
 def _program(dice, wear_out):
     return _action(dice) | dice.some(0.4 * wear_out, threshold=dice.log(5e3, 5e4))
+
+
+def _inspect(dice, program):
+    if dice.random() > 0.35:
+        return
+    curve = [{"size": size, "pod": pod} for size, pod in ((dice.log(0.02, 0.4), 0.3), (1, 0.9))]
+    sizes = {"initial": 0.05, "critical": 2} | dice.some(0.5, growth="linear")
+    constant = {"pod": dice.uniform(0.1, 0.95)}
+    inspection = dice.choice([constant, constant, {"pod_curve": curve, "crack_size": sizes}])
+    if "remaining_risk" in program or dice.random() < 0.3:
+        limits = {"within_days": dice.log(500, 6e3)} | dice.some(0.5, threshold=dice.log(1e4, 6e4))
+        inspection["modification"] = limits
+    program["inspection"] = inspection | {"interval": dice.log(1e3, 2e4)}
+    program["inspection"] |= dice.some(0.6, counted_in_nd=False)
 
 
 def _special(dice, document, number):

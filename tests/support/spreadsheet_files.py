@@ -75,6 +75,18 @@ def life(*subfleets, **model):
     return wear_out(*subfleets or [mixed()], life=model, control_program=control)
 
 
+CURVE = {
+    "pod_curve": [{"size": 0.1, "pod": 0.2}, {"size": 0.3, "pod": 0.8}, {"size": 1, "pod": 0.95}],
+    "crack_size": {"initial": 0.05, "critical": 2},
+}
+
+
+def inspected(model, left=None, **inspection):
+    control = program(threshold=12_000, inspection={"interval": 4_300} | inspection) | (left or {})
+    model = {"unit": "cycles", "growth_from_detectable": 9_000} | model
+    return wear_out(mixed(), life=model, control_program=control)
+
+
 def controlled(*subfleets, **more):
     return constant(*subfleets, **{"control_program": program()} | more)
 
@@ -82,6 +94,17 @@ def controlled(*subfleets, **more):
 OPTIONS = {
     "every constant-rate option": with_every_option("constant_rate"),
     "every wear-out option": with_every_option("wear_out"),
+    "inspections, then a modification": inspected(
+        {"beta": 4, "eta": 60_000, "gamma": 14_000},
+        {"remaining_risk": 0.01, "remaining_individual_risk": 0.02},
+        pod=0.6,
+        modification={"within_days": 2_000, "threshold": 30_000},
+    ),
+    "POD curve": inspected({"distribution": "lognormal", "mu": 11.2, "sigma": 0.4}, **CURVE),
+    "POD curve, early failures": inspected(
+        {"beta": 0.7, "eta": 6e6, "gamma": 15_000},
+        **CURVE | {"crack_size": CURVE["crack_size"] | {"growth": "linear"}},
+    ),
     "no program": constant(),
     "no events": controlled(frequency={"unit": "days", "events": 0, "exposure": 1e5}),
     "one event assumed": controlled(

@@ -19,7 +19,7 @@ from analyses.engine.results.uncertainty import UncertaintyStudies
 from analyses.engine.results.wear_out import WearOutStudies
 
 MtcpStatus = Literal["reached", "passed", "never", "unknown", "given", "not_applicable"]
-Unknown = Literal["compliance_days", "threshold"]
+Unknown = Literal["compliance_days", "threshold", "interval"]
 
 
 class Risks(TypedDict):
@@ -113,6 +113,7 @@ class ProgramRisks(TypedDict):
     lead_days: float
     compliance_days: float
     threshold: float | None
+    interval: NotRequired[float | None]  # of repeat inspections
     control_days: float
     control_fleet_risk: FleetRisks
     control_individual_risk: float
@@ -129,12 +130,31 @@ class Solution(TypedDict):
     status: Literal["limit", "none", "any", "unknown"]
     compliance_days: NotRequired[float | None]
     threshold: NotRequired[float | None]
+    interval: NotRequired[float | None]
     unit: str
     basis: Basis
     guideline: float
     message: str
     program: ProgramRisks
     warnings: NotRequired[list[Notice]]  # from `solve` itself
+
+
+class InspectionChoices(TypedDict):
+    """Each table has a row for each threshold, and in it a value for each interval."""
+
+    basis: Basis
+    unit: str
+    age_unit: str
+    interval: float  # as entered
+    threshold: float  # as entered, or the highest that is the same as none
+    intervals: list[float]
+    thresholds: list[float]
+    control: list[float]  # R_C, for each threshold
+    control_guideline: float
+    residual: list[list[float]]
+    residual_guideline: float
+    fleet_within: list[list[bool]]  # R_C and the residual, each on its own basis
+    individual_within: list[list[bool]]
 
 
 class LeadingAirplane(TypedDict):
@@ -152,6 +172,7 @@ class TaramStudies(WearOutStudies, UncertaintyStudies, total=False):
     cumulative_risk: Curves | None
     candidates: list[ProgramRisks]
     solve: dict[Unknown, Solution]
+    inspection_choices: InspectionChoices
     leading_airplanes: list[LeadingAirplane]
 
 
@@ -170,6 +191,8 @@ class TaramValues(Risks):
     life: NotRequired[LifeSummary | None]
     residual_fleet_risk: NotRequired[FleetRisks]
     residual_individual_risk: NotRequired[float]
+    residual_defect_airplanes: NotRequired[float]  # DA that repeat inspections miss
+    most_inspections: NotRequired[int]  # of any one airplane
     interim_residual_fleet_risk: NotRequired[FleetRisks]
     interim_residual_individual_risk: NotRequired[float]
     interim_control_fleet_risk: NotRequired[FleetRisks]

@@ -18,7 +18,7 @@ class InputSpread(TypedDict):
     p95: float
     input: str
     label: str
-    origin: Literal["given", "count"]
+    origin: Literal["given", "count", "judgment"]
     description: str
     best: float
     cut_off: float

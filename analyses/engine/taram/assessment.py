@@ -67,7 +67,7 @@ class Assessment:
     def partial_actions(self) -> dict[str, Program]:
         """The actions that leave some risk, by the prefix of their result keys."""
         actions = {"interim_": self.interim, "": self.program}
-        return {key: p for key, p in actions.items() if p and p.action.remaining_risk is not None}
+        return {key: p for key, p in actions.items() if p and p.leaves_risk}
 
     @cached_property
     def fleet_risks(self) -> dict[str, Judged]:
@@ -77,9 +77,7 @@ class Assessment:
             if action:
                 risks[f"{prefix}control_fleet_risk"] = action.judged
         for prefix, action in self.partial_actions.items():
-            risks[f"{prefix}residual_fleet_risk"] = self.sheet.judged(
-                action.residual.both(), "fleet"
-            )
+            risks[f"{prefix}residual_fleet_risk"] = action.judged_residual
         return risks
 
     @cached_property
@@ -111,7 +109,9 @@ class Assessment:
     def every_outcome(self) -> Worksheet:
         return self.varied(self.not_ruled_out).sheet if self.not_ruled_out else self.sheet
 
-    def headline(self, basis: Basis, control_basis: Basis | None = None) -> dict[str, float]:
+    def headline(
+        self, basis: Basis, control_basis: Basis | None = None, residual_basis: Basis | None = None
+    ) -> dict[str, float]:
         """The values that a study varies. Each keeps one basis, even where EO crosses 150."""
         values = {
             "total_fleet_risk": self.sheet.total.on(basis),
@@ -120,6 +120,9 @@ class Assessment:
         if self.program:
             values["control_fleet_risk"] = self.program.fleet_risk[control_basis or basis]
             values["control_individual_risk"] = self.program.individual.value
+        if self.program and self.program.inspection:
+            values["residual_fleet_risk"] = self.program.residual.on(residual_basis or basis)
+            values["residual_individual_risk"] = self.program.residual_individual.value
         return values
 
     def values(self) -> TaramValues:
@@ -161,4 +164,7 @@ class Assessment:
         if final := self.partial_actions.get(""):
             values["residual_fleet_risk"] = final.residual.both()
             values["residual_individual_risk"] = final.residual_individual.value
+        if program and program.inspection:
+            values["residual_defect_airplanes"] = sum(each.count for each in program.inspected)
+            values["most_inspections"] = max(each.most_inspections for each in program.inspected)
         return values

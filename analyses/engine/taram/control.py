@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import final
+from functools import cached_property, reduce
+from operator import or_
+from typing import cast, final
 
 from analyses.engine.arrays import (
+    Floats,
     Values,
     first,
     is_above,
@@ -13,10 +15,13 @@ from analyses.engine.arrays import (
     ratio,
     where,
 )
-from analyses.engine.results import Basis
+from analyses.engine.results import Basis, known
 from analyses.engine.taram.individual import IndividualRisk, individual_risk
+from analyses.engine.taram.inspections import InspectedFleet
+from analyses.engine.taram.inspections.misses import Misses
 from analyses.engine.taram.periods import FLEET_LIFE, Horizon, Period
-from analyses.engine.taram.schema.programs import Action
+from analyses.engine.taram.schema.programs import Action, Inspection
+from analyses.engine.taram.subfleets import WearOutFleet
 from analyses.engine.taram.worksheet import FleetRisk, Judged, Worksheet
 
 
@@ -144,25 +149,85 @@ class Program:
         later = individual_risk(sheet, period, horizon, after=Horizon(done))
         return before | later * remaining_individual_share(interim)
 
-    @cached_property
-    def uncorrected_after(self) -> FleetRisk:
-        return self.sheet.total.beyond(self.sheet.risk("life", self.horizon))
+    @property
+    def inspection(self) -> Inspection | None:
+        return getattr(self.action, "inspection", None)
 
     @property
+    def leaves_risk(self) -> bool:
+        return self.action.remaining_risk is not None or self.inspection is not None
+
+    @cached_property
+    def corrected(self) -> Horizon | None:
+        """When the action is done, or its modification is due. None where inspections never end."""
+        if self.inspection is None:
+            return self.horizon
+        if (modification := self.inspection.modification) is None:
+            return None
+        due = lead_days(self.action) + first(modification.within_days, 0.0)
+        ages = [age for age in (self.horizon.threshold, modification.threshold) if age is not None]
+        return Horizon(largest(due, self.horizon.days), largest(*ages) if ages else None)
+
+    @cached_property
+    def inspected(self) -> list[InspectedFleet]:
+        """One for each sub-fleet, or none where the program has no repeat inspections."""
+        if self.inspection is None:
+            return []
+        misses = Misses(self.inspection, known(self.sheet.analysis.life).growth_from_detectable)
+        times = (self.horizon, self.corrected or FLEET_LIFE)
+        return [InspectedFleet(cast(WearOutFleet, f), misses, *times) for f in self.sheet.fleets]
+
+    @cached_property
+    def uncorrected_after(self) -> FleetRisk:
+        return self.sheet.total.beyond(self.sheet.risk("life", self.corrected or FLEET_LIFE))
+
+    @property
+    def missed_risk(self) -> FleetRisk:
+        """Of the damage that every inspection misses."""
+        return self._risk_of([each.count for each in self.inspected])
+
+    def _risk_of(self, counts: list[Values]) -> FleetRisk:
+        pairs = zip(self.sheet.fleets, counts, strict=True)
+        return self.sheet.risk_of("life", [f.not_detected("life") * count for f, count in pairs])
+
+    @cached_property
     def residual(self) -> FleetRisk:
         """What the action leaves of the risk over the rest of the fleet's life (6.14.9.2)."""
-        return self.uncorrected_after * first(self.action.remaining_risk, 0.0)
+        left = self.uncorrected_after * first(self.action.remaining_risk, 0.0)
+        return left + self.missed_risk if self.inspection else left
+
+    @property
+    def judged_residual(self) -> Judged:
+        return self.sheet.judged(self.residual.both(), "fleet")
 
     @cached_property
     def residual_individual(self) -> IndividualRisk:
-        uncorrected = individual_risk(self.sheet, "individual", FLEET_LIFE, after=self.horizon)
-        return uncorrected * remaining_individual_share(self.action)
+        sheet, risks = self.sheet, []
+        if self.inspection:
+            peaks = [each.peak for each in self.inspected]
+            risks.append(individual_risk(sheet, "individual", FLEET_LIFE, peaks=peaks))
+        if self.corrected:
+            uncorrected = individual_risk(sheet, "individual", FLEET_LIFE, after=self.corrected)
+            risks.append(uncorrected * remaining_individual_share(self.action))
+        return reduce(or_, risks)
+
+    def residual_damage(self, index: int, day: Values) -> Floats:
+        """Each airplane's term of residual DA by a day, in the order of a wear-out sub-fleet's
+        schedule: what its inspections miss, and what is left once it is corrected.
+        """
+        fleet, by = cast(WearOutFleet, self.sheet.fleets[index]), Horizon(day)
+        done = (self.corrected or FLEET_LIFE).capped(day)
+        after = fleet.probabilities("life", by) - fleet.probabilities("life", done)
+        left = after * first(self.action.remaining_risk, 0.0)
+        return left + self.inspected[index].damage(by) if self.inspection else left
 
     def risk_by(self, day: Values) -> FleetRisk:
         """Cumulative risk under the program, each airplane corrected on its average day."""
-        sheet, until = self.sheet, self.horizon.capped(day)
-        risk = with_interim(sheet, "control", until)
-        if self.action.remaining_risk:
-            later = sheet.risk("life", Horizon(day)).beyond(sheet.risk("life", until))
+        sheet, by = self.sheet, Horizon(day)
+        risk = with_interim(sheet, "control", self.horizon.capped(day))
+        if self.inspection:
+            risk += self._risk_of([e.fleet.schedule().total(e.damage(by)) for e in self.inspected])
+        if self.corrected and self.action.remaining_risk:
+            later = sheet.risk("life", by).beyond(sheet.risk("life", self.corrected.capped(day)))
             risk += later * self.action.remaining_risk
         return risk

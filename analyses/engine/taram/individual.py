@@ -1,6 +1,7 @@
 """Individual risk per flight hour (6.14.5, 6.14.8, 6.14.10.2)."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -99,16 +100,18 @@ def individual_risk(
     *,
     after: Horizon | None = None,
     tested_over: Horizon | None = None,
+    peaks: Sequence[Peak] = (),
 ) -> IndividualRisk:
     """From `after` to `horizon`. The ten flights are counted up to `tested_over`, or `horizon`.
 
-    Links past the `MOST_TESTED` conditions are taken as present on every flight.
+    Links past the `MOST_TESTED` conditions are taken as present on every flight. `peaks` take the
+    place of the sub-fleets' own.
     """
     conditions = conditions_of(sheet.analysis)
     untested = tuple(conditions[MOST_TESTED:])
     tested = tuple(combinations(sheet, conditions[:MOST_TESTED], period, tested_over or horizon))
     counted = [Combination(), *(each for each in tested if anywhere(each.counts))]
-    peaks = [fleet.peak(period, horizon, after) for fleet in sheet.fleets]
+    peaks = peaks or [fleet.peak(period, horizon, after) for fleet in sheet.fleets]
     flights = []
     for combination in counted:
         cp = _raised_cp(sheet, period, combination.conditions + untested)
@@ -141,8 +144,9 @@ def _flight(
         present = (peak.per_hour > 0) & persists(fleet.frequency)
         per_hour = where(present, _present_per_hour(fleet, period), 0.0)
     not_detected = fleet.not_detected(period)
+    unfound = not_detected * per_hour * peak.missed
     risks = tuple(
-        not_detected * per_hour * chain.weight(o, p) * chain.exposed_share(o, fleet.subfleet)
+        unfound * chain.weight(o, p) * chain.exposed_share(o, fleet.subfleet)
         for o, p in zip(fleet.analysis.outcomes, cp, strict=True)
     )
     return Flight(fleet, combination, peak, per_hour, not_detected, cp, risks)

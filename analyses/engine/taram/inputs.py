@@ -12,7 +12,10 @@ from analyses.engine.taram.schema.base import Part
 
 # These hold studies of the inputs, or values that no risk value of record depends on.
 _STUDIES = ("sensitivity", "uncertainty", "candidates", "comparison")
-_FIXED = (*_STUDIES, "observed_outcomes", "forecast_mtcp_days", "out_of", "past", "past_exposure")
+_FIXED = (
+    *_STUDIES, "observed_outcomes", "forecast_mtcp_days", "out_of", "past", "past_exposure",
+    "pod_curve",
+)  # fmt: skip
 _GROUPS_NAMED_IN_LABELS = (
     "cp_by_period", "not_detected_by_period", "days_90", "control", "interim_action", "mel",
     "latent", "risk_incurred",

@@ -25,7 +25,7 @@ from analyses.engine.taram.explain.trace import trace
 from analyses.engine.taram.explain.variables import shared_variables
 from analyses.engine.taram.explain.verdicts import verdicts
 from analyses.engine.taram.schema import TaramAnalysis
-from analyses.engine.taram.what_if import design
+from analyses.engine.taram.what_if import design, inspection_design
 from analyses.engine.taram.what_if.curves import cumulative_risk
 from analyses.engine.taram.what_if.sensitivity import sensitivity
 from analyses.engine.uncertainty import taram as uncertainty
@@ -52,8 +52,12 @@ def results(analysis: TaramAnalysis, *, studies: bool = True) -> TaramResults:
 def solution(analysis: TaramAnalysis, unknown: design.Unknown) -> Solution:
     with _within_range():
         assessment = Assessment(analysis)
-        found = design.solve(assessment, unknown)
-        found["warnings"] = warnings(design.as_shown(assessment, found), [])
+        if unknown == "interval":
+            found, shown = inspection_design.solve(assessment)
+        else:
+            found = design.solve(assessment, unknown)
+            shown = design.as_shown(assessment, found)
+        found["warnings"] = warnings(shown, [])
         return _finite(found)
 
 
@@ -81,7 +85,7 @@ def _studies(assessment: Assessment) -> TaramStudies:
         "sensitivity": sensitivity(assessment),
         "cumulative_risk": cumulative_risk(assessment),
         "candidates": design.candidates(assessment),
-        "solve": design.ceilings(assessment),
+        **inspection_design.studies(assessment),
         **wear_out_studies(assessment.sheet),
         "leading_airplanes": breakdown.leading_airplanes(assessment.sheet),
         **uncertainty.studies(assessment, verdicts(assessment)),

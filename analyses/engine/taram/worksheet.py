@@ -1,7 +1,7 @@
 """Fleet risk over any horizon: the core that every risk value and every study is built on."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import get_args
@@ -139,8 +139,11 @@ class Worksheet:
 
     def risk(self, period: Period, horizon: Horizon) -> FleetRisk:
         """Uncorrected fleet risk up to a horizon, with the variables of a period (6.14.4)."""
-        occurrences = side_by_side([fleet.occurrences(period, horizon) for fleet in self.fleets])
-        cells = self.weights(period)[..., :, None] * occurrences[..., None, :]
+        return self.risk_of(period, [fleet.occurrences(period, horizon) for fleet in self.fleets])
+
+    def risk_of(self, period: Period, occurrences: Sequence[Values]) -> FleetRisk:
+        """Of so many occurrences in each sub-fleet."""
+        cells = self.weights(period)[..., :, None] * side_by_side(occurrences)[..., None, :]
         return FleetRisk(cells, self.occupants)
 
     def risk_by(self, day: Values) -> FleetRisk:

@@ -31,6 +31,7 @@ from analyses.engine.taram.inputs import value_at, with_values
 from analyses.engine.taram.schema.uncertainty import Uncertainty
 from analyses.engine.taram.what_if.sensitivity import swings
 from analyses.engine.uncertainty import spreads
+from analyses.engine.uncertainty.assumed_slope import assumed_slope
 from analyses.engine.uncertainty.break_even import break_even
 from analyses.engine.uncertainty.cautions import likely_above
 from analyses.engine.uncertainty.outcome import Draws, Trials, Withheld, given_or_withheld, some_of
@@ -97,9 +98,10 @@ class _Study:
 
     def uncertainty(self) -> UncertaintyStudy | NoStudy:
         found, asked, notes = ranges_of(self.inputs, self.settings), self.settings.trials, []
+        ranged = {row.input for row in self.settings.inputs}
         if self.settings.from_counts:
-            ranged = {row.input for row in self.settings.inputs}
             found += [*self._counted_events(ranged), *self._counted_ratios(ranged)]
+        found += self._assumed_slopes(ranged)
         if not found:
             return {"status": "no_spread"}
         rows = self.rows if any(_moves_parts(each.key) for each in found) else 1
@@ -196,6 +198,15 @@ class _Study:
                 continue
             best = findings.counted(count, self.model.assume_one_event)
             yield spreads.events(prefix + path, f"{name}: {what}", count, best)
+
+    def _assumed_slopes(self, ranged: set[str]) -> Iterator[Spread]:
+        for prefix, name, base in self.bases:
+            beta, eta = (f"{prefix}life.distribution.{key}" for key in ("beta", "eta"))
+            if base.life and base.life.weibayes and not {beta, eta} & ranged:
+                past, each = findings.history(base.life), self.inputs[beta]
+                ages = np.maximum(past.ages - base.life.distribution.gamma, 0.0)
+                about = (beta, f"{name}: assumed shape β", each.best, each.limits)
+                yield from assumed_slope(self.settings, *about, (ages, past.counts, past.failed))
 
     def _counted_ratios(self, ranged: set[str]) -> Iterator[Spread]:
         """Level 4 is drawn as a share of level 3, so that it is never the larger."""

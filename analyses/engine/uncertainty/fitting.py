@@ -7,10 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
-from analyses.engine.arrays import Floats, Values, highest, side_by_side, where
+from analyses.engine.arrays import Floats, Mask, Values, highest, side_by_side, where
 from analyses.engine.errors import InputError
 from analyses.engine.life.distributions import Lognormal, Weibull
 from analyses.engine.life.known_slope import log_sum_of_powers
+from analyses.engine.results import known
 from analyses.engine.taram.inputs import with_values
 from analyses.engine.taram.life_model import (
     LifeModel,
@@ -40,6 +41,19 @@ class Fitting:
     @cached_property
     def ages(self) -> NormalizedAges:
         return normalized_ages(self.analysis)
+
+    def on_like_terms(self) -> tuple[Floats, Floats, Mask]:
+        """The ages past γ, their weights, and which failed, as evidence of the slope.
+
+        Growth added to the cracks alone puts them past the oldest airplanes, so that any slope
+        looks steep. Here an airplane with no crack lasts for the growth from found size too.
+        """
+        ages, life = self.ages, known(self.analysis.life)
+        lasted = np.maximum(ages.age, ages.current_age + life.growth_from_found)
+        age = np.maximum(np.where(ages.failed, ages.age, lasted) - life.gamma, 0.0)
+        # A part that has not flown has shown nothing.
+        age = np.where(ages.failed | (ages.current_age > 0), age, 0.0)
+        return age, weibayes_shares(ages.failed, ages.affected_share), ages.failed
 
     def life(self, varied: TaramAnalysis, draws: Draws) -> LifeModel:
         """`draws` are columns. The parameters are NaN in a trial that has no fit."""

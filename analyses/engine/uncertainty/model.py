@@ -45,19 +45,26 @@ class Model:
         if self.airplanes > WHOLE_LIST and not whole:
             size = max(_FEWEST_STAND_INS, _STAND_INS // len(lists))
         most = math.inf if whole else MAX_DELIVERIES
-        self._listed = {
-            index: replace(stand_ins(fleet, self._spans(), size), most_planned=most)
+        inspected = dict(enumerate(assessment.program.inspected if assessment.program else ()))
+        self.listed = {
+            index: replace(
+                stand_ins(fleet, self._spans(), size, inspected.get(index)), most_planned=most
+            )
             for index, fleet in lists.items()
         }
         made = [s.production.airplanes for s in self.analysis.subfleets if s.production]
-        self.rows = sum(len(each.rows) for each in self._listed.values())
+        self.rows = sum(len(each.rows) for each in self.listed.values())
         self.rows += sum(min(count, MAX_DELIVERIES) for count in made)
+        # A cell of an interval costs each airplane about half as much as the rest of a trial.
+        self.work = (
+            self.rows + self.rows * (len(inspected[0].misses.widths) if inspected else 0) // 2
+        )
         self.has_stand_ins = max(lengths, default=0) > size or max(made, default=0) > most
         self.fitting = Fitting(self.analysis, sheet.life, size) if sheet.life else None
 
     def __call__(self, draws: Draws, planning: bool = False) -> Trials:
         """With `planning`, also the values that have no guideline."""
-        step = max(_AT_ONCE // max(self.rows, 10), 100)
+        step = max(_AT_ONCE // max(self.work, 10), 100)
         parts = (some_of(draws, slice(at, at + step)) for at in range(0, _size(draws), step))
         return Trials.joined([self._trials(part, planning) for part in parts])
 
@@ -66,7 +73,7 @@ class Model:
         inputs = {path: each for path, each in columns.items() if not path.startswith("fit.")}
         varied = with_values(self.analysis, inputs)
         life = self.fitting.life(varied, columns) if self.fitting else None
-        return Assessment(varied, life, self._listed)
+        return Assessment(varied, life, self.listed)
 
     def _trials(self, draws: Draws, planning: bool) -> Trials:
         case, trials = self.assessed(draws), Trials.of(_size(draws))

@@ -14,6 +14,7 @@ from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.schema.base import Part
 from analyses.engine.taram.schema.uncertainty import Uncertainty
 from analyses.engine.uncertainty import spreads
+from analyses.engine.uncertainty.assumed_slope import assumed_slope
 from analyses.engine.uncertainty.fitting import ETA, FAILURES
 from analyses.engine.uncertainty.full_fit import fitted_line
 from analyses.engine.uncertainty.model import Model
@@ -68,12 +69,12 @@ def ranges_of(inputs: dict[str, Input], settings: Uncertainty) -> list[Spread]:
 def spreads_of(model: Model, inputs: dict[str, Input], settings: Uncertainty) -> list[Spread]:
     """A range that is given for an input takes the place of what its count would bring."""
     found = ranges_of(inputs, settings)
+    ranged = {row.input for row in settings.inputs}
+    free = {path: each for path, each in inputs.items() if path not in ranged}
     if settings.from_counts:
-        ranged = {row.input for row in settings.inputs}
-        free = {path: each for path, each in inputs.items() if path not in ranged}
         found += [*_counted_events(model, free), *_counted_links(model.analysis, free)]
         found += _counted_cracks(model, free)
-    return found
+    return [*found, *_assumed_slope(model, free, settings)]
 
 
 def held_fixed(model: Model, inputs: dict[str, Input], drawn: set[str]) -> list[str]:
@@ -128,6 +129,14 @@ def _counted_cracks(model: Model, free: dict[str, Input]) -> Iterator[Spread]:
         cracks = fitting.best.failures or 0
         best = cracks or fitting.best.assumed_failures or 0.0
         yield spreads.events(FAILURES, "Cracks behind the Weibayes fit", cracks, best, "crack")
+
+
+def _assumed_slope(model: Model, free: dict[str, Input], settings: Uncertainty) -> Iterator[Spread]:
+    """Only Weibayes fits η again for each β. With η given or ranged, β alone would mean nothing."""
+    fitting, beta = model.fitting, free.get("life.beta")
+    if fitting and fitting.best.source == "weibayes" and beta and ETA in free:
+        about = (beta.path, "Assumed shape β", beta.best, beta.limits)
+        yield from assumed_slope(settings, *about, fitting.on_like_terms())
 
 
 def _spelled_out(part: Any) -> Any:

@@ -15,7 +15,7 @@ from analyses.engine.taram.schema.uncertainty import UncertainInput
 
 Quantile = Callable[[Floats], Floats]
 PERCENTILES: dict[Percentile, float] = {"p5": 0.05, "p50": 0.5, "p95": 0.95}
-_Z_95 = 1.6448536269514722
+Z_95 = 1.6448536269514722
 
 
 class Limits(NamedTuple):
@@ -31,7 +31,7 @@ class Spread:
 
     key: str
     label: str
-    origin: Literal["given", "count"]
+    origin: Literal["given", "count", "judgment"]
     description: str
     best: float
     quantile: Quantile  # of the number that `best` is
@@ -79,7 +79,7 @@ def given(row: UncertainInput, label: str, best: float, limits: Limits) -> Sprea
         words += f" The {cut_off:.1%} outside its valid range, {valid}, is cut off."
     if not low <= best <= high:
         words += " The best estimate is outside this range."
-    draw = _onto([row.input], quantile)
+    draw = onto([row.input], quantile)
     return Spread(row.input, label, "given", words, best, quantile, draw, row.rationale, cut_off)
 
 
@@ -110,7 +110,7 @@ def events(path: str, label: str, count: float, best: float, noun: str = "event"
     def quantile(u: Floats) -> Floats:
         return np.asarray(gammaincinv(shape, u), dtype=float)
 
-    return Spread(path, label, "count", words, best, quantile, _onto([path], quantile))
+    return Spread(path, label, "count", words, best, quantile, onto([path], quantile))
 
 
 def proportion(paths: list[str], label: str, count: float, cases: float, best: float) -> Spread:
@@ -131,10 +131,10 @@ def proportion(paths: list[str], label: str, count: float, cases: float, best: f
     def quantile(u: Floats) -> Floats:
         return np.asarray(betaincinv(*shapes, u), dtype=float)
 
-    return Spread(paths[0], label, "count", words, best, quantile, _onto(paths, quantile))
+    return Spread(paths[0], label, "count", words, best, quantile, onto(paths, quantile))
 
 
-def _onto(paths: list[str], quantile: Quantile) -> Callable[[Floats], dict[str, Floats]]:
+def onto(paths: list[str], quantile: Quantile) -> Callable[[Floats], dict[str, Floats]]:
     return lambda uniforms: dict.fromkeys(paths, quantile(uniforms[0]))
 
 
@@ -159,7 +159,7 @@ def _bell(low: float, high: float, limits: Limits, in_logs: bool) -> tuple[Quant
 
     points = np.array([low, high, *limits])
     start, end, *bounds = np.log(np.maximum(points, 0.0)) if in_logs else points
-    mean, deviation = (start + end) / 2, (end - start) / (2 * _Z_95)
+    mean, deviation = (start + end) / 2, (end - start) / (2 * Z_95)
     below, within = (float(ndtr((bound - mean) / deviation)) for bound in bounds)
 
     def quantile(u: Floats) -> Floats:

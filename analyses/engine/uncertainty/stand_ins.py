@@ -13,6 +13,7 @@ import numpy as np
 
 from analyses.engine.arrays import Floats
 from analyses.engine.errors import InputError
+from analyses.engine.taram.inspections import InspectedFleet
 from analyses.engine.taram.periods import FLEET_LIFE, Horizon, Period
 from analyses.engine.taram.schedule import Listed
 from analyses.engine.taram.subfleets import WearOutFleet
@@ -20,6 +21,7 @@ from analyses.engine.taram.subfleets.base import ScheduledFleet
 
 Spans = Sequence[tuple[Period, Horizon]]
 _SLOPES = (0.5, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 12.0)
+_MOST_EXPOSED = 30  # kept for the hazard that inspections miss
 
 
 def calibrated(
@@ -47,7 +49,9 @@ def _chances(importance: Floats, size: int) -> Floats:
     return chance
 
 
-def stand_ins(fleet: ScheduledFleet, spans: Spans, size: int) -> Listed:
+def stand_ins(
+    fleet: ScheduledFleet, spans: Spans, size: int, inspected: InspectedFleet | None = None
+) -> Listed:
     """The listed airplanes at risk, or stand-ins where there are more than `size`."""
     listed, count = fleet.listed, len(fleet.listed.rows)
     if count <= size:
@@ -58,6 +62,9 @@ def stand_ins(fleet: ScheduledFleet, spans: Spans, size: int) -> Listed:
     if isinstance(fleet, WearOutFleet):
         extras += _highest_hazards(fleet, spans, count)
     probes = [probe[:count] for probe in _probes(fleet, spans)]
+    if inspected:
+        probes.append(inspected.damage()[:count])
+        extras += np.argsort(inspected.hazards[0][:count])[-_MOST_EXPOSED:].tolist()
     chosen, weights = calibrated(probes, end, size, extras)
     return replace(listed, rows=listed.rows[chosen], weights=weights)
 

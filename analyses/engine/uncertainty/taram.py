@@ -69,7 +69,7 @@ class _Study:
 
     @property
     def affordable(self) -> int:
-        return MAX_WORK // (self.terms + self.model.rows)
+        return MAX_WORK // (self.terms + self.model.work)
 
     def uncertainty(self) -> UncertaintyStudy | NoStudy:
         model, asked = self.model, self.settings.trials

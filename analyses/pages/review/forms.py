@@ -258,7 +258,7 @@ class DecideForm(ActForm):
     def prepare(self) -> None:
         version = self.case.analysis.latest
         results = results_to_judge(version)
-        if above := judging.above(results, "control"):
+        if above := judging.program_above(results):
             names = "; ".join(verdict["label"] for verdict in above)
             self.fields["control_concurrence"].help_text = f"Above its guideline: {names}."
         else:

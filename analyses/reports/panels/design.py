@@ -52,6 +52,8 @@ def _rows(version: Version, results: TaramResults) -> Iterator[dict[str, Any]]:
     taken = len(notices_of(version).cautions)
     for program in results["candidates"]:
         row = {**program, "basis": program["verdicts"][0].get("basis", results["basis"])}
+        for kind in ("fleet", "individual"):
+            row[kind] = [each for each in program["verdicts"] if kind in each["key"]]
         if "warnings" in program:
             row["notices"] = own = Notices.of(program["verdicts"], program["warnings"], taken + 1)
             taken += len(own.cautions)

@@ -27,7 +27,8 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
         title = "Individual risk under special conditions"
         yield Panel("special", title, "record", lambda: _special(document, results), "6.14.5")
     if rows := _after_actions(results):
-        title = "Interim action and residual risk"
+        inspected = "most_inspections" in results and "interim_action" not in document
+        title = "Residual risk" if inspected else "Interim action and residual risk"
         yield Panel("residual", title, "record", lambda: _residual(document, rows), "6.14.9")
     validation = results["validation"]
     if validation["predicted"] is not None or validation["observed"] is not None:

@@ -100,12 +100,14 @@ def _overall(page: Page, book: Book, rows: int) -> None:
 def _value(page: Page, value: Value) -> None:
     live, stored, difference, guideline = (f"{letter}{page.row + 1}" for letter in "CDFH")
     relative = f"ABS({live}-{stored})/MAX(ABS({live}),ABS({stored}))"
-    close = f"IF(ISNUMBER({difference}),{difference}<={TOLERANCE},{live}={stored})"
+    close = (
+        f"IF(ISNUMBER({difference}),{difference}<={value.tolerance or TOLERANCE},{live}={stored})"
+    )
     side = f'IF({live}>{guideline},"above","below")'
     side = f'IF(ABS({live}-{guideline})<={ROUNDING}*{guideline},"at",{side})'
     page.name_cell(f"result_{value.key.replace('.', '_')}", "C")
     page.line(
-        (value.label, "text"),
+        (value.label + f" (checked to {value.tolerance})" * bool(value.tolerance), "text"),
         (value.symbol, "text"),
         (Formula(f'IFERROR({value.formula},"no result")'), "figure"),
         ("none" if value.stored is None else value.stored, "figure"),

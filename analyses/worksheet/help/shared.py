@@ -52,6 +52,9 @@ HELP: dict[str, tuple[str, str]] = {
     "from_counts":
         ("Whether a figure from few events is drawn as widely as so small a count allows.",
          "Yes for 2 events in 8,640,000 hours"),
+    "beta_factor":
+        ("How far the real slope may be from the one that Weibayes assumes, nine times in ten. "
+         "1 holds it fixed.", "1.25"),
     "trials":
         ("How many random trials are run. More give steadier figures, and take longer.", "10,000"),
     "seed": ("Starts the random numbers, so that a run can be repeated exactly.", "1"),

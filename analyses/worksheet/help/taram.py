@@ -180,6 +180,25 @@ HELP: dict[str, tuple[str, str]] = {
     "prevents_second_accident":
         ("Applies the lower control program guideline to this action.",
          "the condition has already caused a catastrophic accident"),
+    "inspection.interval":
+        ("The age between one inspection of an airplane and its next, in the unit of age.",
+         "3,500"),
+    "inspection.pod": ("The chance that one inspection finds a crack that is there.", "70%"),
+    "counted_in_nd":
+        ("ND must hold only what would be found without this program, or it counts twice.",
+         "No, where ND is for today's maintenance"),
+    "crack_size.initial":
+        ("The size at which the growth from detectable size starts, in any unit.", "0.05"),
+    "crack_size.critical": ("The size that can cause the accident, in the same unit.", "2"),
+    "crack_size.growth":
+        ("How the size rises with age between the two.", "Exponential for most fatigue cracks"),
+    "pod_curve.size": ("A crack size on the curve. List them from smallest to largest.", "0.25"),
+    "pod_curve.pod": ("The chance that one inspection finds a crack of this size.", "90%"),
+    "modification.within_days":
+        ("The time allowed for it once the AD is effective. It is taken as done on the last day.",
+         "2,190"),
+    "modification.threshold":
+        ("The age before which an airplane need not be modified, in the unit of age.", "50,000"),
     "remaining_risk":
         ("The fleet risk once this action is done, as a share of that without it.", "10%"),
     "remaining_individual_risk":

@@ -13,6 +13,7 @@ from analyses.worksheet.layout import (
     Section,
     Switch,
 )
+from analyses.worksheet.taram.inspections import inspections
 
 
 def _action(key: str, *, threshold: bool, interim: bool = False) -> list[Node]:
@@ -75,6 +76,7 @@ def _action(key: str, *, threshold: bool, interim: bool = False) -> list[Node]:
             ),
         ),
         *([residual] if interim else []),
+        *([inspections(key)] if threshold else []),
         More.of(
             "Incorporation rate, second accident" + ("" if interim else ", or residual risk"),
             *rare,

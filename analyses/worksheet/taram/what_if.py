@@ -51,7 +51,8 @@ UNCERTAINTY = Section.of(
     "Uncertainty",
     Note(
         "Events over exposure, a probability with its cases counted, and a fit to findings "
-        "bring their own uncertainty. Give any other input a range here, or it is held fixed. "
+        "bring their own uncertainty. So does the β that Weibayes assumes, by our judgment and not "
+        "the FAA's. Give any other input a range here, or it is held fixed. "
         "Low and high are the 5th and 95th percentiles of a normal or lognormal, and the ends "
         "of the other shapes. A triangular peaks at the best estimate. After a save, the "
         "Studies tab shows the spread."
@@ -78,6 +79,7 @@ UNCERTAINTY = Section.of(
     ),
     Line.of(
         yes_or_no("uncertainty.from_counts", "Counts bring their own uncertainty", default="yes"),
+        Field("uncertainty.beta_factor", "Assumed β within a factor of", blank="1.5; 1 is off"),
         Field("uncertainty.trials", "Trials", "integer", blank="2,000"),
         Field("uncertainty.seed", "Seed", "integer", blank="1"),
     ),

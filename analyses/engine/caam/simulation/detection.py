@@ -7,6 +7,7 @@ import numpy as np
 from analyses.engine.arrays import Floats
 from analyses.engine.caam.fields import Detection
 from analyses.engine.caam.schema import CrackSize
+from analyses.engine.cracks import pod_on_curve
 
 
 @dataclass(frozen=True)
@@ -26,13 +27,7 @@ class Detector:
         if constant is not None:
             return np.full(grown.shape, constant)
         assert size is not None  # The file's checks require it beside a POD curve.
-        share = grown / propagation
-        if size.growth == "linear":
-            sizes = size.initial + (size.critical - size.initial) * share
-        else:
-            sizes = size.initial * (size.critical / size.initial) ** share
-        curve = self.detection.pod_curve
-        return self._dual(np.interp(sizes, [p.size for p in curve], [p.pod for p in curve], left=0))
+        return self._dual(pod_on_curve(self.detection.pod_curve, size, grown / propagation))
 
     def _dual(self, pod: Floats) -> Floats:
         """One look at 90% and a second give 99% if independent, and 90% if not at all."""

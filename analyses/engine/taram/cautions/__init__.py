@@ -5,6 +5,7 @@ from analyses.engine.taram.cautions import (
     fleets,
     forecasts,
     individual,
+    inspections,
     life,
     outcomes,
     periods,
@@ -14,5 +15,5 @@ from analyses.engine.taram.explain.words import Notices
 
 
 def cautions(doubt: Doubt) -> Notices:
-    for topic in (individual, outcomes, fleets, exposure, forecasts, periods, life):
+    for topic in (individual, outcomes, fleets, exposure, forecasts, periods, life, inspections):
         yield from topic.cautions(doubt)

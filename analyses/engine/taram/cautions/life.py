@@ -15,7 +15,7 @@ from analyses.engine.results import figure, known, notice
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.cautions.doubt import Doubt, Reversal
 from analyses.engine.taram.explain.words import Notices
-from analyses.engine.taram.inputs import with_values
+from analyses.engine.taram.inputs import as_document, value_at, variable_inputs, with_values
 from analyses.engine.taram.life_model import (
     NormalizedAges,
     fit_to_ages,
@@ -26,6 +26,13 @@ from analyses.engine.taram.mtcp import risk_so_far
 
 _UNLIKELY = 0.025
 _MOST_WORK = 400_000  # airplanes × sub-fleets, and 500 for each pair of sub-fleets
+# The inputs in the life model's unit that a forecast reads.
+_AGES = (
+    "life.growth_from_detectable",
+    "control_program.threshold",
+    "control_program.inspection.interval",
+    "control_program.inspection.modification.threshold",
+)
 
 
 def cautions(doubt: Doubt) -> Notices:
@@ -128,8 +135,8 @@ def in_the_other_unit(doubt: Doubt) -> Notices:
         ages = normalized_ages(doubt.analysis, unit)
         scale = float(ages.current_age.sum() / normalized_ages(doubt.analysis).current_age.sum())
         fit = fit_to_ages(ages, life.model_copy(update={"gamma": life.gamma * scale}))
-        threshold = getattr(doubt.analysis.control_program, "threshold", None)
-        values = {"control_program.threshold": threshold * scale} if threshold else {}
+        given = dict(variable_inputs(as_document(doubt.analysis)))
+        values = {p: known(value_at(doubt.analysis, p)) * scale for p in _AGES if p in given}
         return doubt.assessment.varied(
             values, replace(model, distribution=fit.distribution, unit=unit)
         )

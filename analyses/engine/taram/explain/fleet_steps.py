@@ -55,7 +55,7 @@ def fleet_risk_steps(
         yield from steps
     for index, outcome in enumerate(sheet.analysis.outcomes):
         yield from cp_steps(outcome, period, outcome_name(sheet, index))
-    yield from _sum_steps(sheet, symbol + BASIS_LETTERS[basis], period, occurrences, basis)
+    yield from sum_steps(sheet, symbol + BASIS_LETTERS[basis], period, occurrences, basis)
 
 
 def severity_terms(outcome: Outcome, cp: float, subscript: str) -> tuple[str, str]:
@@ -90,7 +90,7 @@ def _occurrence_steps(
         return
     if isinstance(fleet, WearOutFleet):
         formula = f"DA{sub} = Σ [F(t + Δt) − F(t)] / [1 − F(t)]"
-        filled = f"Sum over {len(fleet.ages()):,} airplanes, each to {_until(fleet, horizon)}"
+        filled = f"Sum over {len(fleet.ages()):,} airplanes, each to {until(fleet, horizon)}"
         yield step(of("Defect airplanes", name), formula, filled, count, "airplanes", "7.3.1.2")
     not_detected = fleet.not_detected(period)
     filled = product(not_detected, count)
@@ -105,7 +105,7 @@ def utilization(fleet: ConstantRateFleet, period: Period, horizon: Horizon) -> f
     return fleet.stated_per_day(unit, period) or 0.0
 
 
-def _until(fleet: WearOutFleet, horizon: Horizon) -> str:
+def until(fleet: WearOutFleet, horizon: Horizon) -> str:
     if horizon.days == math.inf:
         return "its retirement"
     day = f"day {number(horizon.days)}"
@@ -114,7 +114,7 @@ def _until(fleet: WearOutFleet, horizon: Horizon) -> str:
     return f"{day} or its retirement if sooner"
 
 
-def _sum_steps(
+def sum_steps(
     sheet: Worksheet, symbol: str, period: Period, occurrences: list[float], basis: Basis
 ) -> Steps:
     unit, parts = risk_unit(sheet, basis), []

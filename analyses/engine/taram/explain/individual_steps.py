@@ -91,6 +91,10 @@ def _rate_steps(flight: Flight, period: Period, name: str | None) -> Steps:
             formula += f" × {fleet.age_unit} per hour"
             filled += f" × {number(peak.units_per_hour)}"
         yield step(label, f"{symbol} = {formula}", filled, peak.per_hour, PER_HOUR, "7.4")
+    elif isinstance(fleet, WearOutFleet) and peak.serial:
+        label = f"Hazard where hazard × share missed is largest: airplane {peak.serial}"
+        formula = f"{symbol} = h(t) per flight hour"
+        yield step(label, formula, number(peak.per_hour), peak.per_hour, PER_HOUR, "7.4")
     conditions = flight.combination.conditions
     if any(condition.condition_present for condition in conditions):
         formula = f"{symbol} = flights per hour, times any share that an MEL procedure leaves"
@@ -161,6 +165,8 @@ def _outcome_steps(
         subfleet = flight.fleet.subfleet
         exposed = number(chain.exposed_occupants(outcome, subfleet))
         terms.append(("exposed / aboard", f"{exposed} / {number(subfleet.exposed_occupants)}"))
+    if flight.peak.missed != 1:
+        terms.append(("share that the inspections miss", number(flight.peak.missed)))
     if flight.remaining != 1:
         terms.append(("share that the action leaves", number(flight.remaining)))
     formula, filled = (" × ".join(column) for column in zip(*terms, strict=True))

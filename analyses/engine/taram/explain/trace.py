@@ -6,11 +6,11 @@ from analyses.engine.taram.control import Program
 from analyses.engine.taram.explain.fleet_steps import fleet_risk_steps
 from analyses.engine.taram.explain.individual_steps import individual_steps
 from analyses.engine.taram.explain.input_steps import control_time_step
+from analyses.engine.taram.explain.residual_steps import residual_steps
 from analyses.engine.taram.explain.words import (
     BASIS_LETTERS,
     PER_HOUR,
     Steps,
-    difference,
     number,
     risk_unit,
 )
@@ -32,7 +32,7 @@ def trace(assessment: Assessment) -> dict[str, list[Step]]:
     if program:
         steps |= _control(program, assessment.interim)
     for prefix, action in assessment.partial_actions.items():
-        steps[f"{prefix}residual_fleet_risk"] = _residual(action)
+        steps[f"{prefix}residual_fleet_risk"] = residual_steps(action)
         steps[f"{prefix}residual_individual_risk"] = individual_steps(
             sheet, "R_RI", "individual", action.residual_individual
         )
@@ -94,17 +94,6 @@ def _control_fleet_risk(program: Program, interim: Program | None) -> Steps:
         yield step(
             "Since the earlier decision", formula, filled, program.fleet_risk[basis], unit, "6.8.4"
         )
-
-
-def _residual(program: Program) -> Steps:
-    sheet = program.sheet
-    basis = sheet.judged(program.residual.both(), "fleet").basis
-    yield control_time_step(program, "Average day of the action")
-    total, before = sheet.total.on(basis), sheet.risk("life", program.horizon).on(basis)
-    formula = f"R_R{BASIS_LETTERS[basis]} = share left × (R_T − risk before the action)"
-    filled = f"{number(program.action.remaining_risk or 0.0)} × {difference([total], [before])}"
-    value = program.residual.on(basis)
-    yield step("Residual fleet risk", formula, filled, value, risk_unit(sheet, basis), "6.14.9.2")
 
 
 def _priority(sheet: Worksheet) -> Steps:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from analyses.engine.arrays import first
 from analyses.engine.results import Variable, VariableGroup
 from analyses.engine.taram import chain, control
 from analyses.engine.taram.assessment import Assessment
@@ -10,6 +11,7 @@ from analyses.engine.taram.explain.words import PER_HOUR, PER_UNIT, PERIOD_NAME,
 from analyses.engine.taram.individual import IndividualRisk
 from analyses.engine.taram.life_model import SOURCES, LifeModel
 from analyses.engine.taram.periods import FLEET_LIFE, NINETY_DAYS, Horizon, Period
+from analyses.engine.taram.schema.programs import Inspection
 from analyses.engine.taram.subfleets import ConstantRateFleet, FleetModel, WearOutFleet
 
 Variables = Iterator[Variable]
@@ -96,8 +98,23 @@ def _program(program: control.Program) -> Variables:
     if program.horizon.threshold is not None:
         yield _variable("", "Threshold", program.horizon.threshold, life.unit if life else "")
     yield _variable("T_C", "Average time to correction", program.horizon.days, "days")
+    if program.inspection and life:
+        yield from _inspections(program, program.inspection, life.unit)
     if action.remaining_risk is not None:
         yield _variable("", "Share of the risk that remains", action.remaining_risk)
+
+
+def _inspections(program: control.Program, inspection: Inspection, unit: str) -> Variables:
+    yield _variable("", "Inspection interval", inspection.interval, unit)
+    yield _variable("", "Growth from detectable size", program.inspected[0].misses.growth, unit)
+    pod = first(inspection.pod, "By crack size")
+    yield _variable("POD", "Probability of detection", pod)
+    if (due := program.corrected) is not None:
+        yield _variable("", "Modification due by day", due.days, "days")
+        if due.threshold is not None:
+            yield _variable("", "Or at age, if later", due.threshold, unit)
+    missed = sum(each.count for each in program.inspected)
+    yield _variable("DA_R", "Defect airplanes that the inspections miss", missed)
 
 
 def _not_detected(fleet: FleetModel, periods: list[Period]) -> list[Variable]:

@@ -93,10 +93,7 @@ def verdicts(assessment: Assessment, *, planning: bool = True) -> list[Verdict]:
     if interim:
         rows += control_verdicts(interim, "interim_", planning=planning)[: 1 if program else None]
     for prefix, action in assessment.partial_actions.items():
-        key = f"{prefix}residual_fleet_risk"
-        rows.append(_judged(sheet, key, assessment.fleet_risks[key]))
-        key, individual = f"{prefix}residual_individual_risk", action.residual_individual
-        rows.append(_individual(sheet, key, individual, sheet.guideline("individual")))
+        rows += residual_verdicts(action, prefix)
         if prefix and planning:
             rows.append(_mtcp(sheet, "interim_mtcp_days", assessment.interim_mtcp))
     return rows
@@ -141,9 +138,26 @@ def control_verdicts(program: Program, prefix: str = "", *, planning: bool = Tru
     return rows
 
 
+def residual_verdicts(program: Program, prefix: str = "") -> list[Verdict]:
+    """Empty where the action is taken as a full correction (6.14.9.1)."""
+    if not program.leaves_risk:
+        return []
+    sheet, key, note = program.sheet, f"{prefix}residual_individual_risk", ""
+    if program.inspection:
+        end = "the modification" if program.corrected else "retirement"
+        note = f"What the inspections miss until {end}"
+        note += "." if program.action.remaining_risk is None else ", and what that leaves."
+    return [
+        _judged(sheet, f"{prefix}residual_fleet_risk", program.judged_residual, note),
+        _individual(sheet, key, program.residual_individual, sheet.guideline("individual")),
+    ]
+
+
 def _program_notes(program: Program) -> list[str]:
     sheet = program.sheet
     notes = []
+    if program.inspection:
+        notes.append("Up to each airplane's first inspection: the residual risk follows it.")
     if program.guideline is not None:
         notes.append("The guideline is a ceiling, not a target.")
     if program.guideline is not None and program.action.prevents_second_accident:

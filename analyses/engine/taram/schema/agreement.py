@@ -11,7 +11,7 @@ from analyses.engine.roster import MAX_AIRPLANES
 from analyses.engine.taram.inputs import is_variable, varied
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.schema.fleets import Forecast, SubFleet
-from analyses.engine.taram.schema.programs import Action
+from analyses.engine.taram.schema.programs import Action, Inspection
 
 
 def disagreements(analysis: TaramAnalysis) -> Problems:
@@ -146,6 +146,16 @@ def _action(action: Action | None, path: Path) -> Problems:
     if action and (action.average_incorporation_days or 0) > action.compliance_days:
         message = "Must not be longer than the compliance time."
         yield Problem((*path, "average_incorporation_days"), message)
+    if inspection := getattr(action, "inspection", None):
+        yield from _inspection(inspection, (*path, "inspection"))
+
+
+def _inspection(inspection: Inspection, path: Path) -> Problems:
+    if (size := inspection.crack_size) and size.critical <= size.initial:
+        yield Problem((*path, "crack_size", "critical"), "Must be above the detectable size.")
+    for index, (before, point) in enumerate(pairwise(inspection.pod_curve), start=1):
+        if point.size <= before.size:
+            yield Problem((*path, "pod_curve", index, "size"), "Must be above the point before.")
 
 
 def _ranges(analysis: TaramAnalysis) -> Problems:

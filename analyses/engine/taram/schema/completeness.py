@@ -58,7 +58,9 @@ def gaps_and_clashes(document: dict[str, Any]) -> Problems:
     for program in (root.part("control_program"), *root.rows("candidates")):
         yield from _action(program)
         if not wear_out:
-            yield from program.forbid("threshold", why=_WEAR_OUT_ONLY)
+            yield from program.forbid("threshold", "inspection", why=_WEAR_OUT_ONLY)
+        elif program.has("inspection"):
+            yield from _inspection(program)
     if root.has("interim_action"):
         yield from _action(root.part("interim_action"))
         yield from root.part("interim_action").need("remaining_risk")
@@ -145,6 +147,7 @@ def _forecast(subfleet: Node, root: Node) -> Problems:
     yield from subfleet.forbid("days_90", "control", why=why)
     why = "Needs DA on any day, which a forecast from another tool does not give."
     yield from root.forbid("interim_action", why=why)
+    yield from root.part("control_program").forbid("inspection", why=why)
     if root.rows("candidates"):
         yield from root.forbid("candidates", why=why)
 
@@ -214,6 +217,25 @@ def _special_condition(condition: Node, wear_out: bool) -> Problems:
     if not condition.has("link"):
         why = "Give a factor on the frequency, or name the link that becomes more likely."
         yield from condition.need("frequency_factor", why=why)
+
+
+def _inspection(program: Node) -> Problems:
+    inspection = program.part("inspection")
+    if inspection.rows("pod_curve"):
+        yield from inspection.forbid("pod", why="Give a POD or a POD curve, but not both.")
+        why = "Needed to read a POD curve."
+        yield from inspection.part("crack_size").need("initial", "critical", why=why)
+    else:
+        yield from inspection.need("pod", why="Give a POD, or a POD curve.")
+        yield from inspection.forbid("crack_size", why="Applies only with a POD curve.")
+    if not inspection.has("modification"):
+        why = (
+            "What the inspections leave is calculated, so this would count them twice. Remove it, "
+            "or enter the terminating modification that leaves this share."
+        )
+        yield from program.forbid("remaining_risk", why=why)
+    elif not (modification := inspection.part("modification")).has("threshold"):
+        yield from modification.need("within_days", why="Give the days, the age, or both.")
 
 
 def _action(action: Node) -> Problems:

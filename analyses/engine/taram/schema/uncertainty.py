@@ -8,6 +8,8 @@ from analyses.engine.document import Count, Flag, Name, Number, Prose
 from analyses.engine.taram.schema.base import InputPath, Part, optional, required
 
 Shape = Literal["lognormal", "normal", "uniform", "log_uniform", "triangular"]
+# Our judgment: nine real slopes in ten are within this factor of the one that is assumed.
+BETA_FACTOR = 1.5
 
 
 class UncertainInput(Part):
@@ -33,8 +35,16 @@ class UncertainInput(Part):
 class Uncertainty(Part):
     inputs: list[UncertainInput] = optional("Uncertain inputs", [], max_length=30)
     from_counts: Flag = optional("Include the uncertainty that counts bring", True)
+    beta_factor: Annotated[Number, Field(ge=1, le=10)] | None = optional(
+        "An assumed β is within this factor, nine times in ten"
+    )
     trials: Annotated[Count, Field(ge=100, le=100_000)] = optional("Trials", 2_000)
     seed: Annotated[Count, Field(lt=2**63)] = optional("Seed", 1)
+
+    @property
+    def slope_factor(self) -> float:
+        """1 holds an assumed β fixed, as a file that wants only its own ranges does."""
+        return self.beta_factor or (BETA_FACTOR if self.from_counts else 1.0)
 
     @field_validator("inputs")
     @classmethod

@@ -24,6 +24,7 @@ class Peak(NamedTuple):
     serial: str | None = None
     age: float | None = None
     units_per_hour: Values = 1.0
+    missed: Values = 1.0  # the share of it that repeat inspections miss
 
 
 class FleetModel(ABC):

@@ -77,20 +77,33 @@ class WearOutFleet(ScheduledFleet):
         return self.share * float(self.distribution.cdf(self._past_ages).sum())
 
     def peak(self, period: Period, horizon: Horizon, after: Horizon | None = None) -> Peak:
-        schedule = self.schedule(period)
-        flying = schedule.flies(horizon, after, self.age_unit) & self._has_hours(schedule)
+        flying = self.flying(period, horizon, after)
         if not flying.any():
             return Peak(0.0)
         now = self.ages(period)
         start = now if after is None else now + self.ageing(period, after)
         end = now + self.ageing(period, horizon)
-        hour = ratio(schedule.per_day(self.age_unit), schedule.per_day("hours"))
-        hazards = np.where(flying, self._largest_hazard(start, end, hour), 0.0) * hour
+        hazards = self.hazards_per_hour(period, start, end, flying)
         if hazards.ndim > 1:
             return Peak(highest(hazards))
         top = int(np.where(flying, hazards, -1.0).argmax())
         age = self._age_of_peak(float(start[top]), float(end[top]))
-        return Peak(float(hazards[top]), schedule.serial(top), age, float(hour[top]))
+        serial, hour = self.schedule(period).serial(top), self._hour(period)
+        return Peak(float(hazards[top]), serial, age, float(hour[top]))
+
+    def flying(self, period: Period, horizon: Horizon, after: Horizon | None) -> Mask:
+        schedule = self.schedule(period)
+        return schedule.flies(horizon, after, self.age_unit) & self._has_hours(schedule)
+
+    def hazards_per_hour(self, period: Period, start: Floats, end: Floats, flying: Mask) -> Floats:
+        """Each airplane's largest between two ages."""
+        hour = self._hour(period)
+        return np.where(flying, self._largest_hazard(start, end, hour), 0.0) * hour
+
+    def _hour(self, period: Period) -> Floats:
+        """How much each airplane ages in a flight hour."""
+        schedule = self.schedule(period)
+        return ratio(schedule.per_day(self.age_unit), schedule.per_day("hours"))
 
     def _largest_hazard(self, start: Floats, end: Floats, hour: Floats) -> Floats:
         """An early-failure hazard starts unbounded, so it is capped at its first hour's average."""

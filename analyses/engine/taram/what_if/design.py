@@ -19,18 +19,18 @@ from analyses.engine.taram.cautions.fleets import with_later_deliveries
 from analyses.engine.taram.cautions.periods import lower_in_control
 from analyses.engine.taram.control import Program, guideline_row, lead_days
 from analyses.engine.taram.explain.result_warnings import warnings
-from analyses.engine.taram.explain.verdicts import control_verdicts
+from analyses.engine.taram.explain.verdicts import control_verdicts, residual_verdicts
 from analyses.engine.taram.schema.programs import Action
 from analyses.engine.taram.search import Crossing, crossing
 
-_STATUS: dict[str, Any] = {
+STATUS: dict[str, Any] = {
     "reached": "limit",
     "passed": "none",
     "never": "any",
     "unknown": "unknown",
 }
 _NO_LIMIT = ("any", "unknown")
-_CEILING = (
+CEILING = (
     "That is a ceiling, not a target: correct as soon as reasonably practical (table 3, note 2)."
 )
 
@@ -42,7 +42,7 @@ def candidates(assessment: Assessment) -> list[ProgramRisks]:
         for index, action in enumerate(assessment.analysis.candidates, start=1)
     ]
     if rows and assessment.program:
-        rows.insert(0, _described(assessment.program, "Control program") | {"of_record": True})
+        rows.insert(0, described(assessment.program, "Control program") | {"of_record": True})
     return rows
 
 
@@ -51,9 +51,9 @@ def _candidate(assessment: Assessment, action: Action, name: str) -> ProgramRisk
     if assessment.program and assessment.program.action.prevents_second_accident:
         action = action.model_copy(update={"prevents_second_accident": True})
     program = assessment.other_program(action)
-    row = _described(program, name)
+    row = described(program, name)
     keys = {verdict["key"] for verdict in row["verdicts"]}
-    found = cautions(warnings(_of_record(program), []))
+    found = cautions(warnings(of_record(program), []))
     row["of_record"] = False
     row["warnings"] = [
         each | {"verdicts": [key for key in each["verdicts"] if key in keys]}
@@ -63,7 +63,7 @@ def _candidate(assessment: Assessment, action: Action, name: str) -> ProgramRisk
     return row
 
 
-def _of_record(program: Program) -> Assessment:
+def of_record(program: Program) -> Assessment:
     analysis = program.sheet.analysis.model_copy(update={"control_program": program.action})
     return Assessment(analysis, program.sheet.life)
 
@@ -84,9 +84,9 @@ def solve(assessment: Assessment, unknown: Unknown = "compliance_days") -> Solut
 
     `status` is `limit`, `none` (no value is within the guideline) or `any` (every value is).
     """
-    program, sheet = _solvable(assessment, unknown), assessment.sheet
+    program, sheet = solvable(assessment, unknown), assessment.sheet
     adjusted, found = _adjuster(assessment, program, unknown), _limit(assessment, program, unknown)
-    status = _STATUS[found.status]
+    status = STATUS[found.status]
     unit = sheet.life.unit if sheet.life and unknown == "threshold" else "days"
     # With no limit, the risk values shown are those of the quickest program, or the one of record.
     shown = program if status in _NO_LIMIT else adjusted(found.value or 0.0)
@@ -102,7 +102,7 @@ def solve(assessment: Assessment, unknown: Unknown = "compliance_days") -> Solut
                 *_provisos(assessment, shown, unknown, found, unit),
             ]
         ),
-        "program": _described(shown, "Control program"),
+        "program": described(shown, "Control program"),
     }
     solved[unknown] = found.value
     return solved
@@ -113,7 +113,7 @@ def as_shown(assessment: Assessment, solved: Solution) -> Assessment:
     program, unknown = assessment.program, solved["solved_for"]
     if program is None or solved["status"] in _NO_LIMIT:
         return assessment
-    return _of_record(_adjuster(assessment, program, unknown)(solved[unknown] or 0.0))
+    return of_record(_adjuster(assessment, program, unknown)(solved[unknown] or 0.0))
 
 
 def _limit(assessment: Assessment, program: Program, unknown: Unknown) -> Crossing:
@@ -152,19 +152,23 @@ def _provisos(
                 told = (
                     "none does"
                     if shorter.value is None
-                    else f"the limit is {_whole(shorter.value)} {unit}"
+                    else f"the limit is {whole(shorter.value)} {unit}"
                 )
                 yield f"{opening}, {told}."
     for row in control_verdicts(shown)[1:]:
         if found.value is not None and row["side"] == "above":
             yield f"Individual risk is then {figure(known(row['value']))}, above its guideline."
+    for row in residual_verdicts(shown):
+        if row["side"] == "above":
+            value = figure(known(row["value"]), row["guideline"])
+            yield f"{row['label']} is then {value}, above its guideline."
 
 
-def _whole(value: float) -> str:
+def whole(value: float) -> str:
     return f"{math.floor(value * (1 + ROUNDING)):,}" if value >= 1 else figure(value)
 
 
-def _solvable(assessment: Assessment, unknown: Unknown) -> Program:
+def solvable(assessment: Assessment, unknown: Unknown) -> Program:
     program, sheet = assessment.program, assessment.sheet
     if program is None:
         message = "Give the control program's lead time, so that there is a program to solve."
@@ -224,7 +228,7 @@ def _message(
             + _remedy(program, unknown)
         )
     most = "longest" if unknown == "compliance_days" else "highest"
-    return f"The {most} {what} within the fleet guideline is {_whole(value)} {unit}. {_CEILING}"
+    return f"The {most} {what} within the fleet guideline is {whole(value)} {unit}. {CEILING}"
 
 
 def _remedy(program: Program, unknown: Unknown) -> str:
@@ -237,7 +241,7 @@ def _remedy(program: Program, unknown: Unknown) -> str:
     return f"Shorten the lead time{lower} or add an interim action."
 
 
-def _described(program: Program, name: str) -> ProgramRisks:
+def described(program: Program, name: str) -> ProgramRisks:
     action = program.action
     return {
         "name": action.name or name,
@@ -247,6 +251,7 @@ def _described(program: Program, name: str) -> ProgramRisks:
         "control_days": program.horizon.days,
         "control_fleet_risk": program.fleet_risk,
         "control_individual_risk": program.individual.value,
-        "residual_fleet_risk": None if action.remaining_risk is None else program.residual.both(),
-        "verdicts": control_verdicts(program),
+        "residual_fleet_risk": program.residual.both() if program.leaves_risk else None,
+        "verdicts": control_verdicts(program) + residual_verdicts(program),
+        "interval": program.inspection and program.inspection.interval,
     }

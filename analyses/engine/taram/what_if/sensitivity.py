@@ -104,11 +104,12 @@ def _corners(ranges: list[tuple[str, str, float, float]]) -> Iterator[tuple[Any,
 
 
 def _case(assessment: Assessment, inputs: dict[str, float]) -> VariedCase:
-    control_basis = assessment.program.judged.basis if assessment.program else None
+    program = assessment.program
+    bases = (program.judged.basis, program.judged_residual.basis) if program else ()
     case = reassessed(assessment, inputs)
     return {
         "inputs": inputs,
-        "values": case.headline(assessment.sheet.basis, control_basis),
+        "values": case.headline(assessment.sheet.basis, *bases),
         "basis": case.sheet.basis,
         "sides": {row["key"]: row["side"] for row in verdicts(case) if row["guideline"]},
         "mtcp_days": None if case.mtcp.status == "given" else case.mtcp.value,

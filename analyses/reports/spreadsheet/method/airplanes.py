@@ -87,7 +87,8 @@ class ListedFleet(SubFleet):
         if horizon.threshold is None:
             return horizon.days
         formula = self._day_at(horizon.threshold, self.age_unit, period)
-        reached = self.column("threshold", "Day at the threshold", period, formula)
+        heading = f"Day at the age in {horizon.threshold}"
+        reached = self.column(f"at_{horizon.threshold}", heading, period, formula)
         formula = call("MIN", [f"MAX({reached},{horizon.days})", *filter(None, [horizon.until])])
         heading = f"Last day {horizon.label} (7.3.1.4)"
         return self.column(f"last_{horizon.key}", heading, period, formula)

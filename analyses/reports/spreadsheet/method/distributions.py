@@ -59,14 +59,14 @@ class Lognormal:
         return f"{add('added', 'F(t + Δt) - F(t)', formula)}/{upper}"
 
     def worst_age(self, first: str, last: str) -> str:
-        return f"MEDIAN({first},{self._peak_age()},{last})"
+        return f"MEDIAN({first},{self.peak_age()},{last})"
 
     def per_hour(self, age: str, hour: str, add: Adder) -> str:
         z = add("z_worst", "z at that age", self.scale(age)[1])
         formula = f"IF({age}>0,{normal_hazard(z)}/({self.sigma}*{age}),0)"
         return f"{add('h', 'Hazard h at that age', formula)}*{hour}"
 
-    def _peak_age(self) -> str:
+    def peak_age(self) -> str:
         """The top of the hazard's hump, where λ(z) = z + σ, by Newton's method written out."""
         step = self.section.step
         sigma = step("peak_sigma", "Top of the hazard: σ", f"MAX({self.sigma},{_LEAST_SIGMA})")

@@ -1,8 +1,9 @@
 """Individual risk: a row for each sub-fleet under each combination of special conditions."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
+from typing import Any
 
 from analyses.engine.taram.periods import Period
 from analyses.engine.taram.special import REASONABLE_FLIGHTS
@@ -43,6 +44,7 @@ class Stage:
     after: Horizon | None = None
     tested_over: Horizon | None = None
     left: str = "1"
+    peak: Callable[[Any], str] | None = None  # of a sub-fleet, in place of its own
 
 
 class Flights:
@@ -143,7 +145,7 @@ def _applies(condition: Given, fleet: SubFleet) -> bool:
 
 
 def _per_hour(stage: Stage, chosen: Sequence[Given], fleet: SubFleet) -> str:
-    peak = fleet.peak(stage.period, stage.horizon, stage.after)
+    peak = stage.peak(fleet) if stage.peak else fleet.peak(stage.period, stage.horizon, stage.after)
     if any(each.model.condition_present for each in chosen):
         assert isinstance(fleet, ConstantRateFleet)
         return f"IF({peak}>0,{fleet.present_per_hour(stage.period)},0)"

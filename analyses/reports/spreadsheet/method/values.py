@@ -13,8 +13,10 @@ from analyses.reports.spreadsheet.given import Given
 from analyses.reports.spreadsheet.method.distributions import Weibull
 from analyses.reports.spreadsheet.method.fleet_risk import BASES, Risk, Worksheet
 from analyses.reports.spreadsheet.method.individual import Flights, Stage
+from analyses.reports.spreadsheet.method.inspections import TOLERANCE, Inspections
 from analyses.reports.spreadsheet.method.mtcp import UNKNOWN, mtcp
 from analyses.reports.spreadsheet.method.periods import FLEET_LIFE, NINETY_DAYS, Horizon
+from analyses.reports.spreadsheet.method.wear_out import WearOutFleet
 
 PER_HOUR = "per flight hour"
 # In place of a value that the engine of the stored results did not give.
@@ -34,6 +36,7 @@ class Value:
     formula: str
     stored: float | str | None
     guideline: str | None = None
+    tolerance: str | None = None  # of its check, where wider than the summary's
 
 
 Rows = Iterator[Value]
@@ -157,20 +160,30 @@ class Values:
     def _residual(self, action: Given, prefix: str) -> Rows:
         """What an action leaves of the risk over the rest of the fleet's life (6.14.9.2)."""
         sheet, left = self.sheet, action.get("remaining_risk")
-        if left is None:
+        inspections = Inspections(sheet) if getattr(action.model, "inspection", None) else None
+        if not (left or inspections):
             return
-        horizon, key = sheet.horizon(action), f"{prefix}residual_fleet_risk"
+        corrected = inspections.corrected if inspections else sheet.horizon(action)
         label, counts = f"Occurrences left by the {action.title.lower()}", []
         for fleet in sheet.fleets:
-            whole, before = (fleet.occurrences("life", each) for each in (FLEET_LIFE, horizon))
-            formula = f"MAX({whole}-{before},0)*{left}"
+            terms = []
+            if inspections and isinstance(fleet, WearOutFleet):
+                terms.append(f"{fleet.not_detected('life')}*{inspections.count(fleet)}")
+            if left and corrected:
+                whole, before = (fleet.occurrences("life", h) for h in (FLEET_LIFE, corrected))
+                terms.append(f"MAX({whole}-{before},0)*{left}")
+            formula = "+".join(terms)
             counts.append(fleet.step(f"N_{prefix}left", label, "life", formula, "events", "6.14.9"))
-        yield from self._fleet(
-            key, "R_R", self._risk(key, "life", counts), self._fleet_guidelines()
-        )
-        label, left = f"R_RI after the {action.title.lower()}", _individual_share(action)
-        stage = Stage(label, "individual", FLEET_LIFE, horizon, left=left)
-        yield from self._individual(f"{prefix}residual_individual_risk", stage)
+        key, stages = f"{prefix}residual_fleet_risk", []
+        rows = [*self._fleet(key, "R_R", self._risk(key, "life", counts), self._fleet_guidelines())]
+        if inspections:
+            label = "R_RI under the inspections"
+            stages.append(Stage(label, "individual", FLEET_LIFE, peak=inspections.peak))
+        if left:
+            label, left = f"R_RI after the {action.title.lower()}", _individual_share(action)
+            stages.append(Stage(label, "individual", FLEET_LIFE, corrected, left=left))
+        rows += self._individual(f"{prefix}residual_individual_risk", *stages)
+        yield from (replace(row, tolerance=TOLERANCE) if inspections else row for row in rows)
 
     def _behind(self) -> Rows:
         sheet = self.sheet
@@ -231,8 +244,8 @@ class Values:
             for kind, formula in self.flights.highest(key, *stages).items()
         }
 
-    def _individual(self, key: str, stage: Stage) -> Rows:
-        found, sheet = self._highest(key, stage), self.sheet
+    def _individual(self, key: str, *stages: Stage) -> Rows:
+        found, sheet = self._highest(key, *stages), self.sheet
         guideline = sheet.guideline("individual") if sheet.is_fatal else None
         yield self._verdict(key, found["mean"], guideline)
         yield from self._plain_sum(key, found)

@@ -34,7 +34,7 @@ class WearOutFleet(ListedFleet):
         add = self._adder(period, horizon.key, horizon.label)
         symbol, formula = self.distribution.scale(self.age(self.age_unit))
         now = self.column("scale_now", f"{symbol}(t)", "life", formula)
-        formula = self.distribution.scale(self._age_at(period, horizon))[1]
+        formula = self.distribution.scale(self.age_at(period, horizon))[1]
         later = add("scale", f"{symbol}(t + Δt)", formula)
         terms = add("DA", "Term of DA (7.3.1.2)", self.distribution.failure(now, later, add))
         key, label = f"DA_{horizon.key}", f"Defect airplanes DA {horizon.label}"
@@ -43,9 +43,9 @@ class WearOutFleet(ListedFleet):
 
     def peak(self, period: Period, horizon: Horizon, after: Horizon | None) -> str:
         key, when = span(horizon, after)
-        add, hour = self._adder(period, key, when), self._hour(period)
-        first = self._age_at(period, after) if after else self.age(self.age_unit)
-        formula = self.distribution.worst_age(first, self._age_at(period, horizon))
+        add, hour = self._adder(period, key, when), self.hour(period)
+        first = self.age_at(period, after) if after else self.age(self.age_unit)
+        formula = self.distribution.worst_age(first, self.age_at(period, horizon))
         age = add("worst", "Age of the largest hazard", formula)
         formula = self.distribution.per_hour(age, hour, add)
         formula = f"IF({self.in_service(period, horizon, after)},{formula},0)"
@@ -53,11 +53,11 @@ class WearOutFleet(ListedFleet):
         label, usage = f"Largest hazard h {when}", self.usage(period)
         return self.step(f"h_{key}", label, usage, f"MAX({hazards})", "per flight hour", "7.4")
 
-    def _age_at(self, period: Period, horizon: Horizon) -> str:
+    def age_at(self, period: Period, horizon: Horizon) -> str:
         formula = f"{self.age(self.age_unit)}+{self.flown(self.age_unit, period, horizon)}"
         return self.column(f"age_{horizon.key}", f"t + Δt {horizon.label}", period, formula)
 
-    def _hour(self, period: Period) -> str:
+    def hour(self, period: Period) -> str:
         """How much an airplane ages in a flight hour. A parked one has no hazard."""
         ageing, hours = self.rate(self.age_unit, period), self.rate("hours", period)
         parked = f"IF({ageing}>0,NA(),0)" if self.age_unit == "cycles" else "0"

@@ -13,6 +13,7 @@ NAMES = [
     "handbook-c2",
     "spar-weibayes",
     "spar-three-parameter",
+    "spar-repeat-inspection",
     "growing-fleet-two-outcomes",
     "localized-threat",
 ]
@@ -44,6 +45,7 @@ def test_a_dumped_model_is_the_same_analysis(name):
 @pytest.mark.parametrize("name", NAMES)
 def test_leaving_out_the_studies_changes_nothing_else(name):
     quick, full = compute(case(name), studies=False), compute(case(name))
+    full["warnings"] = [w for w in full["warnings"] if not w["code"].startswith("likely_above")]
     assert quick == {key: full[key] for key in quick}
     assert not {"sensitivity", "cumulative_risk", "candidates", "solve"} & set(quick)
 

@@ -82,7 +82,9 @@ def test_a_probability_is_cut_off_at_one_and_the_study_says_so():
 def test_the_weibayes_hazard_is_a_gamma(cracks, counted, shape):
     document = cracking(cracks=cracks)
     exact = stats.gamma(shape, scale=compute(document)["individual_risk"] / counted)
-    assert_follows(value(study(document), "individual_risk"), exact.ppf, exact.sf(1e-7))
+    assert_follows(
+        value(study(document, beta_factor=1), "individual_risk"), exact.ppf, exact.sf(1e-7)
+    )
 
 
 def test_a_full_weibull_fit_has_its_known_posterior():

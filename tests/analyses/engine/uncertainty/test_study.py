@@ -14,8 +14,11 @@ COUNTED = constant(frequency={"unit": "hours", "events": 3, "exposure": 3e6})
 
 def test_counts_bring_a_study_by_default_and_it_names_what_is_held_fixed():
     found = compute(case("spar-weibayes"))["uncertainty"]
-    assert [each["label"] for each in found["inputs"]] == ["Cracks behind the Weibayes fit"]
-    assert {"Not detected ND", "Shape β"} < set(found["held_fixed"])
+    assert [each["label"] for each in found["inputs"]] == [
+        "Cracks behind the Weibayes fit",
+        "Assumed shape β",
+    ]
+    assert {"Not detected ND", "Shape β"} & set(found["held_fixed"]) == {"Not detected ND"}
     assert not any("η" in label for label in found["held_fixed"])
     assert "uncertainty" not in compute(case("spar-weibayes"), studies=False)
 

@@ -14,6 +14,7 @@ from analyses.engine.taram.what_if.sensitivity import reassessed
 from analyses.engine.uncertainty.sources import inputs_of
 from tests.support.files import case
 from tests.support.random_analyses import random_analysis
+from tests.support.spreadsheet_files import OPTIONS
 from tests.support.taram_files import close, constant, with_every_option
 from tests.support.uncertainty import cracking, model_of
 
@@ -24,6 +25,8 @@ SHARED = ("handbook-c1", "handbook-c2", "growing-fleet-two-outcomes", "localized
 BETWEEN_FIELDS = "whole life|people aboard|longer than the compliance|higher without"
 FILES = {
     **{name: case(name) for name in (*SHARED, "spar-weibayes", "spar-three-parameter")},
+    "inspections": case("spar-repeat-inspection"),
+    **{name: OPTIONS[name] for name in ("inspections, then a modification", "POD curve")},
     "constant rate": with_every_option("constant_rate"),
     "wear-out": with_every_option("wear_out"),
     "present": with_every_option("constant_rate") | {"special_conditions": [PRESENT]},
@@ -72,7 +75,9 @@ def compare(document, size, rel, width=0.25, allowed="whole life"):
             continue
         assert trials.valid[index]
         for key, values in trials.values.items():
-            assert values[index] == close(expected[key], rel), key
+            # Trials sum a long run of inspections by a formula.
+            summed = key == "residual_fleet_risk" and full.program.inspection
+            assert values[index] == close(expected[key], max(rel, 1e-3) if summed else rel), key
         for row in judged:
             if row["key"] in trials.above and row["side"] and rel < 1e-3:
                 assert trials.above[row["key"]][index] == (row["side"] == "above")

@@ -25,6 +25,8 @@ VARIED = [
     "forecast",
     "lognormal past its hump",
     "rank regression",
+    "inspections, then a modification",
+    "POD curve",
 ]
 # Their results from engine 1.0.0 are kept in `cases/engine-1`.
 EARLIER = ["latent-link", "interim-only-second-accident", "rci-end-of-program"]
