@@ -80,6 +80,7 @@ MOVED: dict[str, str | None] = {
     "analyses.views.versions.share": "analyses.pages.sharing:share",
     "analyses.worksheet.caam.pieces.yes_or_no": "analyses.worksheet.common:yes_or_no",
     "analyses.worksheet.condition": "analyses.pages.condition_form",
+    "analyses.worksheet.form_data.to_document": "analyses.worksheet.reading:to_document",
     "analyses.worksheet.libraries": "analyses.record.libraries",
     "analyses.worksheet.taram.studies": "analyses.worksheet.taram.what_if",
     "fleets.access": "fleets.record.access",

@@ -5,8 +5,11 @@ import re
 import unicodedata
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
-EXAMPLES = "Write it like 0.005, 1.04E-6, 8,640,000, 1/9, 1 in 20 or 5%."
+from taram_site.arithmetic import worked_out
+
+EXAMPLES = "Write it like 0.005, 1.04E-6, 8,640,000, 1/9, 1 in 20, 5% or =8*365."
 MAX_LENGTH = 100
 
 _SUPERSCRIPT = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
@@ -29,7 +32,15 @@ def parse_number(text: str) -> float:
     """
     if len(text) > MAX_LENGTH:
         raise ValueError(f"A number can have at most {MAX_LENGTH} characters.")
-    exact = _expression(_tidy(text))
+    if re.search(r"[\t\r\n]", text.strip()):
+        raise ValueError("These are several cells. Enter one number.")
+    return _parsed(text)
+
+
+@lru_cache(maxsize=4096)  # A worksheet is read again at each pause in typing.
+def _parsed(text: str) -> float:
+    tidy = _tidy(text)
+    exact = worked_out(tidy[1:], _term) if tidy.startswith("=") else _expression(tidy)
     try:
         value = float(exact)
     except OverflowError:

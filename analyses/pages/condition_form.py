@@ -10,6 +10,7 @@ from analyses.models import Source
 from analyses.record.limits import limits_of
 from analyses.worksheet import form_data
 from analyses.worksheet.layout import Field, Layout, Line, Note, Picker, Rows, Section
+from analyses.worksheet.reading import to_document
 
 _OUTCOME = Line.of(
     Field("name", "Unsafe outcome", "text", wide=True),
@@ -57,7 +58,7 @@ LIMITS = limits_of(_Condition)
 
 def read(typed: form_data.Typed) -> tuple[dict[str, Any], dict[str, str]]:
     """The arguments of `record_condition`, or else the errors by field."""
-    given, problems = form_data.to_document(LAYOUT, typed, {})
+    given, problems = to_document(LAYOUT, typed, {})
     # A row left blank is no outcome, but keeps its place so that errors find their rows.
     given["outcomes"] = [row or None for row in given.get("outcomes", ())]
     try:

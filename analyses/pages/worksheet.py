@@ -16,7 +16,7 @@ from analyses.record.first_version import contributions
 from analyses.record.provenance import SUBMISSION, Origin, Source
 from analyses.record.versions import Refused, Stale, save_version
 from analyses.studies.refitting import with_fit
-from analyses.worksheet import form_data, labels
+from analyses.worksheet import form_data, labels, pasting
 from analyses.worksheet.merging import merge
 from analyses.worksheet.sheet import Sheet, reference_text
 from analyses.worksheet.values import SEPARATOR
@@ -46,12 +46,20 @@ def recalculate(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def redraw(request: HttpRequest, pk: int) -> HttpResponse:
-    """The inputs again, after a row was added or removed, a switch moved or an offer taken."""
+    """The inputs again, after a change of rows or of a switch, an offer taken or a table pasted."""
     sheet = _posted(request, pk)
     if offer := sheet.typed.pop("_offer", ""):
         sheet = sheet.with_offer(offer)
-    sections = sheet.inputs(sheet.analysis.latest.flagged)
-    return render(request, "worksheet/sections.html", {"sections": sections})
+    context: dict[str, Any] = {}
+    if table := sheet.typed.pop("_paste", ""):
+        at, most = sheet.typed.pop("_paste_at", ""), limits.row_limits(sheet.analysis.method)
+        try:
+            typed, context["pasted"] = pasting.pasted(sheet.layout, sheet.typed, at, table, most)
+            sheet = Sheet(sheet.user, sheet.analysis, typed)
+        except pasting.Refused as refusal:
+            context["not_pasted"] = str(refusal)
+    context["sections"] = sheet.inputs(sheet.analysis.latest.flagged)
+    return render(request, "worksheet/redrawn.html", context)
 
 
 def _posted(request: HttpRequest, pk: int) -> Sheet:

@@ -1,20 +1,17 @@
-"""What is typed in a worksheet, and its way to and from the analysis file.
+"""What is typed in a worksheet, and its way there from a post or an analysis file.
 
 Typing is kept as text by field name, so that an error loses none of it. Beside the fields, `ROW`
 marks that a row exists and `_name` holds a switch.
 """
 
-import copy
 import json
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from itertools import count, takewhile
 
 from django.core.exceptions import BadRequest
 from django.http import QueryDict
 
-from analyses.engine.errors import Problem
 from analyses.record import dotted_paths, part2
 from analyses.record.dotted_paths import Document
 from analyses.record.limits import RowLimits, most_rows
@@ -30,7 +27,6 @@ from analyses.worksheet.layout import (
     Switch,
     descend,
 )
-from taram_site.numbers import cases_of, show_number
 
 Typed = dict[str, str]
 ROW = "_row"
@@ -38,7 +34,6 @@ ROW = "_row"
 PACKED = "_packed"
 # Far above any field's own limit. Up to here, a text comes back with its fault for mending.
 MAX_TEXT = 1_000_000
-MOST_CASES = 1e12
 PART2_FIELDS = (
     Field("source", "Source", "prose"),
     Field("assumptions", "Assumptions and judgment", "prose"),
@@ -92,38 +87,6 @@ def from_document(layout: Layout, document: Document) -> Typed:
     typed: Typed = {}
     _write(layout, "", document, typed)
     return typed
-
-
-def to_document(layout: Layout, typed: Typed, start: Document) -> tuple[Document, list[Problem]]:
-    """The analysis file that was typed, on top of `start`, and the text that could not be read."""
-    document, problems = dict(start), []
-    typed = with_cases(layout, typed)
-    for name, node in walk(layout, typed):
-        if isinstance(node, Rows):
-            if rows := [node.blank_row() for _ in row_names(name, typed)]:
-                dotted_paths.put(document, name, rows)
-        elif isinstance(node, Option):
-            for key, value in node.sets.items():
-                dotted_paths.put(document, dotted_paths.join(name, key), copy.deepcopy(value))
-        elif text := typed.get(name, "").strip():
-            try:
-                dotted_paths.put(document, name, values.to_value(node, text))
-            except ValueError as error:
-                problems.append(Problem(tuple(name.split(".")), str(error)))
-    return document, problems
-
-
-def with_cases(layout: Layout, typed: Typed) -> Typed:
-    """With the n of each `k in n` in its blank field, if it could be a number of cases."""
-    filled = dict(typed)
-    for row, node, _ in reached(layout, typed):
-        if isinstance(node, Field) and node.cases:
-            name = dotted_paths.join(row, node.cases)
-            with suppress(ValueError):  # The field that holds the text reports it.
-                cases = cases_of(typed.get(dotted_paths.join(row, node.key), ""))
-                if cases and 1 <= cases <= MOST_CASES and not typed.get(name, "").strip():
-                    filled[name] = show_number(cases)
-    return filled
 
 
 def reached(

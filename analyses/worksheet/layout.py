@@ -37,6 +37,12 @@ class Field:
     suggest: str = ""
     # The field beside it that, left blank, takes the n of `k in n`.
     cases: str = ""
+    # For a number whose unit is chosen in another field, or is that of the input chosen there: that
+    # field's key, in the same row or else at the top. `8 years` is then taken where it can be.
+    unit_in: str = ""
+    # For days that may be typed as a date: whether they count from the analysis date, or from the
+    # end of the lead time of the action that they belong to.
+    since: Literal["", "as_of", "lead"] = ""
     # A sentence and an example, for a field that has none in `analyses.worksheet.help`.
     help: tuple[str, str] | None = None
 

@@ -6,8 +6,9 @@ from typing import Any
 from analyses.engine.results import Offer
 from analyses.record import dotted_paths
 from analyses.record.dotted_paths import Document
-from analyses.worksheet.form_data import Typed, from_document, with_cases
+from analyses.worksheet.form_data import Typed, from_document
 from analyses.worksheet.layout import Layout
+from analyses.worksheet.reading import with_cases
 
 
 def with_offer(layout: Layout, typed: Typed, document: Document, offer: Offer) -> Typed:

@@ -40,6 +40,7 @@ class Renderer:
     flagged: Sequence[str]
     limits: RowLimits = field(default_factory=dict)
     method: str = ""
+    echoes: Mapping[str, str] = field(default_factory=dict)
     _libraries: dict[str, list[View]] = field(default_factory=dict)
     _drawn: int = 0
 
@@ -94,6 +95,7 @@ class Renderer:
         return {
             "name": name,
             "text": text,
+            "echo": self.echoes.get(name, ""),
             "help": help_for(self.method, name, node),
             "error": self.errors.get(name),
             "choices": [(value, label, value in picked) for value, label in choices.items()],

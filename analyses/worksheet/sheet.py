@@ -1,5 +1,6 @@
 """One analyst's worksheet as it stands on the screen, saved or not."""
 
+import json
 from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
@@ -18,8 +19,12 @@ from analyses.record.evaluating import Evaluation, evaluate
 from analyses.worksheet import form_data, labels
 from analyses.worksheet.form_data import Typed
 from analyses.worksheet.layouts import layout_for
+from analyses.worksheet.needs import hidden_needs
 from analyses.worksheet.offers import with_offer
+from analyses.worksheet.progress import progress
+from analyses.worksheet.reading import read
 from analyses.worksheet.rendering import Renderer
+from analyses.worksheet.suggestions import suggestions
 from fleets.models import Snapshot
 from fleets.record.snapshots import offered_snapshots, visible_findings
 from guidelines.services import as_document, current_set
@@ -32,9 +37,8 @@ class Sheet:
     def __init__(self, user: User, analysis: Analysis, typed: Typed) -> None:
         self.user, self.analysis, self.typed = user, analysis, typed
         self.layout = layout_for(analysis.method)
-        self.document, self.unreadable = form_data.to_document(
-            self.layout, typed, {"format": FORMAT, "method": analysis.method}
-        )
+        self.reading = read(self.layout, typed, {"format": FORMAT, "method": analysis.method})
+        self.document, self.unreadable = self.reading.document, self.reading.problems
 
     @classmethod
     def of(cls, user: User, analysis: Analysis, document: Context, **extra: str) -> "Sheet":
@@ -83,17 +87,32 @@ class Sheet:
     def outcome(self) -> Context:
         """What the right-hand column shows."""
         evaluation = self.evaluation
-        results = evaluation.results
+        results, gaps = evaluation.results, part2.gaps(self.document)
+        faults, missing = self._located(evaluation.faults), self._located(self._needed())
+        names = ([note["name"] for note in notes] for notes in (faults, missing))
+        unjustified = [f"part2.{row.key}.source" for row, _ in gaps]
+        aids = {
+            "echoes": self.reading.echoes,
+            "suggestions": suggestions(self.document, evaluation.sources),
+            "progress": progress(self.layout, self.reading, *names, unjustified=unjustified),
+        }
         return {
             "results": results,
             "notices": self.notices,
             "for_analyst": True,
-            "faults": self._located(evaluation.faults),
-            "missing": self._located(evaluation.missing),
-            "gaps": part2.gaps(self.document),
+            "faults": faults,
+            "missing": missing,
+            "gaps": gaps,
+            "aids": json.dumps(aids),
             # The studies' menus follow the typing too.
             "variable_inputs": variable_inputs(self.document) if self._picks_inputs() else [],
         }
+
+    def _needed(self) -> list[Problem]:
+        evaluation = self.evaluation
+        if not evaluation.problems:
+            return []
+        return evaluation.missing + hidden_needs(self.document, evaluation, self.places)
 
     def inputs(self, flagged: list[str]) -> list[Context]:
         """The left-hand column's sections."""
@@ -106,6 +125,7 @@ class Sheet:
         }
         method = self.analysis.method
         renderer = Renderer(self.typed, choices, errors, flagged, limits.row_limits(method), method)
+        renderer.echoes = self.reading.echoes
         return renderer.sections(self.layout)
 
     @cached_property

@@ -4,8 +4,9 @@ import datetime
 import re
 from typing import Any
 
+from analyses.worksheet import quantities
 from analyses.worksheet.layout import Field
-from taram_site.numbers import parse_number, show_number
+from taram_site.numbers import show_number
 
 # The ticked boxes of a `several` field share one text.
 SEPARATOR = "|"
@@ -26,13 +27,22 @@ def to_text(field: Field, value: Any) -> str:
     return str(value)
 
 
-def to_value(field: Field, text: str) -> Any:
+def own_unit(field: Field) -> str:
+    return "days" if field.since else quantities.unit_named(field.unit) or _counted_in(field)
+
+
+def _counted_in(field: Field) -> str:
+    """A column such as `Cycles since new` has its unit in its label."""
+    return "cycles" if field.key == "cycles" else ""
+
+
+def to_value(field: Field, text: str, unit: str = "") -> Any:
     """The value of text that is not blank. A ValueError says what is wrong with it."""
     match field.kind:
         case "number":
-            return parse_number(text)
+            return _number(text, unit or own_unit(field))
         case "integer":
-            return _integer(text)
+            return _integer(text, unit or own_unit(field))
         case "date":
             return _date(text)
         case "flag":
@@ -60,10 +70,16 @@ def to_words(field: Field, value: Any) -> str:
     return to_text(field, value)
 
 
-def _integer(text: str) -> int:
+def _number(text: str, unit: str) -> float:
+    if unit and quantities.is_date(text):
+        raise ValueError(f"This is a number of {unit}, which no date can stand for.")
+    return quantities.amount(text, unit)
+
+
+def _integer(text: str, unit: str) -> int:
     if re.fullmatch(r"[0-9]{1,30}", text):
         return int(text)
-    number = parse_number(text)
+    number = _number(text, unit)
     if not number.is_integer():
         raise ValueError("Must be a whole number.")
     return int(number)

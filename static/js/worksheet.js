@@ -39,6 +39,7 @@ async function recalculate() {
   }
   showFaults();
   offerInputs();
+  form.dispatchEvent(new Event("recalculated"));
 }
 
 // A study can vary an input that was typed a moment ago. What is chosen stays chosen.
@@ -94,20 +95,25 @@ function redraw(action, findFocus) {
     sections.removeAttribute("aria-busy");
     if (html === null) return;
     sections.innerHTML = html;
+    form.dispatchEvent(new Event("redrawn"));
     findFocus()?.focus();
     changed();
   });
 }
 
-// A working copy may have other rows than the page, so the server draws it.
-form.addEventListener("restore", ({ detail }) => {
-  detail.drawn = post(form.dataset.redraw, [["_redraw", "1"]], detail.fields).then((html) => {
-    if (html === null) return false;
-    sections.innerHTML = html;
-    changed();
-    return true;
-  });
-});
+const typedFields = () => [...new FormData(form)].filter(([name, text]) => name !== "csrfmiddlewaretoken" && typeof text === "string");
+
+// Other typing may have other rows than the page, so the server draws it.
+async function drawFrom(fields) {
+  const html = await post(form.dataset.redraw, [["_redraw", "1"]], fields);
+  if (html === null) return false;
+  sections.innerHTML = html;
+  form.dispatchEvent(new Event("redrawn"));
+  changed();
+  return true;
+}
+
+form.addEventListener("restore", ({ detail }) => (detail.drawn = drawFrom(detail.fields)));
 
 function fillFrom(picker) {
   const { fill, cite } = picker.selectedOptions[0].dataset;

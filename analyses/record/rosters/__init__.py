@@ -8,6 +8,7 @@ from analyses.record.rosters.freshness import newer, notices
 from analyses.record.rosters.references import (
     Source,
     check_findings,
+    checked_roster,
     expanded,
     for_engine,
     latest_source,
@@ -19,6 +20,7 @@ from analyses.record.rosters.storing import store_list, stored
 __all__ = [
     "Source",
     "check_findings",
+    "checked_roster",
     "expanded",
     "for_engine",
     "latest_source",

@@ -112,7 +112,7 @@ def for_engine(document: Document, found: dict[str, Source]) -> Document:
                 dotted_paths.split(path), "Another sub-fleet already counts this fleet."
             )
         used.add(source.snapshot.fleet_id)
-    return _replaced(document, found, _checked_roster)
+    return _replaced(document, found, checked_roster)
 
 
 def expanded(document: Document) -> Document:
@@ -130,7 +130,7 @@ def _rows(document: Document, path: str) -> list[str]:
     return [f"{path}.{i}" for i in range(len(rows))] if isinstance(rows, list) else []
 
 
-def _checked_roster(path: str, source: Source) -> Roster:
+def checked_roster(path: str, source: Source) -> Roster:
     try:
         return _roster(source)
     except InputError as error:

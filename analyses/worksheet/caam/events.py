@@ -27,7 +27,9 @@ _ENTERED: list[Node] = [
     Line.of(
         Field("forecast.events", "Uncorrected base events", symbol="E", paragraph="9.2.2.1"),
         Field("forecast.part_cycles", "Exposure", unit="part cycles", paragraph="9.2.2.3"),
-        Field("forecast.days", "Length of the forecast", unit="days", blank="Not known"),
+        Field(
+            "forecast.days", "Length of the forecast", unit="days", blank="Not known", since="as_of"
+        ),
     ),
     Line.of(
         Field("forecast.control_events", "Control program base events", blank="No program"),

@@ -16,7 +16,11 @@ COMPARISON = Section.of(
         "airplanes. Nothing here changes a risk value of record. Ages are in the unit of age."
     ),
     Line.of(
-        Field("comparison.growth_from_moderate", "Growth, moderate to accident size"),
+        Field(
+            "comparison.growth_from_moderate",
+            "Growth, moderate to accident size",
+            unit_in="life.unit",
+        ),
         Field("comparison.beta", "Shape for the cases", blank="The worksheet's β"),
     ),
     More.of(
@@ -27,8 +31,8 @@ COMPARISON = Section.of(
         ),
         Line.of(
             Field("comparison.tara_not_detected", "TARA's ND"),
-            Field("comparison.tara_growth", "Growth, found to condition A1"),
-            Field("comparison.tara_retirement_age", "Retirement age for PA1"),
+            Field("comparison.tara_growth", "Growth, found to condition A1", unit_in="life.unit"),
+            Field("comparison.tara_retirement_age", "Retirement age for PA1", unit_in="life.unit"),
             Field("comparison.tara_pa2", "PA2"),
         ),
         *_OUTCOMES,

@@ -23,6 +23,7 @@ _SUMMARY = Option.of(
             symbol="T",
             unit="days",
             paragraph="6.8.2",
+            since="as_of",
         ),
     ),
 )
@@ -34,7 +35,10 @@ _CURVE = Option.of(
     Rows.of(
         "size_by_day",
         "Point",
-        Line.of(Field("0", "Days from the analysis date"), Field("1", "Airplanes", symbol="Σ")),
+        Line.of(
+            Field("0", "Days from the analysis date", since="as_of"),
+            Field("1", "Airplanes", symbol="Σ"),
+        ),
     ),
 )
 
@@ -50,7 +54,12 @@ _LIST = Option.of(
             paragraph="6.8.2",
             blank="35",
         ),
-        Field("retirement.overdue_days", "Airplanes past a limit keep flying", unit="days"),
+        Field(
+            "retirement.overdue_days",
+            "Airplanes past a limit keep flying",
+            unit="days",
+            since="as_of",
+        ),
     ),
     More.of(
         "Other limits, or future production",
@@ -68,8 +77,10 @@ _LIST = Option.of(
                 "integer",
                 paragraph="6.7",
             ),
-            Field("production.first_day", "Deliveries start in", unit="days", blank="0"),
-            Field("production.last_day", "Deliveries end in", unit="days"),
+            Field(
+                "production.first_day", "Deliveries start in", unit="days", blank="0", since="as_of"
+            ),
+            Field("production.last_day", "Deliveries end in", unit="days", since="as_of"),
         ),
     ),
 )
@@ -106,7 +117,7 @@ _FORECAST = Option.of(
         "Fleet size and past DA",
         Line.of(
             Field("forecast.airplanes_now", "Airplanes now", symbol="Σ"),
-            Field("forecast.life_days", "Remaining life", symbol="T", unit="days"),
+            Field("forecast.life_days", "Remaining life", symbol="T", unit="days", since="as_of"),
             Field("forecast.defect_airplanes.past", "DA to date", paragraph="6.14.11"),
         ),
     ),
@@ -165,7 +176,13 @@ def _rare(*, wear_out: bool) -> More:
 _MTCP = More.of(
     "MTCP from another tool",
     Line.of(
-        Field("forecast_mtcp_days", "MTCP that the tool gave", unit="days", paragraph="6.14.6.2")
+        Field(
+            "forecast_mtcp_days",
+            "MTCP that the tool gave",
+            unit="days",
+            paragraph="6.14.6.2",
+            since="as_of",
+        )
     ),
     Part2(["forecast_mtcp"]),
 )

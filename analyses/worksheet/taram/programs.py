@@ -1,5 +1,7 @@
 """The control program, an interim action before it, and the candidates to compare it with."""
 
+from dataclasses import replace
+
 from analyses.record.dotted_paths import join
 from analyses.worksheet.layout import (
     Field,
@@ -18,12 +20,21 @@ from analyses.worksheet.taram.inspections import inspections
 
 def _action(key: str, *, threshold: bool, interim: bool = False) -> list[Node]:
     def days(name: str, label: str, paragraph: str = "", blank: str = "") -> Field:
-        return Field(join(key, name), label, unit="days", paragraph=paragraph, blank=blank)
+        field = Field(join(key, name), label, unit="days", paragraph=paragraph, blank=blank)
+        if name in ("compliance_days", "average_incorporation_days"):
+            return replace(field, since="lead")
+        return replace(field, since="as_of") if name in ("lead_days", "development_days") else field
 
     compliance = [days("compliance_days", "Compliance time", "6.8.4")]
     if threshold:
         compliance.append(
-            Field(join(key, "threshold"), "Threshold age", paragraph="7.3.1.4", blank="None")
+            Field(
+                join(key, "threshold"),
+                "Threshold age",
+                paragraph="7.3.1.4",
+                blank="None",
+                unit_in="life.unit",
+            )
         )
     stages = [days("development_days", "Development"), days("rulemaking_days", "Rulemaking")]
     concurrent = Field(

@@ -7,8 +7,8 @@ from analyses.worksheet.layout import Field, Line, More, Note, Rows, Section
 def _range(prefix: str, label: str) -> list[Field]:
     return [
         Field(f"{prefix}input", label, "input", wide=True),
-        Field(f"{prefix}low", "Low value"),
-        Field(f"{prefix}high", "High value"),
+        Field(f"{prefix}low", "Low value", unit_in=f"{prefix}input"),
+        Field(f"{prefix}high", "High value", unit_in=f"{prefix}input"),
     ]
 
 

@@ -14,6 +14,7 @@ from analyses.record import dotted_paths, part2, rosters
 from analyses.worksheet import form_data
 from analyses.worksheet.layout import Field, Part2, Rows, Switch, descend
 from analyses.worksheet.layouts import layout_for
+from analyses.worksheet.reading import to_document
 from tests.support.files import CASES
 
 NOT_TYPED = ("format", "method", "guidelines", "part2")
@@ -78,9 +79,7 @@ def test_a_file_comes_back_from_the_form_unchanged(path):
     for place, _ in list(rosters.places(document)):
         dotted_paths.put(document, place, {"snapshot": 1, "findings": 2})
     layout, start = layout_for(document["method"]), {k: document[k] for k in ("format", "method")}
-    again, problems = form_data.to_document(
-        layout, form_data.from_document(layout, document), start
-    )
+    again, problems = to_document(layout, form_data.from_document(layout, document), start)
     assert problems == []
     assert dict(dotted_paths.leaves(again)) == dict(dotted_paths.leaves(document))
 

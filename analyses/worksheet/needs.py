@@ -1,0 +1,111 @@
+"""Everything that a draft still needs, at once.
+
+The engine stops at the first stage that fails, so one gap can hide others. Here each gap is filled
+with a stand-in, in a copy, and the engine is asked again. No result of that is ever shown.
+"""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+from analyses.engine import InputError, compute, parse
+from analyses.engine.errors import Problem
+from analyses.engine.messages import REQUIRED
+from analyses.models import Method
+from analyses.record import dotted_paths, rosters
+from analyses.record.dotted_paths import Document
+from analyses.record.evaluating import Evaluation
+from analyses.worksheet import labels, quantities, values
+from analyses.worksheet.help import help_for
+from analyses.worksheet.labels import Place
+
+MOST_ROUNDS = 12
+_DAY = "2000-01-01"
+_AIRPLANE = {"hours": 0, "cycles": 0, "hours_per_day": 1, "cycles_per_day": 1}
+
+
+def hidden_needs(
+    document: Document, evaluation: Evaluation, places: Mapping[str, Place]
+) -> list[Problem]:
+    """The blanks that the engine would name only once those of `evaluation` were mended."""
+    try:
+        trial = rosters.for_engine(document, evaluation.sources)
+    except InputError:
+        return []
+    met: set[str] = set()
+    found: list[Problem] = []
+    problems = evaluation.problems
+    for number in range(MOST_ROUNDS):
+        before = len(met)
+        for problem in problems:
+            place = labels.nearest(problem.field, places)
+            if place is None or place.name in met:
+                continue
+            is_blank = dotted_paths.get(document, place.name) is None
+            if number and not (problem.missing and is_blank):
+                continue  # A stand-in may be its cause.
+            met.add(place.name)
+            if number:
+                found.append(_without_stand_ins(problem))
+            if place.field or is_blank:
+                stand_in = _stand_in(trial, place)
+                with suppress(LookupError, TypeError, AttributeError):
+                    dotted_paths.put(trial, place.name, stand_in)
+        if len(met) == before:
+            break
+        problems = _problems(trial)
+        if _filled_unseen_rows(trial, problems, places):
+            problems = _problems(trial)
+    return found
+
+
+def _problems(trial: Document) -> list[Problem]:
+    """What a list of airplanes lacks comes to light only in the calculation."""
+    try:
+        model = parse(trial)
+        if trial["method"] != Method.CAAM:
+            compute(model, studies=False)
+    except InputError as error:
+        return error.problems
+    return []
+
+
+def _filled_unseen_rows(
+    trial: Document, problems: list[Problem], places: Mapping[str, Place]
+) -> bool:
+    """The row that stands in for an empty list has no place on the page, and needs numbers."""
+    filled = False
+    for problem in problems:
+        place = labels.nearest(problem.field, places)
+        if problem.missing and place and not place.field and problem.field != place.name:
+            with suppress(LookupError, TypeError, AttributeError):
+                dotted_paths.put(trial, problem.field, "?" if problem.path[-1] == "name" else 1)
+                filled = True
+    return filled
+
+
+def _without_stand_ins(problem: Problem) -> Problem:
+    named = "stand-in" in problem.message
+    return Problem(problem.path, REQUIRED, missing=True) if named else problem
+
+
+def _stand_in(trial: Document, place: Place) -> Any:
+    field = place.field
+    if field is None:
+        return [{}]
+    match field.kind:
+        case "number" | "integer":
+            _, example = help_for(trial["method"], place.name, field) or ("", "1")
+            with suppress(ValueError):
+                number = quantities.amount(example, values.own_unit(field))
+                return int(number) if field.kind == "integer" else number
+            return 1
+        case "choice" | "several":
+            first = next(iter(field.choices), None)
+            return first if field.kind == "choice" else [first]
+        case "date":
+            return _DAY
+        case "airplanes":
+            delivered = trial.get("as_of", _DAY)
+            return [{"serial": f"stand-in {place.name}", "delivered": delivered, **_AIRPLANE}]
+    return f"stand-in {place.name}"
