@@ -1,25 +1,30 @@
 """Risk and findings that accrue under a given course of incorporation."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from analyses.engine.arrays import Floats
-from analyses.engine.monitoring.forecast import Cohort, Forecast, Line
+from analyses.engine.monitoring.forecast import Forecast, Line
+from analyses.engine.monitoring.order import Order, in_turn, share_of
 
 _SUBSTEPS = 4
 
 
 class Accrual:
-    """Each method gives a cumulative curve on `days`, which `at` reads."""
+    """Each method gives a cumulative curve on `days`, which `at` reads.
+
+    Cohorts are done one after another, and the airplanes done are typical of their cohort.
+    """
 
     def __init__(self, forecast: Forecast, done: Line) -> None:
-        self.forecast, self.done = forecast, done
+        self.forecast, self.done, known = forecast, done, np.array(forecast.days or [0.0, 1.0])
         assumed = forecast.assumed.days if forecast.assumed else []
-        bends = np.unique([*forecast.days, *done.days, *assumed])
+        bends = np.unique(np.concatenate([known, done.days, assumed]))
         places = np.arange((len(bends) - 1) * _SUBSTEPS + 1) / _SUBSTEPS
         self.days = np.interp(places, np.arange(len(bends)), bends)
         self._middles = (self.days[1:] + self.days[:-1]) / 2
+        self._known = known
+        # The step of the forecast's tables that each step here lies in.
+        self._step = self._place(self._middles)[0]
 
     def at(self, curve: Floats, days: Floats | float) -> Floats:
         return np.asarray(np.interp(days, self.days, curve))
@@ -32,54 +37,165 @@ class Accrual:
 
     def all_risk(self, key: str) -> Floats:
         """∫ (1 - s) dU + ∫ s dC, on top of any risk incurred before the analysis date."""
-        return self.forecast.incurred[key] + self._before(key) + self._after(key)
+        return self.forecast.incurred[key] + self._both(key)
 
     def expected(self, count: str) -> Floats:
         """The mean of one of the forecast's `counts`."""
         if count == "damage":
             return self._damage()
         if count == "cracks":
-            cracks = self.forecast.cohorts[0].uncorrected["cracks"]
-            return self.done.at(self.days) * self._curve(cracks)
+            return self._cracks()
         if count == "all":
-            return self._before("base_events") + self._after("base_events")
+            return self._both("base_events")
         return self._before("events") if count == "before" else self._after("events")
 
+    def _groups(self, key: str) -> Floats:
+        """One curve a group, on the forecast's days."""
+        return self.forecast.by_cohort[key]
+
+    def _shares(self, days: Floats, *, inspected: bool = False) -> Floats:
+        return in_turn(self.done.at(days), np.array([each.size for each in self.forecast.cohorts]))
+
+    def _weighted(self, key: str, shares: Floats) -> Floats:
+        """The share of each step's growth in a curve that falls on the groups' `shares`."""
+        steps = np.diff(self._groups(key))[:, self._step]
+        part, whole = (shares * steps).sum(axis=0), steps.sum(axis=0)
+        return share_of(part, whole, self.done.at(self._middles))
+
+    def _done(self, key: str) -> Floats:
+        return self._weighted(key, self._shares(self._middles))
+
+    def _assumed(self, key: str, assumed: Line) -> Floats:
+        return assumed.at(self._middles)
+
+    def _kept_to(self, key: str) -> Floats:
+        """The share that runs the corrected risk. For CAAM, that done of what the program has."""
+        if not self.forecast.assumed:
+            return self._done(key)
+        assumed = self._assumed(key, self.forecast.assumed)
+        return np.minimum(share_of(self._done(key), assumed, 1.0), 1.0)
+
     def _before(self, key: str) -> Floats:
-        steps = np.zeros(len(self._middles))
-        for cohort, share in self._shares(self._middles):
-            steps += (1 - share) * np.diff(self._curve(cohort.uncorrected[key]))
-        return _added_up(steps)
+        return self._over(1 - self._kept_to(key), self.forecast.totals[key])
 
     def _after(self, key: str) -> Floats:
-        steps = np.zeros(len(self._middles))
-        for cohort, share in self._shares(self._middles):
-            steps += share * np.diff(self._curve(cohort.corrected[key]))
-        return _added_up(steps)
+        return self._over(self._kept_to(key), self.forecast.corrected_totals[key])
 
-    def _damage(self) -> Floats:
+    def _both(self, key: str) -> Floats:
+        return self._before(key) + self._after(key)
+
+    def _cracks(self) -> Floats:
+        return self.done.at(self.days) * self._curve(self.forecast.totals["cracks"], self.days)
+
+    def _damage(self, groups: np.ndarray | slice = slice(None)) -> Floats:
         """Each airplane done shows what it had on that day; the others, what has come to light."""
-        total = np.zeros(len(self.days))
-        for cohort, share in self._shares(self.days):
-            found = np.interp(self._middles, self.forecast.days, cohort.uncorrected["inspected"])
-            total += _added_up(found * np.diff(share))
-            total += (1 - share) * self._curve(cohort.uncorrected["uninspected"])
-        return total
+        shares = self._shares(self.days, inspected=True)[groups]
+        found = self._curve(self._groups("inspected")[groups], self._middles) * np.diff(shares)
+        shown = self._curve(self._groups("uninspected")[groups], self.days) * (1 - shares)
+        return np.asarray(added_up(found.sum(axis=0)) + shown.sum(axis=0))
 
-    def _shares(self, days: Floats) -> Iterator[tuple[Cohort, Floats]]:
-        """The share of each cohort that is done. Cohorts are done one after another."""
-        done, ahead = self.done.at(days), 0.0
-        if self.forecast.assumed:
-            assumed = self.forecast.assumed.at(days)
-            done = np.divide(done, assumed, out=np.ones(len(days)), where=assumed > 0)
-        for cohort in self.forecast.cohorts:
-            share = np.clip((done - ahead) / cohort.size, 0, 1) if cohort.size else 0 * done
-            yield cohort, share
-            ahead += cohort.size
+    def _over(self, share: Floats, curve: Floats) -> Floats:
+        return added_up(share * np.diff(self._curve(curve, self.days)))
 
-    def _curve(self, values: list[float]) -> Floats:
-        return np.interp(self.days, self.forecast.days, values)
+    def _place(self, days: Floats) -> tuple[np.ndarray, Floats]:
+        place = np.interp(days, self._known, np.arange(len(self._known)))
+        step = np.minimum(place.astype(int), len(self._known) - 2)
+        return step, place - step
+
+    def _curve(self, values: Floats, days: Floats) -> Floats:
+        step, part = self._place(days)
+        return np.asarray(values[..., step] * (1 - part) + values[..., step + 1] * part)
 
 
-def _added_up(steps: Floats) -> Floats:
+class BySerial(Accrual):
+    """The airplanes named are the ones done. Any that are only counted are typical of the rest."""
+
+    def __init__(self, order: Order, done: Line) -> None:
+        super().__init__(order.forecast, done)
+        self.order = order
+
+    def _groups(self, key: str) -> Floats:
+        return np.asarray(self.order.members @ self.order.curves(key))
+
+    def _shares(self, days: Floats, *, inspected: bool = False) -> Floats:
+        return self.order.shares(self.done, days, inspected=inspected)
+
+    def _assumed(self, key: str, assumed: Line) -> Floats:
+        each = self.order.rows.each
+        turns = (each.turn == np.unique(each.turn)[:, None]) * each.count
+        steps = np.diff(turns @ self.order.curves(key))[:, self._step]
+        share = assumed.at(self._middles)
+        part = in_turn(share * each.count.sum(), turns.sum(axis=1)) * steps
+        return share_of(part.sum(axis=0), steps.sum(axis=0), share)
+
+    def _both(self, key: str) -> Floats:
+        """Never less than the parts that are not done give by themselves."""
+        undone = self._over(1 - self._done(key), self.forecast.totals[key])
+        return np.maximum(super()._both(key), undone)
+
+    def _cracks(self) -> Floats:
+        every = np.array(self.order.rows.cracks or self.forecast.totals["cracks"])
+        each = self._curve(self._groups("cracks"), self.days)
+        done = (self._shares(self.days, inspected=True) * each).sum(axis=0) + self._more_cracks()
+        share = share_of(done, each.sum(axis=0), self.done.at(self.days))
+        return share * self._curve(every, self.days)
+
+    def _more_cracks(self) -> Floats | float:
+        return 0.0
+
+
+class WorstOrder(BySerial):
+    """No order of the airplanes that are only counted gives more findings than `expected` here."""
+
+    def _shares(self, days: Floats, *, inspected: bool = False) -> Floats:
+        """Without the pool, whose part each method adds."""
+        shares = super()._shares(days, inspected=inspected)
+        shares[self.order.pooled] = 0.0
+        return shares
+
+    def _done(self, key: str) -> Floats:
+        """Those left are the likeliest to have an event."""
+        order, steps = self.order, np.diff(self.order.curves(key))
+        left = order.highest(steps, self._step, order.pool_left(self._middles))
+        return self._with_pool(key, (order.pool @ steps)[self._step] - left)
+
+    def _after(self, key: str) -> Floats:
+        if not self.forecast.residual:
+            return super()._after(key)
+        order, steps = self.order, np.diff(self.order.curves(key))
+        done = self._with_pool(
+            key, order.highest(steps, self._step, order.pool_done(self._middles))
+        )
+        return self._over(done, self.forecast.corrected_totals[key])
+
+    def _with_pool(self, key: str, part: Floats) -> Floats:
+        whole = np.diff(self.order.rows.each.count @ self.order.curves(key))[self._step]
+        return super()._done(key) + share_of(part, whole, 0.0)
+
+    def _more_cracks(self) -> Floats:
+        return self._highest(self.order.curves("cracks"), self.order.pool_done(self.days))
+
+    def _damage(self, groups: np.ndarray | slice = slice(None)) -> Floats:
+        """What the whole pool held on the day that each was done, less what is still hidden.
+
+        Each term has its own worst order: the fastest to crack wait longest, and the airplanes
+        that are left hide least.
+        """
+        order, others = self.order, np.ones(len(self.order.members), bool)
+        others[order.pooled] = False
+        inspected, size = order.curves("inspected"), order.pool.sum()
+        waiting = size - order.pool_done(self._middles)
+        growth = order.highest(np.diff(inspected), self._step, waiting)
+        grown = added_up(growth * np.diff(np.add(*self._place(self.days))))
+        hidden = order.curves("uninspected") - inspected
+        less = self._highest(hidden, size - order.pool_done(self.days))
+        return np.asarray(super()._damage(others) + order.pool @ inspected[:, 0] + grown + less)
+
+    def _highest(self, values: Floats, count: Floats) -> Floats:
+        step, part = self._place(self.days)
+        both = self.order.highest(values, np.array([step, step + 1]), count)
+        return np.asarray(both[0] * (1 - part) + both[1] * part)
+
+
+def added_up(steps: Floats) -> Floats:
     return np.concatenate([[0.0], np.cumsum(steps)])

@@ -3,11 +3,33 @@
 The life model gives the age at accident size. A smaller crack is there earlier by its growth time.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
-from analyses.engine.arrays import Floats
+from analyses.engine.arrays import Floats, Values
 from analyses.engine.taram.periods import Horizon, Period
 from analyses.engine.taram.subfleets import WearOutFleet
+
+
+def shown(
+    reaches: Callable[[Floats], Floats],
+    service: tuple[Floats, Floats, np.ndarray],
+    growth: tuple[float, float],
+    missed: Values,
+) -> dict[str, Floats]:
+    """The chance of a finding by a day: `inspected` on that day, or `uninspected` so far.
+
+    `service` is the age at the analysis, the age on the day, and whether it still flies then.
+    Without the program's inspection, the share ND shows itself at accident size. Maintenance
+    finds the rest at found size, or, where it is past that already, just before accident size.
+    """
+    (now, age, in_service), (from_found, from_detectable) = service, growth
+    routine = reaches(age + from_found) - reaches(now + from_found)
+    routine += reaches(np.minimum(age, now + from_found))
+    uninspected = missed * reaches(age) + (1 - missed) * routine
+    inspected = np.where(in_service, reaches(age + from_detectable), uninspected)
+    return {"inspected": inspected, "uninspected": uninspected}
 
 
 class Damage:
@@ -27,21 +49,12 @@ class Damage:
         self.sound_until = np.concatenate([np.maximum(listed, cleared), self.now[len(rows) :]])
 
     def by(self, day: float) -> dict[str, Floats]:
-        """The chance of a finding by a day: `inspected` on that day, or `uninspected` so far.
-
-        Without the program's inspection, the share ND shows itself at accident size. Maintenance
-        finds the rest at found size, or, where it is past that already, just before accident size.
-        """
-        fleet, growth = self.fleet, self.from_found
+        fleet, schedule = self.fleet, self.fleet.schedule(self.period)
         age = self.now + fleet.ageing(self.period, Horizon(day))
-        routine = self._reaches(age + growth) - self._reaches(self.now + growth)
-        routine += self._reaches(np.minimum(age, self.now + growth))
-        missed = fleet.not_detected(self.period)
-        uninspected = missed * self._reaches(age) + (1 - missed) * routine
-        schedule = fleet.schedule(self.period)
         in_service = (schedule.start <= day) & (day < schedule.end)
-        inspected = np.where(in_service, self._reaches(age + self.from_detectable), uninspected)
-        return {"inspected": inspected, "uninspected": uninspected}
+        growth = (self.from_found, self.from_detectable)
+        missed = fleet.not_detected(self.period)
+        return shown(self._reaches, (self.now, age, in_service), growth, missed)
 
     def _reaches(self, age: Floats) -> Floats:
         life, known = self.fleet.distribution, self.sound_until

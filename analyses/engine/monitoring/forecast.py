@@ -4,11 +4,13 @@ Days count from the analysis date. Every curve is cumulative, and straight betwe
 """
 
 from collections.abc import Iterable
+from functools import cached_property
 
 import numpy as np
 from pydantic import BaseModel
 
 from analyses.engine.arrays import Floats
+from analyses.engine.monitoring.rows import Rows
 
 Curves = dict[str, list[float]]
 # The width, in days, given to a step in a curve.
@@ -42,6 +44,21 @@ class Cohort(BaseModel):
     corrected: Curves
 
 
+class Doubt(BaseModel):
+    """The true rate of findings over the forecast's, as a gamma distribution."""
+
+    shape: float
+    mean: float
+    source: str
+
+    @property
+    def range(self) -> list[float]:
+        """The 5th and 95th percentiles."""
+        from scipy.special import gammaincinv
+
+        return [float(gammaincinv(self.shape, p)) * self.mean / self.shape for p in (0.05, 0.95)]
+
+
 class Count(BaseModel):
     """One comparison: the reported `fields`, added up, against the forecast named `key`."""
 
@@ -49,6 +66,7 @@ class Count(BaseModel):
     label: str
     fields: list[str]
     meaning: str
+    doubt: Doubt | None = None  # None takes the forecast as exact.
 
 
 class Forecast(BaseModel):
@@ -72,6 +90,23 @@ class Forecast(BaseModel):
     approved: float | None
     incurred: dict[str, float]  # before the analysis date, for each curve of risk
     notes: list[str] = []
+    # None where the size of a sub-fleet is not known.
+    rows: Rows | None = None
+
+    @cached_property
+    def by_cohort(self) -> dict[str, Floats]:
+        """The uncorrected curves, one line a cohort."""
+        keys = self.cohorts[0].uncorrected if self.cohorts else ()
+        return {key: np.array([each.uncorrected[key] for each in self.cohorts]) for key in keys}
+
+    @cached_property
+    def totals(self) -> dict[str, Floats]:
+        return {key: curves.sum(axis=0) for key, curves in self.by_cohort.items()}
+
+    @cached_property
+    def corrected_totals(self) -> dict[str, Floats]:
+        keys = self.cohorts[0].corrected if self.cohorts else ()
+        return {key: np.sum([each.corrected[key] for each in self.cohorts], axis=0) for key in keys}
 
     @property
     def end_day(self) -> float:

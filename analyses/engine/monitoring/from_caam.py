@@ -13,8 +13,9 @@ from analyses.engine.caam.schema import Base, CaamAnalysis, Population, Simulati
 from analyses.engine.caam.simulation.tally import MONTH_DAYS
 from analyses.engine.caam.working import Working
 from analyses.engine.document import DAYS_PER_YEAR
-from analyses.engine.monitoring import wording
+from analyses.engine.monitoring import caam_rows, doubt, wording
 from analyses.engine.monitoring.forecast import Cohort, Forecast, Line, grid
+from analyses.engine.monitoring.rows import Rows
 from analyses.engine.results import CaamResults
 from analyses.engine.results.caam import Quantity, SimulatedRun
 
@@ -29,6 +30,7 @@ class _Tables:
     controlled: Floats = field(default_factory=lambda: np.empty(0))
     done: Floats | None = None
     cracks: Floats | None = None  # as if every part were done
+    rows: Rows | None = None
     note: str = ""
 
 
@@ -72,6 +74,9 @@ def tabulate(model: CaamAnalysis, stored: CaamResults, decision_day: float, acts
     forecast.days = found.days.tolist()
     forecast.cohorts = [Cohort(size=1.0, uncorrected=uncorrected, corrected=corrected)]
     forecast.counts = wording.caam_counts(found.cracks is not None)
+    forecast.rows, uncertain = found.rows, doubt.of_caam(model, stored)
+    for count in forecast.counts:
+        count.doubt = uncertain
     return forecast
 
 
@@ -111,6 +116,9 @@ def _simulated(model: CaamAnalysis, simulation: Simulation, stored: CaamResults)
         # The simulation inspects on the last day allowed. Operators find those cracks sooner.
         month = np.maximum(np.arange(months + 1), int(min(first / MONTH_DAYS + 1, months)))
         found.cracks = cracks[month] / np.maximum(found.done[month], 1 / parts)
+        found.rows = caam_rows.simulated(model, simulation, days[month], cracks[month])
+    else:
+        found.rows = caam_rows.simulated(model, simulation, days, None)
     return found
 
 
@@ -133,6 +141,7 @@ def _direct(model: CaamAnalysis, stored: CaamResults) -> _Tables:
     found = _Tables(parts, days, events.sum(axis=0), np.minimum(events, caps).sum(axis=0))
     if parts:
         found.done = np.sum([_done(model, base, days) for base in bases], axis=0) / parts
+        found.rows = caam_rows.direct(model, days, events, sizes, 3 * DAYS_PER_YEAR)
     found.note = wording.CAAM_LATENESS
     return found
 

@@ -6,10 +6,12 @@ from collections import defaultdict
 import numpy as np
 
 from analyses.engine.arrays import Floats
-from analyses.engine.monitoring import wording
+from analyses.engine.monitoring import doubt, wording
 from analyses.engine.monitoring.damage import Damage
 from analyses.engine.monitoring.forecast import Cohort, Forecast, grid
 from analyses.engine.monitoring.plans import Turns, turns
+from analyses.engine.monitoring.rows import Life, Rows
+from analyses.engine.monitoring.taram_rows import rows_of
 from analyses.engine.results import TaramResults, known
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.control import control_days, lead_days
@@ -70,8 +72,24 @@ def tabulate(
     remaining = (model.control_program and model.control_program.remaining_risk) or 0.0
     forecast.days, forecast.cohorts = days.tolist(), _cohorts(tables, order, remaining)
     forecast.counts = wording.taram_counts(model, "inspected" in tables, remaining)
+    events, cracks = doubt.of_taram(assessment, stored, max(end, decision_day + 365))
+    for count in forecast.counts:
+        count.doubt = cracks if count.key == "damage" else events
+    forecast.rows = _rows(assessment, order, days, end)
     forecast.notes = wording.taram_notes(model, order.members is not None, bool(interim))
     return forecast
+
+
+def _rows(assessment: Assessment, order: Turns, days: Floats, end: float) -> Rows | None:
+    unlisted = {}
+    for index, fleet in enumerate(assessment.sheet.fleets):
+        if not isinstance(fleet, ScheduledFleet):
+            if not (size := _fleet_size([fleet], end)):
+                return None
+            tables = _whole(assessment, fleet, days, "life")
+            unlisted[index] = size, Life.by_day(days, tables.get("events", tables["occurrences"]))
+    has_any = _fleet_size(assessment.sheet.fleets, math.inf)
+    return rows_of(assessment.sheet, order, end, unlisted) if has_any else None
 
 
 def _reproduces(assessment: Assessment, stored: TaramResults) -> bool:

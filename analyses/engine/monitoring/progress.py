@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analyses.engine.arrays import Floats
 from analyses.engine.monitoring.forecast import INSTANT, Forecast, Line
 
 # A pace is measured over a quarter of the compliance time, but need not take longer than this.
@@ -21,6 +22,7 @@ class Observation:
     cracks: int = 0
     events: int = 0
     events_after: int = 0
+    serials: Sequence[str] = ()  # of some or all of those done
 
     def share(self, fleet: int) -> float:
         return min(self.done / (fleet - self.retired), 1.0) if fleet > self.retired else 1.0
@@ -29,8 +31,13 @@ class Observation:
 def reported(forecast: Forecast, reports: Sequence[Observation], fleet: int) -> Line:
     """Straight between reports and level after the last. A lower count corrects those before it."""
     shares = np.minimum.accumulate([each.share(fleet) for each in reversed(reports)])[::-1]
+    return along(forecast, reports, shares)
+
+
+def along(forecast: Forecast, reports: Sequence[Observation], values: Floats) -> Line:
+    """From nothing at the decision, through one value for each report."""
     points = [(forecast.decision_day, 0.0)]
-    for report, share in zip(reports, shares.tolist(), strict=True):
+    for report, share in zip(reports, values.tolist(), strict=True):
         # Work not reported before the compliance time starts is taken to come after that.
         if points[-1][0] < forecast.start_day < report.day:
             points.append((forecast.start_day, points[-1][1]))

@@ -1,21 +1,24 @@
 """Where a program stands: findings against the forecast, and risk against the guideline."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 
 from analyses.engine.arrays import Floats
-from analyses.engine.monitoring import progress
-from analyses.engine.monitoring.accrual import Accrual
-from analyses.engine.monitoring.forecast import Count, Forecast, Line
+from analyses.engine.monitoring import evidence, progress
+from analyses.engine.monitoring.accrual import Accrual, BySerial, WorstOrder
+from analyses.engine.monitoring.forecast import INSTANT, Count, Forecast, Line
+from analyses.engine.monitoring.order import Order
 from analyses.engine.monitoring.progress import Observation
-from analyses.engine.poisson import at_least
 from analyses.engine.results import side_of
 
-# Findings are improbably many where the chance of as many or more is below this.
+# The most that a sound forecast's chance of ever being flagged can be, over all counts and reports.
+FALSE_ALARMS = 0.07
+# The part of that which goes to the first count, where others share the rest.
 IMPROBABLE = 0.05
 # A program approved above its guideline is late once its risk is this many times its plan's.
 CONCURRED_MARGIN = 1.1
@@ -29,11 +32,26 @@ class Comparison:
     count: Count
     observed: int
     expected: float
-    chance: float  # of as many or more
+    chance: float  # of as many or more at this one look, in the order that gives the `most`
+    most: float | None = None  # expected in any order of the airplanes that are only counted
+    limit: int | None = None  # the lowest count that is flagged
 
     @property
     def improbable(self) -> bool:
-        return self.chance < IMPROBABLE
+        return self.chance < IMPROBABLE if self.limit is None else self.observed >= self.limit
+
+    @property
+    def multiple(self) -> float:
+        """The least that the findings make of the hazard, over the approved one."""
+        return evidence.updated(self.observed, self.most or self.expected, self.count.doubt)
+
+
+class Outlook(NamedTuple):
+    """One count on some days. The verdict and the chart both read this."""
+
+    expected: Floats
+    most: Floats
+    limit: Floats
 
 
 def observed(count: Count, report: Observation) -> int:
@@ -41,7 +59,7 @@ def observed(count: Count, report: Observation) -> int:
 
 
 def band(means: Floats) -> tuple[Floats, Floats]:
-    """The Poisson 5th and 95th percentiles. A count above the second is improbable."""
+    """The Poisson 5th and 95th percentiles: chance alone, at a single look."""
     from scipy.stats import poisson
 
     low, high = (poisson.ppf(p, np.maximum(means, 1e-300)) for p in (IMPROBABLE, 1 - IMPROBABLE))
@@ -58,12 +76,39 @@ class Status:
     due_day: float | None = None
 
     @cached_property
+    def order(self) -> Order | None:
+        rows = self.forecast.rows
+        return Order(self.forecast, rows, self.reports, self.fleet) if rows else None
+
+    @property
+    def named(self) -> int:
+        """How many of those done are known by serial."""
+        order = self.order
+        return order.rows.size_of(order.named[-1]) if order and order.has_names else 0
+
+    @property
+    def credited(self) -> Sequence[Observation]:
+        return self.order.credited if self.order else self.reports
+
+    @cached_property
     def reported(self) -> Line:
-        return progress.reported(self.forecast, self.reports, self.fleet)
+        return progress.reported(self.forecast, self.credited, self.fleet)
+
+    @property
+    def report_days(self) -> Floats:
+        """A report on the day of the decision comes just after it, so that its work is done."""
+        days = [each.day for each in self.reports]
+        return np.maximum(days, self.forecast.decision_day + INSTANT)
+
+    def accrual(self, done: Line) -> Accrual:
+        """For the course that was reported, or a projection of it."""
+        if self.order and self.order.has_names:
+            return BySerial(self.order, done)
+        return Accrual(self.forecast, done)
 
     @cached_property
     def so_far(self) -> Accrual:
-        return Accrual(self.forecast, self.reported)
+        return self.accrual(self.reported)
 
     @property
     def complete(self) -> bool:
@@ -77,14 +122,37 @@ class Status:
         return None if self.due_day is None or self.complete else self.due_day + GRACE_DAYS + 1
 
     @cached_property
+    def _findings(self) -> dict[str, tuple[Floats, Floats, Floats]]:
+        """For each count: days, the number expected, and the most that any order gives."""
+        found, worst = {}, WorstOrder(self.order, self.reported) if self.order else self.so_far
+        for key in (count.key for count in self.forecast.counts):
+            found[key] = self.so_far.days, self.so_far.expected(key), worst.expected(key)
+        return found
+
+    def _level(self, count: Count) -> float:
+        """A count whose forecast is nothing raises no false alarm, so it needs no share."""
+        first, *others = (each.key for each in self.forecast.counts)
+        if "after" in others and not self.forecast.corrected_totals["events"].any():
+            others.remove("after")
+        if count.key == first:
+            return IMPROBABLE if others else FALSE_ALARMS
+        return (FALSE_ALARMS - IMPROBABLE) / max(len(others), 1)
+
+    def outlook(self, count: Count, days: Floats) -> Outlook:
+        known, *curves = self._findings[count.key]
+        expected, most = (np.interp(days, known, curve) for curve in curves)
+        most = np.maximum(most, expected)
+        return Outlook(expected, most, evidence.limits(most, count.doubt, self._level(count)))
+
+    @cached_property
     def comparisons(self) -> list[Comparison]:
         """As of the latest report."""
         found = []
         for count in self.forecast.counts if self.reports else ():
-            last = self.reports[-1]
-            mean = float(self.so_far.at(self.so_far.expected(count.key), last.day))
-            seen = observed(count, last)
-            found.append(Comparison(count, seen, mean, at_least(seen, mean)))
+            seen = observed(count, self.reports[-1])
+            mean, most, limit = (float(x[0]) for x in self.outlook(count, self.report_days[-1:]))
+            chance = evidence.chance_of(seen, most, count.doubt)
+            found.append(Comparison(count, seen, mean, chance, most, int(limit)))
         return found
 
     def planned_done(self, day: float) -> float | None:
@@ -109,12 +177,12 @@ class Status:
         return progress.projected(self.forecast, self.reported, today, silent=silent)
 
     def projected_risk(self, today: float) -> float | None:
-        return self._whole(self.course(today))
+        return self._whole(self.course(today), self.accrual)
 
     @cached_property
     def planned_risk(self) -> float | None:
         """On plan from the decision date, so with the exposure between analysis and decision."""
-        return self._whole(self.forecast.plan)
+        return self._whole(self.forecast.plan, partial(Accrual, self.forecast))
 
     @property
     def concurred(self) -> bool:
@@ -139,7 +207,7 @@ class Status:
         days = range(first, first + _LOOK_AHEAD_DAYS)
         return days[bisect_left(days, True, key=self.is_late)] if self.is_late(days[-1]) else None
 
-    def _whole(self, done: Line | None) -> float | None:
+    def _whole(self, done: Line | None, accrual: Callable[[Line], Accrual]) -> float | None:
         if done is None or not self.forecast.days:
             return None
-        return float(Accrual(self.forecast, done).risk(self.forecast.basis)[-1])
+        return float(accrual(done).risk(self.forecast.basis)[-1])

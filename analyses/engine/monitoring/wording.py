@@ -67,11 +67,12 @@ def _damage(model: TaramAnalysis) -> Count:
 
 def taram_notes(model: TaramAnalysis, has_threshold: bool, has_interim: bool) -> list[str]:
     notes = [
-        "Airplanes are taken to be done in the order in which they reach the threshold. Those "
-        "that retire short of it are not in the fleet to be done, and their risk counts in full."
+        "Airplanes that are not reported by serial are taken to be done in the order in which they "
+        "reach the threshold. Those that retire short of it are not in the fleet to be done, and "
+        "their risk counts in full."
         if has_threshold
-        else "The airplanes done are taken to be typical of the fleet. If the oldest or busiest "
-        "are left to the last, the risk is higher than shown."
+        else "Airplanes that are not reported by serial are taken to be typical of the rest. If "
+        "the oldest or busiest of them are left to the last, the risk is higher than shown."
     ]
     if model.control_program and model.control_program.remaining_risk:
         notes.append(

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from analyses.engine.arrays import is_above
+from analyses.engine.arrays import Floats, is_above
 from analyses.engine.caam import findings, forecasts, periods
 from analyses.engine.caam.assessment import Assessor, tightest_level
 from analyses.engine.caam.outlook import Outlook
@@ -62,6 +62,20 @@ def with_studies(model: CaamAnalysis, results: CaamResults) -> CaamResults:
     likely = likely_above(found["verdicts"], found["uncertainty"], ac("10.6"))
     found["warnings"] = by_weight([*found["warnings"], *likely])
     return found
+
+
+def event_multiples(model: CaamAnalysis, results: CaamResults, size: int) -> Floats:
+    """Trials of the uncorrected base events over their best estimate, counts always included."""
+    study = _Study(model, results)
+    study.ratios = {**study.ratios, "level_3": 1.0}
+    found = [each for each in ranges_of(study.inputs, study.settings) if each.key != _LEVEL_3]
+    found += study._counted_events({row.input for row in study.settings.inputs})
+    if not (found and sum(study.events)):
+        return np.ones(1)
+    size = max(min(size, MAX_WORK // study.rows), FEWEST_TRIALS)
+    with np.errstate(all="ignore"):
+        trials = study(Propagation.of(found, study.settings.seed, size).draws)
+    return np.asarray(trials.values["uncorrected_risk_factor_3"][trials.valid] / sum(study.events))
 
 
 class _Study:

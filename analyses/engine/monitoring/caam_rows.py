@@ -1,0 +1,122 @@
+"""The rows of a CAAM forecast."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from analyses.engine.arrays import Floats, first
+from analyses.engine.caam import cohorts, findings
+from analyses.engine.caam.lives import Curve, spread_of
+from analyses.engine.caam.schema import CaamAnalysis, Population, Program, Simulation
+from analyses.engine.caam.simulation.planning import fracture_of
+from analyses.engine.document import DAYS_PER_YEAR
+from analyses.engine.monitoring.plans import MOST_COHORTS
+from analyses.engine.monitoring.rows import Gathering, Life, Rows
+from analyses.engine.roster import delivery_days
+
+
+class _Parts:
+    """A population's rows that still fly, unmerged: the typed ones, then those of its list."""
+
+    def __init__(self, model: CaamAnalysis, given: Population, program: Program) -> None:
+        own, self.roster = first(given.cycles_per_day, math.nan), given.roster
+        table = [np.array([(p.cycles, own, 0, p.count) for p in given.parts]).reshape(-1, 4)]
+        self.typed, self.per_serial = len(given.parts), given.parts_per_row or 1
+        if (roster := self.roster) is not None:
+            pace = np.where(np.isnan(roster.cycles_per_day), own, roster.cycles_per_day)
+            self.at_risk = np.flatnonzero(~(roster.retired | roster.cracked) & (pace > 0))
+            start = np.nan_to_num(delivery_days(roster, model.as_of)).clip(min=0)
+            columns = (np.nan_to_num(roster.cycles), pace, start, 0 * start + self.per_serial)
+            table.append(np.column_stack(columns)[self.at_risk])
+        age, pace, start, count = np.concatenate(table).T
+        horizon = np.maximum(model.fleet_life_years * DAYS_PER_YEAR - start, 0) * pace
+        limit = first(given.life_limit, math.inf)
+        self.rows = rows = cohorts.Cohort(age, pace, start, horizon, age < 0, count, limit)
+        self.flown = np.clip(cohorts.planned_life(rows), 0, horizon)
+        self.removed = start + cohorts.planned_life(rows, program.forced_removal) / pace
+        self.inspected = np.full(len(age), np.inf)
+        if inspection := program.inspection:
+            wait = np.maximum(inspection.first_in, inspection.from_age - age)
+            self.inspected = start + wait / pace
+        # Shop visits come in no order of age.
+        self.due = np.minimum(self.removed, self.inspected) * (not program.replace_at_shop_visit)
+        self.due = np.nan_to_num(self.due, nan=0.0, posinf=1e9)
+
+    def add_to(self, found: Gathering, due: Floats, life: Curve, onset: Curve | None) -> None:
+        rows = self.rows
+        span = float(rows.age.min()), float((rows.age + self.flown).max())
+        number = found.add(
+            Life.of(_hazard(life), *span, _hazard(onset) if onset else None),
+            len(rows.age),
+            count=rows.count,
+            per_serial=self.per_serial,
+            turn=np.searchsorted(due, self.due).astype(float),
+            age=rows.age,
+            per_day=rows.cycles_per_day,
+            start=rows.start_day,
+            end=rows.start_day + self.flown / rows.cycles_per_day,
+        )
+        if self.roster is not None:
+            found.name(self.roster.serial.tolist(), self.at_risk, number + self.typed)
+
+    def cracked_by(self, days: Floats, life: Curve, onset: Curve) -> Floats:
+        """The parts with a crack by each day: of all, and of those that the program inspects."""
+        rows, alive = self.rows, 1 - life.cdf(self.rows.age)
+        found = []
+        for day in days.tolist():
+            age = rows.age + np.minimum(rows.flown_by(day), self.flown)
+            each = rows.count * np.maximum(1 - (1 - onset.cdf(age)) / np.maximum(alive, 1e-300), 0)
+            seen = (self.inspected <= day) & (self.inspected < self.removed)
+            found.append((each.sum(), each[seen].sum()))
+        return np.array(found).T
+
+
+def _hazard(life: Curve) -> Callable[[Floats], Floats]:
+    return lambda ages: -np.log1p(-np.minimum(life.cdf(ages), 1 - 1e-15))
+
+
+def _bands(populations: list[_Parts]) -> Floats:
+    """The last days of the turns in which parts come due."""
+    due = np.concatenate([np.zeros(0), *(each.due for each in populations)])
+    if len(distinct := np.unique(due)) <= 2 * MOST_COHORTS:
+        return distinct
+    return np.unique(np.quantile(due, np.linspace(0, 1, 2 * MOST_COHORTS), method="lower"))
+
+
+def direct(
+    model: CaamAnalysis, days: Floats, events: Floats, sizes: list[float], end: float
+) -> Rows:
+    """`events` are each population's by day."""
+    found, bases = Gathering(), [base for _, _, base in model.bases()]
+    listed = {
+        number: _Parts(model, life, Program(forced_removal=life.forced_removal))
+        for number, base in enumerate(bases)
+        if (life := base.life)
+    }
+    due = _bands(list(listed.values()))
+    for number, (base, curve, size) in enumerate(zip(bases, events, sizes, strict=True)):
+        if base.life:
+            fitted = spread_of(findings.life_of(base.life, model.assume_one_event))
+            listed[number].add_to(found, due, fitted, None)
+        else:
+            found.add(Life.by_day(days, curve), 1, count=size, share=1 / size)
+    return found.rows(end)
+
+
+def simulated(
+    model: CaamAnalysis, simulation: Simulation, days: Floats, cracks: Floats | None
+) -> Rows:
+    """`cracks` are those that the simulation finds by `days`, which may repeat."""
+    found, given = Gathering(), [each for _, _, each in simulation.populations()]
+    populations = [(_Parts(model, each, simulation), fracture_of(each)) for each in given]
+    due = _bands([parts for parts, _ in populations])
+    for parts, life in populations:
+        parts.add_to(found, due, life, life.initiation)
+    rows = found.rows(3 * DAYS_PER_YEAR)
+    if cracks is not None and simulation.inspection:
+        each = [parts.cracked_by(days, life, life.initiation) for parts, life in populations]
+        every, inspected = np.sum(each, axis=0)
+        share = np.divide(cracks, inspected, out=np.ones(len(days)), where=inspected > 0)
+        rows.cracks = np.maximum(every * np.minimum(share, 1.0), cracks).tolist()
+    return rows
