@@ -46,7 +46,7 @@ class Accrual:
         if count == "cracks":
             return self._cracks()
         if count == "all":
-            return self._both("base_events")
+            return self._base_events()
         return self._before("events") if count == "before" else self._after("events")
 
     def _groups(self, key: str) -> Floats:
@@ -83,6 +83,9 @@ class Accrual:
 
     def _both(self, key: str) -> Floats:
         return self._before(key) + self._after(key)
+
+    def _base_events(self) -> Floats:
+        return self._both("base_events")
 
     def _cracks(self) -> Floats:
         return self.done.at(self.days) * self._curve(self.forecast.totals["cracks"], self.days)
@@ -128,17 +131,31 @@ class BySerial(Accrual):
         part = in_turn(share * each.count.sum(), turns.sum(axis=1)) * steps
         return share_of(part.sum(axis=0), steps.sum(axis=0), share)
 
+    def _undone(self, key: str) -> Floats:
+        return self._over(1 - self._done(key), self.forecast.totals[key])
+
     def _both(self, key: str) -> Floats:
-        """Never less than the parts that are not done give by themselves."""
-        undone = self._over(1 - self._done(key), self.forecast.totals[key])
-        return np.maximum(super()._both(key), undone)
+        return np.maximum(super()._both(key), self._undone(key))
+
+    def _base_events(self) -> Floats:
+        """Unlike risk, events take credit for parts done early, or an excess could hide in it."""
+        key, left, assumed = "base_events", self.order.rows.left, self.forecast.assumed
+        if left is None:
+            return self._undone(key)
+        early = np.maximum(self._done(key) - self._assumed(key, assumed), 0) if assumed else 0.0
+        credit = self._over(np.asarray(early * (1 - left)), self.forecast.totals[key])
+        return np.maximum(self._both(key) - credit, self._undone(key))
 
     def _cracks(self) -> Floats:
-        every = np.array(self.order.rows.cracks or self.forecast.totals["cracks"])
+        """A share of the cracks that the parts done have had, less those that broke before."""
+        shares, found = self._shares(self.days, inspected=True), self.order.rows.found
         each = self._curve(self._groups("cracks"), self.days)
-        done = (self._shares(self.days, inspected=True) * each).sum(axis=0) + self._more_cracks()
-        share = share_of(done, each.sum(axis=0), self.done.at(self.days))
-        return share * self._curve(every, self.days)
+        cracked = (shares * each).sum(axis=0) + self._more_cracks()
+        if found is None:
+            share = share_of(cracked, each.sum(axis=0), self.done.at(self.days))
+            return share * self._curve(self.forecast.totals["cracks"], self.days)
+        broke = (self._curve(self._groups("events"), self._middles) * np.diff(shares)).sum(axis=0)
+        return np.maximum(cracked - added_up(broke), 0) * self._curve(np.array(found), self.days)
 
     def _more_cracks(self) -> Floats | float:
         return 0.0

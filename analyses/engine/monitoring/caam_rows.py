@@ -7,8 +7,9 @@ import numpy as np
 
 from analyses.engine.arrays import Floats, first
 from analyses.engine.caam import cohorts, findings
-from analyses.engine.caam.lives import Curve, spread_of
+from analyses.engine.caam.lives import Curve, Fracture, failure_within, spread_of
 from analyses.engine.caam.schema import CaamAnalysis, Population, Program, Simulation
+from analyses.engine.caam.simulation.detection import Detector
 from analyses.engine.caam.simulation.planning import fracture_of
 from analyses.engine.document import DAYS_PER_YEAR
 from analyses.engine.monitoring.plans import MOST_COHORTS
@@ -60,16 +61,21 @@ class _Parts:
         if self.roster is not None:
             found.name(self.roster.serial.tolist(), self.at_risk, number + self.typed)
 
-    def cracked_by(self, days: Floats, life: Curve, onset: Curve) -> Floats:
-        """The parts with a crack by each day: of all, and of those that the program inspects."""
-        rows, alive = self.rows, 1 - life.cdf(self.rows.age)
-        found = []
+    def failed_by(self, days: Floats | float, life: Curve) -> Floats:
+        """How many of each row fail with no action."""
+        rows = self.rows
+        flown = np.clip((days - rows.start_day) * rows.cycles_per_day, 0, self.flown)
+        return rows.count * failure_within(life, rows.age, flown)
+
+    def to_find(self, days: Floats, life: Fracture) -> Floats:
+        """The cracks that there have been by each day, in parts that the program has inspected."""
+        rows, alive = self.rows, np.maximum(1 - life.cdf(self.rows.age), 1e-300)
+        gone, found = self.failed_by(self.inspected, life), []
         for day in days.tolist():
             age = rows.age + np.minimum(rows.flown_by(day), self.flown)
-            each = rows.count * np.maximum(1 - (1 - onset.cdf(age)) / np.maximum(alive, 1e-300), 0)
-            seen = (self.inspected <= day) & (self.inspected < self.removed)
-            found.append((each.sum(), each[seen].sum()))
-        return np.array(found).T
+            cracked = rows.count * (1 - (1 - life.initiation.cdf(age)) / alive) - gone
+            found.append(cracked[self.inspected < np.minimum(self.removed, day)].sum())
+        return np.array(found)
 
 
 def _hazard(life: Curve) -> Callable[[Floats], Floats]:
@@ -105,18 +111,24 @@ def direct(
 
 
 def simulated(
-    model: CaamAnalysis, simulation: Simulation, days: Floats, cracks: Floats | None
+    model: CaamAnalysis, simulation: Simulation, days: Floats, events: float, cracks: Floats
 ) -> Rows:
-    """`cracks` are those that the simulation finds by `days`, which may repeat."""
+    """The simulated program has `events` in all, and finds `cracks` by `days`."""
     found, given = Gathering(), [each for _, _, each in simulation.populations()]
     populations = [(_Parts(model, each, simulation), fracture_of(each)) for each in given]
     due = _bands([parts for parts, _ in populations])
     for parts, life in populations:
         parts.add_to(found, due, life, life.initiation)
     rows = found.rows(3 * DAYS_PER_YEAR)
-    if cracks is not None and simulation.inspection:
-        each = [parts.cracked_by(days, life, life.initiation) for parts, life in populations]
-        every, inspected = np.sum(each, axis=0)
-        share = np.divide(cracks, inspected, out=np.ones(len(days)), where=inspected > 0)
-        rows.cracks = np.maximum(every * np.minimum(share, 1.0), cracks).tolist()
+    before = sum(parts.failed_by(parts.due, life).sum() for parts, life in populations)
+    after = sum(parts.failed_by(np.inf, life).sum() for parts, life in populations) - before
+    rows.left = float(np.clip((events - before) / after, 0, 1)) if after > 0 else 1.0
+    if inspection := simulation.inspection:
+        grown = np.linspace(0, 1, 100)
+        pod = Detector(inspection, simulation.crack_size).pod(grown, np.ones(100)).mean()
+        rows.left = max(rows.left, 1 - float(pod))
+        there = np.sum([parts.to_find(days, life) for parts, life in populations], axis=0)
+        # The simulation inspects on the last day allowed. Operators may start at once.
+        share = np.minimum(cracks[there > 0] / there[there > 0], 1.0).tolist()
+        rows.found = share + share[-1:] * (len(days) - len(share)) or None
     return rows

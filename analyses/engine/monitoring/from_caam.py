@@ -116,9 +116,7 @@ def _simulated(model: CaamAnalysis, simulation: Simulation, stored: CaamResults)
         # The simulation inspects on the last day allowed. Operators find those cracks sooner.
         month = np.maximum(np.arange(months + 1), int(min(first / MONTH_DAYS + 1, months)))
         found.cracks = cracks[month] / np.maximum(found.done[month], 1 / parts)
-        found.rows = caam_rows.simulated(model, simulation, days[month], cracks[month])
-    else:
-        found.rows = caam_rows.simulated(model, simulation, days, None)
+    found.rows = caam_rows.simulated(model, simulation, days, found.controlled[-1], cracks)
     return found
 
 

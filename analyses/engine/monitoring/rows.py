@@ -89,8 +89,10 @@ class Rows(BaseModel):
     from_found: float = 0.0
     from_detectable: float = 0.0
     repeats: Repeats | None = None
-    # CAAM: the cracks found by each of the forecast's days, if every part were inspected.
-    cracks: list[float] | None = None
+    # A CAAM simulation: the share of its events that a part done early is left with, and the share
+    # of the cracks in parts inspected on wing that has been found by each of the forecast's days.
+    left: float | None = None
+    found: list[float] | None = None
 
     @cached_property
     def each(self) -> SimpleNamespace:

@@ -124,9 +124,13 @@ class Status:
     @cached_property
     def _findings(self) -> dict[str, tuple[Floats, Floats, Floats]]:
         """For each count: days, the number expected, and the most that any order gives."""
-        found, worst = {}, WorstOrder(self.order, self.reported) if self.order else self.so_far
+        usual = worst = self.so_far
+        if order := self.order:
+            worst = WorstOrder(order, self.reported)
+            usual = usual if self.forecast.residual else BySerial(order, self.reported)
+        found = {}
         for key in (count.key for count in self.forecast.counts):
-            found[key] = self.so_far.days, self.so_far.expected(key), worst.expected(key)
+            found[key] = usual.days, usual.expected(key), worst.expected(key)
         return found
 
     def _level(self, count: Count) -> float:
