@@ -19,11 +19,12 @@ from taram_site.accounts.models import User
 
 # Days from the analysis date.
 _DECISION, _TODAY = 30, 360
+# Each report's day, the airplanes newly done, the cracks to date and the note.
 _REPORTS = (
-    (110, 0, 0, "Service bulletin issued. Kits are on order."),
-    (190, 2, 1, "F031 cracked at the outboard fastener row."),
-    (270, 4, 3, "Kits are short, so operators are deferring the work."),
-    (350, 6, 7, "Three of the four new cracks were found at routine checks."),
+    (110, [], 0, "Service bulletin issued. Kits are on order."),
+    (190, ["F010", "F031"], 1, "F031 cracked at the outboard fastener row."),
+    (270, ["F020", "F041"], 4, "Kits are short, so operators are deferring the work."),
+    (350, ["F024", "F025"], 9, "Four of the five new cracks were found at routine checks."),
 )
 _ANSWER = (
     "The best estimate stands for this invented fleet. The DAH will report the cracks that it "
@@ -57,9 +58,12 @@ def monitor(
             subject="Rear spar chord inspection and repair",
             fleet=baseline.forecast.fleet or 0,
         )
-    for day, done, cracks, note in _REPORTS:
+    done: list[str] = []
+    for day, serials, cracks, note in _REPORTS:
+        done += serials
         with _on_day(day):
-            totals: Document = {"as_of": timezone.localdate(), "done": done, "cracks": cracks}
+            totals: Document = {"as_of": timezone.localdate(), "cracks": cracks}
+            totals |= {"done": len(done), "serials": done}
             services.report(actor=people["dah"], baseline=baseline, note=note, **totals)
 
 

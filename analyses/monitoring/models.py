@@ -52,13 +52,30 @@ class Baseline(Sealed):
     def forecast(self) -> "Forecast":
         from analyses.engine.monitoring.forecast import Forecast
 
-        return Forecast.model_validate(self.tables)
+        tables, detail = self.tables, getattr(self, "detail", None)
+        if detail:
+            counts = [each | {"doubt": detail.doubts.get(each["key"])} for each in tables["counts"]]
+            tables = tables | {"counts": counts, "rows": detail.rows}
+        return Forecast.model_validate(tables)
 
     def day_of(self, when: date) -> int:
         return (when - self.origin).days
 
     def date_of(self, day: float) -> date:
         return self.origin + timedelta(days=round(day))
+
+
+class Detail(Sealed):
+    """A forecast's rows, and how uncertain each count is. An older forecast gets them when read."""
+
+    baseline = models.OneToOneField(Baseline, models.PROTECT, related_name="detail")
+    rows = models.JSONField(null=True)
+    doubts = models.JSONField()
+    engine_version = models.CharField(max_length=40)
+    created_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return f"Detail of forecast {self.baseline_id}"
 
 
 class Arrangement(Signed):
@@ -88,12 +105,18 @@ class Report(Signed):
     cracks = models.PositiveIntegerField()
     events = models.PositiveIntegerField()
     events_after = models.PositiveIntegerField()
+    # Of some or all of those done.
+    serials = models.JSONField(default=list)
     note = models.TextField(blank=True)
     replaces = models.OneToOneField("self", models.PROTECT, null=True, related_name="correction")
 
     @property
     def counts(self) -> dict[str, int]:
         return {name: getattr(self, name) for name in COUNTS}
+
+    @property
+    def listed(self) -> str:
+        return ", ".join(self.serials)
 
 
 class Watch(models.Model):

@@ -1,5 +1,6 @@
 """Arranging reports and taking them. Bad input raises `ValidationError`, keyed by field."""
 
+from collections.abc import Sequence
 from datetime import date
 
 from django.conf import settings
@@ -10,6 +11,7 @@ from django.utils import timezone
 
 from analyses.models import Analysis
 from analyses.monitoring.models import Arrangement, Baseline, Report
+from analyses.monitoring.serials import fault_in, left_out, some
 from analyses.monitoring.slips import Slips
 from analyses.monitoring.standing import USUAL_INTERVAL, Standing
 from analyses.record.events import record_on
@@ -82,22 +84,29 @@ def report(
     actor: User,
     baseline: Baseline,
     as_of: date,
-    done: int,
+    done: int | None = None,
     retired: int = 0,
     cracks: int = 0,
     events: int = 0,
     events_after: int = 0,
     note: str = "",
     replaces: Report | None = None,
+    serials: Sequence[str] = (),
 ) -> Report:
-    """Record totals up to a date. Repeating a report that stands changes nothing."""
+    """Record totals up to a date. Repeating a report that stands changes nothing.
+
+    `serials` name some or all of those done so far. Without `done`, they are all.
+    """
     require(actor, Role.ASE, Role.DAH)
     analysis, standing = begin(baseline)
     if not may_report(actor, standing.arrangement):
         raise PermissionDenied
     if standing.arrangement is None:
         raise Refused("Say who reports, and on how large a fleet, before entering a report.")
+    serials = [serial.strip() for serial in serials]
+    done = _done(done, serials, standing)
     made = Report(
+        serials=serials,
         baseline=baseline,
         organization=standing.arrangement.organization,
         as_of=as_of,
@@ -129,8 +138,20 @@ def report(
     return made
 
 
+def _done(done: int | None, serials: list[str], standing: Standing) -> int:
+    rows = standing.forecast.rows
+    if serials and (fault := fault_in(serials, rows)):
+        raise ValidationError({"serials": fault})
+    named = rows.size_of(serials) if rows else 0
+    if done is None and not serials:
+        raise ValidationError({"done": "Give the total, or list the serials."})
+    if done is not None and serials and done < named:
+        raise ValidationError({"done": f"The serials are {named:,} {standing.forecast.noun}."})
+    return named if done is None else done
+
+
 def _repeats(new: Report, old: Report) -> bool:
-    names = ("as_of", "counts", "note", "organization_id", "replaces_id")
+    names = ("as_of", "counts", "serials", "note", "organization_id", "replaces_id")
     return all(getattr(new, name) == getattr(old, name) for name in names)
 
 
@@ -167,6 +188,19 @@ def _unexplained(new: Report, others: list[Report]) -> dict[str, str]:
             faults[name] = f"Lower than in the report before this one. {advice}"
         elif after and count > after[0].counts[name]:
             faults[name] = f"Higher than in the report after this one. {advice}"
+    lists = [each for each in others if each.serials and new.serials]
+    for other in [each for each in lists if each.as_of < new.as_of][-1:]:
+        if gone := left_out(other.serials, new.serials):
+            which = some(gone) if other.organization_id == new.organization_id else "serials"
+            faults["serials"] = (
+                f"Leaves out {which}, reported as done before. List all those done to date, or "
+                "explain in the note."
+            )
+    for other in [each for each in lists if each.as_of > new.as_of][:1]:
+        if other.organization_id == new.organization_id and (
+            extra := left_out(new.serials, other.serials)
+        ):
+            faults["serials"] = f"A later report leaves out {some(extra)}. Explain in the note."
     return faults
 
 

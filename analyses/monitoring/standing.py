@@ -43,7 +43,7 @@ class Standing:
     @cached_property
     def status(self) -> Status:
         day_of, due = self.baseline.day_of, self._next_report
-        seen = [Observation(day_of(report.as_of), **report.counts) for report in self.reports]
+        seen = [Observation(day_of(r.as_of), **r.counts, serials=r.serials) for r in self.reports]
         return Status(self.forecast, seen, self.fleet or 1, day_of(due) if due else None)
 
     @property

@@ -208,4 +208,6 @@ def false_alarms_by_luck(kind, order, programs, random):
 
 def caught(kind, order, times, programs, random, events=3):
     """The true hazard is some times the approved best estimate."""
-    return flagged(kind, events, order, np.full(programs, 1.0 * times * events), random).mean(axis=1)
+    return flagged(kind, events, order, np.full(programs, 1.0 * times * events), random).mean(
+        axis=1
+    )

@@ -135,16 +135,24 @@ class BySerial(Accrual):
         return self._over(1 - self._done(key), self.forecast.totals[key])
 
     def _both(self, key: str) -> Floats:
-        return np.maximum(super()._both(key), self._undone(key))
+        """With no inspections, it is never less than the parts that are left give by themselves."""
+        both = super()._both(key)
+        return np.maximum(both, self._undone(key)) if self.order.rows.left is None else both
 
     def _base_events(self) -> Floats:
         """Unlike risk, events take credit for parts done early, or an excess could hide in it."""
-        key, left, assumed = "base_events", self.order.rows.left, self.forecast.assumed
+        key, left, forecast = "base_events", self.order.rows.left, self.forecast
         if left is None:
             return self._undone(key)
-        early = np.maximum(self._done(key) - self._assumed(key, assumed), 0) if assumed else 0.0
-        credit = self._over(np.asarray(early * (1 - left)), self.forecast.totals[key])
-        return np.maximum(self._both(key) - credit, self._undone(key))
+        if forecast.assumed is None:
+            return self._both(key)
+        assumed = self._assumed(key, forecast.assumed)
+        spared = np.maximum(self._done(key) - assumed, 0) * (1 - left)
+        credit = np.minimum(
+            self._over(spared, forecast.totals[key]),
+            self._over(share_of(spared, 1 - assumed, 0.0), forecast.corrected_totals[key]),
+        )
+        return np.asarray(self._both(key) - credit)
 
     def _cracks(self) -> Floats:
         """A share of the cracks that the parts done have had, less those that broke before."""

@@ -109,6 +109,17 @@ class Forecast(BaseModel):
         return {key: np.sum([each.corrected[key] for each in self.cohorts], axis=0) for key in keys}
 
     @property
+    def lists_serials(self) -> bool:
+        return bool(self.rows and self.rows.serials)
+
+    def agrees_with(self, other: "Forecast") -> bool:
+        """Whether both have the same days and uncorrected curves."""
+        ours, theirs = ({"days": np.array(each.days), **each.totals} for each in (self, other))
+        return len(self.days) == len(other.days) and all(
+            np.allclose(ours.get(key, np.nan), theirs[key], rtol=1e-6, atol=0) for key in theirs
+        )
+
+    @property
     def end_day(self) -> float:
         """When the last one is due."""
         end = self.start_day + self.compliance_days

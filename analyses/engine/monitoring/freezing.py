@@ -28,7 +28,10 @@ def freeze(
     removing = model.simulation.model_copy(update={"inspection": None})
     model = model.model_copy(update={"simulation": removing})
     forecast = from_caam.tabulate(model, stored, decision_day, acts)
-    return forecast.model_copy(update={"counts": wording.caam_counts(False)})
+    forecast.counts = [count for count in forecast.counts if count.key != "cracks"]
+    for count, worded in zip(forecast.counts, wording.caam_counts(False), strict=False):
+        count.meaning = worded.meaning
+    return forecast
 
 
 def _interim_alone(model: TaramAnalysis, stored: TaramResults) -> tuple[TaramAnalysis, Any]:

@@ -183,6 +183,15 @@ class Status:
     def projected_risk(self, today: float) -> float | None:
         return self._whole(self.course(today), self.accrual)
 
+    @property
+    def multiple(self) -> float:
+        """The highest that any count's findings make of the hazard, over the approved one."""
+        return max((each.multiple for each in self.comparisons), default=1.0)
+
+    def at_that_multiple(self, risk: float) -> float:
+        incurred = self.forecast.incurred[self.forecast.basis]
+        return incurred + (risk - incurred) * self.multiple
+
     @cached_property
     def planned_risk(self) -> float | None:
         """On plan from the decision date, so with the exposure between analysis and decision."""

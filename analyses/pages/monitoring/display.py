@@ -5,11 +5,14 @@ from datetime import date
 from typing import Any
 
 from analyses.engine.monitoring.forecast import Count
-from analyses.engine.monitoring.status import CONCURRED_MARGIN, GRACE_DAYS, IMPROBABLE, Comparison
+from analyses.engine.monitoring.status import CONCURRED_MARGIN, FALSE_ALARMS, GRACE_DAYS, Comparison
 from analyses.engine.results import figure, side_of
 from analyses.monitoring import standing as flags
 from analyses.monitoring.standing import Standing
 from analyses.reports.charts import monitoring as charts
+
+# Findings that raise the hazard by less than this factor are not worth a line.
+_NOTABLE = 1.1
 
 
 @dataclass(frozen=True)
@@ -41,20 +44,18 @@ def overview(standing: Standing, today: date) -> dict[str, Any]:
         "incorporation_chart": (plan or last) and charts.incorporation_chart(view),
         "findings": [_finding(count, compared.get(count.key)) for count in forecast.counts],
         "findings_chart": drawn and charts.findings_chart(view, drawn),
-        "improbable": f"{IMPROBABLE:.0%}",
+        "false_alarms": f"{FALSE_ALARMS:.0%}",
+        "doubt": forecast.counts and forecast.counts[0].doubt,
         "risks": _risks(standing, day),
         "risk_chart": forecast.days and charts.risk_chart(view),
     }
 
 
-def _finding(count: Count, comparison: Comparison | None) -> dict[str, Any]:
-    return {"count": count, "comparison": comparison, "chance": comparison and _percent(comparison)}
-
-
-def _percent(comparison: Comparison) -> str:
-    if comparison.chance < 1e-4:
-        return "under 0.01%"
-    return f"{figure(100 * comparison.chance, 100 * IMPROBABLE, digits=2)}%"
+def _finding(count: Count, found: Comparison | None) -> dict[str, Any]:
+    by_order = (
+        found and found.most and figure(found.most, digits=2) != figure(found.expected, digits=2)
+    )
+    return {"count": count, "comparison": found, "by_order": by_order}
 
 
 def _risks(standing: Standing, day: int) -> list[RiskRow]:
@@ -64,8 +65,11 @@ def _risks(standing: Standing, day: int) -> list[RiskRow]:
         "Run so far": status.run_by(day).get(forecast.basis),
         "Whole program, as the board approved it": forecast.approved,
         "Whole program, on plan from the decision date": status.planned_risk,
-        "Whole program, projected": status.projected_risk(day),
+        "Whole program, projected": (projected := status.projected_risk(day)),
     }
+    if projected is not None and status.multiple > _NOTABLE:
+        label = f"The same, at the hazard that the findings suggest (× {status.multiple:.1f})"
+        values[label] = status.at_that_multiple(projected)
     return [
         RiskRow(label, value, side_of(value, forecast.guideline))
         for label, value in values.items()
@@ -77,7 +81,7 @@ def _why(label: str, standing: Standing, day: int) -> str:
     if label == flags.FINDINGS:
         return " ".join(
             f"{each.count.label}: {each.observed:,} reported against {figure(each.expected)} "
-            f"forecast. The chance of as many or more is {_percent(each)}."
+            f"forecast. A count of {each.limit:,} or more is flagged."
             for each in standing.status.comparisons
             if each.improbable
         )

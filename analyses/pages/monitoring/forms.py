@@ -4,9 +4,12 @@ from django import forms
 from django.core.validators import MaxValueValidator, MinValueValidator
 
 from analyses.models import Method
+from analyses.monitoring import serials
 from analyses.monitoring.follow_on import REASON_PREFIX
 from analyses.monitoring.services import INTERVALS, MOST
 from analyses.record.limits import MAX_REASON
+from fleets.importing.limits import check_size
+from fleets.importing.reading import UnreadableFile
 from taram_site.accounts.models import Organization
 from taram_site.fields import DateField, NumberField
 
@@ -26,7 +29,7 @@ COUNTS_OF: dict[str, dict[str, tuple[str, str, str]]] = {
         "cracks": (
             "Smaller cracks",
             "Airplanes found cracked, short of accident size",
-            "Count each airplane once. Put finds at repeat inspections in the note instead.",
+            "Count each airplane once, whether the action or any other work found it.",
         ),
         "events": (
             "Accident size, before",
@@ -90,17 +93,55 @@ class ArrangementForm(_Form):
 class ReportForm(_Form):
     as_of = DateField(label="Totals as of")
 
-    def __init__(self, method: str, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, method: str, *args: Any, by_serial: bool = False, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        if by_serial:
+            whole = " Name one only when all its parts are done." * (method == Method.CAAM)
+            self.fields["serials"] = forms.CharField(
+                required=False,
+                label="Serials done to date",
+                widget=forms.Textarea(attrs={"rows": 4}),
+                help_text=f"Paste a column, or set them apart by commas.{whole} Optional.",
+            )
+            self.fields["file"] = forms.FileField(
+                required=False,
+                label="Or a file of them",
+                help_text="CSV, Excel or text: one column, or a table with one headed “Serial”. "
+                "It takes the place of the list above.",
+            )
         for name, (_, label, advice) in COUNTS_OF[method].items():
             self.fields[name] = CountField(label=label, help_text=advice)
+        if by_serial:
+            self.fields["done"].required = False
+            self.fields["done"].help_text += " Leave it empty if the serials are all of them."
         self.fields["note"] = forms.CharField(
             required=False,
             max_length=5000,
             widget=forms.Textarea(attrs={"rows": 3}),
-            help_text="Serial numbers, crack sizes, side effects of the action, or why a total "
-            "has gone down. The FAA and the reporting DAH both see it.",
+            help_text="Which were cracked and how badly, side effects of the action, or why a "
+            "total has gone down. The FAA and the reporting DAH both see it.",
         )
+
+    def clean(self) -> dict[str, Any]:
+        values = self.cleaned_data
+        if "serials" in values:
+            values["serials"] = serials.in_text(values["serials"])
+        if file := values.pop("file", None):
+            try:
+                check_size(file.size)
+                values["serials"], says_more = serials.in_file(file.read())
+            except UnreadableFile as error:
+                raise forms.ValidationError({"file": str(error)}) from None
+            # If the report is refused, the list comes back in the box, to be mended there.
+            self.data = self.data.copy()  # type: ignore[attr-defined]
+            self.data["serials"] = "\n".join(values["serials"])  # type: ignore[index]
+            if says_more and values.get("done") is None and "done" not in self.errors:
+                message = (
+                    f"Only the file's {len(values['serials']):,} serials were read, hidden and "
+                    "struck-out ones too. Check that each one above is done, and give the total."
+                )
+                self.add_error("done", message)
+        return values
 
 
 class FollowOnForm(_Form):

@@ -98,7 +98,13 @@ def report(request: HttpRequest, pk: int, number: int | None = None) -> HttpResp
         if replaces is None:
             raise Http404
     method = standing.decision.version.document["method"]
-    form = ReportForm(method, request.POST or None, initial=_initial(standing, replaces))
+    form = ReportForm(
+        method,
+        request.POST or None,
+        request.FILES or None,
+        initial=_initial(standing, replaces, _readable(standing, user)),
+        by_serial=standing.forecast.lists_serials,
+    )
     if _saved(form, standing, services.report, actor=user, replaces=replaces):
         messages.success(request, "The report is on record.")
         return redirect(_page("report" if user.is_dah else "monitoring", standing))
@@ -198,11 +204,13 @@ def _readable(standing: Standing, user: User) -> list[Report]:
     return [each for each in standing.history if user.is_faa or each.organization_id == own]
 
 
-def _initial(standing: Standing, replaces: Report | None) -> dict[str, Any]:
-    """A correction starts from its report. A new one leaves the totals to be stated afresh."""
+def _initial(standing: Standing, replaces: Report | None, own: list[Report]) -> dict[str, Any]:
+    """A correction starts from its report. A new one keeps only the list, to be added to."""
     if replaces:
-        return _seen(standing) | replaces.counts | {"as_of": replaces.as_of}
-    return _seen(standing) | {"as_of": timezone.localdate()}
+        listed = {"as_of": replaces.as_of, "serials": "\n".join(replaces.serials)}
+        return _seen(standing) | replaces.counts | listed
+    lists = [[], *(each.serials for each in own if each.serials and each in standing.reports)]
+    return _seen(standing) | {"as_of": timezone.localdate(), "serials": "\n".join(lists[-1])}
 
 
 def _history(standing: Standing, user: User) -> dict[str, Any]:

@@ -1,23 +1,35 @@
 """Incorporation, findings and risk after a decision, on one calendar."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from analyses.engine.arrays import Floats
 from analyses.engine.monitoring.accrual import Accrual
 from analyses.engine.monitoring.forecast import Count, Line
-from analyses.engine.monitoring.status import Status, band, observed
+from analyses.engine.monitoring.status import Status, observed
 from analyses.engine.results import figure
-from analyses.reports.charts.canvas import AMBER, BLUE, GREEN, GREY, INK, RED, canvas, data_uri
+from analyses.reports.charts.canvas import AMBER, BLUE, GREEN, GREY, INK, RED
+from analyses.reports.charts.plot import (
+    DASH_DOT,
+    DASHED,
+    DOTTED,
+    Drawing,
+    Plot,
+    Scale,
+    Style,
+    steps,
+)
 
-_POINTS = 300
+_POINTS, _HEIGHT = 80, 170
 # A guideline more than this many times the highest risk shown would flatten the curves.
 _REACH = 6
+_PLAN, _SO_FAR, _PROJECTED = Style(GREY), Style(BLUE, width=2.2), Style(AMBER, DASHED)
+_REPORT, _LIMIT = Style(BLUE, mark="circle"), Style(RED, DASH_DOT, 1.1)
 
 
 @dataclass(frozen=True)
@@ -42,92 +54,105 @@ class View:
     def span(self, first: float, last: float) -> Floats:
         return np.linspace(first, last, _POINTS)
 
-    def dates(self, days: Any) -> Any:
-        return np.datetime64(self.origin) + (np.asarray(days) * 86_400).astype("timedelta64[s]")
+    def month_of(self, day: float) -> str:
+        return f"{self.origin + timedelta(day):%Y-%m}"
+
+
+@dataclass(frozen=True)
+class _Calendar(Scale):
+    """Days from `origin`, marked on the first of a month."""
+
+    origin: date = date.min
+
+    def ticks(self, most: int = 4) -> list[float]:
+        least, origin = self.high / 30.4 / most, self.origin
+        step = next((n for n in (1, 2, 3, 6) if n >= least), 12 * math.ceil(least / 12))
+        first = math.ceil((12 * origin.year + origin.month - (origin.day == 1)) / step) * step
+        months = range(first, first + (most + 1) * step, step)
+        days = [(date(month // 12, month % 12 + 1, 1) - origin).days for month in months]
+        return [day for day in days if day <= self.high]
+
+
+class _Whole(Scale):
+    def ticks(self, most: int = 5) -> list[float]:
+        return [tick for tick in super().ticks(most) if tick == round(tick)]
 
 
 def incorporation_chart(view: View) -> str:
-    status, forecast = view.status, view.status.forecast
-    with canvas(8, 2.9) as chart:
-        axes, days = chart.subplots(), view.span(0, view.end)
-        if forecast.plan:
-            axes.plot(view.dates(days), forecast.plan.at(days), color=GREY, label="Plan")
-        if status.reports:
-            line = status.reported
-            axes.plot(view.dates(line.days), line.shares, color=BLUE, linewidth=2.2)
-            points = [(each.day, each.share(status.fleet)) for each in status.reports]
-            when, shares = zip(*points, strict=True)
-            axes.plot(view.dates(when), shares, "o", color=BLUE, label="Reported", clip_on=False)
-        if view.course and not status.complete:
-            days = view.span(status.reported.days[-1], view.end)
-            axes.plot(view.dates(days), view.course.at(days), "--", color=AMBER, label="Projected")
-        axes.set(ylim=(0, 1.04), ylabel=f"Share of {forecast.noun} done")
-        axes.yaxis.set_major_formatter(lambda value, _: f"{value:.0%}")
-        _calendar(axes, view, view.end)
-        return _finished(chart, axes)
+    status, forecast, drawing = view.status, view.status.forecast, Drawing(_HEIGHT)
+    plot = drawing.plot(_calendar(view, view.end), Scale(0, 1.04, words="{:.0%}".format))
+    if plan := forecast.plan:
+        days = np.union1d([0, view.end], plan.days)
+        plot.line(days, plan.at(days), _PLAN, "Plan")
+    if status.reports:
+        plot.line(status.reported.days, status.reported.shares, _SO_FAR)
+        shares = [each.share(status.fleet) for each in status.credited]
+        plot.points(status.report_days, shares, _REPORT, "Reported")
+    if view.course and not status.complete:
+        days = view.span(status.reported.days[-1], view.end)
+        plot.line(days, view.course.at(days), _PROJECTED, "Projected")
+    plot.label(y=f"Share of {forecast.noun} done")
+    _mark_days(plot, view)
+    return drawing.uri()
 
 
 def findings_chart(view: View, counts: Sequence[Count]) -> str:
-    """The forecast is for the incorporation reported, so it is drawn no further than today."""
-    status, end = view.status, max(view.today, 30)
-    days = np.union1d(view.span(0, end), [each.day for each in status.reports])
-    with canvas(8, 3.0) as chart:
-        plots = chart.subplots(1, len(counts), squeeze=False)[0]
-        for axes, count in zip(plots, counts, strict=True):
-            means = status.so_far.at(status.so_far.expected(count.key), days)
-            low, high = band(means)
-            shade = {"color": "#d9e6f3", "linewidth": 0, "label": "5th to 95th percentile"}
-            axes.fill_between(view.dates(days), low, high, step="post", **shade)
-            axes.plot(view.dates(days), means, color=GREY, label="Forecast")
-            seen = [observed(count, each) for each in status.reports]
-            if seen:
-                when = view.dates([each.day for each in status.reports])
-                axes.plot(when, seen, "o", color=BLUE, label="Reported", clip_on=False)
-            axes.set(ylim=(0, 1.12 * max(1, high.max(), *seen)))
-            axes.set_title(count.label, loc="left", fontsize=9)
-            axes.yaxis.get_major_locator().set_params(integer=True)
-            _calendar(axes, view, 1.03 * end)
-        plots[0].set_ylabel("Total since the analysis date")
-        return _finished(chart, plots[0])
+    """The forecast is for the incorporation reported, so it ends with the latest report."""
+    status, drawing = view.status, Drawing(_HEIGHT)
+    last = status.report_days[-1] if status.reports else view.today
+    days = np.union1d(view.span(0, last), status.report_days)
+    for place, count in enumerate(counts):
+        outlook, seen = status.outlook(count, days), [observed(count, r) for r in status.reports]
+        high = 1.12 * max([outlook.limit.max(), *seen])
+        x = _calendar(view, 1.03 * max(view.today, 45))
+        plot = drawing.plot(x, _Whole(0, high), place, len(counts), title=count.label)
+        plot.line(days, outlook.expected, _PLAN, "Forecast")
+        if (outlook.most > 1.02 * outlook.expected).any():
+            plot.line(days, outlook.most, Style(GREY, DASHED, 1), "In the worst order")
+        plot.line(*steps(days, outlook.limit), _LIMIT, "Flagged from")
+        if seen:
+            plot.points(status.report_days, seen, _REPORT, "Reported")
+        plot.label(y="" if place else "Total since the analysis date")
+        _mark_days(plot, view)
+    return drawing.uri()
 
 
 def risk_chart(view: View) -> str:
-    status, forecast = view.status, view.status.forecast
-    lines = (
-        (forecast.plan, 0, view.end, "On plan", {"color": GREY}),
-        (status.reported, 0, view.today, "Run so far", {"color": BLUE, "linewidth": 2.2}),
-        (view.course, view.today, view.end, "Projected", {"color": AMBER, "linestyle": "--"}),
+    status, forecast, drawing = view.status, view.status.forecast, Drawing(_HEIGHT)
+    courses = (
+        (forecast.plan and Accrual(forecast, forecast.plan), 0, view.end, _PLAN, "On plan"),
+        (status.so_far, 0, view.today, _SO_FAR, "Run so far"),
+        (
+            view.course and status.accrual(view.course),
+            view.today,
+            view.end,
+            _PROJECTED,
+            "Projected",
+        ),
     )
-    with canvas(8, 2.9) as chart:
-        axes, highest = chart.subplots(), 0.0
-        for done, first, last, label, style in lines:
-            if done:
-                accrual, days = Accrual(forecast, done), view.span(first, last)
-                risk = accrual.at(accrual.risk(forecast.basis), days)
-                axes.plot(view.dates(days), risk, label=label, **style)
-                highest = max(highest, float(risk.max()))
-        if guideline := forecast.guideline:
-            in_reach = guideline <= _REACH * highest or not highest
-            label = f"Guideline, {figure(guideline)}{'' if in_reach else ' (off the top)'}"
-            axes.axhline(guideline, color=RED, linestyle="-.", linewidth=1.1, label=label)
-            highest = max(highest, guideline) if in_reach else highest
-        axes.set(ylim=(0, 1.1 * highest or 1), ylabel=forecast.unit.capitalize())
-        axes.yaxis.set_major_formatter(lambda value, _: figure(value))
-        _calendar(axes, view, view.end)
-        return _finished(chart, axes)
+    lines = []
+    for accrual, first, last, style, label in courses:
+        if accrual:
+            days = view.span(first, last)
+            lines.append((days, accrual.at(accrual.risk(forecast.basis), days), style, label))
+    highest, guideline = max(float(line[1].max()) for line in lines), forecast.guideline or 0.0
+    in_reach = guideline <= _REACH * highest or not highest
+    top = 1.1 * max(highest, guideline * in_reach) or 1
+    plot = drawing.plot(_calendar(view, view.end), Scale(0, top))
+    for line in lines:
+        plot.line(*line)
+    if guideline:
+        label = f"Guideline, {figure(guideline)}{'' if in_reach else ' (off the top)'}"
+        plot.level(guideline, _LIMIT, label)
+    plot.label(y=forecast.unit.capitalize())
+    _mark_days(plot, view)
+    return drawing.uri()
 
 
-def _calendar(axes: Any, view: View, end: float) -> None:
-    from matplotlib.dates import AutoDateLocator, DateFormatter
-
-    decided = view.dates(view.status.forecast.decision_day)
-    axes.axvline(decided, color=GREEN, linewidth=1, label="Decision")
-    axes.axvline(view.dates(view.today), color=INK, linestyle=":", linewidth=1, label="Today")
-    axes.set_xlim(view.dates(0), view.dates(end))
-    axes.xaxis.set_major_locator(AutoDateLocator(minticks=3, maxticks=8))
-    axes.xaxis.set_major_formatter(DateFormatter("%Y-%m-%d" if end < 100 else "%Y-%m"))
+def _calendar(view: View, end: float) -> Scale:
+    return _Calendar(0, end, words=view.month_of, origin=view.origin)
 
 
-def _finished(chart: Any, axes: Any) -> str:
-    chart.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=6, fontsize=8)
-    return data_uri(chart)
+def _mark_days(plot: Plot, view: View) -> None:
+    plot.upright(view.status.forecast.decision_day, Style(GREEN, width=1), "Decision")
+    plot.upright(view.today, Style(INK, DOTTED, 1), "Today")

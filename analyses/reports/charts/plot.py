@@ -199,6 +199,12 @@ class Plot:
             self.drawing.parts.append(style.drawn(self._path(x, y)))
         self.drawing.key(label, style)
 
+    def points(self, xs: ArrayLike, ys: ArrayLike, style: Style, label: str = "") -> None:
+        """Several that lie within the scales."""
+        marks = (f"M{x} {y}" for x, y in zip(*self._points(xs, ys), strict=True))
+        self.drawing.parts += map(style.drawn, marks)
+        self.drawing.key(label, style)
+
     def band(
         self, xs: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str, opacity: float
     ) -> None:

@@ -66,7 +66,7 @@ def test_a_simulation_runs_from_its_approved_to_its_uncorrected_risk():
     assert idle.run_by(1e5)[level] == close(stored["uncorrected"]["risk_factor"][level], 0.02)
     done = Status(
         forecast,
-        [Observation(400, forecast.fleet), Observation(9000, forecast.fleet)],
+        [Observation(day, forecast.fleet) for day in (forecast.end_day, 9000)],
         forecast.fleet,
     )
     cracks = stored["programs"][1]["totals"]["cracks_found"]["mean"]

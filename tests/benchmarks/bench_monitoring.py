@@ -1,0 +1,57 @@
+"""The Monitoring tab. Nothing of it is cached, so each view costs the same."""
+
+from datetime import timedelta
+
+from tests.benchmarks import store
+
+
+def _large(people):
+    """10,000 airplanes, of which 12 reports name half."""
+    from django.utils import timezone
+
+    from analyses.monitoring import services
+    from analyses.monitoring.baselines import baseline_of
+    from analyses.record.versions import create_analysis
+    from tests.support.analyses import justified
+    from tests.support.review import approved
+    from tests.support.taram_files import airplane, listed, program, wear_out
+
+    start, ase = timezone.localdate() - timedelta(360), people["ase"]
+    rows = [airplane(f"A{n}", 5_000 + 4 * n) for n in range(10_000)]
+    document = wear_out(listed(*rows), as_of=str(start), control_program=program(0, 720))
+    analysis = create_analysis(actor=ase, document=justified(document)).analysis
+    baseline = baseline_of(approved(analysis, decided_on=start).latest.decision.pk)
+    services.arrange(actor=ase, baseline=baseline, organization=None, subject="All", fleet=10_000)
+    for month in range(1, 13):
+        serials = [row["serial"] for row in rows[: 417 * month]]
+        services.report(
+            actor=ase, baseline=baseline, as_of=start + timedelta(30 * month), serials=serials
+        )
+    return analysis.pk
+
+
+def run():
+    with store.running():
+        from django.urls import reverse
+
+        from analyses import demo
+        from analyses.monitoring.models import Report
+        from taram_site.accounts.demo import create_accounts
+        from taram_site.accounts.models import User
+
+        create_accounts()
+        demo.load()
+        people = {user.username: user for user in User.objects.all()}
+        shown = Report.objects.latest("pk").baseline.decision.version.analysis_id
+        client = store.client_of(people["ase"])
+
+        def view(pk):
+            return lambda: client.get(reverse("monitoring:monitoring", args=[pk]))
+
+        return store.against_a_trivial_page(
+            client,
+            {
+                "Monitoring tab, the demo's program": view(shown),
+                "Monitoring tab, 10,000 airplanes and 12 reports by serial": view(_large(people)),
+            },
+        )
