@@ -36,10 +36,10 @@ def run():
 
         from analyses import demo
         from analyses.monitoring.models import Report
-        from taram_site.accounts.demo import create_accounts
+        from taram_site.accounts.demo import create_demo_accounts
         from taram_site.accounts.models import User
 
-        create_accounts()
+        create_demo_accounts()
         demo.load()
         people = {user.username: user for user in User.objects.all()}
         shown = Report.objects.latest("pk").baseline.decision.version.analysis_id

@@ -43,6 +43,7 @@ def from_trials(multiples: Floats) -> Doubt | None:
     return Doubt(shape=shape, mean=high * shape / gammaincinv(shape, 0.975), source=_STUDIED)
 
 
+@np.errstate(all="ignore")
 def of_taram(
     assessment: Assessment, stored: TaramResults, day: float
 ) -> tuple[Doubt | None, Doubt | None]:
@@ -58,10 +59,9 @@ def of_taram(
     draws = {path: each for path, each in draws.items() if path.startswith(_FINDINGS_INPUTS)}
     events = cracks = None
     if draws:
-        with np.errstate(all="ignore"):
-            parts = (some_of(draws, slice(at, at + _AT_ONCE)) for at in range(0, size, _AT_ONCE))
-            trials = np.hstack([_findings(model, part, day) for part in parts])
-            events, cracks = map(from_trials, trials / _findings(model, {}, day))
+        parts = (some_of(draws, slice(at, at + _AT_ONCE)) for at in range(0, size, _AT_ONCE))
+        trials = np.hstack([_findings(model, part, day) for part in parts])
+        events, cracks = map(from_trials, trials / _findings(model, {}, day))
     listed = [fleet.roster for fleet in assessment.sheet.fleets if isinstance(fleet, WearOutFleet)]
     on_record = from_count(sum(int(roster.cracked.sum()) for roster in listed), "cracks")
     return events or on_record, cracks or on_record
@@ -90,6 +90,7 @@ def _of_fleet(fleet: FleetModel, horizon: Horizon) -> tuple[Values, Values]:
     return fleet.occurrences("life", horizon), fleet.schedule().total(cracked)
 
 
+@np.errstate(all="ignore")
 def of_caam(model: CaamAnalysis, stored: CaamResults) -> Doubt | None:
     if model.simulation:
         past = model.simulation.calibration

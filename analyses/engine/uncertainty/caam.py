@@ -73,8 +73,7 @@ def event_multiples(model: CaamAnalysis, results: CaamResults, size: int) -> Flo
     if not (found and sum(study.events)):
         return np.ones(1)
     size = max(min(size, MAX_WORK // study.rows), FEWEST_TRIALS)
-    with np.errstate(all="ignore"):
-        trials = study(Propagation.of(found, study.settings.seed, size).draws)
+    trials = study(Propagation.of(found, study.settings.seed, size).draws)
     return np.asarray(trials.values["uncorrected_risk_factor_3"][trials.valid] / sum(study.events))
 
 

@@ -95,11 +95,12 @@ def test_files_as_people_save_them():
 
 @pytest.mark.parametrize("engine_agrees", [True, False])
 def test_a_forecast_sealed_without_its_detail(ase, dah, client_for, engine_agrees):
-    with mock.patch.object(Detail.objects, "bulk_create", return_value=[]):
-        with mock.patch.object(baselines, "_detail"):
-            baseline = decided(ase, DOCUMENT)
-    ask(ase, baseline, dah)
-    services.report(actor=dah, baseline=baseline, as_of=day(130), done=10, cracks=5)
+    with (
+        mock.patch.object(Detail.objects, "bulk_create", return_value=[]),
+        mock.patch.object(baselines, "_add_detail"),
+    ):
+        baseline = ask(ase, decided(ase, DOCUMENT), dah)
+        services.report(actor=dah, baseline=baseline, as_of=day(130), done=10, cracks=5)
     assert Flag.objects.filter(label=FINDINGS).exists()
 
     with mock.patch.object(baselines.Forecast, "agrees_with", return_value=engine_agrees):
