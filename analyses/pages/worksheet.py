@@ -15,6 +15,7 @@ from analyses.record import access, limits, provenance, rosters
 from analyses.record.first_version import contributions
 from analyses.record.provenance import SUBMISSION, Origin, Source
 from analyses.record.versions import Refused, Stale, save_version
+from analyses.review.remarks import remarks_for
 from analyses.studies.refitting import with_fit
 from analyses.worksheet import form_data, labels, pasting
 from analyses.worksheet.merging import merge
@@ -59,6 +60,8 @@ def redraw(request: HttpRequest, pk: int) -> HttpResponse:
         except pasting.Refused as refusal:
             context["not_pasted"] = str(refusal)
     context["sections"] = sheet.inputs(sheet.analysis.latest.flagged)
+    context["version"] = sheet.analysis.latest
+    context["remarks"] = remarks_for(sheet.user, sheet.analysis.latest, sheet.document)
     return render(request, "worksheet/redrawn.html", context)
 
 
@@ -139,6 +142,7 @@ def _page(request: HttpRequest, sheet: Sheet, status: int = 200, **extra: Any) -
         **sheet.outcome(),
         "sections": sheet.inputs(latest.flagged),
         "typed": sheet.typed,
+        "typed_document": sheet.document,
         "unsaved": status != 200,
         "offers": [(path, reference_text(source), source) for path, source in offers.items()],
         "contributions": _not_in_part2(sheet, latest),

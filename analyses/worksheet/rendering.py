@@ -22,6 +22,7 @@ from analyses.worksheet.layout import (
     Picker,
     Rows,
     Switch,
+    descend,
 )
 
 View = dict[str, Any]
@@ -107,6 +108,9 @@ class Renderer:
         view: View = {"name": name, "error": self.errors.get(name)}
         most = most_rows(self.limits, name)
         view["is_full"] = len(rows) == most
+        view["takes_tables"] = self.method and any(
+            isinstance(each, Field) and each.kind == "number" for each in descend(node.children)
+        )
         is_long = node.columns > 1 and len(rows) > EDITABLE_ROWS
         may_be_long = (most or 0) > EDITABLE_ROWS or node.columns > 1
         if is_long or (may_be_long and self._drawn + len(rows) > EDITABLE_IN_ALL):

@@ -148,7 +148,7 @@
       };
       act("Restore it", "btn-primary", () => this.restore(copy));
       act("Discard it", "btn-outline-secondary", async () => !(await close(copy)));
-      this.form.before(box);
+      (this.form.closest("dialog") ?? this.form).before(box);
       for (let fold = box.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
     }
 

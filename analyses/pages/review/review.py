@@ -1,6 +1,7 @@
 """The page on which an analysis is submitted, checked, voted on and decided."""
 
 from typing import Any
+from urllib.parse import quote
 
 from django.conf import settings
 from django.contrib import messages
@@ -38,6 +39,9 @@ def review(request: HttpRequest, pk: int) -> HttpResponse:
     form = forms.BY_NAME[request.POST["act"]](Case(version.analysis), request.POST)
     if not (status := _attempt(user, form)):
         messages.success(request, form.done)
+        if "from_results" in request.POST:
+            about = quote(request.POST.get("target", ""))
+            return redirect(f"{version.get_absolute_url()}#about={about}")
         return redirect("review:review", pk)
     context = _context(user, _reviewed_version(user, pk), failed=form)
     return render(request, "analyses/review/review.html", context, status=status)
