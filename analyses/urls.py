@@ -1,6 +1,6 @@
 from django.urls import path
 
-from analyses.pages import conditions, new_analysis, sharing, versions, worksheet
+from analyses.pages import conditions, new_analysis, sharing, source_files, versions, worksheet
 from analyses.pages.simulations import views as simulations
 from taram_site.jobs.offload import has_large_body, when_large
 
@@ -18,6 +18,8 @@ urlpatterns = [
     path("analyses/<int:pk>/", worksheet.worksheet, name="analysis"),
     path("analyses/<int:pk>/recalculate/", worksheet.recalculate, name="recalculate"),
     path("analyses/<int:pk>/redraw/", worksheet.redraw, name="redraw"),
+    path("analyses/<int:pk>/source-files/", source_files.upload, name="upload_source_file"),
+    path("source-files/<int:pk>/", source_files.download, name="source_file"),
     path(_VERSION, versions.version, name="version"),
     path(_VERSION + "studies/", versions.tab, {"name": "studies"}, name="studies"),
     path(_VERSION + "life-data/", versions.tab, {"name": "life"}, name="life"),

@@ -45,6 +45,7 @@ INSTALLED_APPS = [
     "analyses",
     "analyses.review",
     "analyses.reports",
+    "analyses.source_files",
     "analyses.studies",
     "analyses.monitoring",
     "analyses.issues",

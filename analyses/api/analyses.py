@@ -37,6 +37,10 @@ class Saving(Schema):
     incomplete: bool = Field(False, description="Save a draft even if inputs are missing.")
 
 
+class Resaving(Saving):
+    confirmed: list[str] = Field([], description="Flagged rows of Part 2 whose text still holds.")
+
+
 class Listed(Schema):
     id: int
     version: int
@@ -92,7 +96,7 @@ def read(request: HttpRequest, pk: int) -> Any:
 
 
 @router.put("/{int:pk}", response={200: Whole, 412: Error, 422: Error}, openapi_extra=_BODY)
-def save(request: HttpRequest, pk: int, saving: Query[Saving]) -> Any:
+def save(request: HttpRequest, pk: int, saving: Query[Resaving]) -> Any:
     """Save a new version. If-Match must be the ETag of the latest."""
     user = user_of(request)
     analysis = access.get_analysis(user, pk)

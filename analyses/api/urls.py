@@ -6,7 +6,7 @@ from django.urls import URLPattern, path
 from ninja import NinjaAPI
 from ninja.openapi.schema import OpenAPISchema
 
-from analyses.api import analyses, errors, fleets, large, submissions
+from analyses.api import analyses, errors, fleets, large, part2, submissions
 from analyses.api.auth import TokenAuth
 from analyses.api.reference import Reference
 
@@ -35,6 +35,7 @@ api = Api(
 api.add_router("/analyses", analyses.router)
 api.add_router("/fleets", fleets.router)
 api.add_router("", submissions.router)
+api.add_router("", part2.router)
 errors.install(api)
 
 _patterns = api.urls[0]

@@ -54,6 +54,12 @@ class StartForm(forms.Form):
         widget=forms.CheckboxSelectMultiple,
         help_text="Each becomes a sub-fleet. Tick none to type summary figures into the worksheet.",
     )
+    afresh = forms.BooleanField(
+        required=False,
+        label="Start afresh",
+        help_text="Otherwise a fleet brings its figures, and their text in Part 2, from its last "
+        "analysis.",
+    )
     leave_out = forms.ModelMultipleChoiceField(
         Organization.objects.none(),
         required=False,
@@ -102,6 +108,7 @@ def start(request: HttpRequest, pk: int) -> HttpResponse:
     form.initial["snapshots"] = [each.pk for each in lists if str(each.fleet_id) == fleet]
     if not lists:
         form.fields["snapshots"].help_text = "None yet. Type summary figures into the worksheet."
+        del form.fields["afresh"]
     if senders := {each.organization_id for each in contributions(user, pk) if user.is_ase}:
         offer(form, "leave_out", Organization.objects.filter(pk__in=senders))
     else:
@@ -131,7 +138,8 @@ def copy(request: HttpRequest, pk: int, number: int) -> HttpResponse:
         form,
         lambda data: copy_analysis(actor=user, original=original, **data),
         title="Copy as a starting point",
-        lead=f"A new draft with the inputs and Part 2 of {original}.",
+        lead=f"A new draft with the inputs and Part 2 of {original}. Under another condition "
+        "its text is flagged for another look, and its recommendation is left out.",
         button="Make the copy",
         cancel=original.get_absolute_url(),
     )

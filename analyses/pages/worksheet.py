@@ -59,7 +59,7 @@ def redraw(request: HttpRequest, pk: int) -> HttpResponse:
             sheet = Sheet(sheet.user, sheet.analysis, typed)
         except pasting.Refused as refusal:
             context["not_pasted"] = str(refusal)
-    context["sections"] = sheet.inputs(sheet.analysis.latest.flagged)
+    context["sections"] = sheet.inputs()
     context["version"] = sheet.analysis.latest
     context["remarks"] = remarks_for(sheet.user, sheet.analysis.latest, sheet.document)
     return render(request, "worksheet/redrawn.html", context)
@@ -88,6 +88,7 @@ def _save(request: HttpRequest, sheet: Sheet) -> HttpResponse:
             reason=sheet.typed.get("reason", "").strip(),
             incomplete=True,
             origin=Origin(sources=_taken(sheet)),
+            keep_fleets=bool(sheet.typed.get("keep_fleets")),
             confirmed=list(filter(None, sheet.typed.get("confirmed", "").split(SEPARATOR))),
         )
     except InputError as error:
@@ -125,7 +126,7 @@ def _conflict(request: HttpRequest, sheet: Sheet, base: Version) -> HttpResponse
     if theirs.author == user and after == sheet.document:  # A double click.
         return redirect(analysis)
     merged, clashes = merge(before, sheet.document, after)
-    kept = {name: sheet.typed.get(name, "") for name in ("reason", "taken")}
+    kept = {name: sheet.typed.get(name, "") for name in ("reason", "taken", "keep_fleets")}
     joined = Sheet.of(user, analysis, merged, base=str(theirs.number), **kept)
     changes = [
         {"change": change, "clash": any(change.is_within(path) for path in clashes)}
@@ -140,7 +141,7 @@ def _page(request: HttpRequest, sheet: Sheet, status: int = 200, **extra: Any) -
     context = {
         **frame(sheet.user, latest, "worksheet"),
         **sheet.outcome(),
-        "sections": sheet.inputs(latest.flagged),
+        "sections": sheet.inputs(),
         "typed": sheet.typed,
         "typed_document": sheet.document,
         "unsaved": status != 200,

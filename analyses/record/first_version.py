@@ -2,14 +2,16 @@
 
 import copy
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from django.utils import timezone
 
 from analyses.engine.document import FORMAT
 from analyses.models import Condition, Method, Version
-from analyses.record import dotted_paths, part2, rosters
+from analyses.record import dotted_paths, fleet_reuse, part2, rosters
 from analyses.record.dotted_paths import Document
 from analyses.record.libraries import LIBRARIES
+from analyses.record.part2 import citations
 from analyses.record.provenance import started_from
 from analyses.record.versions import create_analysis
 from fleets.models import Snapshot, Submission
@@ -26,8 +28,12 @@ def start_analysis(
     title: str,
     snapshots: Sequence[Snapshot],
     leave_out: Collection[Organization] = (),
+    afresh: bool = False,
 ) -> Version:
-    """Nothing is filled in from the submissions of the DAHs in `leave_out`."""
+    """Nothing is filled in from the submissions of the DAHs in `leave_out`.
+
+    Unless `afresh`, the fleets' figures and their text come from the fleets' last analysis.
+    """
     lists = [snapshot for snapshot in snapshots if snapshot.is_list]
     as_of = max((snapshot.as_of for snapshot in lists), default=timezone.localdate())
     document = {
@@ -36,12 +42,15 @@ def start_analysis(
         "title": title,
         "condition": condition.description,
         "as_of": as_of.isoformat(),
-        "part2": _known_sources(method, condition, snapshots),
+        **citations.blank(method),
     }
     if method == Method.CAAM:
         document |= _caam_inputs(condition, snapshots)
     else:
         document |= _taram_inputs(method, condition, snapshots)
+    _cite_the_record(document, condition, snapshots)
+    fleets = [] if afresh else [snapshot.fleet for snapshot in snapshots]
+    reused, flagged = fleet_reuse.reuse(actor, document, fleets, leave_out)
     accepted = contributions(actor, condition.pk)
     _add_contributions(document, [each for each in accepted if each.organization not in leave_out])
     return create_analysis(
@@ -50,19 +59,32 @@ def start_analysis(
         condition=condition,
         reason="Started",
         incomplete=True,
-        origin=started_from(snapshots),
+        origin=replace(started_from(snapshots), reused=reused),
+        flagged=flagged,
     )
 
 
 def copy_analysis(*, actor: User, original: Version, condition: Condition, title: str) -> Version:
-    """Under another condition the copy takes that condition's wording and findings."""
+    """Under another condition the copy takes that condition's wording and findings.
+
+    It then has no recommendation, and each row of Part 2 that is not about the fleet is flagged.
+    """
     document = copy.deepcopy(original.document) | {"title": title}
+    flagged = original.flagged
     if condition.pk != original.analysis.condition_id:
         document["condition"] = condition.description
         for path, source in rosters.sources(document).items():
             dotted_paths.put(
                 document, path, rosters.latest_source(source.snapshot, condition.pk).reference
             )
+        document.pop("recommendation", None)
+        row = document.get("part2", {}).get("condition", {})
+        if (
+            row.get("source", "").strip()
+            == "{source} {reference}".format(**original.subject).strip()
+        ):
+            row["source"] = _source_of(condition)
+        flagged = list(dict.fromkeys([*flagged, *part2.of_one_condition(document)]))
     if (organization := original.analysis.organization) and actor.is_ase:
         document.setdefault("part2", {}).setdefault("dah", {})["source"] = (
             f"{organization} drafted this analysis (analysis {original.analysis_id}, "
@@ -75,6 +97,7 @@ def copy_analysis(*, actor: User, original: Version, condition: Condition, title
         reason=f"Copied from analysis {original.analysis_id}, version {original.number}",
         incomplete=True,
         copied_from=original,
+        flagged=flagged,
     )
 
 
@@ -143,29 +166,31 @@ def _subfleet(method: str, condition: Condition, snapshot: Snapshot) -> Document
     return subfleet
 
 
-def _known_sources(method: str, condition: Condition, snapshots: Sequence[Snapshot]) -> Document:
+def _cite_the_record(
+    document: Document, condition: Condition, snapshots: Sequence[Snapshot]
+) -> None:
     """The sources in Part 2 that the record already holds."""
-    fleets = "\n".join(str(snapshot) for snapshot in snapshots)
+    method = document["method"]
+    subfleets = document.get("subfleets", [None])
+    document[part2.SOURCES] += [
+        citations.of_snapshot(method, snapshot, subfleet)
+        for snapshot, subfleet in zip(snapshots, subfleets, strict=False)
+    ]
     outcomes = [
         {"fir": show_number(o.fir), "name?": o.name}
         for o in condition.outcomes.all()
-        if o.fir is not None
+        if o.fir is not None and method != Method.CAAM
     ]
     known = {
         "outcomes": "\n".join(
             pick.citation for pick in LIBRARIES["injury_ratios"]() if pick.fill in outcomes
         ),
-        "condition": " ".join(filter(None, [condition.get_source_display(), condition.reference])),
-        "airplanes": fleets,
-        "fleet_size": fleets,
-        "suspect_parts": fleets,
+        "condition": _source_of(condition),
     }
-    return {
-        row.key: {"source": source}
-        for row in part2.ROWS[method]
-        if (
-            source := f"Computed by paragraph {row.paragraph}"
-            if row.computed
-            else known.get(row.key)
-        )
-    }
+    for key, source in known.items():
+        if source:
+            document["part2"].setdefault(key, {})["source"] = source
+
+
+def _source_of(condition: Condition) -> str:
+    return " ".join(filter(None, [condition.get_source_display(), condition.reference]))

@@ -7,7 +7,7 @@ from typing import Any
 from django.apps import apps
 from django.urls import reverse
 
-from analyses.record.provenance import CONDITION, DRAFT, FLEET, LIST, REPORT, SUBMISSION
+from analyses.record.provenance import CONDITION, DRAFT, FILE, FLEET, LIST, REPORT, SUBMISSION
 from fleets.models import DataRequest
 from taram_site.accounts.models import Organization
 
@@ -16,6 +16,7 @@ _KINDS: dict[str, tuple[str, Callable[[Any], str]]] = {
     DRAFT: ("analyses.Analysis", lambda row: f"draft analysis {row.pk}"),
     SUBMISSION: ("fleets.Submission", lambda row: f"submission {row.pk}"),
     FLEET: ("fleets.Fleet", lambda row: f"the fleet “{row.name}”"),
+    FILE: ("source_files.SourceFile", lambda row: f"the file “{row.name}”"),
     REPORT: ("monitoring.Report", lambda row: f"the monitoring report of {row.as_of}"),
     CONDITION: ("analyses.Condition", lambda row: f"the wording of condition {row.pk}"),
 }

@@ -23,7 +23,9 @@ from taram_site.audit.log import record
 #: A kind, and the id of a row of that kind. A draft is an analysis, and a list is a fleet.
 Source = tuple[str, int]
 DRAFT, SUBMISSION, REPORT, CONDITION = "draft", "submission", "report", "condition"
-FLEET, LIST = "fleet", "list"
+FLEET, LIST, FILE = "fleet", "list", "file"
+# A version whose text on a fleet was reused. What it holds is among the sources too.
+REUSED = "reused"
 # Not sources, but they too may rest on a resemblance.
 AUTHOR, PARENT = "author", "parent"
 #: Each with the id of the version whose resemblance it rests on, or None where it is certain.
@@ -43,6 +45,10 @@ class Origin:
     parents: Sequence[Version] = ()
     sources: Sequence[Source] = ()
     is_import: bool = False
+    # Versions that gave a fleet's figures and text. Their data comes along, and their authors not.
+    reused: Sequence[Version] = ()
+    # Summary figures of this version that the save has kept as fleets.
+    kept: Sequence[Snapshot] = ()
 
 
 IMPORTED = Origin(is_import=True)
@@ -86,7 +92,16 @@ def trace(
         for (kind, key), like in grounds(each, version).items():
             if kind not in (FLEET, LIST) or key not in gone:
                 _add(found, {_lasting(kind, key): like if kin.is_exact else each.pk})
+    for each in origin.reused:
+        held = {
+            source: like
+            for source, like in grounds(each).items()
+            if source[0] not in (AUTHOR, PARENT)
+        }
+        _add(found, {_lasting(*source): like for source, like in held.items()})
+        _add(found, {(REUSED, each.pk): None})
     certain = {(AUTHOR, version.author_id), *origin.sources, *_evident(version)}
+    certain |= {(FLEET, each.fleet_id) for each in origin.kept}
     certain |= {(LIST, each.snapshot.fleet_id) for each in lists.values()}
     certain |= {(FLEET, key) for each in made for key in downloads.holding_list(each, version)}
     _add(found, dict.fromkeys(certain))
@@ -101,7 +116,7 @@ def trace(
         authors=sorted(key for kind, key in found if kind == AUTHOR),
         sources=sorted([kind, key] for kind, key in found if kind not in (AUTHOR, PARENT)),
         resembled=sorted([*source, like] for source, like in found.items() if like),
-        made_fleets=sorted(each.fleet_id for each in made),
+        made_fleets=sorted(each.fleet_id for each in [*made, *origin.kept]),
     )
 
 

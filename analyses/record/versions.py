@@ -1,6 +1,7 @@
 """Creating analyses and saving their versions. Pages and the API both write through here."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -11,6 +12,8 @@ from analyses.models import Analysis, Condition, Method, Result, Version
 from analyses.record import (
     access,
     dotted_paths,
+    enclosures,
+    fleet_reuse,
     libraries_used,
     limits,
     part2,
@@ -24,7 +27,9 @@ from analyses.record.conditions import record_condition
 from analyses.record.dotted_paths import Document
 from analyses.record.evaluating import Evaluation, evaluate
 from analyses.record.events import record_on
+from analyses.record.part2 import citations
 from analyses.record.provenance import Origin
+from fleets.models import Snapshot
 from guidelines.models import GuidelineSet
 from guidelines.services import as_document, current_set
 from taram_site import searching
@@ -54,10 +59,12 @@ def create_analysis(
     incomplete: bool = False,
     copied_from: Version | None = None,
     origin: Origin | None = None,
+    flagged: Sequence[str] = (),
 ) -> Version:
     """Start an analysis. Without a condition, the file's own text records a new one.
 
-    A file that is no copy and has no other `origin` is taken to be an import.
+    A file that is no copy and has no other `origin` is taken to be an import. `flagged` names
+    the rows of Part 2 whose text was written for other inputs.
     """
     origin = origin or (Origin(parents=[copied_from]) if copied_from else provenance.IMPORTED)
     require(actor, Role.ASE, Role.DAH)
@@ -73,7 +80,9 @@ def create_analysis(
             organization=actor.organization,
             copied_from=copied_from,
         )
-        return _append(analysis, actor, document, guideline_set, evaluation, reason, (), origin)
+        return _append(
+            analysis, actor, document, guideline_set, evaluation, reason, (), origin, flagged
+        )
 
 
 def save_version(
@@ -86,8 +95,12 @@ def save_version(
     incomplete: bool = False,
     confirmed: Sequence[str] = (),
     origin: Origin = provenance.IMPORTED,
+    keep_fleets: bool = False,
 ) -> Version:
-    """Add a version to follow number `base`. `confirmed` names Part 2 rows that still hold."""
+    """Add a version to follow number `base`. `confirmed` names Part 2 rows that still hold.
+
+    `keep_fleets` makes a fleet of each sub-fleet whose summary figures were typed in.
+    """
     if not access.may_edit(actor, analysis):
         raise PermissionDenied
     limits.check_save(document, reason)
@@ -102,6 +115,9 @@ def save_version(
         if not analysis.is_open_for_editing:
             state = analysis.get_state_display().lower()
             raise Refused(f"The analysis cannot be edited in its present state ({state}).")
+        if keep_fleets:
+            kept = fleet_reuse.keep_typed_fleets(actor, document, analysis.latest)
+            origin = replace(origin, kept=kept)
         return _append(
             analysis, actor, document, guideline_set, evaluation, reason, confirmed, origin
         )
@@ -178,11 +194,19 @@ def _append(
     reason: str,
     confirmed: Sequence[str],
     origin: Origin,
+    flagged: Sequence[str] = (),
 ) -> Version:
     previous, condition = analysis.head, analysis.condition
     document = rosters.stored(
         document, actor=actor, condition=condition, earlier=previous.document if previous else None
     )
+    sources = rosters.sources(document)
+    if previous:
+        flagged = part2.flagged_after(
+            previous.document, document, flagged=previous.flagged, confirmed=confirmed
+        )
+        before = _snapshots(rosters.sources(previous.document))
+        document = citations.recited(document, before, _snapshots(sources))
     version = Version(
         analysis=analysis,
         number=previous.number + 1 if previous else 1,
@@ -197,24 +221,27 @@ def _append(
             "reference": condition.reference,
         },
         missing=[{"field": p.field, "message": p.message} for p in evaluation.missing],
+        flagged=list(flagged),
     )
-    if previous:
-        version.flagged = part2.flagged_after(
-            previous.document, document, flagged=previous.flagged, confirmed=list(confirmed)
-        )
-    sources = rosters.sources(document)
     rosters.check_findings(sources, condition)
     version.input_hash = input_hash(version, sources)
     version.save()
     results = [_store_result(version, evaluation.results)] if evaluation.results else []
+    files = enclosures.cited(actor, document)
+    origin = replace(origin, sources=[*origin.sources, *enclosures.as_sources(files)])
     traced = provenance.trace(version, previous, sources, origin)
     _move_head(analysis, version, evaluation.results)
     if analysis.method == Method.CAAM:
         simulation_runs.follow_save(actor=actor, version=version)
     seals = [version, *results, traced, *([] if previous else [note(analysis)])]
     seals += stages.follow(analysis, actor)
+    seals += enclosures.enclose(version, files)
     record_on(version, actor, "version.saved", *seals, confirmed=list(confirmed))
     return version
+
+
+def _snapshots(sources: dict[str, rosters.Source]) -> dict[str, Snapshot]:
+    return {path: source.snapshot for path, source in sources.items()}
 
 
 def _store_result(version: Version, results: Results) -> Result:
@@ -251,7 +278,11 @@ def _headline(results: Results | None) -> Document:
 
 def _searched_text(version: Version) -> str:
     parts = [version.subject, {k: v for k, v in version.document.items() if k != "guidelines"}]
-    words = (value for _, value in dotted_paths.leaves(parts) if isinstance(value, str))
+    words = (
+        value
+        for path, value in dotted_paths.leaves(parts)
+        if isinstance(value, str) and not (path.endswith(".same_as") or ".serves." in path)
+    )
     return "\n".join(words)[:SEARCHED_CHARACTERS]
 
 

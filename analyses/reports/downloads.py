@@ -18,3 +18,8 @@ def file_response(
     """The browser saves the file under `name`, or with `inline` shows it."""
     disposition = content_disposition_header(not inline, name)
     return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})
+
+
+def attached_file(name: str, content: bytes) -> HttpResponse:
+    """Never as a type that a browser would show: what a user uploads may be HTML."""
+    return file_response(content, "application/octet-stream", name)

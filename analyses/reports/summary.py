@@ -8,7 +8,7 @@ from typing import Any
 
 from analyses.engine.results import figure
 from analyses.models import Version
-from analyses.record import dotted_paths, part2, rosters
+from analyses.record import dotted_paths, enclosures, part2, rosters
 from analyses.record.cautions import of_version
 from analyses.review import cautions
 from analyses.worksheet import labels
@@ -35,7 +35,7 @@ def summary_of(version: Version, *, informed: bool = False) -> dict[str, Any]:
             for section, entries in groupby(labels.entries(document), lambda entry: entry.section)
         ],
         "part2": part2_rows(version),
-        "part2_sources": part2.shared_sources(document),
+        "part2_sources": enclosures.sources_of(version),
         "gaps": part2.gaps(document),
     }
 
@@ -61,13 +61,22 @@ def part2_rows(version: Version) -> list[dict[str, Any]]:
     """
     document = version.document
     given = {entry.path: entry for entry in labels.entries(document)}
-    rows = []
-    for key, entry in part2.entries(document, version.flagged).items():
+    rows, entries = [], part2.entries(document, version.flagged)
+    for key, entry in entries.items():
         if entry.applies or "assumptions" in part2.written_in(document, key):
             row = entry.row
             value = _verdicts(version, row) if row.computed else _inputs(row, given)
             named = {"key": key, "label": row.label, "value": value, "flagged": entry.stale}
             rows.append({"row": row, "entry": entry, **named, **entry.text})
+            if key == "control_fleet_risk":  # Its own confidence is in the program's times.
+                derived = entries["control_individual_risk"]
+                if derived.confidence_from and derived.confidence != entry.confidence:
+                    rows[-1]["in_its_risk"] = derived.confidence
+    shown = {each["row"] for each in rows}
+    for each in rows:  # Shared text is printed once, at the row that it was written in.
+        for column in ("source", "assumptions"):
+            giver = getattr(each["entry"], f"{column}_from")
+            each[f"{column}_as"] = giver if giver in shown else None
     return rows
 
 

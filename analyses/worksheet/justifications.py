@@ -1,7 +1,7 @@
 """The sources that several rows of Part 2 share, as a section of the worksheet."""
 
 from analyses.record import part2
-from analyses.worksheet.layout import Field, Layout, Line, More, Note, Rows, Section
+from analyses.worksheet.layout import Field, Layout, Line, Note, Rows, Section
 
 _TITLE = Field(
     "title",
@@ -10,14 +10,14 @@ _TITLE = Field(
     wide=True,
     help=("A document or data set that several rows rest on.", "ACME report R-114, revision B"),
 )
-_FILE = Field("file", "Its file", "text", help=("It is sealed with the version.", "R-114.pdf"))
+_FILE = Field("file", "Its file", "file", help=("It is sealed with the version.", "R-114.pdf"))
 
 
 def with_sources(layout: Layout, method: str) -> Layout:
     rows = {row.key: row.label for row in part2.ROWS[method] if not row.computed}
     serves = Field(
         "serves",
-        "It serves only these rows",
+        "It serves",
         "several",
         choices=rows,
         help=("With none ticked, it serves each row that has no other source.", "Frequency (F)"),
@@ -28,9 +28,7 @@ def with_sources(layout: Layout, method: str) -> Layout:
         Note(
             "Name a source once. It serves each row of Part 2 that has no other, or those chosen."
         ),
-        Rows.of(
-            part2.SOURCES, "Source", Line.of(_TITLE, _FILE), More.of("Choose its rows", serves)
-        ),
+        Rows.of(part2.SOURCES, "Source", Line.of(_TITLE, _FILE), serves),
         paragraph="5.8",
     )
     return (layout[0], section, *layout[1:])

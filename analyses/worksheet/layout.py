@@ -10,7 +10,17 @@ from typing import Any, Literal, Self, Union
 
 Node = Union["Field", "Line", "More", "Note", "Picker", "Rows", "Switch", "Part2"]
 Kind = Literal[
-    "number", "integer", "text", "prose", "date", "flag", "choice", "several", "airplanes", "input"
+    "number",
+    "integer",
+    "text",
+    "prose",
+    "date",
+    "flag",
+    "choice",
+    "several",
+    "airplanes",
+    "input",
+    "file",
 ]
 
 

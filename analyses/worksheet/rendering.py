@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from analyses.record import dotted_paths, part2
+from analyses.record import dotted_paths
 from analyses.record.libraries import LIBRARIES
 from analyses.record.limits import RowLimits, most_rows
+from analyses.record.part2 import BY_KEY
 from analyses.worksheet import form_data, values
 from analyses.worksheet.form_data import ROW, Typed
 from analyses.worksheet.help import help_for
@@ -24,6 +25,7 @@ from analyses.worksheet.layout import (
     Switch,
     descend,
 )
+from analyses.worksheet.part2_view import Part2View
 
 View = dict[str, Any]
 # A longer list of short rows is carried through the form unseen.
@@ -41,6 +43,7 @@ class Renderer:
     flagged: Sequence[str]
     limits: RowLimits = field(default_factory=dict)
     method: str = ""
+    part2: Part2View | None = None
     echoes: Mapping[str, str] = field(default_factory=dict)
     _libraries: dict[str, list[View]] = field(default_factory=dict)
     _drawn: int = 0
@@ -64,6 +67,13 @@ class Renderer:
 
     def _node(self, node: Node, prefix: str) -> View:
         match node:
+            case Field(kind="file") if self.part2:
+                view = self._field(node, dotted_paths.join(prefix, node.key))
+                return view | self.part2.file(view["text"])
+            case Field(key="serves"):
+                view = self._field(node, dotted_paths.join(prefix, node.key))
+                served = [label for _, label, is_picked in view["choices"] if is_picked]
+                return view | {"template": "worksheet/serves.html", "served": served}
             case Field():
                 return self._field(node, dotted_paths.join(prefix, node.key))
             case Line():
@@ -151,12 +161,19 @@ class Renderer:
         }
 
     def _justification(self, key: str) -> View:
-        confirmed = key in self.typed.get("confirmed", "").split(values.SEPARATOR)
-        return {
-            "row": part2.BY_KEY[key],
-            "flagged": key in self.flagged,
-            "confirmed": confirmed,
-            "children": self._nodes(form_data.PART2_FIELDS, f"part2.{key}"),
+        name = f"part2.{key}"
+        fields = self.part2.fields(key) if self.part2 else form_data.PART2_FIELDS
+        *cells, same_as = self._nodes(fields, name)
+        is_asked_for = name in self.typed.get("_open", "").split(values.SEPARATOR)
+        has_own = any(cell["text"] for cell in cells[1:])
+        return (self.part2.row(key) if self.part2 else {}) | {
+            "row": BY_KEY[key],
+            "name": name,
+            "stale": key in self.flagged,
+            "children": cells,
+            "same_as": [same_as],
+            "folds": BY_KEY[key].computed or same_as["text"],
+            "open": is_asked_for or has_own or any(each["error"] for each in (*cells, same_as)),
         }
 
     def _library(self, name: str) -> list[View]:

@@ -1,7 +1,7 @@
 """One analyst's worksheet as it stands on the screen, saved or not."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -12,7 +12,7 @@ from analyses.engine.document import FORMAT
 from analyses.engine.errors import Problem
 from analyses.engine.messages import REQUIRED
 from analyses.models import Analysis
-from analyses.record import limits, part2, rosters
+from analyses.record import limits, rosters
 from analyses.record.cautions.notices import Notices, key_of, topic_of
 from analyses.record.cautions.of_version import from_studies, gathered
 from analyses.record.evaluating import Evaluation, evaluate
@@ -21,6 +21,7 @@ from analyses.worksheet.form_data import Typed
 from analyses.worksheet.layouts import layout_for
 from analyses.worksheet.needs import hidden_needs
 from analyses.worksheet.offers import with_offer
+from analyses.worksheet.part2_view import Part2View
 from analyses.worksheet.progress import progress
 from analyses.worksheet.reading import read
 from analyses.worksheet.rendering import Renderer
@@ -75,6 +76,10 @@ class Sheet:
             notices.carry_over((each for each in studied if topic_of(each) not in topics), origin)
         return notices
 
+    @cached_property
+    def part2(self) -> Part2View:
+        return Part2View(self.user, self.analysis, self.document, self.typed)
+
     def with_offer(self, key: str) -> "Sheet":
         """An offer that the typing no longer earns changes nothing."""
         results = self.evaluation.results
@@ -87,7 +92,7 @@ class Sheet:
     def outcome(self) -> Context:
         """What the right-hand column shows."""
         evaluation = self.evaluation
-        results, gaps = evaluation.results, part2.gaps(self.document)
+        results, gaps = evaluation.results, self.part2.gaps
         faults, missing = self._located(evaluation.faults), self._located(self._needed())
         names = ([note["name"] for note in notes] for notes in (faults, missing))
         unjustified = [f"part2.{row.key}.source" for row, _ in gaps]
@@ -104,6 +109,8 @@ class Sheet:
             "missing": missing,
             "gaps": gaps,
             "aids": json.dumps(aids),
+            "stale": self.part2.stale,
+            "part2_states": self.part2.states,
             # The studies' menus follow the typing too.
             "variable_inputs": variable_inputs(self.document) if self._picks_inputs() else [],
         }
@@ -114,8 +121,8 @@ class Sheet:
             return []
         return evaluation.missing + hidden_needs(self.document, evaluation, self.places)
 
-    def inputs(self, flagged: list[str]) -> list[Context]:
-        """The left-hand column's sections."""
+    def inputs(self, flagged: Sequence[str] = ()) -> list[Context]:
+        """The left-hand column's sections. `flagged` adds to the rows of Part 2 in doubt."""
         errors = {
             fault["name"]: fault["message"] for fault in self._located(self.evaluation.faults)
         }
@@ -124,7 +131,9 @@ class Sheet:
             "input": dict(variable_inputs(self.document)),
         }
         method = self.analysis.method
-        renderer = Renderer(self.typed, choices, errors, flagged, limits.row_limits(method), method)
+        flagged = [*flagged, *(row.key for row in self.part2.stale)]
+        most = limits.row_limits(method)
+        renderer = Renderer(self.typed, choices, errors, flagged, most, method, self.part2)
         renderer.echoes = self.reading.echoes
         return renderer.sections(self.layout)
 

@@ -10,12 +10,14 @@ from tests.support.worksheet import field, value
 
 # As the handbook prints them, under the Part 2 row that follows them on the page.
 INPUTS = {
-    "outcomes": {
+    "condition": {},
+    "conditional_probability": {
+        "part2_sources.0.title": "Example C.1",
         "outcomes.0.chain.0.name": "Burn-through, fire and crash",
         "outcomes.0.chain.0.p": "0.005",
     },
     "frequency": {"frequency.rate": "1.04E-6"},
-    "airplanes": {
+    "utilization": {
         "subfleets.0.exposed_occupants": "78",
         "subfleets.0.hours_per_day": "2.1",
         "subfleets.0.summary.airplanes_now": "562",
@@ -26,6 +28,7 @@ INPUTS = {
         "control_program.lead_days": "365.25",
         "control_program.compliance_days": "730.5",
     },
+    "dah": {},
 }
 # tests/cases/handbook-c1.expected.json, to three figures.
 VALUES = {
@@ -33,7 +36,7 @@ VALUES = {
     "individual_risk": "3.54E-9",
     "fleet_risk_90_days": "0.0293",
     "priority_rating": "16.7",
-    "mtcp_days": "4,793",
+    "mtcp_days": "4,790",
     "control_fleet_risk": "0.00305",
     "control_individual_risk": "3.54E-9",
 }
@@ -56,17 +59,11 @@ def type_into(page, name, text):
 
 
 def fill_by_keyboard_alone(page):
-    for row in rows_in_page_order(page):
-        for name, text in INPUTS.get(row, {}).items():
+    for row, inputs in INPUTS.items():
+        for name, text in inputs.items():
             type_into(page, name, text)
-        type_into(page, f"part2.{row}.source", " Example C.1")
         type_into(page, f"part2.{row}.assumptions", f"As printed ({row})")
         type_into(page, f"part2.{row}.confidence", "M")
-
-
-def rows_in_page_order(page):
-    names = page.locator("[name$='.confidence']").evaluate_all("all => all.map(each => each.name)")
-    return [name.split(".")[1] for name in names]
 
 
 def test_example_c1_from_an_empty_worksheet_to_the_approved_pdf(

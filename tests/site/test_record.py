@@ -32,6 +32,7 @@ TAMPERING = [
     ("review_decision", "action = 'no_action'", "decision"),
     ("review_decision", "decided_on = decided_on + 1", "decision"),
     ("reports_approvedpdf", "content = content || ' '::bytea", "approved PDF"),
+    ("source_files_sourcefile", "content = content || ' '::bytea", "source file"),
     ("monitoring_report", "cracks = cracks + 1", "report"),
 ]
 

@@ -111,6 +111,7 @@ GET,POST  /analyses/import/                                        in  ok  ok  4
 GET       /analyses/{own}/                                         in  404 ok  ok  404 ok
 POST      /analyses/{own}/                                         in  404 ok  403 404 403
 POST      /analyses/{own}/recalculate/                             in  404 ok  403 404 403
+POST      /analyses/{own}/source-files/                            in  404 ok  403 404 403
 POST      /analyses/{own}/redraw/                                  in  404 ok  403 404 403
 GET       /analyses/{own}/versions/1/                              in  404 ok  ok  404 ok
 GET       /analyses/{own}/versions/1/spreadsheet/                  in  404 ok  ok  404 ok
@@ -150,6 +151,8 @@ GET       /analyses/{shared}/versions/2/life-data/                 in  404 ok  o
 GET       /analyses/{shared}/versions/2/life-data/ages/            in  404 ok  ok  404 ok
 GET       /analyses/{shared}/versions/2/life-data/ages.csv         in  404 ok  ok  404 ok
 GET       /analyses/{shared}/versions/2/file/                      in  404 ok  ok  404 ok
+GET       /source-files/{source_file}/                             in  404 ok  ok  404 ok
+GET       /source-files/{uncited_file}/                            in  404 404 ok  404 ok
 GET       /analyses/{shared}/versions/2/pdf/                       in  404 ok  ok  404 ok
 GET       /analyses/{shared}/versions/2/spreadsheet/               in  404 ok  ok  404 ok
 GET       /analyses/{shared}/versions/2/brief/                     in  404 404 ok  404 ok
@@ -188,6 +191,9 @@ GET       /api/v1/analyses/{shared}/versions                       401 404 ok  o
 GET       /api/v1/analyses/{shared}/versions/1                     401 404 404 ok  404 ok
 GET       /api/v1/analyses/{shared}/versions/2                     401 404 ok  ok  404 ok
 GET       /api/v1/analyses/{shared}/versions/2/pdf                 401 404 ok  ok  404 ok
+GET       /api/v1/analyses/{shared}/versions/2/part2               401 404 ok  ok  404 ok
+POST      /api/v1/analyses/{draft}/source-files                    401 404 404 403 404 ok
+GET       /api/v1/source-files/{source_file}                       401 404 ok  ok  404 ok
 GET       /api/v1/fleets                                           401 ok  ok  ok  ok  ok
 POST      /api/v1/fleets                                           401 ok  ok  403 403 ok
 POST      /api/v1/fleets/imports                                   401 403 403 403 403 ok
@@ -245,7 +251,7 @@ def body_for(world, method, url):
         and method == "POST"
     ):
         return {"data": ids | {"confidence": "high", "statement": "Counted."}}
-    if not path.startswith("/api/"):
+    if not path.startswith("/api/") or path.endswith("/source-files"):
         return {}
     data = ids | {"name": "Fleet", "due": "2099-01-01", "message": "Send", "reasons": "Short"}
     data |= {"reason": "Wrong file"} if path.endswith("/void") else {}

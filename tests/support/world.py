@@ -18,7 +18,7 @@ from analyses.engine.wear_out_methods.scenario import make_scenario
 from analyses.issues.attachments import attach
 from analyses.monitoring import services as monitoring
 from analyses.monitoring.baselines import baseline_of
-from analyses.record import dotted_paths, downloads, rosters, simulation_runs
+from analyses.record import dotted_paths, downloads, enclosures, rosters, simulation_runs
 from analyses.record.conditions import record_condition
 from analyses.record.evaluating import model_of
 from analyses.record.sharing import share
@@ -293,6 +293,12 @@ class World:
             source = rosters.store_list(document, path, actor=ase, fleet=fleet, condition=condition)
             dotted_paths.put(document, path, source.reference)
         analysis = self.analysis(document=document, condition=condition)
+        for row, marker in (("uncited_file", FAA), ("source_file", FIRST)):
+            name = f"{HOSTILE} {marker} {row}".replace("\\", "").replace('"', "")
+            self.rows[row] = file = enclosures.upload(
+                actor=ase, analysis=analysis, name=name, content=name.encode(), holder=None
+            )
+        document["part2_sources"] = [{"title": "Report", "file": file.sha256, "serves": ["time"]}]
         version = resave(ase, analysis, self.text(FAA, "reason"), **self.worded(document, FIRST))
         share(actor=ase, version=version, organization=self.dah.organization)
         downloads.note_download(actor=self.dah, version=version)

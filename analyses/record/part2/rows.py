@@ -198,7 +198,6 @@ _CAAM = (
         "AC 39-8A 9.2.1",
         rf"{_POPULATION}(parts|airplanes|cycles_per_day|life_limit|remaining_cycles|list_unit)"
         r"|forecast\.(part_cycles|days)|subpopulations\.\d+\.name|^as_of|^same_engines",
-        of_fleet=True,
     ),
     Row(
         "base_events",

@@ -1,9 +1,10 @@
 """Which rows may no longer be true of the inputs that they stand beside."""
 
-import re
 from collections.abc import Collection
+from typing import Any
 
 from analyses.record.dotted_paths import Document
+from analyses.record.part2.citations import SNAPSHOT
 from analyses.record.part2.rows import inputs_of
 from analyses.record.part2.text import Entry, entries, written_in
 
@@ -15,40 +16,43 @@ def flagged_after(
 
     Confirming a row confirms those that take its rationale.
     """
-    then, inputs = entries(before), (inputs_of(before), inputs_of(after))
+    then, old, new = entries(before), inputs_of(before), inputs_of(after)
+    replaced = {
+        path: value for path, value in old.items() if _plain(new.get(path, value)) != _plain(value)
+    }
+    changed = replaced | dict.fromkeys(old.keys() ^ new.keys())
     found = []
     for key, now in entries(after).items():
-        if (
-            not now.applies
-            or key in confirmed
-            or (now.assumptions_from or now.row).key in confirmed
-        ):
+        if not now.applies or {key, (now.assumptions_from or now.row).key} & set(confirmed):
             continue
-        old, new = (now.row.among(each) for each in inputs)
         was, is_now = _said(before, then[key]), _said(after, now)
-        if key in flagged:
-            # Giving a blank cell its first text is no second look at the others.
-            stale = bool(was) and all(is_now.get(cell) == text for cell, text in was.items())
-        elif "assumptions" in was:
-            stale = old != new and is_now.get("assumptions") == was["assumptions"]
-        else:
-            is_replaced = any(new.get(path, value) != value for path, value in old.items())
-            stale = is_replaced and "source" in was and is_now.get("source") == was["source"]
-        if stale:
+        # A source with no rationale yet is not made stale by the figures that are added to it.
+        cell, moved = ("assumptions", changed) if was["assumptions"] else ("source", replaced)
+        if was[cell] and is_now[cell] == was[cell] and (key in flagged or now.row.among(moved)):
             found.append(key)
     return found
 
 
+def of_one_condition(document: Document) -> list[str]:
+    """The rows whose text does not carry over to another condition."""
+    return [
+        key
+        for key, entry in entries(document).items()
+        if entry.applies and not entry.row.of_fleet and any(_said(document, entry).values())
+    ]
+
+
 def _said(document: Document, entry: Entry) -> dict[str, str]:
     """The words about this row in particular: no general source, and none that fill themselves."""
-    written = written_in(document, entry.row.key)
     if entry.row.computed:
-        return {"assumptions": written["assumptions"]} if "assumptions" in written else {}
+        written = written_in(document, entry.row.key).get("assumptions", "")
+        return {"source": "", "assumptions": _plain(written)}
     named = [each.title + each.file for each in entry.cited if each.serves]
-    source = _SNAPSHOT.sub("", "\n".join([entry.own_source, *named])).strip()
-    said = {"source": source, "assumptions": entry.assumptions}
-    return {cell: text for cell, text in said.items() if text}
+    # The product keeps a snapshot's number up to date, which is no look by the engineer.
+    source = SNAPSHOT.sub("", " ".join([entry.own_source, *named]))
+    return {"source": _plain(source), "assumptions": _plain(entry.assumptions)}
 
 
-# The product keeps this part of its own citations up to date, which is no look by the engineer.
-_SNAPSHOT = re.compile(r", snapshot [0-9]+ of [0-9-]{10}")
+def _plain(value: Any) -> Any:
+    """A form changes line endings and trims."""
+    return " ".join(value.split()) if isinstance(value, str) else value

@@ -12,7 +12,7 @@ COLUMNS = ("source", "assumptions", "confidence")
 # From the most reassuring to the least.
 CONFIDENCE = {"high": "High", "medium": "Medium", "low": "Low"}
 SOURCES = "part2_sources"
-_NO_JUDGMENT = "Follows from the inputs, with no further judgment."
+_NO_JUDGMENT = "Follows from the inputs."
 
 
 @dataclass(frozen=True)

@@ -43,6 +43,6 @@ def _cover(version: Version, mark: str) -> "Cover":
 
 def _part2_row(version: Version, row: part2.Row) -> tuple[str, ...]:
     text = part2.text_of(version.document, row.key)
-    label = row.label + " (inputs changed since)" * (row.key in version.flagged)
+    label = row.label + " (written for other inputs)" * (row.key in version.flagged)
     confidence = part2.CONFIDENCE.get(text.get("confidence", ""), "")
     return label, row.paragraph, text.get("source", ""), text.get("assumptions", ""), confidence

@@ -120,6 +120,7 @@ def test_a_list_that_the_file_does_not_hold_is_no_source(office):
     o = office
     theirs = on_their_list(o)
     file = downloaded(o.client, theirs) | {"subfleets": small()["subfleets"], "part2": {}}
+    del file["part2_sources"]
     ours = imported(o.client, file)
     assert (provenance.of(ours).parents, holdings.of(ours.provenance.sources)) == ([theirs.pk], [])
 

@@ -1,0 +1,82 @@
+// Part 2 on the worksheet: what blank cells take, stale rows, and attaching a source's file.
+// The server decides all of it. `form`, `sections`, `outcome` and `redraw` are worksheet.js's.
+"use strict";
+
+function showPart2() {
+  const states = JSON.parse(document.getElementById("part2-states")?.textContent ?? "{}");
+  for (const box of sections.querySelectorAll(".why")) {
+    const { row } = box.dataset;
+    const state = states[row];
+    if (!state) continue;
+    box.querySelector(".note").textContent = state.note;
+    const doubt = box.querySelector(".doubt");
+    doubt.hidden = !state.stale && !doubt.querySelector("input").checked;
+    for (const [column, text] of Object.entries(state.takes)) {
+      const cell = document.getElementById(`part2.${row}.${column}`);
+      if (cell.options) cell.options[0].text = text;
+      else cell.placeholder = text;
+    }
+  }
+}
+
+async function attach(box) {
+  const note = box.querySelector(".upload-note");
+  const picker = box.querySelector("[type=file]");
+  const holder = box.querySelector("select");
+  const [file] = picker.files;
+  const { name } = box.querySelector("[type=hidden]");
+  note.textContent = "";
+  if (!file) return;
+  if (file.size > box.dataset.most) {
+    note.textContent = `Not attached. The file is over the limit of ${box.dataset.most / 2 ** 20} MB.`;
+    return;
+  }
+  if (holder && !holder.value) {
+    note.textContent = "Not attached yet. Say whose data it holds.";
+    return;
+  }
+  note.textContent = "Attaching…";
+  freshenToken();
+  const body = new FormData();
+  body.append("csrfmiddlewaretoken", form.elements.csrfmiddlewaretoken.value);
+  body.append("holder", holder?.value ?? "");
+  body.append("file", file);
+  const count = () => sections.querySelectorAll(".source-file").length;
+  const sources = count();
+  const answer = await fetch(box.dataset.upload, { method: "POST", body })
+    .then((response) => response.json())
+    .catch(() => ({ error: "The server did not answer." }));
+  // Removing a source meanwhile gives its number to another.
+  if (count() < sources) answer.error = "The sources changed meanwhile. Choose the file again.";
+  if (!answer.sha256 || answer.error) {
+    const shown = form.elements[name]?.parentElement.querySelector(".upload-note") ?? note;
+    shown.textContent = `Not attached. ${answer.error}`;
+    picker.value = "";
+    return;
+  }
+  const title = name.replace(/file$/, "title");
+  form.elements[name].value = answer.sha256;
+  form.elements[title].value ||= answer.name;
+  changed();
+  redraw([], () => document.getElementById(title));
+}
+
+if (outcome) new MutationObserver(showPart2).observe(outcome, { childList: true });
+
+sections.addEventListener("change", ({ target }) => {
+  const box = target.closest(".source-file");
+  if (box) attach(box);
+  const serves = target.closest(".serves");
+  if (!serves) return;
+  const names = [...serves.querySelectorAll(":checked")].map((tick) => tick.parentElement.textContent.trim());
+  const summary = serves.querySelector("[data-general]");
+  summary.textContent = names.join("; ") || summary.dataset.general;
+});
+
+sections.addEventListener("click", ({ target }) => {
+  if (!("detach" in target.dataset)) return;
+  const field = target.closest(".source-file").querySelector("[type=hidden]");
+  field.value = "";
+  changed();
+  redraw([], () => document.getElementById(field.name.replace(/file$/, "title")));
+});
