@@ -49,8 +49,7 @@ def start_analysis(
     else:
         document |= _taram_inputs(method, condition, snapshots)
     _cite_the_record(document, condition, snapshots)
-    fleets = [] if afresh else [snapshot.fleet for snapshot in snapshots]
-    reused, flagged = fleet_reuse.reuse(actor, document, fleets, leave_out)
+    reused, flagged = fleet_reuse.reuse(actor, document, [] if afresh else snapshots, leave_out)
     accepted = contributions(actor, condition.pk)
     _add_contributions(document, [each for each in accepted if each.organization not in leave_out])
     return create_analysis(

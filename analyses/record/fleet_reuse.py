@@ -14,7 +14,7 @@ from django.db.models import F, Q
 from analyses.models import Method, State, Version
 from analyses.record import access, dotted_paths, holdings, part2, provenance, rosters
 from analyses.record.dotted_paths import Document
-from analyses.record.part2.citations import SNAPSHOT
+from analyses.record.part2 import citations
 from analyses.record.provenance import FLEET, LIST
 from fleets.models import Fleet, Snapshot
 from fleets.record import snapshots
@@ -65,9 +65,10 @@ def basis_of(
 
 
 def reuse(
-    user: User, document: Document, fleets: Sequence[Fleet], leave_out: Collection[Organization]
+    user: User, document: Document, chosen: Sequence[Snapshot], leave_out: Collection[Organization]
 ) -> tuple[list[Version], list[str]]:
     """Fill a new file from its fleets' bases. Gives the versions used, and the rows to flag."""
+    fleets = [snapshot.fleet for snapshot in chosen]
     caam = document["method"] == Method.CAAM
     find = partial(basis_of, user, caam=caam, leave_out=leave_out)
     whole = find(fleets) if fleets else None
@@ -86,10 +87,12 @@ def reuse(
     if not bases or len(then) < len(fleets):  # Text on some of the fleets would pass for all.
         return [each.version for each in bases], []
     _write(document, bases)
+    named, used = citations.mentions(document), citations.endings(chosen)
     flagged = [
         entry.row.key
         for entry in bases[0].entries
-        if any(_figures(entry.row, then[key]) != _figures(entry.row, now[key]) for key in then)
+        if named[entry.row.key] - used
+        or any(_figures(entry.row, then[key]) != _figures(entry.row, now[key]) for key in then)
     ]
     return [each.version for each in bases], flagged
 
@@ -193,7 +196,9 @@ def _uncited(source: str) -> str:
     """Without the product's citations of snapshots. The new analysis cites its own."""
     lines = source.splitlines()
     return "\n".join(
-        line for line in lines if not any(m.end() == len(line) for m in SNAPSHOT.finditer(line))
+        line
+        for line in lines
+        if not any(m.end() == len(line) for m in citations.SNAPSHOT.finditer(line))
     ).strip()
 
 

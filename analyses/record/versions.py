@@ -201,12 +201,14 @@ def _append(
         document, actor=actor, condition=condition, earlier=previous.document if previous else None
     )
     sources = rosters.sources(document)
+    flagged = list(flagged)
     if previous:
         flagged = part2.flagged_after(
             previous.document, document, flagged=previous.flagged, confirmed=confirmed
         )
         before = _snapshots(rosters.sources(previous.document))
-        document = citations.recited(document, before, _snapshots(sources))
+        document, outdated = citations.moved_on(document, before, _snapshots(sources))
+        flagged += [key for key in outdated if key not in (*flagged, *confirmed)]
     version = Version(
         analysis=analysis,
         number=previous.number + 1 if previous else 1,
@@ -221,7 +223,7 @@ def _append(
             "reference": condition.reference,
         },
         missing=[{"field": p.field, "message": p.message} for p in evaluation.missing],
-        flagged=list(flagged),
+        flagged=flagged,
     )
     rosters.check_findings(sources, condition)
     version.input_hash = input_hash(version, sources)

@@ -95,7 +95,7 @@ class Sheet:
         results, gaps = evaluation.results, self.part2.gaps
         faults, missing = self._located(evaluation.faults), self._located(self._needed())
         names = ([note["name"] for note in notes] for notes in (faults, missing))
-        unjustified = [f"part2.{row.key}.source" for row, _ in gaps]
+        unjustified = [f"part2.{row.key}.source" for row in (*dict(gaps), *self.part2.stale)]
         aids = {
             "echoes": self.reading.echoes,
             "suggestions": suggestions(self.document, evaluation.sources),

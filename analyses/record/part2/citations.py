@@ -2,11 +2,11 @@
 
 import copy
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from analyses.record.dotted_paths import Document
 from analyses.record.part2.rows import ROWS, inputs_of
-from analyses.record.part2.text import SOURCES
+from analyses.record.part2.text import SOURCES, entries
 from fleets.models import Snapshot
 
 # The end of `str(snapshot)`.
@@ -50,6 +50,30 @@ def recited(
     for cells, key in _sources(document):
         cells[key] = "\n".join(_moved(line, moves) for line in cells[key].split("\n"))
     return document
+
+
+def mentions(document: Document) -> dict[str, set[str]]:
+    """The snapshots that each row's text names, as `endings` gives them."""
+    return {
+        key: set(SNAPSHOT.findall(f"{entry.source}\n{entry.assumptions}"))
+        for key, entry in entries(document).items()
+        if entry.applies
+    }
+
+
+def endings(snapshots: Iterable[Snapshot]) -> set[str]:
+    """Without the fleet's name, which may have changed."""
+    return {SNAPSHOT.findall(str(each))[-1] for each in snapshots}
+
+
+def moved_on(
+    document: Document, before: Mapping[str, Snapshot], after: Mapping[str, Snapshot]
+) -> tuple[Document, list[str]]:
+    """The file `recited`, and the rows that still name a snapshot that it has left."""
+    document = recited(document, before, after)
+    left = endings(before.values()) - endings(after.values())
+    named = mentions(document) if left else {}
+    return document, [key for key in named if named[key] & left]
 
 
 def _sources(document: Document) -> Iterator[tuple[Document, str]]:

@@ -1,5 +1,6 @@
 """What each row says, once it has taken what it shares with others, and what it still lacks."""
 
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
@@ -12,6 +13,8 @@ COLUMNS = ("source", "assumptions", "confidence")
 # From the most reassuring to the least.
 CONFIDENCE = {"high": "High", "medium": "Medium", "low": "Low"}
 SOURCES = "part2_sources"
+# What the worksheet cites for a suggested utilization, which is no source of another row.
+_OF_UTILIZATION = re.compile(r"^Mean \w+ per day of the .*\n?", re.MULTILINE)
 _NO_JUDGMENT = "Follows from the inputs."
 
 
@@ -121,9 +124,12 @@ def _entry(
         for column, text in written_in(document, giver.key).items():
             name = "own_source" if column == "source" else column
             is_own = giver is row
-            is_kept_apart = column == "source" and row.own_source and not is_own
-            if column in COLUMNS and name not in cells and not is_kept_apart:
-                cells |= {name: text, f"{column}_from": None if is_own else giver}
+            taken = text
+            if column == "source" and not is_own:
+                taken = "" if row.own_source else _OF_UTILIZATION.sub("", text).strip()
+            if taken and column in COLUMNS and name not in cells:
+                is_whole = taken.strip() == text.strip()
+                cells |= {name: taken, f"{column}_from": giver if is_whole and not is_own else None}
     cited = [each for each in shared if row.key in each.serves]
     if not (cited or "own_source" in cells or row.computed or row is DAH):
         cited = [each for each in shared if not each.serves]

@@ -153,6 +153,7 @@ def test_a_newer_snapshot_rewrites_the_products_citation_and_flags_the_text(ase)
     document = first.document
     document["part2"]["time"] |= {"source": str(old)}  # Where release 0.1.0 put its citations.
     document["part2"]["airplanes"] |= {"source": f"See {old}, less two"}
+    document["part2"]["utilization"] = {"source": f"Mean hours per day of the 9 flying in {old}."}
     options = {"actor": ase, "analysis": first.analysis, "incomplete": True}
     save_version(document=document, base=1, **options)
     new = snapshots.add_snapshot(
@@ -165,5 +166,5 @@ def test_a_newer_snapshot_rewrites_the_products_citation_and_flags_the_text(ase)
     moved = save_version(document=document, base=2, **options)
     said = {key: each.source for key, each in part2.entries(moved.document).items()}
     assert str(new) in said["fleet_size"] and str(old) not in said["fleet_size"] + said["time"]
-    assert str(old) in said["airplanes"]
-    assert {"airplanes", "fleet_size"} <= set(moved.flagged)
+    assert str(old) in said["airplanes"] and "Mean" not in said["exposed_occupants"]
+    assert {"airplanes", "fleet_size", "utilization"} <= set(moved.flagged)
