@@ -18,6 +18,8 @@ JOB_LANES = env.count("TARAM_JOB_LANES", 6)
 ERRANDS_IN_SANDBOX = True
 #: Run by `taram verify`, each as `check(recompute: bool) -> Iterable[str]` of problems.
 VERIFY_CHECKS = ["analyses.record.verification.check", "analyses.review.verification.check"]
+# Lists the work that an account holds, and hands it on when the account is closed.
+HANDOVER = "analyses.issues.handover"
 
 INSTALLED_APPS = [
     "django.contrib.auth",

@@ -14,6 +14,7 @@ urlpatterns = [
     path("fleets/", include("fleets.urls")),
     path("guidelines/", include("guidelines.urls")),
     path("", include("analyses.urls")),
+    path("", include("analyses.pages.issues.urls")),
     path("", include("analyses.pages.review.urls")),
     path("", include("analyses.pages.studies.urls")),
     path("", include("analyses.pages.reports.urls")),

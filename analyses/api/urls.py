@@ -6,7 +6,7 @@ from django.urls import URLPattern, path
 from ninja import NinjaAPI
 from ninja.openapi.schema import OpenAPISchema
 
-from analyses.api import analyses, errors, fleets, large, part2, submissions
+from analyses.api import analyses, conditions, docket, errors, fleets, large, part2, submissions
 from analyses.api.auth import TokenAuth
 from analyses.api.reference import Reference
 
@@ -33,6 +33,8 @@ api = Api(
     urls_namespace="api",
 )
 api.add_router("/analyses", analyses.router)
+api.add_router("/conditions", conditions.router)
+api.add_router("/docket", docket.router)
 api.add_router("/fleets", fleets.router)
 api.add_router("", submissions.router)
 api.add_router("", part2.router)

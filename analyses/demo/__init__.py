@@ -45,6 +45,8 @@ def _created(
     ase = people["ase"]
     condition = record_condition(
         actor=ase,
+        take=True,
+        title=document["title"],
         description=document["condition"],
         source=source,
         airplane_models=models,

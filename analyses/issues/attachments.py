@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.shortcuts import get_object_or_404
 
 from analyses.issues.models import Attachment
@@ -26,6 +26,13 @@ def visible_attachments(user: User) -> QuerySet[Attachment]:
     if not user.is_dah:
         return Attachment.objects.none()
     return Attachment.objects.filter(organization=user.organization)
+
+
+def attachments_of(user: User, condition: Condition) -> QuerySet[Attachment]:
+    """The FAA also sees those of the reports that were merged into it."""
+    merged = Q(condition__merged_into=condition) if user.is_faa else Q()
+    found = visible_attachments(user).filter(Q(condition=condition) | merged)
+    return found.select_related("organization")
 
 
 @transaction.atomic

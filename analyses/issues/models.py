@@ -5,7 +5,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from analyses.models import Condition
+from analyses.models import Analysis, Condition
 from taram_site.audit.models import Sealed
 
 
@@ -39,3 +39,23 @@ class Attachment(Sealed):
 
     def get_absolute_url(self) -> str:
         return reverse("issues:attachment", args=[self.pk])
+
+
+class ActionLine(models.Model):
+    """For the docket: an action in force, and the milestone that it waits for. See `actions`."""
+
+    condition = models.ForeignKey(Condition, models.CASCADE, related_name="+")
+    analysis = models.ForeignKey(Analysis, models.CASCADE, related_name="+")
+    number = models.PositiveIntegerField()
+    is_mandatory = models.BooleanField()
+    # Such as `Emergency AD 2026-01-51`.
+    name = models.TextField()
+    # Empty once every milestone has been reached.
+    awaited = models.TextField(blank=True)
+    due_on = models.DateField(null=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.name

@@ -18,16 +18,20 @@ _OUTCOME = Line.of(
     Picker("injury_ratios", "Or take it from the library", "outcomes"),
 )
 
+_TITLE_HELP = ("A few words for the docket. New analyses start with it.", "Flap track cracks")
+
 LAYOUT: Layout = (
     Section.of(
         "condition",
         "Condition under study",
+        Field("title", "Short title", "text", wide=True, help=_TITLE_HELP),
         Field("description", "The failure, defect, error or event", "prose"),
         Line.of(
             Field.choice("source", "Source", dict(Source.choices)),
             Field("reference", "Report number or reference", "text"),
             Field("airplane_models", "Affected models", "text"),
         ),
+        Field("urgent", "Urgent: it cannot wait a week for triage", "flag"),
         paragraph="6.3",
     ),
     Section.of(
@@ -46,6 +50,8 @@ class _Outcome(Model):
 
 
 class _Condition(Model):
+    title: Name = ""
+    urgent: bool = False
     description: Annotated[Prose, pydantic.Field(min_length=1)]
     source: str
     reference: Name = ""

@@ -11,6 +11,7 @@ from django.shortcuts import get_object_or_404
 from analyses.models import Analysis, Condition, Share, State, Version
 from fleets.record.submissions import conditions_requested_of
 from taram_site.accounts.models import User
+from taram_site.searching import containing
 
 WITH_THE_FAA = "with_faa"
 
@@ -40,6 +41,19 @@ def visible_conditions(user: User) -> QuerySet[Condition]:
         Q(organization=user.organization)
         | Q(pk__in=visible_analyses(user).values("condition"))
         | Q(pk__in=conditions_requested_of(user.organization))
+    )
+
+
+def conditions_mentioning(user: User, words: str) -> QuerySet[Condition]:
+    """A title is searched only where the user may read it."""
+    found, open_to_all = visible_conditions(user), ("description", "airplane_models", "reference")
+    if not words.strip():
+        return found
+    titled = containing(words, "title", *open_to_all)
+    if user.is_faa:
+        return found.filter(titled)
+    return found.filter(
+        containing(words, *open_to_all) | titled & Q(organization=user.organization)
     )
 
 

@@ -51,7 +51,9 @@ def record_condition(
 
 
 @transaction.atomic
-def amend_condition(*, actor: User, pk: int, outcomes: Outcomes, **fields: Any) -> Condition:
+def amend_condition(
+    *, actor: User, pk: int, outcomes: Outcomes | None = None, **fields: Any
+) -> Condition:
     condition = stages.lock(pk)
     if not may_amend(actor, condition):
         raise PermissionDenied
@@ -61,7 +63,8 @@ def amend_condition(*, actor: User, pk: int, outcomes: Outcomes, **fields: Any) 
     if condition.stage == Stage.REPORTED and condition.urgent and not before["urgent"]:
         condition.due_on = min(filter(None, [condition.due_on, stages.triage_day(True)]))
     condition.save()
-    _set_outcomes(condition, outcomes)
+    if outcomes is not None:
+        _set_outcomes(condition, outcomes)
     stages.index(condition)
     after = contents(condition)
     record(actor=actor, action="condition.amended", subject=condition, before=before, after=after)

@@ -22,6 +22,7 @@ _SENTENCES = {
     "version.unshared": "Stopped sharing version {version} with {organization}",
     "version.downloaded": "Was the first to download the inputs of version {version}",
     "results.stored": "Stored the results of version {version}",
+    "monitoring.reporting_arranged": "Arranged the monitoring reports on version {version}",
     "recheck.stored": "Recomputed version {version} with engine {engine}: {outcome}",
     "recheck.answered": "Answered what engine {engine} finds for version {version}",
     "action.milestones": "Recorded milestones of action {number} of version {version}",

@@ -1,4 +1,4 @@
-"""The FAA's analyses in order of priority. It reads the analysis rows, and never a version."""
+"""The FAA's analyses, as the docket and the inbox list them. It reads no version."""
 
 import math
 from collections import defaultdict
@@ -11,6 +11,7 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.urls import reverse
 from django.utils import timezone
 
+from analyses.issues.flags import any_finding
 from analyses.models import Analysis, State
 from analyses.monitoring.lists import raised_flags
 from analyses.review.models import Recheck
@@ -23,10 +24,12 @@ OPEN, ALL = "open", "all"
 _BY_PRIORITY = (F("priority_rating").desc(nulls_last=True), "id")
 _STATE_LABELS = dict(State.choices)
 _UNCORRECTED_ABOVE = {"role": "uncorrected", "side": "above"}
+_MANY = 1_000
 _MTCP = ("mtcp_days", "days_to_guideline")
 _COLUMNS = (
     "id", "title", "state", "as_of", "priority_rating", "mtcp_days", "above_guideline",
     "condition__airplane_models", "owner__first_name", "owner__last_name", "owner__username",
+    "condition",
 )  # fmt: skip
 
 
@@ -51,6 +54,7 @@ class Row:
     # The columns that hold a later engine's value in place of the stored one.
     is_above_recomputed: bool = False
     is_mtcp_recomputed: bool = False
+    condition: int = 0
 
     @property
     def state_label(self) -> str:
@@ -84,9 +88,7 @@ def matching(
     elif state != ALL:
         found = found.filter(state=state)
     if q:
-        # One or two digits are a piece of too many names to be worth finding in the text.
-        words = Q() if q.isdecimal() and len(q) < 3 else Q(search=searching.query(q))
-        found = found.filter(words | Q(pk=int(q)) if q.isdecimal() else words)
+        found = found.filter(mentioning(q))
     if model:
         found = found.filter(searching.containing(model, "condition__airplane_models"))
     if method:
@@ -99,6 +101,13 @@ def matching(
     return found
 
 
+def mentioning(q: str) -> Q:
+    """Analyses or conditions that have these words, or this number."""
+    # One or two digits are a piece of too many names to be worth finding in the text.
+    words = Q() if q.isdecimal() and len(q) < 3 else Q(search=searching.query(q))
+    return words | Q(pk=int(q)) if q.isdecimal() else words
+
+
 def rows(analyses: QuerySet[Analysis], part: slice | None = None) -> list[Row]:
     """By priority. Each links to its review, a draft to its worksheet, a flag to monitoring."""
     if part:
@@ -107,20 +116,19 @@ def rows(analyses: QuerySet[Analysis], part: slice | None = None) -> list[Row]:
         analyses = Analysis.objects.filter(pk__in=picked)
     labels = ArraySubquery(raised_flags().order_by("pk").values("label"))
     found = list(analyses.order_by(*_BY_PRIORITY).values_list(*_COLUMNS, "cautions", labels))
-    findings = _findings([row[0] for row in found] if part else None)
+    findings = _findings([row[0] for row in found] if part or len(found) < _MANY else None)
     today, listed = timezone.localdate(), []
     # Reversed once, not for each row.
     pages = ("analyses:analysis", "review:review", "monitoring:monitoring")
     draft, review, monitoring = (reverse(name, args=[0]) for name in pages)
     for pk, title, state, as_of, rating, mtcp, above, models, *name, cautions, flags in found:
-        first, last, username = name
+        first, last, username, condition = name
         owner = f"{first} {last}".strip() or username
         left = days_left(mtcp, as_of, today) if state != State.WITHDRAWN else None
         page = draft if state == State.DRAFT else review
         url = (monitoring if flags and state not in OPEN_STATES else page).replace("/0/", f"/{pk}/")
-        row = Row(
-            pk, title, state, as_of, rating, mtcp, above, models, owner, left, url, flags, cautions
-        )
+        values = (pk, title, state, as_of, rating, mtcp, above, models, owner, left, url, flags)
+        row = Row(*values, cautions, condition=condition)
         for finding in findings.get(pk, ()):
             _note(row, finding)
             if finding["is_current"]:
@@ -130,18 +138,13 @@ def rows(analyses: QuerySet[Analysis], part: slice | None = None) -> list[Row]:
 
 
 def _is_flagged() -> Q:
-    differing = standing().filter(differs=True) if _any_finding() else Recheck.objects.none()
+    differing = standing().filter(differs=True) if any_finding() else Recheck.objects.none()
     return Q(Exists(raised_flags())) | Q(pk__in=differing.values("version__analysis"))
-
-
-def _any_finding() -> bool:
-    """Most stores have none, and are spared queries that are slow to build and to plan."""
-    return Recheck.objects.filter(Q(differs=True) | ~Q(cautions=[])).exists()
 
 
 def _findings(analyses: list[int] | None) -> dict[int, list[dict[str, Any]]]:
     """Those that stand, and answered ones for as long as their version is the latest."""
-    if not _any_finding():
+    if not any_finding():
         return {}
     found = Recheck.objects.annotate(
         stands=Exists(standing().filter(pk=OuterRef("pk"))),

@@ -5,7 +5,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 
 from taram_site.accounts.models import ApiToken, Organization, Role, User
-from taram_site.accounts.services import PERSON_FIELDS, describe
+from taram_site.accounts.services import PERSON_FIELDS, describe, handover, successors_of
 from taram_site.accounts.tokens import MOST_DAYS, USUAL_DAYS
 from taram_site.audit.hashing import digest
 
@@ -34,6 +34,14 @@ class PersonForm(forms.ModelForm):
         organization = self.fields["organization"]
         assert isinstance(organization, forms.ModelChoiceField)
         organization.empty_label = "None"
+        self.work = handover().held_by(self.instance) if self.instance.pk else []
+        if self.work:
+            self.fields["successor"] = forms.ModelChoiceField(
+                successors_of(self.instance),
+                label="On closing it, or changing its role, hand its work to",
+                required=False,
+                empty_label="Nobody yet: show it in every engineer's inbox",
+            )
         if self.instance == actor:
             for name in ("role", "organization", "is_active"):
                 self.fields[name].disabled = True
@@ -42,6 +50,9 @@ class PersonForm(forms.ModelForm):
     def clean(self) -> None:
         """Saving a form left open must not quietly undo a change, or reopen a closed account."""
         super().clean()
+        given = self.cleaned_data
+        if given.get("successor") and given.get("is_active") and given.get("role") == Role.ASE:
+            self.add_error("successor", "Close the account or change its role, or pick nobody.")
         if self.instance.pk and self.cleaned_data.get("seen") != self.initial["seen"]:
             self.data = {**dict(self.data.items()), "seen": self.initial["seen"]}
             raise ValidationError(

@@ -1,10 +1,13 @@
 """Changes to people and organizations. Each is audited, with the values before and after."""
 
 import secrets
+from importlib import import_module
+from types import ModuleType
 
 from django.conf import settings
-from django.core.exceptions import PermissionDenied
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
+from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.http import urlsafe_base64_encode
 
@@ -38,7 +41,14 @@ def create_with_password(person: User) -> str:
 
 
 @transaction.atomic
-def change_person(person: User, *, actor: User) -> None:
+def change_person(person: User, *, actor: User, successor: User | None = None) -> list[str]:
+    """An engineer who leaves hands all work to `successor`. What could not go there is returned.
+
+    Without one, the work shows in the inbox of every engineer and of the chair.
+    """
+    is_leaving = not (person.is_ase and person.is_active)
+    if successor and is_leaving:
+        handover().prepare(person)
     # Locking the actor as well keeps two administrators from removing each other at once.
     both = User.objects.filter(pk__in=[person.pk, actor.pk]).order_by("pk")
     stored = {user.pk: user for user in both.select_for_update(no_key=True)}
@@ -47,8 +57,13 @@ def change_person(person: User, *, actor: User) -> None:
         raise PermissionDenied("Another administrator must change your role or close your account.")
     before, after = describe(stored[person.pk]), describe(person)
     changes = {name: [before[name], after[name]] for name in after if before[name] != after[name]}
+    remarks = []
+    if successor and is_leaving:
+        if not successors_of(person).filter(pk=successor.pk).exists():
+            raise ValidationError("The work must go to another engineer with an open account.")
+        remarks = handover().hand_over(actor=actor, person=person, successor=successor)
     if not changes:
-        return
+        return remarks
     was, notes = stored[person.pk], []
     person.epoch = was.epoch
     if "is_active" in changes:  # On reopening too: release 0.1.0 ended nothing on closing.
@@ -59,6 +74,15 @@ def change_person(person: User, *, actor: User) -> None:
     if columns := [name for name in guarded if getattr(was, name) != getattr(person, name)]:
         notes.append(note(person, *columns))
     record(actor=actor, action="person.changed", subject=person, seals=notes, changes=changes)
+    return remarks
+
+
+def handover() -> ModuleType:
+    return import_module(settings.HANDOVER)
+
+
+def successors_of(person: User) -> QuerySet[User]:
+    return User.objects.filter(role=Role.ASE, is_active=True).exclude(pk=person.pk)
 
 
 @transaction.atomic

@@ -1,4 +1,4 @@
-"""The docket with 10,000 analyses and 100,000 versions. One real analysis is multiplied in SQL."""
+"""The docket with 10,000 open issues and 100,000 versions. One real issue is multiplied in SQL."""
 
 from functools import partial
 
@@ -11,6 +11,7 @@ PAGES = {
     "search that matches 1 in 100": "/docket/?q=rudder",
     "search that matches all": "/docket/?q=capacitor",
     "model filter": "/docket/?model=M-42",
+    "sorted by due date": "/docket/?sort=due",
 }
 
 
@@ -32,7 +33,15 @@ def fill(ase):
 
     analysis_of(ase)
     with transaction.atomic(), connection.cursor() as cursor:
-        clone(cursor, Condition, ANALYSES, airplane_models="'M-' || n % 100")
+        clone(
+            cursor,
+            Condition,
+            ANALYSES,
+            airplane_models="'M-' || n % 100",
+            priority_rating="n * 7919 % 2000 / 100.0",
+            stage="(ARRAY['being_analysed', 'before_board', 'being_analysed', 'action_under_way'])"
+            "[n / 100 % 4 + 1]",
+        )
         clone(
             cursor,
             Analysis,
@@ -60,7 +69,7 @@ def run():
         fill(person("ase"))
         client = store.client_of(person("ase"))
         requests = {
-            f"Docket of {ANALYSES:,} analyses, {name}": partial(client.get, path)
+            f"Docket of {ANALYSES:,} issues, {name}": partial(client.get, path)
             for name, path in PAGES.items()
         }
         return store.against_a_trivial_page(client, requests)

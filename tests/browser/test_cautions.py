@@ -42,4 +42,4 @@ def test_the_chair_ends_the_flag_of_an_upgrade(sign_in, ase, chair):
     page.get_by_role("button", name="Record the answer").click()
     expect(page.locator(".recheck")).to_contain_text("The fleet has since been modified.")
     page.goto("/docket/")
-    expect(page.get_by_text("No open issues")).to_be_visible()
+    expect(page.get_by_text("none flagged")).to_be_visible()

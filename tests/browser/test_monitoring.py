@@ -36,8 +36,7 @@ def test_a_late_program_comes_back_to_the_docket(page, sign_in, ase, dah):
     expect(page.get_by_text("The report is on record.")).to_be_visible()
 
     sign_in(ase).goto(reverse("review:docket"))
-    expect(page.get_by_text("Findings above forecast")).to_be_visible()
-    page.get_by_role("link", name="Test", exact=True).click()
+    page.get_by_role("link", name="Findings above forecast").click()
     expect(page.locator("img.chart")).to_have_count(3)
     page.get_by_role("link", name="Start a follow-on analysis").click()
     page.get_by_label("Reason").fill("The program is late.")

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from unittest import mock
 
 from django.conf import settings
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
 from django.test import Client
 from django.test.signals import template_rendered
@@ -106,6 +107,19 @@ GET,POST  /conditions/new/                                         in  ok  ok  4
 GET       /conditions/{condition}/                                 in  404 ok  ok  403 ok
 GET,POST  /conditions/{condition}/edit/                            in  404 403 403 403 ok
 GET,POST  /conditions/{condition}/analyse/                         in  404 ok  403 403 ok
+POST      /conditions/similar/                                     in  ok  ok  403 403 ok
+POST      /conditions/{condition}/take/                            in  404 403 403 403 ok
+GET,POST  /conditions/{condition}/assign/                          in  404 403 403 403 ok
+GET,POST  /conditions/{condition}/plan/                            in  404 403 403 403 ok
+GET,POST  /conditions/{condition}/foreign/                         in  404 403 403 403 ok
+GET,POST  /conditions/{condition}/merge/                           in  404 403 403 403 ok
+GET,POST  /conditions/{condition}/close/                           in  404 403 403 403 ok
+GET,POST  /conditions/{condition}/reopen/                          in  404 403 403 403 ok
+GET,POST  /conditions/{condition}/attach/                          in  404 ok  403 403 ok
+GET       /conditions/attachments/{attachment}/                    in  404 ok  ok  403 ok
+GET       /conditions/{closed}/                                    in  404 ok  ok  403 ok
+GET       /conditions/{merged}/                                    in  404 ok  ok  403 ok
+GET       /conditions/{reported}/                                  in  404 ok  ok  403 ok
 GET,POST  /analyses/import/                                        in  ok  ok  403 403 ok
 
 GET       /analyses/{own}/                                         in  404 ok  ok  404 ok
@@ -194,6 +208,25 @@ GET       /api/v1/analyses/{shared}/versions/2/pdf                 401 404 ok  o
 GET       /api/v1/analyses/{shared}/versions/2/part2               401 404 ok  ok  404 ok
 POST      /api/v1/analyses/{draft}/source-files                    401 404 404 403 404 ok
 GET       /api/v1/source-files/{source_file}                       401 404 ok  ok  404 ok
+GET       /api/v1/docket?state=all                                 401 403 403 ok  403 ok
+GET       /api/v1/docket/owners                                    401 403 403 ok  403 ok
+GET       /api/v1/conditions                                       401 ok  ok  ok  ok  ok
+POST      /api/v1/conditions                                       401 ok  ok  403 403 ok
+GET       /api/v1/conditions/similar?text=xss+condition+zqfirst+zqsecond 401 ok ok ok ok ok
+GET       /api/v1/conditions/{condition}                           401 404 ok  ok  404 ok
+GET       /api/v1/conditions/{closed}                              401 404 ok  ok  404 ok
+PATCH     /api/v1/conditions/{condition}                           401 404 403 403 404 ok
+POST      /api/v1/conditions/{condition}/take                      401 404 403 403 404 ok
+POST      /api/v1/conditions/{condition}/assign                    401 404 403 403 404 ok
+POST      /api/v1/conditions/{condition}/plan                      401 404 403 403 404 ok
+POST      /api/v1/conditions/{condition}/foreign                   401 404 403 403 404 ok
+POST      /api/v1/conditions/{condition}/merge                     401 404 403 403 404 ok
+POST      /api/v1/conditions/{condition}/close                     401 404 403 403 404 ok
+POST      /api/v1/conditions/{condition}/reopen                    401 404 403 403 404 ok
+GET       /api/v1/conditions/{condition}/timeline                  401 404 403 ok  404 ok
+GET       /api/v1/conditions/{condition}/attachments               401 404 ok  ok  404 ok
+POST      /api/v1/conditions/{condition}/attachments               401 404 ok  403 404 ok
+GET       /api/v1/conditions/attachments/{attachment}              401 404 ok  ok  404 ok
 GET       /api/v1/fleets                                           401 ok  ok  ok  ok  ok
 POST      /api/v1/fleets                                           401 ok  ok  403 403 ok
 POST      /api/v1/fleets/imports                                   401 403 403 403 403 ok
@@ -236,6 +269,14 @@ ENTRIES = [
     for method in methods.split(",")
 ]
 READS = [entry for entry in ENTRIES if entry.method == "GET"]
+_ON_A_CONDITION = {
+    "conditions": {"title": "Cracks", "description": "In the spar."},
+    "assign": {"owner": 0},
+    "foreign": {"state_of_design": "Ruritania"},
+    "merge": {"into": 0},
+    "close": {"outcome": "Done."},
+    "reopen": {"reason": "Again."},
+}
 
 
 def body_for(world, method, url):
@@ -251,6 +292,11 @@ def body_for(world, method, url):
         and method == "POST"
     ):
         return {"data": ids | {"confidence": "high", "statement": "Counted."}}
+    if path.endswith("/attachments"):
+        return {"data": {"attachments": SimpleUploadedFile("photo.jpg", b"photo")}}
+    if path.startswith("/api/v1/conditions"):
+        data = _ON_A_CONDITION.get(path.rpartition("/")[2], {})
+        return {"data": data, "content_type": "application/json"}
     if not path.startswith("/api/") or path.endswith("/source-files"):
         return {}
     data = ids | {"name": "Fleet", "due": "2099-01-01", "message": "Send", "reasons": "Short"}

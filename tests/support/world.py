@@ -15,6 +15,7 @@ from django.utils import timezone
 
 from analyses.engine.wear_out_methods.own_fleet import own_growth, own_values
 from analyses.engine.wear_out_methods.scenario import make_scenario
+from analyses.issues import handling
 from analyses.issues.attachments import attach
 from analyses.monitoring import services as monitoring
 from analyses.monitoring.baselines import baseline_of
@@ -79,6 +80,7 @@ class World:
         self.rows |= self.add_dah_data(self.dah, FIRST)
         self.rows |= self.add_reviews()
         self.rows |= self._shared_wear_out() | self._engines()
+        self.rows |= self.add_issues()
         self.rows |= {"person": self.dah, "organization": self.dah.organization}
 
     def text(self, marker, label):
@@ -239,6 +241,28 @@ class World:
             "withdrawn": withdrawn,
             "reopened": reopened,
         }
+
+    def add_issues(self):
+        """Each DAH's report is merged into the other's issue. The FAA's words are its own."""
+
+        def report(dah, marker):
+            texts = {name: self.text(marker, name) for name in ("title", "description")}
+            return record_condition(actor=dah, urgent=True, outcomes=[], **texts)
+
+        def faa(*names):
+            return {name: self.text(FAA, name) for name in names}
+
+        ase, own = self.ase, self.rows["condition"].pk
+        rows = {name: report(self.dah, FIRST) for name in ("reported", "merged", "closed")}
+        handling.merge(actor=ase, pk=report(self.dah2, SECOND).pk, into=own, **faa("reason"))
+        rivals = self.rival_rows["condition"].pk
+        handling.merge(actor=ase, pk=rows["merged"].pk, into=rivals, **faa("reason"))
+        handling.assign(actor=ase, pk=rows["closed"].pk, owner=self.people["ase2"], **faa("reason"))
+        handling.close(actor=ase, pk=rows["closed"].pk, **faa("outcome", "lesson"))
+        handling.plan(actor=ase, pk=own, due_on=timezone.localdate(), **faa("next_step"))
+        foreign = faa("state_of_design", "foreign_action", "difference")
+        handling.record_foreign_action(actor=ase, pk=own, stance="other_period", **foreign)
+        return rows
 
     def add_cautions(self):
         """An answered caution, and the answered and open findings of an upgrade."""

@@ -2,10 +2,10 @@
 
 from typing import Any, TypeVar
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from fleets.models import DataRequest, Submission
-from taram_site.accounts.models import Organization, User
+from taram_site.accounts.models import Organization, Role, User
 
 Row = TypeVar("Row", DataRequest, Submission)
 
@@ -20,11 +20,23 @@ def visible_submissions(user: User) -> QuerySet[Submission]:
 
 
 def open_requests_for(user: User) -> QuerySet[DataRequest]:
-    """What a DAH has yet to answer, or what this ASE is waiting for. Soonest due first."""
+    """What a DAH has yet to answer, or what this ASE is waiting for. Soonest due first.
+
+    When whoever asked has left, the condition's owner waits for it, or failing that every ASE.
+    """
     waiting = (
         visible_requests(user).filter(state__in=DataRequest.AWAITING_DAH).order_by("due", "pk")
     )
-    return waiting if user.is_dah else waiting.filter(created_by=user)
+    if not user.is_ase:
+        return waiting if user.is_dah else waiting.none()
+    people = User.objects.filter(is_active=True)
+    engineers = people.filter(role=Role.ASE)
+    inherited = Q(condition__owner=user) | ~Exists(
+        engineers.filter(pk=OuterRef("condition__owner"))
+    )
+    return waiting.filter(Q(created_by=user) | ~Q(created_by__in=engineers) & inherited).annotate(
+        can_be_answered=Exists(people.filter(organization=OuterRef("organization")))
+    )
 
 
 def awaiting_acceptance(user: User) -> QuerySet[Submission]:

@@ -54,11 +54,16 @@ def person(request: HttpRequest, pk: int) -> HttpResponse:
     data = request.POST if request.method == "POST" else None
     form = PersonForm(data, instance=User.objects.get(pk=pk), actor=actor)
     if form.is_valid():
-        services.change_person(form.instance, actor=actor)
-        messages.success(request, f"{form.instance} is saved.")
+        successor = form.cleaned_data.get("successor")
+        remarks = services.change_person(form.instance, actor=actor, successor=successor)
+        handed = f" {successor} has taken over the work." if successor else ""
+        messages.success(request, f"{form.instance} is saved.{handed}")
+        for remark in remarks:
+            messages.warning(request, remark)
         return redirect("accounts:people")
     events = events_for(shown).filter(action__regex=_ACCOUNT_EVENTS).reverse()
     context = {"form": form, "person": shown, "events": events}
+    context["only_theirs"] = services.handover().left_by(shown)
     return render(request, "accounts/person.html", context)
 
 

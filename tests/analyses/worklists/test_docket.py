@@ -3,10 +3,17 @@ import io
 from datetime import date
 
 import pytest
+from django.utils import timezone
 
+from analyses.issues import handling
+from analyses.meetings.models import Item, Meeting
+from analyses.models import Condition
 from analyses.worklists.docket import days_left
+from analyses.worklists.issues import SORTS
 from tests.support import review
 from tests.support.analyses import analysis_of, resave
+from tests.support.fleets import request_to
+from tests.support.issues import report
 
 
 def titles(client, **query):
@@ -26,23 +33,61 @@ def test_ranking_filters_and_search(ase, dah, carb1, client_for):
     low = analysis_of(ase, title="Low", frequency=rate(1e-8))
     review.submitted(analysis_of(ase, title="High", frequency=rate(1e-4)))
     review.approved(analysis_of(ase, "handbook-c2", title="Decided"))
-    analysis_of(dah, title="Not the FAA's")
+    analysis_of(dah, title="Reported")
     written = low.latest.document["part2"] | {"dah": {"assumptions": "Borescope inspections"}}
     resave(ase, low, part2=written)
     client = client_for(carb1)
 
-    assert titles(client) == ["High", "Low"]
-    assert titles(client, state="all") == ["High", "Decided", "Low"]
+    assert titles(client) == ["Reported", "High", "Decided", "Low"]
+    assert titles(client, stage="action_under_way") == ["Decided"]
     assert titles(client, state="submitted") == ["High"]
-    assert titles(client, above="on") == ["High"]
+    assert titles(client, above="on") == ["High", "Decided"]
     assert titles(client, q="borescope inspection") == ["Low"]
-    assert titles(client, q=str(low.pk)) == ["Low"]
+    assert "Low" in titles(client, q=str(low.pk))
     assert titles(client, state="all", q="breakup") == ["Decided"]
     assert titles(client, state="all", q="cracks") == ["Decided"]
     assert titles(client, state="all", model="aves") == ["Decided"]
     assert titles(client, state="all", method="wear_out") == ["Decided"]
     for odd in ("9" * 300, "'; -- & | !(", "²", "%"):
-        assert titles(client, q=odd, model=odd, state=odd, page=odd) == []
+        assert titles(client, q=odd, model=odd, state=odd, page=odd, owner=odd, sort=odd) == []
+
+
+def test_what_is_late_and_who_is_overloaded(ase, ase2, dah, chair, client_for):
+    with review.on_day(date(2026, 1, 5)):
+        report(dah, "Triage")
+        planned = report(ase, "Planned", take=True)
+        handling.plan(actor=ase, pk=planned.pk, next_step="Teardown", due_on=date(2026, 1, 20))
+        asked = request_to(dah, ase, report(ase, "Asked", take=True))
+        type(asked).objects.update(due=date(2026, 1, 25))
+        before_board = review.submitted(analysis_of(ase, title="Meeting", as_of="2026-01-01"))
+        meeting = Meeting.objects.create(held_on=date(2026, 2, 10))
+        Item.objects.create(meeting=meeting, analysis=before_board, position=1)
+        # A hundred times the rate of example C.1 leaves some weeks of MTCP.
+        analysis_of(ase, title="MTCP", as_of="2025-01-01", frequency=rate(1e-4))
+        report(ase, "Undated", take=True)
+        handling.close(actor=ase2, pk=report(ase2, "Closed", take=True).pk, outcome="Rivets.")
+        Condition.objects.update(created_at=timezone.now())
+    with review.on_day(date(2026, 2, 1)):
+        client = client_for(chair)
+        page = client.get("/docket/", {"sort": "due"}).context
+        assert [(row.title, row.step.words, row.age, row.is_late) for row in page["rows"]] == [
+            ("MTCP", "Finish the analysis", 27, True),
+            ("Triage", "Triage", 27, True),
+            ("Planned", "Teardown", 27, True),
+            ("Asked", "Data from the DAH", 27, True),
+            ("Meeting", "Board meeting", 27, False),
+            ("Undated", "Start an analysis", 27, False),
+        ]
+        loads = [(e.name, e.open, e.late, e.is_overloaded) for e in page["office"].loads]
+        assert loads == [("ase", 5, 3, True), ("ase2", 0, 0, False), ("No owner", 1, 1, False)]
+        assert titles(client, late="on", sort="-title") == ["Triage", "Planned", "MTCP", "Asked"]
+        assert titles(client, owner="none") == ["Triage"]
+        assert titles(client, owner=ase2.pk) == titles(client, q="rivet", state="open") == []
+        assert titles(client, q="rivet") == titles(client, stage="closed") == ["Closed"]
+        assert titles(client, sort="mtcp")[:2] == ["MTCP", "Meeting"]
+        for sort in SORTS:
+            assert len(titles(client, sort=f"-{sort}", state="all")) == 7
+        assert client.get("/docket.csv").text.count("\n") == 1 + 6
 
 
 def test_pages_hold_each_analysis_once(ase, client_for, monkeypatch):

@@ -28,6 +28,9 @@ from analyses.worklists.docket import matching
 assert Share.objects.exists() and not Version.objects.filter(provenance=None).exists()
 for each in Analysis.objects.filter(organization=None):
     assert each in matching(q=each.title, state="all")
+    assert each.condition.owner_id and each.condition.stage != "reported"
+from analyses.worklists import issues
+assert any(each.actions for each in issues.rows(issues.matching()))
 from analyses.models import Version
 from taram_site.accounts.models import User
 client, served = Client(headers={"host": "localhost"}), []

@@ -240,4 +240,4 @@ def test_an_engine_analysis_takes_the_same_route(ase, chair, client_for):
         "Engine or APU (CAAM)" in client.get(page(airplane, "compare"), {"other": engine.pk}).text
     )
     listed = client.get("/docket/?state=all").context["rows"]
-    assert [row.pk for row in listed] == [airplane.pk, engine.pk]
+    assert [row.pk for row in listed] == [airplane.condition_id, engine.condition_id]

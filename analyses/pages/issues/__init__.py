@@ -1,0 +1,1 @@
+"""Triage, ownership, closing and attachments, from a condition's page."""
