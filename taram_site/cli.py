@@ -18,6 +18,7 @@ CALCULATORS = {
     ("fit",): "analyses.commands.fit",
     ("study",): "analyses.commands.study",
     ("solve",): "analyses.commands.solve",
+    ("tree",): "analyses.commands.tree",
     ("fleet", "check"): "fleets.commands.check",
 }
 _NO_DATABASE = {"check", "diffsettings", "findstatic", "help"}
@@ -31,6 +32,7 @@ Without a database:
   compute FILE        Compute an analysis file
   solve FILE          Find the longest compliance time within the fleet guideline
   fit FILE            Fit a life distribution to a table of ages
+  tree FILE           Quantify a fault tree
   fleet check FILE    Read a fleet list as the upload page would
   study               Run one scenario of the DOT/FAA/TC-17/66 study
 

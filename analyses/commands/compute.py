@@ -11,6 +11,7 @@ from analyses.commands.risk_table import advice_list, paragraph, verdict_table
 from analyses.engine import compute, parse
 from analyses.engine.results import Results, figure
 from analyses.readers.json_file import read_json
+from analyses.trees.limits import limited
 
 HELP = "Compute an analysis file and set each risk value beside its guideline."
 
@@ -23,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     analysis = parse(read_json(args.file))
-    with ExitStack() as stack:
+    with ExitStack() as stack, limited():
         results = compute(analysis, progress=_progress_bar(stack))
     if args.json:
         print(json.dumps(results, indent=2, allow_nan=False))

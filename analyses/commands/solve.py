@@ -9,6 +9,7 @@ from analyses.engine import solve
 from analyses.engine.results.caam import Action
 from analyses.engine.taram.what_if.design import Unknown
 from analyses.readers.json_file import read_json
+from analyses.trees.limits import limited
 
 HELP = (
     "Find the longest compliance time or inspection interval, or the highest threshold, within "
@@ -43,7 +44,8 @@ def run(args: argparse.Namespace) -> int:
         _allow_missing(document, ("control_program", "inspection"), interval=1_000)
     elif not args.threshold:
         _allow_missing(document, ("control_program",), compliance_days=0)
-    found = solve(document, unknown)
+    with limited():
+        found = solve(document, unknown)
     if args.json:
         print(json.dumps(found, indent=2, allow_nan=False))
         return 0

@@ -10,6 +10,7 @@ from analyses.engine.messages import REQUIRED, problems_of
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.schema.agreement import disagreements
 from analyses.engine.taram.schema.completeness import gaps_and_clashes
+from analyses.engine.taram.schema.trees import tree_faults, with_shared_events
 
 METHODS = ("constant_rate", "wear_out", "caam")
 
@@ -34,6 +35,8 @@ def parse_taram(document: dict[str, Any]) -> TaramAnalysis:
         analysis = TaramAnalysis.model_validate(document)
     except ValidationError as error:
         raise InputError(_one_for_each_field(problems_of(error) + problems)) from None
+    if not (problems := problems or list(tree_faults(analysis))):
+        analysis = with_shared_events(analysis)
     if problems := problems or list(disagreements(analysis)):
         raise InputError(_one_for_each_field(problems))
     return analysis

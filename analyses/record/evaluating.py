@@ -1,15 +1,21 @@
 """Running the engine on an analysis file whose airplane lists may be references."""
 
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field
 from typing import Any
+
+from django.db import connection
 
 from analyses.engine import ENGINE_VERSION, InputError, caam, compute, parse
 from analyses.engine.errors import Path, Problem
 from analyses.engine.results import Results
+from analyses.engine.trees.diagram import TooHard
 from analyses.models import Analysis, Result
 from analyses.record import libraries_used, part2, rosters
 from analyses.record.dotted_paths import Document, get
+from analyses.trees.limits import NotYet, limited
 from taram_site.accounts.models import User
+from taram_site.jobs import seats
 
 # The longest simulation that is run without a job, by the engine's own rough estimate.
 SECONDS_ON_SAVE = 2.0
@@ -54,11 +60,22 @@ def evaluate(
         if isinstance(model, caam.CaamAnalysis) and model.simulation:
             evaluation.results = _simulated(model, analysis, studies)
         else:
-            evaluation.results = compute(model, studies=studies)
+            evaluation.results = _computed(model, user, studies)
     except InputError as error:
         # Each value is in order, but together they give no answer yet.
         evaluation.missing = error.problems
+    except TooHard as error:
+        evaluation.missing = [Problem(("outcomes",), str(error))]
     return evaluation
+
+
+def _computed(model: Any, user: User | None, studies: bool) -> Results | None:
+    """Typing does not wait for a large fault tree, and a save that does holds no seat."""
+    patience = None if studies else SECONDS_WHILE_TYPING
+    waiting = nullcontext if connection.in_atomic_block else seats.aside
+    with suppress(NotYet), limited(user and user.pk, patience, waiting):
+        return compute(model, studies=studies)
+    return None
 
 
 def model_of(document: Document) -> Any:

@@ -15,6 +15,7 @@ from analyses.engine.results.common import (
     Verdict,
 )
 from analyses.engine.results.life import LifeSummary
+from analyses.engine.results.trees import ChainTrees
 from analyses.engine.results.uncertainty import UncertaintyStudies
 from analyses.engine.results.wear_out import WearOutStudies
 
@@ -33,7 +34,7 @@ class Risks(TypedDict):
 class ChainLink(TypedDict):
     name: str
     p: float
-    kind: Literal["given", "latent", "mel"]
+    kind: Literal["given", "latent", "mel", "tree"]  # a tree's `p` is given the trees before it
 
 
 class OutcomeRisks(Risks):
@@ -174,6 +175,7 @@ class TaramStudies(WearOutStudies, UncertaintyStudies, total=False):
     solve: dict[Unknown, Solution]
     inspection_choices: InspectionChoices
     leading_airplanes: list[LeadingAirplane]
+    fault_trees: list[ChainTrees]  # of the outcomes that have any
 
 
 class TaramValues(Risks):

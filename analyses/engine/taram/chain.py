@@ -3,20 +3,19 @@
 import math
 from collections.abc import Mapping
 
-from analyses.engine.arrays import Values, expm1, first, largest, ratio, smallest, where
+from analyses.engine.arrays import Values, first, largest, ratio, smallest, where
+from analyses.engine.taram.chances import link_probability
 from analyses.engine.taram.periods import Period, override
 from analyses.engine.taram.schema.fleets import SubFleet
-from analyses.engine.taram.schema.outcomes import Link, Outcome
+from analyses.engine.taram.schema.outcomes import Outcome
+from analyses.engine.trees.joint import joint_of
 
 
-def link_probability(link: Link) -> Values:
-    """As given, or 1 - exp(-λt) for a latent or MEL condition (6.11.4 and its footnote)."""
-    if link.latent:
-        return -expm1(-link.latent.rate * link.latent.max_time / 2)
-    if mel := link.mel:
-        return -expm1(-mel.rate * (mel.flight_time + mel.probability * mel.max_time / 2))
-    assert link.p is not None
-    return link.p
+def link_probabilities(outcome: Outcome) -> list[Values]:
+    """Their product is CP. A tree's is given the trees before it, as they may share events."""
+    joint = joint_of(outcome.chain)
+    trees = iter(joint.in_turn if joint else ())
+    return [next(trees) if link.tree else link_probability(link) for link in outcome.chain]
 
 
 def can_occur(outcome: Outcome, period: Period) -> bool:
@@ -28,15 +27,19 @@ def can_occur(outcome: Outcome, period: Period) -> bool:
 def conditional_probability(
     outcome: Outcome, period: Period, raised: Mapping[str, Values] | None = None
 ) -> Values:
-    """CP in a period (6.11). `raised` holds, by name, links that special conditions make likelier.
+    """CP in a period (6.11). `raised` has the links and events that are likelier, by name.
 
     They raise a CP given for the period in the same proportion as they raise the chain's.
     """
     if not can_occur(outcome, period):
         return 0.0
-    links = [(link.name, link_probability(link)) for link in outcome.chain]
-    usual = math.prod((p for _, p in links), start=1.0)
-    special = math.prod(largest(p, raised.get(name, 0.0)) for name, p in links) if raised else usual
+    usual = special = math.prod(link_probabilities(outcome), start=1.0)
+    if raised:
+        joint, plain = joint_of(outcome.chain), (link for link in outcome.chain if not link.tree)
+        special = math.prod(
+            (largest(link_probability(link), raised.get(link.name, 0.0)) for link in plain),
+            start=joint.with_raised(raised) if joint else 1.0,
+        )
     own = override(outcome.cp_by_period, period)
     if own is None:
         return special

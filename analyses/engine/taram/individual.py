@@ -22,7 +22,7 @@ from analyses.engine.taram.special import (
     Combination,
     applies,
     combinations,
-    conditions_of,
+    conditions_on,
 )
 from analyses.engine.taram.subfleets import ConstantRateFleet, FleetModel, Peak
 from analyses.engine.taram.worksheet import Worksheet
@@ -107,7 +107,7 @@ def individual_risk(
     Links past the `MOST_TESTED` conditions are taken as present on every flight. `peaks` take the
     place of the sub-fleets' own.
     """
-    conditions = conditions_of(sheet.analysis)
+    conditions = conditions_on(sheet)
     untested = tuple(conditions[MOST_TESTED:])
     tested = tuple(combinations(sheet, conditions[:MOST_TESTED], period, tested_over or horizon))
     counted = [Combination(), *(each for each in tested if anywhere(each.counts))]

@@ -9,6 +9,7 @@ from pydantic import BaseModel
 
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.schema.base import Part
+from analyses.engine.taram.schema.outcomes import BasicEvent, Tree
 
 # These hold studies of the inputs, or values that no risk value of record depends on.
 _STUDIES = ("sensitivity", "uncertainty", "candidates", "comparison")
@@ -16,6 +17,8 @@ _FIXED = (
     *_STUDIES, "observed_outcomes", "forecast_mtcp_days", "out_of", "past", "past_exposure",
     "pod_curve",
 )  # fmt: skip
+# A basic event goes by its name, as `basic_events.Pump 1.p`, which stands for it in every tree.
+EVENTS = "basic_events."
 _GROUPS_NAMED_IN_LABELS = (
     "cp_by_period", "not_detected_by_period", "days_90", "control", "interim_action", "mel",
     "latent", "risk_incurred",
@@ -38,7 +41,7 @@ def is_variable(analysis: TaramAnalysis, path: str) -> bool:
 def value_at(analysis: BaseModel, path: str) -> float | None:
     """The input's value, or None where the file leaves it to a fit."""
     value: Any = analysis
-    for part in path.split("."):
+    for part in _places(analysis, path)[0].split("."):
         value = value[int(part)] if isinstance(value, list) else getattr(value, part)
     return value
 
@@ -54,7 +57,7 @@ def as_document(value: Any) -> Any:
 def varied(analysis: TaramAnalysis, values: Mapping[str, float]) -> dict[str, Any]:
     """The analysis file with some inputs changed and without its studies, ready to parse."""
     document = {key: part for key, part in as_document(analysis).items() if key not in _STUDIES}
-    for path, value in values.items():
+    for path, value in _placed(analysis, values).items():
         *groups, key = path.split(".")
         group = document
         for part in groups:
@@ -69,7 +72,7 @@ def with_values(part: Any, values: Mapping[str, Any]) -> Any:
     if "" in values:
         return values[""]
     inner: dict[str, dict[str, Any]] = defaultdict(dict)
-    for path, value in values.items():
+    for path, value in _placed(part, values).items():
         key, _, rest = path.partition(".")
         inner[key][rest] = value
     if isinstance(part, list):
@@ -82,6 +85,28 @@ def with_values(part: Any, values: Mapping[str, Any]) -> Any:
     )
 
 
+def _placed(analysis: Any, values: Mapping[str, Any]) -> dict[str, Any]:
+    return {place: value for path, value in values.items() for place in _places(analysis, path)}
+
+
+def _places(analysis: Any, path: str) -> list[str]:
+    """A name may hold dots, so the longest that fits is meant."""
+    if not path.startswith(EVENTS):
+        return [path]
+    name, rest, found = path.removeprefix(EVENTS), "", []
+    while name and not found:
+        found = [
+            f"outcomes.{i}.chain.{j}.tree.events.{k}{rest}"
+            for i, outcome in enumerate(analysis.outcomes)
+            for j, link in enumerate(outcome.chain)
+            for k, event in enumerate(link.tree.events if link.tree else ())
+            if event.name == name
+        ]
+        name, _, key = name.rpartition(".")
+        rest = f".{key}{rest}"
+    return found
+
+
 def _numbers(
     given: Any, model: type[BaseModel], path: str, context: tuple[str, ...]
 ) -> Iterator[tuple[str, str]]:
@@ -89,7 +114,12 @@ def _numbers(
         return
     for key, title, inner in _fields(model):
         value = given.get(key)
-        if inner and isinstance(value, list):
+        if inner is Tree:
+            events = value.get("events") if isinstance(value, Mapping) else None
+            for event in events if isinstance(events, list) else ():
+                if isinstance(event, Mapping) and isinstance(name := event.get("name"), str):
+                    yield from _numbers(event, BasicEvent, f"{EVENTS}{name}.", (name,))
+        elif inner and isinstance(value, list):
             for index, row in enumerate(value):
                 name = row.get("name") if isinstance(row, dict) else None
                 named = (*context, str(name or f"{title} {index + 1}"))

@@ -20,6 +20,7 @@ from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.cautions.doubt import Doubt
 from analyses.engine.taram.cautions.life import in_the_other_unit
 from analyses.engine.taram.explain import breakdown
+from analyses.engine.taram.explain.chain_trees import chain_trees
 from analyses.engine.taram.explain.result_warnings import warnings
 from analyses.engine.taram.explain.trace import trace
 from analyses.engine.taram.explain.variables import shared_variables
@@ -81,7 +82,10 @@ def _of_record(assessment: Assessment) -> TaramResults:
 
 
 def _studies(assessment: Assessment) -> TaramStudies:
+    found = list(chain_trees(assessment.analysis))
+    trees: TaramStudies = {"fault_trees": found} if found else {}
     return {
+        **trees,
         "sensitivity": sensitivity(assessment),
         "cumulative_risk": cumulative_risk(assessment),
         "candidates": design.candidates(assessment),

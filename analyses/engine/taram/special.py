@@ -3,10 +3,12 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from analyses.engine.arrays import (
+    ROUNDING,
     Values,
     anywhere,
     first,
@@ -19,16 +21,18 @@ from analyses.engine.arrays import (
 from analyses.engine.errors import InputError
 from analyses.engine.taram import chain
 from analyses.engine.taram.frequency import persists, with_persistence
-from analyses.engine.taram.periods import Horizon, Period
+from analyses.engine.taram.periods import FLEET_LIFE, Horizon, Period
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.schema.outcomes import SpecialCondition
 from analyses.engine.taram.subfleets import ConstantRateFleet, FleetModel
 from analyses.engine.taram.subfleets.base import ScheduledFleet
 from analyses.engine.taram.worksheet import Worksheet
+from analyses.engine.trees.presence import worth_testing
 
 REASONABLE_FLIGHTS = 10  # 6.14.5.2
 MOST_TESTED = 10  # conditions, whose combinations double with each
 PRESENT = "The condition under study, latent or dispatched"
+_conditions: WeakKeyDictionary[Worksheet, list[SpecialCondition]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -51,7 +55,7 @@ class Combination:
 def conditions_of(analysis: TaramAnalysis) -> list[SpecialCondition]:
     """Those entered, then whatever is latent or dispatched, present on its flights (6.14.5.3.3).
 
-    Links of one name are one condition, on the share of flights that is their probability.
+    Links and basic events of one name are one condition. Its share of flights is its probability.
     """
     found = list(analysis.special_conditions)
     frequencies = [each.frequency or analysis.frequency for each in analysis.subfleets]
@@ -59,11 +63,37 @@ def conditions_of(analysis: TaramAnalysis) -> list[SpecialCondition]:
     if not entered and any(each and anywhere(persists(each)) for each in frequencies):
         found.append(SpecialCondition(name=PRESENT, condition_present=True))
     shares: dict[str, Values] = {}
-    for link in (link for outcome in analysis.outcomes for link in outcome.chain):
+    links = [link for outcome in analysis.outcomes for link in outcome.chain]
+    for link in [*links, *(event for each in analysis.outcomes for event in each.basic_events)]:
         if link.latent or link.mel:
             shares[link.name] = largest(chain.link_probability(link), shares.get(link.name, 0.0))
     present = SpecialCondition.model_construct
     return found + [present(name=name, link=name, per_flight=p) for name, p in shares.items()]
+
+
+def conditions_on(sheet: Worksheet) -> list[SpecialCondition]:
+    """`conditions_of`, less the basic events that are in no worst case, if they are too many."""
+    if sheet not in _conditions:
+        _conditions[sheet] = _fewer(sheet, conditions_of(sheet.analysis))
+    return _conditions[sheet]
+
+
+def _fewer(sheet: Worksheet, every: list[SpecialCondition]) -> list[SpecialCondition]:
+    outcomes, entered = sheet.analysis.outcomes, len(sheet.analysis.special_conditions)
+    if len(every) <= MOST_TESTED:
+        return every
+    names = {event.name for outcome in outcomes for event in outcome.basic_events}
+    names -= {link.name for outcome in outcomes for link in outcome.chain if not link.tree}
+    events = {each.name: each for each in every[entered:] if each.link in names}
+    if not events:
+        return every
+    others = every[:entered] + [each for each in every[entered:] if each.name not in events]
+    each = (future_flights(fleet, "individual", FLEET_LIFE) for fleet in sheet.fleets)
+    flights = np.median(sum(first(own, sheet.uncounted_flights) for own in each))
+    rarest = REASONABLE_FLIGHTS * (1 - ROUNDING) / max(float(flights), 1.0)
+    shares = {name: condition.per_flight for name, condition in events.items()}
+    room = max(MOST_TESTED - len(others), 1)
+    return others + [events[name] for name in worth_testing(outcomes, shares, rarest, room)]
 
 
 def applies(condition: SpecialCondition, fleet: FleetModel) -> bool:

@@ -9,10 +9,13 @@ from typing import Any, NamedTuple
 from pydantic import BaseModel, TypeAdapter
 
 from analyses.engine.taram.frequency import events_if_none
-from analyses.engine.taram.inputs import value_at, variable_inputs
+from analyses.engine.taram.inputs import EVENTS, value_at, variable_inputs
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.schema.base import Part
+from analyses.engine.taram.schema.outcomes import LatentLink, MelLink
 from analyses.engine.taram.schema.uncertainty import Uncertainty
+from analyses.engine.trees.findings import importance
+from analyses.engine.trees.joint import joint_of
 from analyses.engine.uncertainty import spreads
 from analyses.engine.uncertainty.assumed_slope import assumed_slope
 from analyses.engine.uncertainty.fitting import ETA, FAILURES
@@ -21,6 +24,12 @@ from analyses.engine.uncertainty.model import Model
 from analyses.engine.uncertainty.spreads import Limits, Spread
 
 _NEAR_ZERO = 1e-30  # for a field that must be above zero
+LEADING_EVENTS = 15  # of an outcome's fault trees, by Fussell-Vesely and by Birnbaum
+_EVENT_KEYS = (
+    "p",
+    *(f"latent.{key}" for key in LatentLink.model_fields),
+    *(f"mel.{key}" for key in MelLink.model_fields),
+)
 
 
 class Input(NamedTuple):
@@ -39,8 +48,9 @@ def inputs_of(model: Model) -> dict[str, Input]:
     analysis, life = model.analysis, model.assessment.sheet.life
     found = {}
     ranged = {row.input for row in (analysis.uncertainty or Uncertainty()).inputs}
+    minor = _minor_events(analysis)
     for path, label in variable_inputs(_spelled_out(analysis)):
-        if path not in ranged and _is_unused(analysis, path):
+        if path not in ranged and (path in minor or _is_unused(analysis, path)):
             continue
         best, limits = value_at(analysis, path), _limits_at(analysis, path)
         if path.endswith("frequency.events"):
@@ -95,7 +105,30 @@ def held_fixed(model: Model, inputs: dict[str, Input], drawn: set[str]) -> list[
             labels.append(f"{subfleet.name}: the list of airplanes")
         if subfleet.size_by_day:
             labels.append(f"{subfleet.name}: Fleet size over time")
-    return labels
+    return labels + events_left_out(analysis, inputs)
+
+
+def events_left_out(analysis: TaramAnalysis, inputs: dict[str, Input]) -> list[str]:
+    """A label for the basic events that are no input of the studies."""
+    events = {e.name for each in analysis.outcomes for e in each.basic_events if e.state is None}
+    count = sum(not inputs.keys() & _event_paths(name) for name in events)
+    return [f"{count:,} basic events of less importance"] if count else []
+
+
+def _minor_events(analysis: TaramAnalysis) -> set[str]:
+    """The paths of all but those that lead in each importance, and those that are counts."""
+    every, kept = set(), set()
+    for joint in filter(None, (joint_of(outcome.chain) for outcome in analysis.outcomes)):
+        rows = importance(joint)
+        every |= {row["name"] for row in rows}
+        kept |= {event.name for event in joint.events if event.out_of}
+        for ranked in (rows, sorted(rows, key=lambda row: -abs(row["birnbaum"]))):
+            kept |= {row["name"] for row in ranked[:LEADING_EVENTS]}
+    return {path for name in every - kept for path in _event_paths(name)}
+
+
+def _event_paths(name: str) -> set[str]:
+    return {f"{EVENTS}{name}.{key}" for key in _EVENT_KEYS}
 
 
 def _counted_events(model: Model, free: dict[str, Input]) -> Iterator[Spread]:
@@ -112,6 +145,9 @@ def _counted_links(analysis: TaramAnalysis, free: dict[str, Input]) -> Iterator[
             path = f"outcomes.{index}.chain.{place}.p"
             if link.out_of and link.p is not None and path in free:
                 same[link.name, link.p, link.out_of].append(path)
+    for event in {e.name: e for each in analysis.outcomes for e in each.basic_events}.values():
+        if event.out_of and event.p is not None and (path := f"{EVENTS}{event.name}.p") in free:
+            same[event.name, event.p, event.out_of].append(path)
     for (name, p, cases), paths in same.items():
         label = free[paths[0]].label if len(paths) == 1 else f"{name}: Probability"
         yield spreads.proportion(paths, label, p * cases, cases, p)

@@ -16,7 +16,8 @@ from analyses.engine.results.uncertainty import (
 )
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.schema.uncertainty import Uncertainty
-from analyses.engine.taram.special import MOST_TESTED, conditions_of
+from analyses.engine.taram.special import MOST_TESTED, conditions_on
+from analyses.engine.trees.joint import joint_of
 from analyses.engine.uncertainty import sources
 from analyses.engine.uncertainty.break_even import break_even
 from analyses.engine.uncertainty.fitting import BEAR_ON_FIT
@@ -26,6 +27,7 @@ from analyses.engine.uncertainty.propagation import Propagation
 
 MAX_TERMS = 1_500  # in one trial: see `_Study.terms`
 MAX_WORK = 5_000_000  # trials × (terms + airplane rows)
+NODES_IN_A_TERM = 100
 MAX_SOURCES = 60
 MAX_BREAK_EVEN_INPUTS = 100
 FEWEST_TRIALS = 100
@@ -52,7 +54,7 @@ class _Study:
         """Combinations of special conditions × (links + outcomes × sub-fleets)."""
         analysis = self.analysis
         each = sum(len(outcome.chain) + len(analysis.subfleets) for outcome in analysis.outcomes)
-        return each * 2 ** min(len(conditions_of(analysis)), MOST_TESTED)
+        return each * 2 ** min(len(conditions_on(self.assessment.sheet)), MOST_TESTED)
 
     @cached_property
     def model(self) -> Model:
@@ -69,7 +71,14 @@ class _Study:
 
     @property
     def affordable(self) -> int:
-        return MAX_WORK // (self.terms + self.model.work)
+        return MAX_WORK // (self.terms + self.model.work + self.nodes // NODES_IN_A_TERM)
+
+    @cached_property
+    def nodes(self) -> int:
+        """Of the fault trees' diagrams, once for each combination of conditions that counts."""
+        joints = filter(None, (joint_of(outcome.chain) for outcome in self.analysis.outcomes))
+        counted = 1 + sum(each.counts for each in self.assessment.individual.tested)
+        return int(counted * sum(joint.diagram.size for joint in joints))
 
     def uncertainty(self) -> UncertaintyStudy | NoStudy:
         model, asked = self.model, self.settings.trials
@@ -125,6 +134,9 @@ class _Study:
         elif slow:
             labels = "; ".join(each.label for each in slow)
             notes.append(f"Not searched, because each step would need a slow fit: {labels}.")
+        notes += [
+            f"Not searched: {x}." for x in sources.events_left_out(self.analysis, self.inputs)
+        ]
         order = list(self.inputs)
         rows.sort(key=lambda row: order.index(row["input"]))
         return {"status": "done", "inputs": rows, "notes": notes}

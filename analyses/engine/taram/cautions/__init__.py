@@ -9,11 +9,13 @@ from analyses.engine.taram.cautions import (
     life,
     outcomes,
     periods,
+    trees,
 )
 from analyses.engine.taram.cautions.doubt import Doubt
 from analyses.engine.taram.explain.words import Notices
 
 
 def cautions(doubt: Doubt) -> Notices:
-    for topic in (individual, outcomes, fleets, exposure, forecasts, periods, life, inspections):
+    topics = (individual, outcomes, trees, fleets, exposure, forecasts, periods, life, inspections)
+    for topic in topics:
         yield from topic.cautions(doubt)

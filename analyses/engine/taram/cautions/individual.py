@@ -12,7 +12,7 @@ from analyses.engine.taram.cautions.doubt import Doubt
 from analyses.engine.taram.explain.words import PER_HOUR, Notices
 from analyses.engine.taram.individual import IndividualRisk, individual_risk
 from analyses.engine.taram.periods import FLEET_LIFE, NOW
-from analyses.engine.taram.special import MOST_TESTED, conditions_of, future_flights
+from analyses.engine.taram.special import MOST_TESTED, conditions_on, future_flights
 from analyses.engine.taram.subfleets import ListedFleet
 
 _LIMITS = ("control_individual_urgent", "control_individual_limit")
@@ -115,7 +115,7 @@ def _with_no_program(doubt: Doubt) -> Notices:
 
 
 def _flights_not_counted(doubt: Doubt) -> Notices:
-    sheet, conditions = doubt.sheet, conditions_of(doubt.analysis)
+    sheet, conditions = doubt.sheet, conditions_on(doubt.sheet)
     if untested := conditions[MOST_TESTED:]:
         yield notice(
             "too_many_conditions",

@@ -28,8 +28,15 @@ def _links(doubt: Doubt) -> Iterator[tuple[Path, Any]]:
             yield ("outcomes", index, "chain", place, "p"), link
 
 
+def _events(doubt: Doubt) -> Iterator[tuple[Path, Any]]:
+    for path, link in _links(doubt):
+        for index, event in enumerate(link.tree.events if link.tree else ()):
+            yield (*path[:-1], "tree", "events", index, "p"), event
+
+
 def _none_seen(doubt: Doubt) -> Notices:
-    counted = [(path, link) for path, link in _links(doubt) if link.p == 0 and link.out_of]
+    every = [*_links(doubt), *_events(doubt)]
+    counted = [(path, link) for path, link in every if link.p == 0 and link.out_of]
     values = {dotted(path): ASSUMED_FAILURES / link.out_of for path, link in counted}
     reversal = (
         doubt.unsaid("a link never seen counts 0.693", counted[0][0], values)
@@ -38,15 +45,17 @@ def _none_seen(doubt: Doubt) -> Notices:
     )
     for path, link in counted:
         cases, p = figure(link.out_of, digits=6), values[dotted(path)]
+        is_link = "tree" not in path
+        lost = "this outcome's whole risk" if is_link else "every cut set that holds it"
         yield notice(
             "none_seen",
             path,
             "6.10.1",
             f"“{link.name}” has not happened in {cases} cases, and a probability of 0 takes away "
-            f"this outcome's whole risk. As for no events, use 0.693 (ln 2) in {cases}, which is "
+            f"{lost}. As for no events, use 0.693 (ln 2) in {cases}, which is "
             f"{figure(p)}." + reversal.told("With that"),
-            reversal.keys or doubt.below(),
-            Offer(label=f"Use 0.693 in {cases}", values={dotted(path): p}),
+            reversal.keys or (doubt.below() if is_link else ()),
+            Offer(label=f"Use 0.693 in {cases}", values={dotted(path): p}) if is_link else None,
         )
 
 

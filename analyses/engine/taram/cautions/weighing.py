@@ -27,7 +27,7 @@ def weighed(doubt: Doubt, found: Notice) -> Notice:
 
 def _counted_twice(doubt: Doubt, field: str) -> tuple[str, Reversal]:
     link = field.removesuffix(".name")
-    certain = {f"{link}.p": 1.0, f"{link}.latent": None, f"{link}.mel": None}
+    certain = {f"{link}.p": 1.0} | {f"{link}.{key}": None for key in ("latent", "mel", "tree")}
     return "Without that link", doubt.under(certain)
 
 

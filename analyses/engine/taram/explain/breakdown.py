@@ -43,7 +43,7 @@ def _outcome(assessment: Assessment, index: int) -> OutcomeRisks:
         "name": outcome.name,
         "fir": outcome.fir,
         "cp": cp,
-        "chain": [_link(link) for link in outcome.chain],
+        "chain": list(map(_link, outcome.chain, chain.link_probabilities(outcome))),
         "expected_outcomes": occurrences(assessment.sheet) * cp,
         **_risks(assessment, lambda risk: risk.of_outcome(index), lambda r: r.of_outcome(index)),
         "variables": outcome_variables(assessment, index)["variables"],
@@ -61,8 +61,9 @@ def _subfleet(assessment: Assessment, index: int) -> SubfleetRisks:
     }
 
 
-def _link(link: Link) -> ChainLink:
-    p = chain.link_probability(link)
+def _link(link: Link, p: float) -> ChainLink:
+    if link.tree:
+        return ChainLink(name=link.name, p=p, kind="tree")
     return ChainLink(
         name=link.name, p=p, kind="latent" if link.latent else "mel" if link.mel else "given"
     )

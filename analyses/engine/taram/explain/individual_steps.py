@@ -17,7 +17,7 @@ from analyses.engine.taram.explain.words import (
 )
 from analyses.engine.taram.individual import Flight, IndividualRisk
 from analyses.engine.taram.periods import Period
-from analyses.engine.taram.special import MOST_TESTED, REASONABLE_FLIGHTS, conditions_of
+from analyses.engine.taram.special import MOST_TESTED, REASONABLE_FLIGHTS, conditions_on
 from analyses.engine.taram.subfleets import ConstantRateFleet, WearOutFleet
 from analyses.engine.taram.worksheet import Worksheet
 
@@ -147,7 +147,7 @@ def _outcome_steps(
     outcome, name, cp = sheet.analysis.outcomes[index], outcome_name(sheet, index), flight.cp[index]
     yield from cp_steps(outcome, period, name)
     if cp != chain.conditional_probability(outcome, period):
-        present = (*flight.combination.conditions, *conditions_of(sheet.analysis)[MOST_TESTED:])
+        present = (*flight.combination.conditions, *conditions_on(sheet)[MOST_TESTED:])
         links = [f"P({c.link}) = {number(c.p)}" for c in present if c.link]
         yield step(
             of("CP under the special conditions", name),

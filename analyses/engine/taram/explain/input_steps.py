@@ -1,5 +1,7 @@
 """The working behind the variables: F, the life model, CP and T_C."""
 
+import math
+
 from analyses.engine.life.distributions import Weibull
 from analyses.engine.results import Step, step
 from analyses.engine.taram import chain, control
@@ -9,6 +11,8 @@ from analyses.engine.taram.life_model import SOURCES, LifeModel
 from analyses.engine.taram.periods import Period, override
 from analyses.engine.taram.schema.outcomes import Link, Outcome
 from analyses.engine.taram.subfleets import ConstantRateFleet
+from analyses.engine.trees.findings import given_events
+from analyses.engine.trees.joint import joint_of
 
 
 def frequency_steps(fleet: ConstantRateFleet, period: Period, name: str | None) -> Steps:
@@ -82,10 +86,24 @@ def cp_steps(outcome: Outcome, period: Period, name: str | None) -> Steps:
     elif override(outcome.cp_by_period, period) is not None:
         yield step(label, f"{symbol}, as given for this period", number(cp), cp, "", "6.11.2")
     elif outcome.chain:
-        yield from (_link_step(link) for link in outcome.chain if link.p is None)
+        yield from (_link_step(link) for link in outcome.chain if link.latent or link.mel)
+        yield from _tree_steps(outcome)
         formula = f"{symbol} = " + " × ".join(f"P({link.name})" for link in outcome.chain)
-        filled = product(*map(chain.link_probability, outcome.chain))
+        filled = product(*chain.link_probabilities(outcome))
         yield step(label, formula, filled, cp, "", "6.11.1")
+
+
+def _tree_steps(outcome: Outcome) -> Steps:
+    if not (joint := joint_of(outcome.chain)):
+        return
+    names = [link.name for link in outcome.chain if link.tree]
+    given = ["the condition"] * bool(given_events(joint))
+    for at, (name, p, alone) in enumerate(zip(names, joint.in_turn, joint.alone, strict=True)):
+        depends = not math.isclose(p, alone, rel_tol=1e-9)
+        known = ", ".join(given + names[:at] * depends)
+        formula = f"P(top event{f' | {known}' if known else ''}), exactly, from its fault tree"
+        label = f"{name} (alone {number(alone)}, but events are shared)" if depends else name
+        yield step(label, formula, number(p), p, "", "6.11.1.2")
 
 
 def _link_step(link: Link) -> Step:

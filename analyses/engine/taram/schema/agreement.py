@@ -125,9 +125,14 @@ def _life(analysis: TaramAnalysis) -> Problems:
 
 def _special_conditions(analysis: TaramAnalysis) -> Problems:
     links = {link.name for outcome in analysis.outcomes for link in outcome.chain}
+    trees = {link.name for outcome in analysis.outcomes for link in outcome.chain if link.tree}
+    events = {e.name for each in analysis.outcomes for e in each.basic_events if e.state is None}
     for index, condition in enumerate(analysis.special_conditions):
         path = ("special_conditions", index)
-        if condition.link is not None and condition.link not in links:
+        if condition.link in trees - events:
+            message = f"{condition.link} is a fault tree. Name the basic event that is likelier."
+            yield Problem((*path, "link"), message)
+        elif condition.link is not None and condition.link not in links | events:
             yield Problem((*path, "link"), f"No causal chain has a link named {condition.link}.")
         subfleets = [s for s in analysis.subfleets if condition.subfleet in (None, s.name)]
         if not subfleets:

@@ -193,9 +193,9 @@ def _subfleet(subfleet: Node) -> Problems:
 
 def _outcome(outcome: Node) -> Problems:
     for link in outcome.rows("chain"):
-        forms = "a probability, a latent failure or an MEL dispatch"
-        yield from link.at_most_one("p", "latent", "mel", of=forms)
-        if link.has("latent", "mel"):
+        forms = "a probability, a latent failure, an MEL dispatch or a fault tree"
+        yield from link.at_most_one("p", "latent", "mel", "tree", of=forms)
+        if link.has("latent", "mel", "tree"):
             yield from link.forbid("out_of", why="Applies only to a probability that is counted.")
         else:
             yield from link.need("p")

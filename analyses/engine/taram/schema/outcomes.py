@@ -1,10 +1,10 @@
 """Unsafe outcomes, their causal chains (6.2, 6.11) and special conditions (6.14.5)."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
-from analyses.engine.document import Amount, Flag, Name, Number, PositiveAmount, Probability
+from analyses.engine.document import Amount, Count, Flag, Name, Number, PositiveAmount, Probability
 from analyses.engine.taram.schema.base import Occupants, Part, Rate, optional, required
 from analyses.engine.taram.schema.occurrence import ProbabilityByPeriod
 
@@ -25,8 +25,8 @@ class MelLink(Part):
     flight_time: PositiveAmount = required("Length of a flight (hours, or 1 flight)")
 
 
-class Link(Part):
-    """One condition in the causal chain: `p`, `latent` or `mel`."""
+class Chance(Part):
+    """What a link and a basic event share: `p`, `latent` or `mel`."""
 
     name: Name = required("Condition")
     p: Probability | None = optional("Probability")
@@ -35,6 +35,64 @@ class Link(Part):
     )
     latent: LatentLink | None = optional("Latent failure")
     mel: MelLink | None = optional("MEL condition")
+
+
+def _one_line(text: str) -> str:
+    if text != text.strip() or len(text.splitlines()) > 1:
+        raise ValueError("Must be one line, with no space at either end.")
+    return text
+
+
+def _plain_name(text: str) -> str:
+    if "=" in text or "|" in text:
+        raise ValueError("Must not contain = or |.")
+    return text
+
+
+Line = Annotated[Name, AfterValidator(_one_line)]
+NodeName = Annotated[Line, Field(max_length=150), AfterValidator(_plain_name)]
+MOST_IN_TREE = 3_000  # gates, and as many events
+
+
+class BasicEvent(Chance):
+    """With a name alone, it is the event that another tree of the analysis defines."""
+
+    name: NodeName = required("Event")
+    label: Line | None = optional("Description")
+    given: Flag = optional("The condition under study, taken as true", False)
+    house: Flag | None = optional("House event, true or false")
+
+    @property
+    def state(self) -> bool | None:
+        """None where it is a matter of chance."""
+        return self.given or self.house
+
+    @property
+    def kind(self) -> Literal["condition", "house", "latent", "mel", "basic"]:
+        if self.state is not None:
+            return "condition" if self.given else "house"
+        return "latent" if self.latent else "mel" if self.mel else "basic"
+
+
+class Gate(Part):
+    name: NodeName = required("Gate")
+    kind: Literal["and", "or", "at_least", "not", "xor"] = required("Kind of gate")
+    inputs: list[NodeName] = required("Inputs", min_length=1, max_length=1_000)
+    k: Annotated[Count, Field(ge=1)] | None = optional("Inputs that are needed, of at_least")
+    label: Line | None = optional("Description")
+
+
+class Tree(Part):
+    """A fault tree. Its top event is the one gate or event that is no gate's input."""
+
+    gates: list[Gate] = optional("Gates", [], max_length=MOST_IN_TREE)
+    events: list[BasicEvent] = required("Events", min_length=1, max_length=MOST_IN_TREE)
+
+
+class Link(Chance):
+    """One condition in the causal chain: `p`, `latent`, `mel` or `tree`."""
+
+    tree: Tree | None = optional("Fault tree")
 
 
 class WithoutCondition(Part):
@@ -60,6 +118,10 @@ class Outcome(Part):
     cp_by_period: ProbabilityByPeriod | None = optional("CP by period")
     without_condition: WithoutCondition | None = optional("Incremental risk")
     cannot_occur: CannotOccur | None = optional("Cannot occur")
+
+    @property
+    def basic_events(self) -> list[BasicEvent]:
+        return [event for link in self.chain if link.tree for event in link.tree.events]
 
 
 class SpecialCondition(Part):

@@ -1,0 +1,1 @@
+"""Fault trees, quantified exactly with a binary decision diagram."""
