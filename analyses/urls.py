@@ -2,6 +2,7 @@ from django.urls import path
 
 from analyses.pages import conditions, new_analysis, sharing, source_files, versions, worksheet
 from analyses.pages.simulations import views as simulations
+from analyses.pages.tree_outline import tree_outline
 from taram_site.jobs.offload import has_large_body, when_large
 
 app_name = "analyses"
@@ -20,6 +21,7 @@ urlpatterns = [
     path("analyses/<int:pk>/redraw/", worksheet.redraw, name="redraw"),
     path("analyses/<int:pk>/source-files/", source_files.upload, name="upload_source_file"),
     path("source-files/<int:pk>/", source_files.download, name="source_file"),
+    path("analyses/<int:pk>/tree/", tree_outline, name="tree_outline"),
     path(_VERSION, versions.version, name="version"),
     path(_VERSION + "studies/", versions.tab, {"name": "studies"}, name="studies"),
     path(_VERSION + "life-data/", versions.tab, {"name": "life"}, name="life"),

@@ -115,12 +115,14 @@ def send(
     airplanes: File[UploadedFile | None] = None,
     findings: File[UploadedFile | None] = None,
     attachments: File[list[UploadedFile]] = [],  # noqa: B006 (django-ninja copies the default)
+    trees: File[list[UploadedFile]] = [],  # noqa: B006
 ) -> Any:
     user = user_of(request)
     require(user, Role.DAH)
-    if len(attachments) > files.MAX_ATTACHMENTS:
+    if len(attachments) + len(trees) > files.MAX_ATTACHMENTS:
         raise InputError.at(("attachments",), f"The limit is {files.MAX_ATTACHMENTS} attachments.")
     attached = [files.attachment(name=f.name or "", content=content_of(f)) for f in attachments]
+    attached += [files.fault_trees(name=f.name or "", content=content_of(f)) for f in trees]
     made = submissions.send(
         actor=user,
         request=_named(submissions.visible_requests(user), sent.request),

@@ -26,6 +26,7 @@ def load() -> None:
     forecast = _analysis(people, "spar_forecast", Source.SERVICE_DIFFICULTY, "Aves 57F")
     reviews.review(people, pecu=pecu, spar_forecast=forecast)
     _analysis(people, "spar", Source.DAH, "Invented freighter")
+    _analysis(people, "brakes", Source.DAH, "Invented regional jet")
     simulation_runs.run_here(_analysis(people, "disk", Source.REPORT_21_3, "Invented twin").latest)
     create = partial(_created, people, source=Source.DAH, models="Invented tanker")
     monitoring.monitor(people, _file("spar"), create)

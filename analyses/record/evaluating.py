@@ -71,7 +71,7 @@ def evaluate(
 
 def _computed(model: Any, user: User | None, studies: bool) -> Results | None:
     """Typing does not wait for a large fault tree, and a save that does holds no seat."""
-    patience = None if studies else SECONDS_WHILE_TYPING
+    patience = None if studies else 2 * SECONDS_WHILE_TYPING
     waiting = nullcontext if connection.in_atomic_block else seats.aside
     with suppress(NotYet), limited(user and user.pk, patience, waiting):
         return compute(model, studies=studies)

@@ -15,7 +15,14 @@ from django.db.models import Q
 
 from analyses.engine import InputError
 from analyses.models import Download, Provenance, Version
-from analyses.record import dotted_paths, downloads, imported_conditions, likeness, rosters
+from analyses.record import (
+    dotted_paths,
+    downloads,
+    imported_conditions,
+    likeness,
+    rosters,
+    submitted_trees,
+)
 from analyses.record.rosters.storing import FROM_A_FILE
 from fleets.models import Snapshot, Submission
 from taram_site.audit.log import record
@@ -243,6 +250,7 @@ def _evident(version: Version) -> Iterator[Source]:
         yield DRAFT, analysis.pk
     if analysis.condition.organization_id:
         yield CONDITION, analysis.condition_id
+    yield from ((SUBMISSION, key) for key in submitted_trees.submissions_in(version))
     texts = (text for _, text in dotted_paths.leaves(document) if isinstance(text, str))
     cited = {(int(key), day) for text in texts for day, key in _CITED.findall(text)}
     frequency = document.get("frequency") or {}

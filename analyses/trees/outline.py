@@ -124,3 +124,11 @@ def _written(top: str, waiting: dict[str, Row]) -> Iterator[str]:
         what, label = written(row), row.get("label")
         yield "  " * depth + name + f" = {what}" * bool(what) + f" | {label}" * bool(label)
         stack += [(each, depth + 1) for each in (row.get("inputs") or [])[::-1]]
+
+
+def node_lines(tree: Mapping[str, Any]) -> Iterator[str]:
+    """A line for each gate, with its inputs, and for each event."""
+    for row in filter(None, (*tree.get("gates", ()), *tree.get("events", ()))):
+        inputs = f" of {', '.join(row['inputs'])}" if row.get("inputs") else ""
+        label = f" | {row['label']}" if row.get("label") else ""
+        yield f"{row.get('name', '')} = {written(row) or 'as in another tree'}{inputs}{label}"

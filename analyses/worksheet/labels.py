@@ -6,6 +6,7 @@ from typing import Any
 
 from analyses.record import dotted_paths, rosters
 from analyses.record.dotted_paths import Document
+from analyses.trees.outline import node_lines
 from analyses.worksheet import form_data, values
 from analyses.worksheet.form_data import Typed
 from analyses.worksheet.layout import Field, Layout, Switch
@@ -126,6 +127,19 @@ def changes(before: Document, after: Document, *, with_part2: bool = False) -> l
     found = []
     for path, entry in (old | new).items():
         was, now = (side[path].text if path in side else "" for side in (old, new))
-        if was != now or dotted_paths.get(before, path) != dotted_paths.get(after, path):
+        one, other = dotted_paths.get(before, path), dotted_paths.get(after, path)
+        if one and other and path.endswith(".tree"):
+            was, now, one, other = *_differing_lines(one, other), None, None
+        if was != now or one != other:
             found.append(Change(path, entry.section, entry.label, was, now))
     return found
+
+
+def _differing_lines(before: Document, after: Document) -> tuple[str, str]:
+    """Each gate and event of one fault tree that is not so in the other."""
+    old, new = (dict.fromkeys(node_lines(tree)) for tree in (before, after))
+    sides = ([line for line in old if line not in new], [line for line in new if line not in old])
+    was, now = (
+        "; ".join(own[:20] + [f"and {len(own) - 20:,} more"] * (len(own) > 20)) for own in sides
+    )
+    return was, now

@@ -21,6 +21,7 @@ Kind = Literal[
     "airplanes",
     "input",
     "file",
+    "outline",
 ]
 
 
@@ -29,7 +30,7 @@ class Field:
     """One value. Left blank, it is left out of the file.
 
     `choice` and `several` take their values from `choices`. `airplanes` picks a fleet snapshot and
-    `input` the path of another input.
+    `input` the path of another input. An `outline` is a fault tree.
     """
 
     key: str

@@ -7,6 +7,8 @@ from analyses.record.dotted_paths import Document
 
 # What tells one row of a list from another.
 _IDENTITY = ("name", "input")
+# Two changes within one of these need not fit together.
+_WHOLE = ("airplanes", ".tree")
 
 
 def merge(base: Document, mine: Document, theirs: Document) -> tuple[Document, list[str]]:
@@ -20,7 +22,7 @@ def _merged(base: Any, mine: Any, theirs: Any, path: str, clashes: list[str]) ->
         return theirs
     if theirs == base:
         return mine
-    if isinstance(mine, dict) and isinstance(theirs, dict) and not path.endswith("airplanes"):
+    if isinstance(mine, dict) and isinstance(theirs, dict) and not path.endswith(_WHOLE):
         base = base if isinstance(base, dict) else {}
         merged = {
             key: _merged(

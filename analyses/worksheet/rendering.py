@@ -100,7 +100,7 @@ class Renderer:
     def _field(self, node: Field, name: str) -> View:
         text = self.typed.get(name, "")
         choices = {str(k): label for k, label in self.choices.get(node.kind, node.choices).items()}
-        if text and node.kind in self.choices:
+        if text and node.kind in self.choices and node.kind != "outline":
             choices.setdefault(text, text)
         picked = text.split(values.SEPARATOR)
         return {

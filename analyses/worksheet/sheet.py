@@ -12,7 +12,7 @@ from analyses.engine.document import FORMAT
 from analyses.engine.errors import Problem
 from analyses.engine.messages import REQUIRED
 from analyses.models import Analysis
-from analyses.record import limits, rosters
+from analyses.record import limits, rosters, submitted_trees
 from analyses.record.cautions.notices import Notices, key_of, topic_of
 from analyses.record.cautions.of_version import from_studies, gathered
 from analyses.record.evaluating import Evaluation, evaluate
@@ -103,6 +103,7 @@ class Sheet:
         }
         return {
             "results": results,
+            "analysis_method": self.analysis.method,
             "notices": self.notices,
             "for_analyst": True,
             "faults": faults,
@@ -129,6 +130,7 @@ class Sheet:
         choices = {
             "airplanes": self._airplane_lists(),
             "input": dict(variable_inputs(self.document)),
+            "outline": submitted_trees.choices(self.user, self.analysis.condition_id),
         }
         method = self.analysis.method
         flagged = [*flagged, *(row.key for row in self.part2.stale)]

@@ -4,9 +4,11 @@ import datetime
 import re
 from typing import Any
 
+from analyses.trees.outline import read_outline, write_outline
 from analyses.worksheet import quantities
 from analyses.worksheet.layout import Field
 from taram_site.numbers import show_number
+from taram_site.wording import counted
 
 # The ticked boxes of a `several` field share one text.
 SEPARATOR = "|"
@@ -24,6 +26,8 @@ def to_text(field: Field, value: Any) -> str:
             return SEPARATOR.join(map(str, value))
         case "airplanes":
             return f"{value['snapshot']}:{value['findings'] or ''}"
+        case "outline":
+            return write_outline(value)
     return str(value)
 
 
@@ -53,6 +57,8 @@ def to_value(field: Field, text: str, unit: str = "") -> Any:
             return [_chosen(field, part) for part in text.split(SEPARATOR)]
         case "airplanes":
             return _reference(text)
+        case "outline":
+            return read_outline(text)
     return text.replace("\r\n", "\n")
 
 
@@ -65,6 +71,9 @@ def to_words(field: Field, value: Any) -> str:
             return field.choices.get(value, str(value))
         case "several":
             return ", ".join(field.choices.get(part, str(part)) for part in value) or "None"
+        case "outline":
+            sizes = (counted(len(value.get(f"{key}s", ())), key) for key in ("gate", "event"))
+            return " and ".join(sizes)
         case "number" | "integer":
             return f"{to_text(field, value)} {field.unit}".strip()
     return to_text(field, value)

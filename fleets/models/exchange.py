@@ -115,7 +115,9 @@ class Submission(Sealed):
             parts.append(f"a count of {self.event_count}")
         if self.draft_id:
             parts.append("a draft analysis")
-        if attached := sum(file.kind == Kind.ATTACHMENT for file in files):
+        if trees := sum(len(file.options["tops"]) for file in files if file.is_tree):
+            parts.append(counted(trees, "fault tree"))
+        if attached := sum(file.kind == Kind.ATTACHMENT and not file.is_tree for file in files):
             parts.append(counted(attached, "attachment"))
         return listed(parts) or "a statement"
 

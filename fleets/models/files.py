@@ -32,6 +32,14 @@ class File(models.Model):
     class Meta:
         abstract = True
 
+    @property
+    def is_tree(self) -> bool:
+        return "tops" in self.options
+
+    @property
+    def kind_shown(self) -> str:
+        return "Fault tree" if self.is_tree else self.get_kind_display()
+
 
 class DataFileManager(models.Manager["DataFile"]):
     def get_queryset(self) -> models.QuerySet[Any]:

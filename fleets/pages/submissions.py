@@ -89,8 +89,10 @@ def _compose(request: HttpRequest, asked: DataRequest | None, fleet: Fleet | Non
     if form.is_bound and (data := form.cleaned_data).get("key"):
         with refusals(form):
             # Staged even if the form has errors: a browser does not keep chosen files.
-            for file in data.get("attachments", ()):
+            chosen = [(key, file) for key in ("attachments", "trees") for file in data.get(key, ())]
+            for key, file in chosen:
                 uploads.attach(
+                    is_tree=key == "trees",
                     actor=user,
                     request=asked,
                     fleet=fleet,

@@ -3,6 +3,8 @@
 import hashlib
 import re
 
+from django.utils.module_loading import import_string
+
 from fleets import importing
 from fleets.importing import Options, Reading
 from fleets.importing.memory import Recall, note_recalled
@@ -83,3 +85,14 @@ def attachment(*, name: str, content: bytes) -> DataFile:
         size=len(content),
         sha256=hashlib.sha256(content).hexdigest(),
     )
+
+
+def fault_trees(*, name: str, content: bytes) -> DataFile:
+    """An attachment that has been read as fault trees. `records` has their marks."""
+    file = attachment(name=name, content=content)
+    try:
+        tops, file.records, file.notes = import_string("analyses.trees.submitted.checked")(content)
+    except ValueError as error:
+        raise Refused(f"{file.name} was not read. {error}") from None
+    file.options = {"tops": tops}
+    return file

@@ -35,9 +35,15 @@ def stage(
     )
 
 
-def attach(*, name: str, content: bytes, form_key: UUID, **columns: Any) -> Upload:
-    """The same file, sent twice from one form, is attached once."""
-    key = uuid5(form_key, files.safe_name(name) + hashlib.sha256(content).hexdigest())
+def attach(
+    *, name: str, content: bytes, form_key: UUID, is_tree: bool = False, **columns: Any
+) -> Upload:
+    """The same file, sent twice from one form, is attached once. Fault trees are read first."""
+    key = uuid5(
+        form_key, files.safe_name(name) + hashlib.sha256(content).hexdigest() + "/" * is_tree
+    )
+    if is_tree:
+        columns["options"] = files.fault_trees(name=name, content=content).options
     return stage(name=name, content=content, key=key, kind=Kind.ATTACHMENT, ready=True, **columns)
 
 
@@ -60,7 +66,8 @@ def read(upload: Upload) -> Reading:
 
 def as_file(upload: Upload, reading: Reading | None = None) -> DataFile:
     if upload.kind == Kind.ATTACHMENT:
-        return files.attachment(name=upload.name, content=bytes(upload.content))
+        made = files.fault_trees if upload.is_tree else files.attachment
+        return made(name=upload.name, content=bytes(upload.content))
     return files.data_file(
         kind=upload.kind,
         name=upload.name,

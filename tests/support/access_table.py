@@ -127,6 +127,7 @@ POST      /analyses/{own}/                                         in  404 ok  4
 POST      /analyses/{own}/recalculate/                             in  404 ok  403 404 403
 POST      /analyses/{own}/source-files/                            in  404 ok  403 404 403
 POST      /analyses/{own}/redraw/                                  in  404 ok  403 404 403
+POST      /analyses/{own}/tree/                                    in  404 ok  403 404 403
 GET       /analyses/{own}/versions/1/                              in  404 ok  ok  404 ok
 GET       /analyses/{own}/versions/1/spreadsheet/                  in  404 ok  ok  404 ok
 GET       /analyses/{own}/history/                                 in  404 ok  ok  404 ok

@@ -10,6 +10,7 @@ from tests.support.taram_files import (
     wear_out,
     with_every_option,
 )
+from tests.support.trees import with_trees
 
 PERIODS = {"days_90": 0.02, "control": 0.03, "individual": 0.04}
 RATES = {"days_90": 2e-6, "control": 3e-6, "individual": 1e-7, "control_individual": 4e-6}
@@ -106,6 +107,12 @@ OPTIONS = {
         **CURVE | {"crack_size": CURVE["crack_size"] | {"growth": "linear"}},
     ),
     "no program": constant(),
+    "fault trees": with_trees(
+        "Top = AND\n  C = condition\n  Lost = OR\n    Pump = 1E-3\n    L = latent 1E-6 for 4000",
+        "Other = OR\n  Pump\n  Seal = 0.02",
+        plain=[{"name": "Fog", "p": 0.3}, {"name": "M", "latent": {"rate": 1e-4, "max_time": 900}}],
+        special_conditions=[{"name": "Cold", "per_flight": 0.01, "link": "Seal", "p": 0.2}],
+    ),
     "no events": controlled(frequency={"unit": "days", "events": 0, "exposure": 1e5}),
     "one event assumed": controlled(
         frequency={"unit": "cycles", "events": 0, "exposure": 1e5, "assume_one_event": True}

@@ -19,7 +19,7 @@ ADVICE = (
     "that the condition does not reach."
 )
 _AT_A_TIME = 4_000_000  # nodes × trials, which bounds the memory used
-_REMEMBERED = 32
+_REMEMBERED, _FEW_LEVELS = 32, 15
 
 
 class TooHard(ValueError):
@@ -94,7 +94,8 @@ class Diagram:
         return slopes
 
     def _values(self, p: Sequence[Values], trials: tuple[int, ...]) -> Floats:
-        check()
+        if len(self.levels) > _FEW_LEVELS:
+            check()
         values = np.empty((self.size, *trials))
         values[0], values[1] = 0.0, 1.0
         for nodes, variable in self.levels:

@@ -118,7 +118,13 @@ _CLOSING = (
         follows="utilization",
         of_fleet=True,
     ),
-    Row("conditional_probability", "Conditional probability (CP)", "6.11", r"\.chain\.|\.cp"),
+    Row(
+        "conditional_probability",
+        "Conditional probability (CP)",
+        "6.11",
+        r"\.chain\.\d+\.(?!tree)|\.cp",
+    ),
+    Row("fault_trees", "Fault trees", "6.11.1.2", r"\.chain\.\d+\.tree\b", optional=True),
     Row(
         "exposed_occupants",
         "Exposed occupants (EO)",

@@ -10,7 +10,7 @@ from analyses.engine.results.taram import OutcomeRisks
 from analyses.reports.words import one_line
 
 _ACROSS, _WIDTH, _GAP, _LINE = 4, 152, 22, 14
-_KINDS = {"given": "", "latent": " (latent)", "mel": " (MEL)"}
+_KINDS = {"given": "", "latent": " (latent)", "mel": " (MEL)", "tree": " (tree)"}
 
 
 def _stages(occurrences: float, outcome: OutcomeRisks) -> list[tuple[str, str, str]]:

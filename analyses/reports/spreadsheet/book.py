@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from analyses.engine.document import DAYS_PER_YEAR
 
-# `fixed` shaped the workbook and cannot be changed in it. `searched` came from an iteration.
+# `fixed` shaped the workbook and cannot be changed in it. `searched` came from the engine.
 Kind = Literal["input", "fixed", "searched", "formula"]
 
 # Stands for the day that a parked airplane never reaches.
@@ -121,6 +121,11 @@ class Section:
     def searched(self, name: str, label: str, value: float, unit: str, paragraph: str) -> str:
         label = f"{label}: a value found by iteration, not a formula"
         self.lines[name] = Line(name, label, value, "searched", unit, paragraph)
+        return name
+
+    def carried(self, name: str, label: str, value: float, paragraph: str) -> str:
+        label = f"{label}: a value from the fault tree, not a formula"
+        self.lines[name] = Line(name, label, value, "searched", "", paragraph)
         return name
 
     def check(self, name: str, label: str, condition: str) -> str:

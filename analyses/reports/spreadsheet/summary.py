@@ -17,8 +17,9 @@ _KEY = {
     "input": ("Input", "Change it and every formula follows. The stored values stay as they are."),
     "fixed": ("Fixed", "Decides which formulas and rows there are. Change it in the analysis."),
     "searched": (
-        "Found by iteration",
-        "A value on the Working sheet, not a formula. If a change makes its check fail, what "
+        "Carried as a value",
+        "On the Working sheet, from a fault tree or found by iteration. If a change makes the "
+        "check of the second kind fail, what "
         "rests on it shows no number. Use Goal Seek or Solver on it until its miss or slope is 0.",
     ),
 }

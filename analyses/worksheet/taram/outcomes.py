@@ -6,6 +6,14 @@ from analyses.worksheet.taram.periods import by_period
 LINK_NAMES = r"^outcomes\.\d+\.chain\.\d+\.name$"
 SUBFLEET_NAMES = r"^subfleets\.\d+\.name$"
 
+_OUTLINE = """\
+Loss of braking = AND
+  Valve sticks = condition
+  Backup lost = OR
+    Pump fails = 1E-4
+    Crew misses it = 1 in 20
+    Monitor fails = latent 1E-5 for 3000"""
+
 _LINK: list[Node] = [
     Line.of(
         Field("name", "Then this must happen", "text", wide=True),
@@ -13,7 +21,7 @@ _LINK: list[Node] = [
         Field("out_of", "Cases counted", blank="n, if typed k in n"),
     ),
     More.of(
-        "Latent or MEL link",
+        "Latent, MEL or fault tree",
         Note(
             "In place of a probability, one of these. Use hours or flights throughout. Individual "
             "risk takes the failure as present if ten or more flights carry it (6.14.5.3.3). To "
@@ -28,6 +36,19 @@ _LINK: list[Node] = [
             Field("mel.max_time", "Longest time on MEL", symbol="T_MEL"),
             Field("mel.probability", "Share dispatched", symbol="P_MEL"),
             Field("mel.flight_time", "Length of a flight", symbol="T_f"),
+        ),
+        Field(
+            "tree",
+            "Fault tree",
+            "outline",
+            paragraph="6.11.1.2",
+            blank=_OUTLINE,
+            help=(
+                "A line for each gate or event, indented under its gate. Gates are AND, OR, NOT, "
+                "XOR or 2 of 3. An event that is written again by its name, in any tree, is "
+                "shared.",
+                "Pump fails = MEL 1E-4 for 100 dispatched 50% flight 2",
+            ),
         ),
     ),
 ]
@@ -72,7 +93,7 @@ OUTCOMES = Section.of(
     "outcomes",
     "Unsafe outcomes and causal chains",
     Rows("outcomes", "Outcome", _OUTCOME, boxed=True),
-    Part2(["outcomes", "conditional_probability"]),
+    Part2(["outcomes", "conditional_probability", "fault_trees"]),
     paragraph="6.2, 6.4",
 )
 

@@ -63,6 +63,12 @@ class AnswerForm(forms.Form):
         empty_label="None",
         help_text="Your organization's analyses of this condition. Start one on its page.",
     )
+    trees = ManyFilesField(
+        label="Fault trees",
+        required=False,
+        validators=[fields.within_limit],
+        help_text="Open-PSA XML, or a table with the columns name, type, inputs and probability.",
+    )
     attachments = ManyFilesField(
         required=False,
         validators=[fields.within_limit],

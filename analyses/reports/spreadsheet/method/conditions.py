@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.schema.outcomes import SpecialCondition
+from analyses.engine.taram.special import conditions_on
+from analyses.engine.taram.worksheet import Worksheet
 from analyses.reports.spreadsheet.book import Kind, call
 from analyses.reports.spreadsheet.given import Given
 from analyses.reports.spreadsheet.method.outcomes import Outcome
@@ -55,8 +57,17 @@ def _largest(outcome: Outcome, link: str, number: int) -> list[str]:
 
     A plain probability is no share of flights that carry a failure (6.14.5.3.3).
     """
-    pairs = zip(outcome.links, outcome.given.model.chain, strict=True)
+    pairs = zip(outcome.links, (each.model for each in outcome.plain), strict=True)
     found = [p for (name, p), each in pairs if name == link and (each.latent or each.mel)]
+    if (
+        (joint := outcome.joint)
+        and (at := joint.numbers.get(link)) is not None
+        and joint.events[at].p is None
+    ):
+        section = outcome.given.book.section(outcome.given.title)
+        found.append(
+            section.carried(f"{outcome.prefix}event{number}_p", link, joint.p[at], "6.11.4")
+        )
     if len(found) < 2:
         return found
     name, label = f"{outcome.prefix}failed{number}_p", f"{link}: the largest probability"
@@ -72,6 +83,9 @@ def _persists(analysis: TaramAnalysis) -> bool:
 
 
 def _links(analysis: TaramAnalysis) -> list[str]:
-    """Links of one name are one condition."""
+    """Links of one name are one condition. The engine says which of a tree's events are tested."""
+    if any(e.latent or e.mel for outcome in analysis.outcomes for e in outcome.basic_events):
+        implied = conditions_on(Worksheet(analysis))[len(analysis.special_conditions) :]
+        return [each.link for each in implied if each.link]
     links = (link for outcome in analysis.outcomes for link in outcome.chain)
     return list(dict.fromkeys(link.name for link in links if link.latent or link.mel))

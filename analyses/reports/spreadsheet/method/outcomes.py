@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from analyses.engine.taram.periods import Period
+from analyses.engine.trees.joint import joint_of
 from analyses.reports.spreadsheet.book import above, call, one_minus_exp
 from analyses.reports.spreadsheet.given import Given
 from analyses.reports.spreadsheet.method.periods import ending, own_value, words
@@ -12,8 +13,10 @@ class Outcome:
     def __init__(self, given: Given) -> None:
         self.given, self.prefix = given, given.prefix
         self.step = given.book.section(given.title).step
-        self.links = [(link.model.name, self._link(link)) for link in given.rows("chain")]
-        product = "*".join(p for _, p in self.links) or "1"
+        self.plain = [link for link in given.rows("chain") if not link.model.tree]
+        self.links = [(link.model.name, self._link(link)) for link in self.plain]
+        self.joint = joint_of(given.model.chain)
+        product = "*".join([*(p for _, p in self.links), *self._trees(())]) or "1"
         label = "Conditional probability CP, the product of the chain"
         self.chain = self.step(f"{self.prefix}CP", label, product, "", "6.11")
         self.fir = given["fir"]
@@ -71,7 +74,8 @@ class Outcome:
         return self.step(f"{link.prefix}p", label, one_minus_exp(exposed), "", "6.11.4")
 
     def _raised(self, conditions: Sequence[Given]) -> str:
-        acting = [c for c in conditions if any(c.model.link == name for name, _ in self.links)]
+        names = {name for name, _ in self.links}.union(self.joint.numbers if self.joint else ())
+        acting = [c for c in conditions if c.model.link in names]
         if not acting:
             return self.chain
         links = (
@@ -80,4 +84,20 @@ class Outcome:
         )
         name = "_".join([self.chain, *dict.fromkeys(c.prefix.rstrip("_") for c in acting)])
         label = f"CP with: {'; '.join(c.model.name for c in acting)}"
-        return self.step(name, label, "*".join(links), "", "6.14.5")
+        return self.step(name, label, "*".join([*links, *self._trees(acting)]), "", "6.14.5")
+
+    def _trees(self, conditions: Sequence[Given]) -> list[str]:
+        """The engine's value for all the chain's fault trees together, if it has any."""
+        if not self.joint:
+            return []
+        acting, raised = [c for c in conditions if c.model.link in self.joint.numbers], {}
+        for each in sorted(acting, key=lambda each: each.model.p):
+            each.fixed("p")
+            raised[each.model.link] = each.model.p
+        name = "_".join(
+            [f"{self.prefix}trees", *dict.fromkeys(c.prefix.rstrip("_") for c in acting)]
+        )
+        label = " and ".join(link.name for link in self.given.model.chain if link.tree)
+        label += f", with {'; '.join(raised)}" if raised else ""
+        section = self.given.book.section(self.given.title)
+        return [section.carried(name, label, self.joint.with_raised(raised), "6.11.1.2")]

@@ -1,0 +1,51 @@
+"""The fault trees behind each outcome's CP (TARAM Handbook 6.11.1.2)."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from analyses.engine.results import Results
+from analyses.engine.results.trees import ChainTrees
+from analyses.models import Version
+from analyses.reports.charts.tree import tree_diagram, tree_words
+from analyses.reports.panels import Panel
+
+ORDER = 21
+LEADING_EVENTS, LEADING_SETS = 12, 10
+
+
+def panels(version: Version, results: Results) -> Iterator[Panel]:
+    if results["method"] != "caam" and (chains := results.get("fault_trees")):
+        yield Panel(
+            "trees", "Fault trees", "record", lambda: {"chains": _chains(chains)}, "6.11.1.2"
+        )
+
+
+def _chains(chains: list[ChainTrees]) -> list[dict[str, Any]]:
+    """Outcomes that have the very same trees are shown together."""
+    shown: list[dict[str, Any]] = []
+    for chain in chains:
+        if same := next((each for each in shown if each["own"] == {**chain, "outcome": ""}), None):
+            same["outcome"] += f"; {chain['outcome']}"
+        else:
+            shown.append(_chain(chain))
+    return shown
+
+
+def _chain(chain: ChainTrees) -> dict[str, Any]:
+    labels = {row["name"]: row["label"] for row in chain["importance"] if row["label"]}
+    return {
+        **chain,
+        "own": {**chain, "outcome": ""},
+        "depends": not math.isclose(chain["product"], chain["probability"], rel_tol=1e-9),
+        "links": [
+            {**link, "image": tree_diagram(link["drawn"]), "alt": tree_words(link["drawn"])}
+            for link in chain["links"]
+        ],
+        "cut_sets": [
+            {**each, "events": [f"{e}: {labels[e]}" if e in labels else e for e in each["events"]]}
+            for each in chain["cut_sets"][:LEADING_SETS]
+        ],
+        "leading": chain["importance"][:LEADING_EVENTS],
+        "others": chain["importance"][LEADING_EVENTS:],
+    }
