@@ -5,7 +5,7 @@
 
   async function fill(box, from) {
     const outline = worksheet.elements[box.dataset.outline];
-    const [said, tops] = [box.querySelector("[role=status]"), box.querySelector("[data-tops]")];
+    const [said, tops] = [box.querySelector("[aria-live]"), box.querySelector("[data-tops]")];
     const body = new FormData();
     for (const [name, value] of from) body.append(name, value);
     body.append("csrfmiddlewaretoken", worksheet.elements.csrfmiddlewaretoken.value);
