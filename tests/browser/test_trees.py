@@ -24,7 +24,7 @@ def test_a_dahs_tree_becomes_a_link_and_is_drawn(ase, dah, dah2, sign_in):
 
     page.goto(analysis.get_absolute_url())
     field(page, "outcomes.0.chain.0.p").fill("")
-    page.get_by_text("Latent, MEL or fault tree").click()
+    page.get_by_text("Fault tree", exact=True).click()
     page.get_by_label("Take a submitted tree").select_option(index=1)
     expect(page.locator("#outcome")).to_contain_text("is marked as the condition under study")
     outline = field(page, "outcomes.0.chain.0.tree")

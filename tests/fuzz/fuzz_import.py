@@ -18,10 +18,14 @@ import traceback
 import zipfile
 from pathlib import Path
 
+from analyses.trees.drafts import UnreadableTree
+from analyses.trees.files import read_trees
+from analyses.trees.outline import read_outline, write_outline
 from fleets.importing import Options, read_findings, read_fleet
 from fleets.importing.dates import parse_date
 from fleets.importing.quantities import parse_quantity
 from taram_site.numbers import parse_number, show_number
+from tests.analyses.trees import test_readers as trees
 
 FILES = Path(__file__).parents[1] / "fleets" / "importing" / "files"
 CSV = (
@@ -157,7 +161,19 @@ def with_other_digits(rng, xml):
     return xml[:at] + rng.choice([b"0", b"-1", b"999999", b"9" * 12, b"e999", b""]) + xml[at + 1 :]
 
 
-TARGETS = (typed_numbers, cells, spelled_fleets, text_files, html_files, workbooks)
+def fault_trees(rng):
+    with contextlib.suppress(UnreadableTree):
+        if rng.random() < 0.4:
+            tree = read_outline(mutated(rng, trees.OUTLINE.encode()).decode(errors="replace"))
+        else:
+            tree = read_trees(mutated(rng, rng.choice([trees.XML, trees.TABLE]).encode())).chosen(
+                None
+            )
+        outline = write_outline(tree)
+        assert write_outline(read_outline(outline)) == outline
+
+
+TARGETS = (typed_numbers, cells, spelled_fleets, text_files, html_files, workbooks, fault_trees)
 
 
 def main(seconds=20.0, first_seed=0):

@@ -6,6 +6,7 @@ import random
 
 from analyses.engine import variable_inputs
 from tests.support.taram_files import HEAD
+from tests.support.trees import random_tree
 
 PERIODS = ("days_90", "control", "individual", "control_individual")
 SHAPES = ("lognormal", "normal", "uniform", "log_uniform", "triangular")
@@ -53,6 +54,7 @@ def random_analysis(seed, *, studies=True, most_airplanes=25):
         )
     if wear_out and not forecast and "control_program" in document:
         _inspect(Dice(seed + 1_000_003), document["control_program"])
+    _with_trees(Dice(f"trees {seed}"), document)
     return document | (_studies(dice, document) if studies else {})
 
 
@@ -66,6 +68,15 @@ def _outcome(dice, number):
         without_condition=dice.choice([{"fir": fir * dice.random()}, {"cp": 1e-12}]),
         cannot_occur=dice.some(0.5, days_90=True, control=True, mtcp=True),
     )
+
+
+def _with_trees(dice, document):
+    """Now and then an outcome gains two trees, whose events are shared with any others."""
+    events = [{"name": "e0", "given": True}, *(_link(dice, f"e{n}") for n in range(1, 4))]
+    for outcome in document["outcomes"]:
+        for number in range(2 * (dice.random() < 0.06)):
+            tree = random_tree(dice, events, ("and", "or", "at_least"))
+            outcome["chain"].append({"name": f"Tree {number}", "tree": tree})
 
 
 def _link(dice, name):
@@ -223,7 +234,9 @@ def _special(dice, document, number):
 
 def _studies(dice, document):
     def at(path):
-        value = document
+        links = (link for outcome in document["outcomes"] for link in outcome["chain"])
+        events = (event for link in links for event in link.get("tree", {}).get("events", ()))
+        value = document | {"basic_events": {event["name"]: event for event in events}}
         for key in path.split("."):
             value = value[int(key)] if isinstance(value, list) else value.get(key)
         return value

@@ -1,7 +1,7 @@
-"""The part of a tree that is drawn: the gates that carry the risk, as many as a page holds."""
+"""The part of a tree that is drawn: the ways to the events that carry the risk, to fit a page."""
 
-from collections.abc import Mapping
-from functools import cache
+from collections import deque
+from collections.abc import Iterator, Mapping
 
 from analyses.engine.results.trees import Drawn
 from analyses.engine.taram.chances import link_probability
@@ -11,68 +11,91 @@ from analyses.engine.trees.diagram import AT_ONCE, Diagram, check
 from analyses.engine.trees.structure import Flat, tops
 
 # What is not opened stands in one column under its gate.
-MOST_COLUMNS, MOST_INPUTS, MOST_LEVELS = 6, 6, 5
+MOST_COLUMNS, MOST_INPUTS, MOST_LEVELS = 7, 6, 7
+#: By each gate that is opened, the inputs that must show.
+Opened = dict[str, set[str]]
 
 
 def folded(tree: Tree, top_p: float, shares: Mapping[str, float]) -> list[Drawn]:
     """The top first, and each node after its parent. `shares` has each event's part in the risk."""
-    gates = {gate.name: gate for gate in tree.gates}
-    events = {event.name: event for event in tree.events}
-
-    @cache
-    def below(name: str) -> frozenset[str]:
-        return (
-            frozenset().union(*map(below, gates[name].inputs))
-            if name in gates
-            else frozenset([name])
-        )
-
-    @cache
-    def weight(name: str) -> tuple[bool, float]:
-        """The way to the condition under study comes first."""
-        given = any(events[each].given for each in below(name))
-        return given, min(sum(abs(shares.get(each, 0.0)) for each in below(name)), 1.0)
-
-    def node(name: str, parent: int | None) -> Drawn:
-        found = Drawn(name=name, label="", parent=parent, kind="folded", p=None, count=0)
+    shape, opened = _Shape(tree), Opened()
+    ranked = sorted(tree.events, key=lambda e: (not e.given, -abs(shares.get(e.name, 0.0))))
+    for event in ranked:
+        if len(way := shape.way_to(event.name)) <= MOST_LEVELS:
+            wider = opened | {gate: opened.get(gate, set()) | {step} for gate, step in way}
+            opened = wider if shape.fits(wider) else opened
+    events, nodes, places = {event.name: event for event in tree.events}, [], {}
+    opened = opened or {name: set() for name in [shape.top] if name in shape.gates}
+    for name, parent in shape.walk(opened):
+        node = Drawn(name=name, label="", parent=places.get(parent), kind="more", p=None, count=0)
         if event := events.get(name):
-            found["kind"] = event.kind
-            found["p"] = link_probability(event) if event.state is None else float(event.state)
+            node["kind"], node["label"] = event.kind, event.label or ""
+            node["p"] = link_probability(event) if event.state is None else float(event.state)
+        elif gate := shape.gates.get(name):
+            node["p"], node["label"] = (
+                _probability(tree, name) if parent else top_p,
+                gate.label or "",
+            )
+            if shape.opens(name, parent, opened):
+                node["kind"], node["count"], places[name] = gate.kind, len(gate.inputs), len(nodes)
+                node.update({"k": gate.k} if gate.k else {})
+            else:
+                node["kind"], node["count"] = "folded", len(shape.reach(name).keys() & events)
         else:
-            found["count"] = len(below(name))
-            found["p"] = top_p if parent is None else _probability(tree, name)
-        found["label"] = (event or gates[name]).label or ""
-        return found
-
-    nodes, depth = [node(tops(tree)[0], None)], [1]
-    opened: dict[str, int] = {}
-    while waiting := [
-        at
-        for at, each in enumerate(nodes)
-        if each["kind"] == "folded"
-        and each["name"] not in opened
-        and depth[at] <= MOST_LEVELS
-        and _columns(nodes, {*opened.values(), at}) <= MOST_COLUMNS
-    ]:
-        at = max(waiting, key=lambda at: weight(nodes[at]["name"]))
-        gate = gates[nodes[at]["name"]]
-        opened[gate.name], nodes[at]["kind"], nodes[at]["count"] = at, gate.kind, len(gate.inputs)
-        if gate.k:
-            nodes[at]["k"] = gate.k
-        kept = sorted(gate.inputs, key=weight, reverse=True)
-        kept = kept if len(kept) <= MOST_INPUTS else kept[: MOST_INPUTS - 1]
-        nodes += [node(name, at) for name in gate.inputs if name in kept]
-        if more := len(gate.inputs) - len(kept):
-            nodes.append(Drawn(name="", label="", parent=at, kind="more", p=None, count=more))
-        depth += [depth[at] + 1] * (len(nodes) - len(depth))
+            node["count"] = len(shape.gates[parent].inputs) - len(shape.shown(parent, opened))
+        nodes.append(node)
     return nodes
 
 
-def _columns(nodes: list[Drawn], opened: set[int]) -> int:
-    """One for each opened gate with an input that is not, and one for a gate about to be."""
-    parents = {each["parent"] for each in nodes}
-    stacks = {each["parent"] for at, each in enumerate(nodes) if at not in opened}
-    return len(stacks | (opened - parents))
+class _Shape:
+    """A shared gate is opened in the one place that is nearest the top."""
+
+    def __init__(self, tree: Tree) -> None:
+        self.top, self.gates = tops(tree)[0], {gate.name: gate for gate in tree.gates}
+        self.parents = self.reach(self.top)
+
+    def reach(self, start: str) -> dict[str, str]:
+        parents, waiting = {start: ""}, deque([start])
+        while waiting:
+            gate = self.gates.get(name := waiting.popleft())
+            fresh = [each for each in gate.inputs if each not in parents] if gate else []
+            parents |= dict.fromkeys(fresh, name)
+            waiting += fresh
+        return parents
+
+    def way_to(self, name: str) -> list[tuple[str, str]]:
+        return [*self.way_to(above), (above, name)] if (above := self.parents[name]) else []
+
+    def opens(self, name: str, parent: str, opened: Opened) -> bool:
+        return name in opened and self.parents[name] == parent
+
+    def shown(self, gate: str, opened: Opened) -> list[str]:
+        inputs = self.gates[gate].inputs
+        if len(inputs) <= MOST_INPUTS + 1:
+            return inputs
+        return sorted(inputs, key=lambda name: name not in opened[gate])[:MOST_INPUTS]
+
+    def fits(self, opened: Opened) -> bool:
+        if any(
+            len(own) > MOST_INPUTS + (len(own) == len(self.gates[gate].inputs))
+            for gate, own in opened.items()
+        ):
+            return False
+        columns = sum(
+            not all(self.opens(name, gate, opened) for name in self.gates[gate].inputs)
+            for gate in opened
+        )
+        return columns <= MOST_COLUMNS
+
+    def walk(self, opened: Opened) -> Iterator[tuple[str, str]]:
+        """Each name that is drawn, with its gate. An empty name stands for its other inputs."""
+        waiting = [(self.top, "")]
+        for name, parent in waiting:
+            yield name, parent
+            if self.opens(name, parent, opened):
+                shown = self.shown(name, opened)
+                more = [""] * (len(shown) < len(self.gates[name].inputs))
+                waiting += [(each, name) for each in (*shown, *more)]
 
 
 def _probability(tree: Tree, gate: str) -> float | None:

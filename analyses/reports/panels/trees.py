@@ -9,6 +9,7 @@ from analyses.engine.results.trees import ChainTrees
 from analyses.models import Version
 from analyses.reports.charts.tree import tree_diagram, tree_words
 from analyses.reports.panels import Panel
+from analyses.trees.outline import write_outline
 
 ORDER = 21
 LEADING_EVENTS, LEADING_SETS = 12, 10
@@ -17,8 +18,18 @@ LEADING_EVENTS, LEADING_SETS = 12, 10
 def panels(version: Version, results: Results) -> Iterator[Panel]:
     if results["method"] != "caam" and (chains := results.get("fault_trees")):
         yield Panel(
-            "trees", "Fault trees", "record", lambda: {"chains": _chains(chains)}, "6.11.1.2"
+            "trees",
+            "Fault trees",
+            "record",
+            lambda: {"chains": _chains(chains), "outlines": _outlines(version)},
+            "6.11.1.2",
         )
+
+
+def _outlines(version: Version) -> list[tuple[str, str]]:
+    links = (link for outcome in version.document["outcomes"] for link in outcome.get("chain", ()))
+    found = ((link["name"], write_outline(link["tree"])) for link in links if "tree" in link)
+    return list(dict.fromkeys(found))
 
 
 def _chains(chains: list[ChainTrees]) -> list[dict[str, Any]]:

@@ -21,7 +21,7 @@ _LINK: list[Node] = [
         Field("out_of", "Cases counted", blank="n, if typed k in n"),
     ),
     More.of(
-        "Latent, MEL or fault tree",
+        "Latent or MEL link",
         Note(
             "In place of a probability, one of these. Use hours or flights throughout. Individual "
             "risk takes the failure as present if ten or more flights carry it (6.14.5.3.3). To "
@@ -37,9 +37,12 @@ _LINK: list[Node] = [
             Field("mel.probability", "Share dispatched", symbol="P_MEL"),
             Field("mel.flight_time", "Length of a flight", symbol="T_f"),
         ),
+    ),
+    More.of(
+        "Fault tree",
         Field(
             "tree",
-            "Fault tree",
+            "Its outline, in place of a probability",
             "outline",
             paragraph="6.11.1.2",
             blank=_OUTLINE,

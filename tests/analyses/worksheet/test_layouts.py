@@ -25,7 +25,7 @@ FILES += [path for path in files("analyses.demo").iterdir() if path.name.endswit
 def schema_keys(model, prefix=""):
     for key, field in model.model_fields.items():
         if prefix or key not in NOT_TYPED:
-            inner = models_in(field.annotation)
+            inner = key != "tree" and models_in(field.annotation)  # One outline holds a tree.
             yield from schema_keys(inner[0], f"{prefix}{key}.") if inner else [prefix + key]
 
 

@@ -5,6 +5,7 @@ a formula or a cell that the summary depends on. LibreOffice checks the same fil
 """
 
 import datetime
+import math
 import re
 from typing import Literal, get_args, get_origin, get_type_hints
 
@@ -147,6 +148,8 @@ def not_in_formulas():
     plans = [behind_the_summary(*file) for file in files]
 
     def matters(path, kind):
+        if ".tree." in path:  # No formula reads a tree. Its result is carried, as tested below.
+            return False
         try:
             return any(
                 behind_the_summary(other, results) != plan
@@ -182,3 +185,13 @@ def test_each_listed_input_exists_is_in_no_formula_and_has_a_reason(not_in_formu
     stale = [entry for entry in CARRIED if not within(entry) or within(entry) - not_in_formulas]
     assert stale == []
     assert [entry for entry, reason in CARRIED.items() if not reason] == []
+
+
+def test_the_result_of_a_chains_fault_trees_is_a_marked_value():
+    book, file = Book(), OPTIONS["fault trees"]
+    Values(Worksheet(Given(book, parse(file)), compute(file, studies=False))).groups()
+    line = next(lines for lines in book.working.values() if "outcome1_trees" in lines)[
+        "outcome1_trees"
+    ]
+    assert (line.kind, "not a formula" in line.label) == ("searched", True)
+    assert line.content == pytest.approx(1e-3 + 0.999 * -math.expm1(-0.002) * 0.02, rel=1e-9, abs=0)
