@@ -93,7 +93,7 @@ def _places(analysis: Any, path: str) -> list[str]:
     """A name may hold dots, so the longest that fits is meant."""
     if not path.startswith(EVENTS):
         return [path]
-    name, rest, found = path.removeprefix(EVENTS), "", []
+    name, rest, found = path.removeprefix(EVENTS), "", list[str]()
     while name and not found:
         found = [
             f"outcomes.{i}.chain.{j}.tree.events.{k}{rest}"

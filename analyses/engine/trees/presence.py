@@ -28,7 +28,7 @@ def worth_testing(
     joints = [joint for outcome in outcomes if (joint := joint_of(outcome.chain))]
     names, p = list(shares), [_typical(each) for each in shares.values()]
     most = min(MOST_COMBINATIONS, MOST_WORK // sum(joint.diagram.size for joint in joints))
-    found = [((n,), share) for n, share in enumerate(p)]
+    found: list[tuple[tuple[int, ...], float]] = [((n,), share) for n, share in enumerate(p)]
     for members, share in found:
         if len(found) > most:
             return names
@@ -41,7 +41,7 @@ def worth_testing(
     factors = [_factors(joint, dict(zip(names, present, strict=True))) for joint in joints]
     counts = np.array([share >= rarest for _, share in found])
     records = []
-    for factor in [*factors, sum(factors) / len(factors)]:
+    for factor in [*factors, np.mean(factors, axis=0)]:
         so_far = np.maximum.accumulate(np.append(1.0, factor * counts))
         records += [(factor[at], at) for at in np.flatnonzero(np.diff(so_far) > 0)]
     chosen = dict.fromkeys(n for _, at in sorted(records, reverse=True) for n in found[at][0])
