@@ -47,6 +47,7 @@ class Drawn(TypedDict):
     p: float | None
     count: int
     k: NotRequired[int]
+    leading: NotRequired[str]  # the event of most importance in a folded gate
 
 
 class TreeLink(TypedDict):

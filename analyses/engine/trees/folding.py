@@ -40,7 +40,9 @@ def folded(tree: Tree, top_p: float, shares: Mapping[str, float]) -> list[Drawn]
                 node["kind"], node["count"], places[name] = gate.kind, len(gate.inputs), len(nodes)
                 node.update({"k": gate.k} if gate.k else {})
             else:
-                node["kind"], node["count"] = "folded", len(shape.reach(name).keys() & events)
+                within = shape.reach(name)
+                names = [event.name for event in ranked if event.name in within]
+                node["kind"], node["count"], node["leading"] = "folded", len(names), names[0]
         else:
             node["count"] = len(shape.gates[parent].inputs) - len(shape.shown(parent, opened))
         nodes.append(node)

@@ -52,7 +52,7 @@ def tree_words(nodes: list[Drawn]) -> str:
     """The drawing for those who cannot see it."""
 
     def words(node: _Node) -> str:
-        value = node.value.replace("\n", ", ")
+        value = node.value.replace("\n", " ")
         own = f"{node.drawn['name']} ({value})" if node.drawn["name"] and value else value
         own = own or node.drawn["name"]
         inputs = "; ".join(map(words, node.inputs))
@@ -98,8 +98,9 @@ def _value(node: Drawn, is_opened: bool) -> str:
         case "house":
             return "Set true" if node["p"] else "Set false"
         case "folded":
-            inside = "Drawn elsewhere" if is_opened else counted(node["count"], "event")
-            return f"{p}\n{inside}".strip()
+            led = f"{counted(node['count'], 'event')}, led by {one_line(node.get('leading', ''))}"
+            inside = ["Drawn elsewhere"] if is_opened else textwrap.wrap(led, 17)
+            return "\n".join([p, *inside]).strip()
     return p + _NOTES.get(kind, "")
 
 
