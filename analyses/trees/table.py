@@ -25,6 +25,7 @@ _COLUMNS = {
     "description": ("description", "label", "title"),
 }
 _KEYS = {header: key for key, headers in _COLUMNS.items() for header in headers}
+_REMARKS = re.compile(r"(?:remark|note|comment|source|reference)s?")
 _NUMBERS = ("probability", "rate", "time", "dispatched", "flight")
 _BASIC = ("", "basic", "basic event", "event", "undeveloped", "undeveloped event")
 _NEEDS = {"latent": ("rate", "time"), "mel": ("rate", "time", "dispatched", "flight")}
@@ -75,7 +76,7 @@ def _known(row: Sequence[Cell]) -> int:
 
 def _rows(table: Table, reading: Reading) -> list[tuple[str, dict[str, str]]]:
     """Each row's place, and its cells that are not blank."""
-    columns = _columns(table)
+    columns = _columns(table, reading)
     for number in table.sheet.marks.get("struck", {}):
         refuse(row_name(table.numbered(number)), "It is struck out. Delete the row, or clear that.")
     note_appearance(table, [table.headers[at] for at in columns.values()], reading)
@@ -105,12 +106,14 @@ def _text(key: str, cell: Cell) -> str:
     return text_of(cell) if key in _NUMBERS else shown_text(cell)
 
 
-def _columns(table: Table) -> dict[str, int]:
+def _columns(table: Table, reading: Reading) -> dict[str, int]:
     columns: dict[str, int] = {}
     for at, header in enumerate(table.headers):
         key = _KEYS.get(words_of(table.about(header)))
         if key and key not in columns:
             columns[key] = at
+        elif _REMARKS.fullmatch(words_of(header)):
+            reading.note("Not read into the tree. Check that it changes no value.", column=header)
         elif any(cell != "" for cell in table.column(header)):
             known = ", ".join(_COLUMNS)
             refuse(

@@ -117,6 +117,8 @@ def test_a_table_reads_as_its_outline_does_however_it_is_laid_out():
     by_parent += "P2,,Pumps,1 in 20\nP3,,Pumps,latent 0.5 for 3000\n"
     for content in (TABLE, TABLE.encode("utf-16"), german, by_parent, saved.getvalue()):
         assert tree_of(content) == read_outline(OUTLINE)
+    remarked = read_trees(TABLE.replace("time", "time,Remarks").replace("3000", "3000,ok").encode())
+    assert "column Remarks: Not read" in "".join(remarked.notes)
     assert tree_of(XML.encode("utf-16")) == tree_of(f"\n{XML}") == tree_of(XML)
 
 
