@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404
@@ -123,10 +123,16 @@ def read_version(request: HttpRequest, pk: int, number: int) -> Any:
 
 
 @router.get("/{int:pk}/versions/{int:number}/pdf")
-def read_pdf(request: HttpRequest, pk: int, number: int) -> HttpResponse:
-    """That version's worksheet, as application/pdf. The first request waits while it is printed."""
+def read_pdf(
+    request: HttpRequest, pk: int, number: int, edition: Literal["worksheet", "full"] = "worksheet"
+) -> HttpResponse:
+    """That version's worksheet, as application/pdf. The first request waits while it is printed.
+
+    The full edition has every study, and is never the stored record of a decision.
+    """
+    version = access.get_version(user_of(request), pk, number)
     try:
-        content = exports.fetch(request, access.get_version(user_of(request), pk, number), "pdf")
+        content = exports.fetch(request, version, "full" if edition == "full" else "pdf")
     except Failed as failure:
         raise HttpError(failure.status, str(failure)) from None
     return HttpResponse(content, "application/pdf")

@@ -1,58 +1,90 @@
 """The one-page brief for the board's meeting."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.template.loader import render_to_string
 
 from analyses.models import Version
 from analyses.reports.panels import Picture, panels_of
-from analyses.reports.printing import press
+from analyses.reports.printing import TAGGED, press
+from analyses.reports.reading import reading_of
+from analyses.reports.reading.conclusion import leads
 from analyses.reports.standing import within_the_faa
 from analyses.reports.summary import summary_of
 from analyses.reports.words import excerpt, one_line
+from analyses.review import service_data
 from analyses.review.rechecks.queries import shown_with
 
 _REST = "see the worksheet"
-# Characters of each long text, and how much the page is shrunk, until it all fits.
-_ATTEMPTS = ((1400, 1.0), (800, 1.0), (450, 1.0), (450, 1.12), (300, 1.3), (300, 1.7), (200, 3.0))
-_LEGIBLE = 1.3
-_WARNINGS = 4
+
+
+class _Fit(NamedTuple):
+    """Characters of a long text, rows of each kind of evidence, and how much the page shrinks."""
+
+    characters: int
+    rows: int
+    scale: float
+    pictures: int = 2
+
+
+_FITS = (
+    _Fit(1400, 12, 1.0),
+    _Fit(800, 12, 1.12),
+    _Fit(600, 8, 1.22),
+    _Fit(600, 8, 1.22, pictures=1),
+    _Fit(600, 8, 1.15, pictures=0),
+    _Fit(300, 5, 1.3, pictures=0),
+)
+_TOO_SMALL_FOR_A_CAUTION = (_Fit(300, 5, 1.7, pictures=0), _Fit(200, 5, 3.0, pictures=0))
 
 
 def brief_pdf(version: Version) -> bytes:
     context = _context(version)
     with press() as printer:
-        for shown, scale in _attempts(context):
-            size = f"@page {{ size: {8.5 * scale}in {11 * scale}in; }}"
-            pages = printer.lay_out("reports/brief.html", shown, size)
+        for fit in _fits(context):
+            size = f"@page {{ size: {8.5 * fit.scale}in {11 * fit.scale}in; }}"
+            pages = printer.lay_out("reports/brief.html", _cut(context, fit), size, **TAGGED)
             if len(pages.pages) == 1:
                 break
-        return pages.write_pdf(zoom=1 / scale)
+        return pages.write_pdf(zoom=1 / fit.scale, **TAGGED)
 
 
-def _attempts(context: dict[str, Any]) -> Iterator[tuple[dict[str, Any], float]]:
+def _fits(context: dict[str, Any]) -> Iterator[_Fit]:
     """A caution is never cut or made too small to read. The pictures go, and then it runs on."""
-    cautioned = context["notices"].cautions or context["rechecks"]
-    for characters, scale in _ATTEMPTS:
-        if not cautioned or scale <= _LEGIBLE:
-            yield _cut(context, characters), scale
-    if cautioned:
-        for scale in (1.0, _LEGIBLE, 1.0):
-            yield _cut(context, 300) | {"pictures": []}, scale
+    yield from _FITS
+    yield from (
+        _FITS[:1]
+        if context["notices"].cautions or context["rechecks"]
+        else _TOO_SMALL_FOR_A_CAUTION
+    )
+
+
+def brief_context(version: Version, *, outline: bool = False) -> dict[str, Any]:
+    """For `reports/brief_body.html`: the most that the brief says, however many pages it takes."""
+    return _cut(_context(version, outline=outline), _FITS[0])
 
 
 def brief_outline(version: Version) -> str:
-    """The most that the brief says, without drawing the pictures that cannot change."""
-    context = _cut(_context(version, outline=True), _ATTEMPTS[0][0])
-    return render_to_string("reports/brief.html", context)
+    """Without drawing the pictures, which cannot change."""
+    return render_to_string("reports/brief.html", brief_context(version, outline=True))
 
 
 def _context(version: Version, *, outline: bool = False) -> dict[str, Any]:
-    drawn = pictures(version, outline=outline)
-    differing = [each for each in shown_with(version) if each.differs]
     context = summary_of(version, informed=True) | vars(within_the_faa(version))
-    return context | {"pictures": drawn, "rechecks": differing}
+    earlier = (
+        version.analysis.rounds.filter(version__number__lt=version.number).order_by("number").last()
+    )
+    return context | {
+        "reading": reading_of(version, context["notices"], context["sources"]),
+        "since": earlier
+        and {
+            "number": earlier.version.number,
+            "changes": service_data.changes(earlier.version, version),
+        },
+        "pictures": pictures(version, outline=outline),
+        "rechecks": [each for each in shown_with(version) if each.differs],
+    }
 
 
 def pictures(version: Version, *, outline: bool = False) -> list[tuple[str, Picture]]:
@@ -68,25 +100,23 @@ def pictures(version: Version, *, outline: bool = False) -> list[tuple[str, Pict
     return [(panel.title, panel.picture) for panel in chosen if panel and panel.picture]
 
 
-def _cut(context: dict[str, Any], characters: int) -> dict[str, Any]:
-    document, warnings = context["document"], context["notices"].unweighed
-    outcomes = "; ".join(outcome.get("name", "") for outcome in document.get("outcomes", ()))
-    version: Version = context["version"]
+def _cut(context: dict[str, Any], fit: _Fit) -> dict[str, Any]:
+    """Only what the worksheet has in full is cut: never a title, a caution or a warning."""
+    document, version, reading = context["document"], context["version"], context["reading"]
+    rows = [
+        {**each, "note": excerpt(one_line(each["note"]), max(fit.characters // 2, 200), _REST)}
+        for each in version.verdicts
+    ]
     return context | {
         "title": one_line(version.title),
-        "condition": excerpt(document.get("condition", ""), characters, _REST, line=60),
-        "recommendation": excerpt(document.get("recommendation", ""), characters, _REST, line=60),
-        "outcomes": excerpt(one_line(outcomes), characters // 3, _REST),
-        "rows": [
-            {
-                **verdict,
-                "note": excerpt(one_line(verdict["note"]), max(characters // 3, 150), _REST),
-            }
-            for verdict in version.verdicts
+        "condition": excerpt(document.get("condition", ""), fit.characters, _REST, line=60),
+        "recommendation": excerpt(
+            document.get("recommendation", ""), fit.characters, _REST, line=60
+        ),
+        "evidence": reading and reading.evidence_within(fit.rows),
+        "rows": [row for row, each in zip(rows, version.verdicts, strict=True) if leads(each)],
+        "other_rows": [
+            row for row, each in zip(rows, version.verdicts, strict=True) if not leads(each)
         ],
-        "warnings": [
-            warning | {"message": excerpt(one_line(warning["message"]), characters // 2, _REST)}
-            for warning in warnings[:_WARNINGS]
-        ],
-        "other_warnings": max(len(warnings) - _WARNINGS, 0),
+        "pictures": context["pictures"][::-1][: fit.pictures][::-1],
     }

@@ -51,6 +51,11 @@ EXPORTS = {
         lambda user, version: worksheet_outline(version, standing_for(user, version)),
         lambda user, version: pdf_for(user, version),
     ),
+    "full": Export(
+        "full edition",
+        lambda user, version: worksheet_outline(version, standing_for(user, version), full=True),
+        lambda user, version: pdf_for(user, version, full=True),
+    ),
     "brief": Export(
         "brief",
         lambda _, version: brief_outline(version),

@@ -3,13 +3,16 @@
 from collections.abc import Iterator
 from typing import Any
 
-from analyses.engine.results import TaramResults, Variable, figure
+from analyses.engine.results import TaramResults, Variable, VariableGroup, figure
 from analyses.engine.results.taram import OutcomeRisks, SubfleetRisks
 from analyses.record.dotted_paths import Document
+from analyses.reports.arithmetic import lines_of
 from analyses.reports.words import part_on_basis, verdicts_by_key
 
 # More sub-fleets than this would push the risk values off the sheet.
 BOXED_SUBFLEETS = 3
+# Lines of arithmetic and rows of boxes that one page holds, and lines with cautions among them.
+_ROOM, _VALUES_ALONE = 28, 44
 _SIZE = (
     ("Utilization (U)", ("U", "U_90", "U_C")),
     ("Number of airplanes (Σ)", ("Σ", "Σ_90", "Σ_C")),
@@ -50,12 +53,21 @@ def sheets(document: Document, results: TaramResults | None) -> list[dict[str, A
         return [_sheet(document, [], [], names) | {"rows": _blank_rows(document)}]
     outcomes, fleets = results["outcomes"], results["subfleets"]
     notes = list(_departures(document))
-    if any(row["key"] == "interim_control_fleet_risk" for row in results["verdicts"]):
-        notes.append("The interim action's values use its own T_C, which is in the working.")
-    whole = {"rows": _judged_rows(document, results), "notes": notes}
+    whole: dict[str, Any] = {"rows": _judged_rows(document, results), "notes": notes}
+    whole["actions"] = actions_of(results)
+    # Where the page cannot hold both, it is the boxes that run on to the next.
+    lines = sum(
+        2 + len(line.numbers) // 70 for row in whole["rows"] for line in row.get("lines", ())
+    )
+    whole["is_crowded"] = lines + 6 * min(len(fleets), BOXED_SUBFLEETS) > _ROOM
+    whole["overflows"] = lines > _VALUES_ALONE
     if len(outcomes) == 1:
         return [_sheet(document, fleets, outcomes[0]["variables"], [outcomes[0]["name"]]) | whole]
-    summary = {"subtitle": f"Summary of {len(outcomes)} unsafe outcomes", "is_summary": True}
+    summary: dict[str, Any] = {
+        "subtitle": f"Summary of {len(outcomes)} unsafe outcomes",
+        "is_summary": True,
+    }
+    summary["parts"] = outcomes
     return [
         _sheet(document, fleets, [], [o["name"] for o in outcomes]) | whole | summary,
         *(
@@ -68,6 +80,15 @@ def sheets(document: Document, results: TaramResults | None) -> list[dict[str, A
             for number, outcome in enumerate(outcomes, 1)
         ),
     ]
+
+
+def actions_of(results: TaramResults) -> list[VariableGroup]:
+    """The times and credit of each action. Beside an interim one, the program is the final one."""
+    shared = results["variables"][len(results["subfleets"]) + len(results["outcomes"]) :]
+    found = [group for group in shared if group["title"] in ("Interim action", "Control program")]
+    if len(found) > 1:
+        found[1] = {**found[1], "title": "Final program"}
+    return found
 
 
 def _sheet(
@@ -101,7 +122,7 @@ def _boxes(variables: list[Variable], symbols: tuple[str, ...]) -> list[Variable
 
 
 def _formulas(document: Document) -> dict[str, list[str]]:
-    """As the blank form prints them. The working has the numbers."""
+    """As the blank form prints them."""
     fleet, individual = _PROBABILITY[document["method"]]
 
     def both(symbol: str, period: str) -> list[str]:
@@ -127,12 +148,8 @@ def _blank_rows(document: Document, note: str = "") -> list[dict[str, Any]]:
 
 
 def _judged_rows(document: Document, results: TaramResults) -> list[dict[str, Any]]:
-    formulas, judged = _formulas(document), verdicts_by_key(results)
-    formulas |= {f"interim_{key}": formulas[key] for key in formulas if key.startswith("control_")}
-    rows = [
-        {**verdict, "formulas": formulas.get(key, [f"See the working ({verdict['paragraph']})"])}
-        for key, verdict in judged.items()
-    ]
+    judged = verdicts_by_key(results)
+    rows = [{**verdict, "lines": lines_of(results, verdict)} for verdict in judged.values()]
     final = "final " if document.get("interim_action") else ""
     blank = _blank_rows(document, f"No {final}control program is given.")
     return rows + [row for row in blank if row["key"] not in judged]
@@ -143,6 +160,9 @@ def _outcome_rows(
 ) -> list[dict[str, Any]]:
     """One outcome's part. It has no side, because the guidelines apply to the whole."""
     formulas = _formulas(document)
+    if document.get("interim_action"):
+        for key in ("control_fleet_risk", "control_individual_risk"):
+            formulas[key].append("less the interim action's credit, as on the summary")
     return [
         {
             **verdict,
@@ -168,7 +188,7 @@ def _departures(document: Document) -> Iterator[str]:
     if any(outcome.get("exposed_occupants") for outcome in outcomes):
         yield "For a localized threat, individual risk takes FIR_I in place of FIR (5.5.5)."
     if document.get("interim_action") and document.get("control_program"):
-        yield "Control program risks allow for the interim action (6.14.9)."
+        yield "Boxes marked C and CI are the final program's, before the interim credit (6.14.9)."
     if any(fleet.get("batch_exposure") == "whole_fleet" for fleet in fleets):
         yield "F is that of the batch: the whole sub-fleet's, over the batch's share (6.9.1)."
     if document.get("risk_incurred"):

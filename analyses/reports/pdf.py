@@ -7,11 +7,11 @@ from analyses.reports.worksheet import worksheet_pdf
 from taram_site.accounts.models import User
 
 
-def pdf_for(user: User, version: Version) -> bytes:
+def pdf_for(user: User, version: Version, *, full: bool = False) -> bytes:
     """The caller has checked that the user may see the version. May raise `PdfUnavailable`."""
     if not user.is_faa:
-        return worksheet_pdf(version, COPY)
+        return worksheet_pdf(version, COPY, full=full)
     standing = within_the_faa(version)
-    if standing.review and standing.review.decision:
+    if standing.review and standing.review.decision and not full:
         return approved_pdf(standing.review.decision.pk)
-    return worksheet_pdf(version, standing)
+    return worksheet_pdf(version, standing, full=full)

@@ -1,11 +1,12 @@
 """HTML to PDF, by WeasyPrint."""
 
+import gc
 import logging
 import re
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -18,10 +19,13 @@ from taram_site.jobs.errands import report
 INSTALL_LINE = (
     "apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-dejavu-core"
 )
+# For `lay_out` and `write_pdf`: an archival file, with its structure tagged for screen readers.
+TAGGED = {"pdf_variant": "pdf/a-3a", "pdf_tags": True}
 # Pango's objects must not be used from two threads at once.
 _LOCK = threading.Lock()
 _LONG_WORD = re.compile(r"[^ \t\r\n]{200,}")
 _PIECE = 10
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 class PdfUnavailable(Exception):
@@ -42,8 +46,8 @@ class Press:
         )
         for element in page.etree_element.find("body").iter():
             element.text, element.tail = _breakable(element.text), _breakable(element.tail)
-        style = self.weasyprint.CSS(string=_stylesheet() + css, url_fetcher=self.fetcher)
-        return page.render(stylesheets=[style], **options)
+        styles = [_parsed(self.weasyprint, each) for each in (_stylesheet(), css) if each]
+        return page.render(_fonts(), stylesheets=styles, **options)
 
 
 def _report_progress(record: logging.LogRecord) -> bool:
@@ -69,11 +73,35 @@ def press() -> Iterator[Press]:
             f"PDFs need the Pango library on the server. On Debian or Ubuntu: {INSTALL_LINE}"
         ) from error
     try:
-        with _LOCK:
+        with _LOCK, _seldom_collecting():
             yield Press(weasyprint)
     except FatalURLFetchingError as error:
         # It is a BaseException, which would end the web or job process.
         raise RuntimeError(f"A PDF may refer to nothing outside itself. {error}") from error
+
+
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """Layout makes objects that nearly all live to its end, so looking for garbage finds little."""
+    usual = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
+@lru_cache(maxsize=16)
+def _parsed(weasyprint: ModuleType, css: str) -> Any:
+    return weasyprint.CSS(string=css, url_fetcher=Press(weasyprint).fetcher)
+
+
+@cache
+def _fonts() -> Any:
+    """Shared, so that Pango loads each font once."""
+    from weasyprint.text.fonts import FontConfiguration
+
+    return FontConfiguration()
 
 
 def _breakable(text: str | None) -> str | None:

@@ -10,6 +10,7 @@ from analyses.engine.results import figure
 from analyses.models import Version
 from analyses.record import dotted_paths, enclosures, part2, rosters
 from analyses.record.cautions import of_version
+from analyses.reports.input_tables import tables_of
 from analyses.review import cautions
 from analyses.worksheet import labels
 
@@ -22,6 +23,11 @@ def summary_of(version: Version, *, informed: bool = False) -> dict[str, Any]:
     """An `informed` reader is also given the answers to cautions, and a later engine's own."""
     document, results = version.document, version.results
     sources = rosters.sources(document)
+    given = labels.entries(document)
+    inputs = [
+        (section, list(_shortened(entries, document)))
+        for section, entries in groupby(given, lambda entry: entry.section)
+    ]
     return {
         "version": version,
         "analysis": version.analysis,
@@ -29,12 +35,10 @@ def summary_of(version: Version, *, informed: bool = False) -> dict[str, Any]:
         "results": results,
         "sources": sources,
         "notices": (cautions if informed else of_version).notices_of(version, sources),
-        "missing": labels.located(document, version.missing),
-        "inputs": [
-            (section, list(_shortened(entries, document)))
-            for section, entries in groupby(labels.entries(document), lambda entry: entry.section)
-        ],
-        "part2": part2_rows(version),
+        "missing": labels.located(document, version.missing) if version.missing else [],
+        "inputs": inputs,
+        "input_tables": [(section, tables_of(entries, document)) for section, entries in inputs],
+        "part2": part2_rows(version, given),
         "part2_sources": enclosures.sources_of(version),
         "gaps": part2.gaps(document),
     }
@@ -54,13 +58,13 @@ def _shortened(entries: Iterable[labels.Entry], document: dict[str, Any]) -> Ite
             yield replace(entry, label=f"{rest:,} more of these rows", symbol="", text=text)
 
 
-def part2_rows(version: Version) -> list[dict[str, Any]]:
+def part2_rows(version: Version, inputs: list[labels.Entry] | None = None) -> list[dict[str, Any]]:
     """Each row's `key`, `label`, `value`, and where known `source`, `assumptions`, `confidence`.
 
     These are the rows that apply, and any other that has been written in.
     """
     document = version.document
-    given = {entry.path: entry for entry in labels.entries(document)}
+    given = {entry.path: entry for entry in inputs or labels.entries(document)}
     rows, entries = [], part2.entries(document, version.flagged)
     for key, entry in entries.items():
         if entry.applies or "assumptions" in part2.written_in(document, key):

@@ -3,8 +3,16 @@
 import textwrap
 from typing import cast
 
-from analyses.engine.results import Basis, FleetRisks, Results, TaramResults, Verdict
+from analyses.engine.results import Basis, FleetRisks, Results, TaramResults, Verdict, figure
 from analyses.engine.results.taram import Risks
+from analyses.engine.taram.worksheet import PRIORITY_ZERO
+
+# TARAM Handbook 5.4.4, turned round.
+PRIORITY_SCALE = (
+    "On a logarithmic scale: 2 points more is ten times the 90-day risk, and 20 is "
+    f"{figure(PRIORITY_ZERO['fatalities'] * 1e10)} fatalities or "
+    f"{figure(PRIORITY_ZERO['weighted_events'] * 1e10)} weighted events in 90 days."
+)
 
 
 def verdicts_by_key(results: Results) -> dict[str, Verdict]:
@@ -30,6 +38,11 @@ def on_basis(results: TaramResults, key: str, risk: FleetRisks | float | None) -
 def one_line(text: str) -> str:
     """Without line breaks, or the control characters that an SVG file may not hold."""
     return " ".join("".join(c if c.isprintable() else " " for c in text).split())
+
+
+def lowered(label: str) -> str:
+    """For the middle of a sentence. An abbreviation such as MTCP keeps its capitals."""
+    return label if label[1:2].isupper() else label[:1].lower() + label[1:]
 
 
 def wrapped(text: str, width: int, lines: int) -> list[str]:

@@ -8,6 +8,7 @@ from typing import Any
 from analyses.engine.results import Verdict, figure
 from analyses.models import Version
 from analyses.record import part2
+from analyses.review import service_data
 from analyses.review.comments import input_label
 from analyses.worksheet import labels
 
@@ -71,6 +72,7 @@ def compare(before: Version, after: Version) -> dict[str, Any]:
         + [Difference.of(names[change.path], change.before, change.after) for change in changes],
         "same_inputs": [(names[e.path], e.text) for e in new if e.path not in changed],
         "part2": _part2(before, after),
+        "data": service_data.changes(before, after),
         "risks": _risks(before, after),
     }
 

@@ -9,6 +9,9 @@ from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 
 from analyses.engine import results
+from analyses.engine.taram.explain.words import number
+from analyses.reports.reading.conclusion import leads
+from analyses.reports.words import PRIORITY_SCALE
 from taram_site.numbers import show_number
 
 register = template.Library()
@@ -31,6 +34,20 @@ def figure(value: Any, guideline: float | None = None) -> str:
 def in_full(value: Any) -> str:
     """With every digit before the point, since a rounded count, age or limit is another one."""
     return results.in_full(value) if isinstance(value, int | float) else figure(value)
+
+
+@register.filter
+def worked(value: Any) -> str:
+    """As the working writes it, with enough figures to check a result on a calculator."""
+    return number(value) if isinstance(value, int | float) else figure(value)
+
+
+@register.filter
+def note_of(verdict: results.Verdict) -> str:
+    """A priority rating has no unit and no guideline, so its note gives its scale."""
+    if verdict["key"] != "priority_rating" or verdict["value"] is None:
+        return verdict["note"]
+    return f"{verdict['note']} {PRIORITY_SCALE}".strip()
 
 
 @register.filter
@@ -58,9 +75,20 @@ def label_in(verdict: results.Verdict, found: results.Results | None) -> str:
     return f"{verdict['label']} (final)" if final else verdict["label"]
 
 
+@register.filter
+def leading_first(verdicts: list[results.Verdict]) -> list[results.Verdict]:
+    return sorted(verdicts, key=lambda each: not leads(each))
+
+
+register.filter(leads)
+
+
 @register.simple_tag
-def gauge(verdict: results.Verdict) -> str:
-    """A value on a logarithmic scale whose middle is its guideline, with a tick for each decade."""
+def gauge(verdict: results.Verdict, titled: bool = False) -> str:
+    """A value on a logarithmic scale whose middle is its guideline, with a tick for each decade.
+
+    A tagged PDF cannot hide it from a screen reader, so there it is `titled`.
+    """
     value, guideline = verdict["value"], verdict["guideline"]
     if value is None or guideline is None:
         return ""
@@ -68,11 +96,12 @@ def gauge(verdict: results.Verdict) -> str:
     x = _WIDTH / 2 * (1 + max(-1.0, min(1.0, decades / _DECADES)))
     ticks = "".join(f"M{i * _WIDTH // (2 * _DECADES)} 5v6" for i in range(2 * _DECADES + 1))
     return format_html(
-        '<svg class="gauge {side}" viewBox="-6 0 {box} 16" aria-hidden="true">'
+        '<svg class="gauge {side}" viewBox="-6 0 {box} 16" aria-hidden="true">{title}'
         '<path d="M0 8H{width}{ticks}" stroke="#8793a0"/>'
         '<path d="M{middle} 0v16" stroke="#1b2733" stroke-width="2"/>'
         '<circle cx="{x}" cy="8" r="5" fill="currentColor"/></svg>',
         side=verdict["side"],
+        title=format_html("<title>Gauge: {}</title>", verdict["side"]) if titled else "",
         box=_WIDTH + 12,
         width=_WIDTH,
         middle=_WIDTH // 2,

@@ -16,7 +16,10 @@ from taram_site.jobs.waiting import Pending, failure_page, progress_page
 
 @require_GET
 def pdf(request: HttpRequest, pk: int, number: int) -> HttpResponse:
-    return _served(request, access.get_version(user_of(request), pk, number), "pdf", ".pdf")
+    kind, ending = (
+        ("full", "-full.pdf") if request.GET.get("edition") == "full" else ("pdf", ".pdf")
+    )
+    return _served(request, access.get_version(user_of(request), pk, number), kind, ending)
 
 
 @require_GET

@@ -16,6 +16,8 @@ from analyses.pages.review import forms
 from analyses.pages.review.forms import ActForm
 from analyses.record import access, part2, rosters
 from analyses.record.versions import Refused
+from analyses.reports.reading import reading_of
+from analyses.reports.summary import LISTED_ROWS
 from analyses.review import cautions, comments, rules, workflow
 from analyses.review.comparison import compare
 from analyses.review.judging import Tally
@@ -135,8 +137,12 @@ def _cautions(version: Version, *, decided: bool) -> dict[str, Any]:
     """What the submitter and the board should know, though none of it stops the review."""
     sources = rosters.sources(version.document)
     newer = {} if decided else rosters.newer(sources, version.analysis.condition_id)
+    notices = cautions.notices_of(version, sources)
+    reading = reading_of(version, notices, sources)
     return {
-        "notices": cautions.notices_of(version, sources),
+        "notices": notices,
+        "reading": reading,
+        "evidence": reading and reading.evidence_within(LISTED_ROWS),
         "flagged": [part2.BY_KEY[key] for key in version.flagged],
         "offers": list(newer.values()),
         "newer_guidelines": not decided and version.guideline_set_id != current_set().pk,

@@ -25,7 +25,7 @@ _SIZE, _LEADING = 8, 11
 # Of a letter, a little over the mean. A browser's font is not known here.
 _LETTER = 0.58 * _SIZE
 _MARKS = {
-    "circle": "m-3 0a3 3 0 1 0 6 0a3 3 0 1 0 -6 0",
+    "circle": "m-3 0c0 -4 6 -4 6 0c0 4 -6 4 -6 0z",
     "square": "m-3 -3h6v6h-6z",
     "triangle": "m0 -4l3.8 7h-7.6z",
     "diamond": "m0 -4.5l4.5 4.5l-4.5 4.5l-4.5 -4.5z",

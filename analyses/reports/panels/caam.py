@@ -53,7 +53,7 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
         brief=threat,
     )
     yield panel("poisson", "Chance of events", "14.1", _poisson, study="details")
-    yield panel("ratios", "Hazard ratios", "appendix C", _ratios)
+    yield panel("ratios", "Hazard ratios", "appendix C", _ratios, study="details")
     if len(results["uncorrected"]["subpopulations"]) > 1:
         yield panel("subpopulations", "Sub-populations", "9.2.1", _subpopulations)
     if results["programs"]:
@@ -87,7 +87,9 @@ def _risk(results: CaamResults) -> Context:
     verdicts = verdicts_by_key(results)
 
     def cell(key: str, kind: str, level: int, values: ByLevel | Untimed) -> object:
-        return verdicts.get(f"{key}_{kind}_{level}") or {"value": values[LEVEL[level]]}
+        if not (verdict := verdicts.get(f"{key}_{kind}_{level}")):
+            return {"value": values[LEVEL[level]]}
+        return {**verdict, "numbers": results["trace"][verdict["key"]][-1]["filled"]}
 
     groups = [
         {

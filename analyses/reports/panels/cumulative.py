@@ -23,5 +23,5 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
         "record",
         lambda: {"picture": picture(3.2), "curves": curves},
         "6.14.6",
-        brief=lambda: picture(2.1),
+        brief=lambda: picture(1.9),
     )

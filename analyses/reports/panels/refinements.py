@@ -25,11 +25,25 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
     document = version.document
     if document.get("special_conditions") or _tests(results, "individual_risk"):
         title = "Individual risk under special conditions"
-        yield Panel("special", title, "record", lambda: _special(document, results), "6.14.5")
+        yield Panel(
+            "special",
+            title,
+            "record",
+            lambda: _special(document, results),
+            "6.14.5",
+            study="details",
+        )
     if rows := _after_actions(results):
         inspected = "most_inspections" in results and "interim_action" not in document
         title = "Residual risk" if inspected else "Interim action and residual risk"
-        yield Panel("residual", title, "record", lambda: _residual(document, rows), "6.14.9")
+        yield Panel(
+            "residual",
+            title,
+            "record",
+            lambda: _residual(document, rows),
+            "6.14.9",
+            study="details",
+        )
     validation = results["validation"]
     if validation["predicted"] is not None or validation["observed"] is not None:
         title = "Validation against history"

@@ -41,7 +41,7 @@ def test_the_job_stores_a_pdf_a_3_with_the_votes(ase, run_jobs):
 
     root = pdf.reader.root_object
     xmp = pdf.reader.xmp_metadata
-    assert (xmp.pdfaid_part, xmp.pdfaid_conformance) == ("3", "B")
+    assert (xmp.pdfaid_part, xmp.pdfaid_conformance) == ("3", "A")
     assert xmp.dc_title["x-default"] == pdf.reader.metadata.title
     assert "/ID" in pdf.reader.trailer and not pdf.reader.is_encrypted
     assert root["/OutputIntents"][0]["/DestOutputProfile"].get_data()[36:40] == b"acsp"

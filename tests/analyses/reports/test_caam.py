@@ -25,8 +25,8 @@ def panel(user, name, key):
 def test_appendix_e_reads_as_printed(ase):
     text = panel(ase, "untimed", "caam_risk")
     assert "Uncorrected: high risk 1.3 base events in 1,082,500 flights" in text
-    assert "4 or higher 0.3 0.39 Above 0.1 3.6E-7 Above 1E-9" in text
-    assert "4 or higher 0.3 – 3.6E-7 Below 4E-6" in text
+    assert "0.3 1.3 × 0.3 = 0.39 Above 0.1 1.3 × 0.3 / 1,082,500 = 3.6E-7 Above 1E-9" in text
+    assert "4 or higher 0.3 – 1.3 × 0.3 / 1,082,500 = 3.6E-7 Below 4E-6" in text
 
 
 def test_a_follow_on_says_which_risk_factors_count_the_risk_incurred(ase):

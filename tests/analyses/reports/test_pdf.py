@@ -46,7 +46,7 @@ def test_example_c1_prints_as_appendix_b(ase, client_for):
 
 
 def test_several_outcomes_get_a_summary_and_a_sheet_each(ase, everything):
-    pdf = Printed(pdf_for(ase, create_analysis(actor=ase, document=everything)))
+    pdf = Printed(pdf_for(ase, create_analysis(actor=ase, document=everything), full=True))
     summary, crash, overrun = (page for page in pdf.pages if "Worksheet Part 1" in page)
     # 10 occurrences × 0.02 × 0.5, and 10 × 0.1 × 0.03.
     assert "Summary of 2" in summary and "0.13 weighted events 0.02 Above" in summary
@@ -60,7 +60,7 @@ def test_several_outcomes_get_a_summary_and_a_sheet_each(ase, everything):
 def test_a_long_list_is_cut_and_the_attachment_gives_the_same_results(ase, monkeypatch):
     monkeypatch.setattr(worksheet, "LISTED_AIRPLANES", 5)
     airplanes = case("spar-weibayes")["subfleets"][0]["airplanes"]
-    version = analysis_of(ase, "spar-weibayes").latest
+    version = analysis_of(ase, "spar-weibayes", show_studies=["airplanes"]).latest
     pdf = Printed(pdf_for(ase, version))
     listed = pdf.text.partition("Fleet data")[2]
     assert f"The other {len(airplanes) - 5} of this list" in listed
