@@ -28,9 +28,10 @@ def wait_for(condition, seconds=120):
 class Installation(ExitStack):
     """With no DATABASE_URL among `environment`, it uses an embedded database in `home`."""
 
-    def __init__(self, home, **environment):
+    def __init__(self, home, checkout=None, **environment):
         super().__init__()
         self.home = home
+        self.manage = [sys.executable, str(checkout / "manage.py")] if checkout else MANAGE
         home.mkdir(parents=True, exist_ok=True)
         inherited = {
             name: value
@@ -41,7 +42,7 @@ class Installation(ExitStack):
         self.log = home / "output.log"
 
     def run(self, *words):
-        command = [*MANAGE, *map(str, words)]
+        command = [*self.manage, *map(str, words)]
         return subprocess.run(command, env=self.environment, capture_output=True, text=True)
 
     def output(self, *words):
@@ -56,7 +57,7 @@ class Installation(ExitStack):
         """With `own_group`, `os.killpg` reaches the process and its children, and nothing else."""
         with self.log.open("a") as log:
             process = subprocess.Popen(
-                [*MANAGE, *words],
+                [*self.manage, *words],
                 env=self.environment,
                 stdout=log,
                 stderr=log,

@@ -48,7 +48,7 @@ def printed(template, context):
 
 def part_1(document):
     results = compute(document, studies=False)
-    context = {"document": {"guidelines": SHIPPED.model_dump()} | document, "results": results}
+    context = {"document": document | {"guidelines": SHIPPED.model_dump()}, "results": results}
     context |= {"notices": Notices.of(results["verdicts"], results["warnings"])}
     sheets = part1.sheets(document, results)[:1]
     return results, printed("reports/part1_taram.html", context | {"sheets": sheets})

@@ -46,13 +46,13 @@ def test_the_brief_and_the_review_page_answer_the_four_questions_in_order(ase, c
     version = review.submitted(analysis, recommended="nprm").latest
     page = client_for(carb1).get(f"/analyses/{analysis.pk}/review/").text
     for text in (Printed(brief_pdf(version)).pages[0], text_of(page)):
-        # Handbook C.1: 0.03 weighted events, from a chain of 1/9, 0.05 and 0.9.
+        # Handbook C.1: 0.03 weighted events, from a CP of 0.005.
         in_order(
             text,
             "Left uncorrected, the risk is above the guideline; the proposed program keeps within",
             "0.03 weighted events, 1.5 times its guideline of 0.02",
             "9 events in 8,640,000 flight hours: 1.04E-6 per flight hour. High",
-            "Probability 0.05. Low",
+            "Probability 0.005. Low",
             "with a fatal injury ratio of 0.68",
             "Recommended action: NPRM",
             "Replace the board.",
