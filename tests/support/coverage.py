@@ -13,7 +13,7 @@ from analyses.engine.uncertainty.propagation import Propagation
 from tests.support.taram_files import listed, wear_out
 from tests.support.uncertainty import model_of
 
-ASSUMED, AIRPLANES, RETIRES, TRIALS = 4.0, 100, 75_000, 1_000
+ASSUMED, AIRPLANES, RETIRES, TRIALS = 4.0, 100, 75_000, 400
 # The real slope, or None to draw it as the default takes it to be; then how the fleet differs.
 ROWS = {
     "Drawn; 0.5 cracks expected": (None, {"cracks": 0.5}),

@@ -9,6 +9,7 @@ from analyses.engine.taram.chain import can_occur
 from analyses.engine.taram.control import Program, control_guideline
 from analyses.engine.taram.individual import IndividualRisk, individual_risk
 from analyses.engine.taram.inputs import with_values
+from analyses.engine.taram.inspections import refuse_too_large
 from analyses.engine.taram.life_model import LifeModel
 from analyses.engine.taram.mtcp import Crossing, mtcp
 from analyses.engine.taram.periods import FLEET_LIFE, NINETY_DAYS
@@ -127,6 +128,8 @@ class Assessment:
 
     def values(self) -> TaramValues:
         sheet, program = self.sheet, self.program
+        if program:
+            refuse_too_large(program.inspected, ("control_program",))
         values: TaramValues = {
             "method": self.analysis.method,
             "basis": sheet.basis,

@@ -221,12 +221,16 @@ class Program:
         left = after * first(self.action.remaining_risk, 0.0)
         return left + self.inspected[index].damage(by) if self.inspection else left
 
-    def risk_by(self, day: Values) -> FleetRisk:
-        """Cumulative risk under the program, each airplane corrected on its average day."""
+    def risk_by(self, day: Values, stand_ins: "Program | None" = None) -> FleetRisk:
+        """Cumulative risk under the program, each airplane corrected on its average day.
+
+        What inspections miss may be read from the same program on `stand_ins` for a long list.
+        """
         sheet, by = self.sheet, Horizon(day)
         risk = with_interim(sheet, "control", self.horizon.capped(day))
         if self.inspection:
-            risk += self._risk_of([e.fleet.schedule().total(e.damage(by)) for e in self.inspected])
+            fleets = (stand_ins or self).inspected
+            risk += self._risk_of([e.fleet.schedule().total(e.damage(by)) for e in fleets])
         if self.corrected and self.action.remaining_risk:
             later = sheet.risk("life", by).beyond(sheet.risk("life", self.corrected.capped(day)))
             risk += later * self.action.remaining_risk

@@ -14,6 +14,7 @@ from analyses.engine.arrays import Floats, Values, first, is_above
 from analyses.engine.results import Verdict
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.inputs import with_values
+from analyses.engine.taram.inspections.damage import terms
 from analyses.engine.taram.mtcp import risk_so_far
 from analyses.engine.taram.periods import FLEET_LIFE, NINETY_DAYS, Horizon, Period
 from analyses.engine.taram.schema import TaramAnalysis
@@ -27,6 +28,7 @@ from analyses.engine.uncertainty.stand_ins import stand_ins
 WHOLE_LIST = 1_200  # listed airplanes up to which every one is used
 MAX_DELIVERIES = 200
 _STAND_INS, _FEWEST_STAND_INS = 1_000, 100
+_FEWER_IF_INSPECTED = 5  # since each airplane then costs about so many times as much
 _AT_ONCE = 200_000  # trials × airplanes, which bounds the memory used
 
 
@@ -42,10 +44,11 @@ class Model:
         lists = {i: f for i, f in enumerate(sheet.fleets) if isinstance(f, ScheduledFleet)}
         lengths = [len(fleet.roster) for fleet in lists.values()]
         self.airplanes = size = sum(lengths)
-        if self.airplanes > WHOLE_LIST and not whole:
-            size = max(_FEWEST_STAND_INS, _STAND_INS // len(lists))
-        most = math.inf if whole else MAX_DELIVERIES
         inspected = dict(enumerate(assessment.program.inspected if assessment.program else ()))
+        fewer = _FEWER_IF_INSPECTED if inspected else 1
+        if self.airplanes > WHOLE_LIST // fewer and not whole:
+            size = max(_FEWEST_STAND_INS, _STAND_INS // fewer // len(lists))
+        most = math.inf if whole else MAX_DELIVERIES
         self.listed = {
             index: replace(
                 stand_ins(fleet, self._spans(), size, inspected.get(index)), most_planned=most
@@ -55,10 +58,7 @@ class Model:
         made = [s.production.airplanes for s in self.analysis.subfleets if s.production]
         self.rows = sum(len(each.rows) for each in self.listed.values())
         self.rows += sum(min(count, MAX_DELIVERIES) for count in made)
-        # A cell of an interval costs each airplane about half as much as the rest of a trial.
-        self.work = (
-            self.rows + self.rows * (len(inspected[0].misses.widths) if inspected else 0) // 2
-        )
+        self.work = self.rows + (self.rows * terms(inspected[0].misses) // 8 if inspected else 0)
         self.has_stand_ins = max(lengths, default=0) > size or max(made, default=0) > most
         self.fitting = Fitting(self.analysis, sheet.life, size) if sheet.life else None
 
@@ -122,6 +122,13 @@ class Model:
         spans += [("days_90", NINETY_DAYS), ("life", FLEET_LIFE)]
         spans += [("life", each.horizon) for each in self.assessment.partial_actions.values()]
         return spans + [("life", Horizon(day)) for day in (mtcp or 10.0, 1_000.0, 4_000.0)]
+
+
+def with_stand_ins(assessment: Assessment) -> Assessment:
+    """The best estimate on the airplanes that a study would use."""
+    with np.errstate(all="ignore"):
+        listed = Model(assessment, []).listed
+    return Assessment(assessment.analysis, assessment.sheet.life, listed)
 
 
 def _size(draws: Draws) -> int:

@@ -3,7 +3,7 @@
 import re
 
 from analyses.engine.arrays import is_above
-from analyses.engine.results import figure, known, notice
+from analyses.engine.results import figure, in_full, known, notice
 from analyses.engine.results.common import Offer
 from analyses.engine.taram.cautions.doubt import Doubt
 from analyses.engine.taram.control import Program
@@ -75,7 +75,7 @@ def _looks(doubt: Doubt, program: Program) -> Notices:
             "interval_past_growth",
             (*_PATH, "interval"),
             "7.1.7",
-            f"The interval is longer than the {figure(misses.growth)} {unit} in which a crack can "
+            f"The interval is longer than the {in_full(misses.growth)} {unit} in which a crack can "
             "be found, so some cracks reach accident size without one inspection.",
         )
     elif len(misses.mean) == MOST_LOOKS:

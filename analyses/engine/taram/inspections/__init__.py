@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from analyses.engine.arrays import Floats, Values, highest
-from analyses.engine.taram.inspections.damage import missed_damage, missed_hazard
+from analyses.engine.errors import InputError, Path
+from analyses.engine.taram.inspections.damage import MAX_TERMS, missed_damage, missed_hazard, terms
 from analyses.engine.taram.inspections.misses import Misses
 from analyses.engine.taram.periods import FLEET_LIFE, Horizon
 from analyses.engine.taram.subfleets import Peak, WearOutFleet
@@ -71,3 +72,13 @@ class InspectedFleet:
         top = int(hazards.argmax())
         serial, share = self.fleet.schedule().serial(top), float(missed[top])
         return Peak(float(hazards[top]) / share, serial, missed=share)
+
+
+def refuse_too_large(fleets: list[InspectedFleet], program: Path) -> None:
+    needed = sum(len(each.fleet.ages()) * terms(each.misses) for each in fleets)
+    if needed > MAX_TERMS:
+        raise InputError.at(
+            (*program, "inspection", "interval"),
+            f"These inspections need {needed:,} terms for this fleet, and the limit is "
+            f"{MAX_TERMS:,}. Use a longer interval, fewer points on the curve, or a constant POD.",
+        )

@@ -13,9 +13,15 @@ from analyses.engine.taram.inspections.misses import Misses
 
 # Intervals are summed one by one up to so many airplanes × cells, and at least the first few.
 # A study's trials take only those few. The rest are summed by a formula, within about 1E-3.
-MOST_TERMS, FEWEST_INTERVALS = 200_000, 8
-_AT_ONCE = 60_000
+MOST_TERMS, FEWEST_INTERVALS = 50_000, 6
+MAX_TERMS = 50_000_000  # airplanes × `terms`, past which an analysis is refused
+_AT_ONCE = 30_000
 _Failed = Callable[[Floats], Floats]
+
+
+def terms(misses: Misses) -> int:
+    """The values of F that one airplane needs in a long list, or in a trial."""
+    return len(misses.widths) * (max(FEWEST_INTERVALS, misses.settled) + 1) + 8
 
 
 def missed_damage(
@@ -31,7 +37,7 @@ def missed_damage(
     whole = np.floor((end - first) / misses.interval)
     needed = np.fmax.reduce(whole, axis=None, initial=0) + 1
     afforded = 0 if many else MOST_TERMS // max(len(misses.widths) * now.shape[-1], 1)
-    count = int(min(needed, max(afforded, FEWEST_INTERVALS, len(misses.mean) - 1)))
+    count = int(min(needed, max(afforded, FEWEST_INTERVALS, misses.settled)))
     damage = _first_intervals(failed, misses, first, end, count)
     if count < needed:
         start = first + count * misses.interval

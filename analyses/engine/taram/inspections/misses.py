@@ -17,6 +17,7 @@ CURVE_CELLS = 8  # in an interval, besides those that the curve's own points mak
 # Simpson's rule within a cell. The ends are just inside it, since the POD may jump there.
 SAMPLES, WEIGHTS = (1e-7, 0.5, 1 - 1e-7), (1 / 6, 4 / 6, 1 / 6)
 SLIVER = 1e-10  # A cell narrower than this is rounding error.
+_SETTLED = 1e-6
 
 
 class Misses:
@@ -39,6 +40,11 @@ class Misses:
     def steady(self) -> Floats:
         """The share missed over an interval, once the inspections have run for a growth time."""
         return (self.mean[-1] * self.widths).sum(axis=0)
+
+    @property
+    def settled(self) -> int:
+        """The intervals after which the share missed has all but stopped falling."""
+        return int((self.mean - self.mean[-1] > _SETTLED * self.mean[0]).any(axis=(1, 2, 3)).sum())
 
     def _cuts(self) -> list[Values]:
         window, curve = self.growth / self.interval, self.inspection.pod_curve

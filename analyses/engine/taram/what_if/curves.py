@@ -8,6 +8,7 @@ from analyses.engine.taram.control import with_interim
 from analyses.engine.taram.explain.words import risk_unit
 from analyses.engine.taram.mtcp import risk_at_mtcp
 from analyses.engine.taram.periods import Horizon
+from analyses.engine.uncertainty.model import with_stand_ins
 
 _POINTS = 25
 
@@ -23,12 +24,13 @@ def cumulative_risk(assessment: Assessment) -> Curves | None:
     basis = program.judged.basis if program and failing else reached.basis
     start, final = sheet.incurred[basis], program.judged.guidelines if program else None
     focus, days = _days(assessment, sheet.life_days)
+    few = with_stand_ins(assessment).program if program and program.inspection else None
     return {
         "basis": basis,
         "unit": risk_unit(sheet, basis),
         "days": days,
         "uncorrected": [start + sheet.risk_by(day).on(basis) for day in days],
-        "with_program": program and [start + program.risk_by(day).on(basis) for day in days],
+        "with_program": program and [start + program.risk_by(day, few).on(basis) for day in days],
         "with_interim": assessment.interim
         and [start + with_interim(sheet, "mtcp", Horizon(day)).on(basis) for day in days],
         "guideline": reached.guidelines[basis] if reached.guidelines else None,

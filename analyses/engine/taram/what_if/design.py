@@ -20,6 +20,7 @@ from analyses.engine.taram.cautions.periods import lower_in_control
 from analyses.engine.taram.control import Program, guideline_row, lead_days
 from analyses.engine.taram.explain.result_warnings import warnings
 from analyses.engine.taram.explain.verdicts import control_verdicts, residual_verdicts
+from analyses.engine.taram.inspections import refuse_too_large
 from analyses.engine.taram.schema.programs import Action
 from analyses.engine.taram.search import Crossing, crossing
 
@@ -38,20 +39,21 @@ CEILING = (
 def candidates(assessment: Assessment) -> list[ProgramRisks]:
     """The program of record first, then each candidate. Empty where there is no candidate."""
     rows = [
-        _candidate(assessment, action, f"Candidate {index}")
-        for index, action in enumerate(assessment.analysis.candidates, start=1)
+        _candidate(assessment, action, index)
+        for index, action in enumerate(assessment.analysis.candidates)
     ]
     if rows and assessment.program:
         rows.insert(0, described(assessment.program, "Control program") | {"of_record": True})
     return rows
 
 
-def _candidate(assessment: Assessment, action: Action, name: str) -> ProgramRisks:
+def _candidate(assessment: Assessment, action: Action, index: int) -> ProgramRisks:
     """It would take the place of the program of record, so it has that one's purpose too."""
     if assessment.program and assessment.program.action.prevents_second_accident:
         action = action.model_copy(update={"prevents_second_accident": True})
     program = assessment.other_program(action)
-    row = described(program, name)
+    refuse_too_large(program.inspected, ("candidates", index))
+    row = described(program, f"Candidate {index + 1}")
     keys = {verdict["key"] for verdict in row["verdicts"]}
     found = cautions(warnings(of_record(program), []))
     row["of_record"] = False

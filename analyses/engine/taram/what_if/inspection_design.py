@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from analyses.engine.errors import InputError
-from analyses.engine.results import figure, known
+from analyses.engine.results import in_full, known
 from analyses.engine.results.taram import Solution, TaramStudies
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.control import Program
@@ -62,7 +62,7 @@ def _sentences(intervals: Intervals, found: Longest, unit: str) -> Iterator[str]
     elif limit.value is None:
         yield (
             "No interval keeps the residual fleet risk within its guideline: it is above even at "
-            f"{figure(intervals.scanned[0])} {unit}. Use a better inspection, or a modification "
+            f"{in_full(intervals.scanned[0])} {unit}. Use a better inspection, or a modification "
             "that comes sooner or leaves less."
         )
     else:
@@ -72,7 +72,7 @@ def _sentences(intervals: Intervals, found: Longest, unit: str) -> Iterator[str]
         )
     if found.again:
         yield (
-            f"Some longer ones are within it too, such as {figure(found.again)} {unit}, but only "
+            f"Some longer ones are within it too, such as {in_full(found.again)} {unit}, but only "
             "by where their inspections happen to fall."
         )
     own = intervals.longest(individual_share).limit

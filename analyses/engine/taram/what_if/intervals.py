@@ -18,13 +18,14 @@ from analyses.engine.taram.control import Program
 from analyses.engine.taram.explain.verdicts import control_verdicts
 from analyses.engine.taram.explain.words import risk_unit
 from analyses.engine.taram.inputs import with_values
+from analyses.engine.taram.inspections.damage import MAX_TERMS
 from analyses.engine.taram.inspections.misses import MOST_LOOKS
 from analyses.engine.taram.periods import FLEET_LIFE, Horizon
 from analyses.engine.taram.search import Crossing
-from analyses.engine.uncertainty.model import Model
+from analyses.engine.uncertainty.model import with_stand_ins
 
 _SCANNED, _JUMPS = 160, 24
-_THRESHOLDS, _INTERVALS = 13, 24
+_THRESHOLDS, _INTERVALS = 14, 30
 Share = Callable[[Program], Values]
 
 
@@ -34,6 +35,18 @@ def fleet_share(program: Program) -> Values:
 
 def individual_share(program: Program) -> Values:
     return program.residual_individual.value / known(program.sheet.guideline("individual"))
+
+
+def _round_step(least: float) -> float:
+    size = 10.0 ** np.floor(np.log10(least))
+    return float(next(size * n for n in (1, 2, 2.5, 5, 10, 20) if size * n >= least))
+
+
+def _around(entered: float, low: float, high: float, most: int) -> list[float]:
+    """Round values above `low`, with the one entered in place of its nearest."""
+    step = _round_step((high - low) / most)
+    values = step * np.arange(np.ceil(low / step + 0.5), np.ceil(high / step) + 1)
+    return sorted([*values[abs(values - entered) >= step / 2].tolist(), entered])
 
 
 class Longest(NamedTuple):
@@ -47,6 +60,7 @@ class Intervals:
     def __init__(self, assessment: Assessment) -> None:
         self.assessment, self.program = assessment, known(assessment.program)
         self.growth = self.program.inspected[0].misses.growth
+        self._sampled = with_stand_ins(assessment)
 
     def at(self, interval: float) -> Program:
         action = with_values(self.program.action, {"inspection.interval": interval})
@@ -55,8 +69,11 @@ class Intervals:
     @cached_property
     def scanned(self) -> Floats:
         """From the shortest that earns credit to one that no airplane completes."""
-        span = max(1.0, *(each.longest_span for each in self.program.inspected))
-        shortest = max(min(self.growth or span, span) / MOST_LOOKS, 1e-3)
+        fleets = self.program.inspected
+        span = max(1.0, *(each.longest_span for each in fleets))
+        cells = sum(len(each.fleet.ages()) * len(each.misses.widths) for each in fleets)
+        looks = min(MOST_LOOKS, MAX_TERMS / max(cells, 1))
+        shortest = max(min(self.growth or span, span) / looks, 1e-3)
         jumps = self.growth / np.arange(1, _JUMPS + 1)
         entered = known(self.program.inspection).interval
         intervals = np.unique([*np.geomspace(shortest, span, _SCANNED), *jumps, entered])
@@ -88,7 +105,7 @@ class Intervals:
         program, entered = self.program, known(self.program.inspection).interval
         basis, own = program.judged_residual.basis, program.horizon.threshold
         top = 1.5 * max(entered, interval or min(self.growth, 4 * entered))
-        intervals = np.unique([*np.linspace(0, top, _INTERVALS + 1)[1:], entered])
+        intervals = np.array(_around(entered, 0.0, top, _INTERVALS))
         thresholds = self._thresholds(threshold)
         others = [
             self.assessment.other_program(with_values(program.action, {"threshold": age}))
@@ -125,16 +142,10 @@ class Intervals:
         low = min(float(each.age_at(soonest).min(initial=np.inf)) for each in fleets)
         high = max(float(each.age_at(FLEET_LIFE).max(initial=1.0)) for each in fleets)
         low = min(low, high / 2)
+        low -= low % _round_step((high - low) / 100)
         if limit is not None and limit > low:
             high = min(high, limit + (limit - low) / 2)
-        return np.unique([*np.linspace(low, high, _THRESHOLDS), max(own or 0.0, low)]).tolist()
-
-    @cached_property
-    def _sampled(self) -> Assessment:
-        """With stand-ins for a long list."""
-        with np.errstate(all="ignore"):
-            listed = Model(self.assessment, []).listed
-        return Assessment(self.assessment.analysis, self.assessment.sheet.life, listed)
+        return sorted({low, *_around(max(own or 0.0, low), low, high, _THRESHOLDS)})
 
     @cached_property
     def _scan(self) -> Program:

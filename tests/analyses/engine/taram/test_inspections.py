@@ -175,7 +175,7 @@ def test_the_individual_risk_needs_a_whole_number_of_looks():
 def test_each_choice_on_the_chart_is_that_program_worked_out_alone():
     file = case("spar-repeat-inspection")
     choices, seen = compute(file)["inspection_choices"], set()
-    for row, column in ((0, 0), (2, 9), (5, 23), (12, 3)):
+    for row, column in ((0, 0), (2, 9), (5, -1), (-1, 3)):
         other = with_interval(file, choices["intervals"][column])
         other["control_program"]["threshold"] = choices["thresholds"][row]
         results = quick(other)
