@@ -7,7 +7,7 @@ from typing import Any
 
 from django.db import transaction
 
-from analyses.demo import monitoring, reviews
+from analyses.demo import inspections, monitoring, reviews
 from analyses.models import Analysis, Source
 from analyses.record import dotted_paths, rosters, simulation_runs
 from analyses.record.conditions import record_condition
@@ -30,6 +30,7 @@ def load() -> None:
     simulation_runs.run_here(_analysis(people, "disk", Source.REPORT_21_3, "Invented twin").latest)
     create = partial(_created, people, source=Source.DAH, models="Invented tanker")
     monitoring.monitor(people, _file("spar"), create)
+    _created(people, inspections.inspected(_file("spar")), Source.DAH, "Invented combi")
 
 
 def _file(name: str) -> dict[str, Any]:

@@ -1,0 +1,38 @@
+"""The spar fleet again, under repeat inspections that a modification ends."""
+
+from typing import Any
+
+_INVENTED = "Invented for the demo"
+_INSPECTION = {
+    "interval": 3_000,
+    "counted_in_nd": False,
+    "crack_size": {"initial": 0.05, "critical": 2},
+    "pod_curve": [{"size": 0.1, "pod": 0.2}, {"size": 0.3, "pod": 0.7}, {"size": 0.8, "pod": 0.9}],
+}
+_MODIFIED = _INSPECTION | {"modification": {"within_days": 3_650}}
+_TIMES = {"lead_days": 120, "compliance_days": 360}
+
+
+def inspected(spar: dict[str, Any]) -> dict[str, Any]:
+    rows = {
+        "control_fleet_risk": "120 days to publish, then 360 days for the first inspection.",
+        "inspections": "Eddy current, with sizes in inches. The curve is from the manufacturer's "
+        "trials, and ND holds only fuel leaks. A doubler within ten years ends the inspections.",
+    }
+    written = {
+        key: {"source": _INVENTED, "assumptions": text, "confidence": "medium"}
+        for key, text in rows.items()
+    }
+    interval = {"input": "control_program.inspection.interval", "low": 1_500, "high": 4_500}
+    return {key: part for key, part in spar.items() if key != "comparison"} | {
+        "title": "Spar chord cracking, with repeat inspections (invented fleet)",
+        "control_program": _TIMES | {"inspection": _MODIFIED},
+        "candidates": [
+            _TIMES | {"name": "Inspections alone", "inspection": _INSPECTION},
+            _TIMES | {"name": "Every second check", "inspection": _MODIFIED | {"interval": 9_000}},
+        ],
+        "sensitivity": [spar["sensitivity"][0], interval | {"rationale": "As checks fall."}],
+        "recommendation": "Mandate an inspection within 360 days and every 3,000 cycles after it, "
+        "until a doubler is fitted within ten years.",
+        "part2": spar["part2"] | written,
+    }
