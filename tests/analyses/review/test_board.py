@@ -112,8 +112,10 @@ def test_a_decision_without_a_majority_needs_a_rationale(ase, choices, recommend
     assert review.decide(analysis, "nprm", rationale="Fleet risk.").against_majority
 
 
-# 0.035 against 0.02, and an interim action alone at 1.54 against 1.
-@pytest.mark.parametrize("name", ["handbook-c2", "verdicts/interim-only-second-accident"])
+# 0.035 against 0.02; an interim action alone at 1.54 against 1; a residual 1.78E-7 against 1E-7.
+@pytest.mark.parametrize(
+    "name", ["handbook-c2", "verdicts/interim-only-second-accident", "spar-repeat-inspection"]
+)
 def test_a_control_program_above_its_guideline_needs_concurrence(ase, name):
     analysis = review.voted(analysis_of(ase, name))
     with pytest.raises(Refused, match=r"8\.1\.4"):
