@@ -19,4 +19,5 @@ urlpatterns = [
     path("", include("analyses.pages.studies.urls")),
     path("", include("analyses.pages.reports.urls")),
     path("", include("analyses.pages.monitoring.urls")),
+    path("meetings/", include("analyses.pages.meetings.urls")),
 ]

@@ -38,7 +38,7 @@ def start_follow_on(*, actor: User, baseline: Baseline, as_of: date, reason: str
         raise ValidationError({"as_of": f"Must lie between the decision, {first}, and today."})
     if analysis.state in (State.CHECKING, State.SUBMITTED):
         raise Refused("A later revision is in review. It must be returned or withdrawn first.")
-    latest = analysis.latest
+    latest, standing = analysis.latest, _most_run(standing, as_of)
     document = _carried_forward(latest.document, standing, as_of)
     if not analysis.is_open_for_editing:
         workflow.reopen(actor=actor, analysis=analysis, reason=reason)
@@ -53,6 +53,21 @@ def start_follow_on(*, actor: User, baseline: Baseline, as_of: date, reason: str
         incomplete=True,
         origin=follow_on_from(standing.decision.version, standing.reports),
     )
+
+
+def _most_run(standing: Standing, as_of: date) -> Standing:
+    """Each action's forecast knows only its own reports, so the least reassuring one counts."""
+    decision = standing.decision
+    tied = decision.baselines.filter(
+        number__in=decision.actions.exclude(program="").values("number")
+    )
+    standings = [standing if each == standing.baseline else Standing(each) for each in tied]
+
+    def run(each: Standing) -> float:
+        risks = each.status.incurred_by(each.baseline.day_of(as_of))
+        return risks.get(standing.forecast.basis, 0.0)
+
+    return max(standings, key=run) if len(standings) > 1 else next(iter(standings), standing)
 
 
 def _carried_forward(original: Document, standing: Standing, as_of: date) -> Document:

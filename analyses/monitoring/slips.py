@@ -42,15 +42,17 @@ class Slips:
         forecast = self.baselines[number].forecast if number in self.begun else None
         return bool(forecast and forecast.plan and forecast.days)
 
+    def waited_until(self, number: int, today: date) -> date:
+        """The day up to which a milestone that has not been entered counts as not reached."""
+        return self.decision.decided_on if self.is_judged_by_reports(number) else today
+
     def timing(self, number: int, today: date) -> Timing:
         schedule, planned = self.schedules[number], self.planned_days(number)
-        if self.is_judged_by_reports(number):
-            today = self.decision.decided_on
         allowed = schedule.compliance_days
         stretch = allowed / planned if planned and allowed is not None else 1.0
         # Against a compliance time of nothing, half of any other counts as a slip.
         added = (allowed or 0.0) / 2 if planned == 0 else 0.0
-        return Timing((schedule.slip(today) or 0) + added, stretch)
+        return Timing((schedule.slip(self.waited_until(number, today)) or 0) + added, stretch)
 
     def timings(self, number: int, today: date) -> dict[str, Timing]:
         """Those that the action's risk depends on, by program."""

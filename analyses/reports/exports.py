@@ -85,12 +85,18 @@ def fetch(request: HttpRequest, version: Version, kind: str) -> bytes:
         if not ApprovedPdf.objects.filter(decision=decision).exists():
             waiting.result_of(request, _approved(decision, user))
         return archive.approved_pdf(decision.pk)
-    key = _key(user, version, kind)
-    if (kept := parcels.get(key)) is not None:
-        return kept
+    key, content = kept(user, version, kind)
+    if content is not None:
+        return content
     payload = {"analysis": version.analysis_id, "number": version.number, "kind": kind}
     errand = Errand(f"{__name__}.make", user, title_of(version, kind), key, payload)
     return waiting.result_of(request, errand)
+
+
+def kept(user: User, version: Version, kind: str) -> tuple[str, bytes | None]:
+    """The key of the file as it now stands, and the file if it has been made."""
+    key = _key(user, version, kind)
+    return key, parcels.get(key)
 
 
 def make(job: Job) -> Made:

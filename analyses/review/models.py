@@ -231,6 +231,17 @@ class DecidedAction(Sealed):
     def is_mandatory(self) -> bool:
         return self.kind in MANDATORY
 
+    @property
+    def terms(self) -> str:
+        """Its program and the times assumed, as the record prints them."""
+        if not self.program:
+            return "It is tied to no program of the worksheet." if self.is_mandatory else ""
+        carries = f"It carries out the {self.get_program_display().lower()}"
+        if self.compliance_days is None:
+            return f"{carries}, whose deadlines run from the start with no lead time."
+        lead, allowed = (f"{days:,g}" for days in (self.lead_days, self.compliance_days))
+        return f"{carries}: {lead} days of lead time, then {allowed} days to comply."
+
 
 class Milestone(Signed):
     """When a stage is planned for, or was reached. The latest row of a stage stands."""
@@ -244,6 +255,17 @@ class Milestone(Signed):
     # Of an AD as issued, where that is not the compliance time that was planned.
     compliance_days = models.FloatField(null=True)
     note = models.TextField(blank=True)
+
+    @property
+    def in_words(self) -> str:
+        name = self.get_stage_display() + (f" ({self.reference})" if self.reference else "")
+        when = f"planned for {self.planned_on}" if self.planned_on else "not dated"
+        days = (
+            ""
+            if self.compliance_days is None
+            else f", with {self.compliance_days:,g} days to comply"
+        )
+        return f"{name}, {self.reached_on or when}{days}"
 
 
 class Shortening(Signed):

@@ -2,13 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 
 from django.db.models import F, Max
 
 from analyses.models import Analysis, Version
+from analyses.review import programs
 from analyses.review.judging import Tally, predates, standing
-from analyses.review.models import CautionAnswer, Comment, Decision, Move, Round, Step, Vote
+from analyses.review.models import (
+    CautionAnswer,
+    Comment,
+    DecidedAction,
+    Decision,
+    Move,
+    Round,
+    Step,
+    Vote,
+)
 from analyses.review.rechecks.queries import differing
 
 
@@ -56,6 +67,24 @@ class ReviewRecord:
         until = self.decision.created_at if self.decision else None
         finding = differing(self.version, until) if self.votes else None
         return [vote for vote in self.votes if predates(vote, finding)]
+
+    @cached_property
+    def actions(self) -> list[DecidedAction]:
+        return list(self.decision.actions.all()) if self.decision else []
+
+    @property
+    def left_out(self) -> str:
+        return programs.left_out(self.version, self.actions) if self.actions else ""
+
+    @cached_property
+    def meeting_day(self) -> date | None:
+        """That of the last meeting to take the submission up before it was decided."""
+        if self.decision is None:
+            return None
+        taken = Round.objects.filter(
+            pk=self.decision.round_id, sittings__created_at__lte=self.decision.created_at
+        )
+        return taken.aggregate(day=Max("sittings__meeting__held_on"))["day"]
 
     @property
     def check(self) -> Step | None:

@@ -39,6 +39,12 @@ class Line:
         return self.stage.label
 
     @property
+    def days_late(self) -> int | None:
+        """Against the analysis, once it is reached or planned."""
+        day = self.reached_on or self.planned_on
+        return (day - self.assumed_on).days if day and self.assumed_on else None
+
+    @property
     def applies(self) -> bool:
         dated = self.assumed_on or self.planned_on or self.reached_on
         return self.stage not in _OPTIONAL or bool(dated)
@@ -50,6 +56,10 @@ class Due:
 
     label: str
     on: date | None
+
+    @property
+    def is_overdue(self) -> bool:
+        return self.on is not None and self.on < timezone.localdate()
 
 
 class Schedule:
@@ -120,10 +130,6 @@ class Schedule:
         """Days by which the start is later than assumed, or if negative earlier."""
         start, assumed = self.start(today), self.assumed_start
         return (start - assumed).days if start and assumed else None
-
-    @property
-    def slip_today(self) -> int | None:
-        return self.slip(timezone.localdate())
 
     @property
     def concurred_days(self) -> float | None:

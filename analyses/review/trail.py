@@ -29,6 +29,7 @@ _SENTENCES = {
     "action.shortened": "Recorded the board's concurrence in a shorter compliance time for action"
     " {number} of version {version}",
     "monitoring.flag_acknowledged": "Acknowledged a flag: {label}",
+    "meeting.sitting": "Recorded attendance for version {version} at the meeting of {held_on}",
     "review.vote": "Voted on version {version}: {choice}",
     "review.comment": "Commented on version {version} ({target})",
     "review.answer": "Answered a comment on version {version} ({target})",

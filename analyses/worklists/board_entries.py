@@ -32,16 +32,10 @@ def _of_actions(analyses: Iterable[Any]) -> Iterator[Entry]:
     for model in (Milestone, Shortening):
         rows = model.objects.filter(**{f"{path}__in": analyses}).select_related("action")
         for row in rows.annotate(analysis_id=F(path)):
-            what, note = _milestone(row) if model is Milestone else _shortening(row)
+            what, note = (row.in_words, row.note) if model is Milestone else _shortening(row)
             url = reverse("review:review", args=[row.analysis_id])
             what = f"{row.action.get_kind_display()}: {what}"
             yield Entry(row.created_at, row.analysis_id, row.actor_name, what, note, url)
-
-
-def _milestone(row: Milestone) -> tuple[str, str]:
-    name = f"{row.get_stage_display()} ({row.reference})" if row.reference else None
-    when = f"planned for {row.planned_on}" if row.planned_on else "no longer dated"
-    return f"{name or row.get_stage_display()}, {row.reached_on or when}", row.note
 
 
 def _shortening(row: Shortening) -> tuple[str, str]:

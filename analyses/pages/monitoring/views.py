@@ -21,6 +21,7 @@ from analyses.monitoring.models import Report, query_for
 from analyses.monitoring.standing import USUAL_INTERVAL, Standing
 from analyses.pages.frame import frame
 from analyses.pages.monitoring.display import overview
+from analyses.pages.monitoring.flags import flags_and_actions
 from analyses.pages.monitoring.forms import COUNTS_OF, ArrangementForm, FollowOnForm, ReportForm
 from analyses.record import access, rosters
 from analyses.record.versions import Refused
@@ -43,6 +44,7 @@ def monitoring(request: HttpRequest, pk: int) -> HttpResponse:
         standing = _standing(request, pk)
         context |= overview(standing, timezone.localdate()) | _history(standing, user)
         context |= {"standing": standing, "decision": decision, "forecast": standing.forecast}
+        context |= flags_and_actions(standing.baseline, dict(context["flags"]))
         earlier = Report.objects.filter(baseline__decision__version__analysis=pk)
         earlier = earlier.exclude(baseline__decision=decision).order_by(
             "-baseline", "-as_of", "-pk"

@@ -1,87 +1,21 @@
 """One form for each act on the review page. Each hands what was typed to its service."""
 
-from typing import Any, ClassVar
 
 from django import forms
-from django.db import transaction
-from django.utils import timezone
 from django.utils.html import escape, format_html
 
-from analyses.models import Version
+from analyses.pages.review.act_form import ActForm, recomputed, text_field
+from analyses.pages.review.decide_form import DecideForm
 from analyses.record.cautions.notices import Caution
-from analyses.record.versions import Stale
-from analyses.review import board, cautions, comments, judging, workflow
-from analyses.review.models import Action, CautionAnswer, Choice, Comment, Move, Recheck, Round
+from analyses.review import board, cautions, comments, workflow
+from analyses.review.models import Action, CautionAnswer, Choice, Comment, Move, Recheck
 from analyses.review.rechecks import services as rechecks
-from analyses.review.rechecks.differences import in_words
-from analyses.review.rechecks.queries import differing, for_the_chair, results_to_judge
-from analyses.review.rules import COMMENT, RECHECK, VOTE, Case
-from analyses.review.steps import begin, confirm_page
+from analyses.review.rechecks.queries import for_the_chair
+from analyses.review.rules import COMMENT, RECHECK, VOTE
 from taram_site.accounts.models import User
-from taram_site.fields import DateField, offer
+from taram_site.fields import offer
 
-LONGEST_TEXT = 20_000
 _ANSWER = "answer-"
-
-
-def _text(label: str, *, required: bool = True, rows: int = 3, hint: str = "") -> forms.CharField:
-    return forms.CharField(
-        label=label,
-        required=required,
-        max_length=LONGEST_TEXT,
-        help_text=hint,
-        widget=forms.Textarea({"rows": rows}),
-    )
-
-
-def _votes_cast(case: Case) -> int:
-    return case.open_round.votes.count() if case.open_round else 0
-
-
-class ActForm(forms.Form):
-    """Besides its fields, a post names the version, hash, round and steps that the page showed."""
-
-    name: ClassVar[str]
-    act: ClassVar[str]  # the rule that says whether to offer it
-    title: ClassVar[str]
-    button: ClassVar[str]
-    done: ClassVar[str]
-
-    def __init__(self, case: Case, data: Any = None) -> None:
-        super().__init__(data, auto_id=f"{self.name}-%s")
-        self.case = case
-        self.prepare()
-
-    def prepare(self) -> None:
-        """Fit the fields to the case."""
-
-    def save(self, actor: User) -> None:
-        raise NotImplementedError
-
-    @transaction.atomic
-    def carry_out(self, actor: User) -> None:
-        """A vote or a comment holds whatever steps others take. Its service binds it."""
-        if self.act not in (VOTE, COMMENT):
-            case = begin(actor, self.case.analysis.pk, self.act)
-            confirm_page(case, self.data.get("version"), self.data.get("steps"))
-            self.confirm(case)
-        self.save(actor)
-
-    def confirm(self, case: Case) -> None:
-        """Refuse the act if anything else that it rests on has changed since the page was drawn."""
-
-    def seen_version(self) -> Version:
-        return self._seen(self.case.analysis.versions, "version")
-
-    def seen_round(self) -> Round:
-        return self._seen(self.case.analysis.rounds, "round")
-
-    def _seen(self, rows: Any, name: str) -> Any:
-        number = self.data.get(name, "")
-        found = number.isdecimal() and len(number) < 10 and rows.filter(number=number).first()
-        if not found:
-            raise Stale("The page was out of date. Read it again, then repeat this.")
-        return found
 
 
 class SubmitForm(ActForm):
@@ -99,7 +33,7 @@ class SubmitForm(ActForm):
         empty_label="None: straight to the board",
         required=False,
     )
-    note = _text("Note to the reviewers", required=False, rows=2)
+    note = text_field("Note to the reviewers", required=False, rows=2)
 
     def prepare(self) -> None:
         offer(self, "checker", workflow.checkers(self.case))
@@ -150,7 +84,9 @@ class RecheckForm(ActForm):
     title, button, done = "Answer the recomputation", "Record the answer", "The answer is recorded."
 
     recheck = forms.ModelChoiceField(Recheck.objects.none(), label="Finding on", empty_label=None)
-    text = _text("Why it stands, or what is being done", hint="This ends the flag, and is sealed.")
+    text = text_field(
+        "Why it stands, or what is being done", hint="This ends the flag, and is sealed."
+    )
 
     def prepare(self) -> None:
         offer(self, "recheck", for_the_chair().filter(version__analysis=self.case.analysis))
@@ -163,7 +99,7 @@ class PassCheckForm(ActForm):
     name = act = Move.PASS_CHECK.value
     title, button, done = "Your independent check", "Pass to the board", "It is before the board."
 
-    note = _text("What you checked", required=False)
+    note = text_field("What you checked", required=False)
 
     def save(self, actor: User) -> None:
         workflow.pass_check(actor=actor, round=self.seen_round(), **self.cleaned_data)
@@ -173,7 +109,7 @@ class ReturnForm(ActForm):
     name = act = Move.RETURN.value
     title, button, done = "Return with findings", "Return", "Returned to the engineer."
 
-    findings = _text("Findings", rows=4, hint="One on each line.")
+    findings = text_field("Findings", rows=4, hint="One on each line.")
 
     def clean_findings(self) -> list[str]:
         return self.cleaned_data["findings"].splitlines()
@@ -204,16 +140,6 @@ class ChangeCheckerForm(ActForm):
         workflow.change_checker(actor=actor, round=self.seen_round(), **self.cleaned_data)
 
 
-def _recomputed(version: Version) -> str:
-    """What a later engine finds, to follow a hint."""
-    if not (found := differing(version)):
-        return ""
-    if found.failure:
-        return f" Engine {found.engine_version} cannot compute this version."
-    listed = " ".join(f"{in_words(each)}." for each in found.differences)
-    return f" Recomputed by engine {found.engine_version}. {listed}"
-
-
 class VoteForm(ActForm):
     name = act = VOTE
     title, button, done = "Your vote", "Cast vote", "Your vote is recorded."
@@ -224,69 +150,21 @@ class VoteForm(ActForm):
         widget=forms.RadioSelect,
         help_text="You can change a vote until the decision. A recusal holds for the whole round.",
     )
-    reasons = _text("Reasons", required=False, rows=2, hint="Needed for a dissent.")
+    reasons = text_field("Reasons", required=False, rows=2, hint="Needed for a dissent.")
 
     def prepare(self) -> None:
-        self.fields["choice"].help_text += _recomputed(self.case.analysis.latest)
+        self.fields["choice"].help_text += recomputed(self.case.analysis.latest)
 
     def save(self, actor: User) -> None:
         seen = self.data.get("hash", "")
         board.vote(actor=actor, round=self.seen_round(), version_hash=seen, **self.cleaned_data)
 
 
-class DecideForm(ActForm):
-    name = act = Move.DECIDE.value
-    title, button = "Decision", "Approve and record the decision"
-    done = "The decision is recorded."
-
-    action = forms.ChoiceField(label="Action", choices=Action.choices, widget=forms.RadioSelect)
-    decided_on = DateField(
-        label="Decision date",
-        initial=timezone.localdate,
-        help_text="It starts the control program clock.",
-    )
-    rationale = _text(
-        "Rationale",
-        required=False,
-        hint="Needed for a decision against the guidelines (8.1.1) or without a majority.",
-    )
-    control_concurrence = forms.BooleanField(
-        label="The board concurs with a control program above its guideline (8.1.4)",
-        required=False,
-    )
-
-    def prepare(self) -> None:
-        version = self.case.analysis.latest
-        results = results_to_judge(version)
-        if above := judging.program_above(results):
-            names = "; ".join(verdict["label"] for verdict in above)
-            self.fields["control_concurrence"].help_text = f"Above its guideline: {names}."
-        else:
-            del self.fields["control_concurrence"]
-        self.fields["action"].help_text = {
-            True: "An uncorrected risk is above its guideline, which points to an AD.",
-            False: "No uncorrected risk is above its guideline, which points to no AD.",
-            None: "No uncorrected risk has a guideline.",
-        }[judging.calls_for_action(results)] + _recomputed(version)
-
-    @property
-    def votes_cast(self) -> int:
-        return _votes_cast(self.case)
-
-    def confirm(self, case: Case) -> None:
-        if self.data.get("votes") not in (None, str(_votes_cast(case))):
-            raise Stale("A vote has been cast since you opened the page. Read it, then decide.")
-
-    def save(self, actor: User) -> None:
-        seen = self.data.get("hash", "")
-        board.decide(actor=actor, round=self.seen_round(), version_hash=seen, **self.cleaned_data)
-
-
 class WithdrawForm(ActForm):
     name = act = Move.WITHDRAW.value
     title, button, done = "Withdraw the analysis", "Withdraw", "Withdrawn. Its history is kept."
 
-    reason = _text("Why it is withdrawn", rows=2)
+    reason = text_field("Why it is withdrawn", rows=2)
 
     def save(self, actor: User) -> None:
         workflow.withdraw(actor=actor, analysis=self.case.analysis, **self.cleaned_data)
@@ -296,7 +174,7 @@ class ReopenForm(ActForm):
     name = act = Move.REOPEN.value
     title, button, done = "Reopen as a new revision", "Reopen", "Reopened as a draft."
 
-    reason = _text("Why it is reopened", rows=2)
+    reason = text_field("Why it is reopened", rows=2)
 
     def save(self, actor: User) -> None:
         workflow.reopen(actor=actor, analysis=self.case.analysis, **self.cleaned_data)
@@ -307,7 +185,7 @@ class ReassignForm(ActForm):
     title, button, done = "Give it to another engineer", "Reassign", "Reassigned."
 
     owner = forms.ModelChoiceField(User.objects.none(), label="New owner", empty_label="Choose…")
-    reason = _text("Why it is reassigned", required=False, rows=2)
+    reason = text_field("Why it is reassigned", required=False, rows=2)
 
     def prepare(self) -> None:
         offer(self, "owner", workflow.engineers().exclude(pk=self.case.analysis.owner_id))
@@ -321,7 +199,7 @@ class CommentForm(ActForm):
     title, button, done = "Add a comment", "Add comment", "Comment added."
 
     target = forms.ChoiceField(label="About")
-    text = _text("Comment")
+    text = text_field("Comment")
 
     def prepare(self) -> None:
         groups = comments.targets_of(self.case.analysis.latest).items()
@@ -340,7 +218,7 @@ class ReplyForm(ActForm):
     name, act, done = "reply", COMMENT, "Saved."
 
     comment = forms.ModelChoiceField(Comment.objects.none())
-    text = _text("Answer", required=False)
+    text = text_field("Answer", required=False)
     resolve = forms.BooleanField(required=False)
 
     def prepare(self) -> None:

@@ -5,17 +5,18 @@ from urllib.parse import quote
 
 from django.conf import settings
 from django.contrib import messages
-from django.core.exceptions import BadRequest, PermissionDenied
+from django.core.exceptions import BadRequest
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_GET, require_http_methods
 
+from analyses.meetings.lists import next_meetings
 from analyses.models import State, Version
 from analyses.pages.frame import frame
 from analyses.pages.review import forms
-from analyses.pages.review.forms import ActForm
+from analyses.pages.review.act_form import ActForm
+from analyses.pages.review.actions import in_force_rows
 from analyses.record import access, part2, rosters
-from analyses.record.versions import Refused
 from analyses.reports.reading import reading_of
 from analyses.reports.summary import LISTED_ROWS
 from analyses.review import cautions, comments, rules, workflow
@@ -39,7 +40,7 @@ def review(request: HttpRequest, pk: int) -> HttpResponse:
     if request.POST.get("act") not in forms.BY_NAME:
         raise BadRequest("Unknown act")
     form = forms.BY_NAME[request.POST["act"]](Case(version.analysis), request.POST)
-    if not (status := _attempt(user, form)):
+    if not (status := form.attempt(user)):
         messages.success(request, form.done)
         if "from_results" in request.POST:
             about = quote(request.POST.get("target", ""))
@@ -67,21 +68,10 @@ def _reviewed_version(user: User, pk: int, number: int | None = None) -> Version
     return version
 
 
-def _attempt(user: User, form: ActForm) -> int | None:
-    """Carry out a form. If that fails, the form has the error and this gives the HTTP status."""
-    try:
-        if not form.is_valid():
-            return 422
-        form.carry_out(user)
-    except (Refused, PermissionDenied) as refusal:
-        form.add_error(None, str(refusal))
-        return 409 if isinstance(refusal, Refused) else 403
-    return None
-
-
 def _context(user: User, version: Version, failed: ActForm | None = None) -> dict[str, Any]:
     case, so_far = Case(version.analysis), review_record(version)
     obstacles = workflow.obstacles(version) if version.analysis.is_open_for_editing else []
+    in_force = decision_in_force(version.analysis)
     offered = _offered(user, case, so_far, bool(obstacles))
     if failed and failed.name in offered:
         offered[failed.name], failed.case = failed, case
@@ -96,7 +86,9 @@ def _context(user: User, version: Version, failed: ActForm | None = None) -> dic
         "round": case.open_round,
         "submission": case.open_round and case.open_round.steps.first(),
         "checker": User.objects.filter(pk=case.checker_id or 0).first(),
-        "in_force": decision_in_force(version.analysis),
+        "in_force": in_force,
+        "action_rows": in_force_rows(in_force) if in_force else [],
+        "meeting": next_meetings([version.analysis_id]).get(version.analysis_id),
         "obstacles": obstacles,
         "main_forms": [offered[form.name] for form in forms.MAIN if form.name in offered],
         "other_forms": [offered[form.name] for form in forms.OTHER if form.name in offered],

@@ -1,0 +1,88 @@
+"""The flags of one action as the pages show them, each with its acknowledgement."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from django.utils import timezone
+
+from analyses.engine.monitoring.slip import Slipped
+from analyses.engine.monitoring.status import CONCURRED_MARGIN
+from analyses.engine.results import figure
+from analyses.monitoring import slips as labels
+from analyses.monitoring.acknowledging import flags_of
+from analyses.monitoring.lists import unacknowledged_flags
+from analyses.monitoring.models import Acknowledgement, Baseline, query_for
+from analyses.monitoring.slips import Slips
+from analyses.monitoring.worse_news import NEVER
+from analyses.review.models import Program
+from analyses.review.schedules import schedules_of
+
+
+@dataclass(frozen=True)
+class Shown:
+    label: str
+    why: str
+    given: Acknowledgement | None
+    is_quiet: bool
+    returns_on: date | None
+
+
+def flags_and_actions(baseline: Baseline, reasons: dict[str, str]) -> dict[str, Any]:
+    """For the Monitoring tab. `reasons` explains each flag that the reports raise."""
+    schedules = schedules_of(baseline.decision)
+    raised = unacknowledged_flags().filter(analysis=baseline.decision.version.analysis_id)
+    flagged = set(raised.values_list("number", flat=True))
+    numbered = [(each.action, each.action.number) for each in schedules]
+    return {
+        "shown_flags": shown_flags(baseline, reasons),
+        "schedule": schedules[baseline.number - 1],
+        "switch": [(action, query_for(n), n in flagged) for action, n in numbered],
+    }
+
+
+def shown_flags(
+    baseline: Baseline, reasons: dict[str, str] | None = None, slips: Slips | None = None
+) -> list[Shown]:
+    """Those of the schedule, after any of the reports that `reasons` explains."""
+    today, rows = timezone.localdate(), {flag.label: flag for flag in flags_of(baseline)}
+    given = {each.label: each for each in baseline.acknowledgements.all()}
+    reasons = dict(reasons or {})
+    for label in (label for label, flag in rows.items() if flag.of_schedule):
+        slips = slips or Slips(baseline.decision)
+        reasons[label] = _why(slips, baseline.number, label, today)
+    shown = []
+    for label, why in reasons.items():
+        until = rows[label].returns_on if label in rows else None
+        is_quiet = until is not None and until > today
+        shown.append(
+            Shown(label, why, given.get(label), is_quiet, None if until == NEVER else until)
+        )
+    return shown
+
+
+def _why(slips: Slips, number: int, label: str, today: date) -> str:
+    if label == labels.UNCONCURRED:
+        return (
+            f"The AD allows {slips.schedules[number].issued_days:,g} days, which is less than the"
+            " board backed. The chair records the board's concurrence (8.1.4)."
+        )
+    causes = []
+    for program, timing in slips.timings(number, today).items():
+        name = f"The {Program(program).label.lower()}"
+        if timing.slip > 0:
+            causes.append(f"{name} will start at least {timing.slip:,g} days late.")
+        if timing.stretch > 1:
+            causes.append(f"{name} is allowed more time than the analysis assumed.")
+    if label == labels.UNJUDGED:
+        causes.append("The analysis does not say when its risk falls, so it needs a new version.")
+    past = (each for each in slips.risks(number, today) or () if each.is_past)
+    return " ".join([*causes, *map(_past, past)])
+
+
+def _past(risk: Slipped) -> str:
+    words = f"{risk.label} is then {figure(risk.value, risk.limit)} {risk.unit}"
+    if risk.concurred:
+        margin = f"{CONCURRED_MARGIN - 1:.0%}"
+        return f"{words}, more than {margin} above what the board concurred with."
+    return f"{words}, above its guideline of {figure(risk.guideline)}."

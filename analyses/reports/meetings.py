@@ -1,0 +1,159 @@
+"""A meeting's packet and the PDF of its minutes, each made by a worker as other exports are."""
+
+import hashlib
+import io
+from typing import Any
+
+from django.conf import settings
+from django.db import transaction
+from django.http import HttpRequest
+from django.template.loader import render_to_string
+from pypdf import PdfReader, PdfWriter
+
+from analyses.meetings.models import Item, Meeting, Minutes, MinutesPdf
+from analyses.models import Version
+from analyses.reports import exports
+from analyses.reports.archive import Altered
+from analyses.reports.printing import PdfUnavailable, press
+from analyses.reports.words import one_line
+from analyses.review.models import Round
+from taram_site.accounts.access import user_of
+from taram_site.accounts.models import User
+from taram_site.audit.hashing import digest
+from taram_site.audit.log import record
+from taram_site.jobs import errands, parcels, waiting
+from taram_site.jobs.errands import Errand, Failed, Made
+from taram_site.jobs.models import Job
+from taram_site.jobs.tasks import NotYet
+
+LABEL = "PDF of a meeting"
+_COVER = "reports/packet.html"
+
+
+class Packet:
+    """The agenda, then the brief of each item's last submission, page for page as it prints."""
+
+    def __init__(self, user: User, meeting: Meeting) -> None:
+        self.user, self.meeting = user, meeting
+        self.items = list(meeting.items.select_related("analysis__owner"))
+        self.versions = [_submitted(item) for item in self.items]
+        self.briefs = [exports.kept(user, version, "brief") for version in self.versions]
+
+    @property
+    def key(self) -> str:
+        cover = render_to_string(_COVER, self._cover([0] * len(self.items)))
+        return parcels.key_of("packet", cover, *(key for key, _ in self.briefs))
+
+    def printed(self) -> bytes:
+        briefs = []
+        for version, (_, kept) in zip(self.versions, self.briefs, strict=True):
+            errands.report(f"Printing brief {len(briefs) + 1} of {len(self.items)}")
+            briefs.append(_read(kept or exports.EXPORTS["brief"].make(self.user, version)))
+        lengths = [len(brief.pages) for brief in briefs]
+        cover = self._printed_cover(1, lengths)
+        if len(cover.pages) > 1:
+            cover = self._printed_cover(len(cover.pages), lengths)
+        packet, file = PdfWriter(), io.BytesIO()
+        packet.append(cover, "Agenda", import_outline=False)
+        for item, version, brief in zip(self.items, self.versions, briefs, strict=True):
+            name = f"{item.position}. {one_line(version.title)}"
+            packet.append(brief, name, import_outline=False)
+        packet.add_metadata({"/Title": f"{self.meeting}: packet"})
+        packet.write(file)
+        return file.getvalue()
+
+    def _printed_cover(self, own_pages: int, lengths: list[int]) -> PdfReader:
+        pages = [own_pages + 1 + sum(lengths[:index]) for index in range(len(lengths))]
+        with press() as printer:
+            return _read(printer.lay_out(_COVER, self._cover(pages)).write_pdf())
+
+    def _cover(self, pages: list[int]) -> dict[str, Any]:
+        rows = list(zip(self.items, self.versions, pages, strict=True))
+        return {"meeting": self.meeting, "rows": rows}
+
+
+def fetch_packet(request: HttpRequest, meeting: Meeting) -> bytes:
+    """For an FAA user. Raises as `waiting.result_of` does."""
+    user = user_of(request)
+    key = Packet(user, meeting).key
+    if (kept := parcels.get(key)) is not None:
+        return kept
+    title, payload = f"The packet for {meeting.held_on}", {"meeting": meeting.pk}
+    return waiting.result_of(request, Errand(f"{__name__}.make_packet", user, title, key, payload))
+
+
+def make_packet(job: Job) -> Made:
+    """What changed while it waited or was made must not be kept under the key of what was asked."""
+
+    def as_it_stands() -> Packet:
+        user = User.objects.get(pk=job.owner_id)
+        if not (user.is_active and user.is_faa):
+            raise Failed("It is no longer shared with you.", 404)
+        return Packet(user, Meeting.objects.get(pk=job.payload["meeting"]))
+
+    packet = as_it_stands()
+    is_as_asked = packet.key == job.key
+    try:
+        content = packet.printed()
+    except PdfUnavailable:
+        raise Failed(exports.UNAVAILABLE, 503) from None
+    return Made(content, is_as_asked and as_it_stands().key == job.key)
+
+
+def fetch_minutes(request: HttpRequest, minutes: Minutes) -> bytes:
+    """For an FAA user: made once, then served byte for byte."""
+    kept = MinutesPdf.objects.filter(minutes=minutes)
+    if not kept.exists():
+        waiting.result_of(request, _minutes_errand(minutes, user_of(request)))
+    stored = kept.get()
+    if hashlib.sha256(content := bytes(stored.content)).hexdigest() != stored.sha256:
+        raise Altered(f"The PDF of minutes {minutes.pk} does not match its hash. Run taram verify.")
+    return content
+
+
+def order_minutes(minutes_id: int) -> None:
+    """The task of sealed minutes, which the queue calls again until the PDF is stored."""
+    stored = MinutesPdf.objects.filter(minutes=minutes_id)
+    if not stored.exists():
+        minutes = Minutes.objects.get(pk=minutes_id)
+        errands.order(_minutes_errand(minutes, minutes.actor))
+        if not stored.exists():
+            raise NotYet
+
+
+def make_minutes(job: Job) -> Made:
+    try:
+        store_minutes(Minutes.objects.get(pk=job.payload["minutes"]))
+    except PdfUnavailable:
+        raise Failed(exports.UNAVAILABLE, 503) from None
+    return Made(b"")
+
+
+def store_minutes(minutes: Minutes) -> None:
+    """Of makers that race, the first to finish is kept."""
+    context = {"minutes": minutes, "content": minutes.content, "hash": digest(minutes.content)}
+    options = {"pdf_variant": "pdf/a-3b"}
+    with press() as printer:
+        content = printer.lay_out("reports/minutes.html", context, **options).write_pdf(**options)
+    made = {"content": content, "sha256": hashlib.sha256(content).hexdigest()}
+    with transaction.atomic():
+        stored, is_new = MinutesPdf.objects.get_or_create(minutes=minutes, defaults=made)
+        if is_new:
+            told = {"subject": minutes.meeting, "seals": [stored], "sha256": stored.sha256}
+            record(actor=None, action="meeting.pdf_stored", **told)
+
+
+def _minutes_errand(minutes: Minutes, owner: User) -> Errand:
+    key = parcels.key_of("minutes", minutes.pk, settings.JOB_SECONDS, settings.JOB_MEGABYTES)
+    title = f"The minutes of {minutes.content['held_on']}"
+    return Errand(f"{__name__}.make_minutes", owner, title, key, {"minutes": minutes.pk})
+
+
+def _submitted(item: Item) -> Version:
+    """The one that the meeting took up, or else the last. Never a draft that has followed it."""
+    rounds = Round.objects.filter(analysis=item.analysis_id).select_related("version__result")
+    return (rounds.filter(sittings__meeting=item.meeting_id).last() or rounds.latest("pk")).version
+
+
+def _read(content: bytes) -> PdfReader:
+    return PdfReader(io.BytesIO(content))
