@@ -6,7 +6,18 @@ from django.urls import URLPattern, path
 from ninja import NinjaAPI
 from ninja.openapi.schema import OpenAPISchema
 
-from analyses.api import analyses, conditions, docket, errors, fleets, large, part2, submissions
+from analyses.api import (
+    analyses,
+    conditions,
+    decisions,
+    docket,
+    errors,
+    fleets,
+    large,
+    monitoring,
+    part2,
+    submissions,
+)
 from analyses.api.auth import TokenAuth
 from analyses.api.reference import Reference
 
@@ -38,6 +49,8 @@ api.add_router("/docket", docket.router)
 api.add_router("/fleets", fleets.router)
 api.add_router("", submissions.router)
 api.add_router("", part2.router)
+api.add_router("/decisions", decisions.router)
+api.add_router("", monitoring.router)
 errors.install(api)
 
 _patterns = api.urls[0]

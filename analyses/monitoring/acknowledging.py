@@ -7,7 +7,6 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from analyses.monitoring.lists import unacknowledged_flags
 from analyses.monitoring.models import Acknowledgement, Baseline, Flag
 from analyses.monitoring.services import begin
 from analyses.monitoring.slips import Slips
@@ -37,7 +36,7 @@ def acknowledge(*, actor: User, baseline: Baseline, label: str, reason: str) -> 
         raise ValidationError({"reason": f"Say why, in up to {LONGEST_REASON:,} characters."})
     if (flag := flags_of(baseline).filter(label=label).first()) is None:
         raise Refused("That flag is not raised now.")
-    if not unacknowledged_flags().filter(pk=flag.pk).exists():
+    if flag.is_acknowledged:
         given = standing_acknowledgement(baseline, label)
         if given and (given.actor_id, given.reason) == (actor.pk, reason):
             return given

@@ -154,6 +154,10 @@ class Flag(models.Model):
     def __str__(self) -> str:
         return self.label
 
+    @property
+    def is_acknowledged(self) -> bool:
+        return self.returns_on is not None and self.returns_on > timezone.localdate()
+
 
 class Acknowledgement(Signed):
     """Why a flag needs nothing more for now. The latest one of a flag stands."""

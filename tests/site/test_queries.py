@@ -18,7 +18,9 @@ def counts(world, visitors):
     found = {}
     for role, visitor in visitors.items():
         for entry in READS:
-            if entry.answers[role] == "ok" and not re.search("pdf|brief|xlsx", entry.address):
+            if entry.answers[role] == "ok" and not re.search(
+                "pdf|packet|brief|xlsx", entry.address
+            ):
                 with CaptureQueriesContext(connection) as queries:
                     visitor.get(entry.url(world))
                 found[role, entry.address] = len(queries)

@@ -177,8 +177,30 @@ POST      /analyses/{shared}/versions/2/share/                     in  404 403 4
 GET       /analyses/{shared}/monitoring/                           in  404 404 ok  404 ok
 GET,POST  /analyses/{shared}/monitoring/arrange/                   in  404 404 403 404 ok
 GET,POST  /analyses/{shared}/monitoring/follow-on/                 in  404 404 403 404 ok
+GET,POST  /analyses/{shared}/monitoring/acknowledge/               in  404 404 403 404 ok
+GET       /analyses/{shared}/actions/1/                            in  404 404 ok  404 ok
+POST      /analyses/{shared}/actions/1/                            in  404 404 403 404 ok
+GET       /analyses/{acted}/review/                                in  404 404 ok  404 ok
+GET       /analyses/{acted}/actions/1/                             in  404 404 ok  404 ok
+GET       /analyses/{acted}/monitoring/?action=2                   in  404 404 ok  404 ok
+GET,POST  /analyses/{acted}/reports/?action=2                      in  404 404 403 404 ok
 GET,POST  /analyses/{shared}/reports/                              in  404 ok  403 404 ok
 GET,POST  /analyses/{shared}/reports/{report}/correct/             in  404 ok  403 404 ok
+
+GET       /meetings/                                               in  403 403 ok  403 ok
+GET,POST  /meetings/new/                                           in  403 403 403 403 403
+GET       /meetings/{meeting}/                                     in  403 403 ok  403 ok
+GET,POST  /meetings/{meeting}/edit/                                in  403 403 403 403 403
+GET,POST  /meetings/{meeting}/cancel/                              in  403 403 403 403 403
+GET       /meetings/{meeting}/packet/                              in  403 403 ok  403 ok
+GET       /meetings/{meeting}/minutes/                             in  403 403 ok  403 ok
+POST      /meetings/{meeting}/minutes/                             in  403 403 403 403 403
+GET,POST  /meetings/{meeting}/items/{doubted}/                     in  403 403 ok  403 ok
+GET       /meetings/{meeting}/items/{doubted}/roll/                in  403 403 ok  403 ok
+GET       /meetings/{held}/                                        in  403 403 ok  403 ok
+GET       /meetings/{held}/items/{acted}/                          in  403 403 ok  403 ok
+GET       /meetings/{held}/minutes/                                in  403 403 ok  403 ok
+GET       /meetings/{held}/minutes/pdf/                            in  403 403 ok  403 ok
 
 GET       /analyses/{engine}/                                      in  404 ok  ok  404 ok
 GET       /analyses/{engine}/versions/1/                           in  404 ok  ok  404 ok
@@ -228,6 +250,12 @@ GET       /api/v1/conditions/{condition}/timeline                  401 404 403 o
 GET       /api/v1/conditions/{condition}/attachments               401 404 ok  ok  404 ok
 POST      /api/v1/conditions/{condition}/attachments               401 404 ok  403 404 ok
 GET       /api/v1/conditions/attachments/{attachment}              401 404 ok  ok  404 ok
+GET       /api/v1/decisions                                        401 403 403 ok  403 ok
+GET       /api/v1/decisions/{decision}                             401 403 403 ok  403 ok
+GET       /api/v1/monitoring                                       401 ok  ok  ok  ok  ok
+GET       /api/v1/analyses/{shared}/reports                        401 404 ok  ok  404 ok
+POST      /api/v1/analyses/{shared}/reports                        401 404 ok  403 404 ok
+GET       /api/v1/analyses/{acted}/reports?action=2                401 404 404 ok  404 ok
 GET       /api/v1/fleets                                           401 ok  ok  ok  ok  ok
 POST      /api/v1/fleets                                           401 ok  ok  403 403 ok
 POST      /api/v1/fleets/imports                                   401 403 403 403 403 ok
@@ -300,6 +328,8 @@ def body_for(world, method, url):
         return {"data": data, "content_type": "application/json"}
     if not path.startswith("/api/") or path.endswith("/source-files"):
         return {}
+    if path.endswith("/reports"):
+        return {"data": {"as_of": "2026-01-01"}, "content_type": "application/json"}
     data = ids | {"name": "Fleet", "due": "2099-01-01", "message": "Send", "reasons": "Short"}
     data |= {"reason": "Wrong file"} if path.endswith("/void") else {}
     return {

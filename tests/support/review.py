@@ -8,15 +8,28 @@ from contextlib import contextmanager, nullcontext
 from datetime import UTC, datetime, time
 from unittest import mock
 
+from django.utils import timezone
+
+from analyses.meetings import services as meetings
 from analyses.models import State
 from analyses.monitoring import milestones
 from analyses.review import board, cautions, workflow
+from analyses.review.programs import Chosen
 from analyses.review.records import decision_in_force
 from analyses.review.schedules import Schedule
 from taram_site.accounts.models import Role, User
 from tests.support.people import make_user
+from tests.support.taram_files import constant, outcome, program
 
 _ROLES = {"ase": Role.ASE, "carb": Role.MEMBER, "chair": Role.CHAIR}
+# 5E-5 weighted events a day. An interim action, done on average by day 10, leaves a quarter of
+# that until the final one, done on average by day 1,000.
+TWO_PROGRAMS = constant(
+    outcomes=[outcome(p=0.1)],
+    interim_action=program(5, 10, remaining_risk=0.25, name="Inspect the pump"),
+    control_program=program(600, 800, name="Replace the pump"),
+)
+BOTH = [Chosen("emergency_ad", "interim"), Chosen("nprm", "final")]
 
 
 def person(username):
@@ -97,6 +110,27 @@ def approved(analysis, action="nprm", *, decided_on=None, rationale="As discusse
         voted(analysis, **votes)
         decide(analysis, action, rationale=rationale, control_concurrence=True)
     return fresh(analysis)
+
+
+def decided(analysis, actions=BOTH, rationale="As discussed."):
+    """Approved with these actions, on the votes that it has."""
+    decide(analysis, actions=actions, rationale=rationale, control_concurrence=True)
+    return fresh(analysis)
+
+
+def meeting_on(*analyses, **options):
+    options.setdefault("held_on", timezone.localdate())
+    return meetings.plan(actor=person("chair"), analyses=analyses, **options)
+
+
+def take_up(meeting, analysis, present=("chair", "carb1", "carb2"), **options):
+    return meetings.record_attendance(
+        actor=person("chair"),
+        meeting=meeting,
+        round=round_of(analysis),
+        present=[person(name) for name in present],
+        **options,
+    )
 
 
 def action_of(analysis, number=1):

@@ -5,6 +5,7 @@ Every text in it is hostile, and ends in a marker that says who may read it.
 
 import io
 import json
+from copy import deepcopy
 from datetime import timedelta
 from importlib.resources import files as package_files
 from zipfile import ZipFile
@@ -17,14 +18,18 @@ from analyses.engine.wear_out_methods.own_fleet import own_growth, own_values
 from analyses.engine.wear_out_methods.scenario import make_scenario
 from analyses.issues import handling
 from analyses.issues.attachments import attach
+from analyses.meetings import services as meetings
 from analyses.monitoring import services as monitoring
+from analyses.monitoring.acknowledging import acknowledge
 from analyses.monitoring.baselines import baseline_of
+from analyses.monitoring.slips import SLIP
 from analyses.record import dotted_paths, downloads, enclosures, rosters, simulation_runs
 from analyses.record.conditions import record_condition
 from analyses.record.evaluating import model_of
 from analyses.record.sharing import share
 from analyses.record.versions import create_analysis
 from analyses.reports.archive import store_approved
+from analyses.reports.meetings import store_minutes
 from analyses.review import comments, workflow
 from analyses.review.rechecks import services as rechecks
 from analyses.studies.monte_carlo import start_study
@@ -81,6 +86,7 @@ class World:
         self.rows |= self.add_reviews()
         self.rows |= self._shared_wear_out() | self._engines()
         self.rows |= self.add_issues()
+        self.rows |= self._meetings()
         self.rows |= {"person": self.dah, "organization": self.dah.organization}
 
     def text(self, marker, label):
@@ -350,6 +356,26 @@ class World:
             "report": self.add_report(review.fresh(analysis)),
             "wearing": self.analysis(document=document, condition=condition),
         }
+
+    def _meetings(self):
+        """A past meeting decided on two actions, and the first has slipped. Another is today."""
+        chair, day = self.people["chair"], timezone.localdate() - timedelta(300)
+        place, said = self.text(FAA, "place"), self.text(FAA, "discussion")
+        acted = self.analysis(document=deepcopy(review.TWO_PROGRAMS) | {"as_of": day.isoformat()})
+        with review.on_day(day):
+            held = review.meeting_on(review.voted(acted), place=place)
+            review.take_up(held, acted, guests=self.text(FAA, "guests"), discussion=said)
+            actions = [each._replace(description=self.text(FAA, "action")) for each in review.BOTH]
+            review.shortened(review.decided(acted, actions), 5, 1, self.text(FAA, "shortening"))
+            sealed = meetings.seal(actor=chair, meeting=held, remarks=self.text(FAA, "remarks"))
+        store_minutes(sealed)
+        number, note = self.text(FAA, "AD"), self.text(FAA, "milestone")
+        review.in_effect(acted, timezone.localdate(), reference=number, note=note)
+        final, reason = baseline_of(acted.latest.decision.pk, 2), self.text(FAA, "flag")
+        acknowledge(actor=self.ase, baseline=final, label=SLIP, reason=reason)
+        meeting = review.meeting_on(self.rows["doubted"], place=place)
+        review.take_up(meeting, self.rows["doubted"], discussion=said)
+        return {"acted": acted, "decision": final.decision, "held": held, "meeting": meeting}
 
     def _study(self, version):
         model = model_of(version.document)

@@ -26,7 +26,7 @@ from analyses.review.records import review_record
 from analyses.review.rules import Case
 from taram_site.accounts.access import require, user_of
 from taram_site.accounts.models import Role, User
-from taram_site.posting import is_current, status_of
+from taram_site.posting import is_current, once, status_of
 
 _ACTS: dict[str, type[ActForm]] = {each.name: each for each in (VoteForm, DecideForm, ReturnForm)}
 _STALE = "The item has changed since you opened the page. Read it, then save again."
@@ -93,6 +93,7 @@ class Floor:
 
 @form_view
 @for_the_faa
+@once
 def item(request: HttpRequest, pk: int, analysis: int) -> HttpResponse:
     user, floor = user_of(request), Floor(pk, analysis)
     act, failed, status = request.POST.get("act"), None, 200

@@ -54,7 +54,7 @@ def shown_flags(
     shown = []
     for label, why in reasons.items():
         until = rows[label].returns_on if label in rows else None
-        is_quiet = until is not None and until > today
+        is_quiet = label in rows and rows[label].is_acknowledged
         shown.append(
             Shown(label, why, given.get(label), is_quiet, None if until == NEVER else until)
         )

@@ -48,7 +48,7 @@ def in_force_rows(decision: Decision) -> list[dict[str, Any]]:
             "schedule": schedule,
             "query": query_for(schedule.action.number),
             "flags": [
-                (flag.label, bool(flag.returns_on and flag.returns_on > today))
+                (flag.label, flag.is_acknowledged)
                 for flag in flags
                 if flag.number == schedule.action.number
             ],

@@ -1,6 +1,5 @@
 """One form for each act on the review page. Each hands what was typed to its service."""
 
-
 from django import forms
 from django.utils.html import escape, format_html
 
