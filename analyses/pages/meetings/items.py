@@ -74,17 +74,12 @@ class Floor:
         if not seen:
             members = {m.pk: (m.display_name, None) for m in proceedings.board_for(self.meeting)}
         members = {pk: (vote.actor_name, None) for pk, vote in stand.items()} | members
+        rows = [(*who, stand.get(pk), pk in self.case.workers) for pk, who in members.items()]
         latest = self.meeting.sittings.select_related("round").last()
         current = latest and self.meeting.items.filter(analysis=latest.round.analysis_id).first()
         return {
             "floor": self,
-            "members": sorted(
-                (
-                    (name, present, stand.get(pk), pk in self.case.workers)
-                    for pk, (name, present) in members.items()
-                ),
-                key=lambda row: row[0],
-            ),
+            "members": sorted(rows, key=lambda row: row[0]),
             "tally": Tally.of(self.votes),
             "quorum": settings.CARB_QUORUM,
             "elsewhere": current if self.is_live and current != self.item else None,

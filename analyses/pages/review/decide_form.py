@@ -12,7 +12,7 @@ from analyses.review.rules import Case
 from taram_site.accounts.models import User
 from taram_site.fields import DateField
 
-_SUFFIXES = ("", *(f"_{number}" for number in range(2, programs.MOST_ACTIONS + 1)))
+_SUFFIXES = ("", *(str(number) for number in range(2, programs.MOST_ACTIONS + 1)))
 _ROW = ("action", "program", "description")
 _FURTHER = [("", "None"), *(each for each in Action.choices if each[0] != Action.NO_ACTION)]
 

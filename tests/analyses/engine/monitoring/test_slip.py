@@ -64,7 +64,8 @@ def test_a_late_engine_program_runs_uncorrected_meanwhile():
     life |= {"distribution": {"beta": 4, "eta": 60_000}, "forced_removal": {"within_cycles": 800}}
     document = bare(hazard_ratios={"level_3": 0.5, "level_4": 0.2}, life=life)
     (risk,) = from_forecast(freeze(document, compute(document), 10), Timing(90))
-    assert risk.value == close(0.2 * 100 * failure(20_000, 800 + 4 * 100), 2e-3)
+    exact = 0.2 * 100 * failure(20_000, 800 + 4 * 100)
+    assert exact <= risk.value < 1.02 * exact  # The tables blur the deadline over some days.
 
 
 def test_an_untimed_forecast_cannot_judge_a_slip():
