@@ -104,6 +104,16 @@ def _part2(before: Version, after: Version) -> list[Difference]:
             was, now = old.get(column, ""), new.get(column, "")
             if was != now:
                 found.append(Difference.of(f"{row.label}: {column}", was, now))
+    was, now = (
+        "\n".join(
+            f"{each.title} (SHA-256 {each.file})"
+            for each in part2.shared_sources(version.document)
+            if each.file
+        )
+        for version in (before, after)
+    )
+    if was != now:
+        found.append(Difference.of("Attached files", was, now))
     return found
 
 

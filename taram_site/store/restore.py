@@ -95,7 +95,7 @@ def _load(archive: ZipFile, tables: list[Table]) -> None:
         cursor.execute(TEXT_FORMS)
         _on_each(cursor, tables, "ALTER TABLE {} DISABLE TRIGGER USER")
         names = sql.SQL(", ").join(sql.Identifier(table.name) for table in tables)
-        cursor.execute(sql.SQL("TRUNCATE {}").format(names).as_string())
+        cursor.execute(sql.SQL("TRUNCATE {} CASCADE").format(names).as_string())
         for table in tables:
             _load_table(cursor, archive, table)
         connection.check_constraints()

@@ -47,7 +47,7 @@ def test_a_library_pick_fills_the_value_and_cites_it(ase, sign_in):
     expect(field(page, "life.beta")).to_have_value("3")
     assert "7.1.8.2" in field(page, "part2.defect_airplanes.source").input_value()
     save(page)
-    expect(page.get_by_text("Its inputs have changed")).to_have_count(1)
+    expect(page.locator(".doubt:visible")).to_have_count(2)  # β moves DA and the hazard.
 
 
 def test_leaving_warns_and_a_second_editor_loses_nothing(ase, ase2, sign_in):

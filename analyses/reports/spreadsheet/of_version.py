@@ -37,12 +37,12 @@ def _cover(version: Version, mark: str) -> "Cover":
         "Stored values": f"From engine {version.result.engine_version}",
         "Guidelines": f"{guidelines['name']}, effective {guidelines['effective']}",
     }
-    rows = [_part2_row(version, row) for row in part2.rows_of(document)]
+    entries = part2.entries(document, version.flagged).values()
+    rows = [_part2_row(entry) for entry in entries if entry.applies]
     return Cover(mark, reference, facts, rows, version.result.engine_version, notices_of(version))
 
 
-def _part2_row(version: Version, row: part2.Row) -> tuple[str, ...]:
-    text = part2.text_of(version.document, row.key)
-    label = row.label + " (written for other inputs)" * (row.key in version.flagged)
-    confidence = part2.CONFIDENCE.get(text.get("confidence", ""), "")
-    return label, row.paragraph, text.get("source", ""), text.get("assumptions", ""), confidence
+def _part2_row(entry: part2.Entry) -> tuple[str, ...]:
+    label = entry.row.label + " (written for other inputs)" * entry.stale
+    confidence = part2.CONFIDENCE.get(entry.confidence, "")
+    return label, entry.row.paragraph, entry.source, entry.assumptions, confidence

@@ -11,6 +11,7 @@ from analyses.record import enclosures, part2, provenance
 from analyses.record.first_version import start_analysis
 from analyses.record.sharing import share
 from analyses.record.versions import Refused, create_analysis
+from analyses.review.comparison import compare
 from analyses.source_files.models import SourceFile
 from fleets.record import corrections
 from taram_site.audit.verification import problems
@@ -105,6 +106,17 @@ def test_a_dah_reuses_only_what_it_may_read(o, client_for):
     assert "fly by night" in str(again(o, fleet, actor=o.dah).document)
 
 
+def test_an_engine_analysis_reuses_its_installation(o):
+    fleet = summary_fleet(o, None)
+    first = start(o, fleet, method="caam")
+    why = {"source": "Type certificate", "assumptions": "Twins only", "confidence": "high"}
+    edited(o, first, engines_per_airplane=2, part2={"installation": why})
+    second = start(o, fleet, method="caam")
+    assert (second.document["engines_per_airplane"], second.flagged) == (2, [])
+    assert part2.text_of(second.document, "installation")["assumptions"] == "Twins only"
+    assert "snapshot 1" in part2.text_of(second.document, "suspect_parts")["source"]
+
+
 def attached(user, analysis, holder="none", content=REPORT):
     data = {"file": SimpleUploadedFile("r 1.html", content, "text/html"), "holder": holder}
     return api_for(user).post(f"/api/v1/analyses/{analysis.pk}/source-files", data)
@@ -118,7 +130,9 @@ def test_a_file_is_sealed_with_the_version_and_its_copy_and_comes_back_as_a_down
     analysis = analysis_of(o.ase)
     made = attached(o.ase, analysis).json()
     assert made["sha256"] == DIGEST and attached(o.ase, analysis).json() == made
-    copy = copied(o, citing(o.ase, analysis))
+    first, second = analysis.latest, citing(o.ase, analysis)
+    assert DIGEST in str(compare(first, second)["part2"])
+    copy = copied(o, second)
     url, theirs = f"/source-files/{made['id']}/", client_for(o.dah)
     assert theirs.get(url).status_code == 404
     share(actor=o.ase, version=copy, organization=o.dah.organization)

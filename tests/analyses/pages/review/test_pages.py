@@ -131,7 +131,7 @@ def test_paged_history_shows_each_event_once(ase, client_for, monkeypatch):
 def test_flagged_rows_are_shown_and_do_not_block(ase, carb1, client_for):
     analysis = analysis_of(ase)
     resave(ase, analysis, frequency={"unit": "hours", "rate": 2e-6})
-    flag = "Frequency (F)</a>: its inputs have changed"
+    flag = "Frequency (F)</a>: it was written for other inputs"
     assert flag in client_for(ase).get(page(analysis)).text
     client_for(ase).post(page(analysis), seen(analysis) | {"act": "submit"})
     assert review.fresh(analysis).state == "submitted"
