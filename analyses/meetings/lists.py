@@ -3,14 +3,23 @@
 from collections.abc import Iterable
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Count, QuerySet
 
 from analyses.meetings.models import Item, Meeting
+from taram_site.accounts.models import User
 
 
 def open_meetings() -> QuerySet[Meeting]:
     """Those to come, and those whose minutes are not sealed yet, earliest first."""
     return Meeting.objects.filter(cancelled="", minutes=None)
+
+
+def meetings_of(user: User) -> QuerySet[Meeting]:
+    """Each with its `count` of items. An engineer has those at which one of theirs is."""
+    found = open_meetings()
+    if not user.is_board:
+        found = found.filter(pk__in=Item.objects.filter(analysis__owner=user).values("meeting"))
+    return found.annotate(count=Count("items")).select_related("minutes").order_by("held_on", "pk")
 
 
 def open_items() -> QuerySet[Item]:

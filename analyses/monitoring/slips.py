@@ -10,7 +10,7 @@ from analyses.engine import InputError
 from analyses.engine.monitoring.slip import Rerun, Slipped, Timing, from_forecast
 from analyses.engine.taram.assessment import Assessment
 from analyses.models import Method
-from analyses.monitoring.models import Flag, Report
+from analyses.monitoring.models import Baseline, Flag, Report
 from analyses.monitoring.worse_news import WAITING_DAYS, News, first_day, returns_on
 from analyses.record.evaluating import model_of
 from analyses.review.models import Decision, Program
@@ -25,10 +25,11 @@ LABELS = (SLIP, UNJUDGED, UNCONCURRED)
 class Slips:
     """Each method takes an action's number. Make a new one after each change."""
 
-    def __init__(self, decision: Decision) -> None:
+    def __init__(self, decision: Decision, *loaded: Baseline) -> None:
         self.decision, self.version = decision, decision.version
         self.schedules = {each.action.number: each for each in schedules_of(decision)}
-        self.baselines = {each.number: each for each in decision.baselines.all()}
+        others = decision.baselines.exclude(pk__in=[each.pk for each in loaded])
+        self.baselines = {each.number: each for each in (*loaded, *others)}
         reports = Report.objects.filter(baseline__decision=decision, correction=None, done__gt=0)
         self.begun = set(reports.values_list("baseline__number", flat=True))
 

@@ -14,7 +14,7 @@ from analyses.meetings.models import Item, Meeting, Minutes, MinutesPdf
 from analyses.models import Version
 from analyses.reports import exports
 from analyses.reports.archive import Altered
-from analyses.reports.printing import PdfUnavailable, press
+from analyses.reports.printing import TAGGED, PdfUnavailable, press
 from analyses.reports.words import one_line
 from analyses.review.models import Round
 from taram_site.accounts.access import user_of
@@ -28,6 +28,7 @@ from taram_site.jobs.tasks import NotYet
 
 LABEL = "PDF of a meeting"
 _COVER = "reports/packet.html"
+_BARE = "@page { margin: 10.62in .6in 0; @bottom-right { content: none } }"
 
 
 class Packet:
@@ -58,9 +59,19 @@ class Packet:
         for item, version, brief in zip(self.items, self.versions, briefs, strict=True):
             name = f"{item.position}. {one_line(version.title)}"
             packet.append(brief, name, import_outline=False)
+        self._number(packet)
         packet.add_metadata({"/Title": f"{self.meeting}: packet"})
         packet.write(file)
         return file.getvalue()
+
+    def _number(self, packet: PdfWriter) -> None:
+        """Each brief counts only its own pages, so the packet's number goes beneath that."""
+        context = {"meeting": self.meeting, "pages": packet.pages}
+        with press() as printer:
+            stamps = _read(printer.lay_out("reports/packet_pages.html", context, _BARE).write_pdf())
+        for page, stamp in zip(packet.pages, stamps.pages, strict=True):
+            page.merge_page(stamp)
+            page.compress_content_streams()
 
     def _printed_cover(self, own_pages: int, lengths: list[int]) -> PdfReader:
         pages = [own_pages + 1 + sum(lengths[:index]) for index in range(len(lengths))]
@@ -132,9 +143,8 @@ def make_minutes(job: Job) -> Made:
 def store_minutes(minutes: Minutes) -> None:
     """Of makers that race, the first to finish is kept."""
     context = {"minutes": minutes, "content": minutes.content, "hash": digest(minutes.content)}
-    options = {"pdf_variant": "pdf/a-3b"}
     with press() as printer:
-        content = printer.lay_out("reports/minutes.html", context, **options).write_pdf(**options)
+        content = printer.lay_out("reports/minutes.html", context, **TAGGED).write_pdf(**TAGGED)
     made = {"content": content, "sha256": hashlib.sha256(content).hexdigest()}
     with transaction.atomic():
         stored, is_new = MinutesPdf.objects.get_or_create(minutes=minutes, defaults=made)

@@ -116,7 +116,9 @@ def _board(user: User) -> Lists:
     if user.is_chair:
         recomputed = Analysis.objects.filter(pk__in=for_the_chair().values("version__analysis"))
         deciding = ("Before the board, for your decision", before_board)
-        return [(_RECOMPUTED, recomputed), deciding, _left_behind()]
+        slipped = Analysis.objects.filter(Exists(raised_flags().filter(of_schedule=True)))
+        late = ("Actions that have slipped, or need the board's concurrence", slipped)
+        return [(_RECOMPUTED, recomputed), deciding, late, _left_behind()]
     voted = Exists(Vote.objects.filter(round=OuterRef("open_round"), actor=user))
     return [
         ("Awaiting your vote", before_board.filter(~voted)),

@@ -51,3 +51,4 @@ def test_a_meeting_decides_on_two_actions_and_one_slips(sign_in, ase, chair):
     page.get_by_label("Why it needs nothing more").fill("The board shortens it next week.")
     press(page, "Acknowledge")
     expect(page.locator(".alert-secondary")).to_contain_text("The board shortens it next week.")
+    expect(page.get_by_role("row", name="with the slip")).to_contain_text("0.0216")

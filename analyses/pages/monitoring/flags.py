@@ -16,7 +16,6 @@ from analyses.monitoring.models import Acknowledgement, Baseline, query_for
 from analyses.monitoring.slips import Slips
 from analyses.monitoring.worse_news import NEVER
 from analyses.review.models import Program
-from analyses.review.schedules import schedules_of
 
 
 @dataclass(frozen=True)
@@ -30,27 +29,28 @@ class Shown:
 
 def flags_and_actions(baseline: Baseline, reasons: dict[str, str]) -> dict[str, Any]:
     """For the Monitoring tab. `reasons` explains each flag that the reports raise."""
-    schedules = schedules_of(baseline.decision)
+    slips, number, today = Slips(baseline.decision, baseline), baseline.number, timezone.localdate()
     raised = unacknowledged_flags().filter(analysis=baseline.decision.version.analysis_id)
     flagged = set(raised.values_list("number", flat=True))
-    numbered = [(each.action, each.action.number) for each in schedules]
+    risks = slips.risks(number, today) if slips.is_late(number, today) else None
     return {
-        "shown_flags": shown_flags(baseline, reasons),
-        "schedule": schedules[baseline.number - 1],
-        "switch": [(action, query_for(n), n in flagged) for action, n in numbered],
+        "shown_flags": shown_flags(slips, number, reasons),
+        "schedule": slips.schedules[number],
+        "slipped": risks[0] if risks else None,
+        "switch": [
+            (each.action, query_for(n), n in flagged) for n, each in slips.schedules.items()
+        ],
     }
 
 
-def shown_flags(
-    baseline: Baseline, reasons: dict[str, str] | None = None, slips: Slips | None = None
-) -> list[Shown]:
+def shown_flags(slips: Slips, number: int, reasons: dict[str, str] | None = None) -> list[Shown]:
     """Those of the schedule, after any of the reports that `reasons` explains."""
+    baseline = slips.baselines[number]
     today, rows = timezone.localdate(), {flag.label: flag for flag in flags_of(baseline)}
     given = {each.label: each for each in baseline.acknowledgements.all()}
     reasons = dict(reasons or {})
     for label in (label for label, flag in rows.items() if flag.of_schedule):
-        slips = slips or Slips(baseline.decision)
-        reasons[label] = _why(slips, baseline.number, label, today)
+        reasons[label] = _why(slips, number, label, today)
     shown = []
     for label, why in reasons.items():
         until = rows[label].returns_on if label in rows else None

@@ -68,7 +68,7 @@ def action(request: HttpRequest, pk: int, number: int) -> HttpResponse:
         if request.POST.get("act") not in ("milestones", "shorten"):
             raise BadRequest("Unknown act")
     baseline = baseline_of(decided.decision_id, number)
-    slips, status = Slips(decided.decision), 200
+    slips, status = Slips(decided.decision, baseline), 200
     schedule, act = slips.schedules[number], request.POST.get("act")
     offered = {
         "milestones": MilestonesForm(schedule, request.POST if act == "milestones" else None),
@@ -88,7 +88,7 @@ def action(request: HttpRequest, pk: int, number: int) -> HttpResponse:
         "action": decided,
         "schedule": schedule,
         "query": baseline.query,
-        "shown_flags": shown_flags(baseline, slips=slips),
+        "shown_flags": shown_flags(slips, number),
         "risks": slips.risks(number, today),
         "planned_days": slips.planned_days(number),
         "by_reports": slips.is_judged_by_reports(number),

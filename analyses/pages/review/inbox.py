@@ -3,6 +3,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_GET
 
+from analyses.meetings.lists import meetings_of
 from analyses.monitoring.lists import reports_asked_of
 from analyses.pages.review.docket import PLAIN_HEADINGS
 from analyses.worklists.inbox import SHOWN, issue_trays_of, reports_of, shared_with, trays_of
@@ -22,6 +23,8 @@ def inbox(request: HttpRequest) -> HttpResponse:
         "requests": Paginator(open_requests_for(user), SHOWN).page(1),
         "submissions": Paginator(awaiting_acceptance(user), SHOWN).page(1),
     }
+    if user.is_faa:
+        context["meetings"] = meetings_of(user)
     if user.is_dah:
         context["reports"] = reports_of(user)[:SHOWN]
         context["watches"] = reports_asked_of(user)

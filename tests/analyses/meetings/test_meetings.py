@@ -48,6 +48,7 @@ def test_the_page_orders_the_agenda(two, chair, client_for):
     client = client_for(chair)
     page = client.post("/meetings/new/", form, follow=True)
     assert services.agenda_of(page.context["meeting"]) == [two[1].pk, two[0].pk]
+    assert page.request["PATH_INFO"] in client_for(two[0].owner).get("/inbox/").text
     refused = client.post("/meetings/new/", form | {f"order-{two[0].pk}": "first"})
     assert refused.status_code == 422 and 'value="first"' in refused.text
 
@@ -116,6 +117,7 @@ def test_the_packet_and_the_minutes_are_each_printed_once(two, ase, chair, clien
     starts = [packet.reader.get_destination_page_number(each) for each in packet.reader.outline]
     assert [each.title for each in packet.reader.outline] == ["Agenda", "1. Pump", "2. Valve"]
     assert f"Returned {starts[2] + 1}" in packet.pages[0] and "Valve" in packet.pages[starts[2]]
+    assert f"page {starts[2] + 1}" in packet.pages[starts[2]]
     for words in ("was not taken up", "Cite the rate.", "Next in May.", "SEALED"):
         assert words in minutes.text
     assert "A later draft" not in packet.text + minutes.text

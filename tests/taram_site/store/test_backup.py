@@ -40,6 +40,9 @@ for version in Version.objects.all():
     for page in (version.analysis.get_absolute_url(), url, url + "studies/", url + "file/"):
         assert client.get(page, follow=True).status_code == 200, page
     if hasattr(version, "decision"):
+        assert version.decision.actions.get().kind == version.decision.action
+        for page in ("review/", "actions/1/", "monitoring/"):
+            assert client.get(version.analysis.get_absolute_url() + page).status_code == 200, page
         pdf = client.get(reverse("reports:pdf", args=[version.analysis_id, version.number]))
         served.append(hashlib.sha256(pdf.content).hexdigest())
 print(*sorted(served))
