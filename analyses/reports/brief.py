@@ -8,8 +8,9 @@ from django.template.loader import render_to_string
 from analyses.models import Version
 from analyses.reports.panels import Picture, panels_of
 from analyses.reports.printing import TAGGED, press
-from analyses.reports.reading import reading_of
+from analyses.reports.reading import Reading, reading_of
 from analyses.reports.reading.conclusion import leads
+from analyses.reports.reading.evidence import Item
 from analyses.reports.standing import within_the_faa
 from analyses.reports.summary import summary_of
 from analyses.reports.words import excerpt, one_line
@@ -100,6 +101,14 @@ def pictures(version: Version, *, outline: bool = False) -> list[tuple[str, Pict
     return [(panel.title, panel.picture) for panel in chosen if panel and panel.picture]
 
 
+def _evidence(reading: Reading, fit: _Fit) -> dict[str, list[Item]]:
+    def cut(item: Item) -> Item:
+        name = excerpt(item.name, fit.characters // 4, _REST)
+        return Item(name, excerpt(item.text, fit.characters, _REST), item.confidence)
+
+    return {key: list(map(cut, items)) for key, items in reading.evidence_within(fit.rows).items()}
+
+
 def _cut(context: dict[str, Any], fit: _Fit) -> dict[str, Any]:
     """Only what the worksheet has in full is cut: never a title, a caution or a warning."""
     document, version, reading = context["document"], context["version"], context["reading"]
@@ -113,7 +122,7 @@ def _cut(context: dict[str, Any], fit: _Fit) -> dict[str, Any]:
         "recommendation": excerpt(
             document.get("recommendation", ""), fit.characters, _REST, line=60
         ),
-        "evidence": reading and reading.evidence_within(fit.rows),
+        "evidence": reading and _evidence(reading, fit),
         "rows": [row for row, each in zip(rows, version.verdicts, strict=True) if leads(each)],
         "other_rows": [
             row for row, each in zip(rows, version.verdicts, strict=True) if not leads(each)

@@ -36,6 +36,7 @@ def summary_of(version: Version, *, informed: bool = False) -> dict[str, Any]:
         "sources": sources,
         "notices": (cautions if informed else of_version).notices_of(version, sources),
         "missing": labels.located(document, version.missing) if version.missing else [],
+        "every_input": given,
         "inputs": inputs,
         "input_tables": [(section, tables_of(entries, document)) for section, entries in inputs],
         "part2": part2_rows(version, given),
@@ -88,8 +89,8 @@ def _inputs(row: part2.Row, given: dict[str, labels.Entry]) -> str:
     """Its first few figures. Names and prose stand among the inputs."""
     figures = [
         f"{each.label.rpartition(' › ')[2]}: {each.text}"
-        for path, each in given.items()
-        if row.among({path: 0}) and not re.search(r"(^condition|^as_of|\.name)$", path)
+        for path, each in row.among(given).items()
+        if not re.search(r"(^condition|^as_of|\.name)$", path)
     ]
     rest = len(figures) - LISTED_FIGURES
     return "; ".join(figures[:LISTED_FIGURES] + [f"{rest:,} more"] * (rest > 0))

@@ -20,13 +20,15 @@ def input_label(entry: labels.Entry) -> str:
     return f"{entry.label} ({entry.symbol})" if entry.symbol else entry.label
 
 
-def targets_of(version: Version) -> dict[str, dict[str, str]]:
+def targets_of(
+    version: Version, inputs: list[labels.Entry] | None = None
+) -> dict[str, dict[str, str]]:
     """What a comment can attach to, as {group: {key: label}}."""
-    verdicts = version.verdicts
+    verdicts, inputs = version.verdicts, inputs or labels.entries(version.document)
     return {
         "Risk value": {f"result:{v['key']}": v["label"] for v in verdicts},
         "Part 2": {f"part2:{row.key}": row.label for row in part2.rows_of(version.document)},
-        "Input": {f"input:{e.path}": input_label(e) for e in labels.entries(version.document)},
+        "Input": {f"input:{e.path}": input_label(e) for e in inputs},
     }
 
 

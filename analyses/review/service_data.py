@@ -25,6 +25,7 @@ _NOUNS = {
     r"\.parts\.\d+\.cycles|mtbf\.parts": "suspect part",
     r"frequency\.exposure": "",
 }
+_ANY_COUNT = re.compile(f"({'|'.join(_NOUNS)})$")
 _EXPOSURE = {"hours": "flight hour", "cycles": "flight", "days": "airplane day"}
 
 
@@ -49,9 +50,9 @@ def counted(document: Document, sources: dict[str, rosters.Source]) -> dict[Coun
             found[Counted(place, "clean inspection")] += inspected - cracked
         found[Counted(place, "listed airplane")] += source.snapshot.count
     for path, value in dotted_paths.leaves(document):
-        noun = next((n for end, n in _NOUNS.items() if re.search(f"({end})$", path)), None)
-        if noun is None or value is False:
+        if value is False or not _ANY_COUNT.search(path):
             continue
+        noun = next(noun for end, noun in _NOUNS.items() if re.search(f"({end})$", path))
         row, _, key = path.rpartition(".")
         if key in ("date", "failed", "cycles") or key.isdecimal():
             value = 1 if key.isdecimal() else dotted_paths.get(document, row).get("count", 1)

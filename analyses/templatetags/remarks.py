@@ -27,6 +27,8 @@ def remarks(context: template.Context, *, with_form: bool = False) -> dict[str, 
         "version": version,
         "tab": context.get("tab"),
         "remarks": remarks_for(user, version, context.get("typed_document")),
-        "targets": comments.targets_of(version) if may_comment else None,
+        "targets": comments.targets_of(version, context.get("every_input"))
+        if may_comment
+        else None,
         "csrf_token": context.get("csrf_token"),
     }

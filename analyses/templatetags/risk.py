@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import lru_cache
 from typing import Any
 
 from django import template
@@ -57,6 +58,7 @@ def exact(value: float) -> str:
 
 
 @register.filter
+@lru_cache(maxsize=512, typed=True)
 def symbol(text: str) -> SafeString:
     """`R_T` with its subscript lowered."""
     return mark_safe(_SUBSCRIPT.sub(r"\1<sub>\2</sub>", escape(text)))

@@ -60,11 +60,19 @@ class Scale:
 
     def share(self, values: ArrayLike) -> np.ndarray:
         """0 at `low` and 1 at `high`. What lies far outside is brought nearer, to stay finite."""
-        found = np.array([self.low, self.high, *np.ravel(values)], dtype=float)
+        found = np.concatenate([[self.low, self.high], np.ravel(values)], dtype=float)
         if self.log:
             found = np.log10(np.maximum(found, 1e-320))
         with np.errstate(over="ignore"):
             return np.clip((found[2:] - found[0]) / (found[1] - found[0] or 1), -1e3, 1e3)
+
+    def share_of(self, value: float) -> float:
+        """`share` of one value, without the cost of an array."""
+        low, high, value = (
+            math.log10(max(each, 1e-320)) if self.log else float(each)
+            for each in (self.low, self.high, value)
+        )
+        return min(max((value - low) / (high - low or 1), -1e3), 1e3)
 
     def ticks(self, most: int = 5) -> list[float]:
         if self.log:
@@ -156,8 +164,8 @@ class Plot:
     height: float
 
     def at(self, x: float, y: float) -> tuple[float, float]:
-        (across,), (down,) = self._points(x, y)
-        return across, down
+        across, up = self.x.share_of(x), self.y.share_of(y)
+        return self.left + self.width * across, self.top + self.height * (1 - up)
 
     def frame(self) -> None:
         bottom, grid = self.top + self.height, ""
@@ -195,7 +203,7 @@ class Plot:
 
     def point(self, x: float, y: float, style: Style, label: str = "") -> None:
         """One that is off the scales is only named in the legend."""
-        if all(-1e-9 <= s.share(v)[0] <= 1 + 1e-9 for s, v in ((self.x, x), (self.y, y))):
+        if all(-1e-9 <= s.share_of(v) <= 1 + 1e-9 for s, v in ((self.x, x), (self.y, y))):
             self.drawing.parts.append(style.drawn(self._path(x, y)))
         self.drawing.key(label, style)
 

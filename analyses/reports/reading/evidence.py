@@ -24,7 +24,6 @@ _CREDITS = {
     "Only some occupants are exposed": r"^outcomes\.\d+\.exposed_occupants$",
     "Other values in one period": r"by_period\.",
     "MEL procedure": r"\.mel\.remaining_risk$",
-    "Repeat inspections": r"^control_program\.inspection\.(interval|pod$|counted|modification)",
     "Inspections": r"^simulation\.(shop_)?inspection\.(pod$|pod_curve\.\d+\.|dual)",
     "Events under the program, as entered": r"forecast\.control_events$",
     "The corrected part": r"^corrected\.(events|mtbf)",
@@ -202,9 +201,24 @@ class Evidence:
                     )
             yield self._item("Interim action", text, "interim_action")
         program = document.get("control_program")
+        if program and (inspection := program.get("inspection")):
+            rows = [
+                k
+                for k, e in self.part2.items()
+                if e.row.among({"control_program.inspection.interval": 0})
+            ]
+            yield self._item("Repeat inspections", self._inspections(results, inspection), *rows)
         if program and (not program.get("inspection") or "remaining_risk" in program):
             name = "Final program" if interim else "Control program"
+            name = "Terminating modification" if program.get("inspection") else name
             yield self._item(name, _leaves(program), "control_fleet_risk")
+
+    def _inspections(self, results: TaramResults, inspection: Document) -> str:
+        pod = inspection.get("pod")
+        finds = "by its size" if pod is None else f"with a probability of {figure(pod, 1)}"
+        text = f"One every {in_full(inspection['interval'])} {self.document['life']['unit']} finds a crack {finds}"
+        missed = next(v for v in results["variables"][-1]["variables"] if v["symbol"] == "DA_R")
+        return f"{text}. They miss {figure(float(missed['value'] or 0))} defect airplanes"
 
     def _other_credit(self) -> Iterator[Item]:
         for name, pattern in _CREDITS.items():

@@ -19,5 +19,6 @@ def actions(evidence: Evidence) -> list[tuple[str, str]]:
     for group in actions_of(results):
         key = "interim_action" if group["title"] == "Interim action" else "control_program"
         name = document[key].get("name")
-        found.append((group["title"], f"{name}; " * bool(name) + f"{listed(group['variables'])}."))
+        terms = listed([each for each in group["variables"] if each["symbol"] != "DA_R"])
+        found.append((group["title"], f"{name}; " * bool(name) + f"{terms}."))
     return found
