@@ -38,7 +38,9 @@ def of(sources: Iterable[Sequence[Any]]) -> list[Holding]:
     named = {(FLEET if kind == LIST else kind, key) for kind, key in sources}
     found = []
     for kind, (label, name) in _KINDS.items():
-        rows = apps.get_model(label).objects.filter(pk__in=[key for k, key in named if k == kind])
+        if not (keys := [key for k, key in named if k == kind]):
+            continue
+        rows = apps.get_model(label).objects.filter(pk__in=keys)
         for row in rows.select_related("organization").order_by("pk"):
             found.append(Holding(kind, row.pk, name(row), _url(kind, row), row.organization))
     return found

@@ -33,6 +33,9 @@ def remarks_for(user: User, version: Version, document: Document | None = None) 
     """All of it is deliberation. `document` is any typing on top of the version."""
     if not user.is_faa or version.analysis.organization_id:
         return []
+    commented = Comment.objects.filter(version__analysis=version.analysis_id)
+    if not version.analysis.rounds.exists() and not commented.exists():
+        return []
     record = review_record(version)
     returns = [] if record.decision else record.returns[-1:]
     said: list[Comment | Step] = [*returns, *record.open_comments]

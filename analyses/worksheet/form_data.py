@@ -173,18 +173,19 @@ def _write(nodes: Sequence[Node | Section], prefix: str, document: Document, typ
                 typed[f"{name}.{index}.{ROW}"] = ""
                 _write(node.children, f"{name}.{index}", document, typed)
         elif isinstance(node, Switch):
-            option = max(node.options, key=lambda option: _fit(option, prefix, document))
+            written: list[tuple[Option, Typed]] = [(option, {}) for option in node.options]
+            for option, own in written:
+                _write(option.children, prefix, document, own)
+            option, own = max(written, key=lambda each: _fit(*each, prefix, document))
             typed[switch_name(node, prefix)] = option.value
-            _write(option.children, prefix, document, typed)
+            typed.update(own)
         elif isinstance(node, Part2):
             for key in node.keys:
                 _write(PART2_FIELDS, f"part2.{key}", document, typed)
 
 
-def _fit(option: Option, prefix: str, document: Document) -> tuple[int, int]:
+def _fit(option: Option, typed: Typed, prefix: str, document: Document) -> tuple[int, int]:
     """How well an option holds the file: by its settings that agree, then by the values shown."""
-    typed: Typed = {}
-    _write(option.children, prefix, document, typed)
     shown = sum(
         1
         for name, text in typed.items()

@@ -96,7 +96,7 @@ def first_views():
             def first_view(address=version.get_absolute_url()):  # noqa: B008
                 panels._DRAWN.clear()
                 response = client.get(address)
-                assert b"Month by month" in response.content
+                assert b"Threat comparison" in response.content
                 return response
 
             requests[f"First view of a simulation's results, {name}"] = first_view

@@ -57,7 +57,7 @@ def test_the_disk_case_goes_through_a_job_to_its_pdf(ase, sign_in, run_jobs, bro
     first, whole = pages[0].extract_text(), " ".join(each.extract_text() for each in pages)
     assert "Typed meanwhile" in first
     assert value(page, "uncorrected_risk_factor_4").inner_text() in first
-    for title in ("Month by month", "Calibration", "beside doing nothing", "No increase"):
+    for title in ("Threat comparison", "Calibration", "beside doing nothing", "No increase"):
         assert title in whole
     # htmx complains when leaving a page cuts off a poll of the progress bar.
     cut_off = ("htmx:afterRequest", "htmx:sendAbort", "htmx:sendError")

@@ -63,8 +63,8 @@ class Panel:
 
     @property
     def on_page(self) -> bool:
-        """The Studies tab keeps to what is chosen, and to the uncertainty of the record."""
-        return self.chosen or self.tab != "studies" or self.study == "uncertainty"
+        """The Studies tab keeps to what is chosen, and to the record's uncertainty and detail."""
+        return self.chosen or self.tab != "studies" or self.study in ("uncertainty", "details")
 
     @cached_property
     def html(self) -> str:

@@ -1,6 +1,7 @@
 """The results of an engine or APU analysis (AC 39-8A)."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, Literal
 
 from analyses.engine.caam.assessment import run_of
@@ -40,6 +41,9 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
     def panel(key: str, title: str, paragraph: str, context: Any, **extra: Any) -> Panel:
         return Panel(f"caam_{key}", title, "record", lambda: context(results), paragraph, **extra)
 
+    def detail(*arguments: Any) -> Panel:
+        return replace(panel(*arguments), tab="studies", study="details")
+
     def threat(height: float = 2.3) -> Picture:
         return _threat(results, height)
 
@@ -52,18 +56,12 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
         lambda _: {"picture": threat(3.4)},
         brief=threat,
     )
-    yield panel("poisson", "Chance of events", "14.1", _poisson, study="details")
-    yield panel("ratios", "Hazard ratios", "appendix C", _ratios, study="details")
+    yield detail("poisson", "Chance of events", "14.1", _poisson)
+    yield detail("ratios", "Hazard ratios", "appendix C", _ratios)
     if len(results["uncorrected"]["subpopulations"]) > 1:
         yield panel("subpopulations", "Sub-populations", "9.2.1", _subpopulations)
     if results["programs"]:
-        yield panel(
-            "months",
-            "Month by month",
-            "9.2.6",
-            lambda _: _months(version, results),
-            study="details",
-        )
+        yield detail("months", "Month by month", "9.2.6", lambda _: _months(version, results))
     if results["calibration"]:
         yield panel("calibration", "Calibration", "10.3", _calibration)
     if checks := results.get("experience"):

@@ -56,7 +56,7 @@ def test_every_kind_of_forecast_has_its_pages(ase, client_for, name):
         "simulation": ["subpopulations", "months", "calibration", "programs"],
     }
     always = ["risk", "immediate", "threat", "poisson", "ratios"]
-    assert found == [f"caam_{key}" for key in always + extra.get(name, [])]
+    assert sorted(found) == sorted(f"caam_{key}" for key in always + extra.get(name, []))
     assert "<b>Old" not in html
     assert "<b>Inspect" not in html
     assert ("Changes verdict" in html) is (name == "weibayes")
