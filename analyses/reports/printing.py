@@ -20,7 +20,7 @@ INSTALL_LINE = (
     "apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-dejavu-core"
 )
 # For `lay_out` and `write_pdf`: an archival file, with its structure tagged for screen readers.
-TAGGED = {"pdf_variant": "pdf/a-3a", "pdf_tags": True}
+TAGGED: dict[str, Any] = {"pdf_variant": "pdf/a-3a", "pdf_tags": True}
 # Pango's objects must not be used from two threads at once.
 _LOCK = threading.Lock()
 _LONG_WORD = re.compile(r"[^ \t\r\n]{200,}")

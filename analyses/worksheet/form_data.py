@@ -176,7 +176,7 @@ def _write(nodes: Sequence[Node | Section], prefix: str, document: Document, typ
             written: list[tuple[Option, Typed]] = [(option, {}) for option in node.options]
             for option, own in written:
                 _write(option.children, prefix, document, own)
-            option, own = max(written, key=lambda each: _fit(*each, prefix, document))
+            option, own = max(written, key=lambda each: _fit(each[0], each[1], prefix, document))
             typed[switch_name(node, prefix)] = option.value
             typed.update(own)
         elif isinstance(node, Part2):

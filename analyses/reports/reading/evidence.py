@@ -216,7 +216,8 @@ class Evidence:
     def _inspections(self, results: TaramResults, inspection: Document) -> str:
         pod = inspection.get("pod")
         finds = "by its size" if pod is None else f"with a probability of {figure(pod, 1)}"
-        text = f"One every {in_full(inspection['interval'])} {self.document['life']['unit']} finds a crack {finds}"
+        every = f"{in_full(inspection['interval'])} {self.document['life']['unit']}"
+        text = f"One every {every} finds a crack {finds}"
         missed = next(v for v in results["variables"][-1]["variables"] if v["symbol"] == "DA_R")
         return f"{text}. They miss {figure(float(missed['value'] or 0))} defect airplanes"
 

@@ -70,7 +70,7 @@ def test_other_kinds_of_analysis(shown):
 def test_the_brief_of_the_demo_has_the_picture_and_its_sentence(ase):
     document = json.loads((files("analyses.demo") / "pecu.json").read_text(encoding="utf-8"))
     (page,) = Printed(brief.brief_pdf(create_analysis(actor=ase, document=document))).pages
-    assert "uncertainty in 4 inputs and holding all else fixed" in page
+    assert "Of the 4 inputs that were varied" in page
     assert "of 100 plausible cases" in page
 
 
