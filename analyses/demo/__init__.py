@@ -31,6 +31,7 @@ def load() -> None:
     create = partial(_created, people, source=Source.DAH, models="Invented tanker")
     monitoring.monitor(people, _file("spar"), create)
     _created(people, inspections.inspected(_file("spar")), Source.DAH, "Invented combi")
+    _analysis(people, "frame", Source.DAH, "Invented regional jet")
 
 
 def _file(name: str) -> dict[str, Any]:
@@ -55,8 +56,11 @@ def _created(
         outcomes=[(outcome["name"], outcome["fir"]) for outcome in document.get("outcomes", ())],
     )
     for path, _ in list(rosters.places(document)):
+        name = models
+        if len(document.get("subfleets", ())) > 1:
+            name += f", {dotted_paths.get(document, path.replace('airplanes', 'name'))}"
         fleet = snapshots.create_fleet(
-            actor=ase, name=models, organization=people["dah"].organization
+            actor=ase, name=name, organization=people["dah"].organization
         )
         source_of_list = rosters.store_list(
             document, path, actor=ase, fleet=fleet, condition=condition

@@ -21,14 +21,22 @@ from analyses.engine.messages import MAX_PROBLEMS, problems_of, validation_error
 MAX_AIRPLANES = 250_000
 Age = Annotated[NonNegative, Field(le=1e7)]
 
-_NUMBERS = ("hours", "cycles", "hours_per_day", "cycles_per_day", "finding_age", "growth")
+_NUMBERS = (
+    "hours",
+    "cycles",
+    "hours_per_day",
+    "cycles_per_day",
+    "finding_age",
+    "growth",
+    "last_clean_age",
+)
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
 _BATCH = 2_000
 
 
 @with_config(ConfigDict(extra="forbid"))
 class Airplane(TypedDict):
-    """One row of `airplanes`. `finding_age` and `growth` are in the unit of the life model."""
+    """One row of `airplanes`. The ages of findings, and `growth`, are in the life model's unit."""
 
     serial: Name
     tail: NotRequired[Name | None]
@@ -42,6 +50,7 @@ class Airplane(TypedDict):
     finding: NotRequired[Literal["cracked", "clean"] | None]
     finding_age: NotRequired[Age | None]
     growth: NotRequired[Age | None]
+    last_clean_age: NotRequired[Age | None]
     estimated: NotRequired[list[Name] | None]
 
 
@@ -66,8 +75,11 @@ class Roster:
     cracked: Mask
     clean: Mask
     estimated: NDArray[np.object_]
+    last_clean_age: Floats = None  # type: ignore[assignment]
 
     def __post_init__(self) -> None:
+        if self.last_clean_age is None:
+            object.__setattr__(self, "last_clean_age", np.full(len(self), np.nan))
         for column in fields(self):
             getattr(self, column.name).setflags(write=False)
 
@@ -148,6 +160,12 @@ class Roster:
         for row in np.flatnonzero(uninspected & ~np.isnan(self.finding_age)).tolist():
             message = f"Airplane {self.serial[row]} has a finding age but no finding."
             yield Problem((row, "finding"), message)
+        for row in np.flatnonzero(~self.cracked & ~np.isnan(self.last_clean_age)).tolist():
+            message = (
+                f"Airplane {self.serial[row]} has no crack. Give its last clean inspection as the "
+                "finding clean, at its finding_age."
+            )
+            yield Problem((row, "last_clean_age"), message)
 
     def __len__(self) -> int:
         return len(self.serial)

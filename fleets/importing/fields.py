@@ -8,7 +8,7 @@ from typing import Any
 from fleets.importing import dates, hints, words
 from fleets.importing.cells import text_of
 from fleets.importing.findings import read_finding
-from fleets.importing.headers import field_of, unit_of
+from fleets.importing.headers import field_of, unit_of, unit_within
 from fleets.importing.headings import scales
 from fleets.importing.mapping import columns_for
 from fleets.importing.names import read_names
@@ -29,6 +29,7 @@ _QUANTITIES = {
     "finding_hours": Quantity("hours", MAX_AGE),
     "finding_cycles": Quantity("cycles", MAX_AGE, whole=True),
     "growth": Quantity(None, MAX_AGE),
+    "last_clean_age": Quantity(None, MAX_AGE),
 }
 
 
@@ -63,6 +64,10 @@ def read_fields(
     if "as_of" in mapped:
         _check_dates_of_data(table, mapped["as_of"], options, reading)
     _one_finding_age(values, mapped, options, reading)
+    if (header := mapped.get("last_clean_age")) and (unit := unit_within(table.about(header))):
+        reading.age_unit = reading.age_unit or unit
+        if reading.age_unit != unit:
+            reading.error(f"In {unit}, but {reading.age_unit} are needed.", column=header)
     return values
 
 

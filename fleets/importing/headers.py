@@ -22,6 +22,7 @@ FIELDS = {
     "finding_hours": "Hours at inspection",
     "finding_cycles": "Cycles at inspection",
     "growth": "Growth to accident size",
+    "last_clean_age": "Age at the last clean inspection",
     "crack_size": "Crack size (above 0 is cracked)",
     "inspected": "Whether inspected",
     "remarks": "Remarks on cracks or retirement",
@@ -32,7 +33,9 @@ SHARED_FIELDS = ("finding", "crack_size", "remarks", "retired")
 FINDING_FIELDS = {
     key: label
     for key, label in FIELDS.items()
-    if key.startswith(("serial", "finding", "growth", "crack_size", "inspected", "remarks"))
+    if key.startswith(
+        ("serial", "finding", "growth", "last_clean", "crack_size", "inspected", "remarks")
+    )
 }
 
 _OF = "(?:aircraft|airplane|aeroplane|airframe|acft|ac|af)?"
@@ -75,6 +78,8 @@ _NAMES = {
     "finding_hours": f"(?:{_HOURS}|tsn){_AT}|(?:finding|inspection)(?:{_HOURS}|tsn)",
     "finding_cycles": f"(?:{_CYCLES}|csn){_AT}|(?:finding|inspection)(?:{_CYCLES}|csn)",
     "growth": "(?:crack)?growth(?:time|toaccidentsize)?",
+    "last_clean_age": f"lastclean(?:inspection|insp)?(?:age|{_HOURS}|{_CYCLES}|[ct]sn)"
+    f"|(?:age|{_HOURS}|{_CYCLES}|[ct]sn)(?:at|when)(?:the)?lastclean(?:inspection|insp)?",
     # Not a field: what such a column means depends on what is in it.
     "status": f"{_OF}(?:current|operating|operational|service|fleet|inspection)?(?:status|state)"
     "|active|inservice",
@@ -111,6 +116,12 @@ def unit_of(header: str) -> str | None:
         if re.fullmatch(_CYCLES, _squeezed(remark)):
             return "cycles"
     return None
+
+
+def unit_within(text: str) -> str | None:
+    """`hours` or `cycles`, if any word of the text is one."""
+    words = words_of(text).replace("csn", "cycles").replace("tsn", "hours").split()
+    return next(filter(None, map(unit_named, words)), None)
 
 
 def unit_named(text: str) -> str | None:
@@ -155,9 +166,11 @@ def _adds_nothing(remark: str, field: str) -> bool:
     if field in ("serial", "tail", "model", "growth") and re.fullmatch(r"text|no|id|", text):
         return True
     if _HOUR_UNIT.fullmatch(text):
-        return kind in ("hours", "hours_per_day", "growth") and "h.mm" not in remark
+        return (
+            kind in ("hours", "hours_per_day", "growth", "last_clean_age") and "h.mm" not in remark
+        )
     if re.fullmatch(_CYCLES, text):
-        return kind in ("cycles", "cycles_per_day", "growth")
+        return kind in ("cycles", "cycles_per_day", "growth", "last_clean_age")
     if text in ("date", "year", "iso", "utc"):
         return kind in ("delivered", "retired")
     return bool(_FORM.fullmatch(text)) or _match(remark) in (field, kind)

@@ -15,7 +15,7 @@ from fleets.importing.table import Table
 
 AGES = (
     *("hours", "cycles", "age", "days", "from_age"),
-    *("finding_age", "finding_hours", "finding_cycles"),
+    *("finding_age", "finding_hours", "finding_cycles", "last_clean_age"),
 )
 _OWN = {"hours": "airframe's hours since new", "cycles": "airframe's cycles since new"}
 _SCALES = {"tens": 10, "hundreds": 100, "thousands": 1000, "minutes": 1 / 60}

@@ -80,6 +80,18 @@ def _first_crack(
             kept[1].update({key: first[key] for key in ("finding_age", "growth") if key in first})
             cause = "Cracked in several rows. The lowest age at inspection is kept."
             reading.note(cause, kept[0], header, first["serial"])
+        _last_clean([record for _, record in group], kept[1])
+
+
+def _last_clean(records: list[Record], crack: Record) -> None:
+    """An earlier row that found the airplane clean dates the crack from below."""
+    ages = [
+        r.get("finding_age" if r.get("finding") == "clean" else "last_clean_age") for r in records
+    ]
+    if "finding_age" in crack:
+        crack.pop("last_clean_age", None)
+        if before := [age for age in ages if age is not None and age < crack["finding_age"]]:
+            crack["last_clean_age"] = max(before)
 
 
 def _age(row: tuple[int, Record]) -> list[float]:

@@ -3,6 +3,7 @@
 import contextlib
 import datetime
 import gc
+import math
 import re
 from collections.abc import Iterator, Mapping
 
@@ -170,6 +171,8 @@ def _check_findings(numbered: Numbered, mapped: dict[str, str], reading: Reading
         if record.get("finding") == "uninspected":
             del record["finding"]
             record.pop("finding_age", None)
+        if "last_clean_age" in record and not awaited:
+            _check_last_clean(number, record, mapped["last_clean_age"], reading)
         if "finding_age" in record and "finding" not in record and not awaited:
             reading.error("An age at inspection, but no finding.", number, header)
         if "growth" in record and record.get("finding") != "cracked" and not awaited:
@@ -179,6 +182,17 @@ def _check_findings(numbered: Numbered, mapped: dict[str, str], reading: Reading
             del record["growth"]
         if unit in record and record.get("finding_age", 0) > record[unit]:
             reading.error(f"More {unit} at inspection than the airplane has now.", number, header)
+
+
+def _check_last_clean(number: int, record: Record, header: str, reading: Reading) -> None:
+    """Only a crack has an earlier clean inspection. For a clean airplane it is the finding."""
+    age = record["last_clean_age"]
+    if record.get("finding") == "clean":
+        record["finding_age"] = max(record.pop("last_clean_age"), record.get("finding_age", 0))
+    elif "finding" not in record:
+        reading.error("A last clean inspection, but no finding.", number, header)
+    elif age >= record.get("finding_age", record.get(reading.age_unit or "", math.inf)):
+        reading.error("The last clean inspection must be before the crack.", number, header)
 
 
 def _date_and_estimate(number: int, record: Record, options: Options, reading: Reading) -> None:

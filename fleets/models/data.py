@@ -107,7 +107,7 @@ class FindingSet(Data):
 
     fleet = models.ForeignKey(Fleet, models.PROTECT, related_name="finding_sets")
     condition = models.ForeignKey("analyses.Condition", models.PROTECT, related_name="finding_sets")
-    # By serial: `finding`, and where known `finding_age` and `growth`.
+    # By serial: `finding`, and where known `finding_age`, `growth` and `last_clean_age`.
     findings = models.JSONField(default=dict)
     # Of `finding_age` and `growth`. Blank where an analysis file gave them, in its own unit.
     unit = models.CharField(max_length=10, choices=Unit, blank=True)

@@ -13,7 +13,7 @@ from fleets.importing import FIELDS, write_csv
 from fleets.record.snapshots import FINDING_KEYS, Record
 from taram_site.searching import patterns
 
-NUMBERS = ("hours", "cycles", "hours_per_day", "cycles_per_day", "finding_age", "growth")
+NUMBERS = ("hours", "cycles", "hours_per_day", "cycles_per_day", *FINDING_KEYS[1:])
 KEYS = ("serial", "tail", "model", "delivered", *NUMBERS[:4], "retired", *FINDING_KEYS)
 LABELS = FIELDS | {
     "serial": "Serial",
@@ -81,7 +81,7 @@ class Table:
     unit: str = ""
 
     numbers = NUMBERS
-    in_unit = ("finding_age", "growth")
+    in_unit = FINDING_KEYS[1:]
 
     @classmethod
     def of(cls, records: Iterable[Record], unit: str = "", pinned: Collection[str] = ()) -> "Table":

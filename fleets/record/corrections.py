@@ -153,4 +153,6 @@ def _dated(values: Record, newest: Snapshot, serial: str, unit: str) -> Record:
             f"{serial} has only {now:,.10g} {unit} in the list of {newest.as_of}. "
             "Check the age and its unit, or correct the airplane first."
         )
+    if values.get("last_clean_age", -1) >= age:
+        raise Refused(f"The last clean inspection must be before the crack, at {age:,.10g} {unit}.")
     return values | {"finding_age": age}

@@ -63,7 +63,7 @@ def pin(
         if row.get("finding_age") is None:
             age = age_of(airplanes.get(serial, {}), findings.unit, as_of)
             if age is not None:
-                findings.rows[serial] = row | {"finding_age": age}
+                findings.rows[serial] = _with_last_clean(row | {"finding_age": age})
                 fixed.append(serial)
     findings.pinned.update(fixed)
     if fixed:
@@ -88,14 +88,16 @@ def joined(earlier: Findings, new: Findings, replaces: bool, remarks: Remarks) -
         old = earlier.rows.get(serial) if comparable else None
         result.pinned.discard(serial)
         if old and _stands(old, row, replaces, serial in earlier.pinned):
-            result.rows[serial] = old | _growth(row)
+            result.rows[serial] = _with_last_clean(old | _growth(row), row)
             result.pinned |= {serial} & earlier.pinned
-            if any(old.get(key) != value for key, value in row.items() if key != "growth"):
+            if any(old.get(key) != row[key] for key in row.keys() & {"finding", "finding_age"}):
                 overruled.append(serial)
             elif "finding_age" not in row:
                 repeated.append(serial)
+        elif old and not replaces:
+            result.rows[serial] = _with_last_clean(_growth(old) | row, old)
         else:
-            result.rows[serial] = row if replaces or not old else _growth(old) | row
+            result.rows[serial] = row
     if repeated:
         remarks.notes.append(
             f"The file repeats the finding on {named(repeated)} with no age, so each keeps its "
@@ -133,8 +135,23 @@ def _check_cracks(earlier: Findings, now: Findings, comparable: bool, remarks: R
             f"This would lose the crack found earlier on {named(lost)}. Add to the earlier "
             "findings instead. If a crack was recorded in error, the ASE corrects it with a reason."
         )
-    elif comparable and (moved := [s for s, row in cracks.items() if now.rows[s] != row]):
+    elif comparable and (moved := [s for s, row in cracks.items() if _moved(row, now.rows[s])]):
         remarks.warnings.append(f"The age or growth of the crack changes on {named(moved)}.")
+
+
+def _moved(old: Record, new: Record) -> bool:
+    return any(old.get(key) != new.get(key) for key in ("finding_age", "growth"))
+
+
+def _with_last_clean(row: Record, *others: Record) -> Record:
+    """A crack keeps the latest clean inspection before it, from whichever report gave one."""
+    if not _is_crack(row):
+        return row
+    ages = (r.get("last_clean_age" if _is_crack(r) else "finding_age") for r in (row, *others))
+    found = row.get("finding_age")
+    before = [age for age in ages if age is not None and (found is None or age < found)]
+    rest = {key: value for key, value in row.items() if key != "last_clean_age"}
+    return rest | {"last_clean_age": max(before)} if before else rest
 
 
 def _is_crack(row: Record) -> bool:

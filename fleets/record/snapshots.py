@@ -19,7 +19,7 @@ from taram_site.audit.hashing import digest
 from taram_site.audit.log import record
 
 Record = dict[str, Any]
-FINDING_KEYS = ("finding", "finding_age", "growth")
+FINDING_KEYS = ("finding", "finding_age", "growth", "last_clean_age")
 
 
 def visible_fleets(user: User) -> QuerySet[Fleet]:

@@ -87,7 +87,7 @@ def in_the_other_unit(document, dice):
         ages += ["growth_from_found", "growth_from_detectable"]
         holders = [given, given.get("mel", {})]
         if given is document.get("life"):
-            ages += ["threshold", "finding_age", "growth"]
+            ages += ["threshold", "finding_age", "growth", "last_clean_age"]
             holders += [document.get("control_program", {})]
             holders += [each for s in document["subfleets"] for each in s.get("airplanes", [])]
         for holder in holders:

@@ -1,10 +1,16 @@
 """Seeded fleets of a known life, to count how often an interval holds or a test cries wolf."""
 
+from contextlib import suppress
+
 import numpy as np
 
+from analyses.engine import InputError, parse
 from analyses.engine.life import LifeData, NoEstimate
 from analyses.engine.life.fitting import fit_data
 from analyses.engine.life.prediction import forecast
+from analyses.engine.taram.life_model import life_model
+from analyses.engine.taram.pooling import PLAINLY, odd_one_out
+from tests.support.taram_files import airplane, listed, wear_out
 
 
 def coverage(fleets, failures, *, beta=None, inspections=False, confidence=0.9, seed=1):
@@ -35,3 +41,59 @@ def coverage(fleets, failures, *, beta=None, inspections=False, confidence=0.9, 
         held = ahead["lower"] <= count <= ahead["upper"]
         tally.append((held, count > ahead["upper"], low <= count <= high))
     return np.mean(tally, axis=0)
+
+
+def hidden_fleet(rng, size, eta, beta=4.0, growth=8_000):
+    """Damage is detectable `growth` before accident size. Half are inspected, up to twice."""
+    ages = rng.uniform(10_000, 40_000, size).round()
+    detectable, rows = eta * rng.weibull(beta, size) - growth, []
+    for number, (age, since) in enumerate(zip(ages.tolist(), detectable, strict=True)):
+        row = airplane(f"A{number}", age)
+        for look in (0.7 * age, age) if number % 2 else ():
+            if since < look:
+                row |= {"finding": "cracked", "last_clean_age": row.get("finding_age")}
+                row["finding_age"] = look
+                break
+            row |= {"finding": "clean", "finding_age": look}
+        rows.append(row)
+    life = {"unit": "cycles", "beta": 4, "hidden_damage": True, "growth_from_detectable": growth}
+    return wear_out(listed(*rows), life=life)
+
+
+def false_alarms(fleets, subfleets, cracks, life, *, shorter=1.0, seed=1):
+    """How often the sub-fleets are said to differ. The true slope is 4, and each is older.
+
+    With `shorter`, the first has a life that many times shorter, so the alarms are true.
+    """
+    rng, alarms = np.random.default_rng(seed), []
+    size = 180 // subfleets
+    ages = np.array(
+        [np.linspace(8e3, 25e3, size) + 1e4 * n / (subfleets - 1) for n in range(subfleets)]
+    )
+    scale = np.where(np.arange(subfleets) == 0, 1 / shorter, 1.0)[:, None]
+    eta = scale * (((ages / scale) ** 4).sum() / cracks) ** 0.25
+    while len(alarms) < fleets:
+        lives = eta * rng.weibull(4, ages.shape)
+        lists = [
+            listed(
+                *(
+                    airplane(f"{n}-{k}", age, **(_found(at, age, life)))
+                    for k, (age, at) in enumerate(
+                        zip(ages[n].tolist(), lives[n].tolist(), strict=True)
+                    )
+                ),
+                name=f"Fleet {n}",
+            )
+            for n in range(subfleets)
+        ]
+        analysis = parse(wear_out(*lists, life={"unit": "cycles"} | life))
+        with suppress(InputError):
+            odd = odd_one_out(analysis, life_model(analysis))
+            alarms.append(bool(odd and odd.p_value < PLAINLY))
+    return np.mean(alarms)
+
+
+def _found(cracks_at, age, life):
+    if life.get("hidden_damage"):
+        return {"finding": "cracked" if cracks_at < age else "clean"}
+    return {"finding": "cracked", "finding_age": cracks_at} if cracks_at < age else {}

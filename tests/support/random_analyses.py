@@ -55,7 +55,21 @@ def random_analysis(seed, *, studies=True, most_airplanes=25):
     if wear_out and not forecast and "control_program" in document:
         _inspect(Dice(seed + 1_000_003), document["control_program"])
     _with_trees(Dice(f"trees {seed}"), document)
+    if wear_out:
+        _other_readings(Dice(document["not_detected"]), document)
     return document | (_studies(dice, document) if studies else {})
+
+
+def _other_readings(dice, document):
+    """Hidden damage and lives of their own, from dice that leave the other draws as they were."""
+    life, lists = document["life"], [s for s in document["subfleets"] if "airplanes" in s]
+    if life.get("fit") in (None, "weibayes", "maximum_likelihood"):
+        life |= dice.some(0.2, hidden_damage=True)
+    for subfleet in lists:
+        subfleet |= dice.some(0.2 * (not life.keys() & {"eta", "mu"}), own_life=True)
+        for airplane in subfleet["airplanes"]:
+            if airplane.get("finding") == "cracked":
+                airplane |= dice.some(0.5, last_clean_age=dice.uniform(500, 2_500))
 
 
 def _outcome(dice, number):

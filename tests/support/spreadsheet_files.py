@@ -70,6 +70,24 @@ def cracked(name="Fleet"):
     )
 
 
+def looked_at(name="Fleet", **more):
+    """Cracks found at a first inspection and at a repeat, and clean airplanes of several ages."""
+    cracks = ((15_000, None), (24_000, 16_000), (27_500, 21_000), (39_000, 30_000))
+    return listed(
+        *(
+            airplane(f"{name} C{age}", age, finding="cracked", last_clean_age=clean)
+            for age, clean in cracks
+        ),
+        *(
+            airplane(f"{name} S{age}", age, finding="clean", finding_age=age - 900)
+            for age in range(4_000, 32_000, 4_000)
+        ),
+        airplane(f"{name} unseen"),
+        name=name,
+        **more,
+    )
+
+
 def life(*subfleets, **model):
     control = program(threshold=model.pop("threshold", 22_000), remaining_risk=0.2)
     model = {"unit": "cycles"} | model
@@ -113,6 +131,28 @@ OPTIONS = {
         plain=[{"name": "Fog", "p": 0.3}, {"name": "M", "latent": {"rate": 1e-4, "max_time": 900}}],
         special_conditions=[{"name": "Cold", "per_flight": 0.01, "link": "Seal", "p": 0.2}],
     ),
+    "hidden damage, Weibayes": life(
+        looked_at(affected_share=0.6),
+        beta=3,
+        gamma=20_000,
+        hidden_damage=True,
+        growth_from_detectable=6_000,
+    ),
+    "hidden damage, none found": life(
+        listed(airplane(finding="clean"), airplane("Unseen")), beta=3, hidden_damage=True
+    ),
+    "hidden damage, likelihood": life(
+        looked_at(), fit="maximum_likelihood", hidden_damage=True, growth_from_found=2_000
+    ),
+    "hidden damage, lognormal lives": life(
+        looked_at("Apart", own_life=True),
+        cracked(),
+        looked_at("Sharing"),
+        distribution="lognormal",
+        fit="maximum_likelihood",
+        hidden_damage=True,
+    ),
+    "a life of its own": life(mixed(), cracked("Apart") | {"own_life": True}, beta=4),
     "no events": controlled(frequency={"unit": "days", "events": 0, "exposure": 1e5}),
     "one event assumed": controlled(
         frequency={"unit": "cycles", "events": 0, "exposure": 1e5, "assume_one_event": True}

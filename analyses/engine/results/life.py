@@ -22,6 +22,9 @@ class LifeSummary(LifeParameters):
     failures: int | None
     suspensions: int | None
     assumed_failures: float | None
+    hidden_damage: NotRequired[bool]
+    subfleets: NotRequired[list[str]]  # whose life it is, where there are several
+    others: NotRequired[list["LifeSummary"]]
 
 
 class Bounded(TypedDict):

@@ -43,6 +43,16 @@ class ValueSpread(TypedDict):
     shares: list[SpreadShare]
 
 
+class CountAhead(TypedDict):
+    """DA of one period, and a 90% prediction interval for the count that will come about."""
+
+    key: str
+    label: str
+    expected: float
+    lower: int
+    upper: int
+
+
 class UncertaintyStudy(TypedDict):
     status: Literal["done"]
     seed: int
@@ -53,6 +63,7 @@ class UncertaintyStudy(TypedDict):
     notes: list[str]
     held_fixed: list[str]
     other_basis: NotRequired[float]
+    defect_airplanes: NotRequired[list[CountAhead]]
     check: NotRequired[dict[Literal["trials", "difference"], float]]
 
 

@@ -16,7 +16,9 @@ class NormalizedAge(TypedDict):
     current_age: float
     finding_age: float | None
     age: float
-    status: Literal["failed", "suspended"]
+    status: Literal["failed", "suspended", "failed_before", "failed_between"]
+    last_clean_age: NotRequired[float | None]  # These two are for hidden damage.
+    from_age: NotRequired[float | None]
 
 
 class FindingCounts(TypedDict):
@@ -44,7 +46,7 @@ class Judging(TypedDict):
 class OfferedFit(TypedDict):
     key: str
     label: str
-    chosen: dict[str, str | float]  # the keys of the file's `life` that select it
+    chosen: dict[str, str | float | bool]  # the keys of the file's `life` that select it
     problem: NotRequired[str]  # why it has no values
 
 
@@ -60,6 +62,8 @@ class FleetLife(TypedDict):
     """A part that could not be worked out is null, and the results' `skipped` says why."""
 
     report: LifeReport | None
+    other_reports: NotRequired[list[LifeReport] | None]  # of the sub-fleets fitted apart
+    one_life: NotRequired[str | None]
     unit_comparison: UnitComparison | None
     findings: FindingCounts | None
     other_fits: OtherFits | None

@@ -29,7 +29,10 @@ def variable_inputs(document: Mapping[str, Any]) -> list[tuple[str, str]]:
     """(path, label) of each number that can be varied. The document may be an incomplete draft."""
     found = dict(_numbers(document, TaramAnalysis, "", ()))
     life = document.get("life")
-    if isinstance(life, dict) and life.get("distribution") != "lognormal":
+    subfleets = document.get("subfleets")
+    rows = subfleets if isinstance(subfleets, list) else ()
+    several = any(isinstance(row, Mapping) and row.get("own_life") for row in rows)
+    if isinstance(life, dict) and life.get("distribution") != "lognormal" and not several:
         found.setdefault("life.eta", "Characteristic life η")
     return list(found.items())
 

@@ -1,22 +1,23 @@
 """The life distribution of a wear-out analysis, from its findings or as given (7.1)."""
 
-import datetime
-from dataclasses import asdict, dataclass
-from typing import cast
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any, cast
 
 import numpy as np
 
 from analyses.engine import life as life_data
 from analyses.engine.arrays import Floats, Mask, Values
 from analyses.engine.document import Unit
-from analyses.engine.errors import InputError, Path, Problem
+from analyses.engine.errors import InputError, Problem
 from analyses.engine.life.distributions import Lognormal, Weibull
 from analyses.engine.results.life import LifeParameters, LifeSummary
-from analyses.engine.roster import Roster
 from analyses.engine.taram.frequency import events_if_none
-from analyses.engine.taram.schedule import current_ages, lacking
+from analyses.engine.taram.normalizing import NormalizedAges, finding_ages, normalized_ages
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.schema.occurrence import Life
+
+__all__ = ["LifeModel", "NormalizedAges", "finding_ages", "life_model", "normalized_ages"]
 
 SOURCES = {
     "given": "Given parameters",
@@ -27,38 +28,50 @@ SOURCES = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class NormalizedAges:
-    """Listed airplanes, retired ones too, with their ages normalized to accident size (7.1.7)."""
-
-    serial: np.ndarray
-    age: Floats
-    failed: Mask
-    inspected: Mask
-    current_age: Floats
-    finding_age: Floats  # the current age where there is no finding
-    affected_share: Floats
-    growth: Values = np.nan  # a crack's own, NaN where it has none
-
-    def regrown(self, life: Life) -> Floats:
-        """The ages again, with these growth times."""
-        clean = self.inspected & ~self.failed
-        return _at_accident_size(
-            self.current_age, self.finding_age, self.growth, self.failed, clean, life
-        )
+FITS_HIDDEN_DAMAGE = ("weibayes", "maximum_likelihood")
 
 
 @dataclass(frozen=True)
 class LifeModel:
+    """The life that the sub-fleets share. `others` are those of sub-fleets fitted apart."""
+
     distribution: Weibull | Lognormal
     unit: Unit
     source: str = "given"  # a key of SOURCES
     failures: int | None = None
     suspensions: int | None = None
     assumed_failures: float | None = None
+    hidden_damage: bool = False
+    subfleets: Mapping[int, str] = field(
+        default_factory=dict, hash=False
+    )  # if there are several lives
+    others: tuple["LifeModel", ...] = ()
+
+    @property
+    def lives(self) -> tuple["LifeModel", ...]:
+        """In the order of `by_life`."""
+        return (replace(self, others=()), *self.others)
+
+    @property
+    def name(self) -> str:
+        """Of its sub-fleets, or empty if it is the only life."""
+        return ", ".join(self.subfleets.values())
+
+    @property
+    def method(self) -> str:
+        return SOURCES[self.source] + ", for hidden damage" * self.hidden_damage
+
+    def of(self, subfleet: int) -> "LifeModel":
+        return next((own for own in self.others if subfleet in own.subfleets), self)
+
+    def refitted(self, distributions: Sequence[Weibull | Lognormal], **changes: Any) -> "LifeModel":
+        """With another distribution for each of `lives`."""
+        pairs = zip(self.lives, distributions, strict=True)
+        first, *others = (replace(own, distribution=new, **changes) for own, new in pairs)
+        return replace(first, others=tuple(others))
 
     def summary(self) -> LifeSummary:
-        return {
+        found: LifeSummary = {
             **cast(LifeParameters, asdict(self.distribution)),
             "distribution": "weibull" if isinstance(self.distribution, Weibull) else "lognormal",
             "unit": self.unit,
@@ -67,25 +80,30 @@ class LifeModel:
             "suspensions": self.suspensions,
             "assumed_failures": self.assumed_failures,
         }
+        if self.hidden_damage:
+            found["hidden_damage"] = True
+        if self.subfleets:
+            found["subfleets"] = list(self.subfleets.values())
+        if self.others:
+            found["others"] = [own.summary() for own in self.others]
+        return found
 
 
-def normalized_ages(analysis: TaramAnalysis, unit: Unit | None = None) -> NormalizedAges:
-    """All listed airplanes of a wear-out analysis, in the file's order.
+def by_life(analysis: TaramAnalysis) -> list[TaramAnalysis]:
+    """A copy for each life, listing only its airplanes. That of the shared life comes first."""
+    listed = {index: s.own_life for index, s in enumerate(analysis.subfleets) if s.airplanes}
+    sharing = [index for index, own in listed.items() if not own]
+    groups = [sharing] * bool(sharing) + [[index] for index, own in listed.items() if own]
+    return [only(analysis, group) for group in groups] if len(groups) > 1 else [analysis]
 
-    In a unit other than the life model's, finding ages and growth are converted by each
-    airplane's own ratio of the two ages to date (7.1.3).
-    """
-    life = analysis.life
-    assert life is not None
-    parts = [
-        _normalized(s.airplanes, s.affected_share, analysis.as_of, life, unit, ("subfleets", index))
-        for index, s in enumerate(analysis.subfleets)
-        if s.airplanes
+
+def only(analysis: TaramAnalysis, kept: Sequence[int]) -> TaramAnalysis:
+    """For fitting. The other sub-fleets keep their places, so that a path means the same."""
+    subfleets = [
+        each if index in kept else each.model_copy(update={"airplanes": None})
+        for index, each in enumerate(analysis.subfleets)
     ]
-    if not parts:
-        raise InputError.at(("subfleets",), "Life data need a list of airplanes.", missing=True)
-    columns = {key: np.concatenate([getattr(p, key) for p in parts]) for key in vars(parts[0])}
-    return NormalizedAges(**columns)
+    return analysis.model_copy(update={"subfleets": subfleets})
 
 
 def life_model(analysis: TaramAnalysis) -> LifeModel:
@@ -95,20 +113,36 @@ def life_model(analysis: TaramAnalysis) -> LifeModel:
         return LifeModel(Lognormal(life.mu, life.sigma), life.unit)
     if life.beta is not None and life.eta is not None:
         return LifeModel(Weibull(life.beta, life.eta, life.gamma), life.unit)
-    ages = normalized_ages(analysis)
+    parts = by_life(analysis)
+    first, *others = (_fitted(part, life, named=len(parts) > 1) for part in parts)
+    return replace(first, others=tuple(others))
+
+
+def _fitted(part: TaramAnalysis, life: Life, named: bool) -> LifeModel:
+    ages = normalized_ages(part)
+    names = {index: s.name for index, s in enumerate(part.subfleets) if s.airplanes and named}
+    whose = f"{', '.join(names.values())}: " * named
     _refuse_failures_before_gamma(ages, life)
+    if life.hidden_damage and not ((ages.inspected & ~ages.failed) | (ages.from_age > 0)).any():
+        message = f"{whose}The fit for hidden damage needs an inspection that found no crack."
+        raise InputError.at(("life", "hidden_damage"), message)
     try:
         fit = fit_to_ages(ages, life)
     except InputError as error:
-        field = ("life", "fit" if life.fit else "eta")
-        raise InputError(Problem(field, problem.message) for problem in error.problems) from None
+        path = ("life", "fit" if life.fit else "eta")
+        raise InputError(Problem(path, whose + each.message) for each in error.problems) from None
     failures = int(ages.failed.sum())
-    counts = (failures, len(ages.age) - failures, fit.assumed_failures)
-    return LifeModel(fit.distribution, life.unit, life.fit or "weibayes", *counts)
+    counted = int(ages.inspected.sum()) if life.hidden_damage else len(ages.age)
+    counts = (failures, counted - failures, fit.assumed_failures)
+    source = life.fit or "weibayes"
+    return LifeModel(fit.distribution, life.unit, source, *counts, life.hidden_damage, names)
 
 
 def fit_to_ages(ages: NormalizedAges, life: Life) -> life_data.Fit:
     """Weibayes where the file gives beta, and otherwise the fit that it asks for."""
+    found = (
+        {"failed_before": ages.bounded, "from_ages": ages.from_age} if life.hidden_damage else {}
+    )
     if life.beta is not None:
         scale = weibayes_shares(ages.failed, ages.affected_share) ** (1 / life.beta)
         return life_data.weibayes(
@@ -117,6 +151,7 @@ def fit_to_ages(ages: NormalizedAges, life: Life) -> life_data.Fit:
             life.beta,
             gamma=life.gamma,
             assumed_failures=events_if_none(life),
+            **found,
         )
     return life_data.fit(
         ages.age,
@@ -124,6 +159,7 @@ def fit_to_ages(ages: NormalizedAges, life: Life) -> life_data.Fit:
         method="rank_regression" if life.fit == "rank_regression" else "likelihood",
         distribution="weibull3" if life.fit == "maximum_likelihood_3p" else life.distribution,
         gamma=life.gamma,
+        **found,
     )
 
 
@@ -141,52 +177,3 @@ def _refuse_failures_before_gamma(ages: NormalizedAges, life: Life) -> None:
             f"Airplane {ages.serial[row]} is a failure at {ages.age[row]:,.0f} {life.unit}, but "
             f"this model allows none at or before {life.gamma:,.0f}.",
         )
-
-
-def finding_ages(roster: Roster, ages: Floats, life: Life, path: Path) -> Floats:
-    """The age at each finding, which is the current age unless it is given."""
-    late = np.flatnonzero(roster.finding_age > ages)
-    if len(late):
-        raise InputError(
-            Problem(
-                (*path, "airplanes", row, "finding_age"),
-                f"Airplane {roster.serial[row]} has a finding at {roster.finding_age[row]:,.0f} "
-                f"{life.unit}, later than its current age of {ages[row]:,.0f}.",
-            )
-            for row in late[:20].tolist()
-        )
-    return np.where(np.isnan(roster.finding_age), ages, roster.finding_age)
-
-
-def _normalized(
-    roster: Roster, share: float, as_of: datetime.date, life: Life, unit: Unit | None, path: Path
-) -> NormalizedAges:
-    now = _every_age(roster, as_of, life.unit, path)
-    found = finding_ages(roster, now, life, path)
-    age = _at_accident_size(now, found, roster.growth, roster.cracked, roster.clean, life)
-    if unit not in (None, life.unit):
-        other = _every_age(roster, as_of, unit or life.unit, path)
-        ratio = np.divide(other, now, out=np.zeros(len(now)), where=now > 0)
-        age, found = (np.where(now > 0, column * ratio, other) for column in (age, found))
-        now = other
-    inspected = roster.cracked | roster.clean
-    shares = np.full(len(roster), share)
-    return NormalizedAges(
-        roster.serial, age, roster.cracked, inspected, now, found, shares, roster.growth
-    )
-
-
-def _at_accident_size(
-    now: Floats, found: Floats, growth: Floats, cracked: Mask, clean: Mask, life: Life
-) -> Floats:
-    """7.1.7: a crack is a failure once grown, and a clean airplane lasts until one could be."""
-    grown = found + np.where(np.isnan(growth), life.growth_from_found, growth)
-    cleared = np.maximum(found + life.growth_from_detectable, now)
-    return np.where(cracked, grown, np.where(clean, cleared, now))
-
-
-def _every_age(roster: Roster, as_of: datetime.date, unit: Unit, path: Path) -> Floats:
-    ages = current_ages(roster, as_of, unit)
-    if (absent := np.isnan(ages)).any():
-        raise lacking(roster, absent, path, unit, "The fit needs the age of every airplane.")
-    return ages

@@ -5,7 +5,8 @@ With Jeffreys's prior on the scale, r failures at ages t among parts of ages T w
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,24 +20,47 @@ _POINTS = 200
 _NEGLIGIBLE = 20.0  # below the top of the log density
 
 
+class Evidence(NamedTuple):
+    """What the findings behind one life say of the slope."""
+
+    failures: float
+    log_likelihood: Callable[[Floats], Floats]
+
+
+def of_failures(ages: Floats, counts: Floats, failed: Mask) -> Evidence:
+    """From the ages past γ, their counts, and which failed at that age."""
+    failures = float(counts[failed].sum())
+    failed_logs, flown = float(counts[failed] @ np.log(ages[failed])), ages > 0
+    # Ages within a twentieth of a percent count as one, which keeps a long list quick.
+    _, group = np.unique(np.rint(np.log(ages[flown]) * 2_000), return_inverse=True)
+    like = np.bincount(group, counts[flown]) + 1e-300
+    like_ages = np.maximum(np.bincount(group, (counts * ages)[flown]) / like, 1e-300)
+
+    def log_likelihood(slopes: Floats) -> Floats:
+        sums = log_sum_of_powers(like_ages, like, slopes[:, None])[:, 0]
+        return failures * (np.log(slopes) - sums) + slopes * failed_logs
+
+    return Evidence(failures, log_likelihood)
+
+
 def assumed_slope(
     settings: Uncertainty,
     path: str,
     label: str,
     best: float,
     limits: Limits,
-    findings: tuple[Floats, Floats, Mask],
+    *findings: Evidence,
 ) -> Iterator[Spread]:
-    """Unless it is turned off. `findings` are the ages past γ, their counts, and which failed."""
+    """Unless it is turned off. Lives that are fitted apart share the one slope."""
     factor = settings.slope_factor
     if factor == 1:
         return
-    logs, weights = _posterior(math.log(best), math.log(factor) / Z_95, limits, *findings)
+    logs, weights = _posterior(math.log(best), math.log(factor) / Z_95, limits, findings)
 
     def quantile(u: Floats) -> Floats:
         return np.exp(np.interp(u, weights, logs))
 
-    failures = round(findings[1][findings[2]].sum())
+    failures = round(sum(each.failures for each in findings))
     whose = "The analyst's judgment" if factor != BETA_FACTOR else "Our judgment, not the FAA's"
     words = (
         f"{whose}: lognormal, with 90% within a factor of {figure(factor)} of the assumed slope, "
@@ -50,22 +74,13 @@ def assumed_slope(
 
 
 def _posterior(
-    centre: float, deviation: float, limits: Limits, ages: Floats, counts: Floats, failed: Mask
+    centre: float, deviation: float, limits: Limits, findings: Sequence[Evidence]
 ) -> tuple[Floats, Floats]:
     """Values of ln β, and the probability below each."""
-    failures = float(counts[failed].sum())
-    failed_logs, flown = float(counts[failed] @ np.log(ages[failed])), ages > 0
-    # Ages within a twentieth of a percent count as one, which keeps a long list quick.
-    _, group = np.unique(np.rint(np.log(ages[flown]) * 2_000), return_inverse=True)
-    like = np.bincount(group, counts[flown]) + 1e-300
-    like_ages = np.maximum(np.bincount(group, (counts * ages)[flown]) / like, 1e-300)
 
     def log_density(logs: Floats) -> Floats:
-        prior, slopes = -0.5 * ((logs - centre) / deviation) ** 2, np.exp(logs)
-        if not failures:
-            return prior
-        sums = log_sum_of_powers(like_ages, like, slopes[:, None])[:, 0]
-        return prior + failures * (logs - sums) + slopes * failed_logs
+        prior = -0.5 * ((logs - centre) / deviation) ** 2
+        return sum((each.log_likelihood(np.exp(logs)) for each in findings if each.failures), prior)
 
     logs = np.linspace(math.log(limits.low), math.log(limits.high), _POINTS)
     for _ in range(2):  # Each pass closes in on where the weight lies.

@@ -31,7 +31,7 @@ from analyses.engine.taram.inputs import value_at, with_values
 from analyses.engine.taram.schema.uncertainty import Uncertainty
 from analyses.engine.taram.what_if.sensitivity import swings
 from analyses.engine.uncertainty import spreads
-from analyses.engine.uncertainty.assumed_slope import assumed_slope
+from analyses.engine.uncertainty.assumed_slope import assumed_slope, of_failures
 from analyses.engine.uncertainty.break_even import break_even
 from analyses.engine.uncertainty.cautions import likely_above
 from analyses.engine.uncertainty.outcome import Draws, Trials, Withheld, given_or_withheld, some_of
@@ -219,7 +219,9 @@ class _Study:
                 past, each = findings.history(base.life), self.inputs[beta]
                 ages = np.maximum(past.ages - base.life.distribution.gamma, 0.0)
                 about = (beta, f"{name}: assumed shape β", each.best, each.limits)
-                yield from assumed_slope(self.settings, *about, (ages, past.counts, past.failed))
+                yield from assumed_slope(
+                    self.settings, *about, of_failures(ages, past.counts, past.failed)
+                )
 
     def _counted_ratios(self, ranged: set[str]) -> Iterator[Spread]:
         """Level 4 is drawn as a share of level 3, so that it is never the larger."""

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -16,11 +15,14 @@ from analyses.engine.taram.inputs import with_values
 from analyses.engine.taram.life_model import (
     LifeModel,
     NormalizedAges,
+    by_life,
     life_model,
     normalized_ages,
     weibayes_shares,
 )
 from analyses.engine.taram.schema import TaramAnalysis
+from analyses.engine.uncertainty.assumed_slope import Evidence, of_failures
+from analyses.engine.uncertainty.hidden_fit import alike, best_scale
 from analyses.engine.uncertainty.outcome import Draws
 from analyses.engine.uncertainty.stand_ins import calibrated
 
@@ -32,9 +34,13 @@ BEAR_ON_FIT = ("life.gamma", "life.growth_from_found", "life.growth_from_detecta
 
 
 class Fitting:
-    def __init__(self, analysis: TaramAnalysis, best: LifeModel, size: int) -> None:
-        """A sub-fleet of more than `size` airplanes has stand-ins."""
-        self.analysis, self.best, self.size = analysis, best, size
+    def __init__(self, analysis: TaramAnalysis, best: LifeModel, size: int, place: int = 0) -> None:
+        """A sub-fleet of more than `size` airplanes has stand-ins. `place` is among the lives."""
+        self.analysis, *apart = by_life(analysis)
+        self.best, self.size = best, size
+        pairs = enumerate(zip(apart, best.others, strict=True), start=1)
+        self.parts = [self, *(Fitting(part, own, size, number) for number, (part, own) in pairs)]
+        self._ending = f".{place}" * bool(place)
         self.is_full_fit = best.source not in ("given", "weibayes")
         self._refits: dict[tuple[tuple[str, float], ...], tuple[float, ...]] = {}
 
@@ -42,7 +48,32 @@ class Fitting:
     def ages(self) -> NormalizedAges:
         return normalized_ages(self.analysis)
 
-    def on_like_terms(self) -> tuple[Floats, Floats, Mask]:
+    def key(self, name: str) -> str:
+        """Each life has draws of its own."""
+        return name + self._ending
+
+    def label(self, words: str) -> str:
+        return f"{self.best.name}: {words}" if self.best.name else words
+
+    @cached_property
+    def failures(self) -> float:
+        """Weibayes's r. Cracks that are only bounded in age count for what they tell of eta."""
+        if self.best.hidden_damage and self.best.failures:
+            return float(best_scale(*self._counted(self.analysis), self.analysis.life).information)
+        return self.best.failures or 0
+
+    def of_slopes(self) -> Evidence:
+        if not (self.best.hidden_damage and self.best.failures):
+            return of_failures(*self._on_like_terms())
+        life, counted = known(self.analysis.life), self._counted(self.analysis)
+
+        def log_likelihood(slopes: Floats) -> Floats:
+            trials = life.model_copy(update={"beta": slopes[:, None]})
+            return np.fmax(best_scale(*counted, trials).log_likelihood[:, 0], -1e300)
+
+        return Evidence(self.best.failures, log_likelihood)
+
+    def _on_like_terms(self) -> tuple[Floats, Floats, Mask]:
         """The ages past γ, their weights, and which failed, as evidence of the slope.
 
         Growth added to the cracks alone puts them past the oldest airplanes, so that any slope
@@ -57,31 +88,47 @@ class Fitting:
 
     def life(self, varied: TaramAnalysis, draws: Draws) -> LifeModel:
         """`draws` are columns. The parameters are NaN in a trial that has no fit."""
-        life: Values = varied.life
         if self.best.source == "given":
             return life_model(varied)
+        return self.best.refitted([part._distribution(varied, draws) for part in self.parts])
+
+    def _distribution(self, varied: TaramAnalysis, draws: Draws) -> Weibull | Lognormal:
+        life: Values = varied.life
         if self.is_full_fit:
-            return replace(self.best, distribution=self._full_fit(draws))
+            return self._full_fit(draws)
         eta = self._weibayes(varied, draws)
         if ETA in draws:
             eta = np.where(np.isnan(draws[ETA]), eta, draws[ETA])
-        return replace(self.best, distribution=Weibull(life.beta, eta, life.gamma))
+        return Weibull(life.beta, eta, life.gamma)
 
     def _weibayes(self, varied: TaramAnalysis, draws: Draws) -> Values:
         life: Values = varied.life
-        ages, weights, subfleets = self._findings
-        age = ages.regrown(life) - life.gamma
-        shares = side_by_side([each.affected_share for each in varied.subfleets])[..., subfleets]
-        counts = weights * weibayes_shares(ages.failed, shares)
-        failures: Values = draws.get(FAILURES, self.best.failures or self.best.assumed_failures)
-        log_sum = log_sum_of_powers(np.maximum(age, 0.0), counts, life.beta)
-        eta = np.exp((log_sum - np.log(failures)) / life.beta)
+        ages, counts = self._counted(varied)
+        age, seen = ages.regrown(life) - life.gamma, self.failures or self.best.assumed_failures
+        failures: Values = draws.get(self.key(FAILURES), seen)
+        if self.best.hidden_damage and self.best.failures:
+            eta = best_scale(ages, counts, life).eta * (seen / failures) ** (1 / life.beta)
+        else:
+            log_sum = log_sum_of_powers(np.maximum(age, 0.0), counts, life.beta)
+            eta = np.exp((log_sum - np.log(failures)) / life.beta)
         return where(highest(ages.failed & (age <= 0)) | ~np.isfinite(eta), np.nan, eta)
+
+    def _counted(self, varied: TaramAnalysis) -> tuple[NormalizedAges, Values]:
+        """The rows, and how many airplanes that may be affected each stands for."""
+        ages, weights, subfleets = self._findings
+        shares = side_by_side([each.affected_share for each in varied.subfleets])[..., subfleets]
+        return ages, weights * weibayes_shares(ages.failed, shares)
 
     @cached_property
     def _findings(self) -> tuple[NormalizedAges, Floats, np.ndarray]:
         """The life data or their stand-ins, with each row's weight and sub-fleet."""
-        rows, weights, subfleets = map(np.concatenate, zip(*self._chosen(), strict=True))
+        if self.best.hidden_damage:
+            sizes = [len(each.airplanes or ()) for each in self.analysis.subfleets]
+            subfleets = np.arange(len(sizes)).repeat(sizes)
+            rows, weights = alike(self.ages, subfleets, self.size)
+            subfleets = subfleets[rows]
+        else:
+            rows, weights, subfleets = map(np.concatenate, zip(*self._chosen(), strict=True))
         ages = NormalizedAges(**{key: each[rows] for key, each in vars(self.ages).items()})
         return ages, weights, subfleets
 
@@ -109,8 +156,8 @@ class Fitting:
         rows = np.hstack([draws[path] for path in moved]).tolist() if moved else [()]
         lines = np.array([self._line(tuple(zip(moved, row, strict=True))) for row in rows])
         slope, log_scale, gamma, centre = lines.T[..., None] if moved else lines[0].tolist()
-        offset = slope * (log_scale - centre) + draws.get(SHIFT, 0.0)
-        slope = slope * draws.get(TURN, 1.0)
+        offset = slope * (log_scale - centre) + draws.get(self.key(SHIFT), 0.0)
+        slope = slope * draws.get(self.key(TURN), 1.0)
         log_scale = centre + offset / slope
         if not isinstance(best := self.best.distribution, Weibull):
             return Lognormal(log_scale, 1 / slope)

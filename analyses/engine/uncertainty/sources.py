@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -83,8 +84,8 @@ def spreads_of(model: Model, inputs: dict[str, Input], settings: Uncertainty) ->
     free = {path: each for path, each in inputs.items() if path not in ranged}
     if settings.from_counts:
         found += [*_counted_events(model, free), *_counted_links(model.analysis, free)]
-        found += _counted_cracks(model, free)
-    return [*found, *_assumed_slope(model, free, settings)]
+        found += _counted_cracks(model, ranged)
+    return [*found, *_assumed_slope(model, free, ranged, settings)]
 
 
 def held_fixed(model: Model, inputs: dict[str, Input], drawn: set[str]) -> list[str]:
@@ -153,26 +154,34 @@ def _counted_links(analysis: TaramAnalysis, free: dict[str, Input]) -> Iterator[
         yield spreads.proportion(paths, label, p * cases, cases, p)
 
 
-def _counted_cracks(model: Model, free: dict[str, Input]) -> Iterator[Spread]:
-    fitting = model.fitting
-    if fitting is None or fitting.best.source == "given":
+def _counted_cracks(model: Model, ranged: set[str]) -> Iterator[Spread]:
+    if model.fitting is None or model.fitting.best.source == "given" or ETA in ranged:
         return
-    if getattr(model.analysis.life, "distribution", None) == "weibull" and ETA not in free:
-        return
-    if fitting.is_full_fit:
-        yield fitted_line(fitting)
-    else:
-        cracks = fitting.best.failures or 0
-        best = cracks or fitting.best.assumed_failures or 0.0
-        yield spreads.events(FAILURES, "Cracks behind the Weibayes fit", cracks, best, "crack")
+    for fitting in model.fitting.parts:
+        if fitting.is_full_fit:
+            yield fitted_line(fitting)
+            continue
+        best, label = fitting.best, fitting.label("Cracks behind the Weibayes fit")
+        count = fitting.failures
+        found = spreads.events(
+            fitting.key(FAILURES), label, count, count or best.assumed_failures or 0.0, "crack"
+        )
+        if best.hidden_damage and count:
+            worth = (
+                f"The {best.failures:,} found, whose ages are only bounded, are worth that many."
+            )
+            found = replace(found, description=f"{found.description} {worth}")
+        yield found
 
 
-def _assumed_slope(model: Model, free: dict[str, Input], settings: Uncertainty) -> Iterator[Spread]:
+def _assumed_slope(
+    model: Model, free: dict[str, Input], ranged: set[str], settings: Uncertainty
+) -> Iterator[Spread]:
     """Only Weibayes fits η again for each β. With η given or ranged, β alone would mean nothing."""
     fitting, beta = model.fitting, free.get("life.beta")
-    if fitting and fitting.best.source == "weibayes" and beta and ETA in free:
+    if fitting and fitting.best.source == "weibayes" and beta and ETA not in ranged:
         about = (beta.path, "Assumed shape β", beta.best, beta.limits)
-        yield from assumed_slope(settings, *about, fitting.on_like_terms())
+        yield from assumed_slope(settings, *about, *(part.of_slopes() for part in fitting.parts))
 
 
 def _spelled_out(part: Any) -> Any:

@@ -20,6 +20,7 @@ from analyses.engine.taram.special import MOST_TESTED, conditions_on
 from analyses.engine.trees.joint import joint_of
 from analyses.engine.uncertainty import sources
 from analyses.engine.uncertainty.break_even import break_even
+from analyses.engine.uncertainty.counts import defect_counts
 from analyses.engine.uncertainty.fitting import BEAR_ON_FIT
 from analyses.engine.uncertainty.model import Model
 from analyses.engine.uncertainty.outcome import Draws, Trials, Withheld, given_or_withheld, some_of
@@ -110,6 +111,8 @@ class _Study:
             differences
         )
         other_basis = float(trials.other_basis[trials.valid].mean())
+        if counts := defect_counts(model, run.draws, trials):
+            found["defect_airplanes"] = counts
         return found | {
             "held_fixed": sources.held_fixed(model, self.inputs, set(run.draws)),
             "other_basis": other_basis,

@@ -145,6 +145,8 @@ def _notes(case: str, fits: Fits) -> Iterator[str]:
     for key in fits.growth_not_given(case):
         size = key.removeprefix("growth_from_")
         yield f"No growth from {size} to accident size is given. As in the worksheet, it is 0."
+    if fits.worksheet.others:
+        yield "It fits one life to all the sub-fleets, which the worksheet fits apart."
     if not fits.failures:
         yield "No crack has been found, so η rests on an assumed one, as a Weibayes worksheet does."
     for subfleet in fits.analysis.subfleets:

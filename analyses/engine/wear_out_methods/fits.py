@@ -34,14 +34,18 @@ def shape_of(analysis: TaramAnalysis, worksheet: LifeModel) -> float | None:
 class Fits:
     def __init__(self, analysis: TaramAnalysis, worksheet: LifeModel) -> None:
         assert analysis.life is not None
-        self.analysis, self.life, self.worksheet = analysis, analysis.life, worksheet
-        self.ages = normalized_ages(analysis)
+        # The report's cases each have their own way with the findings, and one life for the fleet.
+        self.life = analysis.life.model_copy(update={"hidden_damage": False})
+        self.analysis, self.worksheet = analysis.model_copy(update={"life": self.life}), worksheet
+        self.ages = normalized_ages(self.analysis)
         self.beta = shape_of(analysis, worksheet)
         self.gamma = self.life.gamma or comparison_of(analysis).growth_from_moderate
         self.failures = int(self.ages.failed.sum())
 
     def is_worksheet(self, case: str) -> bool:
         own = "6" if self.life.gamma else "1"
+        if self.worksheet.hidden_damage or self.worksheet.others:
+            return False
         return case == own and self.worksheet.source == "weibayes" and self.beta == self.life.beta
 
     def weibull(self, case: str) -> Weibull:

@@ -6,13 +6,14 @@ import numpy as np
 
 from analyses.engine.document import Unit
 from analyses.engine.errors import InputError
-from analyses.engine.life import Fit, LifeData
+from analyses.engine.life import Fit
 from analyses.engine.life.checks import compare_units
 from analyses.engine.life.report import life_report
-from analyses.engine.results import notice
+from analyses.engine.results import figure, notice
 from analyses.engine.results.life import LifeReport, UnitComparison
 from analyses.engine.results.wear_out import FindingCounts, NormalizedAge
-from analyses.engine.taram.life_model import LifeModel, fit_to_ages, normalized_ages
+from analyses.engine.taram.life_model import LifeModel, by_life, fit_to_ages, normalized_ages
+from analyses.engine.taram.pooling import PLAINLY, odd_one_out
 from analyses.engine.taram.schema import TaramAnalysis
 
 # Estimating gamma takes a hundred fits, and its bounds several times as many.
@@ -23,22 +24,43 @@ _FINDINGS = ("cracked", "clean", "uninspected")
 
 
 def worksheet_report(analysis: TaramAnalysis, model: LifeModel) -> LifeReport:
-    """`life_report` of the very model that the risk values use."""
+    """`life_report` of the very model that the risk values use: the first, if there are several."""
+    return _report(by_life(analysis)[0], model)
+
+
+def other_reports(analysis: TaramAnalysis, model: LifeModel) -> list[LifeReport]:
+    """Those of the sub-fleets that are fitted apart."""
+    return [_report(*pair) for pair in zip(by_life(analysis)[1:], model.others, strict=True)]
+
+
+def one_life_test(analysis: TaramAnalysis, model: LifeModel) -> str | None:
+    """What the likelihood-ratio test says of the sub-fleets that share a life."""
+    if not (odd := odd_one_out(by_life(analysis)[0], model)):
+        return None
+    finding = "They differ" if odd.p_value < PLAINLY else "That is no plain difference"
+    return (
+        f"Of the sub-fleets that share a life, {analysis.subfleets[odd.subfleet].name} stands out "
+        f"most, with {odd.cracks:,} of the cracks where that life gives it {figure(odd.expected)}. "
+        f"{finding}: the likelihood-ratio statistic is {figure(odd.ratio.statistic)}, and p is "
+        f"{figure(odd.p_value, digits=2)}."
+    )
+
+
+def _report(analysis: TaramAnalysis, model: LifeModel) -> LifeReport:
     assert analysis.life is not None
     ages = normalized_ages(analysis)
     shares = np.where(ages.failed, 1.0, ages.affected_share)
     if model.source == "given":
-        data = LifeData.of(ages.age, ages.failed)
-        fit = Fit(
-            model.distribution,
-            "given",
-            LifeData(data.ages, shares, data.failed, data.failed_before),
-        )
+        fit = Fit(model.distribution, "given", ages.life_data())
     else:
         fit = fit_to_ages(ages, analysis.life)
     too_slow = fit.gamma_estimated and len(ages.age) > MOST_FOR_GAMMA
     report = life_report(fit, unit=model.unit, with_bounds=not too_slow)
-    report["counts"]["suspended"] = int((~ages.failed).sum())
+    counted = ages.inspected if analysis.life.hidden_damage else True
+    report["counts"]["suspended"] = int((~ages.failed & counted).sum())
+    report["title"] += ", for hidden damage" * analysis.life.hidden_damage
+    if model.name:
+        report["title"] = f"{model.name}: {report['title']}"
     if too_slow:
         message = (
             f"Bounds on a three-parameter fit are skipped above {MOST_FOR_GAMMA:,} airplanes. "
@@ -57,9 +79,11 @@ def worksheet_report(analysis: TaramAnalysis, model: LifeModel) -> LifeReport:
 def hours_against_cycles(analysis: TaramAnalysis) -> UnitComparison:
     """7.1.3, with each airplane's findings converted by its own hours per cycle to date."""
     require_known_batch(analysis)
+    if len(by_life(analysis)) > 1:
+        raise InputError.at((), "It needs one life for all the sub-fleets.")
     try:
         clocks = {unit: normalized_ages(analysis, unit) for unit in _CLOCKS}
-        by_unit = {str(unit): LifeData.of(ages.age, ages.failed) for unit, ages in clocks.items()}
+        by_unit = {str(unit): ages.life_data() for unit, ages in clocks.items()}
     except InputError:
         raise InputError.at(
             (), "It needs both the hours and the cycles of every airplane."
@@ -92,6 +116,7 @@ class AgeTable:
     def __init__(self, analysis: TaramAnalysis) -> None:
         lists = [(s.name, s.airplanes) for s in analysis.subfleets if s.airplanes]
         self.ages = ages = normalized_ages(analysis)
+        self.hidden_damage = bool(analysis.life and analysis.life.hidden_damage)
         self.kind = 2 - ages.inspected.astype(int) - ages.failed
         self._order = np.lexsort((-ages.age, self.kind))
         names = np.array([name for name, _ in lists], dtype=object)
@@ -113,5 +138,11 @@ class AgeTable:
             "age": ages.age[rows],
             "status": np.where(ages.failed[rows], "failed", "suspended"),
         }
+        if self.hidden_damage:
+            between = ages.from_age[rows] > 0
+            found = np.where(between, "failed_between", "failed_before")
+            columns["status"] = np.where(ages.failed[rows], found, "suspended")
+            for key in ("last_clean_age", "from_age"):
+                columns[key] = np.ma.masked_array(getattr(ages, key)[rows], ~between)
         cells = zip(*(column.tolist() for column in columns.values()), strict=True)
         return [cast(NormalizedAge, dict(zip(columns, row, strict=True))) for row in cells]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from analyses.engine.errors import InputError
 from analyses.engine.results import known, side_of
 from analyses.engine.results.wear_out import OfferedFit, OtherFit, OtherFits
-from analyses.engine.taram.life_model import life_model
+from analyses.engine.taram.life_model import FITS_HIDDEN_DAMAGE, life_model
 from analyses.engine.taram.schema.occurrence import Life
 from analyses.engine.taram.worksheet import Worksheet
 from analyses.engine.wear_out_methods.comparison import values_under
@@ -23,7 +23,7 @@ def other_fits(sheet: Worksheet) -> OtherFits:
     kept = life.model_dump(exclude=FIT_KEYS, exclude_unset=True)
     rows = [
         _outcome(sheet, Life(**kept | chosen), OfferedFit(key=key, label=label, chosen=chosen))
-        for key, label, chosen in _offers(life)
+        for key, label, chosen in (*_offers(life), *_other_reading(sheet, life))
     ]
     return {
         "rows": rows,
@@ -38,19 +38,36 @@ def _offers(life: Life) -> Iterator[tuple[str, str, dict[str, str | float]]]:
     published = sorted({slope.beta for slope in SLOPES.values()}, reverse=True)
     for beta in [life.beta] if life.beta else published:
         yield f"weibayes-{beta:g}", f"Weibayes with β = {beta:g}", {"beta": beta, **shift}
-    for fit, name in _FITS.items():
+    fits = {f: n for f, n in _FITS.items() if f in FITS_HIDDEN_DAMAGE or not life.hidden_damage}
+    for fit, name in fits.items():
         yield f"weibull-{fit}", f"Weibull by {name}", {"fit": fit, **shift}
-    label = "Three-parameter Weibull by maximum likelihood"
-    yield "weibull3", label, {"fit": "maximum_likelihood_3p"}
-    for fit, name in _FITS.items():
+    if not life.hidden_damage:
+        label = "Three-parameter Weibull by maximum likelihood"
+        yield "weibull3", label, {"fit": "maximum_likelihood_3p"}
+    for fit, name in fits.items():
         yield f"lognormal-{fit}", f"Lognormal by {name}", {"distribution": "lognormal", "fit": fit}
+
+
+def _other_reading(
+    sheet: Worksheet, life: Life
+) -> Iterator[tuple[str, str, dict[str, str | float]]]:
+    """The worksheet's own fit, with the findings read the other way."""
+    rosters = [each.airplanes for each in sheet.analysis.subfleets if each.airplanes]
+    looked = any(each.clean.any() or (each.last_clean_age >= 0).any() for each in rosters)
+    if looked and known(sheet.life).source in FITS_HIDDEN_DAMAGE:
+        chosen = life.model_dump(include=FIT_KEYS, exclude_defaults=True)
+        chosen["hidden_damage"] = not life.hidden_damage
+        if life.hidden_damage:
+            yield "normalized", "The same fit, by the handbook's normalization", chosen
+        else:
+            yield "hidden", "The same fit, as hidden damage", chosen
 
 
 def _outcome(sheet: Worksheet, life: Life, offer: OfferedFit) -> OtherFit | OfferedFit:
     analysis = sheet.analysis.model_copy(update={"life": life})
     assert sheet.life is not None and sheet.analysis.life is not None
-    own = sheet.life.source, sheet.analysis.life.distribution
-    is_worksheet = own == (life.fit or "weibayes", life.distribution)
+    own = sheet.life.source, sheet.analysis.life.distribution, sheet.life.hidden_damage
+    is_worksheet = own == (life.fit or "weibayes", life.distribution, life.hidden_damage)
     listed = sum(len(subfleet.airplanes or ()) for subfleet in analysis.subfleets)
     if life.fit == "maximum_likelihood_3p" and listed > MOST_FOR_GAMMA and not is_worksheet:
         return offer | {

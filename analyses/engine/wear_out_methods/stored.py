@@ -36,6 +36,8 @@ def wear_out_studies(sheet: Worksheet) -> WearOutStudies:
     return {
         "life_data": {
             "report": attempt("report", lambda: fleet_life.worksheet_report(analysis, life)),
+            "other_reports": attempt("report", lambda: fleet_life.other_reports(analysis, life)),
+            "one_life": attempt("one_life", lambda: fleet_life.one_life_test(analysis, life)),
             "unit_comparison": attempt(
                 "unit_comparison", lambda: fleet_life.hours_against_cycles(analysis)
             ),

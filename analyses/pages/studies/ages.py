@@ -26,7 +26,11 @@ def ages(request: HttpRequest, pk: int, number: int) -> HttpResponse:
     version = access.get_version(user, pk, number)
     table: Any = _table(version)
     page = Paginator(table, PER_PAGE).get_page(request.GET.get("page"))
-    context = {"page": page, "unit": version.document["life"]["unit"]}
+    context = {
+        "page": page,
+        "unit": version.document["life"]["unit"],
+        "hidden": table.hidden_damage,
+    }
     return render(request, "analyses/studies/ages.html", frame(user, version, "life") | context)
 
 
@@ -34,7 +38,7 @@ def ages(request: HttpRequest, pk: int, number: int) -> HttpResponse:
 def ages_file(request: HttpRequest, pk: int, number: int) -> HttpResponse:
     """The life-data page and `taram fit` read this file as it is."""
     version = access.get_version(user_of(request), pk, number)
-    rows, unit = _table(version)[:], version.document["life"]["unit"]
+    table, unit = _table(version), version.document["life"]["unit"]
     header = {
         "serial": "serial",
         "subfleet": "sub-fleet",
@@ -44,8 +48,9 @@ def ages_file(request: HttpRequest, pk: int, number: int) -> HttpResponse:
         "finding_age": "at the finding",
         "age": f"age in {unit}",
         "status": "status",
+        **({"from_age": f"from age in {unit}"} if table.hidden_damage else {}),
     }
-    lines = ([*map(dict(row).get, header), 1] for row in rows)
+    lines = ([*map(dict(row).get, header), 1] for row in table[:])
     content = write_csv([[*header.values(), "count"], *lines])
     return file_response(content, CSV, file_name(version, "-normalized-ages.csv"))
 

@@ -253,7 +253,7 @@ ROWS: dict[str, tuple[Row, ...]] = {
             "defect_airplanes",
             "Defect airplanes (DA)",
             "7.3",
-            r"^life\.|defect_airplanes|\.airplanes\.",
+            r"^life\.|own_life|defect_airplanes|\.airplanes\.",
         ),
         Row(
             "hazard",

@@ -40,7 +40,7 @@ def store_list(
     snapshot = snapshots.add_snapshot(airplanes=airplanes, **common)
     if not findings:
         return Source.of(snapshot, None)
-    if any(row.keys() & {"finding_age", "growth"} for row in findings.values()):
+    if any(row.keys() & {"finding_age", "growth", "last_clean_age"} for row in findings.values()):
         common["unit"] = dotted_paths.get(document, "life.unit") or ""
     return Source.of(
         snapshot, snapshots.add_findings(condition_id=condition.pk, findings=findings, **common)

@@ -108,7 +108,7 @@ def draw_lives(
         axes.plot(points[:, 0], paper.score(points[:, 1]), marker, color=colour, markersize=4)
         handles += axes.plot([], [], f"-{marker}", color=colour, markersize=4)
     names = [name[:40] for name in (*reports, "Pooled")][: len(handles)]
-    axes.set_title(every[0]["title"], loc="left", fontsize=9)
+    axes.set_title(every[0]["title"].rpartition(": ")[2], loc="left", fontsize=9)
     legend = chart.legend(handles, names, loc="outside lower center", ncols=3)
     for text in legend.get_texts():
         text.set_parse_math(False)

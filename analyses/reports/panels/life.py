@@ -5,7 +5,7 @@ from typing import Any
 
 from analyses.engine.results import Results
 from analyses.models import Version
-from analyses.reports.charts.life import probability_plot
+from analyses.reports.charts.life import lives_plot, probability_plot
 from analyses.reports.panels import Panel
 
 ORDER = 60
@@ -18,7 +18,18 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
 
     def fit() -> dict[str, Any]:
         plot = report and probability_plot(report)
-        return {**stored, "plot": plot, "units": stored["unit_comparison"], "skipped": skipped}
+        if report and (others := stored.get("other_reports")):
+            plot = lives_plot(
+                {each["title"].rpartition(": ")[0]: each for each in (report, *others)}
+            )
+        study: Any = results.get("uncertainty") or {}
+        return {
+            **stored,
+            "counts": study.get("defect_airplanes"),
+            "plot": plot,
+            "units": stored["unit_comparison"],
+            "skipped": skipped,
+        }
 
     yield Panel(
         "life_fit",
@@ -30,7 +41,12 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
         empty=not report,
     )
     if stored["findings"]:
-        ages = {"findings": stored["findings"], "unit": version.document["life"]["unit"]}
+        life = version.document["life"]
+        ages = {
+            "findings": stored["findings"],
+            "unit": life["unit"],
+            "hidden": life.get("hidden_damage"),
+        }
         yield Panel(
             "life_ages", "Normalized ages", "life", lambda: ages, "7.1.7", study="life_data"
         )

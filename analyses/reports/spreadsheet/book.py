@@ -98,8 +98,8 @@ class Book:
     # By the name of a cell that is 1 while a searched value holds: what it checks.
     checks: dict[str, str] = field(default_factory=dict)
 
-    def section(self, title: str) -> "Section":
-        return Section(self, self.working.setdefault(title, {}))
+    def section(self, title: str, prefix: str = "") -> "Section":
+        return Section(self, self.working.setdefault(title, {}), prefix)
 
     def table(self, table: Table) -> Table:
         self.tables.append(table)
@@ -112,14 +112,16 @@ class Section:
 
     book: Book
     lines: dict[str, Line]
+    prefix: str = ""  # of every name, where the same steps are worked out more than once
 
     def step(self, name: str, label: str, formula: str, unit: str = "", paragraph: str = "") -> str:
+        name = self.prefix + name
         line = self.lines.setdefault(name, Line(name, label, formula, "formula", unit, paragraph))
         assert line.content == formula, f"{name} has two formulas"
         return name
 
     def searched(self, name: str, label: str, value: float, unit: str, paragraph: str) -> str:
-        label = f"{label}: a value found by iteration, not a formula"
+        name, label = self.prefix + name, f"{label}: a value found by iteration, not a formula"
         self.lines[name] = Line(name, label, value, "searched", unit, paragraph)
         return name
 
@@ -129,7 +131,7 @@ class Section:
         return name
 
     def check(self, name: str, label: str, condition: str) -> str:
-        self.book.checks[name] = label
+        self.book.checks[self.prefix + name] = label
         return self.step(name, f"Check: {label}", f"IF({condition},1,0)", "1 if so")
 
 

@@ -48,6 +48,7 @@ _ABOUT = {
     "hours_per_day": ("U", "hours a day", "6.6"),
     "cycles_per_day": ("U", "cycles a day", "6.6"),
     "passenger_service": ("", "", "C.2.9"),
+    "own_life": ("", "", "7.1.7"),
     "affected_share": ("", "share", "6.9.1"),
     **dict.fromkeys(("batch_airplanes", "batch_exposure"), ("", "", "6.9.1")),
     "airplanes": ("Σ", "airplanes", "6.7"),

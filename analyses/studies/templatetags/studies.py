@@ -12,6 +12,11 @@ from taram_site.jobs.models import Job
 
 register = template.Library()
 
+_FAILED = {
+    "failed": "failed",
+    "failed_before": "found failed at an inspection",
+    "failed_between": "failed between two inspections",
+}
 _GREEK = {"beta": "β", "eta": "η", "gamma": "γ", "mu": "μ", "sigma": "σ"}
 
 
@@ -29,6 +34,18 @@ def percent(share: float) -> str:
 @register.filter
 def greek(name: str) -> str:
     return _GREEK[name]
+
+
+@register.filter
+def status(key: str) -> str:
+    return key.replace("_", " ").capitalize()
+
+
+@register.filter
+def counted(counts: dict[str, int]) -> str:
+    """`3 failed and 40 suspended`, with each kind of failure that there is."""
+    kinds = [f"{counts[key]:,} {words}" for key, words in _FAILED.items() if counts.get(key)]
+    return f"{', '.join(kinds) or '0 failed'} and {counts['suspended']:,} suspended"
 
 
 @register.filter

@@ -62,7 +62,16 @@ _LIST = Option.of(
         ),
     ),
     More.of(
-        "Other limits, or future production",
+        "Other limits, future production, or its own life",
+        Field(
+            "own_life",
+            "Fit its life to its own findings, apart from the other sub-fleets",
+            "flag",
+            help=(
+                "For a sub-fleet whose design or use makes it crack sooner or later than the rest.",
+                "On for the airplanes of a coastal base",
+            ),
+        ),
         Line.of(
             Field("retirement.cycles", "Retirement age", unit="cycles"),
             Field("retirement.hours", "Retirement age", unit="hours"),

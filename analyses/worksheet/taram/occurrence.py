@@ -130,6 +130,16 @@ WEAR_OUT = Section.of(
             "life.gamma", "Shift", symbol="γ", paragraph="7.1.8.2", blank="0", unit_in="life.unit"
         ),
     ),
+    Field(
+        "life.hidden_damage",
+        "The damage can stay hidden until an inspection",
+        "flag",
+        help=(
+            "A crack then arose at some time since the last clean inspection, and an uninspected "
+            "airplane tells nothing. Left off, ages are normalized as in 7.1.7.",
+            "On for a crack under a doubler, which only eddy current finds",
+        ),
+    ),
     More.of(
         "Another fit, given parameters, or ND by period",
         Line.of(

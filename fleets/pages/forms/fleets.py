@@ -126,12 +126,17 @@ class FindingForm(forms.Form):
         "Growth to accident size",
         help_text="For this crack only, if the analysis's does not apply.",
     )
+    last_clean_age = fields.age(
+        "Age at the last clean inspection", help_text="Before this crack was found, if it had one."
+    )
     reason = fields.text("Reason")
 
     def clean(self) -> dict[str, Any] | None:
         data = self.cleaned_data
         if data.get("finding") == "clean" and data.get("growth") is not None:
             self.add_error("growth", "Growth applies only to a crack.")
+        if data.get("finding") == "clean" and data.get("last_clean_age") is not None:
+            self.add_error("last_clean_age", "For a clean airplane, that is the age at inspection.")
         return super().clean()
 
     @property

@@ -215,3 +215,34 @@ def test_a_serial_formatted_with_thousands_matches_the_plain_one():
 def test_a_retirement_among_findings_is_not_lost():
     reading = read("MSN,Status\n1,cracked\n2,retired", finding_words={"retired": "uninspected"})
     assert reading.errors[0].rows == [3]
+
+
+@pytest.mark.parametrize(
+    "header", ["last_clean_age", "Cycles at last clean inspection", "Last clean age (cycles)"]
+)
+def test_the_last_clean_inspection_is_read(header):
+    rows = "1,cracked,900,400\n2,clean,,300\n3,cracked,800,\n"
+    text = f"serial,finding,cycles at inspection,{header}\n{rows}"
+    reading = read_findings(text.encode(), "f", Options())
+    assert reading.ok and [
+        (r["finding_age"], r.get("last_clean_age")) for r in reading.records
+    ] == [(900, 400), (300, None), (800, None)]
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "words"),
+    [
+        ("last_clean_age", "cracked,900,900", "must be before the crack"),
+        ("last_clean_age", ",,400", "but no finding"),
+        ("Hours at last clean", "cracked,900,400", "In hours, but cycles are needed"),
+    ],
+)
+def test_a_last_clean_inspection_that_cannot_be_is_refused(header, row, words):
+    text = f"serial,finding,cycles at inspection,{header}\n1,{row}\n2,clean,50,\n"
+    assert words in str([*map(str, read_findings(text.encode(), "f", Options()).errors)])
+
+
+def test_an_earlier_row_of_a_cracked_airplane_is_its_last_clean_inspection():
+    text = b"serial,finding,cycles at inspection\n1,clean,200\n1,clean,400\n1,cracked,900\n"
+    [record] = read_findings(text, "f", Options(repeats="highest")).records
+    assert (record["finding_age"], record["last_clean_age"]) == (900, 400)

@@ -88,6 +88,25 @@ def test_replacing_drops_clean_results_but_never_a_crack(take):
     assert take("001,cracked,26000", replaces=True) == {"001": ("cracked", 26000)}
 
 
+@pytest.mark.parametrize(
+    ("reports", "last_clean"),
+    [
+        (["clean,25000", "cracked,29000"], 25000),
+        (["clean,25000", "cracked,"], 25000),
+        (["clean,25000", "cracked,29000", "cracked,27000", "clean,29500"], 25000),
+        (["cracked,29000", "clean,21000", "clean,19000"], 21000),
+        (["clean,25000", "cracked,24000"], None),
+        (["clean,30000", "cracked,"], None),
+    ],
+)
+def test_a_crack_keeps_the_clean_inspection_before_it(fleet, condition, take, reports, last_clean):
+    for report in reports:
+        take(f"001,{report}")
+    found = snapshots.newest_findings(fleet, condition.pk)
+    first = snapshots.airplane_records(fleet.snapshots.get().pk, found.pk)[0]
+    assert (first["finding"], first.get("last_clean_age")) == ("cracked", last_clean)
+
+
 def test_units_are_never_mixed(take):
     take("001,cracked,25000")
     with pytest.raises(Refused, match="in cycles, and these in hours"):

@@ -2,6 +2,7 @@
 
 from analyses.engine.taram.cautions import (
     exposure,
+    findings,
     fleets,
     forecasts,
     individual,
@@ -16,6 +17,6 @@ from analyses.engine.taram.explain.words import Notices
 
 
 def cautions(doubt: Doubt) -> Notices:
-    topics = (individual, outcomes, trees, fleets, exposure, forecasts, periods, life, inspections)
-    for topic in topics:
+    topics = (individual, outcomes, trees, fleets, exposure, forecasts, periods)
+    for topic in (*topics, life, findings, inspections):
         yield from topic.cautions(doubt)

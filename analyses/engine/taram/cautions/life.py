@@ -18,6 +18,7 @@ from analyses.engine.taram.explain.words import Notices
 from analyses.engine.taram.inputs import as_document, value_at, variable_inputs, with_values
 from analyses.engine.taram.life_model import (
     NormalizedAges,
+    by_life,
     fit_to_ages,
     normalized_ages,
     weibayes_shares,
@@ -40,25 +41,31 @@ def cautions(doubt: Doubt) -> Notices:
     if life is None:
         return
     rosters = [each.airplanes for each in doubt.analysis.subfleets if each.airplanes]
+    parts = by_life(doubt.analysis)
     if life.source in ("given", "weibayes") and any(each.cracked.any() for each in rosters):
-        with suppress(InputError):  # Given parameters need not every airplane's age.
-            ages = normalized_ages(doubt.analysis)
-            yield from _more_cracks_than_given(doubt, ages) if life.source == "given" else ()
-            yield from _assumed_beta(doubt, ages)
-    if life.source != "given" and len(rosters) > 1:
+        for place, part in enumerate(parts):
+            with suppress(InputError):  # Given parameters need not every airplane's age.
+                ages = normalized_ages(part)
+                yield from _more_cracks_than_given(doubt, ages) if life.source == "given" else ()
+                yield from _assumed_beta(doubt, ages, place)
+    if life.source != "given" and len(rosters) > len(parts):
         yield from _diluted(doubt, sum(map(len, rosters)))
 
 
-def _assumed_beta(doubt: Doubt, ages: NormalizedAges) -> Notices:
+def _assumed_beta(doubt: Doubt, ages: NormalizedAges, place: int) -> Notices:
     life, model = known(doubt.analysis.life), known(doubt.sheet.life)
     if life.beta is None or not (found := contradicted_beta(fit_to_ages(ages, life))):
         return
     beta, words = found
-    own = fit_to_ages(ages, life.model_copy(update={"beta": beta})).distribution
-    reversal = doubt.under({}, replace(model, distribution=own), rising=False)
+    words = f"{model.lives[place].name}: " * bool(model.others) + words
+    lives = [each.distribution for each in model.lives]
+    lives[place] = fit_to_ages(ages, life.model_copy(update={"beta": beta})).distribution
+    reversal = doubt.under({}, model.refitted(lives), rising=False)
     as_found = replace(ages, age=np.where(ages.failed, ages.finding_age, ages.current_age))
-    if beta > life.beta and not contradicted_beta(
-        fit_to_ages(as_found, life.model_copy(update={"gamma": 0.0}))
+    if (
+        beta > life.beta
+        and not life.hidden_damage
+        and not contradicted_beta(fit_to_ages(as_found, life.model_copy(update={"gamma": 0.0})))
     ):
         # Growth puts cracks past the oldest airplanes, which alone makes any slope look steep.
         message = f"{words} That comes from adding crack growth: the ages as found agree with it."
@@ -95,12 +102,14 @@ def _more_cracks_than_given(doubt: Doubt, ages: NormalizedAges) -> Notices:
 def _diluted(doubt: Doubt, airplanes: int) -> Notices:
     """One life is fitted to all sub-fleets, so adding one can lower the risk of the others."""
     subfleets, mtcp = doubt.analysis.subfleets, doubt.assessment.mtcp.value
-    opening = "One life is fitted to every sub-fleet"
+    opening = f"One life is fitted to {known(doubt.sheet.life).name or 'every sub-fleet'}"
     if len(subfleets) * (airplanes + 500 * len(subfleets)) > _MOST_WORK:
         message = f"{opening}. There are too many to test whether one lengthens it for the others."
         yield notice("shared_life", ("life",), "7.1.7", message)
         return
     for index, subfleet in enumerate(subfleets):
+        if subfleet.own_life:
+            continue
         with suppress(InputError, ArithmeticError):
             rest = Assessment(
                 with_values(
@@ -134,12 +143,12 @@ def in_the_other_unit(doubt: Doubt) -> Notices:
     def converted() -> Assessment:
         ages = normalized_ages(doubt.analysis, unit)
         scale = float(ages.current_age.sum() / normalized_ages(doubt.analysis).current_age.sum())
-        fit = fit_to_ages(ages, life.model_copy(update={"gamma": life.gamma * scale}))
+        shifted = life.model_copy(update={"gamma": life.gamma * scale})
+        parts = (normalized_ages(part, unit) for part in by_life(doubt.analysis))
+        lives = [fit_to_ages(part, shifted).distribution for part in parts]
         given = dict(variable_inputs(as_document(doubt.analysis)))
         values = {p: known(value_at(doubt.analysis, p)) * scale for p in _AGES if p in given}
-        return doubt.assessment.varied(
-            values, replace(model, distribution=fit.distribution, unit=unit)
-        )
+        return doubt.assessment.varied(values, model.refitted(lives, unit=unit))
 
     if reversal := doubt.beside(converted):
         yield notice(

@@ -8,7 +8,8 @@ from analyses.engine.results import figure, notice
 from analyses.engine.taram import control
 from analyses.engine.taram.explain.words import Notices
 from analyses.engine.taram.frequency import events_if_none
-from analyses.engine.taram.life_model import LifeModel
+from analyses.engine.taram.life_model import LifeModel, by_life
+from analyses.engine.taram.normalizing import hidden_growth
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.schema.occurrence import Life
 from analyses.engine.taram.subfleets import ConstantRateFleet, FleetModel, ForecastFleet
@@ -27,7 +28,9 @@ def fleet_warnings(sheet: Worksheet) -> Notices:
         if isinstance(fleet, ScheduledFleet):
             yield from _airplanes(fleet)
     if sheet.life and analysis.life:
-        yield from _life(sheet.life, analysis.life, analysis)
+        for model, part in zip(sheet.life.lives, by_life(analysis), strict=False):
+            for found in _life(model, analysis.life, part):
+                yield found | {"message": f"{model.name}: " * bool(model.name) + found["message"]}
     elif analysis.life:
         message = "The life model is not used, because every sub-fleet has its DA entered."
         yield notice("life_unused", ("life",), "7.3.1.5", message)
@@ -159,7 +162,16 @@ def _life(model: LifeModel, life: Life, analysis: TaramAnalysis) -> Notices:
         )
     rosters = [subfleet.airplanes for subfleet in analysis.subfleets if subfleet.airplanes]
     lacks_growth = any((roster.cracked & np.isnan(roster.growth)).any() for roster in rosters)
-    if model.failures and lacks_growth and not life.growth_from_found:
+    if life.hidden_damage:
+        if not hidden_growth(life):
+            yield notice(
+                "not_normalized",
+                ("life", "growth_from_detectable"),
+                "7.1.7",
+                "With no growth, damage counts as of accident size once it is detectable. Give "
+                "the time to grow to that size.",
+            )
+    elif model.failures and lacks_growth and not life.growth_from_found:
         yield notice(
             "not_normalized",
             ("life", "growth_from_found"),

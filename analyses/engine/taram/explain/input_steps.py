@@ -7,7 +7,7 @@ from analyses.engine.results import Step, step
 from analyses.engine.taram import chain, control
 from analyses.engine.taram.explain.words import PER_UNIT, SUBSCRIPT, Steps, number, of, product
 from analyses.engine.taram.frequency import events_if_none, failure_rate, persists
-from analyses.engine.taram.life_model import SOURCES, LifeModel
+from analyses.engine.taram.life_model import LifeModel
 from analyses.engine.taram.periods import Period, override
 from analyses.engine.taram.schema.outcomes import Link, Outcome
 from analyses.engine.taram.subfleets import ConstantRateFleet
@@ -59,8 +59,13 @@ def _persistence_steps(fleet: ConstantRateFleet, period: Period, name: str | Non
 
 
 def life_steps(life: LifeModel) -> Steps:
+    for each in life.lives:
+        yield from _steps_of_a_life(each)
+
+
+def _steps_of_a_life(life: LifeModel) -> Steps:
     model = life.distribution
-    label = f"Life model: {SOURCES[life.source]}"
+    label = f"{of('Life model', life.name or None)}: {life.method}"
     if life.failures is not None:
         label += f" (failures {life.failures:,}, suspensions {life.suspensions:,})"
     if not isinstance(model, Weibull):
@@ -69,10 +74,18 @@ def life_steps(life: LifeModel) -> Steps:
         return
     beta, shifted = number(model.beta), "(t − γ)" if model.gamma else "t"
     failures = life.failures or life.assumed_failures
-    if life.source == "weibayes" and failures and model.eta < 1e300 ** (1 / max(model.beta, 1)):
+    scale = of("Characteristic life", life.name or None)
+    if life.hidden_damage and life.failures:
+        formula = "η maximizes Σ ln(F(found + g) − F(last clean + g)) + Σ ln(1 − F(clean + g))"
+        filled = (
+            f"over {life.failures:,} cracked and {life.suspensions:,} clean airplanes, where g is "
+            "the growth from detectable to accident size"
+        )
+        yield step(scale, formula, filled, model.eta, life.unit, "7.1.8.1")
+    elif life.source == "weibayes" and failures and model.eta < 1e300 ** (1 / max(model.beta, 1)):
         filled = f"({number(model.eta**model.beta * failures)} / {number(failures)})^(1 / {beta})"
         formula = f"η = (Σ {shifted}^β / r)^(1 / β)"
-        yield step("Characteristic life", formula, filled, model.eta, life.unit, "7.1.8.2")
+        yield step(scale, formula, filled, model.eta, life.unit, "7.1.8.2")
     age = shifted.replace("γ", number(model.gamma))
     filled = f"1 − exp(−({age} / {number(model.eta)})^{beta})"
     yield step(label, f"F(t) = 1 − exp(−({shifted} / η)^β)", filled, None, "", "7.3.1.1")

@@ -9,7 +9,7 @@ from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.explain.fleet_steps import size_and_time, utilization
 from analyses.engine.taram.explain.words import PER_HOUR, PER_UNIT, PERIOD_NAME, SUBSCRIPT
 from analyses.engine.taram.individual import IndividualRisk
-from analyses.engine.taram.life_model import SOURCES, LifeModel
+from analyses.engine.taram.life_model import LifeModel
 from analyses.engine.taram.periods import FLEET_LIFE, NINETY_DAYS, Horizon, Period
 from analyses.engine.taram.schema.programs import Inspection
 from analyses.engine.taram.subfleets import ConstantRateFleet, FleetModel, WearOutFleet
@@ -70,7 +70,9 @@ def outcome_variables(assessment: Assessment, index: int) -> VariableGroup:
 def shared_variables(assessment: Assessment) -> list[VariableGroup]:
     groups = []
     if life := assessment.sheet.life:
-        groups.append(VariableGroup(title="Life model", variables=list(_life(life))))
+        for each in life.lives:
+            title = f"Life model of {each.name}" if each.name else "Life model"
+            groups.append(VariableGroup(title=title, variables=list(_life(each))))
     for title, program in (
         ("Interim action", assessment.interim),
         ("Control program", assessment.program),
@@ -81,7 +83,7 @@ def shared_variables(assessment: Assessment) -> list[VariableGroup]:
 
 
 def _life(life: LifeModel) -> Variables:
-    yield _variable("", "Source", SOURCES[life.source])
+    yield _variable("", "Source", life.method)
     summary = vars(life.distribution)
     for key, (symbol, label, is_age) in _PARAMETERS.items():
         if key in summary:

@@ -110,7 +110,13 @@ def _life(analysis: TaramAnalysis) -> Problems:
         yield Problem(("life", "gamma"), "Belongs to the Weibull distribution.")
     if life.gamma and life.fit == "maximum_likelihood_3p":
         yield Problem(("life", "gamma"), "The three-parameter fit gives this value. Remove it.")
+    if life.hidden_damage and life.fit in ("maximum_likelihood_3p", "rank_regression"):
+        message = "Hidden damage has no known age, so use Weibayes or maximum likelihood."
+        yield Problem(("life", "fit"), message)
     for index, subfleet in enumerate(analysis.subfleets):
+        if subfleet.own_life and (life.eta is not None or life.mu is not None):
+            message = "Given parameters are for every sub-fleet. Remove them to fit this one apart."
+            yield Problem(("subfleets", index, "own_life"), message)
         if (
             subfleet.airplanes
             and subfleet.affected_share < 1

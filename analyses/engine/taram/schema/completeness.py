@@ -76,7 +76,7 @@ def _constant_rate(root: Node) -> Problems:
     if root.has("frequency") or not (subfleets and all(s.has("frequency") for s in subfleets)):
         yield from _frequency(root.part("frequency"))
     for subfleet in subfleets:
-        yield from subfleet.forbid("forecast", "not_detected", why=_WEAR_OUT_ONLY)
+        yield from subfleet.forbid("forecast", "not_detected", "own_life", why=_WEAR_OUT_ONLY)
         if not subfleet.has("summary", "size_by_day", "airplanes", "forecast"):
             why = "Give summary figures, the fleet's size over time or a list of airplanes."
             yield from subfleet.need("summary", why=why)
@@ -179,7 +179,7 @@ def _subfleet(subfleet: Node) -> Problems:
     yield from subfleet.at_most_one("summary", "size_by_day", "airplanes", "forecast", of=forms)
     if subfleet.has("summary", "size_by_day", "forecast"):
         why = "Applies only to a list of airplanes."
-        yield from subfleet.forbid("retirement", "production", why=why)
+        yield from subfleet.forbid("retirement", "production", "own_life", why=why)
     retirement = subfleet.part("retirement")
     if retirement.has("ignore_years") and not retirement.has("hours", "lov_hours", "lov_cycles"):
         yield from retirement.need("cycles", why="Give a limit in cycles or hours.")

@@ -94,6 +94,7 @@ class SubFleet(Part):
     production: Production | None = optional("Future production")
     frequency: Frequency | None = optional("Own frequency")
     not_detected: Probability | None = optional("Own ND")
+    own_life: Flag = optional("Its life is fitted to its own findings", False)
     affected_share: Annotated[Probability, Field(gt=0)] = optional(
         "Share of the airplanes that carry the bad batch", 1.0
     )

@@ -68,4 +68,5 @@ class Life(Part):
     sigma: Annotated[Number, Field(ge=0.001, le=30)] | None = optional("Deviation of ln(life) σ")
     growth_from_found: Amount = optional("Growth from found to accident size", 0.0)
     growth_from_detectable: Amount = optional("Growth from detectable to accident size", 0.0)
+    hidden_damage: Flag = optional("The damage can stay hidden until an inspection", False)
     assume_one_event: Flag = optional("With no cracks, assume 1 instead of 0.693", False)

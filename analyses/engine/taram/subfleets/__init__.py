@@ -22,4 +22,4 @@ def model_of(
         return (ForecastFleet if subfleet.forecast else SizedFleet)(analysis, index)
     if life is None or analysis.method == "constant_rate":
         return ListedFleet(analysis, index, listed)
-    return WearOutFleet(analysis, index, life, listed)
+    return WearOutFleet(analysis, index, life.of(index), listed)

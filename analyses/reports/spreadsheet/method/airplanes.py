@@ -31,7 +31,8 @@ class ListedFleet(SubFleet):
         planned = self.production.model.airplanes if self.production.model else 0
         prefix = given.prefix.rstrip("_")
         sheet = f"Airplanes {prefix.removeprefix('fleet')}"
-        columns = _inputs(self.roster, planned, analysis.model.method == "wear_out")
+        hidden = bool(analysis.model.life and analysis.model.life.hidden_damage)
+        columns = _inputs(self.roster, planned, analysis.model.method == "wear_out", hidden)
         rows = len(self.roster) + planned
         self.table = given.book.table(Table(sheet, given.title, _NOTE, prefix, rows, columns))
         self.table.add("delivery", "Delivery, day", self._delivery(planned))
@@ -162,7 +163,7 @@ def span(horizon: Horizon, after: Horizon | None) -> tuple[str, str]:
     )
 
 
-def _inputs(roster: Roster, planned: int, wear_out: bool) -> dict[str, Column]:
+def _inputs(roster: Roster, planned: int, wear_out: bool, hidden: bool) -> dict[str, Column]:
     """The airplanes as listed, then a row for each that is yet to be built."""
 
     def column(heading: str, values: np.ndarray, new: int | None = None) -> Column:
@@ -190,6 +191,8 @@ def _inputs(roster: Roster, planned: int, wear_out: bool) -> dict[str, Column]:
         columns["finding"] = choice("Finding", findings, "cracked", "clean")
         columns["finding_age"] = column("Age at the finding", roster.finding_age)
         columns["growth"] = column("Own growth to accident size", roster.growth)
+        if hidden:
+            columns["last_clean_age"] = column("Age when last clean", roster.last_clean_age)
     if planned:
         columns["place"] = Column("Place in production", [None] * len(roster) + places, "fixed")
     return columns

@@ -75,7 +75,7 @@ class Lognormal:
             rate = step(f"peak_rate{n}", f"Newton step {n}: normal hazard λ(z)", normal_hazard(z))
             formula = f"{z}-({rate}-{z}-{sigma})/({rate}*({rate}-{z})-1)"
             z = step(f"peak_z{n}", f"Newton step {n}: z", formula)
-        settled = f"ABS({z}-peak_z{_NEWTON_STEPS - 1})<0.00001"
+        settled = f"ABS({z}-{self.section.prefix}peak_z{_NEWTON_STEPS - 1})<0.00001"
         self.section.check(
             "peak_holds", "the search for the top of the hazard has settled", settled
         )

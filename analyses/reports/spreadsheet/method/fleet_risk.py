@@ -8,7 +8,7 @@ from analyses.engine.taram.periods import Period
 from analyses.reports.spreadsheet.book import Line, Section, call, reaches, total
 from analyses.reports.spreadsheet.given import Given
 from analyses.reports.spreadsheet.method import constant_rate, wear_out
-from analyses.reports.spreadsheet.method.fits import distribution_of
+from analyses.reports.spreadsheet.method.fits import give_lives
 from analyses.reports.spreadsheet.method.outcomes import Outcome
 from analyses.reports.spreadsheet.method.periods import Horizon, ending, words
 from analyses.reports.spreadsheet.method.subfleet import SubFleet
@@ -32,11 +32,9 @@ class Worksheet:
         self.knows_any_day = not any(isinstance(f, wear_out.ForecastFleet) for f in self.fleets)
         self.distribution = None
         if listed := [f for f in self.fleets if isinstance(f, wear_out.WearOutFleet)]:
-            self.distribution = distribution_of(
+            self.distribution = give_lives(
                 given.part("life"), listed, section, known(stored["life"])
             )
-            for fleet in listed:
-                fleet.distribution = self.distribution
         self.program, self.interim = given.part("control_program"), given.part("interim_action")
         if given.model.life:
             self.program = replace(self.program, unit=given.model.life.unit)

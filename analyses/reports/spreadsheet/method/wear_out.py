@@ -24,11 +24,23 @@ class WearOutFleet(ListedFleet):
         now, add = self.age(self.age_unit), self.table.add
         formula = f'IF([finding_age]<>"",IF([finding_age]>{now},NA(),[finding_age]),{now})'
         found = add("found", "Finding age, else t", formula)
+        if self.life.model.hidden_damage:
+            formula = f'IF(OR([finding]="cracked",[finding]="clean"),{found}+{self._growth()},0)'
+            return add("normalized", "Normalized age, for hidden damage", formula)
         usual = self.life["growth_from_found"]
         cracked = f'{found}+IF([growth]<>"",[growth],{usual})'
         clean = f"MAX({found}+{self.life['growth_from_detectable']},{now})"
         formula = f'IF([finding]="cracked",{cracked},IF([finding]="clean",{clean},{now}))'
         return add("normalized", "Normalized age (7.1.7)", formula)
+
+    def from_age(self) -> str:
+        """Of hidden damage: the age before which it is known not to have been of accident size."""
+        formula = f"IF([last_clean_age]<[found],[last_clean_age]+{self._growth()},NA())"
+        formula = f'IF(AND([finding]="cracked",[last_clean_age]<>""),{formula},0)'
+        return self.table.add("from", "Last clean age, normalized", formula)
+
+    def _growth(self) -> str:
+        return f"MAX({self.life['growth_from_detectable']},{self.life['growth_from_found']})"
 
     def count(self, period: Period, horizon: Horizon) -> str:
         add = self._adder(period, horizon.key, horizon.label)

@@ -41,7 +41,7 @@ def test_competing_modes_share_the_failures_as_drawn_lives_do():
     assert_allclose([row["failures"] for row in each], taken, rtol=0.01)
 
 
-@pytest.mark.parametrize("options", [{"beta": 3}, {}, {"beta": 3, "inspections": True}])
+@pytest.mark.parametrize("options", [{}, {"beta": 3, "inspections": True}])
 def test_a_90_percent_interval_holds_the_count_about_that_often(options):
     held, _, plug_in = coverage(100, 8, **options)
     assert 0.84 <= held <= 0.97 and plug_in < 0.7

@@ -69,7 +69,9 @@ def test_each_other_fit_has_the_risk_of_a_file_that_chooses_it():
     document = case("spar-weibayes")
     kept = {key: value for key, value in document["life"].items() if key != "beta"}
     rows = [r for r in compute(document)["life_data"]["other_fits"]["rows"] if "problem" not in r]
-    assert [row["is_worksheet"] for row in rows] == [True, False, False, False, False]
+    assert [row["is_worksheet"] for row in rows] == [True, *[False] * 5] and rows[-1][
+        "hidden_damage"
+    ]
     for row in rows:
         chosen = compute(document | {"life": kept | row["chosen"]}, studies=False)
         assert row["total_fleet_risk"] == chosen["total_fleet_risk"]

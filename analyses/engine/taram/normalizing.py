@@ -1,0 +1,154 @@
+"""What each listed airplane says of the age at which damage reaches accident size (7.1.7)."""
+
+import datetime
+from dataclasses import dataclass
+
+import numpy as np
+
+from analyses.engine.arrays import Floats, Mask, Values, largest
+from analyses.engine.document import Unit
+from analyses.engine.errors import InputError, Path, Problem
+from analyses.engine.life import LifeData
+from analyses.engine.roster import Roster
+from analyses.engine.taram.schedule import current_ages, lacking
+from analyses.engine.taram.schema import TaramAnalysis
+from analyses.engine.taram.schema.occurrence import Life
+
+
+@dataclass(frozen=True, eq=False)
+class NormalizedAges:
+    """Listed airplanes, retired ones too, with their ages normalized to accident size (7.1.7).
+
+    Where a failure is `bounded`, it lies between `from_age` and `age`.
+    """
+
+    serial: np.ndarray
+    age: Floats
+    failed: Mask
+    inspected: Mask
+    current_age: Floats
+    finding_age: Floats  # the current age where there is no finding
+    affected_share: Floats
+    growth: Values = np.nan  # a crack's own, NaN where it has none
+    last_clean_age: Values = np.nan
+    from_age: Values = 0.0
+    bounded: Values = False
+
+    def regrown(self, life: Life) -> Floats:
+        """The ages again, with these growth times."""
+        clean = self.inspected & ~self.failed
+        return _at_accident_size(
+            self.current_age, self.finding_age, self.growth, self.failed, clean, life
+        )
+
+    def regrown_from(self, life: Life) -> Floats:
+        """`from_age` again."""
+        return _from_age(self.last_clean_age, life)
+
+    def life_data(self) -> LifeData:
+        """An uncracked airplane counts by its affected share."""
+        bounded, since = np.broadcast_arrays(self.bounded, self.from_age, self.age)[:2]
+        data = LifeData.of(self.age, self.failed, None, bounded, since)
+        shares = np.where(self.failed, 1.0, self.affected_share)
+        return LifeData(data.ages, shares, data.failed, data.failed_before, data.from_ages)
+
+
+def normalized_ages(analysis: TaramAnalysis, unit: Unit | None = None) -> NormalizedAges:
+    """All listed airplanes of a wear-out analysis, in the file's order.
+
+    In a unit other than the life model's, finding ages and growth are converted by each
+    airplane's own ratio of the two ages to date (7.1.3).
+    """
+    life = analysis.life
+    assert life is not None
+    parts = [
+        _normalized(s.airplanes, s.affected_share, analysis.as_of, life, unit, ("subfleets", index))
+        for index, s in enumerate(analysis.subfleets)
+        if s.airplanes
+    ]
+    if not parts:
+        raise InputError.at(("subfleets",), "Life data need a list of airplanes.", missing=True)
+    columns = {key: np.concatenate([getattr(p, key) for p in parts]) for key in vars(parts[0])}
+    return NormalizedAges(**columns)
+
+
+def finding_ages(roster: Roster, ages: Floats, life: Life, path: Path) -> Floats:
+    """The age at each finding, which is the current age unless it is given."""
+    found = np.where(np.isnan(roster.finding_age), ages, roster.finding_age)
+    problems = [
+        Problem(
+            (*path, "airplanes", row, "finding_age"),
+            f"Airplane {roster.serial[row]} has a finding at {roster.finding_age[row]:,.0f} "
+            f"{life.unit}, later than its current age of {ages[row]:,.0f}.",
+        )
+        for row in np.flatnonzero(roster.finding_age > ages)[:20].tolist()
+    ] + [
+        Problem(
+            (*path, "airplanes", row, "last_clean_age"),
+            f"Airplane {roster.serial[row]} was last clean at {roster.last_clean_age[row]:,.0f} "
+            f"{life.unit}, which is not before its crack was found, at {found[row]:,.0f}.",
+        )
+        for row in np.flatnonzero(roster.last_clean_age >= found)[:20].tolist()
+    ]
+    if problems:
+        raise InputError(problems)
+    return found
+
+
+def hidden_growth(life: Life) -> Values:
+    """From detectable to accident size, which cannot be less than from the size found."""
+    return largest(life.growth_from_detectable, life.growth_from_found)
+
+
+def _normalized(
+    roster: Roster, share: float, as_of: datetime.date, life: Life, unit: Unit | None, path: Path
+) -> NormalizedAges:
+    now = _every_age(roster, as_of, life.unit, path)
+    found, clean = finding_ages(roster, now, life, path), roster.last_clean_age
+    age = _at_accident_size(now, found, roster.growth, roster.cracked, roster.clean, life)
+    since = _from_age(clean, life)
+    if unit not in (None, life.unit):
+        other = _every_age(roster, as_of, unit or life.unit, path)
+        ratio = np.divide(other, now, out=np.zeros(len(now)), where=now > 0)
+        age, found = (np.where(now > 0, column * ratio, other) for column in (age, found))
+        now, clean, since = other, clean * ratio, since * ratio
+    inspected, shares = roster.cracked | roster.clean, np.full(len(roster), share)
+    inspections = clean, since, roster.cracked & life.hidden_damage
+    return NormalizedAges(
+        roster.serial,
+        age,
+        roster.cracked,
+        inspected,
+        now,
+        found,
+        shares,
+        roster.growth,
+        *inspections,
+    )
+
+
+def _at_accident_size(
+    now: Floats, found: Floats, growth: Floats, cracked: Mask, clean: Mask, life: Life
+) -> Floats:
+    """7.1.7: a crack is a failure once grown, and a clean airplane lasts until one could be.
+
+    Of hidden damage, an inspection tells only whether it was detectable yet. So every result moves
+    by the same growth, and an airplane that nobody has looked at enters at age 0.
+    """
+    if life.hidden_damage:
+        return np.where(cracked | clean, found + hidden_growth(life), 0.0)
+    grown = found + np.where(np.isnan(growth), life.growth_from_found, growth)
+    cleared = np.maximum(found + life.growth_from_detectable, now)
+    return np.where(cracked, grown, np.where(clean, cleared, now))
+
+
+def _from_age(last_clean: Floats, life: Life) -> Floats:
+    counts = ~np.isnan(last_clean) & life.hidden_damage
+    return np.where(counts, last_clean + hidden_growth(life), 0.0)
+
+
+def _every_age(roster: Roster, as_of: datetime.date, unit: Unit, path: Path) -> Floats:
+    ages = current_ages(roster, as_of, unit)
+    if (absent := np.isnan(ages)).any():
+        raise lacking(roster, absent, path, unit, "The fit needs the age of every airplane.")
+    return ages

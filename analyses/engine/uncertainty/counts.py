@@ -1,0 +1,51 @@
+"""How many airplanes will really reach accident size: prediction intervals around DA (7.3.1.2)."""
+
+import numpy as np
+
+from analyses.engine.life.prediction import Count
+from analyses.engine.results.uncertainty import CountAhead
+from analyses.engine.taram.assessment import Assessment
+from analyses.engine.taram.periods import FLEET_LIFE, NINETY_DAYS, Horizon, Period
+from analyses.engine.taram.subfleets import FleetModel, WearOutFleet
+from analyses.engine.uncertainty.model import Model
+from analyses.engine.uncertainty.outcome import Draws, Trials, some_of
+
+_CONFIDENCE = 0.9  # as the study's own range
+_MOST_TRIALS, _MOST_WORK = 2_000, 500_000  # the second in trials × airplanes
+_LABELS: dict[Period, str] = {
+    "days_90": "In the next 90 days",
+    "control": "During the control program",
+    "life": "Over the fleet's life",
+}
+
+
+def defect_counts(model: Model, draws: Draws, trials: Trials) -> list[CountAhead]:
+    """Chance on top of the study's trials. Empty unless airplanes are listed and wear out."""
+    if model.fitting is None:
+        return []
+    size = int(np.clip(_MOST_WORK // max(model.rows, 1), 100, _MOST_TRIALS))
+    case = model.assessed(some_of(draws, np.flatnonzero(trials.valid)[:size]))
+    found, best = [], _horizons(model.assessment)
+    for period, horizon in _horizons(case).items():
+        first, *rest = (_count(fleet, period, horizon) for fleet in case.sheet.fleets)
+        lower, upper = sum(rest, first).interval(_CONFIDENCE)
+        expected = float(model.assessment.sheet.count(period, best[period]))
+        found.append(
+            CountAhead(
+                key=period, label=_LABELS[period], expected=expected, lower=lower, upper=upper
+            )
+        )
+    return found
+
+
+def _horizons(case: Assessment) -> dict[Period, Horizon]:
+    control: dict[Period, Horizon] = {"control": case.program.horizon} if case.program else {}
+    return {"days_90": NINETY_DAYS, **control, "life": FLEET_LIFE}
+
+
+def _count(fleet: FleetModel, period: Period, horizon: Horizon) -> Count:
+    """DA from another tool has no airplanes behind it, so its count is taken as Poisson."""
+    if not isinstance(fleet, WearOutFleet):
+        return Count(fleet.count(period, horizon), np.zeros(1))
+    chances, total = fleet.probabilities(period, horizon), fleet.schedule(period).total
+    return Count(total(chances), total(chances**2))
