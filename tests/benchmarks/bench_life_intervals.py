@@ -1,6 +1,7 @@
 """The simulations of "Intervals and tests on life data" in docs/method/verification.md."""
 
 import math
+from contextlib import suppress
 
 import numpy as np
 
@@ -16,7 +17,6 @@ FULL = {"fit": "maximum_likelihood"}
 
 
 def predictions():
-    print("Fit | Failures | Holds | Count above it | A Poisson interval holds")
     for name, failures, options in (
         ("Weibayes", 3, {"beta": 3}),
         ("Weibayes, inspections", 8, {"beta": 3, "inspections": True}),
@@ -24,11 +24,10 @@ def predictions():
         ("Maximum likelihood, inspections", 25, {"inspections": True}),
     ):
         shares = coverage(FLEETS, failures, **options)
-        print(name, failures, *(f"{share:.1%}" for share in shares), sep=" | ", flush=True)
+        yield f"{name}, {failures} failures: count held, above, held by a Poisson", percents(shares)
 
 
 def alarms():
-    print("Fit | Sub-fleets | Cracks | One life | One life 1.5 times shorter")
     for name, subfleets, cracks, life in (
         ("Weibayes", 2, 4, {"beta": 4}),
         ("Weibayes", 6, 20, {"beta": 4}),
@@ -38,13 +37,14 @@ def alarms():
     ):
         false = false_alarms(FLEETS, subfleets, cracks, life)
         true = false_alarms(FLEETS // 4, subfleets, cracks, life, shorter=1.5)
-        print(name, subfleets, cracks, f"{false:.1%}", f"{true:.0%}", sep=" | ", flush=True)
+        what = f"{name}, {subfleets} sub-fleets, {cracks} cracks: false alarms, true ones"
+        yield what, percents([false, true])
 
 
 def studied(rng, life, etas):
     """Whether the study's ranges hold the true fleet risk, and the count that comes about."""
     beta = 4 * math.exp(rng.normal() * math.log(1.5) / 1.645)
-    documents = [hidden_fleet(rng, 120, eta, beta) for eta in etas]
+    documents = [hidden_fleet(rng, 120, eta, beta, series=f"{eta}-") for eta in etas]
     truths = [
         Assessment(parse(each | {"life": {"unit": "cycles", "beta": beta, "eta": eta}})).sheet
         for each, eta in zip(documents, etas, strict=True)
@@ -65,22 +65,28 @@ def studied(rng, life, etas):
 
 
 def studies():
-    print("Fit for hidden damage | Fleet risk is held | The count is held")
     for name, life, etas in (
         ("Weibayes", {}, [60_000]),
         ("Weibayes, two lives", {}, [70_000, 50_000]),
         ("Maximum likelihood", FULL | {"beta": None}, [50_000]),
     ):
         rng, held = np.random.default_rng(1), []
-        while len(held) < STUDIES:
-            try:
+        for _ in range(STUDIES):
+            with suppress(InputError):
                 held.append(studied(rng, life, etas))
-            except InputError:
-                continue
-        print(name, *(f"{share:.1%}" for share in np.mean(held, axis=0)), sep=" | ", flush=True)
+        what = f"Hidden damage, {name}, {len(held)} fleets with a fit: risk held, count held"
+        yield what, percents(np.mean(held, axis=0))
+
+
+def percents(shares):
+    return "; ".join(f"{share:.1%}" for share in shares)
+
+
+def run():
+    return [*predictions(), *alarms(), *studies()]
 
 
 if __name__ == "__main__":
-    studies()
-    predictions()
-    alarms()
+    for topic in (predictions, alarms, studies):
+        for row in topic():
+            print(*row, sep=": ", flush=True)

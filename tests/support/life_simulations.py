@@ -43,12 +43,12 @@ def coverage(fleets, failures, *, beta=None, inspections=False, confidence=0.9, 
     return np.mean(tally, axis=0)
 
 
-def hidden_fleet(rng, size, eta, beta=4.0, growth=8_000):
+def hidden_fleet(rng, size, eta, beta=4.0, growth=8_000, series="A"):
     """Damage is detectable `growth` before accident size. Half are inspected, up to twice."""
     ages = rng.uniform(10_000, 40_000, size).round()
     detectable, rows = eta * rng.weibull(beta, size) - growth, []
     for number, (age, since) in enumerate(zip(ages.tolist(), detectable, strict=True)):
-        row = airplane(f"A{number}", age)
+        row = airplane(f"{series}{number}", age)
         for look in (0.7 * age, age) if number % 2 else ():
             if since < look:
                 row |= {"finding": "cracked", "last_clean_age": row.get("finding_age")}
