@@ -67,7 +67,7 @@ def redraw(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _posted(request: HttpRequest, pk: int) -> Sheet:
     user = user_of(request)
-    analysis = access.get_analysis(user, pk)
+    analysis = access.get_analysis(user, pk, with_head=True)
     if not access.may_edit(user, analysis):
         raise PermissionDenied
     return Sheet(

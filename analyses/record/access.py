@@ -66,8 +66,9 @@ def title_for(user: User, condition: Condition) -> str:
     return condition.heading if user.is_faa or is_reporter(user, condition) else str(condition)
 
 
-def get_analysis(user: User, pk: int) -> Analysis:
-    return get_object_or_404(visible_analyses(user).defer("search"), pk=pk)
+def get_analysis(user: User, pk: int, *, with_head: bool = False) -> Analysis:
+    found = visible_analyses(user).defer("search")
+    return get_object_or_404(found.select_related("head") if with_head else found, pk=pk)
 
 
 def get_version(user: User, pk: int, number: int | None = None) -> Version:

@@ -134,7 +134,9 @@ class Part2View:
         for column, text in entry.text.items():
             if column not in written:
                 shown = part2.CONFIDENCE.get(text, "") if column == "confidence" else text
-                takes[column] = Truncator("; ".join(shown.splitlines())).chars(SHOWN_CHARACTERS)
+                line = "; ".join(shown.splitlines())
+                is_short = len(line) <= SHOWN_CHARACTERS
+                takes[column] = line if is_short else Truncator(line).chars(SHOWN_CHARACTERS)
         if "confidence" in takes:
             takes["confidence"] = f"({takes['confidence']})"
         return {"source": "", "assumptions": "", "confidence": "Choose…"} | takes

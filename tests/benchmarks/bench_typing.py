@@ -9,6 +9,7 @@ from tests.benchmarks.bench_wear_out import document, records
 def run():
     with store.running():
         from analyses.record.versions import create_analysis
+        from taram_site.copies.services import permit_for
         from tests.support.analyses import form_of, justified
         from tests.support.review import person
 
@@ -24,6 +25,16 @@ def run():
             assert b"result-mtcp_days" in response.content
             return response
 
+        edits, permit = iter(range(99)), {"X-Permit": permit_for(ase)}
+
+        def keep():
+            typing = {"key": "a" * 32, "edit": next(edits), "fields": list(form.items())}
+            return client.post("/typing/keep/", typing, "application/json", headers=permit)
+
         return store.against_a_trivial_page(
-            client, {"Recalculating as one types, 5,000 airplanes": keystroke}
+            client,
+            {
+                "Recalculating as one types, 5,000 airplanes": keystroke,
+                "Keeping that worksheet's working copy, apart from it": keep,
+            },
         )

@@ -51,11 +51,14 @@ def caution_texts(version: Version, results: Results | None) -> list[str]:
 
 def from_studies(analysis: Analysis) -> tuple[int, list[Notice]]:
     """The last version with results, and those of its notices that typing does not work out."""
+    head = f"{analysis.head_id}:{analysis.created_at.timestamp()}"
+    if known := _STUDIED.get(head):
+        return known
     computed = analysis.versions.filter(result__engine_version=ENGINE_VERSION)
-    last = computed.order_by("-number").values_list("number", "result__hash").first()
+    last = computed.order_by("-number").values_list("pk", "number", "result__hash").first()
     if last is None:
         return 0, []
-    number, name = last
+    pk, number, name = last
     if (found := _STUDIED.get(name)) is None:
         version = computed.select_related("result").get(number=number)
         if found := version.result.values["warnings"]:
@@ -63,4 +66,6 @@ def from_studies(analysis: Analysis) -> tuple[int, list[Notice]]:
             typed = set(map(topic_of, quick["warnings"])) if quick else set()
             found = [each for each in found if topic_of(each) not in typed]
         _STUDIED.set(name, found)
+    if pk == analysis.head_id:  # Otherwise a job may yet give the head its results.
+        _STUDIED.set(head, (number, found))
     return number, found

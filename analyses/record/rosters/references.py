@@ -63,10 +63,11 @@ def sources(document: Document, user: User | None = None) -> dict[str, Source]:
         if not isinstance(reference, dict):
             continue
         try:
-            snapshot = lists.select_related("fleet").get(pk=_id(reference["snapshot"]))
+            snapshot = lists.select_related("fleet", "voiding").get(pk=_id(reference["snapshot"]))
             findings = None
             if reference["findings"] is not None:
-                findings = sets.get(pk=_id(reference["findings"]), fleet=snapshot.fleet_id)
+                own = sets.select_related("voiding").filter(fleet=snapshot.fleet_id)
+                findings = own.get(pk=_id(reference["findings"]))
         except (KeyError, ValueError, Snapshot.DoesNotExist, FindingSet.DoesNotExist):
             raise InputError.at(
                 dotted_paths.split(path), "There is no such airplane list."

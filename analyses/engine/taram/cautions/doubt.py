@@ -67,10 +67,28 @@ class Doubt:
         if rising and not self.below():
             return Reversal()
         try:
-            found = _judged(other())
+            tried = other()
+            if rising and not self._may_rise(tried):
+                return Reversal()
+            found = _judged(tried)
         except (InputError, ArithmeticError):
             return Reversal()
         return self._reversal(found, rising)
+
+    def _may_rise(self, other: Assessment) -> bool:
+        """Spares working out the kind of risk, fleet or individual, that is already above."""
+        for name, row in self.judged.items():
+            if row["side"] == "above":
+                continue
+            if "fleet" in name and name in other.fleet_risks:
+                risk = other.fleet_risks[name]
+                stays = risk.value <= risk.guideline
+            else:  # That in passenger service is never more than the whole fleet's.
+                whole = other.individual_risks.get(name)
+                stays = whole is not None and whole.value <= known(row["guideline"])
+            if not stays:
+                return True
+        return False
 
     def with_mtcp(self, other: Assessment) -> Reversal:
         """`beside`, and MTCP too if it is a tenth shorter: it needs no high accuracy (6.14.6)."""
