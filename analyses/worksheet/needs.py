@@ -16,25 +16,32 @@ from analyses.record import dotted_paths, rosters
 from analyses.record.dotted_paths import Document
 from analyses.record.evaluating import Evaluation
 from analyses.worksheet import labels, quantities, values
+from analyses.worksheet.form_data import Typed, chosen, reached, walk
 from analyses.worksheet.help import help_for
 from analyses.worksheet.labels import Place
+from analyses.worksheet.layout import Layout, Switch
 
 MOST_ROUNDS = 12
 _DAY = "2000-01-01"
 _AIRPLANE = {"hours": 0, "cycles": 0, "hours_per_day": 1, "cycles_per_day": 1}
 
 
-def hidden_needs(
-    document: Document, evaluation: Evaluation, places: Mapping[str, Place]
+def all_needs(
+    document: Document,
+    evaluation: Evaluation,
+    places: Mapping[str, Place],
+    instead: Mapping[str, str],
 ) -> list[Problem]:
-    """The blanks that the engine would name only once those of `evaluation` were mended."""
+    """What `evaluation` lacks, and the blanks that the engine would name only after that."""
+    problems = [_on_the_page(each, places, instead) for each in evaluation.problems]
+    found = [each for each in problems if each.missing]
     try:
         trial = rosters.for_engine(document, evaluation.sources)
     except InputError:
-        return []
+        return found
+    dates = [source.snapshot.as_of.isoformat() for source in evaluation.sources.values()]
+    today = document.get("as_of") or max(dates, default=_DAY)
     met: set[str] = set()
-    found: list[Problem] = []
-    problems = evaluation.problems
     for number in range(MOST_ROUNDS):
         before = len(met)
         for problem in problems:
@@ -48,7 +55,7 @@ def hidden_needs(
             if number:
                 found.append(_without_stand_ins(problem))
             if place.field or is_blank:
-                stand_in = _stand_in(trial, place)
+                stand_in = _stand_in(trial["method"], place, today)
                 with suppress(LookupError, TypeError, AttributeError):
                     dotted_paths.put(trial, place.name, stand_in)
         if len(met) == before:
@@ -56,7 +63,37 @@ def hidden_needs(
         problems = _problems(trial)
         if _filled_unseen_rows(trial, problems, places):
             problems = _problems(trial)
+        problems = [_on_the_page(each, places, instead) for each in problems]
     return found
+
+
+def chosen_instead(layout: Layout, typed: Typed) -> dict[str, str]:
+    """For each field of an option that is not chosen, the first that only the chosen one has."""
+    found = {}
+    for row, node, _ in reached(layout, typed):
+        if isinstance(node, Switch):
+            held = {
+                option.value: [name for name, _ in walk(option.children, typed, row)]
+                for option in node.options
+            }
+            own = held.pop(chosen(node, row, typed).value)
+            others = {name for names in held.values() for name in names}
+            if first := next((name for name in own if name not in others), ""):
+                found |= dict.fromkeys(others - set(own), first)
+    return found
+
+
+def _on_the_page(
+    problem: Problem, places: Mapping[str, Place], instead: Mapping[str, str]
+) -> Problem:
+    """Where no way of giving something is filled in, the engine asks for its own first."""
+    path = problem.field
+    if not problem.missing or path in places:
+        return problem
+    target = next((instead[name] for name in instead if dotted_paths.is_within(name, path)), "")
+    if not target or any(dotted_paths.is_within(name, path) for name in places):
+        return problem
+    return Problem(dotted_paths.split(target), REQUIRED, missing=True)
 
 
 def _problems(trial: Document) -> list[Problem]:
@@ -89,13 +126,13 @@ def _without_stand_ins(problem: Problem) -> Problem:
     return Problem(problem.path, REQUIRED, missing=True) if named else problem
 
 
-def _stand_in(trial: Document, place: Place) -> Any:
+def _stand_in(method: str, place: Place, today: str) -> Any:
     field = place.field
     if field is None:
         return [{}]
     match field.kind:
         case "number" | "integer":
-            _, example = help_for(trial["method"], place.name, field) or ("", "1")
+            _, example = help_for(method, place.name, field) or ("", "1")
             with suppress(ValueError):
                 number = quantities.amount(example, values.own_unit(field))
                 return int(number) if field.kind == "integer" else number
@@ -104,8 +141,7 @@ def _stand_in(trial: Document, place: Place) -> Any:
             first = next(iter(field.choices), None)
             return first if field.kind == "choice" else [first]
         case "date":
-            return _DAY
+            return today
         case "airplanes":
-            delivered = trial.get("as_of", _DAY)
-            return [{"serial": f"stand-in {place.name}", "delivered": delivered, **_AIRPLANE}]
+            return [{"serial": f"stand-in {place.name}", "delivered": today, **_AIRPLANE}]
     return f"stand-in {place.name}"

@@ -15,6 +15,7 @@ from taram_site.wording import counted
 
 MOST_ROWS = 50_000
 _NUMBERS = ("number", "integer")
+_PASTED = (*_NUMBERS, "text", "prose", "date", "flag", "choice")
 _TICKS = {"yes": "on", "true": "on", "x": "on", "no": "", "false": ""}
 _POINT_OR_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
 Table = list[list[str]]
@@ -87,7 +88,7 @@ def _list_around(layout: Layout, typed: Typed, at: str) -> tuple[str, int, Rows]
 def _shown(nodes: Sequence[Node], row: str, typed: Typed) -> Iterator[Field]:
     """The fields of a row that are not folded away."""
     for node in nodes:
-        if isinstance(node, Field) and node.kind not in ("airplanes", "several", "input"):
+        if isinstance(node, Field) and node.kind in _PASTED:
             yield node
         elif isinstance(node, Line):
             yield from _shown(node.children, row, typed)

@@ -84,7 +84,9 @@ def _put(reading: Reading, name: str, node: Field, text: str, unit: str) -> None
 def _put_date(reading: Reading, name: str, node: Field, text: str) -> None:
     document = reading.document
     try:
-        action = dotted_paths.get(document, name.rpartition(".")[0])
+        # An action is at the top of the file, or is a row of a list there.
+        top, row, *_ = f"{name}.".split(".")
+        action = dotted_paths.get(document, join(top, row) if row.isdecimal() else top)
         lead = quantities.lead_of(action or {}) if node.since == "lead" else 0
         days, reading.echoes[name] = quantities.days_until(text, document.get("as_of"), lead)
         dotted_paths.put(document, name, days)

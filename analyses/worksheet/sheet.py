@@ -19,7 +19,7 @@ from analyses.record.evaluating import Evaluation, evaluate
 from analyses.worksheet import form_data, labels
 from analyses.worksheet.form_data import Typed
 from analyses.worksheet.layouts import layout_for
-from analyses.worksheet.needs import hidden_needs
+from analyses.worksheet.needs import all_needs, chosen_instead
 from analyses.worksheet.offers import with_offer
 from analyses.worksheet.part2_view import Part2View
 from analyses.worksheet.progress import progress
@@ -120,7 +120,8 @@ class Sheet:
         evaluation = self.evaluation
         if not evaluation.problems:
             return []
-        return evaluation.missing + hidden_needs(self.document, evaluation, self.places)
+        instead = chosen_instead(self.layout, self.typed)
+        return all_needs(self.document, evaluation, self.places, instead)
 
     def inputs(self, flagged: Sequence[str] = ()) -> list[Context]:
         """The left-hand column's sections. `flagged` adds to the rows of Part 2 in doubt."""

@@ -18,6 +18,10 @@
   const newKey = () => [...crypto.getRandomValues(new Uint8Array(16))].map((n) => n.toString(16).padStart(2, "0")).join("");
   const made = (tag, className, textContent) => Object.assign(document.createElement(tag), { className, textContent });
 
+  function unfold(element) {
+    for (let fold = element.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
+  }
+
   async function look() {
     const response = await fetch(`${given.page}?path=${encodeURIComponent(location.pathname)}`, { redirect: "manual" }).catch(() => null);
     const found = response?.ok ? await response.json().catch(() => null) : null;
@@ -125,7 +129,9 @@
       for (const [name, text] of copy.fields) {
         const field = this.form.elements.namedItem(name);
         const wanted = whole ? !field?.closest?.("#sections") : CHECKED.includes(name) || field?.matches?.(TYPED);
-        if (field instanceof Element && wanted) field.value = text;
+        if (!(field instanceof Element) || !wanted || field.value === text) continue;
+        field.value = text;
+        unfold(field);
       }
       if (own.edit && JSON.stringify(own.fields) !== this.drawn) this.offer(own);
       await this.takeOver(copy);
@@ -149,7 +155,7 @@
       act("Restore it", "btn-primary", () => this.restore(copy));
       act("Discard it", "btn-outline-secondary", async () => !(await close(copy)));
       (this.form.closest("dialog") ?? this.form).before(box);
-      for (let fold = box.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
+      unfold(box);
     }
 
     meet(copy) {

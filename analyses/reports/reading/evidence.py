@@ -44,6 +44,8 @@ class Item(NamedTuple):
     name: str
     text: str
     confidence: str
+    # What a comment on it is about, as a key of `review.comments.targets_of`.
+    about: str = ""
 
 
 def percent(share: float) -> str:
@@ -106,7 +108,9 @@ class Evidence:
     def _item(self, name: str, text: str, *keys: str) -> Item:
         given = {self.part2[key].confidence for key in keys if key in self.part2}
         order = ["high", "medium", "", "low"]
-        return Item(name, f"{text[0].upper()}{text[1:]}.", max(given or {""}, key=order.index))
+        about = next((f"part2:{key}" for key in keys if key in self.part2), "")
+        lowest = max(given or {""}, key=order.index)
+        return Item(name, f"{text[0].upper()}{text[1:]}.", lowest, about)
 
     def _in_service(self) -> str:
         counts = sorted(counted(self.document, self.sources).items(), key=lambda c: c[0].place)

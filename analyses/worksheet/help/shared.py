@@ -55,6 +55,9 @@ HELP: dict[str, tuple[str, str]] = {
     "beta_factor":
         ("How far the real slope may be from the one that Weibayes assumes, nine times in ten. "
          "1 holds it fixed.", "1.25"),
+    "show_studies":
+        ("Adds a study to the pages and the PDF, although you have entered nothing for it.",
+         "the break-even values, where a verdict is close"),
     "trials":
         ("How many random trials are run. More give steadier figures, and take longer.", "10,000"),
     "seed": ("Starts the random numbers, so that a run can be repeated exactly.", "1"),

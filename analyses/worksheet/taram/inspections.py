@@ -26,7 +26,12 @@ def inspections(program: str) -> More:
             "the life model's growth from detectable to accident size."
         ),
         Line.of(
-            Field(f"{at}.interval", "Inspection interval, in age", paragraph="6.14.9"),
+            Field(
+                f"{at}.interval",
+                "Inspection interval, in age",
+                paragraph="6.14.9",
+                unit_in="life.unit",
+            ),
             Field.choice(
                 f"{at}.counted_in_nd",
                 "ND already counts these inspections",
@@ -53,8 +58,13 @@ def inspections(program: str) -> More:
                 "it leaves under residual risk, below."
             ),
             Line.of(
-                Field(f"{at}.modification.within_days", "Modify within", unit="days"),
-                Field(f"{at}.modification.threshold", "Or at age, if later", blank="None"),
+                Field(f"{at}.modification.within_days", "Modify within", unit="days", since="lead"),
+                Field(
+                    f"{at}.modification.threshold",
+                    "Or at age, if later",
+                    blank="None",
+                    unit_in="life.unit",
+                ),
             ),
         ),
         *([Part2(["inspections"])] if program else []),

@@ -80,6 +80,9 @@ def test_a_compliance_date_counts_from_the_end_of_the_whole_lead_time():
     texts = {LEAD: "2027-01-01", "control_program.parts_days": "31", COMPLIANCE: "2028-02-01"}
     program = reading_of(texts).document["control_program"]
     assert (program["lead_days"], program["compliance_days"]) == (365, 365)
+    within = "control_program.inspection.modification.within_days"
+    wearing = reading_of({LEAD: "31", within: "2027-02-01"}, "handbook-c2")
+    assert dotted_paths.get(wearing.document, within) == 365
     assert "lead time first" in reading_of(texts | {LEAD: ""}).problems[0].message
 
 
@@ -186,6 +189,7 @@ def test_utilization_is_the_mean_of_those_that_fly():
         ),
         ("spar-weibayes", ["outcomes.0.fir", "subfleets.0.cycles_per_day", "life.beta"]),
         ("spar-weibayes", ["subfleets.0.airplanes", "life.beta"]),
+        ("growing-fleet-two-outcomes", ["frequency.events", "frequency.exposure"]),
         ("caam-appendix-e", ["engines_per_airplane", "forecast.events", "forecast.part_cycles"]),
         (
             "caam-simulation",
