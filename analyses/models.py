@@ -61,6 +61,18 @@ class Stance(models.TextChoices):
     NO_ACTION = "no_action", "Differs: the FAA takes no action"
 
 
+#: The docket's order. A report has no rating yet, and may be the gravest of all, so it is first.
+BY_PRIORITY = (
+    models.Case(
+        models.When(stage="reported", urgent=True, then=0),
+        models.When(stage="reported", then=1),
+        default=2,
+    ).asc(),
+    models.F("priority_rating").desc(nulls_last=True),
+    models.F("id").asc(),
+)
+
+
 class Condition(Guarded):
     """A safety issue, from its first report until it is closed."""
 
@@ -99,7 +111,20 @@ class Condition(Guarded):
 
     class Meta:
         ordering = ["-pk"]
-        indexes = [GinIndex(fields=["search"], name="condition_search")]
+        indexes = [
+            GinIndex(fields=["search"], name="condition_search"),
+            # The docket reads these two in place of the table, whose rows are wide.
+            models.Index(
+                *BY_PRIORITY,
+                include=["stage", "urgent", "closed_at", "owner", "airplane_models"],
+                name="condition_priority",
+            ),
+            models.Index(
+                fields=["owner", "stage"],
+                include=["id", "closed_at", "due_on", "mtcp_ends"],
+                name="condition_load",
+            ),
+        ]
 
     def __str__(self) -> str:
         """Safe to show to whoever may see the condition, which `heading` is not."""

@@ -70,8 +70,9 @@ def read_docket(request: HttpRequest, asked: Query[Asked]) -> Any:
     require(user_of(request), *_FAA)
     filters = asked.dict(exclude={"limit", "offset", "sort"}, exclude_none=True)
     found = issues.matching(**{"state": ALL if asked.q else OPEN} | filters)
-    rows = issues.rows(found, slice(asked.offset, asked.offset + asked.limit), asked.sort)
-    return {"count": found.count(), "items": [_told(issue) for issue in rows]}
+    part = slice(asked.offset, asked.offset + asked.limit)
+    count, rows = issues.counted_rows(found, part, asked.sort)
+    return {"count": count, "items": [_told(issue) for issue in rows]}
 
 
 @router.get("/owners", response=list[Owner])

@@ -3,9 +3,12 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
+from functools import cache
 from typing import Any, NamedTuple
 
+from django.db import connection
 from django.db.models import Case, DateField, F, OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models.expressions import RawSQL
 from django.db.models.functions import Least
 from django.utils import timezone
 
@@ -32,7 +35,7 @@ class _Source(NamedTuple):
     words: Any
 
 
-# Built once, since that takes longer than running them. None depends on today's date.
+# None may depend on today's date, since they are built once.
 _SOURCES = (
     _Source(
         DataRequest.objects.filter(state__in=(*DataRequest.AWAITING_DAH, RequestState.SUBMITTED)),
@@ -67,15 +70,15 @@ _LISTED = [
 
 def awaited(issues: Sequence[int] | None) -> dict[int, list[Step]]:
     """By issue, in one query. None is every issue."""
-    first, *rest = (
-        (rows if issues is None else rows.filter(issue__in=issues)).values_list(
-            "issue", "words", "day"
-        )
-        for rows in _LISTED
-    )
+    sql, params = _all_steps()
     found = defaultdict(list)
-    for issue, words, day in first.union(*rest, all=True):
-        found[issue].append(Step(words, day))
+    with connection.cursor() as cursor:
+        if issues is None:
+            cursor.execute(sql, params)
+        else:
+            cursor.execute(f"{sql} WHERE issue = ANY(%s)", [*params, list(issues)])
+        for issue, words, day in cursor:
+            found[issue].append(Step(words, day))
     return found
 
 
@@ -86,14 +89,26 @@ def soonest(steps: Sequence[Step]) -> Step:
 def is_late() -> Q:
     """For a query of conditions."""
     today = timezone.localdate()
-    first, *rest = (rows.filter(day__lt=today).values("issue") for rows in _LISTED)
     late = Q(due_on__lt=today) | Q(stage__in=UNDECIDED, mtcp_ends__lt=today)
-    return Q(closed_at=None) & (late | Q(pk__in=first.union(*rest, all=True)))
+    return Q(closed_at=None) & (late | _awaits_before(today))
 
 
 def due_date() -> Case:
     """The date of `soonest`, for a query of conditions to sort by."""
     days = (rows.filter(issue=OuterRef("pk")).order_by("day").values("day") for rows in _LISTED)
-    mtcp = Case(When(stage__in=UNDECIDED, then="mtcp_ends"))
-    least = Least("due_on", mtcp, *(Subquery(each[:1]) for each in days))
+    awaits = Case(When(_awaits_before(date.max), then=Least(*(Subquery(q[:1]) for q in days))))
+    least = Least("due_on", Case(When(stage__in=UNDECIDED, then="mtcp_ends")), awaits)
     return Case(When(closed_at=None, then=least), output_field=DateField())
+
+
+def _awaits_before(day: date) -> Q:
+    sql, params = _all_steps()
+    return Q(pk__in=RawSQL(f"SELECT issue FROM ({sql}) due WHERE day < %s", [*params, day]))
+
+
+@cache
+def _all_steps() -> tuple[str, tuple[Any, ...]]:
+    """Compiled once, since that takes longer than running it."""
+    first, *rest = (rows.values_list("issue", "words", "day") for rows in _LISTED)
+    sql, params = first.union(*rest, all=True).query.sql_with_params()
+    return f"SELECT * FROM ({sql}) steps (issue, words, day)", params

@@ -7,14 +7,14 @@ from functools import cached_property
 from typing import Any
 
 from django.contrib.postgres.expressions import ArraySubquery
-from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Value, When
+from django.db.models import Case, Count, Exists, F, OuterRef, Q, QuerySet, Value, When, Window
 from django.db.models.functions import Coalesce, Lower, Now, NullIf, Substr
 from django.urls import reverse
 from django.utils import timezone
 
 from analyses.issues.flags import is_flagged
 from analyses.issues.models import ActionLine
-from analyses.models import Analysis, Condition, Stage, Stance, State
+from analyses.models import BY_PRIORITY, Analysis, Condition, Stage, Stance, State
 from analyses.monitoring.models import Watch
 from analyses.worklists import dates, docket
 from analyses.worklists.dates import Step
@@ -48,6 +48,7 @@ _MORE = {
     ),
     "actions": ArraySubquery(ActionLine.objects.filter(condition=OuterRef("pk")).values("name")),
 }
+_STORED = Condition.objects.order_by().values(*_COLUMNS, **_MORE)
 
 
 @dataclass(frozen=True)
@@ -158,17 +159,31 @@ def rows(
 ) -> list[Issue]:
     """`sort` is one of `SORTS`, with a minus to reverse it."""
     keys = list(found.order_by(*_order(sort)).values_list("pk", flat=True)[part or slice(None)])
+    # A whole list is read without naming its thousands of rows.
+    return _rows(keys, None if part else found)
+
+
+def counted_rows(found: QuerySet[Condition], part: slice, sort: str) -> tuple[int, list[Issue]]:
+    """With the length of the whole list, for which a search is not run a second time."""
+    keys = list(found.order_by(*_order(sort)).values_list("pk", Window(Count("*")))[part])
+    return keys[0][1] if keys else found.count(), _rows([pk for pk, _ in keys])
+
+
+def one(pk: int) -> Issue:
+    return _rows([pk])[0]
+
+
+def _rows(keys: list[int], whole: QuerySet[Condition] | None = None) -> list[Issue]:
     if not keys:
         return []
-    # A whole list is read without naming its thousands of rows.
-    named: Any = keys if part else found.values("pk")
+    named: Any = keys if whole is None else whole.values("pk")
     analyses = defaultdict(list)
     of_issues = Analysis.objects.filter(organization=None, condition__in=named)
     for row in docket.rows(of_issues):
         analyses[row.condition].append(row)
-    awaited, today = dates.awaited(keys if part else None), timezone.localdate()
+    awaited, today = dates.awaited(keys if whole is None else None), timezone.localdate()
     page = reverse("analyses:condition", args=[0])
-    stored = Condition.objects.filter(pk__in=named).order_by().values(*_COLUMNS, **_MORE)
+    stored = _STORED.filter(pk__in=named)
     made = {
         each["pk"]: _issue(each, analyses[each["pk"]], awaited[each["pk"]], page, today)
         for each in stored
@@ -176,20 +191,7 @@ def rows(
     return [made[pk] for pk in keys if pk in made]
 
 
-def one(pk: int) -> Issue:
-    return rows(Condition.objects.filter(pk=pk), slice(1))[0]
-
-
 def _order(sort: str) -> list[Any]:
-    """A report has no rating yet, and might be the gravest of all, so it comes first."""
-    priority: list[Any] = [
-        Case(
-            When(stage=Stage.REPORTED, urgent=True, then=0),
-            When(stage=Stage.REPORTED, then=1),
-            default=2,
-        ).asc(),
-        F("priority_rating").desc(nulls_last=True),
-    ]
     keys: list[Any]
     match sort.removeprefix("-"):
         case "title":
@@ -207,9 +209,9 @@ def _order(sort: str) -> list[Any]:
             keys = [Case(When(closed_at=None, then="mtcp_ends"))]
         case _:
             keys = [F("priority_rating")] if sort == "-priority" else []
-            return [*(key.asc(nulls_last=True) for key in keys), *priority, "pk"]
+            return [*(key.asc(nulls_last=True) for key in keys), *BY_PRIORITY]
     turn = "desc" if sort.startswith("-") else "asc"
-    return [*(getattr(key, turn)(nulls_last=True) for key in keys), *priority, "pk"]
+    return [*(getattr(key, turn)(nulls_last=True) for key in keys), *BY_PRIORITY]
 
 
 def _issue(

@@ -35,6 +35,10 @@ class Office:
     returned: int = 0
 
     @property
+    def total(self) -> int:
+        return self.stages.total()
+
+    @property
     def open(self) -> int:
         return sum(each.open for each in self.loads)
 

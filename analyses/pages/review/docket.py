@@ -2,12 +2,12 @@ from collections.abc import Iterator
 from typing import Any
 from urllib.parse import urlencode
 
-from django.core.paginator import Paginator
+from django.core.paginator import Page, Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_GET
 
-from analyses.models import Method, Stage, State
+from analyses.models import Condition, Method, Stage, State
 from analyses.reports.downloads import CSV, file_response
 from analyses.worklists import docket as analyses
 from analyses.worklists import issues, workload
@@ -48,11 +48,7 @@ faa_only = roles(Role.ASE, Role.MEMBER, Role.CHAIR)
 @faa_only
 def docket(request: HttpRequest) -> HttpResponse:
     filters, sort, office = _filters(request), _sort(request), workload.office()
-    found = issues.matching(**filters)
-    page = Paginator(range(_count(filters, office) or found.count()), PAGE_SIZE).get_page(
-        request.GET.get("page")
-    )
-    start = (page.number - 1) * PAGE_SIZE
+    page, rows = _page(request, filters, sort, office)
     # What the links carry on. A state that was not asked for stays unsaid, for a search to widen.
     asked = {name: "on" if value is True else value for name, value in filters.items() if value}
     asked |= {"state": filters["state"] if request.GET.get("state") else "", "sort": sort}
@@ -66,7 +62,7 @@ def docket(request: HttpRequest) -> HttpResponse:
         "states": _STATES.items(),
         "methods": _METHODS.items(),
         "page": page,
-        "rows": issues.rows(found, slice(start, start + PAGE_SIZE), sort),
+        "rows": rows,
     }
     return render(request, "analyses/review/docket.html", context)
 
@@ -108,11 +104,25 @@ def _sort(request: HttpRequest) -> str:
     return sort if sort.removeprefix("-") in issues.SORTS else ""
 
 
-def _count(filters: dict[str, Any], office: workload.Office) -> int | None:
-    """Where the office's figures give it already."""
-    if any(value for name, value in filters.items() if name != "state"):
-        return None
-    return {OPEN: office.open + office.returned, ALL: office.stages.total()}.get(filters["state"])
+def _page(
+    request: HttpRequest, filters: dict[str, Any], sort: str, office: workload.Office
+) -> tuple["Page[Any]", list[issues.Issue]]:
+    """The office's figures give the length of a list that no filter narrows."""
+
+    def page_of(count: int) -> tuple["Page[Any]", slice]:
+        page = Paginator(range(count), PAGE_SIZE).get_page(request.GET.get("page"))
+        return page, slice((page.number - 1) * PAGE_SIZE, page.number * PAGE_SIZE)
+
+    state = filters["state"]
+    if state in (OPEN, ALL) and sum(map(bool, filters.values())) == 1:
+        page, part = page_of(office.open + office.returned if state == OPEN else office.total)
+        is_plain = state == OPEN and not office.returned
+        found = Condition.objects.filter(closed_at=None) if is_plain else issues.matching(**filters)
+        return page, issues.rows(found, part, sort)
+    found, (_, asked) = issues.matching(**filters), page_of(office.total)
+    count, rows = issues.counted_rows(found, asked, sort)
+    page, part = page_of(count)
+    return page, rows if part == asked else issues.rows(found, part, sort)
 
 
 def _link(asked: dict[str, str], **changes: str) -> str:
