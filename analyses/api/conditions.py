@@ -1,22 +1,35 @@
 """Conditions: reporting one, and handling it as an issue."""
 
-import datetime
-from typing import Annotated, Any, Literal
+from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
-from ninja import File, Query, Router, Schema, Status, UploadedFile
-from pydantic import BaseModel, ConfigDict, Field
+from ninja import File, Query, Router, Status, UploadedFile
 
+from analyses.api.condition_bodies import (
+    Assignment,
+    AttachmentOut,
+    Closure,
+    ConditionChange,
+    ConditionOut,
+    Corrected,
+    ForeignAction,
+    Happening,
+    Merger,
+    NewCondition,
+    NextStep,
+    Reopening,
+    Short,
+)
 from analyses.api.errors import Error
 from analyses.api.paging import Page, Paging, page_of
 from analyses.api.uploads import content_of
 from analyses.engine import InputError
-from analyses.engine.document import Name, Probability, Prose
+from analyses.engine.document import Prose
 from analyses.issues import attachments as kept
 from analyses.issues import handling, reporting
 from analyses.issues.similar import similar_to
-from analyses.models import Condition, Source, Stage, Stance
+from analyses.models import Condition
 from analyses.record import access, conditions
 from analyses.reports.downloads import file_response
 from analyses.review.workflow import engineers
@@ -26,121 +39,10 @@ from taram_site.accounts.access import require, user_of
 from taram_site.accounts.models import Role, User
 
 router = Router(tags=["conditions"])
-Short = Annotated[Prose, Field(max_length=300)]
-Remark = Annotated[Prose, Field(max_length=handling.LONGEST_TEXT)]
-Needed = Annotated[Remark, Field(min_length=1)]
 _HANDLING = (
     "stage", "owner_id", "organization_id", "closed_at", "merged_into_id", "outcome", "lesson",
     *handling.FOREIGN,
 )  # fmt: skip
-
-
-class Body(BaseModel):
-    model_config = ConfigDict(extra="forbid", str_strip_whitespace=True)
-
-
-class UnsafeOutcome(Body):
-    name: Name
-    fir: Probability | None = None
-
-
-class ConditionChange(Body):
-    """A field that is left out stays as it is."""
-
-    title: Name = ""
-    description: Annotated[Prose, Field(min_length=1)] = ""
-    airplane_models: Short = ""
-    source: Literal["", *Source.values] = ""  # type: ignore[valid-type]
-    reference: Short = ""
-    urgent: bool = False
-    outcomes: Annotated[list[UnsafeOutcome], Field(max_length=20)] = []
-
-
-class NewCondition(ConditionChange):
-    title: Name
-    description: Annotated[Prose, Field(min_length=1)]
-    take: bool = Field(False, description="For an ASE: take it on, and skip triage.")
-
-
-class Assignment(Body):
-    owner: int = Field(description="An `id` from /docket/owners.")
-    reason: Remark = ""
-
-
-class NextStep(Body):
-    next_step: Annotated[Prose, Field(max_length=100)] = ""
-    due_on: datetime.date | None = None
-
-
-class ForeignAction(Body):
-    state_of_design: Annotated[Prose, Field(max_length=100)]
-    foreign_action: Remark = ""
-    stance: Literal["", *Stance.values] = ""  # type: ignore[valid-type]
-    difference: Remark = ""
-
-
-class Merger(Body):
-    into: int
-    reason: Remark = ""
-
-
-class Closure(Body):
-    outcome: Needed
-    lesson: Remark = ""
-
-
-class Reopening(Body):
-    reason: Needed
-
-
-class ConditionOut(Schema):
-    """From `stage` on, the fields are for FAA users only."""
-
-    id: int
-    title: str
-    description: str
-    airplane_models: str
-    source: str
-    reference: str
-    outcomes: list[dict[str, Any]]
-    created_at: datetime.datetime
-    urgent: bool | None = Field(None, description="For the FAA, and the DAH that reported it.")
-    taken_on: bool | None = Field(None, description="For the FAA, and the DAH that reported it.")
-    stage: Stage | None = None
-    owner_id: int | None = None
-    organization_id: int | None = None
-    closed_at: datetime.datetime | None = None
-    merged_into_id: int | None = None
-    outcome: str | None = None
-    lesson: str | None = None
-    state_of_design: str | None = None
-    foreign_action: str | None = None
-    stance: str | None = None
-    difference: str | None = None
-
-
-class Corrected(ConditionOut):
-    retitled: list[int] = Field(description="The drafts that took the new title.")
-    unsaved: list[int] = Field(description="Those that could not be saved as they stand.")
-
-
-class AttachmentOut(Schema):
-    id: int
-    name: str
-    size: int
-    sha256: str
-    created_at: datetime.datetime
-
-
-class Happening(Schema):
-    at: datetime.datetime
-    kind: str
-    who: str
-    what: str
-    note: str
-    url: str
-
-
 _ANSWER: dict[str, Any] = {"response": {200: ConditionOut, 409: Error, 422: Error}}
 
 

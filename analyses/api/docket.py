@@ -24,9 +24,9 @@ class Asked(Paging):
     state: Literal["open", "all", *State.values] | None = Field(  # type: ignore[valid-type]
         None, description="Or the state of one of its analyses. By default open, but all with `q`."
     )
-    stage: Stage | None = None
+    stage: Literal[*Stage.values] | None = None  # type: ignore[valid-type]
     owner: str = Field("", pattern=r"^(none|[0-9]{0,18})$", description="An id, or `none`.")
-    method: Method | None = None
+    method: Literal[*Method.values] | None = None  # type: ignore[valid-type]
     above: bool = False
     flagged: bool = False
     late: bool = False
@@ -35,7 +35,7 @@ class Asked(Paging):
 
 class DocketItem(Schema):
     condition: int
-    stage: Stage
+    stage: Literal[*Stage.values]  # type: ignore[valid-type]
     title: str
     models: str
     urgent: bool

@@ -62,6 +62,10 @@ def test_a_bad_report_names_its_field(ase, change):
     assert (answer.status_code, answer.json()["errors"][0]["field"]) == (422, *change)
 
 
+def test_the_reference_names_the_stages(client):
+    assert "action_under_way" in client.get("/api/v1/docs").text
+
+
 def test_a_dah_that_is_asked_for_data_neither_reads_nor_finds_the_title(ase, dah):
     condition = analysis_of(ase, title="Likely emergency").condition
     request_to(dah, ase, condition)
