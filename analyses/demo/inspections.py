@@ -23,7 +23,6 @@ def inspected(spar: dict[str, Any]) -> dict[str, Any]:
         key: {"source": _INVENTED, "assumptions": text, "confidence": "medium"}
         for key, text in rows.items()
     }
-    interval = {"input": "control_program.inspection.interval", "low": 1_500, "high": 4_500}
     return {key: part for key, part in spar.items() if key != "comparison"} | {
         "title": "Spar chord cracking, with repeat inspections (invented fleet)",
         "control_program": _TIMES | {"inspection": _MODIFIED},
@@ -31,7 +30,7 @@ def inspected(spar: dict[str, Any]) -> dict[str, Any]:
             _TIMES | {"name": "Inspections alone", "inspection": _INSPECTION},
             _TIMES | {"name": "Every second check", "inspection": _MODIFIED | {"interval": 9_000}},
         ],
-        "sensitivity": [spar["sensitivity"][0], interval | {"rationale": "As checks fall."}],
+        "sensitivity": spar["sensitivity"][:1],
         "recommendation": "Mandate an inspection within 360 days and every 3,000 cycles after it, "
         "until a doubler is fitted within ten years.",
         "part2": spar["part2"] | written,

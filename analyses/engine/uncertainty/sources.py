@@ -101,6 +101,8 @@ def held_fixed(model: Model, inputs: dict[str, Input], drawn: set[str]) -> list[
         labels.append("The fitted slope")
     if fitting and fitting.best.source == "maximum_likelihood_3p":
         labels.append("Shift γ (fitted)")
+    if (program := model.assessment.program) and getattr(program.inspection, "pod_curve", None):
+        labels.append("The POD curve")
     for subfleet in analysis.subfleets:
         if subfleet.airplanes:
             labels.append(f"{subfleet.name}: the list of airplanes")

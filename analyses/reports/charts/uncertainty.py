@@ -50,7 +50,8 @@ def range_words(rows: list[Row], study: UncertaintyStudy) -> str:
     )
     if len(varied) > 1 and row["shares"]:
         words += f"; the largest share of the doubt is in “{names[row['shares'][0]['input']]}”"
-    return words + "."
+    judged = any(each["origin"] == "judgment" for each in varied)
+    return words + "." + " The range of the assumed β is a judgment, not an FAA figure." * judged
 
 
 def range_chart(rows: list[Row], trials: int) -> str:

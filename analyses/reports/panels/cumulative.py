@@ -21,7 +21,11 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
         "cumulative",
         "Cumulative fleet risk over time",
         "record",
-        lambda: {"picture": picture(3.2), "curves": curves},
+        lambda: {
+            "picture": picture(3.2),
+            "curves": curves,
+            "inspected": "most_inspections" in results,
+        },
         "6.14.6",
         brief=lambda: picture(1.9),
     )

@@ -138,6 +138,8 @@ def _hazard_terms(
 
 
 def _rate_symbol(flight: Flight, period: Period) -> str:
+    if flight.peak.missed != 1:
+        return "h_R"
     return ("F" if isinstance(flight.fleet, ConstantRateFleet) else "h") + SUBSCRIPT[period]
 
 

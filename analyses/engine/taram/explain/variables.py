@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from analyses.engine.arrays import first
-from analyses.engine.results import Variable, VariableGroup
+from analyses.engine.results import Variable, VariableGroup, figure
 from analyses.engine.taram import chain, control
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.explain.fleet_steps import size_and_time, utilization
@@ -109,10 +108,11 @@ def _program(program: control.Program) -> Variables:
 def _inspections(program: control.Program, inspection: Inspection, unit: str) -> Variables:
     yield _variable("", "Inspection interval", inspection.interval, unit)
     yield _variable("", "Growth from detectable size", program.inspected[0].misses.growth, unit)
-    pod = first(inspection.pod, "By crack size")
+    pods = [point.pod for point in inspection.pod_curve]
+    pod = f"{figure(min(pods))} to {figure(max(pods))} by crack size" if pods else inspection.pod
     yield _variable("POD", "Probability of detection", pod)
     if (due := program.corrected) is not None:
-        yield _variable("", "Modification due by day", due.days, "days")
+        yield _variable("", "Time to the modification", due.days, "days")
         if due.threshold is not None:
             yield _variable("", "Or at age, if later", due.threshold, unit)
     missed = sum(each.count for each in program.inspected)

@@ -72,3 +72,12 @@ def test_the_simulation_takes_the_range_that_the_study_gives():
 
 def test_the_90_percent_range_holds_the_truth():
     assert 0.85 <= coverage.coverage(200, trials=200)[0] <= 0.95
+
+
+def test_an_engines_weibayes_life_takes_it_too():
+    life = {"weibayes": True, "distribution": {"beta": 3}, "cycles_per_day": 5}
+    life |= {"life_limit": 20_000, "parts": [{"cycles": 5_000, "count": 100}]}
+    file = {key: part for key, part in case("caam-appendix-e").items() if key != "forecast"}
+    row = slope(file | {"life": life})
+    assert [row["p5"], row["p95"]] == close([2, 4.5], 1e-3)
+    assert slope(file | {"life": life}, beta_factor=1) is None
