@@ -13,7 +13,7 @@ from analyses.engine.taram.inspections.misses import Misses
 
 # Intervals are summed one by one up to so many airplanes × cells, and at least the first few.
 # A study's trials take only those few. The rest are summed by a formula, within about 1E-3.
-MOST_TERMS, FEWEST_INTERVALS = 50_000, 6
+MOST_TERMS, FEWEST_INTERVALS = 50_000, 8
 MAX_TERMS = 50_000_000  # airplanes × `terms`, past which an analysis is refused
 _AT_ONCE = 30_000
 _Failed = Callable[[Floats], Floats]
