@@ -7,6 +7,7 @@ import datetime
 import importlib.util
 import time
 import tracemalloc
+from functools import partial
 
 import numpy as np
 
@@ -79,5 +80,19 @@ def scaling():
         yield what, f"{ratio:.1f} times"
 
 
+def with_inspections():
+    plain = document(records(5_000))
+    action = plain["control_program"] | {"inspection": {"interval": 3_500, "pod": 0.7}}
+    files = [parse(plain | {"control_program": action}), parse(plain)]
+    typed = [1000 * best_time(partial(compute, file, studies=False)) for file in files]
+    saved = [best_time(partial(compute, file)) for file in files]
+    return (
+        "Repeat inspections against none, 5,000 airplanes",
+        "{:.0f} ms against {:.0f} as one types; {:.1f} s against {:.1f} to save".format(
+            *typed, *saved
+        ),
+    )
+
+
 def run():
-    return [against_surpyval(), *scaling()]
+    return [against_surpyval(), with_inspections(), *scaling()]

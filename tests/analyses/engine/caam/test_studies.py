@@ -31,7 +31,7 @@ def eta(results):
 
 
 def test_weibayes_counts_every_part_and_brings_its_own_spread():
-    results = compute(document(life=DISKS))
+    results = compute(document(life=DISKS, uncertainty={"beta_factor": 1}))
     assert eta(results) == close(math.sqrt(SQUARES))
     added = (15_000**2 - 10_000**2) / SQUARES
     assert results["risk_factor"]["events"] == close(-433 * math.expm1(-added))
