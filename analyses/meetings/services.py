@@ -68,8 +68,14 @@ def plan(
         for position, key in enumerate(keys, 1)
     )
     _tell(actor, meeting, "is called" if is_new else "has changed")
-    terms = {"held_on": held_on, "place": place, "agenda": keys}
-    record(actor=actor, action="meeting.planned", subject=meeting, **terms)
+    record(
+        actor=actor,
+        action="meeting.planned",
+        subject=meeting,
+        held_on=held_on,
+        place=place,
+        agenda=keys,
+    )
     return meeting
 
 

@@ -92,7 +92,8 @@ class Slips:
     def news(self, number: int, label: str, day: date) -> News:
         if label == UNCONCURRED:
             return News(counts={"shorter": -(self.schedules[number].issued_days or 0.0)})
-        timings, counts = self.timings(number, day), {}
+        timings = self.timings(number, day)
+        counts: dict[str, float] = {}
         for program, timing in timings.items():
             counts |= {f"{program} slip": timing.slip, f"{program} stretch": timing.stretch}
         shares = [each.value / each.limit for each in self.risks(number, day) or ()]

@@ -46,7 +46,7 @@ class Packet:
         return parcels.key_of("packet", cover, *(key for key, _ in self.briefs))
 
     def printed(self) -> bytes:
-        briefs = []
+        briefs: list[PdfReader] = []
         for version, (_, kept) in zip(self.versions, self.briefs, strict=True):
             errands.report(f"Printing brief {len(briefs) + 1} of {len(self.items)}")
             briefs.append(_read(kept or exports.EXPORTS["brief"].make(self.user, version)))
@@ -144,12 +144,16 @@ def store_minutes(minutes: Minutes) -> None:
     """Of makers that race, the first to finish is kept."""
     context = {"minutes": minutes, "content": minutes.content, "hash": digest(minutes.content)}
     with press() as printer:
-        content = printer.lay_out("reports/minutes.html", context, **TAGGED).write_pdf(**TAGGED)
+        content = printer.lay_out("reports/minutes.html", context, "", **TAGGED).write_pdf(**TAGGED)
     made = {"content": content, "sha256": hashlib.sha256(content).hexdigest()}
     with transaction.atomic():
         stored, is_new = MinutesPdf.objects.get_or_create(minutes=minutes, defaults=made)
         if is_new:
-            told = {"subject": minutes.meeting, "seals": [stored], "sha256": stored.sha256}
+            told: dict[str, Any] = {
+                "subject": minutes.meeting,
+                "seals": [stored],
+                "sha256": stored.sha256,
+            }
             record(actor=None, action="meeting.pdf_stored", **told)
 
 

@@ -10,8 +10,8 @@ from django.views.decorators.http import require_http_methods
 
 from analyses.monitoring import acknowledging
 from analyses.monitoring.baselines import baseline_of
+from analyses.pages.monitoring.actions import action_in_force
 from analyses.pages.monitoring.views import action_number
-from analyses.pages.review.actions import action_in_force
 from analyses.record.versions import Refused
 from analyses.review.models import Milestone
 from taram_site.accounts.access import require, user_of

@@ -8,24 +8,26 @@ from django.contrib import messages
 from django.core.exceptions import BadRequest
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils import timezone
 from django.views.decorators.http import require_GET, require_http_methods
 
 from analyses.meetings.lists import next_meetings
 from analyses.models import State, Version
+from analyses.monitoring.models import Flag, query_for
 from analyses.pages.frame import frame
 from analyses.pages.review import forms
 from analyses.pages.review.act_form import ActForm
-from analyses.pages.review.actions import in_force_rows
 from analyses.record import access, part2, rosters
 from analyses.reports.reading import reading_of
 from analyses.reports.summary import LISTED_ROWS
 from analyses.review import cautions, comments, rules, workflow
 from analyses.review.comparison import compare
 from analyses.review.judging import Tally
-from analyses.review.models import Move
+from analyses.review.models import Decision, Move
 from analyses.review.rechecks.queries import for_the_chair
 from analyses.review.records import ReviewRecord, decision_in_force, review_record, steps_after
 from analyses.review.rules import Case
+from analyses.review.schedules import schedules_of
 from guidelines.services import current_set
 from taram_site.accounts.access import user_of
 from taram_site.accounts.models import User
@@ -87,7 +89,7 @@ def _context(user: User, version: Version, failed: ActForm | None = None) -> dic
         "submission": case.open_round and case.open_round.steps.first(),
         "checker": User.objects.filter(pk=case.checker_id or 0).first(),
         "in_force": in_force,
-        "action_rows": in_force_rows(in_force) if in_force else [],
+        "action_rows": _action_rows(in_force) if in_force else [],
         "meeting": next_meetings([version.analysis_id]).get(version.analysis_id),
         "obstacles": obstacles,
         "main_forms": [offered[form.name] for form in forms.MAIN if form.name in offered],
@@ -165,3 +167,22 @@ def _board(user: User, case: Case, so_far: ReviewRecord) -> dict[str, Any]:
         "own_vote": next((vote for vote in so_far.votes if vote.actor_id == user.pk), None),
         "barred": user.is_board and rules.objection(user, case, rules.VOTE),
     }
+
+
+def _action_rows(decision: Decision) -> list[dict[str, Any]]:
+    """Where each action stands, with no risk worked out."""
+    today = timezone.localdate()
+    flags = list(Flag.objects.filter(analysis=decision.version.analysis_id, since__lte=today))
+    return [
+        {
+            "schedule": schedule,
+            "query": query_for(schedule.action.number),
+            "flags": [
+                (flag.label, flag.is_acknowledged)
+                for flag in flags
+                if flag.number == schedule.action.number
+            ],
+        }
+        for schedule in schedules_of(decision)
+        if schedule.lines
+    ]

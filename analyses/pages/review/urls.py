@@ -1,6 +1,6 @@
 from django.urls import path
 
-from analyses.pages.review import actions, compare, docket, history, inbox, review
+from analyses.pages.review import compare, docket, history, inbox, review
 
 app_name = "review"
 urlpatterns = [
@@ -9,7 +9,6 @@ urlpatterns = [
     path("docket.csv", docket.export, name="docket_csv"),
     path("analyses/<int:pk>/review/", review.review, name="review"),
     path("analyses/<int:pk>/versions/<int:number>/review/", review.record, name="record"),
-    path("analyses/<int:pk>/actions/<int:number>/", actions.action, name="action"),
     path("analyses/<int:pk>/history/", history.history, name="history"),
     path("analyses/<int:pk>/compare/", compare.compare, name="compare"),
 ]

@@ -39,7 +39,7 @@ class MilestonesForm(forms.Form):
         self.schedule = schedule
         for stage, entry in milestones.entries_of(schedule).items():
             self._add_row(Stage(stage))
-            self.initial |= {f"{stage}-{name}": value for name, value in entry._asdict().items()}
+            self.initial.update({f"{stage}-{name}": each for name, each in entry._asdict().items()})
         if schedule.action.is_mandatory:
             self.fields["issued-compliance_days"] = NumberField(
                 label="Compliance time in the AD as issued, days",

@@ -12,16 +12,14 @@ from django.views.decorators.http import require_http_methods
 from analyses.models import Analysis
 from analyses.monitoring.baselines import baseline_of
 from analyses.monitoring.milestones import objection_to_concurrence
-from analyses.monitoring.models import Flag, query_for
 from analyses.monitoring.slips import Slips
 from analyses.pages.frame import frame
+from analyses.pages.monitoring.action_forms import MilestonesForm, ShortenForm
 from analyses.pages.monitoring.flags import shown_flags
-from analyses.pages.review.action_forms import MilestonesForm, ShortenForm
 from analyses.record import access
 from analyses.record.versions import Refused
-from analyses.review.models import DecidedAction, Decision
+from analyses.review.models import DecidedAction
 from analyses.review.records import decision_in_force
-from analyses.review.schedules import schedules_of
 from taram_site.accounts.access import require, user_of
 from taram_site.accounts.models import Role, User
 from taram_site.posting import is_current, once, status_of
@@ -37,25 +35,6 @@ def action_in_force(user: User, pk: int, number: int) -> DecidedAction:
     if decision is None:
         raise Http404
     return get_object_or_404(decision.actions, number=number)
-
-
-def in_force_rows(decision: Decision) -> list[dict[str, Any]]:
-    """For the Review page: where each action stands, with no risk worked out."""
-    today = timezone.localdate()
-    flags = list(Flag.objects.filter(analysis=decision.version.analysis_id, since__lte=today))
-    return [
-        {
-            "schedule": schedule,
-            "query": query_for(schedule.action.number),
-            "flags": [
-                (flag.label, flag.is_acknowledged)
-                for flag in flags
-                if flag.number == schedule.action.number
-            ],
-        }
-        for schedule in schedules_of(decision)
-        if schedule.lines
-    ]
 
 
 @require_http_methods(["GET", "POST"])
@@ -79,7 +58,7 @@ def action(request: HttpRequest, pk: int, number: int) -> HttpResponse:
         state = [decided.pk, len(schedule.history), len(schedule.shortenings)]
         if is_current(form, state, _STALE) and form.is_valid() and _saved(form, user):
             messages.success(request, form.done)
-            return redirect("review:action", pk, number)
+            return redirect("monitoring:action", pk, number)
         status = max(status, status_of(form))
     today = timezone.localdate()
     context = frame(user, access.get_version(user, pk), "review") | offered
