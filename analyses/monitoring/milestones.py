@@ -57,6 +57,10 @@ def record_milestones(
         raise ValidationError({unknown[0]: "This action has no such milestone."})
     given = {s: e._replace(reference=" ".join(e.reference.split())) for s, e in entries.items()}
     changed = {stage: entry for stage, entry in given.items() if entry != before[stage]}
+    if note and not changed and note not in (row.note for row in schedule.history[-1:]):
+        # A note by itself goes with the milestone that is awaited, or else the last.
+        lines = schedule.awaited[:1] or schedule.shown[-1:]
+        changed = {line.stage: before[line.stage] for line in lines}
     faults = _faults(before | changed, schedule.decided_on)
     if not note and any(_corrects(before[stage], entry) for stage, entry in changed.items()):
         faults["note"] = "This changes a milestone that was recorded as reached. Say why."

@@ -201,6 +201,7 @@ def test_bad_milestones_are_refused_by_field(ase):
         assert list(refusal.value.message_dict) == [field]
     assert len(record(analysis, 60, issued=issued)) == 1
     assert record(analysis, 60, issued=issued) == []
+    assert [row.stage for row in record(analysis, 60, "At the printer.")] == ["effective"]
     with pytest.raises(ValidationError, match="Say why"):
         record(analysis, 60, issued=issued._replace(reference="2026-07-02"))
 
