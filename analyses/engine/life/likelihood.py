@@ -222,11 +222,11 @@ class Likelihood:
         return replace(self, groups=groups, spans=self.spans and _condensed_spans(*self.spans))
 
 
-def condensed(x: Floats, counts: Floats) -> tuple[Floats, Floats]:
-    """Each narrow bin of log ages as two points with the bin's count, mean and variance."""
-    if len(x) <= 4 * _BINS:
+def condensed(x: Floats, counts: Floats, fineness: int = _BINS) -> tuple[Floats, Floats]:
+    """Each narrow bin of x as two points with the bin's count, mean and variance."""
+    if len(x) <= 4 * fineness:
         return x, counts
-    _, bins = np.unique(_bins(x, _BINS), return_inverse=True)
+    _, bins = np.unique(_bins(x, fineness), return_inverse=True)
     total = np.bincount(bins, counts)
     mean = np.bincount(bins, counts * x) / total
     spread = np.sqrt(np.bincount(bins, counts * (x - mean[bins]) ** 2) / total)

@@ -35,7 +35,9 @@ def plotting_positions(data: LifeData, most: int = 300) -> Points:
         return median_ranks(data, most)
     looked_once = not (data.failed.any() or data.failed_between.any())
     ages, fractions = _pooled_shares(data) if looked_once else _turnbull(data, most)
-    inside = np.flatnonzero((fractions > 1e-12) & (fractions < 1 - 1e-9))
+    # Turnbull's search only creeps toward 0 and 1, which the paper cannot show.
+    edge = 0.01 / data.counts.sum() * data.failed_between.any()
+    inside = np.flatnonzero((fractions > max(edge, 1e-12)) & (fractions < 1 - max(edge, 1e-9)))
     shown = inside[_spread(len(inside), most)]
     return ages[shown], fractions[shown]
 

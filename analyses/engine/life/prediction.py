@@ -160,10 +160,10 @@ def _weibull(*parameters: Any) -> Weibull:
 
 
 def _running(data: LifeData) -> tuple[Floats, Floats]:
-    """The ages and counts of the suspended units, in a few hundred rows."""
+    """The ages and counts of the suspended units, in about a hundred rows."""
     running = data.rows(data.suspended)
     ages, row = np.unique(running.ages, return_inverse=True)
-    ages, units = condensed(ages, np.bincount(row, running.counts, len(ages)))
+    ages, units = condensed(ages, np.bincount(row, running.counts, len(ages)), 25)
     return np.maximum(ages, 0.0), units
 
 
