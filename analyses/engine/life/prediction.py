@@ -78,7 +78,7 @@ def of_groups(
     for seed, fit in enumerate(fits):
         (ages, units), lives = _running(fit.data), likely_lives(fit, seed)
         with np.errstate(all="ignore"):
-            counts.append(lives and Count.of(_chance(_added(lives, ages, horizon)), units))
+            counts.append(Count.of(_chance(_added(lives, ages, horizon)), units) if lives else None)
     known = [count for count in counts if count]
     whole = sum(known[1:], known[0]) if len(known) == len(fits) else None
     pairs = zip(means, counts, strict=True) if len(fits) > 1 else ()
@@ -163,7 +163,7 @@ def _running(data: LifeData) -> tuple[Floats, Floats]:
     """The ages and counts of the suspended units, in about a hundred rows."""
     running = data.rows(data.suspended)
     ages, row = np.unique(running.ages, return_inverse=True)
-    ages, units = condensed(ages, np.bincount(row, running.counts, len(ages)), 25)
+    ages, units = condensed(ages, np.bincount(row, running.counts, len(ages)).astype(float), 25)
     return np.maximum(ages, 0.0), units
 
 

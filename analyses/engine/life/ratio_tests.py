@@ -66,6 +66,11 @@ def _at_one_slope(sets: Sequence[LifeData], gamma: float) -> Callable[[float], f
 def _over_slopes(height: Callable[[float], float]) -> float:
     from scipy.optimize import minimize_scalar
 
-    limits = [math.log(slope) for slope in SLOPE_LIMITS[WEIBULL]]
-    found = minimize_scalar(lambda u: -height(math.exp(u)), bounds=limits, options={"xatol": 1e-4})
+    low, high = map(math.log, SLOPE_LIMITS[WEIBULL])
+    found = minimize_scalar(
+        lambda u: -height(math.exp(u)),
+        bounds=(low, high),
+        method="bounded",
+        options={"xatol": 1e-4},
+    )
     return -float(found.fun)

@@ -36,8 +36,8 @@ def odd_one_out(analysis: TaramAnalysis, model: LifeModel) -> Odd | None:
     with suppress(InputError), np.errstate(all="ignore"):
         data = normalized_ages(analysis).life_data()
         place = np.arange(len(lists)).repeat([len(roster) for roster in lists.values()])
-        cracks = np.bincount(place, ~data.suspended)
-        expected = np.bincount(place, data.counts * _exposure(data, model))
+        cracks = np.bincount(place, ~data.suspended).astype(float)
+        expected = np.bincount(place, data.counts * _exposure(data, model)).astype(float)
         expected *= data.failures / expected.sum()
         two = len(lists) == 2
         odd = int((cracks - expected if two else _deviance(cracks, expected)).argmax())

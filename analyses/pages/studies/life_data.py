@@ -95,7 +95,10 @@ def _reports(table: LifeTable, chosen: Context) -> tuple[LifeReport, Split | Non
         fit_data,
         assumed_failures=1 if chosen["assume_one"] else ASSUMED_FAILURES,
         direction=chosen["direction"] or "y_on_x",
-        **{key: chosen[key] for key in ("method", "distribution", "beta", "gamma")},
+        method=chosen["method"],
+        distribution=chosen["distribution"],
+        beta=chosen["beta"],
+        gamma=chosen["gamma"],
     )
     return table_reports(
         fitter(table.data),

@@ -8,6 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from analyses.engine.results import CaamResults, Results, TaramResults, Variable, figure, in_full
+from analyses.engine.results.life import LifeSummary
 from analyses.record import dotted_paths, part2, rosters
 from analyses.record.dotted_paths import Document
 from analyses.reports.arithmetic import lines_of
@@ -144,22 +145,10 @@ class Evidence:
     def _wear_out(self, results: TaramResults) -> Iterator[Item]:
         if self.sources:
             yield self._item("Cracks found", self._in_service(), "defect_airplanes")
-        if results["life"]:
-            group = next(g for g in reversed(results["variables"]) if g["title"] == "Life model")
-            source, *rest = group["variables"]
-            shown = [
-                f"{v['symbol']} {figure(v['value'])} {v['unit']}".rstrip()
-                for v in rest
-                if v["symbol"] not in ("", "r")
-                and isinstance(v["value"], int | float)
-                and v["value"]
-            ]
-            if results["life"]["fit"] == "weibayes":
-                shown[0] += " (assumed)"
-            if assumed := results["life"]["assumed_failures"]:
-                shown.append(f"with no crack to fit, so {figure(assumed)} is assumed")
-            life, text = self.document["life"], f"{source['value']}: {', '.join(shown)}"
-            if growth := life.get("growth_from_found"):
+        if shared := results["life"]:
+            lives = (shared, *shared.get("others", ()))
+            life, text = self.document["life"], ". ".join(_fitted(results, each) for each in lives)
+            if (growth := life.get("growth_from_found")) and not shared.get("hidden_damage"):
                 text += (
                     f". A crack as found reaches accident size in {in_full(growth)} {life['unit']}"
                 )
@@ -301,3 +290,21 @@ def _leaves(action: Document) -> str:
     text = f"Taken to leave {percent(left or 0)} of the fleet risk"
     own = action.get("remaining_individual_risk")
     return text if own is None else f"{text} and {percent(own)} of the individual risk"
+
+
+def _fitted(results: TaramResults, life: LifeSummary) -> str:
+    whose = ", ".join(life.get("subfleets", ()))
+    title = f"Life model of {whose}" if whose else "Life model"
+    source, *rest = next(g for g in reversed(results["variables"]) if g["title"] == title)[
+        "variables"
+    ]
+    shown = [
+        f"{v['symbol']} {figure(v['value'])} {v['unit']}".rstrip()
+        for v in rest
+        if v["symbol"] not in ("", "r") and isinstance(v["value"], int | float) and v["value"]
+    ]
+    if life["fit"] == "weibayes":
+        shown[0] += " (assumed)"
+    if assumed := life["assumed_failures"]:
+        shown.append(f"with no crack to fit, so {figure(assumed)} is assumed")
+    return f"{whose}, by " * bool(whose) + f"{source['value']}: {', '.join(shown)}"

@@ -1,20 +1,24 @@
 import json
 from importlib.resources import files
 
+import numpy as np
 import pytest
 from django.db import IntegrityError, transaction
 from django.urls import reverse
 
+from analyses.engine.life.fitting import fit_data
 from analyses.engine.wear_out_methods.scenario import make_scenario
 from analyses.engine.wear_out_methods.study import run_study
 from analyses.readers.life_table import read_life_table
 from analyses.record.sharing import share
 from analyses.record.versions import create_analysis
 from analyses.studies.models import Study
+from fleets.importing import Options
 from taram_site.jobs.models import Job
 from tests.support.analyses import analysis_of
 from tests.support.files import expected
 from tests.support.printed import Printed
+from tests.support.spreadsheet_files import looked_at
 from tests.support.taram_files import close
 
 STUDY = {"undiscovered": "2", "trials": "1,200", "seed": "7", "found": "3", "inspected": "13/53"}
@@ -109,3 +113,18 @@ def test_only_an_ase_adds_a_study_to_the_faas_version(ase, dah, dah2, carb1, cli
     url = version.get_absolute_url() + "studies/new/"
     codes = [client_for(user).post(url, STUDY).status_code for user in (dah, dah2, carb1)]
     assert codes == [403, 404, 403]
+
+
+def test_hidden_damage_and_a_life_of_its_own_on_every_page(ase, client_for):
+    fleets = [looked_at("Apart", own_life=True), looked_at("Sharing")]
+    life = {"unit": "cycles", "beta": 3, "hidden_damage": True, "growth_from_detectable": 500}
+    version = analysis_of(ase, "spar-weibayes", life=life, subfleets=fleets).latest
+    client, url = client_for(ase), f"/analyses/{version.analysis_id}/versions/1/"
+    assert "Apart, by Weibayes, for hidden damage" in client.get(url).text
+    page = client.get(f"{url}life-data/").text
+    assert "Apart: Weibull by Weibayes" in page and "90% prediction interval" in page
+    # The download is the same life data, so each sub-fleet's rows give its life again.
+    content = client.get(reverse("studies:ages_file", args=[version.analysis_id, 1])).getvalue()
+    table = read_life_table(content, "ages.csv", Options(columns={"group": "sub-fleet"}), "groups")
+    own = table.data.rows(np.array(table.labels) == "Apart")
+    assert fit_data(own, beta=3).eta == close(version.results["life"]["others"][0]["eta"])
