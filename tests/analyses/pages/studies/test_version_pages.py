@@ -55,7 +55,7 @@ def test_a_version_without_listed_wear_out_has_none_of_these_pages(ase, client_f
 
 def test_another_fit_opens_unsaved_and_saves_to_the_risk_that_was_shown(ase, client_for):
     version, client = demo(ase), client_for(ase)
-    row = version.results["life_data"]["other_fits"]["rows"][-1]
+    row = version.results["life_data"]["other_fits"]["rows"][-2]
     assert f"?fit={row['key']}" in client.get(version.get_absolute_url() + "life-data/").text
     url = version.analysis.get_absolute_url()
     opened = client.get(url, {"fit": row["key"]})
@@ -120,7 +120,10 @@ def test_hidden_damage_and_a_life_of_its_own_on_every_page(ase, client_for):
     life = {"unit": "cycles", "beta": 3, "hidden_damage": True, "growth_from_detectable": 500}
     version = analysis_of(ase, "spar-weibayes", life=life, subfleets=fleets).latest
     client, url = client_for(ase), f"/analyses/{version.analysis_id}/versions/1/"
-    assert "Apart, by Weibayes, for hidden damage" in client.get(url).text
+    assert (
+        "Apart, by Weibayes, for hidden damage"
+        in client.get(f"{version.analysis.get_absolute_url()}review/").text
+    )
     page = client.get(f"{url}life-data/").text
     assert "Apart: Weibull by Weibayes" in page and "90% prediction interval" in page
     # The download is the same life data, so each sub-fleet's rows give its life again.
