@@ -22,8 +22,12 @@ def pages_of_the_table(world):
     """Each page, and each form's complaint about being sent empty."""
     for role, username in (VISITORS | {"chair": "chair", "checker": "ase2"}).items():
         visitor = Visitor(world, username)
-        for entry in READS if role in VISITORS else [e for e in READS if "review" in e.address]:
-            is_file = re.search("pdf|brief|xlsx|spreadsheet", entry.address)
+        for entry in (
+            READS
+            if role in VISITORS
+            else [e for e in READS if re.search("review|meetings|actions", e.address)]
+        ):
+            is_file = re.search("pdf|packet|brief|xlsx|spreadsheet", entry.address)
             if entry.answers.get(role, "ok") == "ok" and not is_file:
                 yield f"{role} {entry.address}", visitor.get(entry.url(world))
         for entry in ENTRIES:
@@ -70,7 +74,7 @@ def test_every_page(page, browser_errors, shelf):
     served = {}
     page.set_viewport_size(TABLET)
     page.route("**/checked", lambda route: route.fulfill(**served))
-    page.route(re.compile("/(progress|simulation)/"), lambda poll: poll.fulfill(status=204))
+    page.route(re.compile("/(progress|simulation|roll)/"), lambda poll: poll.fulfill(status=204))
     for name, response in different([*pages_of_the_table(world), *other_pages(world)]):
         served |= {"body": response.content, "headers": dict(response.headers)}
         page.goto("/checked")

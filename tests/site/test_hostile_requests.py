@@ -48,7 +48,9 @@ def test_no_query_parameter_breaks_a_page(world, value):
     """All at once, and where that is refused, one at a time."""
     visitor, faults = Visitor(world, "ase"), []
     for entry in READS:
-        if entry.answers["ase"] != "ok" or re.search("pdf|brief|xlsx|spreadsheet", entry.address):
+        if entry.answers["ase"] != "ok" or re.search(
+            "pdf|packet|brief|xlsx|spreadsheet", entry.address
+        ):
             continue
         url, _, query = entry.url(world).partition("?")
         usual = dict(pair.split("=") for pair in query.split("&") if pair)

@@ -26,6 +26,7 @@ NOT_PROSE = {
     "retired": "0", "events": "0", "events_after": "0", "exposure": "1E6", "unit": "cycles",
     "delivered": "2001-01-01", "hours": "41000", "cycles": "21000", "due": "2099-01-01",
     "role": "ase", "source": "dah", "control_concurrence": "on",
+    "compliance_days": "5",
 }  # fmt: skip
 PROSE = re.compile(
     r"(^|[._])(name|title|description|models|reference|reasons?|note|message|statement|text|subject"
@@ -48,7 +49,9 @@ def test_stored_text_comes_back_as_text_from_every_page_and_file(world):
     unseen = {text for text in world.planted if "zqsecond" not in text and text not in everything}
     assert unseen == set()
     for (_, address), text in shown.items():
-        if re.search(r"pdf|brief|spreadsheet|docket\.csv|list\.csv|ages\.csv|/file/", address):
+        if re.search(
+            r"pdf|packet|brief|spreadsheet|docket\.csv|list\.csv|ages\.csv|/file/", address
+        ):
             assert HOSTILE in text.replace('""', '"'), address
 
 
@@ -57,7 +60,7 @@ def forms_for(world, username):
     visitor, found = Visitor(world, username), {}
     for entry in READS:
         if entry.answers[TYPISTS[username]] == "ok" and not re.search(
-            "^/api|pdf|brief|xlsx|spreadsheet", entry.address
+            "^/api|pdf|packet|brief|xlsx|spreadsheet", entry.address
         ):
             url = entry.url(world)
             response = visitor.get(url)

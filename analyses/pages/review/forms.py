@@ -3,6 +3,7 @@
 from django import forms
 from django.utils.html import escape, format_html
 
+from analyses.pages.review.act_form import LONGEST_TEXT as LONGEST_TEXT  # A released name.
 from analyses.pages.review.act_form import ActForm, recomputed, text_field
 from analyses.pages.review.decide_form import DecideForm
 from analyses.record.cautions.notices import Caution
