@@ -29,7 +29,7 @@ _AIRPLANE = {"hours": 0, "cycles": 0, "hours_per_day": 1, "cycles_per_day": 1}
 def all_needs(
     document: Document,
     evaluation: Evaluation,
-    places: Mapping[str, Place],
+    places: dict[str, Place],
     instead: Mapping[str, str],
 ) -> list[Problem]:
     """What `evaluation` lacks, and the blanks that the engine would name only after that."""
@@ -69,7 +69,7 @@ def all_needs(
 
 def chosen_instead(layout: Layout, typed: Typed) -> dict[str, str]:
     """For each field of an option that is not chosen, the first that only the chosen one has."""
-    found = {}
+    found: dict[str, str] = {}
     for row, node, _ in reached(layout, typed):
         if isinstance(node, Switch):
             held = {
@@ -83,9 +83,7 @@ def chosen_instead(layout: Layout, typed: Typed) -> dict[str, str]:
     return found
 
 
-def _on_the_page(
-    problem: Problem, places: Mapping[str, Place], instead: Mapping[str, str]
-) -> Problem:
+def _on_the_page(problem: Problem, places: dict[str, Place], instead: Mapping[str, str]) -> Problem:
     """Where no way of giving something is filled in, the engine asks for its own first."""
     path = problem.field
     if not problem.missing or path in places:
@@ -107,9 +105,7 @@ def _problems(trial: Document) -> list[Problem]:
     return []
 
 
-def _filled_unseen_rows(
-    trial: Document, problems: list[Problem], places: Mapping[str, Place]
-) -> bool:
+def _filled_unseen_rows(trial: Document, problems: list[Problem], places: dict[str, Place]) -> bool:
     """The row that stands in for an empty list has no place on the page, and needs numbers."""
     filled = False
     for problem in problems:

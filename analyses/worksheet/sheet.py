@@ -94,12 +94,12 @@ class Sheet:
         evaluation = self.evaluation
         results, gaps = evaluation.results, self.part2.gaps
         faults, missing = self._located(evaluation.faults), self._located(self._needed())
-        names = ([note["name"] for note in notes] for notes in (faults, missing))
+        wrong, needed = ([note["name"] for note in notes] for notes in (faults, missing))
         unjustified = [f"part2.{row.key}.source" for row in (*dict(gaps), *self.part2.stale)]
         aids = {
             "echoes": self.reading.echoes,
             "suggestions": suggestions(self.document, evaluation.sources),
-            "progress": progress(self.layout, self.reading, *names, unjustified=unjustified),
+            "progress": progress(self.layout, self.reading, wrong, needed, unjustified),
         }
         return {
             "results": results,
