@@ -100,6 +100,7 @@ def steady(response):
     """The status and body, without what is random in every answer."""
     body = response.content.decode(errors="replace")
     body = re.sub(r'(name="(?:csrfmiddlewaretoken|key)" value=)"[^"]*"', r"\1", body)
+    body = re.sub(r'"permit": "[^"]*"', "", body)
     return response.status_code, re.sub(r'"X-CSRFToken": "\w+"', "", body)
 
 
