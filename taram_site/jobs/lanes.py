@@ -20,7 +20,7 @@ logger = logging.getLogger(__name__)
 
 #: A lane renews its hold as it works. An errand whose hold has lapsed is anyone's to take.
 HOLD = timedelta(seconds=30)
-_ROUND_SECONDS = 0.2
+_ROUND_SECONDS = 0.1
 _SWEEP_SECONDS = 60
 _IDLE_SECONDS = 600
 _CLAIM_LOCK = 0x7A4A_0013

@@ -56,7 +56,7 @@ def _wait(job: Job, seconds: float) -> None:
     while job.is_open and (waited := time.monotonic() - start) < seconds:
         see_to(job)
         with seats.aside():
-            time.sleep(min(0.1 + waited / 10, 2))
+            time.sleep(min(0.03 + waited / 20, 2))
         job.refresh_from_db(fields=["state", "stage", "result", "error"])
 
 

@@ -21,7 +21,7 @@ from tests.support.files import ROOT, case
 from tests.support.installation import Installation
 
 RELEASE = "bef96f3"
-ROUNDS = 7
+ROUNDS = 5
 _ENGINEER = (
     "from taram_site.accounts.models import User; User.objects.create(username='ase', role='ase')"
 )

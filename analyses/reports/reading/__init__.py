@@ -36,7 +36,7 @@ def reading_of(
     """None without results."""
     if (results := version.results) is None:
         return None
-    evidence = Evidence(version.document, results, sources)
+    evidence = Evidence(version.document, results, sources, version.flagged)
     return Reading(
         headline=conclusion.headline(results, notices),
         reasons=conclusion.reasons(results),

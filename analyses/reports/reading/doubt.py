@@ -77,5 +77,7 @@ def _confidence(entries: Collection[part2.Entry]) -> Iterator[str]:
             shown = "; ".join(names) if level == "low" else _names(names)
             yield f"The analyst's confidence is lowest ({level}) in: {shown}."
             break
+    if stale := [each.row.label for each in rated if each.stale]:
+        yield f"Part 2 and its confidence were written for other inputs in: {_names(stale)}."
     if unrated := [each.row.label for each in rated if not each.confidence]:
         yield f"Part 2 gives no confidence for: {_names(unrated)}."

@@ -1,7 +1,7 @@
 """What was found, each link from there to harm, and the credit taken, with Part 2's confidence."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
@@ -68,10 +68,11 @@ class Evidence:
     document: Document
     results: Results
     sources: dict[str, rosters.Source]
+    flagged: Collection[str] = ()
 
     @cached_property
     def part2(self) -> dict[str, part2.Entry]:
-        entries = part2.entries(self.document).items()
+        entries = part2.entries(self.document, self.flagged).items()
         return {key: each for key, each in entries if each.applies and not each.row.computed}
 
     @cached_property

@@ -78,6 +78,7 @@ def test_a_resubmission_says_what_changed_in_the_data(ase, carb1, client_for):
         assert "3 cracks, now 5. Newly cracked: F001, F002, F006." in text
         assert "No longer counted as cracked: F034." in text
         assert "5 cracks, 10 clean inspections, 53 listed airplanes" in text
+        assert "its confidence were written for other inputs in: " in text
         assert "95% of defects are taken to be found in time anyway (ND 0.05)" in text
 
 
