@@ -47,11 +47,12 @@ class Count:
         return self.mean / chance * (1 - 1e-12), chance
 
     def at_most(self, count: int) -> float:
-        from scipy.special import betaincc
+        from scipy.special import betainc  # Its complement takes ten times as long.
 
         units, chance = self._binomial
         left = units - count
-        return float(np.where(left > 0, betaincc(count + 1, left.clip(1e-300), chance), 1).mean())
+        more = np.where(left > 0, betainc(count + 1, left.clip(1e-300), chance), 0)
+        return 1 - float(more.mean())
 
     def quantile(self, share: float) -> int:
         low, high = -1, math.ceil(self.mean.max() + 10 * math.sqrt(self.mean.max()) + 10)
