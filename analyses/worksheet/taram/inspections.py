@@ -28,7 +28,7 @@ def inspections(program: str) -> More:
         Line.of(
             Field(
                 f"{at}.interval",
-                "Inspection interval, in age",
+                "Inspection interval",
                 paragraph="6.14.9",
                 unit_in="life.unit",
             ),

@@ -26,7 +26,7 @@ class Misses:
     def __init__(self, inspection: Inspection, growth: Values) -> None:
         self.inspection, self.interval, self.growth = inspection, inspection.interval, growth
         crack = inspection.crack_size
-        given = [self.interval, growth, inspection.pod]
+        given: list[Values] = [self.interval, growth, inspection.pod]
         given += [crack.initial, crack.critical] if crack else []
         self.many = is_many(*given)
         shape = np.broadcast_shapes((1, 1), *map(np.shape, given))
@@ -58,7 +58,8 @@ class Misses:
     def _sampled(self) -> Floats:
         """A crack that fails in a later interval has had one more look, when it was smaller."""
         phases = self.phases[:-1] + np.multiply.outer(SAMPLES, self.widths)
-        missed, rows = np.ones(phases.shape), []
+        missed = np.ones(phases.shape)
+        rows: list[Floats] = []
         for look in range(MOST_LOOKS):
             before = (look + phases) * self.interval  # how long before accident size
             counts = (before[1] < self.growth) & (missed.max(axis=(0, 1)) > LEAST_MISS)

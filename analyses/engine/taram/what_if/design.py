@@ -255,5 +255,5 @@ def described(program: Program, name: str) -> ProgramRisks:
         "control_individual_risk": program.individual.value,
         "residual_fleet_risk": program.residual.both() if program.leaves_risk else None,
         "verdicts": control_verdicts(program) + residual_verdicts(program),
-        "interval": program.inspection and program.inspection.interval,
+        "interval": program.inspection.interval if program.inspection else None,
     }

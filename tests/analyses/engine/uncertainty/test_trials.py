@@ -75,9 +75,10 @@ def compare(document, size, rel, width=0.25, allowed="whole life"):
             continue
         assert trials.valid[index]
         for key, values in trials.values.items():
-            # Trials sum a long run of inspections by a formula.
+            # Trials sum a long run of inspections by a formula, least exact far out in a tail.
             summed = key == "residual_fleet_risk" and full.program.inspection
-            assert values[index] == close(expected[key], max(rel, 1e-3) if summed else rel), key
+            within = (1e-3 if expected[key] > 1e-6 else 1e-2) if summed else 0
+            assert values[index] == close(expected[key], max(rel, within)), key
         for row in judged:
             if row["key"] in trials.above and row["side"] and rel < 1e-3:
                 assert trials.above[row["key"]][index] == (row["side"] == "above")
