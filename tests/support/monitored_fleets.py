@@ -30,8 +30,9 @@ CAAM = HEAD | {"method": "caam", "engines_per_airplane": 2, "hazard_ratios": {"l
 
 
 def cracked(events):
-    """The rows that had cracked before the analysis: old ones, spread out."""
-    return np.isin(np.arange(SIZE), SIZE - 5 - 3 * np.arange(events))
+    """The rows that had cracked before the analysis: spread as the hazard is."""
+    hazard = np.cumsum(AGES**BETA) / np.sum(AGES**BETA)
+    return np.isin(np.arange(SIZE), np.searchsorted(hazard, (np.arange(events) + 0.5) / events))
 
 
 def _list(events=0):
@@ -110,6 +111,24 @@ class WearOut:
         return {"cracks": _by_report(seen) - large, "events": large, "events_after": 0 * large}
 
 
+class RepeatInspections(WearOut):
+    name, action = (
+        "Wear-out, repeat inspections",
+        {"inspection": {"interval": INTERVAL, "pod": POD}},
+    )
+
+    def findings(self, random, events, behind, beta, done):
+        life, missed, shows = self.lives(random, events, behind, beta)
+        life, first = np.minimum(life, 1e9), AGES + PACE * np.minimum(done, 1e6)
+        found = _first_find(random, first, life - DETECTABLE, life)
+        large = missed & np.isinf(found)
+        return {
+            "cracks": _by_report(np.where(large, np.inf, np.minimum(found, shows))),
+            "events": _by_report(np.where(large & (life <= first), life, np.inf)),
+            "events_after": _by_report(np.where(large & (life > first), life, np.inf)),
+        }
+
+
 class CaamRemoval:
     name, fitted = "CAAM, forced removal", True
 
@@ -151,7 +170,7 @@ class CaamInspection:
         return {"cracks": _by_report(found), "events": _by_report(failed)}
 
 
-KINDS = [ConstantRate(), WearOut(), CaamRemoval(), CaamInspection()]
+KINDS = [ConstantRate(), WearOut(), RepeatInspections(), CaamRemoval(), CaamInspection()]
 
 
 @cache

@@ -112,6 +112,11 @@ class Forecast(BaseModel):
     def lists_serials(self) -> bool:
         return bool(self.rows and self.rows.serials)
 
+    @property
+    def leaves_events(self) -> bool:
+        """Whether any event is forecast on an airplane that is done."""
+        return bool((self.rows and self.rows.repeats) or self.corrected_totals["events"].any())
+
     def agrees_with(self, other: "Forecast") -> bool:
         """Whether both have the same days and uncorrected curves."""
         ours, theirs = ({"days": np.array(each.days), **each.totals} for each in (self, other))

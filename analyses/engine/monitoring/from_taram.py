@@ -75,13 +75,14 @@ def tabulate(
     events, cracks = doubt.of_taram(assessment, stored, max(end, decision_day + 365))
     for count in forecast.counts:
         count.doubt = cracks if count.key == "damage" else events
-    forecast.rows = _rows(assessment, order, days, end)
+    forecast.rows = _rows(assessment, forecast, order)
     forecast.notes = wording.taram_notes(model, order.members is not None, bool(interim))
     return forecast
 
 
-def _rows(assessment: Assessment, order: Turns, days: Floats, end: float) -> Rows | None:
-    unlisted = {}
+def _rows(assessment: Assessment, forecast: Forecast, order: Turns) -> Rows | None:
+    unlisted, days = {}, np.array(forecast.days)
+    end = forecast.start_day + forecast.compliance_days
     for index, fleet in enumerate(assessment.sheet.fleets):
         if not isinstance(fleet, ScheduledFleet):
             if not (size := _fleet_size([fleet], end)):
@@ -89,7 +90,7 @@ def _rows(assessment: Assessment, order: Turns, days: Floats, end: float) -> Row
             tables = _whole(assessment, fleet, days, "life")
             unlisted[index] = size, Life.by_day(days, tables.get("events", tables["occurrences"]))
     has_any = _fleet_size(assessment.sheet.fleets, math.inf)
-    return rows_of(assessment.sheet, order, end, unlisted) if has_any else None
+    return rows_of(assessment, forecast, order, unlisted) if has_any else None
 
 
 def _reproduces(assessment: Assessment, stored: TaramResults) -> bool:

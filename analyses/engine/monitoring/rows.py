@@ -33,6 +33,7 @@ _DEFAULTS = {
     "start": 0.0,  # days of service
     "end": 1e9,
     "sound_until": 0.0,  # an age
+    "modified_at": 1e15,  # the age at which repeat inspections end
     "share": 1.0,  # that carries a bad batch
     "missed": 1.0,  # ND
     "fatalities": 1.0,  # for each event
@@ -75,10 +76,12 @@ class Life(BaseModel):
 
 
 class Repeats(BaseModel):
-    """Inspections an `interval` of age apart. `pods` are at even steps of the growth time left."""
+    """Inspections an `interval` of age apart. `pods` are at even steps of `growth` time left."""
 
     interval: float
+    growth: float
     pods: list[float]
+    remaining: float  # the share of the rate that a terminating modification leaves
 
 
 class Rows(BaseModel):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analyses.engine.arrays import Floats
-from analyses.engine.monitoring import evidence, progress
+from analyses.engine.monitoring import evidence, progress, repeats
 from analyses.engine.monitoring.accrual import Accrual, BySerial, WorstOrder
 from analyses.engine.monitoring.forecast import INSTANT, Count, Forecast, Line
 from analyses.engine.monitoring.order import Order
@@ -131,12 +131,16 @@ class Status:
         found = {}
         for key in (count.key for count in self.forecast.counts):
             found[key] = usual.days, usual.expected(key), worst.expected(key)
-        return found
+        return found | self._of_repeats(max(self.reported.days[-1], 1.0))
+
+    def _of_repeats(self, until: float) -> dict[str, tuple[Floats, Floats, Floats]]:
+        order = self.order
+        return repeats.findings(order, self.reported, until) if order and order.rows.repeats else {}
 
     def _level(self, count: Count) -> float:
         """A count whose forecast is nothing raises no false alarm, so it needs no share."""
         first, *others = (each.key for each in self.forecast.counts)
-        if "after" in others and not self.forecast.corrected_totals["events"].any():
+        if "after" in others and not self.forecast.leaves_events:
             others.remove("after")
         if count.key == first:
             return IMPROBABLE if others else FALSE_ALARMS
@@ -171,8 +175,12 @@ class Status:
 
     def incurred_by(self, day: float) -> dict[str, float]:
         """For a follow-on analysis: that, and any residual risk run by airplanes already done."""
-        keys = self.run_by(day)
-        return {key: float(self.so_far.at(self.so_far.all_risk(key), day)) for key in keys}
+        run, forecast = self.run_by(day), self.forecast
+        if not (inspected := self._of_repeats(max(day, 1.0))):
+            return {key: float(self.so_far.at(self.so_far.all_risk(key), day)) for key in run}
+        missed = float(np.interp(day, *inspected["after"][:2]))
+        events = float(forecast.totals["events"][-1]) or 1.0
+        return {key: run[key] + missed * float(forecast.totals[key][-1]) / events for key in run}
 
     def course(self, today: float) -> Line | None:
         if self.forecast.plan is None:

@@ -1,22 +1,30 @@
 """The rows of a constant-rate or wear-out forecast."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from analyses.engine.arrays import Floats
+from analyses.engine.arrays import Floats, first
+from analyses.engine.cracks import pod_on_curve
 from analyses.engine.monitoring.damage import Damage
+from analyses.engine.monitoring.forecast import Forecast
 from analyses.engine.monitoring.plans import Turns
-from analyses.engine.monitoring.rows import BUILT_LATER, NEVER_DUE, Gathering, Life, Rows
+from analyses.engine.monitoring.rows import BUILT_LATER, NEVER_DUE, Gathering, Life, Repeats, Rows
+from analyses.engine.results import known
+from analyses.engine.taram.assessment import Assessment
+from analyses.engine.taram.control import Program
 from analyses.engine.taram.subfleets import ConstantRateFleet, WearOutFleet
 from analyses.engine.taram.subfleets.base import ScheduledFleet
-from analyses.engine.taram.worksheet import Worksheet
 
 Columns = dict[str, Floats | float]
 
 
 def rows_of(
-    sheet: Worksheet, order: Turns, end: float, unlisted: dict[int, tuple[int, Life]]
+    assessment: Assessment, forecast: Forecast, order: Turns, unlisted: dict[int, tuple[int, Life]]
 ) -> Rows:
     """`unlisted` has the size, and the events by day, of each sub-fleet that has no list."""
+    sheet, program = assessment.sheet, assessment.program
+    end = forecast.start_day + forecast.compliance_days
     found, weights, growth = Gathering(), sheet.weights("life"), (0.0, 0.0)
     for index, fleet in enumerate(sheet.fleets):
         columns: Columns = {"fatalities": weights @ sheet.occupants[:, index]}
@@ -38,13 +46,30 @@ def rows_of(
             damage = Damage(fleet, "life")
             life, own = _wearing(damage)
             growth = (damage.from_found, damage.from_detectable)
+            if program and program.inspection and (due := program.corrected) and forecast.plan:
+                aged = fleet.ageing("life", replace(due, days=due.days + forecast.decision_day))
+                own["modified_at"] = damage.now + aged
         else:
             life, own = _constant(fleet)
         first = found.add(life, len(schedule.start), **columns, **own)
         found.name(fleet.roster.serial.tolist(), schedule.rows, first)
     rows = found.rows(end, growth[1])
     rows.from_found, rows.from_detectable = growth
+    rows.repeats = _repeats(program) if program and program.inspection else None
     return rows
+
+
+def _repeats(program: Program) -> Repeats:
+    inspection, grown = known(program.inspection), np.linspace(1, 0, 200)
+    pods = [first(inspection.pod, 0.0)] * 2
+    if inspection.pod_curve:
+        pods = pod_on_curve(inspection.pod_curve, known(inspection.crack_size), grown).tolist()
+    return Repeats(
+        interval=inspection.interval,
+        growth=known(program.sheet.analysis.life).growth_from_detectable,
+        pods=pods,
+        remaining=first(program.action.remaining_risk, 0.0),
+    )
 
 
 def _wearing(damage: Damage) -> tuple[Life, Columns]:

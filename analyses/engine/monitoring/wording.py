@@ -16,6 +16,7 @@ CAAM_LATENESS = (
     "Parts done on time carry the approved program's risk, and parts done late the uncorrected "
     "risk until they are done. Being early earns no credit. Per-flight risk is not monitored."
 )
+_ANY_SIZE = "Cracks of any size"
 
 
 def taram_counts(model: TaramAnalysis, has_sizes: bool, remaining: float) -> list[Count]:
@@ -34,6 +35,9 @@ def taram_counts(model: TaramAnalysis, has_sizes: bool, remaining: float) -> lis
         if remaining
         else "none, so even one raises a flag"
     )
+    inspection = model.control_program and model.control_program.inspection
+    if inspection:
+        left = "ND × the damage that every inspection misses"
     counts = [
         Count(key="before", label=f"{label} before the action", fields=["events"], meaning=meaning),
         Count(
@@ -43,6 +47,13 @@ def taram_counts(model: TaramAnalysis, has_sizes: bool, remaining: float) -> lis
             meaning=f"The analysis takes the action to leave {left}.",
         ),
     ]
+    if inspection:
+        meaning = (
+            "What the first inspection and its repeats find at their POD, what maintenance finds, "
+            "and accident-size damage."
+        )
+        fields = ["cracks", "events", "events_after"]
+        return [Count(key="damage", label=_ANY_SIZE, fields=fields, meaning=meaning), *counts]
     return [_damage(model), *counts] if has_sizes else counts
 
 
@@ -62,7 +73,7 @@ def _damage(model: TaramAnalysis) -> Count:
             "size. If the cracks found are much smaller, the analysis needs growth times."
         )
     fields = ["cracks", "events"]
-    return Count(key="damage", label="Cracks of any size", fields=fields, meaning=meaning)
+    return Count(key="damage", label=_ANY_SIZE, fields=fields, meaning=meaning)
 
 
 def taram_notes(model: TaramAnalysis, has_threshold: bool, has_interim: bool) -> list[str]:
@@ -74,7 +85,13 @@ def taram_notes(model: TaramAnalysis, has_threshold: bool, has_interim: bool) ->
         else "Airplanes that are not reported by serial are taken to be typical of the rest. If "
         "the oldest or busiest of them are left to the last, the risk is higher than shown."
     ]
-    if model.control_program and model.control_program.remaining_risk:
+    action = model.control_program
+    if action and action.inspection:
+        notes.append(
+            "An airplane is done at its first inspection. Its repeats and any terminating "
+            "modification are taken to be on time, so late ones show only in the findings."
+        )
+    if action and (action.remaining_risk or action.inspection):
         notes.append(
             "As in the worksheet, the residual risk of airplanes already done is not control "
             "program risk. A follow-on analysis counts it as risk incurred."

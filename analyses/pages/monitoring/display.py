@@ -28,7 +28,7 @@ def overview(standing: Standing, today: date) -> dict[str, Any]:
     last = standing.reports[-1] if standing.reports else None
     view = charts.View(status, baseline.origin, day)
     # An effective action leaves nothing after it to draw.
-    drawn = [count for count in forecast.counts if count.key != "after"]
+    drawn = [count for count in forecast.counts if count.key != "after" or forecast.leaves_events]
     compared = {each.count.key: each for each in status.comparisons}
     planned = status.planned_done(baseline.day_of(last.as_of)) if last else None
     return {

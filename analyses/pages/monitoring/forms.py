@@ -14,7 +14,11 @@ from taram_site.accounts.models import Organization
 from taram_site.fields import DateField, NumberField
 
 # For each method, the counts that a report has: a short heading, then the form's label and help.
-_DONE = ("Done", "Airplanes done", "With the action incorporated, even if since retired.")
+_DONE = (
+    "Done",
+    "Airplanes done",
+    "With the action, or its first inspection, even if since retired.",
+)
 _RETIRED = ("Retired", "Airplanes retired without the action", "Permanently out of service.")
 COUNTS_OF: dict[str, dict[str, tuple[str, str, str]]] = {
     Method.CONSTANT_RATE: {

@@ -99,7 +99,7 @@ def incorporation_chart(view: View) -> str:
 def findings_chart(view: View, counts: Sequence[Count]) -> str:
     """The forecast is for the incorporation reported, so it ends with the latest report."""
     status, drawing = view.status, Drawing(_HEIGHT)
-    last = status.report_days[-1] if status.reports else view.today
+    last = status.reported.days[-1]
     days = np.union1d(view.span(0, last), status.report_days)
     for place, count in enumerate(counts):
         outlook, seen = status.outlook(count, days), [observed(count, r) for r in status.reports]
