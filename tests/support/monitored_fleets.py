@@ -18,6 +18,7 @@ from tests.support.taram_files import HEAD, airplane, constant, listed, program,
 SIZE, DAYS, BETA, PACE = 200, 1080, 4.0, 4.0
 REPORTS = np.arange(30.0, DAYS + 1, 30)
 AGES = np.linspace(5_000, 45_000, SIZE)
+FAILED_AT = AGES * np.exp(-1 / BETA)  # typical of one that has failed by its present age
 HOURS = np.linspace(2, 14, SIZE)  # a day. For a constant rate, "oldest" means busiest.
 FOUND, DETECTABLE, ND, LEFT = 2_000, 8_000, 0.3, 0.1
 INTERVAL, POD = 1_500, 0.7
@@ -35,9 +36,15 @@ def cracked(events):
     return np.isin(np.arange(SIZE), np.searchsorted(hazard, (np.arange(events) + 0.5) / events))
 
 
-def _list(events=0):
+def _list(events=0, growth=0):
     rows = [airplane(f"A{n}", age, hours_per_day=HOURS[n]) for n, age in enumerate(AGES.tolist())]
-    return [row | {"finding": "cracked"} if was else row for row, was in zip(rows, cracked(events))]  # noqa: B905
+    for n in np.flatnonzero(cracked(events)):
+        rows[n] |= {"finding": "cracked", "finding_age": FAILED_AT[n] - growth}
+    return rows
+
+
+def _past(events):
+    return np.where(cracked(events), FAILED_AT, AGES)
 
 
 def _lives(random, behind, beta, past, known):
@@ -91,14 +98,14 @@ class WearOut:
         life = {"unit": "cycles", "beta": BETA}
         life |= {"growth_from_found": FOUND, "growth_from_detectable": DETECTABLE}
         action = program(0, DAYS, **self.action)
-        return wear_out(listed(*_list(events)), life=life, not_detected=ND, control_program=action)
+        return wear_out(listed(*_list(events, FOUND)), life=life, not_detected=ND, control_program=action)
 
     def to_do(self, events):
         return ~cracked(events)
 
     def lives(self, random, events, behind, beta):
         """The age at accident size, and that at which it shows with no inspection."""
-        life = _lives(random, behind, beta, AGES + FOUND * cracked(events), AGES)
+        life = _lives(random, behind, beta, _past(events), AGES)
         life[:, cracked(events)] = np.inf
         missed = random.random(life.shape) < ND
         return life, missed, np.where(~missed & (life > AGES + FOUND), life - FOUND, life)
@@ -134,14 +141,14 @@ class CaamRemoval:
 
     def document(self, events):
         life = {"airplanes": _list(events), "parts_per_row": 1, "cycles_per_day": PACE}
-        life |= {"distribution": {"beta": BETA}, "weibayes": True}
+        life |= {"list_unit": "cycles", "distribution": {"beta": BETA}, "weibayes": True}
         return CAAM | {"life": life | {"forced_removal": {"within_cycles": PACE * DAYS}}}
 
     def to_do(self, events):
         return ~cracked(events)
 
     def findings(self, random, events, behind, beta, done):
-        life = _lives(random, behind, BETA, AGES, AGES)
+        life = _lives(random, behind, BETA, _past(events), AGES)
         failed = (life <= AGES + PACE * done) & ~cracked(events)
         return {"events": _by_report(np.where(failed, life, np.inf))}
 

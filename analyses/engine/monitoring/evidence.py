@@ -3,7 +3,7 @@
 A sound forecast's findings are a Poisson process whose rate is known only as well as the analysis
 knows it: a gamma distribution. The test sets that against the same with a higher hazard. The ratio
 of the two likelihoods starts at 1 and has no drift, so the chance that it ever reaches 1 / level
-is at most that level (Ville's inequality).
+is at most that level (Ville's inequality). It is well under, so the bar is lowered to use the rest.
 """
 
 import numpy as np
@@ -14,8 +14,11 @@ from analyses.engine.monitoring.forecast import Doubt
 # The higher hazards that are looked for, as multiples of the forecast's, and the weight of each.
 _MULTIPLES = np.array([[1.25], [1.5], [2.0], [3.0], [5.0], [10.0], [30.0]])
 _WEIGHTS = np.array([[0.03], [0.05], [0.12], [0.25], [0.3], [0.2], [0.05]])
-# This share of the level goes to flagging a first finding that comes when next to none is forecast.
-_FIRST_FINDING = 0.15
+# A first finding is flagged if the number forecast is less than this share of the level.
+_FIRST_FINDING = 0.1
+# The bar, as a share of Ville's, by the gamma's shape. A simulation of forecasts that are watched
+# without end sets these so that at most the level is used, and a test holds them to it.
+_BARS = {0.5: 0.33, 1.0: 0.4, 2.0: 0.48, 3.5: 0.55, 10.0: 0.63, 30.0: 0.68, 100.0: 0.72}
 _EXACT = 1e9  # the shape that stands for no doubt
 
 
@@ -25,7 +28,8 @@ def limits(forecast: Floats, doubt: Doubt | None, level: float) -> Floats:
     # The log ratio for each multiple is a straight line in the count.
     shrink = np.log1p(mean / shape) - np.log1p(_MULTIPLES * mean / shape)
     slope = np.log(_MULTIPLES) + shrink
-    start = np.log(_WEIGHTS * level * (1 - _FIRST_FINDING)) + shape * shrink
+    bar = np.interp(np.log(shape), np.log(list(_BARS)), list(_BARS.values())) / level
+    start = np.log(_WEIGHTS / bar) + shape * shrink
     count = (-start / slope).min(axis=0)
     for _ in range(8):  # Newton's method, from above
         terms = np.exp(start + slope * count)

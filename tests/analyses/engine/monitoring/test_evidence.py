@@ -30,7 +30,7 @@ def test_the_limit_is_where_the_likelihood_ratio_passes_its_bar(forecast):
         sum(w * likelihood(n, k * forecast) for k, w in HIGHER.items()) / likelihood(n, forecast)
         for n in (limit - 1, limit)
     )
-    assert below < 1 / (0.85 * 0.05) <= at
+    assert below < 0.55 / 0.05 <= at
     chance = stats.nbinom.sf(limit - 1, 3.5, 3 / (3 + forecast))
     assert evidence.chance_of(limit, forecast, THREE) == close(chance)
 
@@ -41,10 +41,13 @@ def test_a_higher_forecast_never_lowers_the_limit(doubt):
     assert limits[0] == 1 and (np.diff(limits) >= 0).all()
 
 
-def test_an_exact_forecast_watched_for_ever_stays_within_its_level():
-    days = np.geomspace(1e-4, 3000, 400)
-    seen = np.random.default_rng(1).poisson(np.diff(days, prepend=0), (4000, 400)).cumsum(axis=1)
-    assert 0.02 < (seen >= evidence.limits(days, None, 0.07)).any(axis=1).mean() <= 0.07
+@pytest.mark.parametrize("shape", [0.2, 1, 1.5, 3.5, 20, 1e6])
+def test_a_forecast_watched_without_end_stays_within_its_level(shape):
+    random, forecast = np.random.default_rng(1), np.geomspace(1e-3, 1e5, 250)
+    hazard = random.gamma(shape, 1 / shape, (4000, 1))
+    seen = random.poisson(hazard * np.diff(forecast, prepend=0)).cumsum(axis=1)
+    limits = evidence.limits(forecast, Doubt(shape=shape, mean=1, source=""), 0.07)
+    assert 0.03 < (seen >= limits).any(axis=1).mean() <= 0.07
 
 
 @pytest.mark.parametrize("order", fleets.ORDERS)
