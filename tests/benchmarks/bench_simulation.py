@@ -95,20 +95,21 @@ def in_shop(rng, crack, end, found, monthly):
     while (made := visit < end[part]).any():
         part, visit = part[made], visit[made]
         monthly[4] += by_month(visit)
-        there = np.flatnonzero(crack[part] <= visit)
-        there = there[rng.random(there.size) < SHOP_POD]
-        end[part[there]], found[part[there]] = visit[there], True
+        if found is not None:
+            there = np.flatnonzero(crack[part] <= visit)
+            there = there[rng.random(there.size) < SHOP_POD]
+            end[part[there]], found[part[there]] = visit[there], True
         visit = visit + SHOP_ETA * rng.standard_exponential(part.size) ** (1 / SHOP_BETA)
 
 
-def replacements(rng, eta, start, monthly):
+def replacements(rng, eta, start, monthly, inspections):
     """Each generation of new suspect parts. Gives the events and the cracks found in each place."""
     place, counts = np.arange(start.size), np.zeros((2, start.size))
     while (going := start < HORIZON).any():
         place, start = place[going], start[going]
         crack = start + eta * rng.standard_exponential(start.size) ** (1 / BETA)
         end = np.minimum(np.minimum(crack + GROWTH, start + LIMIT), HORIZON)
-        for age in range(INTERVAL, LIMIT, INTERVAL):
+        for age in inspections:
             due = start + age
             inspected = due < end
             there = np.flatnonzero(inspected & (crack <= due))
@@ -133,12 +134,24 @@ def plain_block(rng, eta, case):
     monthly[[0, 1, 3]] += by_month(end[failed]), by_month(end[found]), by_month(end)
     counts = np.array([failed, found])
     if case == "same part":
-        counts = counts + replacements(rng, eta, end, monthly)
+        counts = counts + replacements(rng, eta, end, monthly, range(INTERVAL, LIMIT, INTERVAL))
     return counts.reshape(2, BLOCK, PARTS).sum(axis=2)
+
+
+def no_action(rng, eta, case):
+    """Events and parts needed by month, and any shop visits."""
+    (crack, end), monthly = first_cracks(rng, eta), np.zeros((5, MONTHS))
+    if case == "shop visits":
+        in_shop(rng, crack, end, None, monthly)
+    monthly[[0, 3]] += by_month(end[end == crack + GROWTH]), by_month(end)
+    if case == "same part":
+        replacements(rng, eta, end, monthly, inspections=())
 
 
 def plain(eta, case, trials=PLAIN_TRIALS):
     rng = np.random.default_rng(1)
+    for _ in range(trials // BLOCK):
+        no_action(rng, eta, case)
     counts = np.hstack([plain_block(rng, eta, case) for _ in range(trials // BLOCK)])
     return counts.mean(axis=1), counts.std(axis=1) / math.sqrt(trials)
 
@@ -151,7 +164,7 @@ def timed(work):
 def compare(eta, case):
     """Seconds, the gain over plain NumPy, and how many standard errors apart their results are.
 
-    `compute` runs the fleet twice, with the inspections and without. Plain NumPy runs it once.
+    Each runs the fleet twice, with the program and without.
     The two take turns, and each is given its median CPU time.
     """
     model, ours, theirs = analysis(eta, case=case), [], []
@@ -182,7 +195,7 @@ def run():
     for case in CASES:
         for share, eta in ETAS.items():
             seconds, gain, apart = compare(eta, case)
-            label = f"{what}, {case}, {share} crack: both programs against plain NumPy's one"
+            label = f"{what}, {case}, {share} crack, against plain NumPy"
             rows.append((label, f"{gain:.0f} times ({seconds:.1f} s)"))
             farthest = max(farthest, apart)
     return [

@@ -98,7 +98,9 @@ class WearOut:
         life = {"unit": "cycles", "beta": BETA}
         life |= {"growth_from_found": FOUND, "growth_from_detectable": DETECTABLE}
         action = program(0, DAYS, **self.action)
-        return wear_out(listed(*_list(events, FOUND)), life=life, not_detected=ND, control_program=action)
+        return wear_out(
+            listed(*_list(events, FOUND)), life=life, not_detected=ND, control_program=action
+        )
 
     def to_do(self, events):
         return ~cracked(events)

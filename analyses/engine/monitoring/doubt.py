@@ -100,4 +100,5 @@ def of_caam(model: CaamAnalysis, stored: CaamResults) -> Doubt | None:
         return from_count(max(seen, cracked), "failures and cracks")
     seen = sum(base.experience.events for _, _, base in model.bases() if base.experience)
     seen = max(seen, model.experience.events if model.experience else 0)
-    return from_trials(caam.event_multiples(model, stored, _TRIALS)) or from_count(seen, "events")
+    studied = filter(None, map(from_trials, caam.event_multiples(model, stored, _TRIALS)))
+    return max(studied, key=lambda each: each.range[1], default=from_count(seen, "events"))

@@ -65,16 +65,21 @@ def with_studies(model: CaamAnalysis, results: CaamResults) -> CaamResults:
 
 
 def event_multiples(model: CaamAnalysis, results: CaamResults, size: int) -> Floats:
-    """Trials of the uncorrected base events over their best estimate, counts always included."""
+    """Trials of the uncorrected base events over their best estimate, counts always included.
+
+    A line for the fleet's life, and one for the first 60 days if their events are known.
+    """
     study = _Study(model, results)
     study.ratios = {**study.ratios, "level_3": 1.0}
     found = [each for each in ranges_of(study.inputs, study.settings) if each.key != _LEVEL_3]
     found += study._counted_events({row.input for row in study.settings.inputs})
     if not (found and sum(study.events)):
-        return np.ones(1)
+        return np.ones((1, 1))
     size = max(min(size, MAX_WORK // study.rows), FEWEST_TRIALS)
     trials = study(Propagation.of(found, study.settings.seed, size).draws)
-    return np.asarray(trials.values["uncorrected_risk_factor_3"][trials.valid] / sum(study.events))
+    best = study({_LEVEL_3: np.ones(1)}).values
+    keys = [key for key in ("uncorrected_risk_factor_3", "days_60_risk_factor_3") if key in best]
+    return np.array([trials.values[key][trials.valid] / best[key] for key in keys])
 
 
 class _Study:

@@ -9,7 +9,7 @@ import numpy as np
 from analyses.engine.arrays import Floats
 from analyses.engine.caam.simulation.planning import Plan, Run, even_split
 from analyses.engine.caam.simulation.routine import routine_work
-from analyses.engine.caam.simulation.sampling import sample
+from analyses.engine.caam.simulation.sampling import sample, stride_of
 from analyses.engine.caam.simulation.scenario import Scenario
 from analyses.engine.caam.simulation.tally import QUANTITIES, Tally
 from analyses.engine.results.caam import Quantity, RunTotals, SimulatedRun
@@ -18,6 +18,7 @@ Output = dict[str, Any]
 # The most that one call of `sample` is given, unless a single trial is larger.
 BLOCK_DRAWS = 250_000
 BLOCK_STINTS = 200_000
+QUICK_BLOCKS = 4  # The quick sampler keeps little of each crack, so it is given this many.
 
 
 def _quantities(scenario: Scenario, tally: Tally) -> Floats:
@@ -31,15 +32,17 @@ def run_planned(plan: Plan, number: int) -> Output:
         raise ValueError(f"There is no chunk {number}: this simulation has {plan.chunks}.")
     chunk = plan.work[number]
     scenario = chunk.run.scenarios[chunk.population]
-    rng = np.random.default_rng([chunk.run.seed, chunk.population, chunk.piece])
+    rng = np.random.Generator(np.random.SFC64([chunk.run.seed, chunk.population, chunk.piece]))
     stints = scenario.stints.row.size
-    blocks = math.ceil(chunk.draws / BLOCK_DRAWS)
+    stride = stride_of(scenario, chunk.run.trials)
+    at_once = max(chunk.draws / stride, scenario.cracks_per_trial * chunk.trials / QUICK_BLOCKS)
+    blocks = math.ceil(at_once / BLOCK_DRAWS)
     batches = min(max(chunk.least_batches, blocks), chunk.trials)
     blocks = max(blocks, math.ceil(batches * stints / BLOCK_STINTS))
     moments = np.zeros((3, len(QUANTITIES), scenario.months))
     part_cycles = early = 0.0
     for trials in np.array_split(even_split(chunk.trials, batches), min(blocks, batches)):
-        tally = sample(scenario, trials, rng)
+        tally = sample(scenario, trials, rng, stride)
         counts, size = _quantities(scenario, tally), trials[:, None]
         moments[0] += counts.sum(axis=1)
         moments[1] += (counts**2 / size).sum(axis=1)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -15,23 +16,46 @@ from analyses.engine.caam.simulation.scenario import Scenario, Stints
 from analyses.engine.caam.simulation.tally import Kind, Tally
 
 SLICE = 12_000  # cracks worked on at once: few enough to stay in the processor's cache
+# The work that cracks save is a small correction, so a large run takes it from a sample of them:
+# one in every so many, as long as that leaves at least this number.
+LONGEST_STRIDE, WORK_SAMPLE = 256, 20_000
 
 
-def sample(scenario: Scenario, trials: np.ndarray, rng: np.random.Generator) -> Tally:
+def stride_of(scenario: Scenario, trials: int) -> int:
+    """1 where every crack is to be followed in full."""
+    stride = int(scenario.cracks_per_trial * trials / WORK_SAMPLE)
+    return min(max(stride, 1), LONGEST_STRIDE) if settled.suits(scenario) else 1
+
+
+def sample(
+    scenario: Scenario, trials: np.ndarray, rng: np.random.Generator, stride: int = 1
+) -> Tally:
     """The corrections to `routine_work`, summed over each batch of `trials`."""
-    tally, rate = Tally(trials.size, scenario.months), scenario.window.rate
+    rate = scenario.window.rate
     # A rate passes 1 for a part that was unlikely to last until today: most draws are dropped.
     tries = np.maximum(np.ceil(rate), 1)
     parts = (scenario.cohort.count[scenario.stints.row] * tries).astype(np.int64)
-    drawn = rng.binomial(trials * parts[:, None], (rate / tries)[:, None]).T
-    if settled.suits(scenario):
-        sampler = settled.Sampler(scenario, tally, rng)
-        sampler.take_away_planned(drawn)
-        for index, offset in _slices(drawn, tally.width):
-            sampler.fly(index, offset)
-    else:
-        for index, offset in _slices(drawn, tally.width):
-            _fly(scenario, index, np.broadcast_to(offset, index.shape), tally, rng)
+    drawn = rng.binomial(trials * parts[:, None], (rate / tries)[:, None]).T.copy()
+    if stride == 1:
+        return _in_full(scenario, drawn, rng)
+    tally = Tally(trials.size, scenario.months)
+    sampler = settled.Sampler(scenario, tally, rng)
+    sampler.take_away_planned(drawn)
+    for index, offset in _slices(drawn, tally.width):
+        sampler.fly(index, offset)
+    sampler.follow_replacements()
+    if scenario.program.inspection or scenario.shop or scenario.renews:
+        ends = drawn.cumsum()
+        picked = np.searchsorted(ends, np.arange(rng.integers(stride), ends[-1], stride), "right")
+        few = np.bincount(picked, minlength=drawn.size).reshape(drawn.shape)
+        tally.replace_others(sampler.kinds, _in_full(scenario, few, rng), stride)
+    return tally
+
+
+def _in_full(scenario: Scenario, drawn: np.ndarray, rng: np.random.Generator) -> Tally:
+    tally = Tally(len(drawn), scenario.months)
+    for index, offset in _slices(drawn, tally.width):
+        _fly(scenario, index, np.broadcast_to(offset, index.shape), tally, rng)
     return tally
 
 
@@ -40,10 +64,12 @@ def _slices(drawn: np.ndarray, width: int) -> Iterator[tuple[np.ndarray, np.ndar
     batches, stints = drawn.shape
     each = drawn.sum(axis=1)
     if each.mean() >= SLICE:  # Large batches are taken one by one, which saves listing them.
-        for batch in range(batches):
-            index = np.repeat(np.arange(stints), drawn[batch])
-            for first in range(0, index.size, SLICE):
-                yield index[first : first + SLICE], batch * width
+        for batch, counts in enumerate(drawn):
+            cuts = np.flatnonzero(np.diff(counts.cumsum() // SLICE)) + 1
+            for first, last in pairwise([0, *cuts.tolist(), stints]):
+                index = np.arange(first, last).repeat(counts[first:last])
+                for at in range(0, index.size, 2 * SLICE):
+                    yield index[at : at + 2 * SLICE], batch * width
         return
     index = np.repeat(np.tile(np.arange(stints), batches), drawn.ravel())
     offset = np.repeat(np.arange(batches) * width, each)

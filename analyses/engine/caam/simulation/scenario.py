@@ -74,6 +74,11 @@ class Scenario:
         return inspection.interval if inspection and inspection.interval else NEVER
 
     @cached_property
+    def tie(self) -> float:
+        """Cycles within which an inspection falls on the same cycle as a removal, by rounding."""
+        return 1e-12 * float(self.cohort.horizon.max())
+
+    @cached_property
     def first_month(self) -> Floats:
         return self.cohort.start_day / MONTH_DAYS + NUDGE
 
@@ -90,11 +95,11 @@ class Scenario:
         grace = forced.within_cycles if forced.younger_parts == "after_grace" else 0.0
         return min(limit, forced.above_cycles + grace)
 
-    def inspections_before(self, first: Floats, time: Floats) -> Floats:
+    def inspections_before(self, first: Floats | float, time: Floats) -> Floats:
         """How many on-wing inspections fall before `time`; also the number of the next one."""
         if self.program.inspection is None:
             return np.zeros(time.size)
-        count = time - first
+        count = time - (first + self.tie)
         count /= self.interval
         return np.maximum(np.ceil(count, out=count), 0.0, out=count)
 
@@ -154,6 +159,11 @@ class Scenario:
             rate[generation] *= uncracked[row]
             uncracked[row] *= 1 - high[generation]
         return CrackWindow(low, high - low, rate)
+
+    @cached_property
+    def cracks_per_trial(self) -> float:
+        """How many are drawn, not counting those in the replacements of cracked parts."""
+        return float((self.cohort.count[self.stints.row] * self.window.rate).sum())
 
     def _latest_crack(self) -> Floats:
         """A crack that starts after this time can neither be found nor fracture in its stint."""

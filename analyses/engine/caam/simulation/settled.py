@@ -1,110 +1,220 @@
-"""The sampler for scenarios in which every part of a row has the same planned end.
+"""The quick sampler: how each cracked part's stint ends, and nothing of the work that this saves.
 
-It draws what `sampling` draws and decides as `fate` does, in fewer passes over the cracks: the
-planned ends are taken away once for each row and batch, and the arithmetic is done in place.
+It draws what `sampling` draws and decides as `fate` does, in fewer passes over the cracks. The
+planned ends are taken away once for each row and batch, shop visits are drawn only while there is
+a crack to find, and replacements that never crack are stepped over.
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from analyses.engine.arrays import Floats
+from analyses.engine.caam.cohorts import IMMEDIATE_DAYS
 from analyses.engine.caam.lives import Fixed
 from analyses.engine.caam.simulation.detection import Detector
+from analyses.engine.caam.simulation.looks import Each, Look, some
 from analyses.engine.caam.simulation.scenario import NEVER, Scenario
-from analyses.engine.caam.simulation.tally import Kind, Tally
+from analyses.engine.caam.simulation.tally import MONTH_DAYS, NUDGE, Kind, Tally
+from analyses.engine.life.distributions import Weibull
+
+_FOUND = (Kind.FAILED, Kind.FOUND_ON_WING, Kind.FOUND_IN_SHOP)
+_WAITING = 8_000  # replacements that are followed at once
 
 
 def suits(scenario: Scenario) -> bool:
-    """No shop visits, no suspect replacements, and any POD a constant."""
-    inspection = scenario.program.inspection
-    plain = not (scenario.shop or scenario.renews or scenario.last_look)
-    return plain and not (inspection and inspection.pod_curve)
+    """Not where a suspect replacement's fate hangs on the shop visits of the part before it."""
+    program = scenario.program
+    in_shop = program.shop_inspection or program.replace_at_shop_visit
+    return not (scenario.last_look or (scenario.renews and in_shop))
 
 
 class Sampler:
-    """Each row is one stint, which starts at cycle 0."""
+    """It tallies the `kinds` that it names, and the part cycles."""
 
     def __init__(self, scenario: Scenario, tally: Tally, rng: np.random.Generator) -> None:
         self.scenario, self.stints, self.tally, self.rng = scenario, scenario.stints, tally, rng
-        inspection = scenario.program.inspection
-        self.pod = Detector(inspection, None).constant if inspection else None
+        program, stints, window = scenario.program, scenario.stints, scenario.window
+        self.on_wing, self.in_shop = (
+            each and Look(Detector(each, scenario.crack_size))
+            for each in (program.inspection, program.shop_inspection)
+        )
+        self.swaps = scenario.shop if program.replace_at_shop_visit else None
+        ends = (Kind.RETIRED, Kind.SWAPPED, Kind.OUTLIVED, *[Kind.SHOP_VISIT] * bool(self.swaps))
+        self.kinds = _FOUND if scenario.renews else (*_FOUND, *ends)
+        self._low, self._less_width = _reader(window.low), _reader(-window.width)
+        least = life.gamma if isinstance(life := scenario.life.initiation, Weibull) else 0.0
+        self._shift, self._end = _reader(stints.start - stints.age + least), _reader(stints.end)
+        self._first = _reader(stints.first_inspection)
+        self._origin = _reader(scenario.first_month[stints.row])
+        self._pace = _reader(scenario.months_per_cycle[stints.row])
+        self._horizon = _reader(scenario.cohort.horizon[stints.row])
+        self._waiting: list[tuple[np.ndarray, ...]] = []
+        soon = stints.start < scenario.cohort.flown_by(IMMEDIATE_DAYS)[stints.row]
+        self._renews_early = bool((soon & (stints.start > 0)).any())
+        # A replacement's planned stay, its hazard of cracking in that, and the most in any place.
+        span = float(scenario.cohort.horizon.max()) + 1
+        self._too_late = 2 * span
+        life = max(min(scenario.new_part_life, span), 1e-9)
+        hazard = -math.log1p(-min(float(scenario.life.initiation.cdf(life)), 1 - 1e-16))
+        self._new_part, self._may_crack = (
+            (life, hazard),
+            -math.expm1(-hazard * math.ceil(span / life)),
+        )
 
     def take_away_planned(self, drawn: np.ndarray) -> None:
-        """`drawn` has the number of cracks by batch and row."""
+        """`drawn` has the number of cracks by batch and stint."""
         scenario, end, tally = self.scenario, self.stints.end, self.tally
+        if scenario.renews or self.swaps:
+            return
         months = scenario.first_month + end * scenario.months_per_cycle
-        places = np.arange(tally.batches)[:, None] * tally.width + months
-        tally.add(np.tile(self.stints.ending, tally.batches), places.ravel(), -drawn.ravel())
-        tally.part_cycles -= float((drawn * end).sum())
+        for batch, counts in enumerate(drawn):
+            tally.add(self.stints.ending, batch * tally.width + months, -counts)
+        tally.part_cycles -= float(drawn.sum(axis=0) @ end)
 
     def fly(self, row: np.ndarray, offset: np.ndarray | int) -> None:
-        """Count one crack for each of `row`, in the batch that starts at `offset`."""
-        start, fracture = self._draw(row)
-        origin, pace = self.scenario.first_month.take(row), self.scenario.months_per_cycle.take(row)
-        origin += offset
-        end = self.stints.end.take(row)
-        time, unbroken = np.minimum(fracture, end), fracture > end
-        if self.pod is None:
-            kind = np.full(row.size, Kind.FAILED)
+        """Count one crack for each stint of `row`, in the batch that starts at `offset`."""
+        start = self._starts(row)
+        growth = self._growth(row.size)
+        fracture = start + growth
+        # These would have failed already, so their parts keep to plan.
+        dropped = np.flatnonzero(fracture <= 0) if fracture.min() <= 0 else row[:0]
+        start[dropped] = fracture[dropped] = self._too_late
+        end = self._end(row)
+        if self.swaps:
+            visit = self.swaps.next_visit(row.size, self.rng)
+            ending = np.where(visit <= end, Kind.SWAPPED, self.stints.ending.take(row))
+            end = np.minimum(visit, end)
+            self._count(ending, end.copy(), row, offset, -1)
+        time, kind, as_planned = self._fates(start, fracture, growth, end, self._first(row))
+        if self.swaps:
+            kind[as_planned] = ending[as_planned]
+            if self.in_shop:
+                swapped = np.flatnonzero((kind == Kind.SWAPPED) & (start <= time))
+                grown = time[swapped] - start[swapped]
+                found = self.in_shop.finds(grown, some(growth, swapped), self.rng)
+                kind[swapped[found]] = Kind.FOUND_IN_SHOP
         else:
-            found, stand_in, forgone = self._inspect(row, start, time, self.pod)
-            np.minimum(stand_in, end, out=stand_in)
-            self.tally.add(Kind.INSPECTION, _placed(stand_in, pace, origin), forgone)
+            kind[as_planned] = self.stints.ending[row[as_planned]]
+        if self.scenario.renews:
+            if self._renews_early:
+                self._count_early(row, kind, time, self.stints.start.take(row))
+            freed = time.copy()
+            freed[dropped] = NEVER
+            self._renew(row, offset, freed)
+        self._count(kind, time, row, offset, 1)
+
+    def _starts(self, row: np.ndarray) -> Floats:
+        """The cycle on which each crack starts. A Weibull's quantile is taken in place."""
+        ages, life = self.rng.random(row.size), self.scenario.life.initiation
+        ages *= self._less_width(row)
+        ages -= self._low(row)
+        if isinstance(life, Weibull):
+            with np.errstate(divide="ignore", over="ignore"):
+                # Single precision is twice as quick, and moves a life by parts in ten million.
+                scaled = np.negative(np.log1p(ages, out=ages), dtype=np.float32)
+                np.log(scaled, out=scaled)
+                scaled *= 1 / life.beta
+                np.multiply(np.exp(scaled, out=scaled), life.eta, out=ages, dtype=np.float64)
+        else:
+            ages = life.quantile(-ages)
+        ages += self._shift(row)
+        return ages
+
+    def _growth(self, size: int) -> Each:
+        life = self.scenario.life.propagation
+        return life.cycles if isinstance(life, Fixed) else life.quantile(self.rng.random(size))
+
+    def _count(
+        self, kind: np.ndarray, time: Floats, row: np.ndarray, offset: np.ndarray | int, sign: int
+    ) -> None:
+        """`time` is written over."""
+        if not self.scenario.renews:
+            self.tally.part_cycles += sign * float(time.sum())
+        time *= self._pace(row)
+        time += self._origin(row) + offset
+        self.tally.add(kind, time, sign)
+        if self.swaps:
+            visited = (kind == Kind.SWAPPED) | (kind == Kind.FOUND_IN_SHOP)
+            self.tally.add(Kind.SHOP_VISIT, time[visited], sign)
+
+    def _count_early(self, row: np.ndarray, kind: np.ndarray, time: Floats, begins: Each) -> None:
+        """The failures of replacements, whose stints begin after cycle 0, in the first 60 days."""
+        month = time * self._pace(row) + self._origin(row)
+        early = (month <= IMMEDIATE_DAYS / MONTH_DAYS + 2 * NUDGE) & (begins > 0)
+        self.tally.replacement_events_60_days += int((kind[early] == Kind.FAILED).sum())
+
+    def _fates(
+        self, start: Floats, fracture: Floats, growth: Each, end: Each, first: Each
+    ) -> tuple[Floats, np.ndarray, np.ndarray]:
+        """When and how each ends, but for the kind of those at the indexes that last to `end`."""
+        lasts, time = fracture > end, np.minimum(fracture, end, out=fracture)
+        if self.on_wing:
+            found = self.on_wing.repeated(self.scenario, (start, growth), first, time, self.rng)
             kind = found.astype(np.intp)  # Kind.FAILED is zero, and Kind.FOUND_ON_WING one.
-            unbroken &= ~found
-        as_planned = np.flatnonzero(unbroken)
-        kind[as_planned] = self.stints.ending[row[as_planned]]
-        self.tally.part_cycles += float(time.sum())
-        self.tally.add(kind, _placed(time, pace, origin), 1)
-
-    def _draw(self, row: np.ndarray) -> tuple[Floats, Floats]:
-        """Cycles to each crack, and to its fracture."""
-        window, life = self.scenario.window, self.scenario.life
-        share = self.rng.random(row.size)
-        share *= window.width.take(row)
-        share += window.low.take(row)
-        start = life.initiation.quantile(share)
-        start -= self.stints.age.take(row)
-        if isinstance(life.propagation, Fixed):
-            fracture = start + life.propagation.cycles
+            np.greater(lasts, found, out=lasts)
         else:
-            fracture = start + life.propagation.quantile(self.rng.random(row.size))
-        if fracture.min() <= 0:  # These would have failed already, so their parts keep to plan.
-            dropped = fracture <= 0
-            start[dropped] = fracture[dropped] = NEVER
-        return start, fracture
+            kind = np.zeros(time.size, np.intp)
+        if self.in_shop and not self.swaps:
+            self._visit(self.in_shop, start, growth, time, kind)
+            lasts &= kind != Kind.FOUND_IN_SHOP
+        return time, kind, np.flatnonzero(lasts)
 
-    def _inspect(
-        self, row: np.ndarray, start: Floats, time: Floats, pod: float
-    ) -> tuple[np.ndarray, Floats, Floats]:
-        """Bring `time` forward to each find.
+    def _visit(
+        self, look: Look, start: Floats, growth: Each, time: Floats, kind: np.ndarray
+    ) -> None:
+        """The same in the shop. Visits are stationary, so the wait from any cycle is alike."""
+        shop = self.scenario.shop
+        assert shop is not None
+        visit = shop.next_visit(start.size, self.rng)
+        visit += np.maximum(start, 0.0)
+        part = np.flatnonzero(visit < time)
+        visit = visit.take(part)
+        while part.size:
+            found = look.finds(visit - start.take(part), some(growth, part), self.rng)
+            time[part[found]], kind[part[found]] = visit[found], Kind.FOUND_IN_SHOP
+            part, visit = part[~found], visit[~found]
+            visit += shop.interval.quantile(self.rng.random(part.size))
+            made = visit < time.take(part)
+            part, visit = part[made], visit[made]
 
-        Gives which cracks are found, the time of one forgone inspection, picked at random to stand
-        for them all, and the change in each part's number of inspections.
-        """
-        scenario, first = self.scenario, self.stints.first_inspection.take(row)
-        number = scenario.inspections_before(first, start)
-        made = scenario.inspections_before(first, time)
-        if pod < 1e-100:
-            number[:] = NEVER
-        elif pod < 1:
-            # The number of misses before a find is geometric.
-            misses = np.log(1 - self.rng.random(row.size))
-            misses *= 1 / math.log1p(-pod)
-            number += np.floor(misses, out=misses)
-        found = number < made
-        np.minimum(made, number + 1, out=made)
-        np.minimum(time, _placed(number, scenario.interval, first), out=time)
-        change = made - scenario.planned_inspections.take(row)
-        picked = self.rng.random(row.size)
-        picked *= change
-        np.subtract(made, np.ceil(picked, out=picked), out=picked)
-        return found, _placed(picked, scenario.interval, first), change
+    def _renew(self, row: np.ndarray, offset: np.ndarray | int, freed: Floats) -> None:
+        """Keep the places `freed` on those cycles in which a replacement may crack in time."""
+        draws = self.rng.random(row.size)
+        may = np.flatnonzero(draws < self._may_crack)
+        offsets = np.broadcast_to(some(offset, may), may.shape)
+        self._waiting.append((row.take(may), offsets, freed.take(may), draws.take(may)))
+        if sum(each[0].size for each in self._waiting) > _WAITING:
+            self.follow_replacements()
+
+    def follow_replacements(self) -> None:
+        """From one crack to the next. Call it after the last `fly`."""
+        if not self._waiting:
+            return
+        scenario, (life, hazard) = self.scenario, self._new_part
+        row, offset, freed, draws = map(np.concatenate, zip(*self._waiting, strict=True))
+        self._waiting = []
+        while row.size:
+            # Summed over whole stints, the hazard up to the next crack is exponential.
+            stints = np.log1p(-draws) / -hazard
+            whole = np.floor(stints)
+            begins = freed + whole * life
+            going = np.flatnonzero(begins < self._horizon(row))
+            row, offset, begins = row.take(going), offset.take(going), begins.take(going)
+            share = -np.expm1(hazard * (whole - stints).take(going))
+            start = begins + scenario.life.initiation.quantile(share)
+            new, growth = scenario.new_parts(self.stints.row[row], begins), self._growth(row.size)
+            ages = (start, start + growth, growth, new.end, new.first_inspection)
+            freed, kind, as_planned = self._fates(*ages)
+            kind[as_planned] = Kind.OUTLIVED
+            self._count_early(row, kind, freed, begins)
+            self._count(kind, freed.copy(), row, offset, 1)
+            draws = self.rng.random(row.size)
 
 
-def _placed(values: Floats, scale: Floats | float, origin: Floats) -> Floats:
-    """`origin + values * scale`, written over `values`."""
-    values *= scale
-    values += origin
-    return values
+def _reader(column: Floats) -> Callable[[np.ndarray], Each]:
+    """Spares the look-up of a column that has one value."""
+    if column.min() < column.max():
+        return column.take
+    return lambda row: float(column[0])

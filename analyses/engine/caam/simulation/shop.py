@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike
 from analyses.engine.arrays import Floats
 from analyses.engine.caam.lives import Spread
 
+_CELLS, _EXACT_CELLS = 4096, 16
+
 
 class ShopVisits:
     """A stationary renewal process in cycles, tabulated from the interval between visits."""
@@ -23,6 +25,7 @@ class ShopVisits:
         self._visited = np.concatenate([[0.0], np.cumsum(waiting) / self.mean])
         flown = steps * (1 - (self._visited[1:] + self._visited[:-1]) / 2)
         self._flown = np.concatenate([[0.0], np.cumsum(flown)])
+        self._waits = np.interp(np.arange(_CELLS + 1) / _CELLS, self._visited, self._cycles)
 
     def visited_by(self, cycles: ArrayLike) -> Floats:
         """The chance that an engine's next visit comes within `cycles`."""
@@ -37,9 +40,22 @@ class ShopVisits:
         typical = min(self.mean, float(self.interval.quantile(0.5)))
         return math.ceil(span / max(typical, 1e-9)) + 2
 
+    def next_visit(self, size: int, rng: np.random.Generator) -> Floats:
+        """Cycles to the next visit. A table of even steps saves a search, except in the tail."""
+        place = rng.random(size)
+        tail = np.flatnonzero(place > 1 - _EXACT_CELLS / _CELLS)
+        longest = np.interp(place[tail], self._visited, self._cycles)
+        place *= _CELLS
+        cell = place.astype(np.intp)
+        place -= cell
+        place *= np.diff(self._waits).take(cell)
+        place += self._waits.take(cell)
+        place[tail] = longest
+        return place
+
     def draw(self, start: Floats, until: Floats, rng: np.random.Generator) -> Floats:
         """Visit times, one column an engine, from `start` to the first one past `until`."""
-        visits = [start + np.interp(rng.random(start.size), self._visited, self._cycles)]
+        visits = [start + self.next_visit(start.size, rng)]
         while (waiting := np.flatnonzero(visits[-1] <= until)).size:
             later = np.full(start.size, np.inf)
             later[waiting] = visits[-1][waiting] + self.interval.quantile(rng.random(waiting.size))

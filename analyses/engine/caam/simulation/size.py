@@ -12,7 +12,7 @@ MAX_SHOP_VISITS = 200  # of one engine
 MAX_GENERATIONS = 200  # of replacements in one place
 MAX_STINTS = 1_000_000
 # Standard errors come from the spread between at least this many batches of trials.
-BATCHES = 200
+BATCHES = 120
 
 
 def _refuse_above(amount: float, limit: float, path: Path, what: str) -> None:
@@ -54,7 +54,7 @@ def draws_per_trial(scenario: Scenario, path: Path) -> float:
     if program.inspection and program.inspection.pod_curve:
         growth = float(scenario.life.propagation.quantile(0.5))
         steps *= 1 + min(growth / scenario.interval, inspections) / 2
-    draws = steps * float((scenario.cohort.count[scenario.stints.row] * scenario.window.rate).sum())
+    draws = steps * scenario.cracks_per_trial
     _refuse_above(draws, MAX_DRAWS_PER_TRIAL, ("simulation", "parts"), "draws in each trial")
     return draws
 

@@ -1,5 +1,6 @@
 """Monthly counts by batch of trials, and the quantities reported from them."""
 
+from collections.abc import Collection
 from enum import IntEnum
 from typing import get_args
 
@@ -43,6 +44,12 @@ class Tally:
         bins = places.astype(np.intp)
         bins += kind * self._stride
         np.add.at(self._counts, bins, np.asarray(weight, dtype=float))
+
+    def replace_others(self, kept: Collection[Kind], sample: "Tally", times: int) -> None:
+        """Take each kind but those `kept` from a sample that is so many times smaller."""
+        others = [kind for kind in Kind if kind not in kept]
+        ours, theirs = (each._counts.reshape(len(Kind), -1) for each in (self, sample))
+        ours[others] = times * theirs[others]
 
     def quantities(self, parts_per_engine: int, inspected_in_shop: bool) -> Floats:
         """Counts by quantity, batch and month. Inspections and shop visits are of engines."""

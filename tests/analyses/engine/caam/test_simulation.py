@@ -76,7 +76,8 @@ def run_of(results, role):
 
 
 @pytest.mark.parametrize("name", PROGRAMS)
-def test_agrees_with_a_part_by_part_simulation(name):
+def test_agrees_with_a_part_by_part_simulation(name, monkeypatch):
+    monkeypatch.setattr(sampling, "WORK_SAMPLE", 4_000)
     parts = [{"cycles": 1000, "count": 1}, {"cycles": 7000, "count": 2}]
     lives = {"parts": parts, "initiation": {"beta": 2, "eta": 11_000}, "trials": 20_000}
     given = SIMULATION | lives | PROGRAMS[name]
@@ -92,7 +93,6 @@ def test_agrees_with_a_part_by_part_simulation(name):
     assert np.all(np.abs(ours - trials.mean(axis=0)) <= 4 * error + 1e-3)
 
 
-@pytest.mark.parametrize("slice_size", [200, 12_000])
 @pytest.mark.parametrize(
     "change",
     [
@@ -101,12 +101,17 @@ def test_agrees_with_a_part_by_part_simulation(name):
         {"inspection": WING | {"pod": 1, "from_age": 4000}, "forced_removal": FORCED},
         {"inspection": {"first_in": 900, "pod": 0.5, "dual_independence": 1}},
         {"inspection": WING, "propagation": {"beta": 1.5, "eta": 900}, "life_limit": None},
+        {"inspection": WING | {"pod": 0.2}, "shop_visits": SHOP, "shop_inspection": {"pod": 0.5}},
+        {"inspection": {"first_in": 2500, "interval": 700, "pod_curve": CURVE}, "crack_size": SIZE},
+        {"replacement": "same", "inspection": WING, "shop_visits": SHOP, "life_limit": 7500},
+        *(PROGRAMS[name] for name in ("pod curve, dual", "shop and wing", "appendix E")),
     ],
 )
-def test_the_two_samplers_agree_month_by_month(monkeypatch, change, slice_size):
+def test_the_two_samplers_agree_month_by_month(monkeypatch, change):
     file = simulation(initiation={"beta": 2, "eta": 11_000}, **change) | {"fleet_life_years": 6}
     with monkeypatch.context() as patch:
-        patch.setattr(sampling, "SLICE", slice_size)
+        patch.setattr(sampling, "SLICE", 12_000 if "shop_visits" in change else 200)
+        patch.setattr(sampling, "WORK_SAMPLE", 5_000)
         quick = results_of(file)
     monkeypatch.setattr(settled, "suits", lambda scenario: False)
     general = results_of(file)
@@ -115,7 +120,32 @@ def test_the_two_samplers_agree_month_by_month(monkeypatch, change, slice_size):
         for quantity in reference.QUANTITIES:
             a, b = (run_of(each, ours["role"])["monthly"][quantity] for each in (quick, general))
             error = np.hypot(a["standard_error"], b["standard_error"])
+            # A sample of the work can hold nothing in a month, and so show no error.
+            error += 0.002 * max(b["mean"]) * (quantity not in ("events", "cracks_found"))
             assert np.all(np.abs(np.subtract(a["mean"], b["mean"])) <= 5 * error + 1e-9)
+
+
+@pytest.mark.parametrize("work_sample", [10**9, 1000])
+def test_no_replacement_is_inspected_on_the_cycle_of_its_life_limit(monkeypatch, work_sample):
+    monkeypatch.setattr(sampling, "WORK_SAMPLE", work_sample)
+    # Each cracks after its last inspection, and comes off before it can fracture.
+    lives = {"initiation": {"cycles": 2900}, "propagation": {"cycles": 500}, "life_limit": 3000}
+    lives["parts"] = [{"cycles": 7.31 * n} for n in range(100)]
+    inspection = {"first_in": 0, "interval": 1000, "pod": 1, "from_age": 1000}
+    file = simulation(inspection=inspection, replacement="same", **lives)
+    assert run_of(results_of(file), "control")["totals"]["cracks_found"]["mean"] == 0
+
+
+def test_the_two_samplers_agree_on_replacements_that_fail_in_the_first_60_days(monkeypatch):
+    lives = {"initiation": {"beta": 1, "eta": 2000}, "propagation": {"cycles": 20}}
+    lives |= {"parts": [{"cycles": 2950, "count": 50}], "life_limit": 3000, "trials": 1000}
+    file, early = simulation(replacement="same", **lives) | {"fleet_life_years": 1}, []
+    for work_sample in (1000, 10**9):
+        monkeypatch.setattr(sampling, "WORK_SAMPLE", work_sample)
+        (population,) = run_of(results_of(file), "uncorrected")["populations"]
+        early.append(population["replacement_events_60_days"])
+    # From cycle 70 to cycle 240, 50 parts fail at close to 1 in 2,000 cycles.
+    assert early == close([50 * 170 / 2000] * 2, rel=0.06)
 
 
 def test_a_crack_that_starts_on_the_last_inspection_is_still_drawn():
