@@ -23,8 +23,8 @@ _DECISION, _TODAY = 30, 360
 _REPORTS = (
     (110, [], 0, "Service bulletin issued. Kits are on order."),
     (190, ["F010", "F031"], 1, "F031 cracked at the outboard fastener row."),
-    (270, ["F020", "F041"], 4, "Kits are short, so operators are deferring the work."),
-    (350, ["F024", "F025"], 9, "Four of the five new cracks were found at routine checks."),
+    (270, ["F020", "F041"], 3, "Kits are short, so operators are deferring the work."),
+    (350, ["F024", "F025"], 6, "Two of the three new cracks were found at routine checks."),
 )
 _ANSWER = (
     "The best estimate stands for this invented fleet. The DAH will report the cracks that it "

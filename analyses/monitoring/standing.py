@@ -53,10 +53,19 @@ class Standing:
     @property
     def flags(self) -> dict[str, date]:
         """Each flag, and the day from which it shows unless another report comes."""
+        return self._flags(self.status.first_late_day())
+
+    def flags_on(self, today: date) -> list[str]:
+        """Those that show on a day, which needs no search for the day on which they start."""
+        day = self.baseline.day_of(today)
+        flags = self._flags(day if self.status.is_late(day) else None)
+        return [label for label, since in flags.items() if since <= today]
+
+    def _flags(self, late: int | None) -> dict[str, date]:
         status, date_of, found = self.status, self.baseline.date_of, {}
         if any(each.improbable for each in status.comparisons):
             found[FINDINGS] = self.reports[-1].as_of
-        if (late := status.first_late_day()) is not None:
+        if late is not None:
             found[BEYOND_APPROVAL if status.concurred else ABOVE_GUIDELINE] = date_of(late)
         if status.overdue_day is not None:
             found[OVERDUE] = date_of(status.overdue_day)

@@ -1,6 +1,7 @@
-"""The Monitoring tab. Nothing of it is cached, so each view costs the same."""
+"""The Monitoring tab, viewed again and for the first time since a report."""
 
 from datetime import timedelta
+from functools import partial
 
 from tests.benchmarks import store
 
@@ -36,6 +37,7 @@ def run():
 
         from analyses import demo
         from analyses.monitoring.models import Report
+        from analyses.pages.monitoring import display
         from taram_site.accounts.demo import create_demo_accounts
         from taram_site.accounts.models import User
 
@@ -45,13 +47,14 @@ def run():
         shown = Report.objects.latest("pk").baseline.decision.version.analysis_id
         client = store.client_of(people["ase"])
 
-        def view(pk):
-            return lambda: client.get(reverse("monitoring:monitoring", args=[pk]))
+        def view(pk, first=False):
+            if first:
+                display._overview.cache_clear()
+            return client.get(reverse("monitoring:monitoring", args=[pk]))
 
-        return store.against_a_trivial_page(
-            client,
-            {
-                "Monitoring tab, the demo's program": view(shown),
-                "Monitoring tab, 10,000 airplanes and 12 reports by serial": view(_large(people)),
-            },
-        )
+        large = "Monitoring tab, 10,000 airplanes and 12 reports by serial"
+        again = {"Monitoring tab": partial(view, shown), large: partial(view, _large(people))}
+        first = {"Monitoring tab, first view after a report": partial(view, shown, first=True)}
+        return [
+            row for each in (again, first) for row in store.against_a_trivial_page(client, each)
+        ]

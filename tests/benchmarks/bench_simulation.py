@@ -5,7 +5,7 @@ parts that have a crack.
 """
 
 import math
-import time
+import os
 import tracemalloc
 
 import numpy as np
@@ -157,8 +157,9 @@ def plain(eta, case, trials=PLAIN_TRIALS):
 
 
 def timed(work):
-    start = time.process_time()
-    return work(), time.process_time() - start
+    """User time alone, since the allocator's page faults can double plain NumPy's."""
+    start = os.times().user
+    return work(), os.times().user - start
 
 
 def compare(eta, case):

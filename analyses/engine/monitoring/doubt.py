@@ -20,7 +20,7 @@ from analyses.engine.uncertainty.propagation import Propagation
 
 _TRIALS, _TRIALS_WITH_REFITS, _AT_ONCE = 4_000, 200, 250
 _FINDINGS_INPUTS = ("fit.", "life.", "frequency.", "not_detected", "subfleets.")
-_STUDIED = "the counts and ranges of its uncertainty study"
+_STUDIED = "the counts and ranges in the analysis"
 
 
 def from_count(events: float, noun: str) -> Doubt | None:

@@ -32,7 +32,7 @@ class Order:
         lists: list[set[str]] = [set()]
         for report in self.reports:
             if report.serials:
-                lists.append({serial_key(serial) for serial in report.serials})
+                lists.append(set(map(serial_key, report.serials)))
             else:
                 kept = report.done >= self.rows.size_of(lists[-1])
                 lists.append(lists[-1] if kept else set())

@@ -80,7 +80,7 @@ class Status:
         rows = self.forecast.rows
         return Order(self.forecast, rows, self.reports, self.fleet) if rows else None
 
-    @property
+    @cached_property
     def named(self) -> int:
         """How many of those done are known by serial."""
         order = self.order
@@ -126,11 +126,13 @@ class Status:
         """For each count: days, the number expected, and the most that any order gives."""
         usual = worst = self.so_far
         if order := self.order:
-            worst = WorstOrder(order, self.reported)
             usual = usual if self.forecast.residual else BySerial(order, self.reported)
+            counted = self.reports and self.reports[-1].done > self.named
+            worst = WorstOrder(order, self.reported) if counted else usual
         found = {}
         for key in (count.key for count in self.forecast.counts):
-            found[key] = usual.days, usual.expected(key), worst.expected(key)
+            expected = usual.expected(key)
+            found[key] = usual.days, expected, expected if worst is usual else worst.expected(key)
         return found | self._of_repeats(max(self.reported.days[-1], 1.0))
 
     def _of_repeats(self, until: float) -> dict[str, tuple[Floats, Floats, Floats]]:

@@ -1,7 +1,8 @@
 """What the monitoring page says and draws."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
+from functools import lru_cache
 from typing import Any
 
 from analyses.engine.monitoring.forecast import Count
@@ -22,7 +23,24 @@ class RiskRow:
     side: str | None
 
 
+@dataclass(frozen=True)
+class _Asked:
+    """Every row behind a standing is sealed, so their keys and the day settle what is shown."""
+
+    rows: tuple[object, ...]
+    today: date
+    standing: Standing = field(compare=False)
+
+
 def overview(standing: Standing, today: date) -> dict[str, Any]:
+    """Each process keeps the last few."""
+    rows = (standing.baseline, standing.baseline.created_at, *standing.arrangements)
+    return dict(_overview(_Asked((*rows, *standing.history), today, standing)))
+
+
+@lru_cache(maxsize=8)
+def _overview(asked: _Asked) -> dict[str, Any]:
+    standing, today = asked.standing, asked.today
     status, baseline, forecast = standing.status, standing.baseline, standing.forecast
     day, plan = baseline.day_of(today), forecast.plan
     last = standing.reports[-1] if standing.reports else None
@@ -32,11 +50,9 @@ def overview(standing: Standing, today: date) -> dict[str, Any]:
     compared = {each.count.key: each for each in status.comparisons}
     planned = status.planned_done(baseline.day_of(last.as_of)) if last else None
     return {
-        "flags": [
-            (label, _why(label, standing, day))
-            for label, since in standing.flags.items()
-            if since <= today
-        ],
+        "flags": [(label, _why(label, standing, day)) for label in standing.flags_on(today)],
+        "named": status.named,
+        "due_on": standing.due_on,
         "last": last,
         "planned_done": None if planned is None else round(planned),
         "starts_on": plan and baseline.date_of(forecast.start_day),

@@ -25,6 +25,7 @@ from analyses.pages.monitoring.flags import flags_and_actions
 from analyses.pages.monitoring.forms import COUNTS_OF, ArrangementForm, FollowOnForm, ReportForm
 from analyses.record import access, rosters
 from analyses.record.versions import Refused
+from analyses.review.models import Decision
 from analyses.review.records import decision_in_force
 from taram_site.accounts.access import require, user_of
 from taram_site.accounts.models import Role, User
@@ -41,7 +42,7 @@ def monitoring(request: HttpRequest, pk: int) -> HttpResponse:
     latest = access.get_version(user, pk)
     context = frame(user, latest, "monitoring")
     if decision := decision_in_force(latest.analysis):
-        standing = _standing(request, pk)
+        standing = _of_action(request, decision)
         context |= overview(standing, timezone.localdate()) | _history(standing, user)
         context |= {"standing": standing, "decision": decision, "forecast": standing.forecast}
         context |= flags_and_actions(standing.baseline, dict(context["flags"]))
@@ -49,9 +50,9 @@ def monitoring(request: HttpRequest, pk: int) -> HttpResponse:
         earlier = earlier.exclude(baseline__decision=decision).order_by(
             "-baseline", "-as_of", "-pk"
         )
-        context["earlier"] = _rows(
-            list(earlier.select_related("organization")), latest.analysis.method
-        )
+        if latest.analysis.revision > 1:
+            earlier = earlier.select_related("organization")
+            context["earlier"] = _rows(list(earlier), latest.analysis.method)
     return render(request, "analyses/monitoring/monitoring.html", context)
 
 
@@ -171,10 +172,16 @@ def action_number(request: HttpRequest) -> int:
 
 def _standing(request: HttpRequest, pk: int) -> Standing:
     decision = decision_in_force(get_object_or_404(Analysis.objects.only("pk"), pk=pk))
-    number = action_number(request)
-    if decision is None or not decision.actions.filter(number=number).exists():
+    if decision is None:
         raise Http404
-    return Standing(baseline_of(decision.pk, number))
+    return _of_action(request, decision)
+
+
+def _of_action(request: HttpRequest, decision: Decision) -> Standing:
+    action = get_object_or_404(decision.actions, number=action_number(request))
+    baseline = baseline_of(decision.pk, action.number)
+    baseline.action = action
+    return Standing(baseline)
 
 
 def _page(name: str, standing: Standing) -> str:

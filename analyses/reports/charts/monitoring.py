@@ -64,7 +64,7 @@ class _Calendar(Scale):
 
     origin: date = date.min
 
-    def ticks(self, most: int = 4) -> list[float]:
+    def ticks(self, most: int = 5) -> list[float]:
         least, origin = self.high / 30.4 / most, self.origin
         step = next((n for n in (1, 2, 3, 6) if n >= least), 12 * math.ceil(least / 12))
         first = math.ceil((12 * origin.year + origin.month - (origin.day == 1)) / step) * step

@@ -13,6 +13,7 @@ from analyses.monitoring.models import Baseline, Detail, Flag, Report
 from analyses.monitoring.standing import FINDINGS, Standing
 from fleets.importing.reading import UnreadableFile
 from tests.analyses.monitoring.test_monitoring import ask, day, decided, send, url
+from tests.support.api import api_for
 from tests.support.review import on_day
 from tests.support.taram_files import airplane, listed, program, wear_out
 
@@ -68,6 +69,19 @@ def test_bad_lists_are_refused_by_name_and_come_back(post):
     assert "A1\nA2" in response.text and Report.objects.count() == 1
     assert post(file=upload(b"A1\nA2\nA3"), done=5).status_code == 302
     assert Standing(Baseline.objects.get()).status.named == 3
+
+
+def test_the_api_takes_serials(ase, dah):
+    pk = ask(ase, decided(ase, DOCUMENT), dah).decision.version.analysis_id
+    sent = {"as_of": str(day(300)), "retired": 0, "cracks": 0, "events": 0, "events_after": 0}
+    wrong, right = (
+        api_for(dah).post(
+            f"/api/v1/analyses/{pk}/reports", sent | {"serials": each}, "application/json"
+        )
+        for each in (["A1", "B7"], ["A1", "A2"])
+    )
+    assert wrong.status_code == 422 and "B7" in wrong.text
+    assert (right.json()["done"], right.json()["serials"]) == (2, ["A1", "A2"])
 
 
 def test_a_forecast_with_no_list_takes_no_serials(ase, dah):
