@@ -115,7 +115,7 @@ def caam_counts(has_cracks: bool) -> list[Count]:
         key="cracks",
         label="Cracks found",
         fields=["cracks"],
-        meaning="Cracks that the simulated inspections find before fracture, in proportion to "
+        meaning="The share that the simulated inspections find before fracture, of the cracks in "
         "the parts done.",
     )
     return [cracks, events] if has_cracks else [events]

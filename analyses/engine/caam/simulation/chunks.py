@@ -32,7 +32,7 @@ def run_planned(plan: Plan, number: int) -> Output:
         raise ValueError(f"There is no chunk {number}: this simulation has {plan.chunks}.")
     chunk = plan.work[number]
     scenario = chunk.run.scenarios[chunk.population]
-    rng = np.random.Generator(np.random.SFC64([chunk.run.seed, chunk.population, chunk.piece]))
+    rng = np.random.default_rng([chunk.run.seed, chunk.population, chunk.piece])
     stints = scenario.stints.row.size
     stride = stride_of(scenario, chunk.run.trials)
     at_once = max(chunk.draws / stride, scenario.cracks_per_trial * chunk.trials / QUICK_BLOCKS)

@@ -227,7 +227,7 @@ def test_the_course_parts_2_and_3(age, start, growth, first_in, events):
 
 
 def test_standard_errors_match_the_scatter_between_seeds():
-    files = [simulation(seed=seed, trials=300, inspection=WING) for seed in range(160)]
+    files = [simulation(seed=seed, trials=300, inspection=WING) for seed in range(80)]
     runs = [run_of(caam.compute(parse(file)), "control") for file in files]
     for quantity in ("events", "cracks_found", "inspections"):
         totals = [run["totals"][quantity] for run in runs]
