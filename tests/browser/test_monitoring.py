@@ -7,9 +7,10 @@ from django.utils import timezone
 from playwright.sync_api import expect
 
 from analyses.record.versions import create_analysis
+from tests.analyses.monitoring.test_monitoring import ask, decided, url
 from tests.support.analyses import justified
 from tests.support.review import approved, fresh
-from tests.support.taram_files import close, constant, outcome, program
+from tests.support.taram_files import airplane, close, constant, listed, outcome, program
 
 
 def test_a_late_program_comes_back_to_the_docket(page, sign_in, ase, dah):
@@ -44,3 +45,19 @@ def test_a_late_program_comes_back_to_the_docket(page, sign_in, ase, dah):
     shown = page.locator("[name='risk_incurred.weighted_events']").input_value()
     assert float(shown) == close(5e-5 * (100 + 200 * 0.9))
     assert fresh(analysis).revision == 2
+
+
+def test_a_file_of_serials_is_mended_in_the_box(page, sign_in, ase, dah):
+    fleet = listed(airplane("A1"), airplane("A2"), airplane("A3"))
+    baseline = ask(ase, decided(ase, constant(fleet, control_program=program())), dah)
+    sign_in(dah).goto(url("report", baseline))
+    file = {"name": "done.csv", "mimeType": "text/csv", "buffer": b"Serial\nA1\nB2\n"}
+    page.get_by_label("Or a file of them").set_input_files(file)
+    for name in ("retired", "events", "events_after"):
+        page.fill(f"[name={name}]", "0")
+    page.get_by_role("button", name="Send the report").click()
+    expect(page.get_by_text("Not in the approved analysis's list: B2.")).to_be_visible()
+    expect(page.get_by_label("Serials done to date")).to_have_value("A1\nB2")
+    page.get_by_label("Serials done to date").fill("A1\nA2")
+    page.get_by_role("button", name="Send the report").click()
+    expect(page.get_by_text("2 serials")).to_be_visible()
