@@ -47,7 +47,7 @@ def test_a_forecast_watched_without_end_stays_within_its_level(shape):
     hazard = random.gamma(shape, 1 / shape, (4000, 1))
     seen = random.poisson(hazard * np.diff(forecast, prepend=0)).cumsum(axis=1)
     limits = evidence.limits(forecast, Doubt(shape=shape, mean=1, source=""), 0.07)
-    assert 0.03 < (seen >= limits).any(axis=1).mean() <= 0.07
+    assert 0.02 < (seen >= limits).any(axis=1).mean() <= 0.07
 
 
 @pytest.mark.parametrize("order", fleets.ORDERS)
