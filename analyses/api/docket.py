@@ -69,7 +69,8 @@ def read_docket(request: HttpRequest, asked: Query[Asked]) -> Any:
     """Each issue until it is closed: reports first, then by priority rating."""
     require(user_of(request), *_FAA)
     filters = asked.dict(exclude={"limit", "offset", "sort"}, exclude_none=True)
-    found = issues.matching(**{"state": ALL if asked.q else OPEN} | filters)
+    filters.setdefault("state", ALL if asked.q else OPEN)
+    found = issues.matching(**filters)
     part = slice(asked.offset, asked.offset + asked.limit)
     count, rows = issues.counted_rows(found, part, asked.sort)
     return {"count": count, "items": [_told(issue) for issue in rows]}

@@ -4,6 +4,7 @@ An administrator sees none of the record, so the work is listed by number alone.
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Subquery
 
@@ -33,7 +34,7 @@ def in_play() -> QuerySet[Analysis]:
     return Analysis.objects.filter(~Q(state=State.WITHDRAWN) | decided, organization=None)
 
 
-def checks() -> QuerySet[Analysis]:
+def checks() -> Any:
     """Those under an independent check, with an alias `checker`."""
     asked = Step.objects.filter(
         analysis=OuterRef("pk"), move__in=(Move.REQUEST_CHECK, Move.CHANGE_CHECKER)

@@ -38,7 +38,7 @@ class IssueForm(forms.Form):
         super().__init__(*args, **kwargs)
         self.condition = condition
         self.state = {name: condition.serializable_value(name) for name in self.shows}
-        self.initial = self.initial | self.state
+        self.initial = {**self.initial, **self.state}
 
     def save(self, actor: User) -> None:
         type(self).service(actor=actor, pk=self.condition.pk, **self.cleaned_data)

@@ -1,4 +1,4 @@
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 from urllib.parse import urlencode
 
@@ -78,7 +78,7 @@ def export(request: HttpRequest) -> HttpResponse:
     lines = [
         (*(_of_analysis(row) if row else _of_no_analysis(issue)), *_of_issue(issue))
         for issue in issues.rows(issues.matching(**filters), sort=_sort(request))
-        for row in [each for each in issue.analyses if each.pk in keys] or [None]
+        for row in _or_none([each for each in issue.analyses if each.pk in keys])
     ]
     return file_response(write_csv([_HEADINGS, *lines]), CSV, "docket.csv")
 
@@ -152,6 +152,10 @@ def _headings(asked: dict[str, str], sort: str) -> Iterator[tuple[str, str, str,
             link,
             way if sort == key else _OTHER_WAY.get(way, "") * (sort == f"-{key}"),
         )
+
+
+def _or_none(rows: list[Row]) -> Sequence[Row | None]:
+    return rows or [None]
 
 
 def _of_analysis(row: Row) -> tuple[object, ...]:
