@@ -64,10 +64,10 @@ def read_fields(
     if "as_of" in mapped:
         _check_dates_of_data(table, mapped["as_of"], options, reading)
     _one_finding_age(values, mapped, options, reading)
-    if (header := mapped.get("last_clean_age")) and (unit := unit_within(table.about(header))):
+    if (clean := mapped.get("last_clean_age")) and (unit := unit_within(table.about(clean))):
         reading.age_unit = reading.age_unit or unit
         if reading.age_unit != unit:
-            reading.error(f"In {unit}, but {reading.age_unit} are needed.", column=header)
+            reading.error(f"In {unit}, but {reading.age_unit} are needed.", column=clean)
     return values
 
 
