@@ -168,7 +168,8 @@ def _write(document: Document, bases: list[Basis]) -> None:
         }
         led = written.get(row.follows, {})
         own = {column: text for column, text in cells.items() if text and text != led.get(column)}
-        if led.get("source") and not cells["source"]:  # It must not take the other row's.
+        # A row with reasons of its own keeps its own confidence, and takes no other's source.
+        if "assumptions" in own or (led.get("source") and not cells["source"]):
             rows[row.key] = {column: text for column, text in cells.items() if text}
         else:
             rows[row.key] = rows.get(row.key, {}) | own

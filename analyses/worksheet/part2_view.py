@@ -62,13 +62,19 @@ class Part2View:
     def states(self) -> dict[str, View]:
         """What part2.js keeps up to date as the engineer types."""
         return {
-            key: {"stale": self._asks(each), "note": self._note(each), "takes": self._takes(each)}
+            key: {
+                "stale": self._asks(each),
+                "note": self._note(each),
+                "takes": self._takes(each),
+                "idle": self._is_idle(each),
+            }
             for key, each in self.entries.items()
         }
 
     def row(self, key: str) -> View:
         return {
             "note": self.states[key]["note"],
+            "idle": self.states[key]["idle"],
             "confirmed": key in self.confirmed,
             "offers_fleet": key == "utilization" and self._may_keep_fleet(),
             "keeps_fleet": bool(self.typed.get("keep_fleets")),
@@ -110,6 +116,11 @@ class Part2View:
     def _leader(self, entry: part2.Entry) -> part2.Entry | None:
         return self.entries.get(part2.written_in(self.document, entry.row.key).get("same_as", ""))
 
+    def _is_idle(self, entry: part2.Entry) -> bool:
+        """The row of a rare input stays out of sight until that input is given."""
+        is_written = bool(part2.written_in(self.document, entry.row.key))
+        return entry.row.optional and not (entry.applies or is_written)
+
     def _asks(self, entry: part2.Entry) -> bool:
         """One tick answers for a row and those that take its rationale."""
         giver = entry.assumptions_from
@@ -123,7 +134,8 @@ class Part2View:
             return "Fills itself." + f" Confidence {confidence}." * bool(confidence)
         if leader := self._leader(entry):
             needs = " Needs a source." * ("source" in entry.lacks and entry.row.own_source)
-            return f"As in “{leader.row.label}”.{needs}"
+            is_whole = len(part2.written_in(self.document, entry.row.key).keys() - {"source"}) == 1
+            return f"{'As' if is_whole else 'Blank cells as'} in “{leader.row.label}”.{needs}"
         led = [each.row.label for each in self.entries.values() if self._leader(each) is entry]
         return f"Also for: {'; '.join(led)}" if led else ""
 

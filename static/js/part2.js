@@ -8,6 +8,7 @@ function showPart2() {
     const { row } = box.dataset;
     const state = states[row];
     if (!state) continue;
+    box.hidden = state.idle && !box.contains(document.activeElement);
     box.querySelector(".note").textContent = state.note;
     const doubt = box.querySelector(".doubt");
     doubt.hidden = !state.stale && !doubt.querySelector("input").checked;

@@ -107,6 +107,11 @@ def test_a_stale_row_shows_as_one_types_and_a_file_is_attached(sign_in, ase, dah
     holds.check()
     expect(page.locator("#outcome")).to_contain_text("Part 2 is complete")
 
+    page.get_by_text("Interim action", exact=True).click()
+    expect(page.locator("#why-interim_action")).to_be_hidden()
+    field(page, "interim_action.remaining_risk").fill("3%")
+    expect(page.locator("#why-interim_action")).to_be_visible()
+
     page.get_by_text("Attach a file").click()
     report = {"name": "R-7.txt", "mimeType": "text/plain", "buffer": b"Nine events"}
     field(page, "part2_sources.0.file-upload").set_input_files(report)

@@ -6,8 +6,10 @@ import pytest
 
 from analyses.engine import InputError
 from analyses.record import part2, rosters
+from analyses.record.cautions.of_version import notices_of
 from analyses.record.first_version import copy_analysis, start_analysis
 from analyses.record.versions import create_analysis, save_version
+from analyses.reports.reading import reading_of
 from analyses.reports.summary import part2_rows
 from analyses.review import workflow
 from fleets.record import snapshots
@@ -141,6 +143,8 @@ def test_a_copy_under_the_same_condition_keeps_the_flags(ase):
     version = resave(ase, analysis, frequency={"unit": "hours", "rate": 2e-6})
     copy = copy_analysis(actor=ase, original=version, condition=analysis.condition, title="Copy")
     assert copy.flagged == ["frequency"]
+    doubts = reading_of(copy, notices_of(copy), {}).doubts
+    assert "Part 2 and its confidence were written for other inputs in: Frequency (F)." in doubts
 
 
 def test_a_newer_snapshot_rewrites_the_products_citation_and_flags_the_text(ase):
