@@ -111,6 +111,7 @@ def test_a_stale_row_shows_as_one_types_and_a_file_is_attached(sign_in, ase, dah
     expect(page.locator("#why-interim_action")).to_be_hidden()
     field(page, "interim_action.remaining_risk").fill("3%")
     expect(page.locator("#why-interim_action")).to_be_visible()
+    field(page, "interim_action.remaining_risk").fill("")
 
     page.get_by_text("Attach a file").click()
     report = {"name": "R-7.txt", "mimeType": "text/plain", "buffer": b"Nine events"}
