@@ -48,7 +48,7 @@ class Diagram:
 
     def __init__(self, built: Built) -> None:
         variables, *columns, roots = built
-        level, high, low = (np.frombuffer(each, np.intc) for each in columns)  # type: ignore[arg-type]
+        level, high, low = (np.frombuffer(each, np.intc) for each in columns)
         order = np.argsort(-level, kind="stable")
         place = np.argsort(order)
         self.size, self.roots = len(order), place[roots]

@@ -20,11 +20,15 @@ def folded(tree: Tree, top_p: float, shares: Mapping[str, float]) -> list[Drawn]
     """The top first, and each node after its parent. `shares` has each event's part in the risk."""
     shape, opened = _Shape(tree), Opened()
     ranked = sorted(tree.events, key=lambda e: (not e.given, -abs(shares.get(e.name, 0.0))))
-    for event in ranked:
-        if len(way := shape.way_to(event.name)) <= MOST_LEVELS:
+    for each in ranked:
+        if len(way := shape.way_to(each.name)) <= MOST_LEVELS:
             wider = opened | {gate: opened.get(gate, set()) | {step} for gate, step in way}
             opened = wider if shape.fits(wider) else opened
-    events, nodes, places = {event.name: event for event in tree.events}, [], {}
+    events, nodes, places = (
+        {event.name: event for event in tree.events},
+        list[Drawn](),
+        dict[str, int](),
+    )
     opened = opened or {name: set() for name in [shape.top] if name in shape.gates}
     for name, parent in shape.walk(opened):
         node = Drawn(name=name, label="", parent=places.get(parent), kind="more", p=None, count=0)
