@@ -20,7 +20,7 @@ from taram_site.accounts.models import User
 # Days from the analysis date.
 _DECISION, _TODAY = 30, 360
 # Each report's day, the airplanes newly done, the cracks to date and the note.
-_REPORTS = (
+_REPORTS: tuple[tuple[int, list[str], int, str], ...] = (
     (110, [], 0, "Service bulletin issued. Kits are on order."),
     (190, ["F010", "F031"], 1, "F031 cracked at the outboard fastener row."),
     (270, ["F020", "F041"], 3, "Kits are short, so operators are deferring the work."),

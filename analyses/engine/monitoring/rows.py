@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from types import SimpleNamespace
+from typing import Any
 
 import numpy as np
 from pydantic import BaseModel
@@ -172,7 +173,7 @@ class Gathering:
 
     def rows(self, day: float, growth: float = 0.0) -> Rows:
         """Like rows are joined, and neighbours too, by their hazard up to `day` and `growth` on."""
-        columns = {key: np.concatenate(parts) for key, parts in self._columns.items()}
+        columns: Any = {key: np.concatenate(parts) for key, parts in self._columns.items()}
         every = Rows.model_construct(columns=columns, lives=self.lives, serials={})
         each = every.each
         since = np.maximum(each.sound_until, each.age)

@@ -138,7 +138,7 @@ class ReportForm(_Form):
                 raise forms.ValidationError({"file": str(error)}) from None
             # If the report is refused, the list comes back in the box, to be mended there.
             self.data = self.data.copy()  # type: ignore[attr-defined]
-            self.data["serials"] = "\n".join(values["serials"])  # type: ignore[index]
+            self.data["serials"] = "\n".join(values["serials"])
             if says_more and values.get("done") is None and "done" not in self.errors:
                 message = (
                     f"Only the file's {len(values['serials']):,} serials were read, hidden and "

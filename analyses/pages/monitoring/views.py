@@ -218,8 +218,9 @@ def _initial(standing: Standing, replaces: Report | None, own: list[Report]) -> 
     if replaces:
         listed = {"as_of": replaces.as_of, "serials": "\n".join(replaces.serials)}
         return _seen(standing) | replaces.counts | listed
-    lists = [[], *(each.serials for each in own if each.serials and each in standing.reports)]
-    return _seen(standing) | {"as_of": timezone.localdate(), "serials": "\n".join(lists[-1])}
+    lists = [each.serials for each in own if each.serials and each in standing.reports]
+    listed = {"as_of": timezone.localdate(), "serials": "\n".join(lists[-1] if lists else ())}
+    return _seen(standing) | listed
 
 
 def _history(standing: Standing, user: User) -> dict[str, Any]:

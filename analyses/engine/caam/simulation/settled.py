@@ -44,7 +44,8 @@ class Sampler:
         ends = (Kind.RETIRED, Kind.SWAPPED, Kind.OUTLIVED, *[Kind.SHOP_VISIT] * bool(self.swaps))
         self.kinds = _FOUND if scenario.renews else (*_FOUND, *ends)
         self._low, self._less_width = _reader(window.low), _reader(-window.width)
-        least = life.gamma if isinstance(life := scenario.life.initiation, Weibull) else 0.0
+        onset = scenario.life.initiation
+        least = onset.gamma if isinstance(onset, Weibull) else 0.0
         self._shift, self._end = _reader(stints.start - stints.age + least), _reader(stints.end)
         self._first = _reader(stints.first_inspection)
         self._origin = _reader(scenario.first_month[stints.row])
