@@ -33,9 +33,11 @@ def test_no_value_in_any_field_breaks_the_api(world, value):
 
 def test_a_huge_number_in_an_address_is_not_found(world):
     visitors, faults = {role: Visitor(world, name) for role, name in VISITORS.items()}, []
+    visitors["chair"] = Visitor(world, "chair")
     for entry in ENTRIES:
         url = entry.url(world)
-        role = next((r for r in ("ase", "owner", "admin") if entry.answers[r] == "ok"), "ase")
+        otherwise = "chair" if url.startswith("/meetings/") else "ase"
+        role = next((r for r in ("ase", "owner", "admin") if entry.answers[r] == "ok"), otherwise)
         for number in re.finditer(r"(?<=/)\d+(?=/|$)", url):
             huge = url[: number.start()] + HUGE + url[number.end() :]
             if (status := visitors[role].ask(entry.method, huge).status_code) != 404:

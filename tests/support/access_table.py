@@ -326,8 +326,10 @@ def body_for(world, method, url):
     if path.startswith("/api/v1/conditions"):
         data = _ON_A_CONDITION.get(path.rpartition("/")[2], {})
         return {"data": data, "content_type": "application/json"}
-    if not path.startswith("/api/") or path.endswith("/source-files"):
+    if not path.startswith("/api/"):
         return {}
+    if path.endswith("/source-files"):
+        return {"data": {"file": SimpleUploadedFile("report.pdf", b"report"), "holder": "none"}}
     if path.endswith("/reports"):
         return {"data": {"as_of": "2026-01-01"}, "content_type": "application/json"}
     data = ids | {"name": "Fleet", "due": "2099-01-01", "message": "Send", "reasons": "Short"}
