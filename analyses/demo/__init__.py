@@ -1,72 +1,62 @@
-"""The demo's analyses, made through the same services as the pages."""
+"""The demo: an office in mid-week, made through the same services as the pages."""
 
-import json
 from functools import partial
-from importlib.resources import files
-from typing import Any
 
 from django.db import transaction
 
-from analyses.demo import inspections, monitoring, reviews
+from analyses.demo import acts, inspections, monitoring, reviews, stories
+from analyses.demo.acts import People
+from analyses.demo.clock import days_ago, in_days
+from analyses.demo.documents import as_of_today, stored
+from analyses.issues import handling
 from analyses.models import Analysis, Source
-from analyses.record import dotted_paths, rosters, simulation_runs
-from analyses.record.conditions import record_condition
-from analyses.record.versions import create_analysis
-from fleets.record import snapshots
+from analyses.record import simulation_runs
+from analyses.record.dotted_paths import Document
 from taram_site.accounts.models import User
 
 
 @transaction.atomic
 def load() -> None:
-    """Fill a store that has the demo accounts and no analyses yet."""
+    """Fill a store that has the demo accounts and no analyses yet, oldest issue first."""
     if Analysis.objects.exists():
         return
     people = {user.username: user for user in User.objects.all()}
-    pecu = _analysis(people, "pecu", Source.REPORT_21_3, "ACME 10P")
-    forecast = _analysis(people, "spar_forecast", Source.SERVICE_DIFFICULTY, "Aves 57F")
+    monitoring.monitor(people, stored("spar"), partial(_opened, people, "Invented tanker"))
+    if acts.can_decide():
+        stories.closed_with_a_lesson(people)
+        stories.two_actions_and_a_slip(people)
+    with days_ago(52):
+        pecu = _opened(people, "ACME 10P", stored("pecu"), Source.REPORT_21_3)
+    with days_ago(45):
+        spar = _opened(people, "Invented freighter", stored("spar"))
+        message = "Please send the results of this year's spar inspections, clean ones included."
+        acts.ask(people, "ase", spar.condition_id, 40, message)
+    stories.foreign_product(people)
+    _drafts(people)
+    with days_ago(11):
+        forecast = _opened(people, "Aves 57F", stored("spar_forecast"), Source.SERVICE_DIFFICULTY)
     reviews.review(people, pecu=pecu, spar_forecast=forecast)
-    _analysis(people, "spar", Source.DAH, "Invented freighter")
-    _analysis(people, "brakes", Source.DAH, "Invented regional jet")
-    simulation_runs.run_here(_analysis(people, "disk", Source.REPORT_21_3, "Invented twin").latest)
-    create = partial(_created, people, source=Source.DAH, models="Invented tanker")
-    monitoring.monitor(people, _file("spar"), create)
-    _created(people, inspections.inspected(_file("spar")), Source.DAH, "Invented combi")
-    _analysis(people, "frame", Source.DAH, "Invented regional jet")
+    stories.recent_reports(people)
 
 
-def _file(name: str) -> dict[str, Any]:
-    return json.loads((files(__name__) / f"{name}.json").read_text(encoding="utf-8"))
+def _drafts(people: People) -> None:
+    with days_ago(27):
+        brakes = _opened(people, "Invented regional jet", stored("brakes"))
+        step = "Agree the fault trees with the DAH"
+        handling.plan(
+            actor=people["ase"], pk=brakes.condition_id, next_step=step, due_on=in_days(30)
+        )
+    with days_ago(22):
+        _opened(people, "Invented combi", inspections.inspected(stored("spar")))
+    with days_ago(18):
+        disk = _opened(people, "Invented twin", stored("disk"), Source.REPORT_21_3, "ase2")
+        simulation_runs.run_here(disk.latest)
+    with days_ago(13):
+        _opened(people, "Invented regional jet", stored("frame"))
 
 
-def _analysis(people: dict[str, User], name: str, source: str, models: str) -> Analysis:
-    return _created(people, _file(name), source, models)
-
-
-def _created(
-    people: dict[str, User], document: dict[str, Any], source: str, models: str
+def _opened(
+    people: People, models: str, document: Document, source: str = Source.DAH, owner: str = "ase"
 ) -> Analysis:
-    ase = people["ase"]
-    condition = record_condition(
-        actor=ase,
-        take=True,
-        title=document["title"],
-        description=document["condition"],
-        source=source,
-        airplane_models=models,
-        outcomes=[(outcome["name"], outcome["fir"]) for outcome in document.get("outcomes", ())],
-    )
-    for path, _ in list(rosters.places(document)):
-        name = models
-        if len(document.get("subfleets", ())) > 1:
-            name += f", {dotted_paths.get(document, path.replace('airplanes', 'name'))}"
-        fleet = snapshots.create_fleet(
-            actor=ase, name=name, organization=people["dah"].organization
-        )
-        source_of_list = rosters.store_list(
-            document, path, actor=ase, fleet=fleet, condition=condition
-        )
-        dotted_paths.put(document, path, source_of_list.reference)
-    version = create_analysis(
-        actor=ase, document=document, condition=condition, reason="First complete version"
-    )
-    return version.analysis
+    condition = acts.report_of(people[owner], document, models, source, take=True)
+    return acts.analyse(people, owner, condition, as_of_today(document))

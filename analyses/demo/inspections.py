@@ -1,8 +1,9 @@
-"""The spar fleet again, under repeat inspections that a modification ends."""
+"""Part of the spar fleet, under repeat inspections that a modification ends."""
 
 from typing import Any
 
 _INVENTED = "Invented for the demo"
+_AIRPLANES = 16
 _INSPECTION = {
     "interval": 3_000,
     "counted_in_nd": False,
@@ -14,7 +15,9 @@ _TIMES = {"lead_days": 120, "compliance_days": 360}
 
 
 def inspected(spar: dict[str, Any]) -> dict[str, Any]:
+    (fleet,) = spar["subfleets"]
     rows = {
+        "airplanes": f"All {_AIRPLANES} combis share the chord design.",
         "control_fleet_risk": "120 days to publish, then 360 days for the first inspection.",
         "inspections": "Eddy current, with sizes in inches. The curve is from the manufacturer's "
         "trials, and ND holds only fuel leaks. A doubler within ten years ends the inspections.",
@@ -25,6 +28,7 @@ def inspected(spar: dict[str, Any]) -> dict[str, Any]:
     }
     return {key: part for key, part in spar.items() if key != "comparison"} | {
         "title": "Spar chord cracking, with repeat inspections (invented fleet)",
+        "subfleets": [fleet | {"name": "Combis", "airplanes": fleet["airplanes"][:_AIRPLANES]}],
         "control_program": _TIMES | {"inspection": _MODIFIED},
         "candidates": [
             _TIMES | {"name": "Inspections alone", "inspection": _INSPECTION},

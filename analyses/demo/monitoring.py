@@ -1,30 +1,27 @@
 """A program that was decided last year, runs late, and finds more cracks than were forecast."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from datetime import date, datetime, timedelta
-from types import SimpleNamespace
-from unittest import mock
+from collections.abc import Callable
 
-from django.conf import settings
-from django.utils import timezone
-
+from analyses.demo import acts, documents
+from analyses.demo.clock import days_ago, in_days
 from analyses.models import Analysis
 from analyses.monitoring import services
 from analyses.monitoring.baselines import baseline_of
 from analyses.record.dotted_paths import Document
-from analyses.review import board, cautions, workflow
-from analyses.review.models import Action, Choice
-from taram_site.accounts.models import User
+from analyses.review.models import Action, Stage
 
-# Days from the analysis date.
-_DECISION, _TODAY = 30, 360
-# Each report's day, the airplanes newly done, the cracks to date and the note.
-_REPORTS: tuple[tuple[int, list[str], int, str], ...] = (
-    (110, [], 0, "Service bulletin issued. Kits are on order."),
-    (190, ["F010", "F031"], 1, "F031 cracked at the outboard fastener row."),
-    (270, ["F020", "F041"], 3, "Kits are short, so operators are deferring the work."),
-    (350, ["F024", "F025"], 6, "Two of the three new cracks were found at routine checks."),
+_TITLE = "Spar chord cracking, a year after the decision (invented fleet)"
+_MILESTONES = (
+    (315, Stage.PROPOSED, ""),
+    (275, Stage.ISSUED, "DEMO-01"),
+    (260, Stage.EFFECTIVE, ""),
+)
+# Each report's days ago, the airplanes newly done, the cracks to date and the note.
+_REPORTS = (
+    (250, [], 0, "Service bulletin issued. Kits are on order."),
+    (170, ["F010", "F031"], 1, "F031 cracked at the outboard fastener row."),
+    (90, ["F020", "F041"], 4, "Kits are short, so operators are deferring the work."),
+    (10, ["F024", "F025"], 9, "Four of the five new cracks were found at routine checks."),
 )
 _ANSWER = (
     "The best estimate stands for this invented fleet. The DAH will report the cracks that it "
@@ -32,25 +29,15 @@ _ANSWER = (
 )
 
 
-def monitor(
-    people: dict[str, User], spar: Document, create: Callable[[Document], Analysis]
-) -> None:
-    """The review refuses a decision dated before its submission, so the story is played then."""
-    voters = [people[name] for name in ("carb1", "carb2", "carb3", "chair")]
-    if len(voters) < settings.CARB_QUORUM:
+def monitor(people: acts.People, spar: Document, create: Callable[[Document], Analysis]) -> None:
+    if not acts.can_decide():
         return
-    as_of = timezone.localdate() - timedelta(days=_TODAY)
-    with _on_day(_DECISION):
-        version = create(_sister_fleet(spar, as_of)).latest
-        answers = {each.key: _ANSWER for each in cautions.notices_of(version).cautions}
-        round = workflow.submit(
-            actor=people["ase"], version=version, recommended=Action.NPRM, answers=answers
-        )
-        seen: Document = {"round": round, "version_hash": round.version_hash}
-        for member in voters:
-            board.vote(actor=member, choice=Choice.CONCUR, **seen)
-        decision = board.decide(actor=people["chair"], action=Action.NPRM, **seen)
-        baseline = baseline_of(decision.pk)
+    with days_ago(360):
+        analysis = create(documents.as_of_today(spar) | {"title": _TITLE})
+    with days_ago(330):
+        round = acts.submit(analysis, Action.NPRM, _ANSWER)
+        (action,) = acts.carry(people, round, action=Action.NPRM)
+        baseline = baseline_of(action.decision_id)
         services.arrange(
             actor=people["ase"],
             baseline=baseline,
@@ -58,27 +45,13 @@ def monitor(
             subject="Rear spar chord inspection and repair",
             fleet=baseline.forecast.fleet or 0,
         )
+    for day, stage, reference in _MILESTONES:
+        with days_ago(day):
+            acts.reach(people["ase"], action, stage, reference)
     done: list[str] = []
     for day, serials, cracks, note in _REPORTS:
         done += serials
-        with _on_day(day):
-            totals: Document = {"as_of": timezone.localdate(), "cracks": cracks}
+        with days_ago(day):
+            totals: Document = {"as_of": in_days(0), "cracks": cracks}
             totals |= {"done": len(done), "serials": done}
             services.report(actor=people["dah"], baseline=baseline, note=note, **totals)
-
-
-def _sister_fleet(spar: Document, as_of: date) -> Document:
-    """The same airplanes at the same ages, on an earlier date."""
-    shift = as_of - date.fromisoformat(spar["as_of"])
-    for airplane in spar["subfleets"][0]["airplanes"]:
-        airplane["delivered"] = (date.fromisoformat(airplane["delivered"]) + shift).isoformat()
-    title = "Spar chord cracking, a year after the decision (invented fleet)"
-    return spar | {"title": title, "as_of": as_of.isoformat()}
-
-
-@contextmanager
-def _on_day(day: int) -> Iterator[None]:
-    """Only for loading the demo, before anything is served: the clock is the whole process's."""
-    clock = SimpleNamespace(now=lambda tz: datetime.now(tz) - timedelta(days=_TODAY - day))
-    with mock.patch.object(timezone, "datetime", clock):
-        yield

@@ -44,7 +44,7 @@ def run():
         create_demo_accounts()
         demo.load()
         people = {user.username: user for user in User.objects.all()}
-        shown = Report.objects.latest("pk").baseline.decision.version.analysis_id
+        shown = Report.objects.earliest("pk").baseline.decision.version.analysis_id
         client = store.client_of(people["ase"])
 
         def view(pk, first=False):

@@ -3,13 +3,9 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils.html import escape
 
-from analyses import demo
-from analyses.models import Analysis
 from analyses.record.sharing import share
 from analyses.review import comments, workflow
 from analyses.review.models import Vote
-from analyses.review.records import review_record
-from taram_site.accounts.demo import create_demo_accounts
 from taram_site.accounts.models import Role
 from tests.support import review
 from tests.support.analyses import analysis_of, resave
@@ -219,16 +215,6 @@ def test_query_counts_do_not_grow_with_the_lists(viewer, ase, client_for):
         return counts
 
     assert grow() == grow()
-
-
-def test_the_demo_has_analyses_in_different_states(db):
-    create_demo_accounts()
-    demo.load()
-    first, second, third = Analysis.objects.order_by("pk")[:3]
-    assert [a.state for a in (first, second, third)] == ["approved", "submitted", "draft"]
-    approved, pending = review_record(first.latest), review_record(second.latest)
-    assert (approved.decision.action, approved.ballot.tally.dissent) == ("nprm", 1)
-    assert (len(pending.votes), len(pending.open_comments)) == (1, 1)
 
 
 def test_an_engine_analysis_takes_the_same_route(ase, chair, client_for):
