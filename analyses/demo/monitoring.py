@@ -17,11 +17,11 @@ _MILESTONES = (
     (260, Stage.EFFECTIVE, ""),
 )
 # Each report's days ago, the airplanes newly done, the cracks to date and the note.
-_REPORTS = (
+_REPORTS: tuple[tuple[int, list[str], int, str], ...] = (
     (250, [], 0, "Service bulletin issued. Kits are on order."),
     (170, ["F010", "F031"], 1, "F031 cracked at the outboard fastener row."),
-    (90, ["F020", "F041"], 4, "Kits are short, so operators are deferring the work."),
-    (10, ["F024", "F025"], 9, "Four of the five new cracks were found at routine checks."),
+    (90, ["F020", "F041"], 3, "Kits are short, so operators are deferring the work."),
+    (10, ["F024", "F025"], 6, "Two of the three new cracks were found at routine checks."),
 )
 _ANSWER = (
     "The best estimate stands for this invented fleet. The DAH will report the cracks that it "

@@ -8,7 +8,7 @@ from analyses.models import Analysis
 from analyses.review import board, comments, workflow
 from analyses.review.models import Action, Choice, Round
 
-_PLACE = "Conference room 2, 10:00"
+_PLACE = "Conference room 2"
 _DISSENT = (
     "Two of the three links of CP are judgments, and fleet risk is close to its guideline."
     " I would issue an SAIB and ask for a burn-through test first."

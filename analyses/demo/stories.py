@@ -10,7 +10,7 @@ from analyses.monitoring.baselines import baseline_of
 from analyses.review.models import Action, Program, Stage
 from analyses.review.programs import Chosen
 
-_NARROWBODY, _TURBOPROP = "Invented narrowbody", "Invented turboprop"
+_NARROWBODY, _TWINJET = "Invented narrowbody", "Invented twinjet"
 _ANSWER = "The count is the whole fleet's, and the DAH will report each further event."
 
 
@@ -81,7 +81,7 @@ def two_actions_and_a_slip(people: People) -> None:
     with days_ago(114):
         services.report(actor=dah, baseline=baseline, as_of=in_days(0), done=240)
     with days_ago(110):
-        words = "An operator found the pump's wiring worn through at a check in the spring."
+        words = "An operator found the pump's wiring worn through at a heavy check."
         again = acts.report(
             people["ase"], "Worn boost pump wire", words, _NARROWBODY, Source.SERVICE_DIFFICULTY
         )
@@ -100,14 +100,14 @@ def foreign_product(people: People) -> None:
         document = documents.constant_rate(
             title="Pitot heat fails with no warning",
             condition="A relay fails open, and both pitot probes lose heat with no caution light.",
-            model=_TURBOPROP,
+            model=_TWINJET,
             airplanes=90,
             events=12,
             chain={"Flight is in icing": 0.08, "Crew loses control": 0.1},
             control_program={"lead_days": 180, "compliance_days": 365},
             recommendation="Mandate the new relay by NPRM, within 12 months.",
         )
-        issue = acts.report_of(people["ase2"], document, _TURBOPROP, Source.DAH, take=True)
+        issue = acts.report_of(people["ase2"], document, _TWINJET, Source.DAH, take=True)
     with days_ago(16):
         document = documents.as_of_today(document)
         analysis = acts.analyse(people, "ase2", issue, document)
@@ -143,7 +143,7 @@ def recent_reports(people: People) -> None:
     with days_ago(2):
         words = "A corroded latch pin seized in the cargo door. The sill held water."
         title = "Cargo door latch pin seized"
-        acts.report(people["ase2"], title, words, _TURBOPROP, Source.SERVICE_DIFFICULTY)
+        acts.report(people["ase2"], title, words, _TWINJET, Source.SERVICE_DIFFICULTY)
     urgent = acts.report(
         dah,
         "Elevator control rod end fractured",

@@ -153,10 +153,11 @@ def _of_monitoring(analyses: list[int]) -> Iterator[Entry]:
     path = "baseline__decision__version__analysis"
     reports: Any = Report.objects.filter(**{f"{path}__in": analyses})
     for each in reports.annotate(analysis_id=F(path), number=F("baseline__number")):
+        events = each.events + each.events_after
+        cracked = f"{each.cracks:,} found cracked, " if each.cracks else ""
         what = (
             f"{'Corrected the report' if each.replaces_id else 'Report'} as of {each.as_of}: "
-            f"{each.done:,} done, {each.cracks:,} found cracked, "
-            f"{each.events + each.events_after:,} events"
+            f"{each.done:,} done, {cracked}{events:,} event{'s' * (events != 1)}"
         )
         url = reverse("monitoring:monitoring", args=[each.analysis_id]) + query_for(each.number)
         yield Entry(each.created_at, MONITORING, each.actor_name, what, url, each.note)
