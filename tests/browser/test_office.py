@@ -56,6 +56,7 @@ def report(page):
     page.get_by_label("Short title").fill(TITLE)
     field(page, "description").fill("The boost pump's wiring chafes in its conduit.")
     field(page, "source").select_option("21.3")
+    field(page, "airplane_models").fill("Narrowbody")
     field(page, "urgent").check()
     field(page, "outcomes.0.name").fill("Tank explosion")
     field(page, "outcomes.0.fir").fill("0.5")
