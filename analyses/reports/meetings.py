@@ -12,7 +12,7 @@ from pypdf import PdfReader, PdfWriter
 
 from analyses.meetings.models import Item, Meeting, Minutes, MinutesPdf
 from analyses.models import Version
-from analyses.reports import exports
+from analyses.reports import binding, exports
 from analyses.reports.archive import Altered
 from analyses.reports.printing import TAGGED, PdfUnavailable, press
 from analyses.reports.words import one_line
@@ -54,11 +54,10 @@ class Packet:
         cover = self._printed_cover(1, lengths)
         if len(cover.pages) > 1:
             cover = self._printed_cover(len(cover.pages), lengths)
-        packet, file = PdfWriter(), io.BytesIO()
-        packet.append(cover, "Agenda", import_outline=False)
+        parts = [("Agenda", cover)]
         for item, version, brief in zip(self.items, self.versions, briefs, strict=True):
-            name = f"{item.position}. {one_line(version.title)}"
-            packet.append(brief, name, import_outline=False)
+            parts.append((f"{item.position}. {one_line(version.title)}", brief))
+        packet, file = binding.bound(parts), io.BytesIO()
         self._number(packet)
         packet.add_metadata({"/Title": f"{self.meeting}: packet"})
         packet.write(file)
@@ -70,13 +69,13 @@ class Packet:
         with press() as printer:
             stamps = _read(printer.lay_out("reports/packet_pages.html", context, _BARE).write_pdf())
         for page, stamp in zip(packet.pages, stamps.pages, strict=True):
-            page.merge_page(stamp)
-            page.compress_content_streams()
+            binding.stamp(page, stamp)
 
     def _printed_cover(self, own_pages: int, lengths: list[int]) -> PdfReader:
         pages = [own_pages + 1 + sum(lengths[:index]) for index in range(len(lengths))]
         with press() as printer:
-            return _read(printer.lay_out(_COVER, self._cover(pages)).write_pdf())
+            cover = printer.lay_out(_COVER, self._cover(pages), "", **TAGGED)
+            return _read(cover.write_pdf(**TAGGED))
 
     def _cover(self, pages: list[int]) -> dict[str, Any]:
         rows = list(zip(self.items, self.versions, pages, strict=True))

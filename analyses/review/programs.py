@@ -44,6 +44,16 @@ def name_of(version: Version, program: str) -> str:
     return _inputs(version, program).get("name") or ""
 
 
+def assessed(version: Version) -> list[tuple[str, float | None, float | None]]:
+    """Each TARAM program's label, with the lead and compliance days that its risk rests on."""
+    times = {each.label: _assumed(version, each) for each in offered(version)}
+    return [
+        (label, days["lead_days"], days["compliance_days"])
+        for label, days in times.items()
+        if "compliance_days" in days
+    ]
+
+
 def tied(version: Version, chosen: Sequence[Chosen]) -> list[DecidedAction]:
     """The actions of a decision on the version, not yet saved."""
     available = offered(version)

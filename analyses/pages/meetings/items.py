@@ -19,7 +19,7 @@ from analyses.pages.meetings.forms import AttendanceForm, saved
 from analyses.pages.meetings.views import for_the_faa, form_view
 from analyses.pages.review.act_form import ActForm
 from analyses.pages.review.forms import DecideForm, ReturnForm, VoteForm
-from analyses.review import cautions, rules
+from analyses.review import cautions, programs, rules
 from analyses.review.judging import Tally, standing
 from analyses.review.rechecks.queries import shown_with
 from analyses.review.records import review_record
@@ -140,6 +140,7 @@ def _context(user: User, floor: Floor, failed: ActForm | None) -> dict[str, Any]
         "version": version,
         "round": round,
         "results": version.results,
+        "assessed": programs.assessed(version),
         "notices": cautions.notices_of(version),
         "rechecks": shown_with(version),
         "review": review_record(version),

@@ -118,6 +118,18 @@ def test_the_packet_and_the_minutes_are_each_printed_once(two, ase, chair, clien
     assert [each.title for each in packet.reader.outline] == ["Agenda", "1. Pump", "2. Valve"]
     assert f"Returned {starts[2] + 1}" in packet.pages[0] and "Valve" in packet.pages[starts[2]]
     assert f"page {starts[2] + 1}" in packet.pages[starts[2]]
+    tree = packet.reader.root_object["/StructTreeRoot"]
+    numbers = tree["/ParentTree"]["/Nums"]
+    tags = dict(zip(numbers[::2], numbers[1::2], strict=True))
+    assert len(tree["/K"]) == 3 and len(tags) == len(numbers) / 2
+    for page in packet.reader.pages:
+        first = tags[page["/StructParents"]].get_object()[0].get_object()
+        assert first.raw_get("/Pg") == page.indirect_reference
     for words in ("was not taken up", "Cite the rate.", "Next in May.", "SEALED"):
         assert words in minutes.text
     assert "A later draft" not in packet.text + minutes.text
+
+
+def test_an_item_shows_the_times_that_the_board_votes_on(two, carb1, client_for):
+    page = client_for(carb1).get(review.meeting_on(*two).items.first().get_absolute_url())
+    assert "365.3 days of lead time, then 730.5 days to comply" in page.text
