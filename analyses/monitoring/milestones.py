@@ -71,7 +71,8 @@ def record_milestones(
     signed = signature(actor)
     made = [
         Milestone.objects.create(action=action, stage=stage, note=note, **entry._asdict(), **signed)
-        for stage, entry in changed.items()
+        for stage in before  # In their order, so that a plan follows the dates that it rests on.
+        if (entry := changed.get(stage)) is not None
     ]
     if made:
         Slips(action.decision).publish()

@@ -22,6 +22,8 @@ STAGES: dict[str, tuple[Stage, ...]] = {
 }
 # These are waited for only where the analysis or a plan names a time for them.
 _OPTIONAL = (Stage.DEVELOPED, Stage.PARTS)
+# An AD that nothing gives a date is to be planned within this many days.
+PLANNING_DAYS = 7
 
 
 @dataclass(frozen=True)
@@ -106,8 +108,14 @@ class Schedule:
         """None once all is reached. A stage with no date of its own is due by the next one's."""
         if not (awaited := self.awaited):
             return None
-        dates = [line.planned_on or line.assumed_on for line in awaited]
-        return Due(awaited[0].label, next(filter(None, dates), None))
+        # A CAAM program starts at once, which is no date that a rule could be held to.
+        is_timed = self.action.compliance_days is not None
+        dates = [line.planned_on or (line.assumed_on if is_timed else None) for line in awaited]
+        if any(dates) or not self.action.is_mandatory:
+            return Due(awaited[0].label, next(filter(None, dates), None))
+        reached = [line.reached_on for line in self.shown if line.reached_on]
+        since = max([self.decided_on, *reached])
+        return Due("Plan the milestones", since + timedelta(PLANNING_DAYS))
 
     @property
     def assumed_start(self) -> date | None:
@@ -154,14 +162,28 @@ class Schedule:
     def _expected_effective(self, today: date) -> date:
         effective, developed = self.lines[Stage.EFFECTIVE], self.lines[Stage.DEVELOPED]
         before = [line for line in self.awaited if line.stage != Stage.PARTS]
-        days = [today, *(line.planned_on or line.assumed_on or today for line in before)]
-        if effective.planned_on:
-            return max(today, *(line.planned_on or today for line in before))
+        days = [today, *(line.planned_on or today for line in before)]
+        if not effective.planned_on:
+            days += [line.assumed_on or today for line in before if not line.planned_on]
         if developed.applies and not self.lines[Stage.ISSUED].reached_on:
             # Rulemaking that has to follow development slips with it.
-            ready = developed.reached_on or (developed in before and max(today, days[1]))
-            days += [ready + timedelta(round(self.action.following_days))] if ready else []
+            expected = max(today, developed.planned_on or developed.assumed_on or today)
+            ready = developed.reached_on or (developed in before and expected)
+            days += [ready + timedelta(self._rulemaking_days)] if ready else []
         return max(days)
+
+    @cached_property
+    def _rulemaking_days(self) -> int:
+        """As assumed, or the fewer that the plan for the effective date left when it was made."""
+        assumed, plan = round(self.action.following_days), self.standing.get(Stage.EFFECTIVE)
+        if not (plan and plan.planned_on):
+            return assumed
+        known = [r for r in self.history if r.stage == Stage.DEVELOPED and r.pk < plan.pk]
+        then = known[-1] if known else Line(Stage.DEVELOPED, None)
+        entered = timezone.localdate(plan.created_at)
+        expected = then.planned_on or self.lines[Stage.DEVELOPED].assumed_on or entered
+        left = (plan.planned_on - (then.reached_on or max(expected, entered))).days
+        return min(left, assumed) if left >= 0 else assumed
 
     def _assumed_on(self, stage: Stage) -> date | None:
         action = self.action

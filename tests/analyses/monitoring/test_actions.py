@@ -127,6 +127,16 @@ def test_an_engine_program_divides_into_its_inspections_and_its_removals(ase):
     assert inspected.compliance_days == pytest.approx(first, abs=31)
     assert removed.compliance_days == pytest.approx(4000 / run["cycles_per_day"], abs=31)
 
+    def schedule():
+        return schedules_in_force([analysis.pk])[analysis.pk][0]
+
+    assert (schedule().next_due, schedule().slip(day(23))) == (
+        Due("Plan the milestones", day(27)),
+        3,
+    )
+    record(analysis, 21, issued=Entry(planned_on=day(40)))
+    assert schedule().next_due == Due("AD issued", day(40))
+
 
 def test_a_milestone_that_is_only_overdue_is_flagged_on_the_day_it_passes_the_guideline(ase):
     analysis = decided(ase)
@@ -152,6 +162,25 @@ def test_rulemaking_slips_with_the_development_that_it_follows(ase):
     assert (raised(140), raised(141)) == ([], [1])
     record(analysis, 70, developed=Entry(reached_on=day(70)))
     assert (raised(190), raised(191)) == ([], [1])
+
+
+@pytest.mark.parametrize(
+    ("earlier", "later", "start"),
+    [
+        ({"effective": 120}, {"developed": 115}, 175),  # The plan is stale: 60 days of rulemaking.
+        ({"effective": 90}, {"developed": 115}, 145),  # It left 30.
+        ({"developed": 115}, {"effective": 120}, 120),  # It was made in knowledge of the delay.
+        ({}, {"effective": 120, "developed": 115}, 120),
+        ({}, {"effective": 120, "developed": 150}, 210),  # It cannot be.
+    ],
+)
+def test_a_planned_effective_date_does_not_hide_late_development(ase, earlier, later, start):
+    times = {"development_days": 40, "rulemaking_days": 60, "compliance_days": 400}
+    analysis = decided(ase, ONE_PROGRAM | {"control_program": times})
+    for plans in (earlier, later):
+        record(analysis, 30, **{stage: Entry(planned_on=day(n)) for stage, n in plans.items()})
+    [schedule] = schedules_in_force([analysis.pk])[analysis.pk]
+    assert schedule.start(day(30)) == day(start)
 
 
 def test_a_planned_slip_is_flagged_at_once_and_a_shorter_time_makes_up_for_it(ase, chair):
