@@ -23,6 +23,13 @@ def _publish(instance: Any, **kwargs: Any) -> None:
     publish([getattr(instance, "action", instance).decision.version.analysis_id])
 
 
+def _asked(instance: Any, created: bool, **kwargs: Any) -> None:
+    from analyses.issues.handling import follow_request
+
+    if created:
+        follow_request(instance)
+
+
 class IssuesConfig(AppConfig):
     name = "analyses.issues"
 
@@ -30,3 +37,4 @@ class IssuesConfig(AppConfig):
         post_migrate.connect(_catch_up, sender=self)
         for model in ("review.DecidedAction", "review.Milestone"):
             post_save.connect(_publish, sender=model)
+        post_save.connect(_asked, sender="fleets.DataRequest")

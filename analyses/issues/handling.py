@@ -4,7 +4,7 @@ from datetime import date
 from typing import Any
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from analyses.issues import flags, handover
@@ -17,7 +17,7 @@ from analyses.review.workflow import engineers
 from fleets.models import DataRequest, RequestState
 from taram_site.accounts.access import require
 from taram_site.accounts.models import Role, User
-from taram_site.audit.log import record
+from taram_site.audit.log import events_for, record
 from taram_site.audit.notes import note
 from taram_site.wording import listed
 
@@ -132,7 +132,8 @@ def obstacles(condition: Condition) -> list[str]:
     """What would be lost from sight if the issue were closed now."""
     found = _unfinished_analyses(condition)
     waiting = (*DataRequest.AWAITING_DAH, RequestState.SUBMITTED)
-    if asked := _numbers(condition.data_requests.filter(state__in=waiting)):
+    own = Q(condition=condition) | Q(condition__merged_into=condition)
+    if asked := _numbers(DataRequest.objects.filter(own, state__in=waiting)):
         found.append(f"Settle or cancel data request {asked} first.")
     if Condition.objects.filter(flags.is_flagged(), pk=condition.pk).exists():
         found.append("It has a flag. Acknowledge or answer that first.")
@@ -165,6 +166,20 @@ def reopen(*, actor: User, pk: int, reason: str) -> Condition:
     if condition.closed_at:
         stages.reopen(condition, actor, reason)
     return _now(pk)
+
+
+def follow_request(request: DataRequest) -> None:
+    """Asking for data reopens a closed issue, or the one into which a report was merged."""
+    asked = _now(request.condition_id)
+    issue = stages.lock(asked.merged_into_id or asked.pk)
+    if issue.closed_at:
+        stages.reopen(issue, request.created_by, f"Data request {request.pk} has been made.")
+
+
+def last_lesson(condition: Condition) -> str:
+    """Of the last time that it was closed, to offer again."""
+    closed = events_for(condition).filter(action="condition.closed").last()
+    return closed.details["lesson"] if closed else ""
 
 
 def _give(actor: User, condition: Condition, owner: User, reason: str) -> None:

@@ -7,9 +7,20 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from django.db import connection
-from django.db.models import Case, DateField, F, OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models import (
+    BigIntegerField,
+    Case,
+    DateField,
+    F,
+    OuterRef,
+    Q,
+    QuerySet,
+    Subquery,
+    Value,
+    When,
+)
 from django.db.models.expressions import RawSQL
-from django.db.models.functions import Least
+from django.db.models.functions import Coalesce, Least
 from django.utils import timezone
 
 from analyses.issues.models import ActionLine
@@ -30,7 +41,7 @@ class Step(NamedTuple):
 
 class _Source(NamedTuple):
     rows: QuerySet[Any]
-    issue: str
+    issue: Any
     due: str
     words: Any
 
@@ -39,7 +50,7 @@ class _Source(NamedTuple):
 _SOURCES = (
     _Source(
         DataRequest.objects.filter(state__in=(*DataRequest.AWAITING_DAH, RequestState.SUBMITTED)),
-        "condition",
+        Coalesce("condition__merged_into", "condition", output_field=BigIntegerField()),
         "due",
         Case(
             When(state=RequestState.SUBMITTED, then=Value("Accept or return the DAH's data")),
@@ -50,20 +61,20 @@ _SOURCES = (
         Item.objects.filter(
             meeting__cancelled="", meeting__minutes=None, analysis__state=State.SUBMITTED
         ),
-        "analysis__condition",
+        F("analysis__condition"),
         "meeting__held_on",
         Value("Board meeting"),
     ),
-    _Source(ActionLine.objects.exclude(awaited=""), "condition", "due_on", F("awaited")),
+    _Source(ActionLine.objects.exclude(awaited=""), F("condition"), "due_on", F("awaited")),
     _Source(
         Watch.objects.exclude(due_on=None),
-        "analysis__condition",
+        F("analysis__condition"),
         "due_on",
         Value("Monitoring report"),
     ),
 )
 _LISTED = [
-    each.rows.order_by().annotate(issue=F(each.issue), words=each.words, day=F(each.due))
+    each.rows.order_by().annotate(issue=each.issue, words=each.words, day=F(each.due))
     for each in _SOURCES
 ]
 

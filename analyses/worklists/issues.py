@@ -49,6 +49,8 @@ _MORE = {
     "actions": ArraySubquery(ActionLine.objects.filter(condition=OuterRef("pk")).values("name")),
 }
 _STORED = Condition.objects.order_by().values(*_COLUMNS, **_MORE)
+# An issue is also found by the reports that were merged into it.
+_MERGED = Condition.objects.order_by().filter(merged_into__isnull=False).values("merged_into")
 
 
 @dataclass(frozen=True)
@@ -138,9 +140,11 @@ def matching(
     if q:
         analysed = docket.matching(state=ALL, q=q).values("condition")
         named = Condition.objects.order_by().filter(docket.mentioning(q)).values("pk")
-        found = found.filter(pk__in=analysed.union(named, all=True))
+        merged = _MERGED.filter(docket.mentioning(q))
+        found = found.filter(pk__in=analysed.union(named, merged, all=True))
     if model:
-        found = found.filter(searching.containing(model, "airplane_models"))
+        affected = searching.containing(model, "airplane_models")
+        found = found.filter(affected | Q(pk__in=_MERGED.filter(affected)))
     if owner:
         found = found.filter(has_no_owner() if owner == NOBODY else Q(owner=int(owner)))
     if flagged:
@@ -254,6 +258,8 @@ def _next_step(row: dict[str, Any], analyses: list[docket.Row], awaited: list[St
     last = "Triage" if row["stage"] == Stage.REPORTED else "Close the issue"
     if row["is_unwatched"]:
         last = "Arrange the monitoring"
+    if any(each.flags for each in analyses):
+        last = "Answer the flag"
     return dates.soonest([*steps, Step(last)])
 
 

@@ -110,6 +110,7 @@ class CloseForm(IssueForm):
 
     def __init__(self, condition: Condition, *args: Any, **kwargs: Any) -> None:
         super().__init__(condition, *args, **kwargs)
+        self.initial["lesson"] = handling.last_lesson(condition)
         if condition.stage == Stage.REPORTED:
             reason = self.fields["outcome"]
             reason.label, reason.help_text = "Reason", "Why it needs no analysis."

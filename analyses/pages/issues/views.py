@@ -11,7 +11,7 @@ from analyses.pages.issues.forms import FORMS
 from analyses.record import access
 from analyses.record.versions import Refused
 from analyses.reports.downloads import file_response
-from analyses.worklists import issues
+from analyses.worklists import dates
 from fleets.record.errors import Refused as DataRefused
 from taram_site.accounts.access import require, roles, user_of
 from taram_site.accounts.models import Role, User
@@ -45,7 +45,8 @@ def act(request: HttpRequest, pk: int, name: str) -> HttpResponse:
         "cancel": condition.get_absolute_url(),
     }
     if name == "close":
-        context |= {"obstacles": handling.obstacles(condition), "issue": issues.one(pk)}
+        awaited = sorted({step.words for step in dates.awaited([pk])[pk]})
+        context |= {"obstacles": handling.obstacles(condition), "awaited": awaited}
     if name == "merge":
         context["similar"] = titled(user, similar_to(user, text_of(condition), besides=pk))
     return render(request, "analyses/issues/act.html", context, status=status_of(form))

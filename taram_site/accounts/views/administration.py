@@ -58,6 +58,8 @@ def person(request: HttpRequest, pk: int) -> HttpResponse:
         remarks = services.change_person(form.instance, actor=actor, successor=successor)
         handed = f" {successor} has taken over the work." if successor else ""
         messages.success(request, f"{form.instance} is saved.{handed}")
+        if not successor and form.work and not (form.instance.is_ase and form.instance.is_active):
+            remarks.append("Nobody has taken over the work. It shows in every engineer's inbox.")
         for remark in remarks:
             messages.warning(request, remark)
         return redirect("accounts:people")

@@ -13,12 +13,13 @@ from analyses.issues.models import ActionLine
 from analyses.models import Condition
 from analyses.monitoring.baselines import baseline_of
 from analyses.monitoring.milestones import Entry, record_milestones
-from analyses.record.versions import Refused
+from analyses.record.versions import Refused, create_analysis
 from analyses.review import workflow
-from analyses.worklists import timeline
+from analyses.worklists import issues, timeline
 from taram_site.audit import verification
+from taram_site.audit.models import Note
 from tests.support import review
-from tests.support.analyses import analysis_of, resave
+from tests.support.analyses import analysis_of, justified, resave
 from tests.support.fleets import request_to
 from tests.support.issues import analysed, issue, report
 
@@ -105,6 +106,27 @@ def test_nothing_that_waits_is_closed_from_sight(ase, dah):
         handling.close(actor=ase, pk=silent.condition_id, outcome="Done.")
 
 
+def test_an_issue_answers_for_the_reports_merged_into_it(ase, dah):
+    kept, merged = report(ase, take=True), report(dah, "Rollers", airplane_models="B-7")
+    asked = request_to(dah, ase, merged)
+    handling.merge(actor=ase, pk=merged.pk, into=kept.pk)
+    assert issue(kept).step[:2] == ("Data from the DAH", asked.due)
+    assert list(issues.matching(model="B-7")) == list(issues.matching(q="rollers")) == [kept]
+    with pytest.raises(Refused, match=f"cancel data request {asked.pk}"):
+        handling.close(actor=ase, pk=kept.pk, outcome="Done.")
+
+
+def test_closing_names_all_that_is_awaited_and_offers_the_last_lesson(ase, client_for):
+    analysis = review.decided(
+        review.voted(create_analysis(actor=ase, document=justified(review.TWO_PROGRAMS)).analysis),
+        review.BOTH,
+    )
+    handling.close(actor=ase, pk=analysis.condition_id, outcome="Done.", lesson="Peen it.")
+    handling.reopen(actor=ase, pk=analysis.condition_id, reason="News.")
+    page = client_for(ase).get(f"{analysis.condition.get_absolute_url()}close/")
+    assert "Still awaited: AD issued; NPRM published." in page.text and "Peen it." in page.text
+
+
 def test_merging(dah, dah2, ase, client_for):
     first, second, third = report(dah, "First"), report(dah2, "Second"), report(dah2, "Third")
     attach(actor=dah2, condition=third, contents=[("photo.jpg", b"1")])
@@ -135,6 +157,7 @@ def test_a_recurrence_or_news_from_the_dah_reopens_an_issue(dah, ase):
         lambda: reporting.correct(actor=dah, pk=old.pk, description="Now a fracture."),
         lambda: attach(actor=dah, condition=old, contents=[("lab.pdf", b"1")]),
         lambda: handling.merge(actor=ase, pk=report(dah).pk, into=old.pk),
+        lambda: request_to(dah, ase, old.merged.get()),
     ):
         assert handling.close(actor=ase, pk=old.pk, outcome="Cosmetic.").stage == "closed"
         news()
@@ -213,3 +236,16 @@ def test_stored_conditions_get_what_their_analyses_give_them(ase, dah):
         ("action_under_way", ase, "Decided"),
     ]
     assert (issue(waiting).is_late, issue(decided).actions) == (False, ["NPRM"])
+
+
+def test_stored_work_that_had_ended_stays_off_the_docket(ase, dah, monkeypatch):
+    withdrawn, asked, mixed = (review.withdrawn(analysis_of(ase)).condition for _ in range(3))
+    request_to(dah, ase, asked), analysed(ase, mixed)
+    idle, acting = (review.approved(analysis_of(ase), a).condition for a in ("no_action", "saib"))
+    migration = import_module("analyses.issues.migrations.0004_ended_work")
+    migration.close_ended(apps, None)
+    assert issues.matching().count() == 5
+    monkeypatch.setattr(Note.objects, "exists", lambda: False)
+    migration.close_ended(apps, None)
+    assert set(issues.matching()) == {asked, mixed, acting}
+    assert "withdrawn" in issue(withdrawn).outcome and "no action" in issue(idle).outcome

@@ -73,7 +73,7 @@ def test_closing_lists_the_work_and_hands_it_on(work, ase, ase2, admin_account, 
 
 @pytest.mark.parametrize("changes", [{}, {"is_active": "on", "role": "member"}])
 def test_without_a_successor_the_work_is_in_every_inbox(work, ase, ase2, chair, change, changes):
-    change(ase, **changes)
+    assert "Nobody has taken over" in change(ase, **changes).text
     analyses = {work[name].pk for name in ("flagged", "draft", "checked", "checking")}
     for user in (ase2, chair):
         assert inbox(user)["To reassign: the owner or the checker has left"] == analyses
