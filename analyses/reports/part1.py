@@ -7,6 +7,7 @@ from analyses.engine.results import TaramResults, Variable, VariableGroup, figur
 from analyses.engine.results.taram import OutcomeRisks, SubfleetRisks
 from analyses.record.dotted_paths import Document
 from analyses.reports.arithmetic import lines_of
+from analyses.reports.tree_words import cp_working, single_failures
 from analyses.reports.words import part_on_basis, verdicts_by_key
 
 # More sub-fleets than this would push the risk values off the sheet.
@@ -55,10 +56,12 @@ def sheets(document: Document, results: TaramResults | None) -> list[dict[str, A
     notes = list(_departures(document))
     whole: dict[str, Any] = {"rows": _judged_rows(document, results), "notes": notes}
     whole["actions"] = actions_of(results)
+    whole |= _of_trees(results, outcomes[0] if len(outcomes) == 1 else None)
     # Where the page cannot hold both, it is the boxes that run on to the next.
     lines = sum(
         2 + len(line.numbers) // 70 for row in whole["rows"] for line in row.get("lines", ())
     )
+    lines += len(whole["cp_working"] + whole["single_failures"]) // 100
     whole["is_crowded"] = lines + 6 * min(len(fleets), BOXED_SUBFLEETS) > _ROOM
     whole["overflows"] = lines > _VALUES_ALONE
     if len(outcomes) == 1:
@@ -77,9 +80,18 @@ def sheets(document: Document, results: TaramResults | None) -> list[dict[str, A
                 "rows": _outcome_rows(document, results, outcome),
                 "notes": notes,
             }
+            | _of_trees(results, outcome)
             for number, outcome in enumerate(outcomes, 1)
         ),
     ]
+
+
+def _of_trees(results: TaramResults, outcome: OutcomeRisks | None) -> dict[str, str]:
+    """With no outcome, for the summary."""
+    return {
+        "cp_working": cp_working(results, outcome) if outcome else "",
+        "single_failures": " ".join(single_failures(results, outcome["name"] if outcome else None)),
+    }
 
 
 def actions_of(results: TaramResults) -> list[VariableGroup]:

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
+from analyses.engine.taram.inputs import EVENTS, variable_inputs
 from analyses.record import dotted_paths, rosters
 from analyses.record.dotted_paths import Document
 from analyses.trees.outline import node_lines
@@ -102,10 +104,14 @@ def entries(document: Document, *, with_part2: bool = False) -> list[Entry]:
     """Each input of a stored analysis file, in the worksheet's order."""
     known = places_in(document)
     lists = rosters.sources(document)
+    # A basic event has no field of its own.
+    variables = cache(lambda: dict(variable_inputs(document)))
 
     def words(place: Place, value: Any) -> str:
         if place.field is None:
             return place.label
+        if place.field.kind == "input" and str(value).startswith(EVENTS):
+            return str(variables().get(value, value))
         if place.field.kind == "input":
             return str(known.get(value, value))
         return (

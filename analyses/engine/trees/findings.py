@@ -81,17 +81,24 @@ def importance(joint: Joint) -> list[Importance]:
 
 
 def single_failures(joint: Joint) -> tuple[bool, list[BasicEvent]]:
-    """Whether the top holds with nothing failed, and else the failures that are enough alone."""
-    nothing = [0.0] * len(joint.p)
+    """Whether the top holds with nothing failed, and else the failures that are enough alone.
+
+    An event with a probability of 1 is no barrier, so it is not counted as a failure.
+    """
+    nothing = [float(p == 1) for p in joint.p]
     if joint.diagram.probabilities(nothing)[joint.root]:
         return True, []
-    numbers = joint.diagram.slopes(nothing, joint.root).nonzero()[0].tolist()
+    numbers = [n for n, up in enumerate(joint.diagram.slopes(nothing, joint.root)) if up > 0]
     return False, [joint.events[n] for n in sorted(numbers, key=lambda n: -joint.p[n])]
 
 
 def _summary(joint: Joint, is_enough: bool, singles: list[BasicEvent]) -> str:
     top = "the top event" if len(joint.trees) == 1 else "every top event of the chain"
-    opening = "With the condition present, " if given_events(joint) else "In this tree, "
+    within = "In this tree, " if len(joint.trees) == 1 else "In these trees, "
+    opening = "With the condition present, " if given_events(joint) else within
+    if certain := [f"“{e.name}”" for e, p in zip(joint.events, joint.p, strict=True) if p == 1]:
+        more = f" and {len(certain) - _NAMED:,} more" * (len(certain) > _NAMED)
+        opening += f"and with {', '.join(certain[:_NAMED])}{more} at a probability of 1, "
     if is_enough:
         return f"{opening}no further failure is needed for {top}."
     if not joint.diagram.roots[joint.root]:

@@ -1,6 +1,5 @@
 """The fault trees behind each outcome's CP (TARAM Handbook 6.11.1.2)."""
 
-import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -9,10 +8,11 @@ from analyses.engine.results.trees import ChainTrees
 from analyses.models import Version
 from analyses.reports.charts.tree import tree_diagram, tree_words
 from analyses.reports.panels import Panel
+from analyses.reports.tree_words import are_dependent
 from analyses.trees.outline import write_outline
 
 ORDER = 21
-LEADING_EVENTS, LEADING_SETS = 12, 10
+LEADING_EVENTS, LEADING_SETS, PRINTED_LINES = 12, 10, 80
 
 
 def panels(version: Version, results: Results) -> Iterator[Panel]:
@@ -21,7 +21,11 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
             "trees",
             "Fault trees",
             "record",
-            lambda: {"chains": _chains(chains), "outlines": _outlines(version)},
+            lambda: {
+                "chains": _chains(chains),
+                "outlines": _outlines(version),
+                "printed_lines": PRINTED_LINES,
+            },
             "6.11.1.2",
         )
 
@@ -44,17 +48,17 @@ def _chains(chains: list[ChainTrees]) -> list[dict[str, Any]]:
 
 
 def _chain(chain: ChainTrees) -> dict[str, Any]:
-    labels = {row["name"]: row["label"] for row in chain["importance"] if row["label"]}
+    named = {r["name"]: f"{r['name']} ({r['label']})" for r in chain["importance"] if r["label"]}
     return {
         **chain,
         "own": {**chain, "outcome": ""},
-        "depends": not math.isclose(chain["product"], chain["probability"], rel_tol=1e-9),
+        "depends": are_dependent(chain),
         "links": [
             {**link, "image": tree_diagram(link["drawn"]), "alt": tree_words(link["drawn"])}
             for link in chain["links"]
         ],
         "cut_sets": [
-            {**each, "events": [f"{e}: {labels[e]}" if e in labels else e for e in each["events"]]}
+            {**each, "events": [named.get(name, name) for name in each["events"]]}
             for each in chain["cut_sets"][:LEADING_SETS]
         ],
         "leading": chain["importance"][:LEADING_EVENTS],

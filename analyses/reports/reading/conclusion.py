@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from analyses.engine.results import CaamResults, Results, TaramResults, Verdict, figure, known
 from analyses.record.cautions.notices import Notices
+from analyses.reports.tree_words import single_failures
 from analyses.reports.words import lowered
 from analyses.review.service_data import count_of
 
@@ -66,7 +67,7 @@ def reasons(results: Results) -> list[str]:
     interim = [v for v in results["verdicts"] if v["role"] == "residual" and v["side"] == "above"]
     if any(each not in above for each in interim):
         found.append("The interim action alone would leave a risk above its guideline.")
-    return found
+    return [*found, *single_failures(results)]
 
 
 def share_of(verdict: Verdict) -> float:

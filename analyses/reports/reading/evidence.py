@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
+from itertools import count, groupby
 from typing import NamedTuple
 
 from analyses.engine.results import CaamResults, Results, TaramResults, Variable, figure, in_full
@@ -12,11 +12,12 @@ from analyses.engine.results.life import LifeSummary
 from analyses.record import dotted_paths, part2, rosters
 from analyses.record.dotted_paths import Document
 from analyses.reports.arithmetic import lines_of
+from analyses.reports.tree_words import link_words, trees_of
 from analyses.reports.words import lowered, verdicts_by_key
 from analyses.review.service_data import count_of, counted, place_of
 from analyses.worksheet import labels
 
-_LINKS = {"latent": "a latent failure", "mel": "an MEL dispatch", "tree": "from a fault tree"}
+_LINKS = {"latent": "a latent failure", "mel": "an MEL dispatch"}
 # Other inputs that can lower a risk value, by their paths.
 _CREDITS = {
     "Ruled out for a time": r"\.cannot_occur\.",
@@ -161,13 +162,18 @@ class Evidence:
     def _chain(self, results: TaramResults) -> Iterator[Item]:
         ratio = "injury ratio" if self.document.get("non_fatal_injury") else "fatal injury ratio"
         for outcome, given in zip(results["outcomes"], self.document["outcomes"], strict=True):
+            trees, places = trees_of(results, outcome["name"]), count()
             for link, entered in zip(outcome["chain"], given.get("chain", ()), strict=True):
                 text = f"Probability {figure(link['p'], 1)}"
                 if cases := entered.get("out_of"):
                     text += f", from {figure(link['p'] * cases)} of {in_full(cases)} cases"
                 if kind := _LINKS.get(link["kind"]):
                     text += f", {kind}"
-                yield self._item(link["name"], text, "conditional_probability")
+                own = ["conditional_probability"]
+                if trees and link["kind"] == "tree":
+                    text += f", {link_words(trees, next(places))}"
+                    own.insert(0, "fault_trees")
+                yield self._item(link["name"], text, *own)
             share = (
                 "every occurrence"
                 if outcome["cp"] == 1
