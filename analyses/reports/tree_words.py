@@ -23,7 +23,7 @@ def are_dependent(trees: ChainTrees) -> bool:
 def single_failures(results: Results, outcome: str | None = None) -> Iterator[str]:
     """One sentence for each outcome whose trees one failure defeats, or that need none."""
     chains = [each for each in _chains(results) if outcome in (None, each["outcome"])]
-    weak = [each for each in chains if each["single_failures"] or each["probability"] == 1]
+    weak = [each for each in chains if each["single_failures"] or _needs_none(each)]
     for trees in weak[:_NAMED]:
         barriers = f"every barrier in the fault trees of {_short(trees['outcome'])}"
         labels = {row["name"]: row["label"] for row in trees["importance"]}
@@ -39,6 +39,10 @@ def single_failures(results: Results, outcome: str | None = None) -> Iterator[st
             yield f"With the condition, no further failure is needed to defeat {barriers}."
     if more := len(weak[_NAMED:]):
         yield f"One failure or none is also enough in the trees of {more} more of the outcomes."
+
+
+def _needs_none(trees: ChainTrees) -> bool:
+    return trees["probability"] == 1 or any(not each["events"] for each in trees["cut_sets"])
 
 
 def link_words(trees: ChainTrees, place: int) -> str:

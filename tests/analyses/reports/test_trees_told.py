@@ -61,8 +61,9 @@ def test_an_event_that_is_certain_hides_no_single_failure(crew, singles):
     assert ("single failure" in reasons(results)[-1]) == bool(singles)
 
 
-def test_the_board_is_told_where_the_condition_is_enough_by_itself():
-    results = compute(with_trees("Top = OR\n  Valve = condition\n  Pump = 1E-4"))
+@pytest.mark.parametrize("gate", ["OR", "XOR"])
+def test_the_board_is_told_where_the_condition_is_enough_by_itself(gate):
+    results = compute(with_trees(f"Top = {gate}\n  Valve = condition\n  Pump = 1E-4"))
     assert "no further failure is needed" in reasons(results)[-1]
 
 
