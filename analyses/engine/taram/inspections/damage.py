@@ -13,7 +13,10 @@ from analyses.engine.taram.inspections.misses import Misses
 
 # Intervals are summed one by one up to so many airplanes × cells, and at least the first few.
 # A study's trials take only those few. The rest are summed by a formula, within about 1E-3.
-MOST_TERMS, FEWEST_INTERVALS = 50_000, 8
+MOST_TERMS, FEWEST_INTERVALS = 50_000, 6
+# The last few are summed one by one too. Far out in a life's tail, F multiplies with each
+# interval, so they hold nearly all the damage, and the formula's polynomial cannot follow it.
+LAST_INTERVALS = 3
 MAX_TERMS = 50_000_000  # airplanes × `terms`, past which an analysis is refused
 _AT_ONCE = 30_000
 _Failed = Callable[[Floats], Floats]
@@ -21,7 +24,7 @@ _Failed = Callable[[Floats], Floats]
 
 def terms(misses: Misses) -> int:
     """The values of F that one airplane needs in a long list, or in a trial."""
-    return len(misses.widths) * (max(FEWEST_INTERVALS, misses.settled) + 1) + 8
+    return len(misses.widths) * (max(FEWEST_INTERVALS, misses.settled) + LAST_INTERVALS + 1) + 8
 
 
 def missed_damage(
@@ -41,10 +44,11 @@ def missed_damage(
     damage = _first_intervals(failed, misses, first, end, count)
     if count < needed:
         start = first + count * misses.interval
-        last = np.maximum(first + whole * misses.interval, start)
+        last = np.maximum(first + (whole - LAST_INTERVALS) * misses.interval, start)
         damage = damage + _whole_intervals(failed, misses, start, last)
-        ages = np.minimum(last + misses.phases * misses.interval, end)
-        damage = damage + _weighted(failed(ages), misses.mean[-1])
+        for number in range(LAST_INTERVALS + 1):
+            ages = np.minimum(last + (number + misses.phases) * misses.interval, end)
+            damage = damage + _weighted(failed(ages), misses.mean[-1])
     return damage if many else damage[0]
 
 

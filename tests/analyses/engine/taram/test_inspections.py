@@ -98,6 +98,15 @@ def test_the_formula_for_a_long_run_of_intervals(interval, pod, monkeypatch):
     assert events(quick(file), RESIDUAL) == close(summed, 1e-4)
 
 
+def test_a_long_run_far_out_in_a_lifes_tail(monkeypatch):
+    file = inspected(3_600, pod=0.7)
+    del file["life"]["beta"], file["life"]["eta"]
+    file["life"] |= {"distribution": "lognormal", "mu": 14.4, "sigma": 0.39}
+    summed = events(quick(file), RESIDUAL)
+    monkeypatch.setattr(damage, "MOST_TERMS", 0)
+    assert summed > 0 and events(quick(file), RESIDUAL) / summed == close(1, 1e-3)
+
+
 def test_what_finds_nothing_leaves_everything_and_what_finds_all_leaves_nothing():
     after = 0.1 * sum(failure(age, RETIRES - age) - failure(age, 1_200) for age in AGES)
     assert events(quick(inspected(pod=0)), RESIDUAL) == close(after)

@@ -75,11 +75,10 @@ def compare(document, size, rel, width=0.25, allowed="whole life"):
             continue
         assert trials.valid[index]
         for key, values in trials.values.items():
-            # Trials sum a long run of inspections by a formula, least exact far out in a tail.
+            # Trials sum the middle of a long run of inspections by a formula.
             # Within such a run, the top of a lognormal hazard's hump counts as the worst flight's.
             summed = key.startswith("residual_") and full.program.inspection
-            within = (1e-3 if expected[key] > 1e-6 else 1e-2) if summed else 0
-            assert values[index] == close(expected[key], max(rel, within)), key
+            assert values[index] == close(expected[key], max(rel, 1e-3) if summed else rel), key
         for row in judged:
             if row["key"] in trials.above and row["side"] and rel < 1e-3:
                 assert trials.above[row["key"]][index] == (row["side"] == "above")
