@@ -169,9 +169,8 @@ def _counted_cracks(model: Model, ranged: set[str]) -> Iterator[Spread]:
             fitting.key(FAILURES), label, count, count or best.assumed_failures or 0.0, "crack"
         )
         if best.hidden_damage and count:
-            worth = (
-                f"The {best.failures:,} found, whose ages are only bounded, are worth that many."
-            )
+            worth = "Ages at cracking are only bounded, so that is what the "
+            worth += f"{best.failures:,} found can tell."
             found = replace(found, description=f"{found.description} {worth}")
         yield found
 

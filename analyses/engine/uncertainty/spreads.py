@@ -104,8 +104,10 @@ def events(path: str, label: str, count: float, best: float, noun: str = "event"
 
     shape = max(count + 0.5, 1.0)
     prior = "Jeffreys prior" if count >= 0.5 else "flat prior, whose median is 0.693"
-    seen = f"{in_full(count, digits=6) if count else 'no'} {noun}{'' if count == 1 else 's'}"
-    words = f"From {seen}: a gamma distribution of shape {figure(shape, digits=7)} ({prior})."
+    shown = round(count, 2) or count
+    seen = f"{in_full(shown, digits=6) if count else 'no'} {noun}{'' if shown == 1 else 's'}"
+    gamma = f"a gamma distribution of shape {figure(round(shape, 2), digits=7)}"
+    words = f"From {seen}: {gamma} ({prior})."
 
     def quantile(u: Floats) -> Floats:
         return np.asarray(gammaincinv(shape, u), dtype=float)

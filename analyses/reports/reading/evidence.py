@@ -208,16 +208,21 @@ class Evidence:
                 if e.row.among({"control_program.inspection.interval": 0})
             ]
             yield self._item("Repeat inspections", self._inspections(results, inspection), *rows)
-        if program and (not program.get("inspection") or "remaining_risk" in program):
+            if inspection.get("modification"):
+                yield self._item("Terminating modification", _leaves(program), "control_fleet_risk")
+        elif program:
             name = "Final program" if interim else "Control program"
-            name = "Terminating modification" if program.get("inspection") else name
             yield self._item(name, _leaves(program), "control_fleet_risk")
 
     def _inspections(self, results: TaramResults, inspection: Document) -> str:
         pod = inspection.get("pod")
-        finds = "by its size" if pod is None else f"with a probability of {figure(pod, 1)}"
+        if pod is None:
+            pods = [point["pod"] for point in inspection["pod_curve"]]
+            chance = f"{figure(min(pods), 1)} to {figure(max(pods), 1)}, by its size"
+        else:
+            chance = figure(pod, 1)
         every = f"{in_full(inspection['interval'])} {self.document['life']['unit']}"
-        text = f"One every {every} finds a crack {finds}"
+        text = f"One every {every} finds a crack with a probability of {chance}"
         missed = next(v for v in results["variables"][-1]["variables"] if v["symbol"] == "DA_R")
         return f"{text}. They miss {figure(float(missed['value'] or 0))} defect airplanes"
 

@@ -23,7 +23,8 @@ def inspections(program: str) -> More:
         "Repeat inspections",
         Note(
             "Each airplane's first inspection is at the times above. A crack can be found during "
-            "the life model's growth from detectable to accident size."
+            "the life model's growth from detectable to accident size. Intervals and ages are "
+            "in its unit of age."
         ),
         Line.of(
             Field(

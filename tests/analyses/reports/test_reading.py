@@ -121,6 +121,20 @@ def test_an_interim_actions_credit_is_given_with_what_it_buys():
     assert "leave 10% of the fleet risk" in credit[0].text and "from 8.63 to 1.23" in credit[0].text
 
 
+def test_a_modification_that_is_taken_to_be_perfect_is_named_as_credit():
+    document = case("spar-repeat-inspection")
+    inspection = document["control_program"]["inspection"]
+
+    def credit():
+        evidence = Evidence(document, compute(document, studies=False), {})
+        evidence.inputs = []  # Their labels need the stored lists.
+        return {item.name: item.text for item in evidence.groups()["Credit taken"]}
+
+    assert "Terminating modification" not in credit()
+    inspection["modification"] = {"within_days": 2_000}
+    assert "remove all of the risk" in credit()["Terminating modification"]
+
+
 @pytest.mark.parametrize("name", [*OPTIONS, *VARIED])
 def test_every_option_has_its_links_and_a_confidence_for_each_item(name):
     document = justified((OPTIONS | VARIED)[name])

@@ -57,7 +57,7 @@ def _in_nd(doubt: Doubt, program: Program) -> Notices:
     else:
         opening, keys = "Say whether ND already counts these inspections.", list(told.keys)
     message = f"{opening} ND must hold only what would be found without this program."
-    message += told.told(f"If it does, ND is up to {figure(factor)} times as high. Then")
+    message += told.told(f"With them taken out, ND is up to {figure(factor)} times as high. Then")
     yield notice("inspections_in_nd", path, "7.2.3", message, keys, None if answer else offer)
 
 

@@ -31,6 +31,7 @@ def fleet_warnings(sheet: Worksheet) -> Notices:
         for model, part in zip(sheet.life.lives, by_life(analysis), strict=False):
             for found in _life(model, analysis.life, part):
                 yield found | {"message": f"{model.name}: " * bool(model.name) + found["message"]}
+        yield from _shift(sheet.life.lives[0], analysis.life)
     elif analysis.life:
         message = "The life model is not used, because every sub-fleet has its DA entered."
         yield notice("life_unused", ("life",), "7.3.1.5", message)
@@ -179,7 +180,11 @@ def _life(model: LifeModel, life: Life, analysis: TaramAnalysis) -> Notices:
             "Cracks with no growth of their own count as accident-size damage on the day they "
             "were found. Give the time to grow to that size.",
         )
-    if weibull and model.source == "weibayes" and life.growth_from_detectable and not life.gamma:
+
+
+def _shift(model: LifeModel, life: Life) -> Notices:
+    """γ is one input for all the lives, so this is said once."""
+    if model.source == "weibayes" and life.growth_from_detectable and not life.gamma:
         yield notice(
             "three_parameter",
             ("life", "gamma"),

@@ -114,7 +114,7 @@ def _inspections(program: control.Program, inspection: Inspection, unit: str) ->
     if (due := program.corrected) is not None:
         yield _variable("", "Time to the modification", due.days, "days")
         if due.threshold is not None:
-            yield _variable("", "Or at age, if later", due.threshold, unit)
+            yield _variable("", "Or, if later, at an age of", due.threshold, unit)
     missed = sum(each.count for each in program.inspected)
     yield _variable("DA_R", "Defect airplanes that the inspections miss", missed)
 
