@@ -14,8 +14,9 @@ from analyses.engine.monitoring.forecast import Doubt
 # The higher hazards that are looked for, as multiples of the forecast's, and the weight of each.
 _MULTIPLES = np.array([[1.25], [1.5], [2.0], [3.0], [5.0], [10.0], [30.0]])
 _WEIGHTS = np.array([[0.03], [0.05], [0.12], [0.25], [0.3], [0.2], [0.05]])
-# A first finding is flagged if the number forecast is less than this share of the level.
-_FIRST_FINDING = 0.1
+# A first or second finding is flagged if so many have a chance of less than this share of the
+# level. Against a very small forecast they show a hazard far above any of those multiples.
+_FIRST_FINDINGS = 0.1
 # The bar, as a share of Ville's, by the gamma's shape. A simulation of forecasts that are watched
 # without end sets these so that at most the level is used, and a test holds them to it.
 _BARS = {0.5: 0.33, 1.0: 0.4, 2.0: 0.48, 3.5: 0.55, 10.0: 0.63, 30.0: 0.68, 100.0: 0.72}
@@ -35,7 +36,9 @@ def limits(forecast: Floats, doubt: Doubt | None, level: float) -> Floats:
         terms = np.exp(start + slope * count)
         total = terms.sum(axis=0)
         count -= np.log(total) * total / (terms * slope).sum(axis=0)
-    return np.where(mean < level * _FIRST_FINDING, 1.0, np.ceil(count))
+    count = np.ceil(count)
+    rare, of_two = level * _FIRST_FINDINGS, mean**2 * (1 + 1 / shape) / 2  # its upper bound
+    return np.select([mean < rare, of_two < rare], [1.0, np.minimum(count, 2.0)], count)
 
 
 def chance_of(seen: int, forecast: float, doubt: Doubt | None) -> float:

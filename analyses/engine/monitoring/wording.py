@@ -96,6 +96,12 @@ def taram_notes(model: TaramAnalysis, has_threshold: bool, has_interim: bool) ->
             "As in the worksheet, the residual risk of airplanes already done is not control "
             "program risk. A follow-on analysis counts it as risk incurred."
         )
+    if model.life and model.life.hidden_damage:
+        notes.append(
+            "Like DA, the forecast takes no airplane to be past accident size on the analysis "
+            "date, though the fit for hidden damage allows it. Any that are found so count "
+            "against the forecast, since the approved risk leaves them out."
+        )
     if has_interim:
         notes.append(
             "The interim action is taken to be on time. It lowers the risk, but not the forecast "

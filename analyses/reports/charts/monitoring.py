@@ -98,21 +98,22 @@ def incorporation_chart(view: View) -> str:
 
 def findings_chart(view: View, counts: Sequence[Count]) -> str:
     """The forecast is for the incorporation reported, so it ends with the latest report."""
-    status, drawing = view.status, Drawing(_HEIGHT)
+    down = math.ceil(len(counts) / 2)  # Three abreast leave no room for their titles and dates.
+    status, drawing = view.status, Drawing(_HEIGHT * (1 + 0.6 * (down - 1)))
     last = status.reported.days[-1]
     days = np.union1d(view.span(0, last), status.report_days)
     for place, count in enumerate(counts):
         outlook, seen = status.outlook(count, days), [observed(count, r) for r in status.reports]
         high = 1.12 * max([outlook.limit.max(), *seen])
         x = _calendar(view, 1.03 * max(view.today, 45))
-        plot = drawing.plot(x, _Whole(0, high), place, len(counts), title=count.label)
+        plot = drawing.plot(x, _Whole(0, high), place, len(counts), down, title=count.label)
         plot.line(days, outlook.expected, _PLAN, "Forecast")
         if (outlook.most > 1.02 * outlook.expected).any():
             plot.line(days, outlook.most, Style(GREY, DASHED, 1), "In the worst order")
         plot.line(*steps(days, outlook.limit), _LIMIT, "Flagged from")
         if seen:
             plot.points(status.report_days, seen, _REPORT, "Reported")
-        plot.label(y="" if place else "Total since the analysis date")
+        plot.label(y="" if place % 2 else "Total to date")
         _mark_days(plot, view)
     return drawing.uri()
 

@@ -41,13 +41,19 @@ def test_a_higher_forecast_never_lowers_the_limit(doubt):
     assert limits[0] == 1 and (np.diff(limits) >= 0).all()
 
 
+def test_two_findings_against_a_very_small_forecast_are_flagged():
+    assert stats.poisson.sf(1, 0.04) < 0.01 / 10 < stats.poisson.sf(1, 0.05)
+    assert evidence.limits(np.array([0.0009, 0.04, 0.05]), None, 0.01).tolist() == [1, 2, 3]
+
+
+@pytest.mark.parametrize(("level", "programs"), [(0.07, 4000), (0.01, 20_000)])
 @pytest.mark.parametrize("shape", [0.2, 1, 1.5, 3.5, 20, 1e6])
-def test_a_forecast_watched_without_end_stays_within_its_level(shape):
+def test_a_forecast_watched_without_end_stays_within_its_level(shape, level, programs):
     random, forecast = np.random.default_rng(1), np.geomspace(1e-3, 1e5, 250)
-    hazard = random.gamma(shape, 1 / shape, (4000, 1))
+    hazard = random.gamma(shape, 1 / shape, (programs, 1))
     seen = random.poisson(hazard * np.diff(forecast, prepend=0)).cumsum(axis=1)
-    limits = evidence.limits(forecast, Doubt(shape=shape, mean=1, source=""), 0.07)
-    assert 0.02 < (seen >= limits).any(axis=1).mean() <= 0.07
+    limits = evidence.limits(forecast, Doubt(shape=shape, mean=1, source=""), level)
+    assert level / 5 < (seen >= limits).any(axis=1).mean() <= level
 
 
 @pytest.mark.parametrize("order", fleets.ORDERS)

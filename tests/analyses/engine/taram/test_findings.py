@@ -8,6 +8,7 @@ import pytest
 from scipy import optimize, stats
 
 from analyses.engine import InputError, compute, parse
+from analyses.engine.monitoring.wording import taram_notes
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.explain.verdicts import verdicts
 from analyses.engine.uncertainty.model import Model
@@ -94,7 +95,9 @@ def test_a_last_clean_inspection_leaves_the_handbooks_numbers_and_offers_the_fit
 
 def test_damage_that_may_be_there_already_is_told():
     fleet = listed(airplane("Seen", 20_000, finding="clean"), airplane("Unseen", 20_000))
-    found = notices(of_record(wear_out(fleet, life=HIDDEN | {"beta": 3})))
+    document = wear_out(fleet, life=HIDDEN | {"beta": 3})
+    found = notices(of_record(document))
+    assert "past accident size" in " ".join(taram_notes(parse(document), False, False))
     # With no crack, eta makes it an even chance that the inspected one would have had one.
     assert "puts 0.5 of the airplanes" in found["already_damaged"]["message"]
 
