@@ -133,13 +133,21 @@ def copy(request: HttpRequest, pk: int, number: int) -> HttpResponse:
     initial = {"title": original.title, "condition": original.analysis.condition_id}
     form = CopyForm(request.POST or None, initial=initial)
     offer(form, "condition", access.visible_conditions(user))
+
+    def make(data: dict[str, Any]) -> Version:
+        condition, title = data["condition"], data["title"]
+        if condition.pk != original.analysis.condition_id and title == original.title.strip():
+            title = access.title_for(user, condition)
+        return copy_analysis(actor=user, original=original, condition=condition, title=title)
+
     return _create(
         request,
         form,
-        lambda data: copy_analysis(actor=user, original=original, **data),
+        make,
         title="Copy as a starting point",
         lead=f"A new draft with the inputs and Part 2 of {original}. Under another condition "
-        "its text is flagged for another look, and its recommendation is left out.",
+        "it takes that one's title unless you change it here, its text is flagged for another "
+        "look, and its recommendation is left out.",
         button="Make the copy",
         cancel=original.get_absolute_url(),
     )

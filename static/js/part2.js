@@ -30,6 +30,7 @@ async function attach(box) {
   if (!file) return;
   if (file.size > box.dataset.most) {
     note.textContent = `Not attached. The file is over the limit of ${box.dataset.most / 2 ** 20} MB.`;
+    picker.value = "";
     return;
   }
   if (holder && !holder.value) {
@@ -61,6 +62,21 @@ async function attach(box) {
   changed();
   redraw([], () => document.getElementById(title));
 }
+
+// A save would drop a file that is chosen and not yet attached. This runs before the form's own listeners.
+window.addEventListener("submit", (event) => {
+  const picker = [...event.target.querySelectorAll(".source-file [type=file]")].find(({ files }) => files.length);
+  if (!picker) return;
+  event.preventDefault();
+  event.stopPropagation();
+  const box = picker.closest(".source-file");
+  const holder = box.querySelector("select");
+  const advice = holder && !holder.value ? "Say whose data it holds, or remove the source, and save again." : "Save again once it is.";
+  box.querySelector(".upload-note").textContent = `Not saved: this file is not attached yet. ${advice}`;
+  for (let fold = picker; (fold = fold.parentElement.closest("details")); ) fold.open = true;
+  box.scrollIntoView({ block: "center" });
+  (holder ?? picker).focus();
+}, true);
 
 if (outcome) new MutationObserver(showPart2).observe(outcome, { childList: true });
 

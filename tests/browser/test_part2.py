@@ -117,6 +117,8 @@ def test_a_stale_row_shows_as_one_types_and_a_file_is_attached(sign_in, ase, dah
     report = {"name": "R-7.txt", "mimeType": "text/plain", "buffer": b"Nine events"}
     field(page, "part2_sources.0.file-upload").set_input_files(report)
     expect(page.locator(".upload-note")).to_contain_text("Say whose data")
+    page.get_by_role("button", name="Save version").click()
+    expect(page.locator(".upload-note")).to_contain_text("Not saved: this file is not attached")
     page.get_by_label("Whose data does it hold?").select_option(label=str(dah.organization))
     link = page.get_by_role("link", name="R-7.txt")
     assert page.request.get(link.get_attribute("href")).body() == b"Nine events"

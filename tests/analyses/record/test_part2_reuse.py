@@ -181,3 +181,15 @@ def test_the_limits_on_files(o, monkeypatch):
     with pytest.raises(InputError, match="at most"):
         enclosures.upload(actor=o.ase, analysis=analysis, name="b", content=b"x" * 40, holder=None)
     assert SourceFile.objects.count() == 1
+
+
+def test_a_copy_under_another_condition_does_not_keep_the_old_ones_title(o):
+    analysis = analysis_of(o.ase, title="Door latch")
+    for condition, typed, title in (
+        (o.condition, "Door latch", "Spar cracks"),
+        (o.condition, "My own", "My own"),
+        (analysis.condition, "Door latch", "Door latch"),
+    ):
+        address = f"/analyses/{analysis.pk}/versions/1/copy/"
+        o.client.post(address, {"title": typed, "condition": condition.pk})
+        assert type(analysis).objects.latest("pk").latest.title == title
