@@ -6,7 +6,7 @@ The lines are put together from the stored working, so they hold whatever it all
 from itertools import takewhile
 from typing import NamedTuple
 
-from analyses.engine.results import Step, TaramResults, Verdict, in_full
+from analyses.engine.results import Step, TaramResults, Verdict, in_full, known
 
 # Of more sub-fleets or outcomes than these, the rest are one number.
 WRITTEN_SUBFLEETS, WRITTEN_OUTCOMES = 3, 4
@@ -40,6 +40,14 @@ def lines_of(results: TaramResults, verdict: Verdict) -> list[Line]:
     if "individual" in key:
         return _individual(steps, verdict["symbol"])
     return _fleet(steps)
+
+
+def without_interim_credit(results: TaramResults, verdict: Verdict) -> float | None:
+    """The final program's fleet risk had no credit been taken. None where none is."""
+    lines = lines_of(results, verdict)
+    if len(lines) < 2 or not lines[0].formula.startswith(_BEFORE["With the interim action"]):
+        return None
+    return known(verdict["value"]) + known(lines[0].value) - known(lines[1].value)
 
 
 def _line(step: Step, label: str = "") -> Line:

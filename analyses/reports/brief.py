@@ -1,5 +1,6 @@
 """The one-page brief for the board's meeting."""
 
+import textwrap
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -16,8 +17,10 @@ from analyses.reports.summary import summary_of
 from analyses.reports.words import excerpt, one_line
 from analyses.review import service_data
 from analyses.review.rechecks.queries import shown_with
+from analyses.worksheet.labels import Change
 
 _REST = "see the worksheet"
+_NAMED_CHANGES, _CHANGE_CHARACTERS = 4, 160
 
 
 class _Fit(NamedTuple):
@@ -82,10 +85,24 @@ def _context(version: Version, *, outline: bool = False) -> dict[str, Any]:
         and {
             "number": earlier.version.number,
             "changes": service_data.changes(earlier.version, version),
+            "others": _in_short(service_data.other_changes(earlier.version, version)),
         },
         "pictures": pictures(version, outline=outline),
         "rechecks": [each for each in shown_with(version) if each.differs],
     }
+
+
+def _in_short(changes: list[Change]) -> str:
+    shown = [
+        textwrap.shorten(
+            f"{each.label}: {each.before or 'not given'}, now {each.after or 'not given'}",
+            _CHANGE_CHARACTERS,
+            placeholder=" …",
+        )
+        for each in changes[:_NAMED_CHANGES]
+    ]
+    rest = len(changes) - len(shown)
+    return "; ".join(shown + [f"and {rest:,} more, on the Review page"] * bool(rest))
 
 
 def pictures(version: Version, *, outline: bool = False) -> list[tuple[str, Picture]]:

@@ -83,9 +83,6 @@ def _context(
                 "reports/part1_generic.html",
             ],
             "sheets": sheets,
-            # Boxes that have been pushed off page 1 share their page with Part 2.
-            "runs_on": len(sheets) == 1
-            and (sheets[0].get("is_crowded") or summary["notices"].cautions),
             "title": one_line(version.title),
             "condition": excerpt(condition, _CONDITION_CHARACTERS, "in full under Inputs", line=36),
             "every_airplane": every_airplane,

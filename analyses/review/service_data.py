@@ -9,6 +9,7 @@ from analyses.engine.results import in_full
 from analyses.models import Version
 from analyses.record import dotted_paths, rosters
 from analyses.record.dotted_paths import Document
+from analyses.worksheet import labels
 from fleets.record.snapshots import finding_records
 
 _NAMED_SERIALS = 8
@@ -26,6 +27,7 @@ _NOUNS = {
     r"frequency\.exposure": "",
 }
 _ANY_COUNT = re.compile(f"({'|'.join(_NOUNS)})$")
+_NO_JUDGMENT = re.compile(r"(^|\.)(title|condition|recommendation|name|airplanes|show_studies)$")
 _EXPOSURE = {"hours": "flight hour", "cycles": "flight", "days": "airplane day"}
 
 
@@ -85,6 +87,15 @@ def changes(before: Version, after: Version) -> list[str]:
         if was and was.hashes != source.hashes:
             found += [(place_of(after.document, path), text) for text in _in_a_list(was, source)]
     return [f"{place}: " * bool(place) + f"{text}." for place, text in found]
+
+
+def other_changes(before: Version, after: Version) -> list[labels.Change]:
+    """The inputs that differ and are neither data nor wording: the analyst's judgments."""
+    return [
+        each
+        for each in labels.changes(before.document, after.document)
+        if not (_ANY_COUNT.search(each.path) or _NO_JUDGMENT.search(each.path))
+    ]
 
 
 def _in_a_list(before: rosters.Source, after: rosters.Source) -> Iterator[str]:

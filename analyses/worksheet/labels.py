@@ -114,9 +114,9 @@ def entries(document: Document, *, with_part2: bool = False) -> list[Entry]:
             return str(variables().get(value, value))
         if place.field.kind == "input":
             return str(known.get(value, value))
-        return (
-            str(lists[place.name]) if place.name in lists else values.to_words(place.field, value)
-        )
+        if place.name in lists:
+            return str(lists[place.name])
+        return values.to_words(place.field, value, _chosen_unit(document, place.name, place.field))
 
     return [
         Entry(name, place.section, str(place), place.field.symbol, words(place, value))
@@ -125,6 +125,15 @@ def entries(document: Document, *, with_part2: bool = False) -> list[Entry]:
         and (value := dotted_paths.get(document, name)) is not None
         and (with_part2 or not name.startswith("part2"))
     ]
+
+
+def _chosen_unit(document: Document, path: str, field: Field) -> str:
+    """Of a field whose unit is another field: that of its own row, or else the file's."""
+    while path and field.unit_in.endswith("unit"):
+        path = path.rpartition(".")[0]
+        if unit := dotted_paths.get(document, dotted_paths.join(path, field.unit_in)):
+            return str(unit)
+    return ""
 
 
 def changes(before: Document, after: Document, *, with_part2: bool = False) -> list[Change]:

@@ -62,7 +62,7 @@ def to_value(field: Field, text: str, unit: str = "") -> Any:
     return text.replace("\r\n", "\n")
 
 
-def to_words(field: Field, value: Any) -> str:
+def to_words(field: Field, value: Any, unit: str = "") -> str:
     """The value as a reader wants it."""
     match field.kind:
         case "flag":
@@ -75,7 +75,10 @@ def to_words(field: Field, value: Any) -> str:
             sizes = (counted(len(value.get(f"{key}s", ())), key) for key in ("gate", "event"))
             return " and ".join(sizes)
         case "number" | "integer":
-            return f"{to_text(field, value)} {field.unit}".strip()
+            text, unit = to_text(field, value), unit or field.unit
+            if "/" in text and abs(value) > 1:  # Nobody knows 520/73 hours for 7.12.
+                return f"{value:.5g} {unit}".strip() + f" ({text})"
+            return f"{text} {unit}".strip()
     return to_text(field, value)
 
 

@@ -22,11 +22,15 @@ def _uncorrected(results: Results) -> list[Verdict]:
     return [each for each in results["verdicts"] if each["role"] == "uncorrected" and each["side"]]
 
 
-def _of_the_program(results: Results) -> list[Verdict]:
+def decisive(results: Results) -> list[Verdict]:
     """What an interim action would leave for good says nothing of a final program behind it."""
-    rows = [v for v in results["verdicts"] if v["role"] in ("control", "residual")]
+    rows = results["verdicts"]
     is_final = any(each["key"].startswith("control_") for each in rows)
     return [v for v in rows if not (is_final and v["key"].startswith("interim_residual"))]
+
+
+def _of_the_program(results: Results) -> list[Verdict]:
+    return [each for each in decisive(results) if each["role"] in ("control", "residual")]
 
 
 def _above(verdicts: list[Verdict]) -> list[Verdict]:

@@ -3,11 +3,13 @@
 import math
 from collections.abc import Collection, Iterator
 
-from analyses.engine.results import Results, known
+from analyses.engine.arrays import is_above
+from analyses.engine.results import Results, figure, known
 from analyses.engine.results.uncertainty import UncertaintyStudy
 from analyses.record import part2
+from analyses.reports.arithmetic import without_interim_credit
 from analyses.reports.charts.uncertainty import how_often
-from analyses.reports.reading.conclusion import sentence, share_of
+from analyses.reports.reading.conclusion import decisive, sentence, share_of
 from analyses.reports.words import lowered, one_line, verdicts_by_key
 
 # A verdict that goes the other way in fewer trials than this is called firm.
@@ -24,7 +26,7 @@ def sentences(results: Results, entries: Collection[part2.Entry]) -> list[str]:
         found.append(f"The uncertainty has not been estimated. {study.get('reason', '')}")
     else:
         found.append("The uncertainty has not been estimated: no input has a range or a count.")
-    judged = [each for each in results["verdicts"] if each["side"] and each["value"]]
+    judged = [each for each in decisive(results) if each["side"] and each["value"]]
     if judged and not (study and study["status"] == "done"):
         closest = min(judged, key=lambda each: abs(math.log(share_of(each) or 1e-300)))
         found.append(f"The closest call: {lowered(sentence([closest]))}")
@@ -32,7 +34,21 @@ def sentences(results: Results, entries: Collection[part2.Entry]) -> list[str]:
     if turning := [r for r in rows if any(own["changes_verdict"] for own in r["ranges"].values())]:
         names = _names([f"“{one_line(row['label'])}”" for row in turning])
         found.append(f"A verdict changes within the range given for {names}.")
-    return found
+    return [*_resting_on_credit(results), *found]
+
+
+def _resting_on_credit(results: Results) -> Iterator[str]:
+    """No study varies an interim action's credit unless it is given a range."""
+    final = verdicts_by_key(results).get("control_fleet_risk")
+    if results["method"] == "caam" or not final or final["side"] not in ("below", "at"):
+        return
+    whole, limit = without_interim_credit(results, final), known(final["guideline"])
+    if whole and is_above(whole, limit):
+        yield (
+            "The final program is within its guideline only by the interim action's credit: "
+            f"without it, its fleet risk is {figure(whole, limit)} {final['unit']}, above "
+            f"{figure(limit)}."
+        )
 
 
 def _names(names: list[str]) -> str:
@@ -41,12 +57,12 @@ def _names(names: list[str]) -> str:
 
 
 def _studied(results: Results, study: UncertaintyStudy) -> Iterator[str]:
-    verdicts = verdicts_by_key(results)
+    verdicts = {each["key"]: each for each in decisive(results)}
     # The chance that each verdict is the wrong way round.
     turned = {
         row["key"]: 1 - chance if verdicts[row["key"]]["side"] == "above" else chance
         for row in study["values"]
-        if row["varies"] and (chance := row["chance_above"]) is not None
+        if row["key"] in verdicts and row["varies"] and (chance := row["chance_above"]) is not None
     }
     if not turned:
         yield "No value with a guideline depends on an input that has a range or a count."
@@ -54,7 +70,10 @@ def _studied(results: Results, study: UncertaintyStudy) -> Iterator[str]:
     row = max((r for r in study["values"] if r["key"] in turned), key=lambda r: turned[r["key"]])
     verdict, inputs = verdicts[row["key"]], study["inputs"]
     if turned[row["key"]] < _FIRM:
-        yield "Each verdict that was studied holds in at least 95 of 100 plausible cases."
+        yield (
+            "Each studied verdict that the conclusion rests on holds in at least 95 of 100 "
+            "plausible cases."
+        )
     else:
         often = how_often(known(row["chance_above"]), study["trials_used"])
         yield (

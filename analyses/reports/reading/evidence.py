@@ -11,7 +11,7 @@ from analyses.engine.results import CaamResults, Results, TaramResults, Variable
 from analyses.engine.results.life import LifeSummary
 from analyses.record import dotted_paths, part2, rosters
 from analyses.record.dotted_paths import Document
-from analyses.reports.arithmetic import lines_of
+from analyses.reports.arithmetic import without_interim_credit
 from analyses.reports.tree_words import link_words, trees_of
 from analyses.reports.words import lowered, verdicts_by_key
 from analyses.review.service_data import count_of, counted, place_of
@@ -140,6 +140,8 @@ class Evidence:
         )
         if (days := results["fleet_life_days"]) is not None:
             facts.append(f"{figure(days / 365.25)} years until the last retires")
+        if results["method"] == "constant_rate" and len(fleets) == 1:
+            facts += _flying(fleets[0]["variables"])
         facts.append(f"{figure(results['exposed_occupants'], 150)} occupants exposed")
         rows = ("airplanes", "utilization", "fleet_size", "time", "exposed_occupants")
         yield self._item("Fleet", ", ".join(facts), *rows)
@@ -180,7 +182,7 @@ class Evidence:
                 else f"{percent(outcome['cp'])} of occurrences"
             )
             text = f"The unsafe outcome of {share}, with a {ratio} of {figure(outcome['fir'])}"
-            rows = ["outcomes"] + ["conditional_probability"] * (not outcome["chain"])
+            rows = ["outcomes", "conditional_probability"] + ["fault_trees"] * bool(trees)
             yield self._item(outcome["name"], text.replace("a injury", "an injury"), *rows)
 
     def _actions(self, results: TaramResults) -> Iterator[Item]:
@@ -192,13 +194,12 @@ class Evidence:
                 yield self._item(name, f"{text} (ND {figure(missed)})", "not_detected")
         if interim := document.get("interim_action"):
             text = _leaves(interim)
-            if (final := verdicts_by_key(results).get("control_fleet_risk")) and final["value"]:
-                whole, *later = lines_of(results, final)
-                if later and whole.value and later[0].value is not None:
-                    text += (
-                        f". That cuts the final program's fleet risk from {figure(whole.value)} "
-                        f"to {figure(later[0].value)} {final['unit']}"
-                    )
+            final = verdicts_by_key(results).get("control_fleet_risk")
+            if final and final["value"] and (whole := without_interim_credit(results, final)):
+                text += (
+                    f". That cuts the final program's fleet risk from {figure(whole)} "
+                    f"to {figure(final['value'])} {final['unit']}"
+                )
             yield self._item("Interim action", text, "interim_action")
         program = document.get("control_program")
         if program and (inspection := program.get("inspection")):
@@ -294,6 +295,14 @@ def _frequency(given: Document, rate: Variable) -> str:
         text += f", so {1 if given.get('assume_one_event') else 0.693} is assumed"
     persists = given.get("latent_time") or given.get("mel")
     return f"{text}: {used}" + ", counting latent or dispatched flights" * bool(persists)
+
+
+def _flying(variables: list[Variable]) -> Iterator[str]:
+    """With the frequency and the years, these give the expected occurrences."""
+    by_symbol = {each["symbol"]: each for each in variables}
+    for symbol, words in (("Σ", "{} on average until then"), ("U", "each flying {} {}")):
+        if (each := by_symbol.get(symbol)) and each["value"] and "days" not in each["unit"]:
+            yield words.format(figure(float(each["value"])), each["unit"])
 
 
 def _leaves(action: Document) -> str:

@@ -4,6 +4,7 @@ import math
 import re
 
 import pytest
+from django.contrib.staticfiles import finders
 
 from analyses.engine import compute
 from analyses.engine.document import SHIPPED
@@ -94,7 +95,22 @@ def test_an_interim_action_is_in_the_formula_and_the_boxes_hold_its_numbers():
     assert "=[1E-4×10×100×200]×0.25×0.5×200=500." in page
     assert "=0+0.1×(500−0)=50." in page and "50fatalities3Above" in page
     assert "TT90TC5,00090200" in page and "Shareoftheriskthatremains:0.1." in page
+    # 2.5 fatalities a day reach 3 in 1.2 days, and a tenth of them in 12.
+    assert "=0+(1.2−0)/0.1=12." in page
     assert page.index("INTERIMACTIONLeadtime:0days") < page.index("FINALPROGRAMLeadtime:100days")
+
+
+def test_what_runs_over_a_page_is_followed_at_once_by_the_next_part():
+    def pages(lines):
+        parts = ("<p>Line</p>" * lines + "<p>Last</p>", "<h1>Next</h1>")
+        markup = "".join(f'<section class="part">{each}</section>' for each in parts)
+        with press() as printer:
+            style = printer.weasyprint.CSS(finders.find("css/pdf.css"))
+            pdf = printer.weasyprint.HTML(string=markup).write_pdf(stylesheets=[style])
+        return [("Last" in page, "Next" in page) for page in Printed(pdf).pages]
+
+    assert pages(30) == [(True, False), (False, True)]
+    assert pages(50) == [(False, False), (True, True)]
 
 
 @pytest.mark.parametrize("name", VARIED)

@@ -13,12 +13,14 @@ from analyses.reports.brief import brief_outline, brief_pdf
 from analyses.reports.reading import conclusion, doubt, proposal
 from analyses.reports.reading.evidence import Evidence
 from analyses.review import service_data
+from analyses.worksheet import labels
 from tests.support import review
 from tests.support.analyses import analysis_of, justified, resave
 from tests.support.caam import VARIED
 from tests.support.files import case
 from tests.support.printed import Printed
 from tests.support.spreadsheet_files import OPTIONS
+from tests.support.taram_files import constant, outcome, program, summary
 
 COUNTED = {"unit": "hours", "events": 9, "exposure": 8_640_000}
 
@@ -150,3 +152,50 @@ def test_every_option_has_its_links_and_a_confidence_for_each_item(name):
     words = [*conclusion.reasons(results), *doubt.sentences(results, evidence.part2.values())]
     words += [text for _, text in proposal.actions(evidence)] + [item.text for item in items]
     assert [each for each in words if "None" in each or not each.strip().endswith(".")] == []
+
+
+def doubts_of(document):
+    results = compute(document)
+    return " ".join(doubt.sentences(results, Evidence(document, results, {}).part2.values()))
+
+
+def test_a_program_that_passes_only_by_an_interim_credit_is_the_first_doubt():
+    # 1E-5 × 10 × 100 × 0.005 × 200 is 0.01 a day: 4 in the program's 400 days, and 0.4 with credit.
+    fleet = {"airplanes_now": 100, "average_airplanes": 100, "life_days": 3100}
+    document = constant(
+        summary(hours_per_day=10, exposed_occupants=200, summary=fleet),
+        frequency={"unit": "hours", "events": 10, "exposure": 1e7},
+        outcomes=[outcome(fir=1, chain=[{"name": "Fire", "p": 0.05}])],
+        control_program=program(200, 400),
+        interim_action={"lead_days": 0, "compliance_days": 0, "remaining_risk": 0.1},
+    )
+    words = doubts_of(document)
+    assert words.startswith("The final program is within its guideline only by the interim")
+    assert "its fleet risk is 4 fatalities, above 3." in words
+    # The 3.1 that the interim action would leave is the closest call, and decides nothing.
+    assert "after the interim action" not in words
+    assert "only by the interim" not in doubts_of(document | {"control_program": program(100, 200)})
+    fleet = Evidence(document, compute(document, studies=False), {}).groups()["What was found"][-1]
+    assert "100 on average until then, each flying 10 hours per day" in fleet.text
+
+
+def test_an_outcome_is_no_surer_than_the_chain_that_gives_its_share():
+    document = justified(case("handbook-c1"))
+    document["part2"]["conditional_probability"]["confidence"] = "low"
+    chain = Evidence(document, compute(document, studies=False), {}).groups()["From there to harm"]
+    assert "0.5% of occurrences" in chain[-1].text and chain[-1].confidence == "low"
+
+
+def test_a_resubmitted_brief_names_a_changed_judgment_though_the_data_are_the_same(ase):
+    analysis = review.returned(analysis_of(ase))
+    outcomes = [analysis.latest.document["outcomes"][0] | {"fir": 0.03}]
+    resave(ase, analysis, outcomes=outcomes, title="Reworded")
+    text = text_of(brief_outline(review.submitted(review.fresh(analysis)).latest))
+    assert "Other inputs changed: Outcome 1 › Fatal injury ratio: 0.68, now 0.03." in text
+
+
+def test_an_input_is_read_with_its_unit_and_as_a_decimal(db):
+    document = constant(summary(hours_per_day=2600 / 365), frequency=COUNTED)
+    texts = {each.path: each.text for each in labels.entries(document)}
+    assert texts["frequency.exposure"] == "8,640,000 hours"
+    assert texts["subfleets.0.hours_per_day"] == "7.1233 (520/73)"

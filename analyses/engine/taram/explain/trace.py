@@ -15,7 +15,7 @@ from analyses.engine.taram.explain.words import (
     risk_unit,
 )
 from analyses.engine.taram.individual import IndividualRisk
-from analyses.engine.taram.mtcp import Crossing, first_iteration, risk_at_mtcp
+from analyses.engine.taram.mtcp import FARTHEST, Crossing, first_iteration, risk_at_mtcp
 from analyses.engine.taram.periods import FLEET_LIFE, NINETY_DAYS
 from analyses.engine.taram.worksheet import PRIORITY_ZERO, Worksheet
 
@@ -27,7 +27,7 @@ def trace(assessment: Assessment) -> dict[str, list[Step]]:
         "individual_risk": individual_steps(sheet, "R_I", "individual", assessment.individual),
         "fleet_risk_90_days": fleet_risk_steps(sheet, "R_90", "days_90", NINETY_DAYS, "fatalities"),
         "priority_rating": _priority(sheet),
-        "mtcp_days": _mtcp(sheet, assessment.mtcp, False),
+        "mtcp_days": _mtcp(sheet, assessment.mtcp),
     }
     if program:
         steps |= _control(program, assessment.interim)
@@ -39,7 +39,7 @@ def trace(assessment: Assessment) -> dict[str, list[Step]]:
     if interim := assessment.interim:
         own = _control(interim, None, "interim_")
         steps |= {key: lines for key, lines in own.items() if "fleet" in key or not program}
-        steps["interim_mtcp_days"] = _mtcp(sheet, assessment.interim_mtcp, True)
+        steps["interim_mtcp_days"] = _mtcp(sheet, assessment.interim_mtcp, interim)
     return {key: list(lines) for key, lines in steps.items()}
 
 
@@ -110,7 +110,8 @@ def _priority(sheet: Worksheet) -> Steps:
         )
 
 
-def _mtcp(sheet: Worksheet, found: Crossing, after_interim: bool) -> Steps:
+def _mtcp(sheet: Worksheet, found: Crossing, interim: Program | None = None) -> Steps:
+    after_interim = interim is not None
     reached = risk_at_mtcp(sheet, found, after_interim)
     if (guideline := reached.guideline) is None:
         return
@@ -134,6 +135,8 @@ def _mtcp(sheet: Worksheet, found: Crossing, after_interim: bool) -> Steps:
     if found.status != "passed" and (first := first_iteration(sheet, guideline, basis)):
         filled = f"90 × {left} / {number(sheet.ninety_days.on(basis))}"
         yield step("First iteration", f"90 × {target} / R_90", filled, first, "days", "6.14.6")
+        if interim:
+            yield from _slowed(first, interim)
     formula = f"The day on which {risk} equals the {target}"
     unsolved = {
         "given": "As entered from another tool",
@@ -147,3 +150,12 @@ def _mtcp(sheet: Worksheet, found: Crossing, after_interim: bool) -> Steps:
         "days",
         "6.14.6",
     )
+
+
+def _slowed(first: float, interim: Program) -> Steps:
+    """From the interim action's day, the 90-day pace falls to the share that it leaves."""
+    day, share = interim.horizon.days, interim.action.remaining_risk
+    if share and day < first and (days := day + (first - day) / share) < FARTHEST:
+        formula = "its day + (first iteration − its day) / share left"
+        filled = f"{number(day)} + ({number(first)} − {number(day)}) / {number(share)}"
+        yield step("Slowed by the interim action", formula, filled, days, "days", "6.14.9.2")
