@@ -46,7 +46,7 @@ class RiskPair:
         sign = "+" if new["value"] > old["value"] else "−"
         gap = abs(new["value"] - old["value"])
         # A share of the priority rating, which is a logarithm, would mean nothing.
-        if gap >= 1e9 * abs(old["value"]) or old["key"] == "priority_rating":
+        if gap >= 1e9 * abs(old["value"]) or old.get("key") == "priority_rating":
             return f"{sign}{figure(gap)}"
         return f"{sign}{figure(100 * gap / abs(old['value']))}%"
 
