@@ -11,7 +11,7 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Hashable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 
 from analyses.engine.trees import building, diagram
 from analyses.engine.trees.building import Built, Structure
@@ -135,6 +135,22 @@ def limited(
     token = diagram.watch.set(_Watch(owner, patience, waiting))
     try:
         yield
+    finally:
+        diagram.watch.reset(token)
+
+
+class _Glance(_Watch):
+    def build(self, structure: Structure) -> Built | None:
+        return building.build(structure, *diagram.AT_ONCE)
+
+
+@contextmanager
+def unless_slow(seconds: float = 0.05) -> Iterator[None]:
+    """For work that can be done without: it is dropped at a tree that is not over at once."""
+    token = diagram.watch.set(_Glance(None, seconds, nullcontext))
+    try:
+        with suppress(NotYet, TooHard):
+            yield
     finally:
         diagram.watch.reset(token)
 

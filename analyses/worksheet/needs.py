@@ -15,6 +15,7 @@ from analyses.models import Method
 from analyses.record import dotted_paths, rosters
 from analyses.record.dotted_paths import Document
 from analyses.record.evaluating import Evaluation
+from analyses.trees.limits import unless_slow
 from analyses.worksheet import labels, quantities, values
 from analyses.worksheet.form_data import Typed, chosen, reached, walk
 from analyses.worksheet.help import help_for
@@ -99,7 +100,8 @@ def _problems(trial: Document) -> list[Problem]:
     try:
         model = parse(trial)
         if trial["method"] != Method.CAAM:
-            compute(model, studies=False)
+            with unless_slow():
+                compute(model, studies=False)
     except InputError as error:
         return error.problems
     return []

@@ -7,6 +7,7 @@ from analyses.engine.trees import diagram
 from analyses.engine.trees.diagram import TooHard
 from analyses.trees import limits
 from analyses.trees.limits import NotYet, limited
+from analyses.worksheet import needs
 from tests.support.taram_files import close
 from tests.support.trees import hard_outline, with_trees
 
@@ -24,6 +25,12 @@ def test_a_child_process_builds_what_is_not_over_at_once(own_builds):
         results = compute(with_trees(hard_outline(13)), studies=False)
     assert results["outcomes"][0]["cp"] == close(1 - 0.99**13)
     assert len(own_builds) == 1
+
+
+def test_the_search_for_missing_inputs_builds_no_large_diagram(monkeypatch, own_builds):
+    monkeypatch.setattr(diagram, "build", lambda *_: pytest.fail("Built with no limit of time"))
+    assert needs._problems(with_trees(hard_outline())) == []
+    assert not own_builds
 
 
 def test_the_limit_of_memory_stops_a_tree_and_it_is_not_tried_again(monkeypatch, own_builds):
