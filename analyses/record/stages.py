@@ -21,6 +21,7 @@ from taram_site.audit.notes import note
 from taram_site.jobs import mail
 
 TRIAGE_DAYS, URGENT_TRIAGE_DAYS = 7, 1
+FIRST_STEP, START_DAYS, URGENT_START_DAYS = "Start an analysis", 30, 3
 CLOSURE = ("closed_at", "merged_into_id", "outcome", "lesson")
 SEARCHED = (
     "title", "description", "airplane_models", "reference", "state_of_design", "foreign_action",
@@ -65,14 +66,22 @@ def lock_above(analysis_id: int) -> None:
 def restate(pk: int) -> None:
     """Work out the columns that follow from the record. Call it with the condition locked."""
     row = Condition.objects.filter(pk=pk)
-    was, owner, closed_at, urgent = row.values_list("stage", "owner", "closed_at", "urgent").get()
+    columns = ("stage", "owner", "closed_at", "urgent", "next_step")
+    was, owner, closed_at, urgent, step = row.values_list(*columns).get()
     found = _analyses(pk).annotate(decided_at=Max("versions__decision__created_at"))
     lines = [Line(*values) for values in found.values_list(*Line._fields)]
     stage = stage_of(lines, is_owned=bool(owner), is_closed=bool(closed_at))
     changes: dict[str, Any] = {"stage": stage, **rank_of(lines)}
-    if stage != was:
+    if stage != was and stage == Stage.ANALYSIS and not lines:
+        changes |= {"next_step": FIRST_STEP, "due_on": start_day(urgent)}
+    elif stage != was or (lines and step == FIRST_STEP):
         changes |= {"next_step": "", "due_on": triage_day(urgent) if not owner else None}
     row.update(**changes)
+
+
+def start_day(urgent: bool) -> date:
+    """Until it has an analysis, an issue has no MTCP by which to be late."""
+    return timezone.localdate() + timedelta(URGENT_START_DAYS if urgent else START_DAYS)
 
 
 def rank_of(lines: Sequence[Line]) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from django.db import connection
 from django.utils import timezone
 
 from analyses.record import dotted_paths
+from tests.analyses.trees.test_readers import TABLE
 from tests.support.access_table import READS, VISITORS, Visitor
 from tests.support.fleets import LIST
 from tests.support.hostile import UNUSABLE, faults_in
@@ -67,8 +68,19 @@ def forms_for(world, username):
             for form in Page(response.text).forms if is_html(response) else ():
                 if form.method == "POST" and form.typed:
                     key = (form.values.get("act"), *form.kinds)
-                    found.setdefault(key, (visitor, urljoin(url, form.action), form))
+                    address = where_it_can_be_done(world, urljoin(url, form.action))
+                    if "into" in form.kinds:
+                        form.values["into"] = str(world.rows["condition"].pk)
+                    found.setdefault(key, (visitor, address, form))
     return found
+
+
+def where_it_can_be_done(world, address):
+    """The table's own issue is open, has an owner, and has work that keeps it so."""
+    if act := re.fullmatch(r"/conditions/\d+/(assign|merge|close|reopen)/", address):
+        issue = world.rows["closed" if act[1] == "reopen" else "reported"]
+        return f"/conditions/{issue.pk}/{act[1]}/"
+    return address
 
 
 @pytest.fixture(scope="module")
@@ -95,7 +107,9 @@ def filled(form):
         if data.get(name):
             continue
         if kind == "file":
-            data[name] = SimpleUploadedFile("<xss>=1+1.csv", LIST.encode())
+            if "serials" not in form.kinds:  # Airplanes that are named must be in the decision.
+                text = TABLE if name == "trees" else LIST
+                data[name] = SimpleUploadedFile("<xss>=1+1.csv", text.encode())
         elif name in NOT_PROSE and (kind != "checkbox" or NOT_PROSE[name] == "on"):
             data[name] = NOT_PROSE[name]
         elif name in form.required and kind == "date":

@@ -18,7 +18,7 @@ def test_the_preview_has_the_dahs_own_blocks_and_no_others(world, client_for, na
     asked = {"organization": world.dah.organization_id}
     preview = client_for(world.ase).get(url + "share/", asked).text.partition('id="preview"')[2]
     theirs = set().union(
-        *(sheets(dah.get(url + tab).text) for tab in ("", "studies/", "life-data/"))
+        *(sheets(dah.get(url + tab).text) for tab in ("", "studies/?all", "life-data/"))
     )
     (extra,) = sheets(preview) - theirs
     assert "<h2>The condition</h2>" in extra

@@ -64,7 +64,7 @@ def test_what_is_late_and_who_is_overloaded(ase, ase2, dah, chair, client_for):
         Item.objects.create(meeting=meeting, analysis=before_board, position=1)
         # A hundred times the rate of example C.1 leaves some weeks of MTCP.
         analysis_of(ase, title="MTCP", as_of="2025-01-01", frequency=rate(1e-4))
-        report(ase, "Undated", take=True)
+        report(ase, "Taken", take=True)
         handling.close(actor=ase2, pk=report(ase2, "Closed", take=True).pk, outcome="Rivets.")
         Condition.objects.update(created_at=timezone.now())
     with review.on_day(date(2026, 2, 1)):
@@ -75,9 +75,10 @@ def test_what_is_late_and_who_is_overloaded(ase, ase2, dah, chair, client_for):
             ("Triage", "Triage", 27, True),
             ("Planned", "Teardown", 27, True),
             ("Asked", "Data from the DAH", 27, True),
+            ("Taken", "Start an analysis", 27, False),
             ("Meeting", "Board meeting", 27, False),
-            ("Undated", "Start an analysis", 27, False),
         ]
+        assert page["rows"][4].step.due == date(2026, 2, 4)
         loads = [(e.name, e.open, e.late, e.is_overloaded) for e in page["office"].loads]
         assert loads == [("ase", 5, 3, True), ("ase2", 0, 0, False), ("No owner", 1, 1, False)]
         assert titles(client, late="on", sort="-title") == ["Triage", "Planned", "MTCP", "Asked"]
