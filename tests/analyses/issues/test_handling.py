@@ -110,6 +110,7 @@ def test_an_issue_answers_for_the_reports_merged_into_it(ase, dah):
     kept, merged = report(ase, take=True), report(dah, "Rollers", airplane_models="B-7")
     asked = request_to(dah, ase, merged)
     handling.merge(actor=ase, pk=merged.pk, into=kept.pk)
+    handling.plan(actor=ase, pk=kept.pk, next_step="", due_on=None)
     assert issue(kept).step[:2] == ("Data from the DAH", asked.due)
     assert list(issues.matching(model="B-7")) == list(issues.matching(q="rollers")) == [kept]
     with pytest.raises(Refused, match=f"cancel data request {asked.pk}"):
