@@ -4,12 +4,7 @@ from typing import Any
 
 _INVENTED = "Invented for the demo"
 _AIRPLANES = 16
-_INSPECTION = {
-    "interval": 3_000,
-    "counted_in_nd": False,
-    "crack_size": {"initial": 0.05, "critical": 2},
-    "pod_curve": [{"size": 0.1, "pod": 0.2}, {"size": 0.3, "pod": 0.7}, {"size": 0.8, "pod": 0.9}],
-}
+_INSPECTION = {"interval": 3_000, "pod": 0.8, "counted_in_nd": False}
 _MODIFIED = _INSPECTION | {"modification": {"within_days": 3_650}}
 _TIMES = {"lead_days": 120, "compliance_days": 360}
 
@@ -19,7 +14,7 @@ def inspected(spar: dict[str, Any]) -> dict[str, Any]:
     rows = {
         "airplanes": f"All {_AIRPLANES} combis share the chord design.",
         "control_fleet_risk": "120 days to publish, then 360 days for the first inspection.",
-        "inspections": "Eddy current, with sizes in inches. The curve is from the manufacturer's "
+        "inspections": "Eddy current. The chance of detection is from the manufacturer's "
         "trials, and ND holds only fuel leaks. A doubler within ten years ends the inspections.",
     }
     written = {

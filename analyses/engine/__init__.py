@@ -16,7 +16,7 @@ from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.what_if.design import Unknown
 
 # Stored with every version. Raise it when any result for the same analysis file can change.
-ENGINE_VERSION = "2.0.0"
+ENGINE_VERSION = "2.1.0"
 
 __all__ = [
     "ENGINE_VERSION",

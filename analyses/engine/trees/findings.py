@@ -106,8 +106,8 @@ def _summary(joint: Joint, is_enough: bool, singles: list[BasicEvent]) -> str:
     if not singles:
         return f"{opening}no single failure is enough for {top}: it takes two or more."
     names = [_in_words(event) for event in singles[:_NAMED]]
-    if more := len(singles) - len(names):
-        names.append(f"any of {more:,} others")
+    if others := len(singles) - len(names):
+        names.append(f"any of {others:,} others")
     listed = names[0] if len(names) == 1 else f"{'; '.join(names[:-1])}; or {names[-1]}"
     return f"{opening}a single failure is enough for {top}: {listed}."
 
