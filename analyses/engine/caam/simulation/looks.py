@@ -1,16 +1,14 @@
 """Inspections of many cracks at once, for the quick sampler."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from analyses.engine.arrays import Floats
 from analyses.engine.caam.simulation.detection import Detector
+from analyses.engine.caam.simulation.drawn import Each, singles, some
 from analyses.engine.caam.simulation.scenario import Scenario
 
-# A value for each crack, or one for them all.
-Each = Floats | float
 _CELLS = 8192
 _FEW_LOOKS = 8
 
@@ -45,8 +43,9 @@ class Look:
         due, last = scenario.inspections_before(first, start), time - scenario.tie
         if pod is not None and pod < 1:
             # The number of misses before a find is geometric.
-            misses = np.log(1 - rng.random(due.size))
-            misses *= 1 / math.log1p(-max(pod, 1e-100))
+            with np.errstate(divide="ignore"):
+                misses = np.log(singles(due.size, rng))
+            misses *= 1 / math.log1p(-max(pod, 1e-30))
             due += np.floor(misses, out=misses)
         due *= interval
         due += first
@@ -69,16 +68,12 @@ class Look:
             grown = self._grown + apart * np.arange(math.ceil(1 / apart))[:, None]
             pods = self.detector.pod(np.minimum(grown, 1.0), np.ones(1))
             self._missed = np.cumprod(1 - pods, axis=0).astype(np.float32)
-        draws, misses = rng.random(cells.size, np.float32), np.zeros(cells.size, np.int8)
+        draws, misses = singles(cells.size, rng), np.zeros(cells.size, np.int8)
         for chances in self._missed:
-            misses += (draws < chances.take(cells)).view(np.int8)
+            misses += (draws < chances.take(cells, mode="clip")).view(np.int8)
         return misses
 
 
 def _cells(grown: Floats, growth: Each) -> np.ndarray:
     grown *= _CELLS / growth
-    return np.minimum(grown, _CELLS, out=grown).astype(np.intp)
-
-
-def some(values: Any, which: np.ndarray) -> Any:
-    return values.take(which) if isinstance(values, np.ndarray) else values
+    return grown.clip(0.0, float(_CELLS), out=grown).astype(np.intp)

@@ -20,7 +20,7 @@ from analyses.engine.errors import InputError, Path
 from analyses.engine.results.caam import RunRole
 
 # Part of every run's key. Raise it when a change here alters what a seed gives.
-SAMPLER_VERSION = 3
+SAMPLER_VERSION = 4
 CHUNK_DRAWS = 8e6
 MOST_CHUNKS = 50  # of one population in one run
 DRAWS_PER_SECOND = 5e6  # nominal, for choosing between running at once and a job

@@ -1,9 +1,7 @@
 """Draws the parts that crack, and counts what they change in the routine work."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 
@@ -11,6 +9,7 @@ from analyses.engine.arrays import Floats
 from analyses.engine.caam.cohorts import IMMEDIATE_DAYS
 from analyses.engine.caam.lives import Fixed, Spread
 from analyses.engine.caam.simulation import settled
+from analyses.engine.caam.simulation.drawn import slices
 from analyses.engine.caam.simulation.fate import Cracks, Fate, cracked_fate, planned_fate
 from analyses.engine.caam.simulation.scenario import Scenario, Stints
 from analyses.engine.caam.simulation.tally import Kind, Tally
@@ -41,8 +40,8 @@ def sample(
     tally = Tally(trials.size, scenario.months)
     sampler = settled.Sampler(scenario, tally, rng)
     sampler.take_away_planned(drawn)
-    for index, offset in _slices(drawn, tally.width):
-        sampler.fly(index, offset)
+    for cracks in slices(drawn, tally.width, SLICE):
+        sampler.fly(cracks)
     sampler.follow_replacements()
     if scenario.program.inspection or scenario.shop or scenario.renews:
         ends = drawn.cumsum()
@@ -54,27 +53,9 @@ def sample(
 
 def _in_full(scenario: Scenario, drawn: np.ndarray, rng: np.random.Generator) -> Tally:
     tally = Tally(len(drawn), scenario.months)
-    for index, offset in _slices(drawn, tally.width):
+    for index, offset, _ in slices(drawn, tally.width, SLICE):
         _fly(scenario, index, np.broadcast_to(offset, index.shape), tally, rng)
     return tally
-
-
-def _slices(drawn: np.ndarray, width: int) -> Iterator[tuple[np.ndarray, np.ndarray | int]]:
-    """The stint of each crack, and where its batch starts in the tally."""
-    batches, stints = drawn.shape
-    each = drawn.sum(axis=1)
-    if each.mean() >= SLICE:  # Large batches are taken one by one, which saves listing them.
-        for batch, counts in enumerate(drawn):
-            cuts = np.flatnonzero(np.diff(counts.cumsum() // SLICE)) + 1
-            for first, last in pairwise([0, *cuts.tolist(), stints]):
-                index = np.arange(first, last).repeat(counts[first:last])
-                for at in range(0, index.size, 2 * SLICE):
-                    yield index[at : at + 2 * SLICE], batch * width
-        return
-    index = np.repeat(np.tile(np.arange(stints), batches), drawn.ravel())
-    offset = np.repeat(np.arange(batches) * width, each)
-    for first in range(0, index.size, SLICE):
-        yield index[first : first + SLICE], offset[first : first + SLICE]
 
 
 def _fly(

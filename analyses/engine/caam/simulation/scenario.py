@@ -101,7 +101,7 @@ class Scenario:
             return np.zeros(time.size)
         count = time - (first + self.tie)
         count /= self.interval
-        return np.maximum(np.ceil(count, out=count), 0.0, out=count)
+        return np.ceil(count, out=count).clip(0.0, np.inf, out=count)  # Quicker than `maximum`.
 
     def new_parts(self, row: np.ndarray, start: Floats) -> Stints:
         """Stints of replacements, first inspected after one interval or at `from_age`."""

@@ -6,7 +6,6 @@ a crack to find, and replacements that never crack are stepped over.
 """
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 
@@ -14,20 +13,18 @@ from analyses.engine.arrays import Floats
 from analyses.engine.caam.cohorts import IMMEDIATE_DAYS
 from analyses.engine.caam.lives import Fixed
 from analyses.engine.caam.simulation.detection import Detector
-from analyses.engine.caam.simulation.looks import Each, Look, some
-from analyses.engine.caam.simulation.scenario import NEVER, Scenario
+from analyses.engine.caam.simulation.drawn import Drawn, Each, Starts, narrowed, some
+from analyses.engine.caam.simulation.looks import Look
+from analyses.engine.caam.simulation.scenario import Scenario
 from analyses.engine.caam.simulation.tally import MONTH_DAYS, NUDGE, Kind, Tally
-from analyses.engine.life.distributions import Weibull
 
 _FOUND = (Kind.FAILED, Kind.FOUND_ON_WING, Kind.FOUND_IN_SHOP)
 _WAITING = 8_000  # replacements that are followed at once
 
 
 def suits(scenario: Scenario) -> bool:
-    """Not where a suspect replacement's fate hangs on the shop visits of the part before it."""
-    program = scenario.program
-    in_shop = program.shop_inspection or program.replace_at_shop_visit
-    return not (scenario.last_look or (scenario.renews and in_shop))
+    """Not where suspect replacements go in at shop visits, or removed parts are inspected."""
+    return not (scenario.last_look or scenario.draws_every_part)
 
 
 class Sampler:
@@ -35,7 +32,7 @@ class Sampler:
 
     def __init__(self, scenario: Scenario, tally: Tally, rng: np.random.Generator) -> None:
         self.scenario, self.stints, self.tally, self.rng = scenario, scenario.stints, tally, rng
-        program, stints, window = scenario.program, scenario.stints, scenario.window
+        program, stints = scenario.program, scenario.stints
         self.on_wing, self.in_shop = (
             each and Look(Detector(each, scenario.crack_size))
             for each in (program.inspection, program.shop_inspection)
@@ -43,14 +40,11 @@ class Sampler:
         self.swaps = scenario.shop if program.replace_at_shop_visit else None
         ends = (Kind.RETIRED, Kind.SWAPPED, Kind.OUTLIVED, *[Kind.SHOP_VISIT] * bool(self.swaps))
         self.kinds = _FOUND if scenario.renews else (*_FOUND, *ends)
-        self._low, self._less_width = _reader(window.low), _reader(-window.width)
-        onset = scenario.life.initiation
-        least = onset.gamma if isinstance(onset, Weibull) else 0.0
-        self._shift, self._end = _reader(stints.start - stints.age + least), _reader(stints.end)
-        self._first = _reader(stints.first_inspection)
-        self._origin = _reader(scenario.first_month[stints.row])
-        self._pace = _reader(scenario.months_per_cycle[stints.row])
-        self._horizon = _reader(scenario.cohort.horizon[stints.row])
+        self._starts, self._end = Starts(scenario), narrowed(stints.end)
+        self._first = narrowed(stints.first_inspection)
+        self._origin = narrowed(scenario.first_month[stints.row])
+        self._pace = narrowed(scenario.months_per_cycle[stints.row])
+        self._horizon = narrowed(scenario.cohort.horizon[stints.row])
         self._waiting: list[tuple[np.ndarray, ...]] = []
         soon = stints.start < scenario.cohort.flown_by(IMMEDIATE_DAYS)[stints.row]
         self._renews_early = bool((soon & (stints.start > 0)).any())
@@ -74,21 +68,27 @@ class Sampler:
             tally.add(self.stints.ending, batch * tally.width + months, -counts)
         tally.part_cycles -= float(drawn.sum(axis=0) @ end)
 
-    def fly(self, row: np.ndarray, offset: np.ndarray | int) -> None:
-        """Count one crack for each stint of `row`, in the batch that starts at `offset`."""
-        start = self._starts(row)
+    def fly(self, drawn: Drawn) -> None:
+        """Count these cracks."""
+        row, start = drawn.row, self._starts.draw(drawn, self.rng)
         growth = self._growth(row.size)
         fracture = start + growth
         # These would have failed already, so their parts keep to plan.
         dropped = np.flatnonzero(fracture <= 0) if fracture.min() <= 0 else row[:0]
         start[dropped] = fracture[dropped] = self._too_late
-        end = self._end(row)
+        end = drawn.read(self._end)
         if self.swaps:
             visit = self.swaps.next_visit(row.size, self.rng)
             ending = np.where(visit <= end, Kind.SWAPPED, self.stints.ending.take(row))
             end = np.minimum(visit, end)
-            self._count(ending, end.copy(), row, offset, -1)
-        time, kind, as_planned = self._fates(start, fracture, growth, end, self._first(row))
+            self._count(ending, end.copy(), drawn, -1)
+        visits = None
+        if self.in_shop and self.scenario.shop and not self.swaps:
+            # Visits are stationary, so the wait from any cycle is alike.
+            visits = self.scenario.shop.next_visit(row.size, self.rng)
+            visits += start.clip(0.0, np.inf)
+        first = drawn.read(self._first)
+        time, kind, as_planned = self._fates(start, fracture, growth, end, first, visits)
         if self.swaps:
             kind[as_planned] = ending[as_planned]
             if self.in_shop:
@@ -100,54 +100,39 @@ class Sampler:
             kind[as_planned] = self.stints.ending[row[as_planned]]
         if self.scenario.renews:
             if self._renews_early:
-                self._count_early(row, kind, time, self.stints.start.take(row))
-            freed = time.copy()
-            freed[dropped] = NEVER
-            self._renew(row, offset, freed)
-        self._count(kind, time, row, offset, 1)
-
-    def _starts(self, row: np.ndarray) -> Floats:
-        """The cycle on which each crack starts. A Weibull's quantile is taken in place."""
-        ages, life = self.rng.random(row.size), self.scenario.life.initiation
-        ages *= self._less_width(row)
-        ages -= self._low(row)
-        if isinstance(life, Weibull):
-            with np.errstate(divide="ignore", over="ignore"):
-                # Single precision is twice as quick, and moves a life by parts in ten million.
-                scaled = np.negative(np.log1p(ages, out=ages), dtype=np.float32)
-                np.log(scaled, out=scaled)
-                scaled *= 1 / life.beta
-                np.multiply(np.exp(scaled, out=scaled), life.eta, out=ages, dtype=np.float64)
-        else:
-            ages = life.quantile(-ages)
-        ages += self._shift(row)
-        return ages
+                self._count_early(drawn, kind, time, self.stints.start.take(row))
+            self._renew(drawn, time, dropped, visits)
+        self._count(kind, time, drawn, 1)
 
     def _growth(self, size: int) -> Each:
         life = self.scenario.life.propagation
         return life.cycles if isinstance(life, Fixed) else life.quantile(self.rng.random(size))
 
-    def _count(
-        self, kind: np.ndarray, time: Floats, row: np.ndarray, offset: np.ndarray | int, sign: int
-    ) -> None:
+    def _count(self, kind: np.ndarray, time: Floats, drawn: Drawn, sign: int) -> None:
         """`time` is written over."""
         if not self.scenario.renews:
             self.tally.part_cycles += sign * float(time.sum())
-        time *= self._pace(row)
-        time += self._origin(row) + offset
+        time *= drawn.read(self._pace)
+        time += drawn.read(self._origin) + drawn.offset
         self.tally.add(kind, time, sign)
         if self.swaps:
             visited = (kind == Kind.SWAPPED) | (kind == Kind.FOUND_IN_SHOP)
             self.tally.add(Kind.SHOP_VISIT, time[visited], sign)
 
-    def _count_early(self, row: np.ndarray, kind: np.ndarray, time: Floats, begins: Each) -> None:
+    def _count_early(self, drawn: Drawn, kind: np.ndarray, time: Floats, begins: Each) -> None:
         """The failures of replacements, whose stints begin after cycle 0, in the first 60 days."""
-        month = time * self._pace(row) + self._origin(row)
+        month = time * drawn.read(self._pace) + drawn.read(self._origin)
         early = (month <= IMMEDIATE_DAYS / MONTH_DAYS + 2 * NUDGE) & (begins > 0)
         self.tally.replacement_events_60_days += int((kind[early] == Kind.FAILED).sum())
 
     def _fates(
-        self, start: Floats, fracture: Floats, growth: Each, end: Each, first: Each
+        self,
+        start: Floats,
+        fracture: Floats,
+        growth: Each,
+        end: Each,
+        first: Each,
+        visits: Floats | None,
     ) -> tuple[Floats, np.ndarray, np.ndarray]:
         """When and how each ends, but for the kind of those at the indexes that last to `end`."""
         lasts, time = fracture > end, np.minimum(fracture, end, out=fracture)
@@ -157,35 +142,38 @@ class Sampler:
             np.greater(lasts, found, out=lasts)
         else:
             kind = np.zeros(time.size, np.intp)
-        if self.in_shop and not self.swaps:
-            self._visit(self.in_shop, start, growth, time, kind)
+        if visits is not None:
+            self._visit(visits, start, growth, time, kind)
             lasts &= kind != Kind.FOUND_IN_SHOP
         return time, kind, np.flatnonzero(lasts)
 
     def _visit(
-        self, look: Look, start: Floats, growth: Each, time: Floats, kind: np.ndarray
+        self, visits: Floats, start: Floats, growth: Each, time: Floats, kind: np.ndarray
     ) -> None:
-        """The same in the shop. Visits are stationary, so the wait from any cycle is alike."""
-        shop = self.scenario.shop
-        assert shop is not None
-        visit = shop.next_visit(start.size, self.rng)
-        visit += np.maximum(start, 0.0)
-        part = np.flatnonzero(visit < time)
-        visit = visit.take(part)
+        """The same in the shop. `visits` has each crack's first, and is left at the last drawn."""
+        shop, look = self.scenario.shop, self.in_shop
+        assert shop and look
+        part = np.flatnonzero(visits < time)
+        visit = visits.take(part)
         while part.size:
             found = look.finds(visit - start.take(part), some(growth, part), self.rng)
             time[part[found]], kind[part[found]] = visit[found], Kind.FOUND_IN_SHOP
             part, visit = part[~found], visit[~found]
             visit += shop.interval.quantile(self.rng.random(part.size))
+            visits[part] = visit
             made = visit < time.take(part)
             part, visit = part[made], visit[made]
 
-    def _renew(self, row: np.ndarray, offset: np.ndarray | int, freed: Floats) -> None:
+    def _renew(
+        self, drawn: Drawn, freed: Floats, dropped: np.ndarray, visits: Floats | None
+    ) -> None:
         """Keep the places `freed` on those cycles in which a replacement may crack in time."""
-        draws = self.rng.random(row.size)
+        draws = self.rng.random(freed.size)
+        draws[dropped] = 1.0
         may = np.flatnonzero(draws < self._may_crack)
-        offsets = np.broadcast_to(some(offset, may), may.shape)
-        self._waiting.append((row.take(may), offsets, freed.take(may), draws.take(may)))
+        offsets = np.broadcast_to(some(drawn.offset, may), may.shape)
+        columns = (drawn.row, freed, draws, *([] if visits is None else [visits]))
+        self._waiting.append((offsets, *(each.take(may) for each in columns)))
         if sum(each[0].size for each in self._waiting) > _WAITING:
             self.follow_replacements()
 
@@ -194,28 +182,25 @@ class Sampler:
         if not self._waiting:
             return
         scenario, (life, hazard) = self.scenario, self._new_part
-        row, offset, freed, draws = map(np.concatenate, zip(*self._waiting, strict=True))
-        self._waiting = []
+        offset, row, freed, draws, *known = map(np.concatenate, zip(*self._waiting, strict=True))
+        self._waiting, visits = [], known[0] if known else None
         while row.size:
             # Summed over whole stints, the hazard up to the next crack is exponential.
             stints = np.log1p(-draws) / -hazard
             whole = np.floor(stints)
             begins = freed + whole * life
-            going = np.flatnonzero(begins < self._horizon(row))
+            going = np.flatnonzero(begins < some(self._horizon, row))
             row, offset, begins = row.take(going), offset.take(going), begins.take(going)
             share = -np.expm1(hazard * (whole - stints).take(going))
             start = begins + scenario.life.initiation.quantile(share)
             new, growth = scenario.new_parts(self.stints.row[row], begins), self._growth(row.size)
+            if visits is not None:
+                # The engine keeps its own visits, on which the part before this one may have hung.
+                assert scenario.shop
+                visits = scenario.shop.first_after(visits.take(going), start, self.rng)
             ages = (start, start + growth, growth, new.end, new.first_inspection)
-            freed, kind, as_planned = self._fates(*ages)
+            freed, kind, as_planned = self._fates(*ages, visits)
             kind[as_planned] = Kind.OUTLIVED
-            self._count_early(row, kind, freed, begins)
-            self._count(kind, freed.copy(), row, offset, 1)
+            self._count_early(Drawn(row, offset), kind, freed, begins)
+            self._count(kind, freed.copy(), Drawn(row, offset), 1)
             draws = self.rng.random(row.size)
-
-
-def _reader(column: Floats) -> Callable[[np.ndarray], Each]:
-    """Spares the look-up of a column that has one value."""
-    if column.min() < column.max():
-        return column.take
-    return lambda row: float(column[0])

@@ -53,6 +53,14 @@ class ShopVisits:
         place[tail] = longest
         return place
 
+    def first_after(self, visits: Floats, cycles: Floats, rng: np.random.Generator) -> Floats:
+        """Move each engine on from a visit that is known to its first one after `cycles`."""
+        early = np.flatnonzero(visits <= cycles)
+        while early.size:
+            visits[early] = later = visits[early] + self.interval.quantile(rng.random(early.size))
+            early = early[later <= cycles[early]]
+        return visits
+
     def draw(self, start: Floats, until: Floats, rng: np.random.Generator) -> Floats:
         """Visit times, one column an engine, from `start` to the first one past `until`."""
         visits = [start + self.next_visit(start.size, rng)]

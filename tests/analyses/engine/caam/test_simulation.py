@@ -104,11 +104,21 @@ def test_agrees_with_a_part_by_part_simulation(name, monkeypatch):
         {"inspection": WING | {"pod": 0.2}, "shop_visits": SHOP, "shop_inspection": {"pod": 0.5}},
         {"inspection": {"first_in": 2500, "interval": 700, "pod_curve": CURVE}, "crack_size": SIZE},
         {"replacement": "same", "inspection": WING, "shop_visits": SHOP, "life_limit": 7500},
+        # Replacements crack soon, so what a visit finds hangs on when the last one was.
+        {
+            "replacement": "same",
+            "initiation": {"beta": 2, "eta": 1500},
+            "propagation": {"cycles": 1500},
+            "parts": [{"cycles": 100, "count": 3}],
+            "shop_visits": {"cycles": 2000},
+            "shop_inspection": {"pod": 0.9},
+        },
         *(PROGRAMS[name] for name in ("pod curve, dual", "shop and wing", "appendix E")),
     ],
 )
 def test_the_two_samplers_agree_month_by_month(monkeypatch, change):
-    file = simulation(initiation={"beta": 2, "eta": 11_000}, **change) | {"fleet_life_years": 6}
+    lives = {"initiation": {"beta": 2, "eta": 11_000}}
+    file = simulation(**lives | change) | {"fleet_life_years": 6}
     with monkeypatch.context() as patch:
         patch.setattr(sampling, "SLICE", 12_000 if "shop_visits" in change else 200)
         patch.setattr(sampling, "WORK_SAMPLE", 5_000)
