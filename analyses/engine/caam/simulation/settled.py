@@ -47,6 +47,7 @@ class Sampler:
         self._horizon = narrowed(scenario.cohort.horizon[stints.row])
         self._waiting: list[tuple[np.ndarray, ...]] = []
         soon = stints.start < scenario.cohort.flown_by(IMMEDIATE_DAYS)[stints.row]
+        self._soon = float(scenario.cohort.flown_by(IMMEDIATE_DAYS + 1).max())
         self._renews_early = bool((soon & (stints.start > 0)).any())
         # A replacement's planned stay, its hazard of cracking in that, and the most in any place.
         span = float(scenario.cohort.horizon.max()) + 1
@@ -100,7 +101,7 @@ class Sampler:
             kind[as_planned] = self.stints.ending[row[as_planned]]
         if self.scenario.renews:
             if self._renews_early:
-                self._count_early(drawn, kind, time, self.stints.start.take(row))
+                self._count_early(drawn, kind, time, drawn.read(self.stints.start))
             self._renew(drawn, time, dropped, visits)
         self._count(kind, time, drawn, 1)
 
@@ -121,9 +122,11 @@ class Sampler:
 
     def _count_early(self, drawn: Drawn, kind: np.ndarray, time: Floats, begins: Each) -> None:
         """The failures of replacements, whose stints begin after cycle 0, in the first 60 days."""
-        month = time * drawn.read(self._pace) + drawn.read(self._origin)
-        early = (month <= IMMEDIATE_DAYS / MONTH_DAYS + 2 * NUDGE) & (begins > 0)
-        self.tally.replacement_events_60_days += int((kind[early] == Kind.FAILED).sum())
+        soon = np.flatnonzero(time <= self._soon)
+        row = drawn.row.take(soon)
+        month = time.take(soon) * some(self._pace, row) + some(self._origin, row)
+        early = (month <= IMMEDIATE_DAYS / MONTH_DAYS + 2 * NUDGE) & (some(begins, soon) > 0)
+        self.tally.replacement_events_60_days += int((kind[soon[early]] == Kind.FAILED).sum())
 
     def _fates(
         self,
