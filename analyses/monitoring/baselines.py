@@ -46,6 +46,15 @@ def baseline_of(decision_id: int, number: int = 1) -> Baseline:
     return stored.get()
 
 
+def baseline_for(action: DecidedAction) -> Baseline:
+    """`baseline_of`, without reading again the decision and the version that the action holds."""
+    stored = action.decision.baselines.select_related("detail").filter(number=action.number)
+    found = [each for each in stored if hasattr(each, "detail")]
+    baseline = found[0] if found else baseline_of(action.decision_id, action.number)
+    baseline.action = action
+    return baseline
+
+
 def publish_slips(decision_id: int) -> None:
     """The task of a decision that was made before actions had milestones."""
     decision = baseline_of(decision_id).decision

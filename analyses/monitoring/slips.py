@@ -14,7 +14,7 @@ from analyses.monitoring.models import Baseline, Flag, Report
 from analyses.monitoring.worse_news import WAITING_DAYS, News, first_day, returns_on
 from analyses.record.evaluating import model_of
 from analyses.review.models import Decision, Program
-from analyses.review.schedules import schedules_of
+from analyses.review.schedules import Schedule, schedules_of
 
 SLIP = "Slip past the guideline"
 UNJUDGED = "Slip cannot be judged"
@@ -25,13 +25,21 @@ LABELS = (SLIP, UNJUDGED, UNCONCURRED)
 class Slips:
     """Each method takes an action's number. Make a new one after each change."""
 
-    def __init__(self, decision: Decision, *loaded: Baseline) -> None:
+    def __init__(
+        self, decision: Decision, *loaded: Baseline, schedules: list[Schedule] | None = None
+    ) -> None:
         self.decision, self.version = decision, decision.version
-        self.schedules = {each.action.number: each for each in schedules_of(decision)}
-        others = decision.baselines.exclude(pk__in=[each.pk for each in loaded])
-        self.baselines = {each.number: each for each in (*loaded, *others)}
-        reports = Report.objects.filter(baseline__decision=decision, correction=None, done__gt=0)
-        self.begun = set(reports.values_list("baseline__number", flat=True))
+        self.schedules = {each.action.number: each for each in schedules or schedules_of(decision)}
+        self.baselines = {each.number: each for each in loaded}
+        if self.baselines.keys() != self.schedules.keys():
+            others = decision.baselines.exclude(pk__in=[each.pk for each in loaded])
+            self.baselines |= {each.number: each for each in others}
+
+    @cached_property
+    def begun(self) -> set[int]:
+        """The actions on which work has been reported."""
+        own = Report.objects.filter(baseline__decision=self.decision, correction=None)
+        return set(own.filter(done__gt=0).values_list("baseline__number", flat=True))
 
     def planned_days(self, number: int) -> float | None:
         """The compliance time of the analysis. For CAAM, the days until its last part is due."""

@@ -37,7 +37,9 @@ def on_basis(results: TaramResults, key: str, risk: FleetRisks | float | None) -
 
 def one_line(text: str) -> str:
     """Without line breaks, or the control characters that an SVG file may not hold."""
-    return " ".join("".join(c if c.isprintable() else " " for c in text).split())
+    if not text.isprintable():
+        text = "".join(c if c.isprintable() else " " for c in text)
+    return " ".join(text.split())
 
 
 def lowered(label: str) -> str:

@@ -23,6 +23,7 @@ class Accrual:
         self.days = np.interp(places, np.arange(len(bends)), bends)
         self._middles = (self.days[1:] + self.days[:-1]) / 2
         self._known = known
+        self._risks: dict[str, Floats] = {}
         # The step of the forecast's tables that each step here lies in.
         self._step = self._place(self._middles)[0]
 
@@ -31,9 +32,10 @@ class Accrual:
 
     def risk(self, key: str) -> Floats:
         """What the control program guideline judges."""
-        if self.forecast.residual:
-            return self.forecast.incurred[key] + self._before(key)
-        return self.all_risk(key)
+        if key not in self._risks:
+            ran = self._before(key) if self.forecast.residual else self._both(key)
+            self._risks[key] = self.forecast.incurred[key] + ran
+        return self._risks[key]
 
     def all_risk(self, key: str) -> Floats:
         """∫ (1 - s) dU + ∫ s dC, on top of any risk incurred before the analysis date."""

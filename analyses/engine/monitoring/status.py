@@ -1,9 +1,9 @@
 """Where a program stands: findings against the forecast, and risk against the guideline."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -190,8 +190,20 @@ class Status:
         silent = self.overdue_day is not None and today >= self.overdue_day
         return progress.projected(self.forecast, self.reported, today, silent=silent)
 
+    def projection(self, today: float) -> tuple[Line | None, Accrual | None]:
+        """The course and what it accrues. A page asks several times about one day."""
+        if today not in self._projections:
+            course = self.course(today)
+            self._projections.clear()
+            self._projections[today] = course, course and self.accrual(course)
+        return self._projections[today]
+
+    @cached_property
+    def _projections(self) -> dict[float, tuple[Line | None, Accrual | None]]:
+        return {}
+
     def projected_risk(self, today: float) -> float | None:
-        return self._whole(self.course(today), self.accrual)
+        return self._whole(self.projection(today)[1])
 
     @property
     def multiple(self) -> float:
@@ -203,9 +215,13 @@ class Status:
         return incurred + (risk - incurred) * self.multiple
 
     @cached_property
+    def on_plan(self) -> Accrual | None:
+        return self.forecast.plan and Accrual(self.forecast, self.forecast.plan)
+
+    @cached_property
     def planned_risk(self) -> float | None:
         """On plan from the decision date, so with the exposure between analysis and decision."""
-        return self._whole(self.forecast.plan, partial(Accrual, self.forecast))
+        return self._whole(self.on_plan)
 
     @property
     def concurred(self) -> bool:
@@ -230,7 +246,7 @@ class Status:
         days = range(first, first + _LOOK_AHEAD_DAYS)
         return days[bisect_left(days, True, key=self.is_late)] if self.is_late(days[-1]) else None
 
-    def _whole(self, done: Line | None, accrual: Callable[[Line], Accrual]) -> float | None:
-        if done is None or not self.forecast.days:
+    def _whole(self, accrual: Accrual | None) -> float | None:
+        if accrual is None or not self.forecast.days:
             return None
-        return float(accrual(done).risk(self.forecast.basis)[-1])
+        return float(accrual.risk(self.forecast.basis)[-1])

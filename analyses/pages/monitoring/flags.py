@@ -12,10 +12,12 @@ from analyses.engine.results import figure
 from analyses.monitoring import slips as labels
 from analyses.monitoring.acknowledging import flags_of
 from analyses.monitoring.lists import unacknowledged_flags
-from analyses.monitoring.models import Acknowledgement, Baseline, query_for
+from analyses.monitoring.models import Acknowledgement, query_for
 from analyses.monitoring.slips import Slips
+from analyses.monitoring.standing import Standing
 from analyses.monitoring.worse_news import NEVER
 from analyses.review.models import Program
+from analyses.review.schedules import Schedule
 
 
 @dataclass(frozen=True)
@@ -27,11 +29,17 @@ class Shown:
     returns_on: date | None
 
 
-def flags_and_actions(baseline: Baseline, reasons: dict[str, str]) -> dict[str, Any]:
+def flags_and_actions(
+    standing: Standing, schedules: list[Schedule], reasons: dict[str, str]
+) -> dict[str, Any]:
     """For the Monitoring tab. `reasons` explains each flag that the reports raise."""
-    slips, number, today = Slips(baseline.decision, baseline), baseline.number, timezone.localdate()
-    raised = unacknowledged_flags().filter(analysis=baseline.decision.version.analysis_id)
-    flagged = set(raised.values_list("number", flat=True))
+    baseline, number, today = standing.baseline, standing.baseline.number, timezone.localdate()
+    slips, flagged = Slips(baseline.decision, baseline, schedules=schedules), set()
+    if len(schedules) > 1:
+        raised = unacknowledged_flags().filter(analysis=standing.analysis_id)
+        flagged = set(raised.values_list("number", flat=True))
+    else:  # There is no switch to mark, and the standing holds every report.
+        slips.begun = {number for report in standing.reports if report.done}
     risks = slips.risks(number, today) if slips.is_late(number, today) else None
     return {
         "shown_flags": shown_flags(slips, number, reasons),
@@ -47,10 +55,10 @@ def shown_flags(slips: Slips, number: int, reasons: dict[str, str] | None = None
     """Those of the schedule, after any of the reports that `reasons` explains."""
     baseline = slips.baselines[number]
     today, rows = timezone.localdate(), {flag.label: flag for flag in flags_of(baseline)}
-    given = {each.label: each for each in baseline.acknowledgements.all()}
     reasons = dict(reasons or {})
     for label in (label for label, flag in rows.items() if flag.of_schedule):
         reasons[label] = _why(slips, number, label, today)
+    given = {each.label: each for each in baseline.acknowledgements.all()} if reasons else {}
     shown = []
     for label, why in reasons.items():
         until = rows[label].returns_on if label in rows else None

@@ -14,7 +14,7 @@ from django.views.decorators.http import require_GET, require_http_methods
 from analyses.engine import InputError
 from analyses.models import Analysis
 from analyses.monitoring import services
-from analyses.monitoring.baselines import baseline_of
+from analyses.monitoring.baselines import baseline_for
 from analyses.monitoring.follow_on import start_follow_on
 from analyses.monitoring.lists import reports_asked_of
 from analyses.monitoring.models import Report, query_for
@@ -25,8 +25,8 @@ from analyses.pages.monitoring.flags import flags_and_actions
 from analyses.pages.monitoring.forms import COUNTS_OF, ArrangementForm, FollowOnForm, ReportForm
 from analyses.record import access, rosters
 from analyses.record.versions import Refused
-from analyses.review.models import Decision
 from analyses.review.records import decision_in_force
+from analyses.review.schedules import schedules_of
 from taram_site.accounts.access import require, user_of
 from taram_site.accounts.models import Role, User
 from taram_site.posting import is_current, once, status_of
@@ -42,16 +42,18 @@ def monitoring(request: HttpRequest, pk: int) -> HttpResponse:
     latest = access.get_version(user, pk)
     context = frame(user, latest, "monitoring")
     if decision := decision_in_force(latest.analysis):
-        standing = _of_action(request, decision)
+        schedules, number = schedules_of(decision), action_number(request)
+        action = next((each.action for each in schedules if each.action.number == number), None)
+        if action is None:
+            raise Http404
+        standing = Standing(baseline_for(action))
         context |= overview(standing, timezone.localdate()) | _history(standing, user)
         context |= {"standing": standing, "decision": decision, "forecast": standing.forecast}
-        context |= flags_and_actions(standing.baseline, dict(context["flags"]))
-        earlier = Report.objects.filter(baseline__decision__version__analysis=pk)
-        earlier = earlier.exclude(baseline__decision=decision).order_by(
-            "-baseline", "-as_of", "-pk"
-        )
+        context |= flags_and_actions(standing, schedules, dict(context["flags"]))
         if latest.analysis.revision > 1:
-            earlier = earlier.select_related("organization")
+            earlier = Report.objects.filter(baseline__decision__version__analysis=pk)
+            earlier = earlier.exclude(baseline__decision=decision).select_related("organization")
+            earlier = earlier.order_by("-baseline", "-as_of", "-pk")
             context["earlier"] = _rows(list(earlier), latest.analysis.method)
     return render(request, "analyses/monitoring/monitoring.html", context)
 
@@ -174,14 +176,8 @@ def _standing(request: HttpRequest, pk: int) -> Standing:
     decision = decision_in_force(get_object_or_404(Analysis.objects.only("pk"), pk=pk))
     if decision is None:
         raise Http404
-    return _of_action(request, decision)
-
-
-def _of_action(request: HttpRequest, decision: Decision) -> Standing:
     action = get_object_or_404(decision.actions, number=action_number(request))
-    baseline = baseline_of(decision.pk, action.number)
-    baseline.action = action
-    return Standing(baseline)
+    return Standing(baseline_for(action))
 
 
 def _page(name: str, standing: Standing) -> str:

@@ -9,7 +9,6 @@ from functools import cached_property
 import numpy as np
 
 from analyses.engine.arrays import Floats
-from analyses.engine.monitoring.accrual import Accrual
 from analyses.engine.monitoring.forecast import Count, Line
 from analyses.engine.monitoring.status import Status, observed
 from analyses.engine.results import figure
@@ -40,7 +39,7 @@ class View:
 
     @cached_property
     def course(self) -> Line | None:
-        return self.status.course(self.today)
+        return self.status.projection(self.today)[0]
 
     @cached_property
     def end(self) -> float:
@@ -121,15 +120,9 @@ def findings_chart(view: View, counts: Sequence[Count]) -> str:
 def risk_chart(view: View) -> str:
     status, forecast, drawing = view.status, view.status.forecast, Drawing(_HEIGHT)
     courses = (
-        (forecast.plan and Accrual(forecast, forecast.plan), 0, view.end, _PLAN, "On plan"),
+        (status.on_plan, 0, view.end, _PLAN, "On plan"),
         (status.so_far, 0, view.today, _SO_FAR, "Run so far"),
-        (
-            view.course and status.accrual(view.course),
-            view.today,
-            view.end,
-            _PROJECTED,
-            "Projected",
-        ),
+        (status.projection(view.today)[1], view.today, view.end, _PROJECTED, "Projected"),
     )
     lines = []
     for accrual, first, last, style, label in courses:
