@@ -1,12 +1,14 @@
 """Reaching into an analysis file by dotted path, such as `outcomes.0.fir`."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 # An analysis file as plain JSON values: not yet parsed, and perhaps incomplete.
 Document = dict[str, Any]
 
 
+@lru_cache(maxsize=4096, typed=True)
 def join(*parts: str | int) -> str:
     return ".".join(str(part) for part in parts if part != "")
 
@@ -52,8 +54,14 @@ def without_nulls(document: Any) -> Any:
 
 def leaves(document: Any, path: str = "") -> Iterator[tuple[str, Any]]:
     """Every value that is neither an object nor a list, with its path."""
+    found: list[tuple[str, Any]] = []
+    _gather(document, path, found)
+    return iter(found)
+
+
+def _gather(document: Any, path: str, found: list[tuple[str, Any]]) -> None:
     if isinstance(document, dict | list):
         for key, value in document.items() if isinstance(document, dict) else enumerate(document):
-            yield from leaves(value, join(path, key))
+            _gather(value, f"{path}.{key}" if path and key != "" else path or str(key), found)
     elif document is not None:
-        yield path, document
+        found.append((path, document))

@@ -114,11 +114,15 @@ class Part2View:
         return is_from_none or bool(fleet_reuse.typed_fleets(self.document, traced))
 
     def _leader(self, entry: part2.Entry) -> part2.Entry | None:
-        return self.entries.get(part2.written_in(self.document, entry.row.key).get("same_as", ""))
+        return self.entries.get(self._written[entry.row.key].get("same_as", ""))
+
+    @cached_property
+    def _written(self) -> dict[str, dict[str, str]]:
+        return {key: part2.written_in(self.document, key) for key in self.entries}
 
     def _is_idle(self, entry: part2.Entry) -> bool:
         """The row of a rare input stays out of sight until that input is given."""
-        is_written = bool(part2.written_in(self.document, entry.row.key))
+        is_written = bool(self._written[entry.row.key])
         return entry.row.optional and not (entry.applies or is_written)
 
     def _asks(self, entry: part2.Entry) -> bool:
@@ -134,14 +138,18 @@ class Part2View:
             return "Fills itself." + f" Confidence {confidence}." * bool(confidence)
         if leader := self._leader(entry):
             needs = " Needs a source." * ("source" in entry.lacks and entry.row.own_source)
-            is_whole = len(part2.written_in(self.document, entry.row.key).keys() - {"source"}) == 1
+            is_whole = len(self._written[entry.row.key].keys() - {"source"}) == 1
             return f"{'As' if is_whole else 'Blank cells as'} in “{leader.row.label}”.{needs}"
-        led = [each.row.label for each in self.entries.values() if self._leader(each) is entry]
+        led = [
+            self.entries[key].row.label
+            for key, written in self._written.items()
+            if written.get("same_as") == entry.row.key
+        ]
         return f"Also for: {'; '.join(led)}" if led else ""
 
     def _takes(self, entry: part2.Entry) -> dict[str, str]:
         """The grey text of each blank cell."""
-        written = part2.written_in(self.document, entry.row.key)
+        written = self._written[entry.row.key]
         takes = dict(_DAH_PROMPTS if entry.row.key == "dah" else {})
         for column, text in entry.text.items():
             if column not in written:

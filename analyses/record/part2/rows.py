@@ -288,7 +288,8 @@ BY_KEY = {row.key: row for rows in ROWS.values() for row in rows}
 
 
 def rows_of(document: Document) -> list[Row]:
-    return [row for row in ROWS[document["method"]] if row.applies_to(document)]
+    inputs = inputs_of(document)
+    return [row for row in ROWS[document["method"]] if row.applies_to(document, inputs)]
 
 
 def row_for(method: str, path: str) -> Row | None:
