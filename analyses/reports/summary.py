@@ -23,7 +23,7 @@ def summary_of(version: Version, *, informed: bool = False) -> dict[str, Any]:
     """An `informed` reader is also given the answers to cautions, and a later engine's own."""
     document, results = version.document, version.results
     sources = rosters.sources(document)
-    given = labels.entries(document)
+    given, said = labels.entries(document), part2.entries(document, version.flagged)
     inputs = [
         (section, list(_shortened(entries, document)))
         for section, entries in groupby(given, lambda entry: entry.section)
@@ -39,9 +39,9 @@ def summary_of(version: Version, *, informed: bool = False) -> dict[str, Any]:
         "every_input": given,
         "inputs": inputs,
         "input_tables": [(section, tables_of(entries, document)) for section, entries in inputs],
-        "part2": part2_rows(version, given),
+        "part2": _rows(version, given, said),
         "part2_sources": enclosures.sources_of(version),
-        "gaps": part2.gaps(document),
+        "gaps": [(each.row, each.lacks) for each in said.values() if each.lacks],
     }
 
 
@@ -64,9 +64,14 @@ def part2_rows(version: Version, inputs: list[labels.Entry] | None = None) -> li
 
     These are the rows that apply, and any other that has been written in.
     """
-    document = version.document
-    given = {entry.path: entry for entry in inputs or labels.entries(document)}
-    rows, entries = [], part2.entries(document, version.flagged)
+    said = part2.entries(version.document, version.flagged)
+    return _rows(version, inputs or labels.entries(version.document), said)
+
+
+def _rows(
+    version: Version, inputs: list[labels.Entry], entries: dict[str, part2.Entry]
+) -> list[dict[str, Any]]:
+    document, given, rows = version.document, {entry.path: entry for entry in inputs}, []
     for key, entry in entries.items():
         if entry.applies or "assumptions" in part2.written_in(document, key):
             row = entry.row

@@ -19,7 +19,8 @@ def caution_marks(context: Any, key: str) -> str:
     """The numbers of the cautions that bear on a verdict, and a later engine's other finding."""
     if not (found := context.get("notices")):
         return ""
-    marks = format_html_join("", _MARK, ((c.notice["message"], c.number) for c in found.on(key)))
+    cautions = [(each.notice["message"], each.number) for each in found.on(key)]
+    marks = format_html_join("", _MARK, cautions) if cautions else ""
     if later := found.recomputed.get(key):
         return format_html('{} <span class="tag above">Recomputed: {}</span>', marks, later)
     return marks

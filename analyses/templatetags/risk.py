@@ -21,6 +21,13 @@ _SUBSCRIPT = re.compile(r"(?<![A-Za-z])([A-ZΣα-ωh][A-Z]{0,3})_([A-Za-z0-9]+)"
 # A gauge spans this many powers of ten on each side of the guideline.
 _DECADES = 3
 _WIDTH = 180
+_TICKS = "".join(f"M{i * _WIDTH // (2 * _DECADES)} 5v6" for i in range(2 * _DECADES + 1))
+_GAUGE = (
+    f'<svg class="gauge {{side}}" viewBox="-6 0 {_WIDTH + 12} 16" aria-hidden="true">{{title}}'
+    f'<path d="M0 8H{_WIDTH}{_TICKS}" stroke="#8793a0"/>'
+    f'<path d="M{_WIDTH // 2} 0v16" stroke="#1b2733" stroke-width="2"/>'
+    '<circle cx="{x}" cy="8" r="5" fill="currentColor"/></svg>'
+)
 
 
 @register.filter
@@ -96,17 +103,9 @@ def gauge(verdict: results.Verdict, titled: bool = False) -> str:
         return ""
     decades = math.log10(value) - math.log10(guideline) if value > 0 else -math.inf
     x = _WIDTH / 2 * (1 + max(-1.0, min(1.0, decades / _DECADES)))
-    ticks = "".join(f"M{i * _WIDTH // (2 * _DECADES)} 5v6" for i in range(2 * _DECADES + 1))
     return format_html(
-        '<svg class="gauge {side}" viewBox="-6 0 {box} 16" aria-hidden="true">{title}'
-        '<path d="M0 8H{width}{ticks}" stroke="#8793a0"/>'
-        '<path d="M{middle} 0v16" stroke="#1b2733" stroke-width="2"/>'
-        '<circle cx="{x}" cy="8" r="5" fill="currentColor"/></svg>',
+        _GAUGE,
         side=verdict["side"],
         title=format_html("<title>Gauge: {}</title>", verdict["side"]) if titled else "",
-        box=_WIDTH + 12,
-        width=_WIDTH,
-        middle=_WIDTH // 2,
-        ticks=ticks,
         x=f"{x:.1f}",
     )

@@ -89,6 +89,13 @@ def from_document(layout: Layout, document: Document) -> Typed:
     return typed
 
 
+def shape_of(layout: Layout, document: Document) -> Typed:
+    """The rows and switches of `from_document`. A number is only said to be given."""
+    typed: Typed = {}
+    _write(layout, "", document, typed, in_words=False)
+    return typed
+
+
 def reached(
     nodes: Sequence[Node | Section], typed: Typed, prefix: str = "", within: tuple[str, ...] = ()
 ) -> Iterator[tuple[str, Field | Rows | Switch, tuple[str, ...]]]:
@@ -162,20 +169,29 @@ def with_row_removed(typed: Typed, row: str) -> Typed:
     return {moved(path): moved(text) for path, text in typed.items() if moved(path)}
 
 
-def _write(nodes: Sequence[Node | Section], prefix: str, document: Document, typed: Typed) -> None:
+def _write(
+    nodes: Sequence[Node | Section],
+    prefix: str,
+    document: Document,
+    typed: Typed,
+    *,
+    in_words: bool = True,
+) -> None:
     for node in descend(nodes):
         if isinstance(node, Field):
             name = dotted_paths.join(prefix, node.key)
-            typed[name] = values.to_text(node, dotted_paths.get(document, name))
+            value = dotted_paths.get(document, name)
+            is_spared = value is not None and not in_words and node.kind == "number"
+            typed[name] = "given" if is_spared else values.to_text(node, value)
         elif isinstance(node, Rows):
             name = dotted_paths.join(prefix, node.key)
             for index in range(len(dotted_paths.get(document, name) or ())):
                 typed[f"{name}.{index}.{ROW}"] = ""
-                _write(node.children, f"{name}.{index}", document, typed)
+                _write(node.children, f"{name}.{index}", document, typed, in_words=in_words)
         elif isinstance(node, Switch):
             written: list[tuple[Option, Typed]] = [(option, {}) for option in node.options]
             for option, own in written:
-                _write(option.children, prefix, document, own)
+                _write(option.children, prefix, document, own, in_words=in_words)
             option, own = max(written, key=lambda each: _fit(each[0], each[1], prefix, document))
             typed[switch_name(node, prefix)] = option.value
             typed.update(own)

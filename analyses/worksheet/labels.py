@@ -97,7 +97,7 @@ def located(document: Document, notes: Iterable[Mapping[str, Any]]) -> list[Docu
 
 def places_in(document: Document) -> dict[str, Place]:
     layout = layout_for(document["method"])
-    return places(layout, form_data.from_document(layout, document))
+    return places(layout, form_data.shape_of(layout, document))
 
 
 def entries(document: Document, *, with_part2: bool = False) -> list[Entry]:
@@ -122,8 +122,8 @@ def entries(document: Document, *, with_part2: bool = False) -> list[Entry]:
         Entry(name, place.section, str(place), place.field.symbol, words(place, value))
         for name, place in known.items()
         if place.field
-        and (value := dotted_paths.get(document, name)) is not None
         and (with_part2 or not name.startswith("part2"))
+        and (value := dotted_paths.get(document, name)) is not None
     ]
 
 

@@ -18,7 +18,9 @@ def flagged_after(
     """
     then, old, new = entries(before), inputs_of(before), inputs_of(after)
     replaced = {
-        path: value for path, value in old.items() if _plain(new.get(path, value)) != _plain(value)
+        path: value
+        for path, value in old.items()
+        if new.get(path, value) != value and _plain(new[path]) != _plain(value)
     }
     changed = replaced | dict.fromkeys(old.keys() ^ new.keys())
     found = []

@@ -226,9 +226,8 @@ class Plot:
         return across.round(1).tolist(), down.round(1).tolist()
 
     def _path(self, xs: ArrayLike, ys: ArrayLike) -> str:
-        return "M" + "L".join(
-            f"{x} {y}" for x, y in _turns(zip(*self._points(xs, ys), strict=True))
-        )
+        turns = _turns(zip(*self._points(xs, ys), strict=True))
+        return "M" + "L".join([f"{x:.1f} {y:.1f}" for x, y in turns])
 
     def _clipped(self, shape: str) -> None:
         name = f"plot-{self.left:.0f}-{self.top:.0f}"
