@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 from functools import cached_property
 
+from django.db.models import Case, When
 from django.utils import timezone
 
 from analyses.engine.monitoring.progress import Observation
@@ -20,11 +21,18 @@ OVERDUE = "Report overdue"
 class Standing:
     """Make a new one after each change."""
 
-    def __init__(self, baseline: Baseline) -> None:
+    def __init__(self, baseline: Baseline, serials: dict[int, list[str]] | None = None) -> None:
+        """`serials` are those of any reports that have been read already."""
         self.baseline, self.decision, self.forecast = baseline, baseline.decision, baseline.forecast
         self.analysis_id = self.decision.version.analysis_id
         self.arrangements = list(baseline.arrangements.select_related("organization"))
-        self.history = list(baseline.reports.select_related("organization").order_by("as_of", "pk"))
+        reports = baseline.reports.select_related("organization").order_by("as_of", "pk")
+        if serials := {pk: listed for pk, listed in (serials or {}).items() if listed}:
+            unread = Case(When(pk__in=list(serials), then=None), default="serials")
+            reports = reports.defer("serials").annotate(unread=unread)
+        self.history = list(reports)
+        for report in self.history if serials else ():
+            report.serials = serials.get(report.pk) or vars(report)["unread"]
         self.replaced = {report.replaces_id for report in self.history}
 
     @property

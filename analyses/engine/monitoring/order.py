@@ -10,7 +10,7 @@ from analyses.engine.arrays import Floats
 from analyses.engine.monitoring import damage, progress
 from analyses.engine.monitoring.forecast import Forecast, Line
 from analyses.engine.monitoring.progress import Observation
-from analyses.engine.monitoring.rows import BUILT_LATER, NEVER_DUE, Rows, serial_key
+from analyses.engine.monitoring.rows import BUILT_LATER, NEVER_DUE, Rows, serial_keys
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Order:
         lists: list[set[str]] = [set()]
         for report in self.reports:
             if report.serials:
-                lists.append(set(map(serial_key, report.serials)))
+                lists.append(set(serial_keys(report.serials)))
             else:
                 kept = report.done >= self.rows.size_of(lists[-1])
                 lists.append(lists[-1] if kept else set())

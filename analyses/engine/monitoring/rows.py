@@ -4,7 +4,7 @@ Like the rest of a forecast it is plain tables: each row's ages and days, and li
 rows share out the totals that were tabulated from the approved analysis.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -105,8 +105,11 @@ class Rows(BaseModel):
 
     def size_of(self, serials: Iterable[str]) -> int:
         """How many airplanes or parts these known serials are."""
-        sizes, rows = self.columns["per_serial"], (self.serials[serial_key(s)] for s in serials)
-        return round(sum(sizes[row] if row >= 0 else min(sizes) for row in rows))
+        sizes, rows = (
+            self.columns["per_serial"],
+            Counter(map(self.serials.__getitem__, serial_keys(serials))),
+        )
+        return round(sum(n * (sizes[row] if row >= 0 else min(sizes)) for row, n in rows.items()))
 
     def ages(self, days: Floats) -> Floats:
         """One line a day and one column a row, as are the arrays below."""
@@ -144,6 +147,11 @@ class Rows(BaseModel):
 
 def serial_key(serial: str) -> str:
     return serial.strip().casefold()
+
+
+def serial_keys(serials: Iterable[str]) -> Iterable[str]:
+    """`serial_key` of each, at half the cost for a long list."""
+    return map(str.casefold, map(str.strip, serials))
 
 
 @dataclass

@@ -23,6 +23,7 @@ from analyses.pages.frame import frame
 from analyses.pages.monitoring.display import overview
 from analyses.pages.monitoring.flags import flags_and_actions
 from analyses.pages.monitoring.forms import COUNTS_OF, ArrangementForm, FollowOnForm, ReportForm
+from analyses.pages.monitoring.recent import standing_of
 from analyses.record import access, rosters
 from analyses.record.versions import Refused
 from analyses.review.records import decision_in_force
@@ -46,7 +47,7 @@ def monitoring(request: HttpRequest, pk: int) -> HttpResponse:
         action = next((each.action for each in schedules if each.action.number == number), None)
         if action is None:
             raise Http404
-        standing = Standing(baseline_for(action))
+        standing = standing_of(action)
         context |= overview(standing, timezone.localdate()) | _history(standing, user)
         context |= {"standing": standing, "decision": decision, "forecast": standing.forecast}
         context |= flags_and_actions(standing, schedules, dict(context["flags"]))
