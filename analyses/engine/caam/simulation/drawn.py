@@ -51,7 +51,9 @@ class Starts:
 
     def __init__(self, scenario: Scenario) -> None:
         self.life, stints, window = scenario.life.initiation, scenario.stints, scenario.window
-        low, width, shift = window.low, window.width, stints.start - stints.age
+        low: np.ndarray = window.low
+        width: np.ndarray = window.width
+        shift = stints.start - stints.age
         if isinstance(self.life, Weibull):
             # The hazard before the window, and minus the window's share of the lives left then.
             left = np.maximum(1 - low, 1e-16)
