@@ -1,5 +1,6 @@
 """Django settings. Whatever differs between installations comes from the environment."""
 
+import gc
 from urllib.parse import urlsplit
 
 from django.contrib.messages import constants as message_levels
@@ -85,6 +86,9 @@ DATABASES = {
     }
 }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+# A page makes thousands of short-lived objects, and Python would look for cycles after each 700.
+gc.set_threshold(max(gc.get_threshold()[0], 20_000))
 
 _TEMPLATE_SOURCES = [
     "django.template.loaders.filesystem.Loader",

@@ -1,14 +1,24 @@
 """Puts a review's comments and findings beside their values, on any page of a version."""
 
+from html import escape
 from typing import Any
 
 from django import template
+from django.utils.safestring import SafeString
 
 from analyses.review import comments, rules
 from analyses.review.models import Decision
 from analyses.review.remarks import remarks_for
 
 register = template.Library()
+
+
+@register.filter
+def as_options(labels: dict[str, str]) -> SafeString:
+    """There is one for every input, and a template's loop takes ten times as long."""
+    return SafeString(
+        "".join(f'<option value="{escape(k)}">{escape(v)}</option>' for k, v in labels.items())
+    )
 
 
 @register.inclusion_tag("analyses/review/remarks.html", takes_context=True)

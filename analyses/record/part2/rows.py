@@ -51,7 +51,7 @@ class Row:
         if not self.inputs:
             return {}
         matches = re.compile(self.inputs).search
-        return {path: value for path, value in inputs.items() if matches(path)}
+        return {path: inputs[path] for path in filter(matches, inputs)}
 
     def rests_on(self, other: "Row") -> bool:
         """Of a computed row: whether its value is in doubt if the other's is."""
