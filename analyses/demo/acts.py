@@ -12,6 +12,7 @@ from analyses.monitoring import milestones
 from analyses.record import dotted_paths, rosters
 from analyses.record.conditions import record_condition
 from analyses.record.dotted_paths import Document
+from analyses.record.provenance import Origin
 from analyses.record.versions import create_analysis
 from analyses.review import board, cautions, workflow
 from analyses.review.models import Choice, DecidedAction, Round
@@ -63,7 +64,11 @@ def analyse(people: People, owner: str, condition: Condition, document: Document
         )
         dotted_paths.put(document, path, source_of_list.reference)
     version = create_analysis(
-        actor=ase, document=document, condition=condition, reason="First complete version"
+        actor=ase,
+        document=document,
+        condition=condition,
+        reason="First complete version",
+        origin=Origin(),
     )
     return version.analysis
 
