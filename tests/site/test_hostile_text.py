@@ -63,15 +63,14 @@ def forms_for(world, username):
         if entry.answers[TYPISTS[username]] == "ok" and not re.search(
             "^/api|pdf|packet|brief|xlsx|spreadsheet", entry.address
         ):
-            url = entry.url(world)
+            url = where_it_can_be_done(world, entry.url(world))
             response = visitor.get(url)
             for form in Page(response.text).forms if is_html(response) else ():
                 if form.method == "POST" and form.typed:
                     key = (form.values.get("act"), *form.kinds)
-                    address = where_it_can_be_done(world, urljoin(url, form.action))
                     if "into" in form.kinds:
                         form.values["into"] = str(world.rows["condition"].pk)
-                    found.setdefault(key, (visitor, address, form))
+                    found.setdefault(key, (visitor, urljoin(url, form.action), form))
     return found
 
 
