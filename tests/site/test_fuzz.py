@@ -155,7 +155,9 @@ def filled(form, random):
 def test_the_forms_and_queries_of_every_page(world, crashes, username):
     visitor, random, statuses = Visitor(world, username), Random(f"{SEED} {username}"), set()
     posted = {entry.url(world) for entry in ENTRIES if entry.method == "POST"}
-    urls = [entry.url(world) for entry in READS if not entry.address.startswith("/api/")]
+    column = {"dah": "owner", "chair": "board"}.get(username, username)
+    pages = (entry for entry in READS if not entry.address.startswith("/api/"))
+    urls = [entry.url(world) for entry in pages if entry.answers[column] == "ok"]
     urls = [url for url in urls if not url.endswith(("/pdf/", "/brief/", "/spreadsheet/"))]
     urls += [url for url in urls if url in posted] * 2
     for _ in rounds(12):
