@@ -28,6 +28,7 @@ def summary_of(version: Version, *, informed: bool = False) -> dict[str, Any]:
         (section, list(_shortened(entries, document)))
         for section, entries in groupby(given, lambda entry: entry.section)
     ]
+    listed = {entry for _, entries in inputs for entry in entries}
     return {
         "version": version,
         "analysis": version.analysis,
@@ -36,7 +37,7 @@ def summary_of(version: Version, *, informed: bool = False) -> dict[str, Any]:
         "sources": sources,
         "notices": (cautions if informed else of_version).notices_of(version, sources),
         "missing": labels.located(document, version.missing) if version.missing else [],
-        "every_input": given,
+        "listed_inputs": [entry for entry in given if entry in listed],
         "inputs": inputs,
         "input_tables": [(section, tables_of(entries, document)) for section, entries in inputs],
         "part2": _rows(version, given, said),

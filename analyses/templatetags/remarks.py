@@ -37,7 +37,7 @@ def remarks(context: template.Context, *, with_form: bool = False) -> dict[str, 
         "version": version,
         "tab": context.get("tab"),
         "remarks": remarks_for(user, version, context.get("typed_document")),
-        "targets": comments.targets_of(version, context.get("every_input"))
+        "targets": comments.targets_of(version, context.get("listed_inputs"))
         if may_comment
         else None,
         "csrf_token": context.get("csrf_token"),

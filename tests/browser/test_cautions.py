@@ -28,8 +28,9 @@ def test_an_offer_fills_the_form_and_an_answer_reaches_the_board(sign_in, ase, c
     expect(page.locator(".alert-success")).to_be_visible()
 
     sign_in(carb1).goto(f"/analyses/{analysis.pk}/review/")
-    beside = page.locator("#result-total_fleet_risk + .cautions")
-    expect(beside).to_contain_text("The hours are those of the batch.")
+    expect(page.locator("#result-total_fleet_risk .marks")).to_contain_text("Caution 1")
+    caution = page.locator(".cautions li", has_text="Caution 1.")
+    expect(caution).to_contain_text("The hours are those of the batch.")
 
 
 def test_the_chair_ends_the_flag_of_an_upgrade(sign_in, ase, chair):

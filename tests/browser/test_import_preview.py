@@ -67,7 +67,7 @@ def test_a_life_tables_row_is_left_out_in_its_grid(sign_in, ase):
     page.goto("/life-data/")
     choose(page, "lugs.csv", b"Cycles,Status\n21400,cracked\n900,cracked\n18000,cracked\n25000,S\n")
     press(page, "Fit")
-    page.get_by_label("Failed at that age").check()
+    page.get_by_label("Failed at that age", exact=True).check()
     page.get_by_label("Fate of row 3").select_option(label="Leave out")
     assert_accessible(page)
     press(page, "Answer and fit")

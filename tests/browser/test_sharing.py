@@ -32,6 +32,7 @@ def test_a_second_click_and_a_stale_tab(ase, sign_in):
     analysis, page = analysis_of(ase), sign_in(ase)
     page.goto(f"/analyses/{analysis.pk}/versions/1/copy/")
     # The first click, whose answer the browser drops.
+    page.locator("main form").dispatch_event("submit")
     page.evaluate(
         "fetch('', {method: 'POST', body: new FormData(document.querySelector('main form'))})"
     )

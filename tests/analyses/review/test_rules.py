@@ -119,8 +119,8 @@ def test_only_what_the_table_lists_is_allowed(state, ase, people):
     assert outcomes(analysis, everyone) == expected
     case = rules.Case(analysis)
     offered = {(a, u.username) for a in rules.RULES for u in everyone if rules.allows(u, case, a)}
-    # The chair can also answer an upgrade's finding, where there is one.
-    assert offered == expected.keys() | {("recheck", "chair")}
+    # The chair can also answer any finding of an upgrade, and concur in any action's shorter time.
+    assert offered == expected.keys() | {("recheck", "chair"), ("concur", "chair")}
 
 
 def test_a_dah_draft_never_enters_review(dah, people):
