@@ -27,12 +27,12 @@ class Standing:
         self.analysis_id = self.decision.version.analysis_id
         self.arrangements = list(baseline.arrangements.select_related("organization"))
         reports = baseline.reports.select_related("organization").order_by("as_of", "pk")
-        if serials := {pk: listed for pk, listed in (serials or {}).items() if listed}:
-            unread = Case(When(pk__in=list(serials), then=None), default="serials")
+        if known := {pk: listed for pk, listed in (serials or {}).items() if listed}:
+            unread = Case(When(pk__in=list(known), then=None), default="serials")
             reports = reports.defer("serials").annotate(unread=unread)
         self.history = list(reports)
-        for report in self.history if serials else ():
-            report.serials = serials.get(report.pk) or vars(report)["unread"]
+        for report in self.history if known else ():
+            report.serials = known.get(report.pk) or vars(report)["unread"]
         self.replaced = {report.replaces_id for report in self.history}
 
     @property

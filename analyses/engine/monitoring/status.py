@@ -195,7 +195,7 @@ class Status:
         if today not in self._projections:
             course = self.course(today)
             self._projections.clear()
-            self._projections[today] = course, course and self.accrual(course)
+            self._projections[today] = course, self.accrual(course) if course else None
         return self._projections[today]
 
     @cached_property

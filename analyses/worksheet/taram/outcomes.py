@@ -42,14 +42,13 @@ _LINK: list[Node] = [
         "Fault tree",
         Field(
             "tree",
-            "Its outline, in place of a probability",
+            "Outline of the tree",
             "outline",
             paragraph="6.11.1.2",
             blank=_OUTLINE,
             help=(
-                "A line for each gate or event, indented under its gate. Gates are AND, OR, NOT, "
-                "XOR or 2 of 3. An event that is written again by its name, in any tree, is "
-                "shared.",
+                "In place of the probability: a line for each gate or event, indented under its "
+                "gate. Gates are AND, OR, NOT, XOR or 2 of 3. One name is one event, in any tree.",
                 "Pump fails = MEL 1E-4 for 100 dispatched 50% flight 2",
             ),
         ),
