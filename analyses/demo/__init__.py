@@ -14,6 +14,8 @@ from analyses.record import simulation_runs
 from analyses.record.dotted_paths import Document
 from taram_site.accounts.models import User
 
+_DISK_TRIALS = 30_000  # Fewer than its file has, so that the demo starts sooner.
+
 
 @transaction.atomic
 def load() -> None:
@@ -49,7 +51,9 @@ def _drafts(people: People) -> None:
     with days_ago(22):
         _opened(people, "Invented combi", inspections.inspected(stored("spar")))
     with days_ago(18):
-        disk = _opened(people, "Invented twin", stored("disk"), Source.REPORT_21_3, "ase2")
+        document = stored("disk")
+        document["simulation"]["trials"] = _DISK_TRIALS
+        disk = _opened(people, "Invented twin", document, Source.REPORT_21_3, "ase2")
         simulation_runs.run_here(disk.latest)
     with days_ago(13):
         _opened(people, "Invented regional jet", stored("frame"))

@@ -6,7 +6,6 @@ No vote or decision is made here. Those stay with `analyses.review.board`.
 from collections.abc import Collection, Sequence
 from datetime import date, timedelta
 
-from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import Q, QuerySet
@@ -193,5 +192,5 @@ def _tell(actor: User, meeting: Meeting, news: str) -> None:
         pk=actor.pk
     )
     subject = f"The board's meeting of {meeting.held_on} {news}"
-    link = settings.BASE_URL.rstrip("/") + meeting.get_absolute_url()
+    link = mail.link(meeting.get_absolute_url)
     mail.notify(people, subject, f"{subject}.\n\n{link}\n")

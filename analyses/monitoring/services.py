@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from datetime import date
 
-from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
 from django.urls import reverse
@@ -206,5 +205,5 @@ def _unexplained(new: Report, others: list[Report]) -> dict[str, str]:
 
 def _tell(people: list[User], baseline: Baseline, news: str, page: str) -> None:
     pk = baseline.decision.version.analysis_id
-    link = settings.BASE_URL.rstrip("/") + reverse(page, args=[pk]) + baseline.query
+    link = mail.link(lambda: reverse(page, args=[pk]) + baseline.query)
     mail.notify(people, f"Analysis {pk}: {news}", f"{news}.\n\n{link}\n")

@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 from typing import Any, NamedTuple
 
-from django.conf import settings
 from django.db.models import Max, QuerySet
 from django.utils import timezone
 
@@ -152,7 +151,7 @@ def tell(condition: Condition, actor: User, news: str) -> None:
         return
     engineers = User.objects.filter(role=Role.ASE, is_active=True)
     people = engineers.filter(pk=condition.owner_id or 0) or engineers
-    link = settings.BASE_URL.rstrip("/") + condition.get_absolute_url()
+    link = mail.link(condition.get_absolute_url)
     subject = f"Issue {condition.pk}: {news}"
     mail.notify([each for each in people if each != actor], subject, f"{subject}.\n\n{link}\n")
 

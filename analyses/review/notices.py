@@ -1,6 +1,5 @@
 """E-mail about a review. It gives the analysis's number and a link, and nothing anyone typed."""
 
-from django.conf import settings
 from django.db.models import Q
 from django.urls import reverse
 
@@ -40,7 +39,7 @@ def _send(case: Case, cause: Signed | None, people: Q, news: str) -> None:
     if not mail.is_configured():
         return
     pk = case.analysis.pk
-    link = settings.BASE_URL.rstrip("/") + reverse("review:review", args=[pk])
+    link = mail.link(lambda: reverse("review:review", args=[pk]))
     others = User.objects.filter(people).exclude(pk=cause.actor_id if cause else 0)
     mail.notify(
         [person for person in others if person.is_faa],

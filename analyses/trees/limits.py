@@ -25,13 +25,15 @@ _KEPT = 8
 
 _CHILD = """
 import marshal, os, runpy, sys
-file, seconds, *arguments = marshal.load(sys.stdin.buffer)
+file, seconds, *arguments = marshal.loads(sys.stdin.buffer.read())
 if os.name == "posix":
     import resource
     os.nice(5)
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds))
 marshal.dump(runpy.run_path(file)["build"](*arguments), sys.stdout.buffer)
+sys.stdout.flush()
+os._exit(0)
 """
 
 

@@ -1,6 +1,6 @@
 """E-mail, sent by a worker so that a slow mail server delays nobody."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from django.conf import settings
 from django.core.mail import send_mail
@@ -13,6 +13,11 @@ _LONGEST_SUBJECT = 200
 
 def is_configured() -> bool:
     return bool(settings.EMAIL_HOST)
+
+
+def link(path: Callable[[], str]) -> str:
+    """For a message. Finding a path imports every view, which a command without mail is spared."""
+    return settings.BASE_URL.rstrip("/") + path() if is_configured() else ""
 
 
 def notify(users: Iterable[User], subject: str, body: str) -> None:

@@ -11,7 +11,6 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 from uuid import UUID
 
-from django.conf import settings
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 
@@ -36,7 +35,7 @@ from taram_site.accounts.access import require
 from taram_site.accounts.models import Organization, Role, User
 from taram_site.audit.log import record
 from taram_site.audit.notes import note
-from taram_site.jobs.mail import notify
+from taram_site.jobs.mail import link, notify
 
 MAX_EVENTS = 10**9
 MAX_EXPOSURE = 1e12
@@ -261,4 +260,4 @@ def _addressees(request: DataRequest | None) -> Iterable[User]:
 
 def _tell(people: Iterable[User], news: str, about: DataRequest | Submission) -> None:
     """E-mail carries a link and none of the data."""
-    notify(people, news, f"{news}.\n\n{settings.BASE_URL.rstrip('/')}{about.get_absolute_url()}\n")
+    notify(people, news, f"{news}.\n\n{link(about.get_absolute_url)}\n")
