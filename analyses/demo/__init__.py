@@ -14,7 +14,8 @@ from analyses.record import simulation_runs
 from analyses.record.dotted_paths import Document
 from taram_site.accounts.models import User
 
-_DISK_TRIALS = 30_000  # Fewer than its file has, so that the demo starts sooner.
+# Fewer than the files have, so that the demo starts sooner.
+_DISK_TRIALS, _WEAR_OUT_TRIALS = 20_000, 500
 
 
 @transaction.atomic
@@ -23,7 +24,9 @@ def load() -> None:
     if Analysis.objects.exists():
         return
     people = {user.username: user for user in User.objects.all()}
-    monitoring.monitor(people, stored("spar"), partial(_opened, people, "Invented tanker"))
+    studies = ("comparison", "candidates", "sensitivity")
+    tanker = {key: part for key, part in stored("spar").items() if key not in studies}
+    monitoring.monitor(people, tanker, partial(_opened, people, "Invented tanker"))
     if acts.can_decide():
         stories.closed_with_a_lesson(people)
         stories.two_actions_and_a_slip(people)
@@ -62,5 +65,8 @@ def _drafts(people: People) -> None:
 def _opened(
     people: People, models: str, document: Document, source: str = Source.DAH, owner: str = "ase"
 ) -> Analysis:
+    if "life" in document:
+        settings = document.get("uncertainty", {}) | {"trials": _WEAR_OUT_TRIALS}
+        document = document | {"uncertainty": settings}
     condition = acts.report_of(people[owner], document, models, source, take=True)
     return acts.analyse(people, owner, condition, as_of_today(document))

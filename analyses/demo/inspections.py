@@ -27,9 +27,8 @@ def inspected(spar: dict[str, Any]) -> dict[str, Any]:
         "control_program": _TIMES | {"inspection": _MODIFIED},
         "candidates": [
             _TIMES | {"name": "Inspections alone", "inspection": _INSPECTION},
-            _TIMES | {"name": "Every second check", "inspection": _MODIFIED | {"interval": 9_000}},
         ],
-        "sensitivity": spar["sensitivity"][:1],
+        "sensitivity": [],
         "recommendation": "Mandate an inspection within 360 days and every 3,000 cycles after it, "
         "until a doubler is fitted within ten years.",
         "part2": spar["part2"] | written,
