@@ -76,7 +76,8 @@ def get_version(user: User, pk: int, number: int | None = None) -> Version:
     versions = visible_versions(user).filter(analysis_id=pk)
     if number is not None:
         versions = versions.filter(number=number)
-    version = versions.select_related("analysis", "author", "result").order_by("-number").first()
+    versions = versions.select_related("analysis", "author", "result").defer("analysis__search")
+    version = versions.order_by("-number").first()
     if version is None:
         raise Http404
     return version
