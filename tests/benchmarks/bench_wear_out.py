@@ -26,7 +26,7 @@ def records(size):
         {
             "serial": f"S{n}",
             "delivered": str(datetime.date(2026, 1, 1) - datetime.timedelta(days)),
-            "hours": round(days * cycles * 2.5),
+            "hours": round(days * cycles * 2.5) // 2 * 2,  # 99,999 would be asked about.
             "cycles": round(days * cycles),
             "hours_per_day": cycles * 2.5,
             "cycles_per_day": cycles,
