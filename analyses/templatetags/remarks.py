@@ -30,7 +30,11 @@ def remarks(context: template.Context, *, with_form: bool = False) -> dict[str, 
         with_form
         and analysis.head_id == version.pk
         and rules.allows(user, rules.Case(analysis), rules.COMMENT)
-        and not Decision.objects.filter(version=version).exists()
+        # While comments are open, only a version of an earlier revision can have been decided.
+        and (
+            version.revision == analysis.revision
+            or not Decision.objects.filter(version=version).exists()
+        )
     )
     return {
         "is_shown": user.is_faa and not analysis.organization_id,

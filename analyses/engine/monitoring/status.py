@@ -216,7 +216,7 @@ class Status:
 
     @cached_property
     def on_plan(self) -> Accrual | None:
-        return self.forecast.plan and Accrual(self.forecast, self.forecast.plan)
+        return Accrual(self.forecast, self.forecast.plan) if self.forecast.plan else None
 
     @cached_property
     def planned_risk(self) -> float | None:

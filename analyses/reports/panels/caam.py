@@ -86,7 +86,7 @@ def _risk(results: CaamResults) -> Context:
 
     def cell(key: str, kind: str, level: int, values: ByLevel | Untimed) -> object:
         if not (verdict := verdicts.get(f"{key}_{kind}_{level}")):
-            return {"value": values[LEVEL[level]]}
+            return {"value": values[LEVEL[level]], "side": None, "numbers": "", "key": ""}
         return {**verdict, "numbers": results["trace"][verdict["key"]][-1]["filled"]}
 
     groups = [
