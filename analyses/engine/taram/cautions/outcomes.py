@@ -2,7 +2,6 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
 from typing import Any
 
 from analyses.engine.arrays import first, is_below
@@ -13,6 +12,8 @@ from analyses.engine.taram import chain
 from analyses.engine.taram.cautions.doubt import Doubt, Reversal
 from analyses.engine.taram.explain.words import PERIOD_NAME, Notices
 from analyses.engine.taram.inputs import as_document
+from analyses.engine.taram.schema.outcomes import Chance
+from analyses.engine.taram.schema.trees import events_of, links_of
 
 
 def cautions(doubt: Doubt) -> Notices:
@@ -22,21 +23,11 @@ def cautions(doubt: Doubt) -> Notices:
     yield from _one_quantity(doubt)
 
 
-def _links(doubt: Doubt) -> Iterator[tuple[Path, Any]]:
-    for index, outcome in enumerate(doubt.analysis.outcomes):
-        for place, link in enumerate(outcome.chain):
-            yield ("outcomes", index, "chain", place, "p"), link
-
-
-def _events(doubt: Doubt) -> Iterator[tuple[Path, Any]]:
-    for path, link in _links(doubt):
-        for index, event in enumerate(link.tree.events if link.tree else ()):
-            yield (*path[:-1], "tree", "events", index, "p"), event
-
-
 def _none_seen(doubt: Doubt) -> Notices:
-    every = [*_links(doubt), *_events(doubt)]
-    counted = [(path, link) for path, link in every if link.p == 0 and link.out_of]
+    every: list[tuple[Path, Chance]] = [*links_of(doubt.analysis), *events_of(doubt.analysis)]
+    counted: list[tuple[Path, Any]] = [
+        ((*path, "p"), link) for path, link in every if link.p == 0 and link.out_of
+    ]
     values = {dotted(path): ASSUMED_FAILURES / link.out_of for path, link in counted}
     reversal = (
         doubt.unsaid("a link never seen counts 0.693", counted[0][0], values)
@@ -101,8 +92,8 @@ def _one_quantity(doubt: Doubt) -> Notices:
     if (settings := doubt.analysis.uncertainty) is None:
         return
     rows, places = {row.input: row for row in settings.inputs}, defaultdict(list)
-    for path, link in _links(doubt):
-        places[link.name, link.p].append(dotted(path))
+    for path, link in links_of(doubt.analysis):
+        places[link.name, link.p].append(dotted((*path, "p")))
     for (name, _), paths in places.items():
         ranged = [rows[path] for path in paths if path in rows]
         named = len(ranged) == len(paths) and all(row.quantity for row in ranged)

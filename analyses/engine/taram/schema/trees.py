@@ -13,7 +13,7 @@ MOST_IN_ANALYSIS = 12_000  # gates and events
 
 
 def tree_faults(analysis: TaramAnalysis) -> Problems:
-    trees = [(path, tree) for path, link in _links(analysis) if (tree := link.tree)]
+    trees = [(path, tree) for path, link in links_of(analysis) if (tree := link.tree)]
     if (size := sum(len(t.gates) + len(t.events) for _, t in trees)) > MOST_IN_ANALYSIS:
         message = f"The trees hold {size:,} gates and events; the limit is {MOST_IN_ANALYSIS:,}."
         yield Problem(("outcomes",), message)
@@ -47,7 +47,7 @@ def with_shared_events(analysis: TaramAnalysis) -> TaramAnalysis:
     defined = _definitions(analysis)
     filled = {
         dotted(path): defined[event.name]
-        for path, event in _events(analysis)
+        for path, event in events_of(analysis)
         if _value(event) != _value(defined[event.name])
     }
     return with_values(analysis, filled) if filled else analysis
@@ -66,7 +66,7 @@ def _also_links(tree: Tree, links: set[str]) -> Problems:
 def _definitions(analysis: TaramAnalysis) -> dict[str, BasicEvent]:
     """The condition under study is that in every tree, whatever value another gives it."""
     found: dict[str, BasicEvent] = {}
-    for _, event in _events(analysis):
+    for _, event in events_of(analysis):
         if event.given or (event.name not in found and _value(event)):
             found[event.name] = event
     return found
@@ -77,13 +77,13 @@ def _value(event: BasicEvent) -> tuple[object, ...] | None:
     return value if any(each is not None for each in value) else None
 
 
-def _links(analysis: TaramAnalysis) -> Iterator[tuple[Path, Link]]:
+def links_of(analysis: TaramAnalysis) -> Iterator[tuple[Path, Link]]:
     for index, outcome in enumerate(analysis.outcomes):
         for place, link in enumerate(outcome.chain):
             yield ("outcomes", index, "chain", place), link
 
 
-def _events(analysis: TaramAnalysis) -> Iterator[tuple[Path, BasicEvent]]:
-    for path, link in _links(analysis):
+def events_of(analysis: TaramAnalysis) -> Iterator[tuple[Path, BasicEvent]]:
+    for path, link in links_of(analysis):
         for index, event in enumerate(link.tree.events if link.tree else ()):
             yield (*path, "tree", "events", index), event
