@@ -13,10 +13,15 @@ def listed(parts: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
+def first_few(parts: Sequence[object], most: int) -> str:
+    """Such as `F001, F007 and 12 more`."""
+    more = f" and {len(parts) - most:,} more" if len(parts) > most else ""
+    return ", ".join(map(str, parts[:most])) + more
+
+
 def named(serials: Sequence[str], noun: str = "airplane") -> str:
     """Such as `2 airplanes (F001, F007)`."""
-    more = f" and {len(serials) - MOST_NAMED:,} more" if len(serials) > MOST_NAMED else ""
-    return f"{counted(len(serials), noun)} ({', '.join(serials[:MOST_NAMED])}{more})"
+    return f"{counted(len(serials), noun)} ({first_few(serials, MOST_NAMED)})"
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:

@@ -11,6 +11,7 @@ from analyses.record import dotted_paths, rosters
 from analyses.record.dotted_paths import Document
 from analyses.worksheet import labels
 from fleets.record.snapshots import finding_records
+from taram_site.wording import first_few
 
 _NAMED_SERIALS = 8
 _OWNER = re.compile(r"(subfleets|(simulation\.)?subpopulations)\.\d+")
@@ -111,8 +112,6 @@ def _in_a_list(before: rosters.Source, after: rosters.Source) -> Iterator[str]:
         ("Another age or growth at the finding", altered),
     ):
         if serials:
-            rest = len(serials) - _NAMED_SERIALS
-            names = ", ".join(sorted(serials)[:_NAMED_SERIALS])
-            yield f"{words}: {names}" + f" and {rest:,} more" * (rest > 0)
+            yield f"{words}: {first_few(sorted(serials), _NAMED_SERIALS)}"
     if before.hashes[0] != after.hashes[0]:
         yield f"The airplanes were listed in {before.snapshot}, and now in {after.snapshot}"
