@@ -2,12 +2,13 @@
 
 import datetime
 import re
-from collections.abc import Callable
-from itertools import zip_longest
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import groupby, zip_longest
 from typing import Any
 
 from analyses.reports.spreadsheet.book import FIRST_ROW, Book, Column, Formula, Line, Table
-from analyses.reports.spreadsheet.writer import File, Page
+from analyses.reports.spreadsheet.writer import File, Markup, Page
 
 _FIRST = ("Analysis", "Frequency", "Life model", "ND by period")
 _REFERENCE = re.compile(r"\[(\w+)(\+?)\]")
@@ -100,13 +101,13 @@ def table(file: File, table: Table) -> None:
     _hold_headings(page, 1)
     letters = {key: table.letter(key) for key in table.columns}
     for name, (key, first, end) in table.ranges.items():
-        cells = f"${letters[key]}${FIRST_ROW + first}:${letters[key]}${FIRST_ROW + end - 1}"
-        file.workbook.define_name(name, f"='{table.sheet}'!{cells}")
+        area = f"${letters[key]}${FIRST_ROW + first}:${letters[key]}${FIRST_ROW + end - 1}"
+        file.workbook.define_name(name, f"='{table.sheet}'!{area}")
     for index, column in enumerate(columns):
         _restrict(page, index, column, table.rows)
-    cells_of = [(_cell_of(column, letters), column.style) for column in columns]
+    cells = list(_cells(page, columns, letters))
     for row in range(table.rows):
-        page.line(*((cell(row), style) for cell, style in cells_of))
+        page.sparse_line((index, (cell(row), style)) for index, cell, style in cells)
 
 
 def _restrict(page: Page, index: int, column: Column, rows: int) -> None:
@@ -117,20 +118,27 @@ def _restrict(page: Page, index: int, column: Column, rows: int) -> None:
         page.sheet.data_validation(page.row, index, page.row + rows - 1, index, rule)
 
 
-def _cell_of(column: Column, letters: dict[str, str]) -> Callable[[int], Any]:
-    def pattern(formula: str) -> str:
+def _cells(
+    page: Page, columns: list[Column], letters: dict[str, str]
+) -> Iterator[tuple[int, Callable[[int], Any], str]]:
+    """Each column's place, content by row, and style. Neighbours of one formula each are as one."""
+
+    def lettered(formula: str) -> str:
         return _REFERENCE.sub(lambda to: letters[to[1]] + ("{1}" if to[2] else "{0}"), formula)
 
-    def placed(formula: str, row: int) -> Formula:
-        return Formula(formula.format(FIRST_ROW + row, FIRST_ROW + row + 1))
+    def placed(kind: type[str], pattern: str, row: int) -> str:
+        return kind(pattern.format(FIRST_ROW + row, FIRST_ROW + row + 1))
 
-    content = column.content
-    if isinstance(content, str):
-        shared = pattern(content)
-        return lambda row: placed(shared, row)
-    return lambda row: (
-        placed(pattern(content[row]), row) if isinstance(content[row], Formula) else content[row]
-    )
+    def own(values: Sequence[Any], row: int) -> Any:
+        value = values[row]
+        return placed(Formula, lettered(value), row) if isinstance(value, Formula) else value
+
+    for is_shared, run in groupby(enumerate(columns), lambda c: isinstance(c[1].content, str)):
+        if is_shared:
+            shared = {n: page.markup(n, "{0}", lettered(str(c.content)), c.style) for n, c in run}
+            yield min(shared), partial(placed, Markup, "".join(shared.values())), "formula"
+        else:
+            yield from ((n, partial(own, column.content), column.style) for n, column in run)
 
 
 def part2(file: File, rows: list[tuple[str, ...]], texts: dict[str, str]) -> None:

@@ -7,11 +7,15 @@ import shutil
 import tempfile
 import textwrap
 import zipfile
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from html import escape
+from pathlib import Path
 from typing import Any
 
 from xlsxwriter import Workbook
+from xlsxwriter.packager import Packager
+from xlsxwriter.utility import xl_col_to_name
 from xlsxwriter.worksheet import Worksheet
 
 from analyses.reports.spreadsheet.book import Formula
@@ -73,10 +77,16 @@ def as_text(text: str) -> str:
     return f"{text} " if text.startswith("<r>") else text
 
 
+class Markup(str):
+    """Formula cells side by side, as the file holds them. XlsxWriter is slow over a million."""
+
+
 class _Worksheet(Worksheet):
-    def _prepare_formula(self, formula: str, *_: Any, **__: Any) -> str:
-        """Skips the search for functions newer than Excel 2007: slow, and we write none."""
-        return formula
+    def _write_cell(self, row: int, column: int, cell: Any) -> None:
+        if isinstance(cell, Markup):
+            self.fh.write(cell)
+        else:
+            super()._write_cell(row, column, cell)
 
 
 class Page:
@@ -101,7 +111,10 @@ class Page:
         """Only a `Formula` is ever written as one."""
         sheet, place, look = self.sheet, (self.row, column), self.file.styles[style]
         if isinstance(value, Formula):
-            sheet.write_formula(*place, str(value), look, NOT_CALCULATED)
+            value = Markup(self.markup(column, self.row + 1, value, style))
+        if isinstance(value, Markup):
+            sheet.write_blank(*place, None, look)
+            sheet.table[self.row][column] = value
         elif value is None or value == "":
             sheet.write_blank(*place, None, look)
         elif isinstance(value, str):
@@ -113,10 +126,22 @@ class Page:
         else:
             sheet.write_number(*place, value, look)
 
+    def markup(self, column: int, row: int | str, formula: str, style: str) -> str:
+        look = self.file.styles[style]._get_xf_index()
+        return (
+            f'<c r="{xl_col_to_name(column)}{row}" s="{look}" t="str">'
+            f"<f>{escape(formula, quote=False)}</f><v>{NOT_CALCULATED}</v></c>"
+        )
+
     def line(self, *cells: tuple[Any, str], widths: Sequence[float] = ()) -> None:
+        self.sparse_line(enumerate(cells), widths)
+
+    def sparse_line(
+        self, cells: Iterable[tuple[int, tuple[Any, str]]], widths: Sequence[float] = ()
+    ) -> None:
         """A row, as high as its text needs: not every viewer works that out."""
         height = 0.0
-        for column, (value, style) in enumerate(cells):
+        for column, (value, style) in cells:
             self.put(column, value, style)
             if style in _WRAPPED and isinstance(value, str):
                 characters = int(((widths or self.widths)[column] - 1) / _WRAPPED[style])
@@ -166,22 +191,28 @@ class File:
 
 @contextmanager
 def writing(target: io.BytesIO, mark: str, reference: str) -> Iterator[File]:
-    with tempfile.TemporaryDirectory() as folder:
-        path = f"{folder}/book.xlsx"
-        with Workbook(path, {"constant_memory": True, "tmpdir": folder}) as workbook:
-            yield File(workbook, mark, reference)
-        _copy_as_our_own(path, target)
-
-
-def _copy_as_our_own(path: str, target: io.BytesIO) -> None:
-    """LibreOffice trusts the saved results of a file that names Excel as its writer."""
     with (
-        zipfile.ZipFile(path) as source,
-        zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as copy,
+        tempfile.TemporaryDirectory() as folder,
+        Workbook(io.BytesIO(), {"constant_memory": True, "tmpdir": folder}) as workbook,
     ):
-        for name in source.namelist():
-            with source.open(name) as part, copy.open(name, "w") as written:
-                if name == "docProps/app.xml":
-                    written.write(part.read().replace(b"Microsoft Excel", b"TARAM"))
-                else:
-                    shutil.copyfileobj(part, written)
+        workbook._get_packager = lambda: _Packager(target)
+        yield File(workbook, mark, reference)
+
+
+class _Packager(Packager):
+    """Zips the parts itself, since one of them must be changed, and leaves XlsxWriter none."""
+
+    def __init__(self, target: io.BytesIO) -> None:
+        super().__init__()
+        self.target = target
+
+    def _create_package(self) -> list[Any]:
+        with zipfile.ZipFile(self.target, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as package:
+            for path, name, _ in super()._create_package():
+                with Path(path).open("rb") as part, package.open(name, "w") as written:
+                    if name == "docProps/app.xml":
+                        # LibreOffice trusts the saved results of a file that Excel wrote.
+                        written.write(part.read().replace(b"Microsoft Excel", b"TARAM"))
+                    else:
+                        shutil.copyfileobj(part, written)
+        return []
