@@ -20,12 +20,14 @@ function showPart2() {
   }
 }
 
+// Each source's box, with the one that a redraw has put in its place.
+const redrawnAs = new WeakMap();
+
 async function attach(box) {
   const note = box.querySelector(".upload-note");
   const picker = box.querySelector("[type=file]");
   const holder = box.querySelector("select");
   const [file] = picker.files;
-  const { name } = box.querySelector("[type=hidden]");
   note.textContent = "";
   if (!file) return;
   if (file.size > box.dataset.most) {
@@ -43,25 +45,40 @@ async function attach(box) {
   body.append("csrfmiddlewaretoken", form.elements.csrfmiddlewaretoken.value);
   body.append("holder", holder?.value ?? "");
   body.append("file", file);
-  const count = () => sections.querySelectorAll(".source-file").length;
-  const sources = count();
   const answer = await fetch(box.dataset.upload, { method: "POST", body })
     .then((response) => response.json())
     .catch(() => ({ error: "The server did not answer." }));
-  // Removing a source meanwhile gives its number to another.
-  if (count() < sources) answer.error = "The sources changed meanwhile. Choose the file again.";
+  while (redrawnAs.has(box)) box = redrawnAs.get(box);
+  if (!box.isConnected) return; // Its source was removed meanwhile.
   if (!answer.sha256 || answer.error) {
-    const shown = form.elements[name]?.parentElement.querySelector(".upload-note") ?? note;
-    shown.textContent = `Not attached. ${answer.error}`;
-    picker.value = "";
+    if (!box.querySelector("details")) return; // Another file was attached meanwhile.
+    box.querySelector(".upload-note").textContent = `Not attached. ${answer.error}`;
+    box.querySelector("[type=file]").value = "";
     return;
   }
+  const { name } = box.querySelector("[type=hidden]");
   const title = name.replace(/file$/, "title");
   form.elements[name].value = answer.sha256;
   form.elements[title].value ||= answer.name;
   changed();
   redraw([], () => document.getElementById(title));
 }
+
+// The server knows nothing of a file that is chosen and not yet attached, so a redraw would drop it.
+form.addEventListener("redrawn", ({ detail: { before, removed } }) => {
+  const boxes = (roots) => roots.flatMap((root) => [...root.querySelectorAll(".source-file")]);
+  const kept = boxes(before).filter((box) => !box.querySelector("[type=hidden]").name.startsWith(`${removed}.`));
+  for (const [number, box] of boxes([sections]).entries()) {
+    const [was, picker] = [kept[number], box.querySelector("[type=file]")];
+    if (was) redrawnAs.set(was, box);
+    if (!picker || !was?.querySelector("[type=file]")) continue;
+    picker.files = was.querySelector("[type=file]").files;
+    box.querySelector(".upload-note").textContent = was.querySelector(".upload-note").textContent;
+    box.querySelector("details").open = was.querySelector("details").open;
+    const holder = box.querySelector("select");
+    if (holder) holder.value = was.querySelector("select").value;
+  }
+});
 
 // A save would drop a file that is chosen and not yet attached. This runs before the form's own listeners.
 window.addEventListener("submit", (event) => {

@@ -81,6 +81,13 @@ function changed() {
   timer = setTimeout(recalculate, PAUSE_MS);
 }
 
+// `removed` names the row that the new inputs lack, if any.
+function replaceInputs(html, removed = "") {
+  const before = [...sections.children];
+  sections.innerHTML = html;
+  form.dispatchEvent(new CustomEvent("redrawn", { detail: { before, removed } }));
+}
+
 let redrawing = Promise.resolve();
 function redraw(action, findFocus) {
   redrawing = redrawing.then(async () => {
@@ -94,8 +101,7 @@ function redraw(action, findFocus) {
     } while (html !== null && asked !== edits);
     sections.removeAttribute("aria-busy");
     if (html === null) return;
-    sections.innerHTML = html;
-    form.dispatchEvent(new Event("redrawn"));
+    replaceInputs(html, Object.fromEntries(action)._remove);
     findFocus()?.focus();
     changed();
   });
@@ -107,8 +113,7 @@ const typedFields = () => [...new FormData(form)].filter(([name, text]) => name 
 async function drawFrom(fields) {
   const html = await post(form.dataset.redraw, [["_redraw", "1"]], fields);
   if (html === null) return false;
-  sections.innerHTML = html;
-  form.dispatchEvent(new Event("redrawn"));
+  replaceInputs(html);
   changed();
   return true;
 }

@@ -126,3 +126,18 @@ def test_a_stale_row_shows_as_one_types_and_a_file_is_attached(sign_in, ase, dah
     analysis.refresh_from_db()
     assert analysis.latest.flagged == []
     assert analysis.latest.enclosures.get().file.organization == dah.organization
+
+
+def test_a_chosen_file_stays_with_its_source_as_rows_come_and_go(sign_in, ase, dah):
+    page = sign_in(ase)
+    page.goto(analysis_of(ase, part2_sources=[{"title": "First"}, {}]).get_absolute_url())
+    page.get_by_text("Attach a file").last.click()
+    report = {"name": "R-7.txt", "mimeType": "text/plain", "buffer": b"Nine events"}
+    field(page, "part2_sources.1.file-upload").set_input_files(report)
+    field(page, "add-part2_sources").click()
+    expect(field(page, "part2_sources.2.title")).to_be_visible()
+    page.get_by_role("button", name="Remove source 1").click()
+    expect(field(page, "part2_sources.2.title")).to_have_count(0)
+    expect(page.locator(".upload-note").first).to_contain_text("Say whose data")
+    field(page, "part2_sources.0.file-holder").select_option(label=str(dah.organization))
+    expect(field(page, "row-part2_sources.0").get_by_role("link")).to_have_text("R-7.txt")
