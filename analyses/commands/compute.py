@@ -9,7 +9,8 @@ from typing import Any
 
 from analyses.commands.risk_table import advice_list, paragraph, verdict_table
 from analyses.engine import compute, parse
-from analyses.engine.results import Results, figure
+from analyses.engine.results import Results
+from analyses.engine.results.time_limits import figure_for
 from analyses.readers.json_file import read_json
 from analyses.trees.limits import limited
 
@@ -57,7 +58,9 @@ def _working(results: Results) -> list[str]:
     for verdict in results["verdicts"]:
         lines = [paragraph(verdict["label"])]
         for step in results["trace"].get(verdict["key"], []):
-            value = "" if step["value"] is None else f" = {figure(step['value'])} {step['unit']}"
+            value = ""
+            if step["value"] is not None:
+                value = f" = {figure_for(verdict['key'], step['value'])} {step['unit']}"
             lines.append(paragraph(f"{step['label']} ({step['paragraph']})", "- "))
             lines += [paragraph(line, "    ") for line in (step["formula"], step["filled"] + value)]
         sections.append("\n".join(lines))

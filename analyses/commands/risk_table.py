@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Sequence
 
 from analyses.engine.results import Notice, Verdict, figure
+from analyses.engine.results.time_limits import figure_for
 from analyses.record.cautions.notices import Caution, Notices
 from taram_site.wording import aligned
 
@@ -61,7 +62,7 @@ def _cells(row: Verdict, notices: Notices) -> tuple[str, ...]:
     numbers = ", ".join(str(each.number) for each in notices.on(row["key"]))
     return (
         printable(row["label"]),
-        "-" if value is None else figure(value, guideline),
+        "-" if value is None else figure_for(row["key"], value, guideline),
         row["unit"],
         "-" if guideline is None else figure(guideline),
         f"{row['side'] or ''} (caution {numbers})".strip() if numbers else row["side"] or "",

@@ -7,6 +7,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from analyses.engine.results import Step, TaramResults, Verdict, in_full, known
+from analyses.engine.results.time_limits import rounded_down
 
 # Of more sub-fleets or outcomes than these, the rest are one number.
 WRITTEN_SUBFLEETS, WRITTEN_OUTCOMES = 3, 4
@@ -57,8 +58,12 @@ def _line(step: Step, label: str = "") -> Line:
 def _mtcp(steps: list[Step]) -> list[Line]:
     """It is searched for, so only its first iteration is arithmetic."""
     *first, last = steps
-    solved = Line(f"{last['filled']}.")
-    return [*(_line(step, step["label"]) for step in first), solved]
+    lines = []
+    for step in first:
+        days = known(step["value"])
+        shown = rounded_down(days, 5 if days >= 100 else 4)  # The figures that the working has.
+        lines.append(_line(step, step["label"])._replace(value=shown))
+    return [*lines, Line(f"{last['filled']}.")]
 
 
 def _individual(steps: list[Step], symbol: str) -> list[Line]:

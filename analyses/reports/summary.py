@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
-from analyses.engine.results import figure
+from analyses.engine.results.time_limits import figure_for
 from analyses.models import Version
 from analyses.record import dotted_paths, enclosures, part2, rosters
 from analyses.record.cautions import of_version
@@ -105,7 +105,7 @@ def _inputs(row: part2.Row, given: dict[str, labels.Entry]) -> str:
 def _verdicts(version: Version, row: part2.Row) -> str:
     keys = ("mtcp_days", "fleet_risk_90_days") if row.key == "mtcp" else (row.key,)
     return "; ".join(
-        f"{figure(each['value'], each['guideline'])} {each['unit']}".strip()
+        f"{figure_for(each['key'], each['value'], each['guideline'])} {each['unit']}".strip()
         for each in version.verdicts
         if each["value"] is not None
         and (each["key"] in keys or (row.key == "risk_factors" and each["role"] == "uncorrected"))

@@ -10,6 +10,7 @@ from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 
 from analyses.engine import results
+from analyses.engine.results.time_limits import figure_for
 from analyses.engine.taram.explain.words import number
 from analyses.reports.reading.conclusion import leads
 from analyses.reports.words import PRIORITY_SCALE
@@ -36,6 +37,18 @@ def figure(value: Any, guideline: float | None = None) -> str:
     if value is None or value == "":
         return "–"
     return value if isinstance(value, str) else results.figure(value, guideline or None)
+
+
+@register.filter
+def value_of(verdict: results.Verdict) -> str:
+    value = verdict["value"]
+    return "–" if value is None else figure_for(verdict["key"], value, verdict["guideline"] or None)
+
+
+@register.filter
+def towards(value: float, verdict: results.Verdict | None) -> str:
+    """A figure in the working of a verdict, if there is one."""
+    return figure_for(verdict["key"] if verdict else "", value)
 
 
 @register.filter

@@ -7,6 +7,7 @@ import numpy as np
 
 from analyses.engine.results import figure, in_full
 from analyses.engine.results.taram import Curves
+from analyses.engine.results.time_limits import rounded_down
 from analyses.reports.charts.canvas import AMBER, BLUE, GREY, INK, RED
 from analyses.reports.charts.plot import DASH_DOT, DASHED, DOTTED, Drawing, Plot, Scale, Style
 
@@ -78,7 +79,9 @@ def _draw(plot: Plot, curves: Curves) -> None:
             guideline if _meets(curves) else float(np.interp(mtcp, days, curves["uncorrected"]))
         )
         plot.line([mtcp, mtcp], [0, reached], Style(INK, width=0.8))
-        plot.point(mtcp, reached, Style(INK, mark="circle"), f"MTCP, day {figure(mtcp)}")
+        plot.point(
+            mtcp, reached, Style(INK, mark="circle"), f"MTCP, day {figure(rounded_down(mtcp))}"
+        )
     if (day := curves["control_days"]) is not None:
         plot.upright(day, Style(GREY, DOTTED, 1.2), f"Average correction, day {in_full(day)}")
 
@@ -107,11 +110,11 @@ def cumulative_words(curves: Curves) -> str:
         f"the {name.lower()} of {figure(value)}" for name, value in _guidelines(curves).items()
     )
     words += "".join(f" The control program is held to {other}." for other in others)
-    if curves["mtcp_days"] is not None and not _meets(curves):
-        day = figure(curves["mtcp_days"])
-        return f"{words} On day {day}, uncorrected risk passes the guideline of its own basis."
     if curves["mtcp_days"] is not None:
-        return f"{words} Uncorrected risk reaches {limit} on day {figure(curves['mtcp_days'])}."
+        day = figure(rounded_down(curves["mtcp_days"]))
+        if _meets(curves):
+            return f"{words} Uncorrected risk reaches {limit} on day {day}."
+        return f"{words} On day {day}, uncorrected risk passes the guideline of its own basis."
     if curves["uncorrected"][-1] > guideline:
         return f"{words} Uncorrected risk is above {limit}."
     return f"{words} Uncorrected risk never passes {limit}."

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any, Final
 
 from analyses.engine.results import Results, Verdict, figure, known
+from analyses.engine.results.time_limits import figure_for
 from analyses.engine.results.uncertainty import (
     BreakEvenStudy,
     Move,
@@ -87,7 +88,9 @@ def _cells(row: Row, trials: int) -> Context:
     missing = "Never reached" if row["key"].endswith("mtcp_days") else "No risk"
     percentiles = [
         (
-            missing if (value := row[name]) is None else figure(value, verdict["guideline"]),
+            missing
+            if (value := row[name]) is None
+            else figure_for(row["key"], value, verdict["guideline"]),
             "" if (error := errors[name]) is None else f"± {figure(error, digits=1)}",
         )
         for name in _PERCENTILES

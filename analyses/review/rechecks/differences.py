@@ -4,9 +4,8 @@ from collections.abc import Iterable
 from typing import TypedDict
 
 from analyses.engine.results import Results, Verdict, figure
+from analyses.engine.results.time_limits import TIME_LIMITS, figure_for
 
-# MTCP, and CAAM's counterpart. No value means that nothing limits the time.
-_TIMES = ("mtcp_days", "interim_mtcp_days", "days_to_guideline")
 # A time is found by iteration, so its last digits say nothing.
 _TOLERANCE = 1e-6
 
@@ -24,7 +23,7 @@ def between(then: Results, now: Results) -> list[Difference]:
     return [
         Difference(label=row["label"], then=old.get(key), now=new.get(key))
         for key, row in (old | new).items()
-        if (_is_shorter if key in _TIMES else _has_turned)(old.get(key), new.get(key))
+        if (_is_shorter if key in TIME_LIMITS else _has_turned)(old.get(key), new.get(key))
     ]
 
 
@@ -35,7 +34,7 @@ def in_words(difference: Difference) -> str:
 
 def in_short(difference: Difference) -> str:
     now = difference["now"]
-    if now and now["key"] in _TIMES:
+    if now and now["key"] in TIME_LIMITS:
         return "shorter"
     return (now and now["side"]) or "not judged"
 
@@ -51,6 +50,7 @@ def _has_turned(then: Verdict | None, now: Verdict | None) -> bool:
 
 
 def _is_shorter(then: Verdict | None, now: Verdict | None) -> bool:
+    """No value means that nothing limits the time."""
     if then is None or now is None or now["value"] is None:
         return False
     return then["value"] is None or now["value"] < then["value"] * (1 - _TOLERANCE)
@@ -62,4 +62,6 @@ def _told(row: Verdict | None, other: Verdict | None) -> str:
     if row["side"] and row["guideline"]:
         value = figure(row["value"], row["guideline"])
         return f"{value} {row['unit']}, {row['side']} {figure(row['guideline'])}"
-    return f"{figure(row['value'], other['value'] if other else None)} {row['unit']}"
+    return (
+        f"{figure_for(row['key'], row['value'], other['value'] if other else None)} {row['unit']}"
+    )
