@@ -31,7 +31,7 @@ from analyses.issues import handling, reporting
 from analyses.issues.similar import similar_to
 from analyses.models import Condition
 from analyses.record import access, conditions
-from analyses.reports.downloads import file_response
+from analyses.reports.downloads import attached_file
 from analyses.review.workflow import engineers
 from analyses.worklists import timeline
 from fleets.record.files import MAX_ATTACHMENTS
@@ -152,7 +152,7 @@ def attach(request: HttpRequest, pk: int, attachments: File[list[UploadedFile]])
 def read_attachment(request: HttpRequest, pk: int) -> HttpResponse:
     """The file as it was sent, as application/octet-stream."""
     file = get_object_or_404(kept.visible_attachments(user_of(request)), pk=pk)
-    return file_response(bytes(file.content), "application/octet-stream", file.name)
+    return attached_file(file.name, bytes(file.content))
 
 
 def _found(request: HttpRequest, pk: int) -> tuple[User, Condition]:

@@ -18,11 +18,6 @@ def unacknowledged_flags() -> QuerySet[Flag]:
     return Flag.objects.filter(since__lte=today).exclude(returns_on__gt=today)
 
 
-def acknowledged_flags() -> QuerySet[Flag]:
-    today = timezone.localdate()
-    return Flag.objects.filter(since__lte=today, returns_on__gt=today)
-
-
 def reports_asked_of(user: User) -> QuerySet[Watch]:
     if not user.is_dah:
         return Watch.objects.none()

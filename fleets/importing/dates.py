@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from fleets.importing.cells import Cell, is_missing, text_of, words_of
@@ -34,6 +35,7 @@ _MONTHS = {
     for spelling in (name, name[:3])
     if spelling != "jui"
 }
+_ISO = re.compile(r"(\d{4})-(\d\d)-(\d\d)", re.A)  # the usual case, for speed
 _TIME = re.compile(
     r"(?:t|,? )\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|gmt|[+-]\d\d:?(?:\d\d)?)?$"
 )
@@ -76,20 +78,23 @@ def read_dates(table: Table, header: str, options: Options, reading: Reading) ->
     day_first = options.day_first
     if day_first is None:
         day_first = _settled_order(table, header, ordered, reading)
-    dates: list[When | None] = []
-    for number, cell in zip(table.numbers, cells, strict=True):
-        value = parsed[cell]
+    dates: dict[Cell, When | None] = {}
+    told: dict[Cell, tuple[Callable[..., None], str]] = {}
+    for cell, value in parsed.items():
         if isinstance(value, dict):
             value = _in_order(value, day_first)
         if isinstance(value, ValueError):
-            reading.error(str(value), number, header, text_of(cell))
-            value = UNSETTLED
+            told[cell], value = (reading.error, str(value)), UNSETTLED
         elif value and value.note:
-            reading.note(value.note, number, header, text_of(cell))
-        elif value is None and cell != "" and is_placeholder(cell):
-            reading.note("A placeholder, so read as no date.", number, header, text_of(cell))
-        dates.append(value)
-    return dates
+            told[cell] = reading.note, value.note
+        elif value is None and is_placeholder(cell):
+            told[cell] = reading.note, "A placeholder, so read as no date."
+        dates[cell] = value
+    for number, cell in zip(table.numbers, cells, strict=True) if told else ():
+        if cell in told:
+            tell, cause = told[cell]
+            tell(cause, number, header, text_of(cell))
+    return [dates[cell] for cell in cells]
 
 
 def is_placeholder(cell: Cell) -> bool:
@@ -106,6 +111,8 @@ def parse_date(cell: Cell, this_year: int) -> When | Orders | None:
         return None
     if len(text) > 60 or not isinstance(cell, str | float):
         raise ValueError(_NOT_A_DATE)
+    if iso := _ISO.fullmatch(text):
+        return When(_date(*map(int, iso.groups())))
     text = _WEEKDAY.sub("", _TIME.sub("", text))
     if number := re.fullmatch(r"(\d{4}|\d{8})(?:[.,]0+)?|(\d{5})(?:[.,]\d+)?", text, re.A):
         return _from_number(number[1] or number[2])

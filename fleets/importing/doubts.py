@@ -7,7 +7,6 @@ use. It is let go if using it could change nothing, or if its header says what e
 import datetime
 import itertools
 import re
-from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -16,23 +15,13 @@ from fleets.importing.cells import text_of
 from fleets.importing.headers import FIELDS, field_of
 from fleets.importing.headings import notes_on_ages
 from fleets.importing.mapping import column_choices
-from fleets.importing.options import Options
 from fleets.importing.profile import STALE_DAYS, Profile
 from fleets.importing.reading import Reading
 from fleets.importing.rivals import UNITS, InUse
-from fleets.importing.table import Table
 
 
-def ask_about_unused(
-    table: Table,
-    fields: Mapping[str, str],
-    mapped: dict[str, str],
-    values: Mapping[str, Sequence[Any]],
-    options: Options,
-    reading: Reading,
-) -> None:
-    """`values` are those read from the `mapped` columns, by key and row."""
-    judge = _Judge(table, fields, mapped, values, options, reading)
+def ask_about_unused(judge: "Judge") -> None:
+    table, mapped, options, reading = judge.table, judge.mapped, judge.options, judge.reading
     awaited = {c.value for q in reading.questions if q.option[:8] == "columns." for c in q.choices}
     unused = [
         h
@@ -88,7 +77,7 @@ def _note_cracks(column: Profile, reading: Reading) -> None:
             reading.note(cause, column=column.header, value=cell)
 
 
-class _Judge(InUse):
+class Judge(InUse):
     def roles(self, column: Profile) -> list[str]:
         """What the column could add to those in use."""
         years = column.says(hints.DATED, hints.DELIVERY) or re.search(

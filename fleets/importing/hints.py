@@ -64,7 +64,6 @@ DELIVERY = _any("deliver dlv eis. built build manufactured")
 DATED = _any(
     "as_(?:of|at) asof report updat reading valid effective data. snapshot stand. recorded"
 )
-PARTICULARS = _any("inspector by. method technique type. location station facility ref. rev.")
 REMARKS = _any("remark comment notes?. observ narrative descript detail bemerk memo.")
 IDENTITY = _any("serial s_n. sn. esn. msn. p_n. construction")
 # Columns that lists of airplanes carry, and that bear on no age, finding or retirement.

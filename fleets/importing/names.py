@@ -25,10 +25,11 @@ def read_names(table: Table, header: str, reading: Reading, *, key: bool) -> lis
     """Serials, registrations or models, as text. The `key` column must have one in every row."""
     names: list[str | None] = []
     for number, cell in zip(table.numbers, table.column(header), strict=True):
-        name = shown_text(cell)
-        if isinstance(cell, str | float) and _PLAIN_NAME.fullmatch(name):
+        name = shown_text(cell) if isinstance(cell, float) else cell
+        if isinstance(name, str) and _PLAIN_NAME.fullmatch(name):
             names.append(name)
             continue
+        name = shown_text(cell)
         if re.fullmatch(r"\d+\.0", name):  # a table library's way of writing a whole number
             name = name[:-2]
         if key and (mark := FOOTNOTE.search(name[: 2 * MAX_NAME])):

@@ -2,10 +2,14 @@
 
 import dataclasses
 import datetime
+import functools
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
+
+if TYPE_CHECKING:
+    from pydantic import TypeAdapter
 
 FindingWord = Literal["cracked", "clean", "uninspected"]
 StatusWord = Literal["in_service", "retired"]
@@ -94,15 +98,12 @@ class Options:
     @classmethod
     def from_json(cls, values: Mapping[str, Any]) -> "Options":
         """Checked options from `to_json` or from form text. Raises ValueError naming the option."""
-        from pydantic import (
-            TypeAdapter,
-            ValidationError,
-        )  # slow, and the workbook reader needs none
+        from pydantic import ValidationError
 
         if unknown := set(values) - {option.name for option in dataclasses.fields(cls)}:
             raise ValueError(f"{min(unknown)}: There is no such option.")
         try:
-            return TypeAdapter(cls).validate_python(dict(values))
+            return _adapter(cls).validate_python(dict(values))
         except ValidationError as error:
             first = error.errors()[0]
             cause = first["msg"].removeprefix("Value error, ")
@@ -116,3 +117,10 @@ class Options:
         current = values.get(name)
         values[name] = current | {key: value} if isinstance(current, dict) else value
         return self.from_json(values)
+
+
+@functools.cache
+def _adapter(kind: type[Options]) -> "TypeAdapter[Options]":
+    from pydantic import TypeAdapter  # slow, and the workbook reader needs none
+
+    return TypeAdapter(kind)

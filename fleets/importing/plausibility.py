@@ -4,9 +4,7 @@ import statistics
 from collections import Counter
 from collections.abc import Mapping
 
-from fleets.importing.reading import Reading, Record
-
-Numbered = list[tuple[int, Record]]
+from fleets.importing.reading import Numbered, Reading, Record
 
 # Wider than any transport airplane's use. They draw a note, and never change a value.
 MOST_A_DAY = {"hours": 24, "cycles": 30}
@@ -43,11 +41,12 @@ def check_flight_lengths(numbered: Numbered, reading: Reading) -> None:
 
 def check_utilization(number: int, record: Record, days: int, reading: Reading) -> None:
     """`days` is the longest that the airplane can have been flying."""
-    if record.get("hours", 0) > MOST_A_DAY["hours"] * days:
+    hours = record.get("hours", 0)
+    if hours > MOST_A_DAY["hours"] * days:
         reading.note("More flight hours than have passed since delivery. Check both.", number)
     if record.get("cycles", 0) > MOST_A_DAY["cycles"] * days:
         reading.note("More flight cycles than can be flown since delivery. Check both.", number)
-    elif days > 1500 and 0 < record.get("hours", 0) < FEWEST_HOURS_A_YEAR * days / 365:
+    elif days > 1500 and 0 < hours < FEWEST_HOURS_A_YEAR * days / 365:
         cause = "Very few hours for the years since delivery. Are they totals since new?"
         reading.note(cause, number)
 

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from fleets.importing.cells import Cell, is_missing, text_of
 from fleets.importing.options import Options
@@ -34,7 +35,8 @@ _WRITTEN = {
     )
     for mark, other in ((r"\.", ","), (",", r"\."))
 }
-_PLAIN_DECIMAL = re.compile(r"\d+\.\d\d?", re.A)  # the usual case, for speed
+# The usual case, for speed. With three decimals, the point might set off thousands.
+_PLAIN = re.compile(r"\d+(?:\.\d\d?)?|\d{1,15}\.\d{4,20}", re.A)
 _CLOCK = re.compile(
     r"(\d+|[1-9]\d{0,2}(?:[,. ']\d{3})+) ?(?::|h|\+) ?([0-5]\d)(?::([0-5]\d(?:\.\d+)?)| ?m| ?min)?",
     re.A,
@@ -48,21 +50,23 @@ _UNITS = {
 def read_quantities(
     table: Table, columns: Mapping[str, Quantity], options: Options, reading: Reading
 ) -> dict[str, list[float | None]]:
-    parsed = {
-        header: _parse_column(table, header, quantity, reading)
-        for header, quantity in columns.items()
-    }
-    votes = {header: _votes(parsed[header], quantity) for header, quantity in columns.items()}
-    in_file = sum(votes.values(), Counter[str]())
-    values = {}
+    values: dict[str, list[float | None]] = {}
+    parsed, votes = {}, {}
     for header, quantity in columns.items():
+        if options.decimal_mark != "," and (plain := _plain_column(table, header, quantity)):
+            values[header], votes[header] = plain
+        else:
+            parsed[header] = _parse_column(table, header, quantity, reading)
+            votes[header] = _votes(parsed[header], quantity)
+    in_file = sum(votes.values(), Counter[str]())
+    for header in parsed:
         mark = options.decimal_mark or _settled_mark(
             table, header, parsed[header], in_file, reading
         )
         if len(votes[header]) > 1 and not options.decimal_mark:
             reading.note("Both the point and the comma serve as decimal mark.", column=header)
-        values[header] = _values(table, header, quantity, parsed[header], mark, reading)
-    return values
+        values[header] = _values(table, header, columns[header], parsed[header], mark, reading)
+    return {header: values[header] for header in columns}
 
 
 def parse_quantity(cell: Cell, unit: str | None) -> float | Readings | None:
@@ -77,10 +81,8 @@ def parse_quantity(cell: Cell, unit: str | None) -> float | Readings | None:
         if unit == "cycles":
             raise ValueError("A time, not a number of cycles.")
         return round(cell.total_seconds()) / 3600
-    if cell.isascii() and cell.isdigit():
-        return float(cell)
-    if _PLAIN_DECIMAL.fullmatch(cell):
-        return {".": float(cell)}
+    if _PLAIN.fullmatch(cell):
+        return {".": float(cell)} if "." in cell else float(cell)
     text = text_of(cell).lower()
     if is_missing(text):
         return None
@@ -96,6 +98,8 @@ def parse_quantity(cell: Cell, unit: str | None) -> float | Readings | None:
 
 def rough_number(cell: Cell) -> float | None:
     """The likeliest value of a cell, for comparing columns. It is never imported."""
+    if isinstance(cell, str) and _PLAIN.fullmatch(cell):
+        return float(cell)
     try:
         value = parse_quantity(cell, "hours")
     except ValueError:
@@ -115,6 +119,24 @@ def _by_mark(text: str) -> float | Readings:
     if len(readings) == 2 and "e" in text and readings["."] != readings[","]:
         del readings["," if "." in text else "."]  # thousands are not grouped before an exponent
     return readings["."] if readings.get(".") == readings.get(",") else readings
+
+
+def _plain_column(
+    table: Table, header: str, quantity: Quantity
+) -> tuple[list[float | None], Counter[str]] | None:
+    """The values and `_votes` of a column in which nothing is in doubt or at fault."""
+    cells = table.column(header)
+    filled: list[Any] = [cell for cell in cells if cell != ""]
+    texts = [cell for cell in filled if not isinstance(cell, float)]
+    if set(map(type, texts)) - {str} or not all(map(_PLAIN.fullmatch, texts)):
+        return None
+    numbers = list(map(float, filled))
+    if not (numbers and math.isfinite(sum(numbers)) and min(numbers) >= 0):
+        return None
+    if max(numbers) > quantity.most or (quantity.whole and not all(map(float.is_integer, numbers))):
+        return None
+    values, points = map(abs, numbers), "".join(texts).count(".")
+    return [None if cell == "" else next(values) for cell in cells], +Counter({".": points})
 
 
 def _parse_column(

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 Severity = Literal["error", "note"]
 Record = dict[str, Any]
+Numbered = list[tuple[int, Record]]  # each with the number of its row
 # What a confirmed reading teaches: for each matter, the `value` given and what was `seen` then.
 Lessons = dict[str, dict[str, Any]]
 _MOST_SEEN = 5_000

@@ -3,19 +3,22 @@
 import math
 
 from fleets.importing.options import Options
-from fleets.importing.reading import Reading, Record, row_key
+from fleets.importing.reading import Numbered, Reading, Record, row_key
 
 
-def one_row_each(
-    numbered: list[tuple[int, Record]], header: str, options: Options, reading: Reading
-) -> list[tuple[int, Record]]:
+def one_row_each(numbered: Numbered, header: str, options: Options, reading: Reading) -> Numbered:
     """Keep one row of each serial, as `options.repeats` says, or ask."""
-    groups: dict[str, list[tuple[int, Record]]] = {}
-    for number, record in numbered:
-        groups.setdefault(record.get("serial", f" {id(record)}").casefold(), []).append(
-            (number, record)
-        )
-    _note_near_repeats(groups, header, reading)
+    serials = [(record.get("serial") or f" {id(record)}").casefold() for _, record in numbered]
+    listed = set(serials)
+    near = {serial for serial in serials if serial[0] == "0" and serial.lstrip("0") in listed}
+    if len(listed) == len(numbered) and not near:
+        return numbered
+    groups: dict[str, Numbered] = {}
+    for serial, row in zip(serials, numbered, strict=True):
+        groups.setdefault(serial, []).append(row)
+    for serial in filter(near.__contains__, groups):
+        cause = "Another serial differs only by leading zeros. They count as two airplanes."
+        reading.note(cause, groups[serial][0][0], header, serial)
     if len(groups) == len(numbered):
         return numbered
     repeated = {serial: group for serial, group in groups.items() if group[1:]}
@@ -33,18 +36,7 @@ def one_row_each(
     return [_keep(group, rule, header, reading) for group in groups.values()]
 
 
-def _note_near_repeats(
-    groups: dict[str, list[tuple[int, Record]]], header: str, reading: Reading
-) -> None:
-    for serial, group in groups.items():
-        if serial.startswith("0") and serial.lstrip("0") in groups:
-            cause = "Another serial differs only by leading zeros. They count as two airplanes."
-            reading.note(cause, group[0][0], header, serial)
-
-
-def _keep(
-    group: list[tuple[int, Record]], rule: str, header: str, reading: Reading
-) -> tuple[int, Record]:
+def _keep(group: Numbered, rule: str, header: str, reading: Reading) -> tuple[int, Record]:
     if len(group) == 1:
         return group[0]
     kept = max(group, key=_age) if rule == "highest" else group[0 if rule == "first" else -1]
@@ -68,9 +60,7 @@ def _keep(
     return kept
 
 
-def _first_crack(
-    group: list[tuple[int, Record]], kept: tuple[int, Record], header: str, reading: Reading
-) -> None:
+def _first_crack(group: Numbered, kept: tuple[int, Record], header: str, reading: Reading) -> None:
     """A crack dates from when it was first found, as it does when findings are merged."""
     cracks = [record for _, record in group if record.get("finding") == "cracked"]
     if kept[1].get("finding") == "cracked":

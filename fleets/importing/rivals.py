@@ -26,7 +26,7 @@ class InUse:
     table: Table
     fields: Mapping[str, str]
     mapped: dict[str, str]
-    values: Mapping[str, Sequence[Any]]
+    values: dict[str, Sequence[Any]]
     options: Options
     reading: Reading
 

@@ -2,13 +2,14 @@
 
 import contextlib
 import datetime
+import functools
 import gc
 import math
 import re
 from collections.abc import Iterator, Mapping
 
 from fleets.importing import dates, limits, plausibility
-from fleets.importing.doubts import ask_about_unused
+from fleets.importing.doubts import Judge, ask_about_unused
 from fleets.importing.fates import with_fates
 from fleets.importing.fields import read_fields
 from fleets.importing.formats.encoding import code_pages
@@ -18,13 +19,11 @@ from fleets.importing.headings import AGES
 from fleets.importing.mapping import columns_for, learn_columns, map_columns, options_for, require
 from fleets.importing.memory import Recall, note_recalled
 from fleets.importing.options import Options
-from fleets.importing.reading import Reading, Record, row_key
+from fleets.importing.reading import Numbered, Reading, Record, row_key
 from fleets.importing.repeats import one_row_each
 from fleets.importing.rows import airplane_rows
 from fleets.importing.statements import Statements
 from fleets.importing.table import Table, find_tables, note_appearance
-
-Numbered = list[tuple[int, Record]]
 
 _WESTERN = re.compile(r"(?!.*[^ -~]{3})[ -~À-ÿ®°™]*")
 _NEEDED = {"delivered": "delivery date", "hours": "flight hours", "cycles": "flight cycles"}
@@ -53,8 +52,7 @@ def read_fleet(
     plausibility.check_flight_lengths(numbered, reading)
     if (options.hours_per_day or options.cycles_per_day) and not options.as_of:
         reading.error("To estimate ages from utilization, give the date of the data.")
-    for number, record in numbered:
-        _date_and_estimate(number, record, options, reading)
+    _date_and_estimate(numbered, options, reading)
     if numbered:
         _note_what_is_lacking(numbered, mapped, reading)
         plausibility.check_placeholders(
@@ -131,15 +129,17 @@ def _read_table(
     table = airplane_rows(whole, mapped["serial"], used, options, reading, ages, findings)
     note_appearance(table, used, reading)
     values = read_fields(table, mapped, options, reading)
-    ask_about_unused(table, fields, mapped, values, options, reading)
+    ask_about_unused(Judge(table, fields, mapped, values, options, reading))
     skipped = Statements(table, fields, mapped, values, options, reading).settle()
     learn_columns(table, mapped, options, reading)
     if fields is FINDING_FIELDS:
         values.pop("retired", None)
-    numbered = [
-        (number, {key: value for key, value in zip(values, row, strict=True) if value is not None})
-        for number, row in zip(table.numbers, zip(*values.values(), strict=True), strict=True)
-    ]
+    records: list[Record] = [{} for _ in table.numbers]
+    for key, column in values.items():
+        for record, value in zip(records, column, strict=True):
+            if value is not None:
+                record[key] = value
+    numbered = list(zip(table.numbers, records, strict=True))
     if skipped:
         numbered = [each for index, each in enumerate(numbered) if index not in skipped]
     _check_findings(numbered, mapped, reading)
@@ -195,24 +195,28 @@ def _check_last_clean(number: int, record: Record, header: str, reading: Reading
         reading.error("The last clean inspection must be before the crack.", number, header)
 
 
-def _date_and_estimate(number: int, record: Record, options: Options, reading: Reading) -> None:
-    when: dates.When | None = record.get("delivered")
-    if when is None:
-        return
-    record["delivered"] = when.date.isoformat()
-    if when.date == dates.UNSETTLED.date:
-        return
-    estimated = ["delivered"] if when.rough else []
-    days = ((options.as_of or datetime.date.today()) - when.date).days
-    plausibility.check_utilization(number, record, max(days + 366 * when.rough, 0), reading)
-    for unit, rate in (("hours", options.hours_per_day), ("cycles", options.cycles_per_day)):
-        # How long a retired airplane flew is not known.
-        if rate and options.as_of and unit not in record and not record.get("retired"):
-            record[unit] = round(record.get(f"{unit}_per_day", rate) * max(days, 0), 1)
-            estimated.append(unit)
-            reading.note(f"Flight {unit} estimated as utilization × days since delivery.", number)
-    if estimated:
-        record["estimated"] = estimated
+def _date_and_estimate(numbered: Numbered, options: Options, reading: Reading) -> None:
+    today, written = options.as_of or datetime.date.today(), functools.cache(str)
+    given = {"hours": options.hours_per_day, "cycles": options.cycles_per_day}
+    rates = [(unit, rate) for unit, rate in given.items() if rate and options.as_of]
+    for number, record in numbered:
+        when: dates.When | None = record.get("delivered")
+        if when is None:
+            continue
+        record["delivered"] = written(when.date)
+        if when.date == dates.UNSETTLED.date:
+            continue
+        estimated, days = ["delivered"] if when.rough else [], (today - when.date).days
+        plausibility.check_utilization(number, record, max(days + 366 * when.rough, 0), reading)
+        for unit, rate in rates:
+            # How long a retired airplane flew is not known.
+            if unit not in record and not record.get("retired"):
+                record[unit] = round(record.get(f"{unit}_per_day", rate) * max(days, 0), 1)
+                estimated.append(unit)
+                cause = f"Flight {unit} estimated as utilization × days since delivery."
+                reading.note(cause, number)
+        if estimated:
+            record["estimated"] = estimated
 
 
 def _note_what_is_lacking(numbered: Numbered, mapped: dict[str, str], reading: Reading) -> None:

@@ -1,6 +1,8 @@
 """What can be seen of a table's rows, and a quick sorting into plain airplanes and odd ones."""
 
+import functools
 import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from fleets.importing import hints
@@ -17,6 +19,11 @@ TOTAL = re.compile(
     re.I,
 )
 _LABEL = re.compile(r"(.*total|# )|[^:]*:(?: |$)", re.I)
+
+
+def _rough_column(rows: list[list[Cell]], at: int) -> Callable[[int], float]:
+    """The number in each row, or 0, worked out when it is first asked for."""
+    return functools.cache(lambda index: rough_number(rows[index][at]) or 0)
 
 
 @dataclass
@@ -36,6 +43,7 @@ class Rows:
         self.lettered = 2 * letters > len(sample)
         self.spaced = 2 * sum(" " in name for name in sample) > len(sample)
         self.summed = self.table.sheet.marks.get("total", {})
+        self._ages = [_rough_column(self.table.rows, at) for at in self.ages]
         self.plain: list[int] = []
         self.odd: list[int] = []
         run = 0
@@ -73,23 +81,26 @@ class Rows:
         rows, plain = self.table.rows, self.plain
         if len(name) < 7 and name.isascii() and name.isdigit() and (count := int(name)):
             if not index and count == len(rows) - 1:
-                return self._outweighs(index, rows[1:6])
+                return self._outweighs(index, range(len(rows))[1:6])
             if plain and count in (run, len(plain)):
-                return self._outweighs(
-                    index, [rows[i] for i in plain[-min(count, 5) :]], count == 1
-                )
+                return self._outweighs(index, plain[-min(count, 5) :], count == 1)
             if count <= index and run > 1 and rows[index].count("") > rows[index - 1].count(""):
-                return self._outweighs(index, rows[index - 2 : index])
-        return index == len(rows) - 1 and run > 2 and self._outweighs(index, rows[-4:-1])
+                return self._outweighs(index, range(index - 2, index))
+        return (
+            index == len(rows) - 1 and run > 2 and self._outweighs(index, range(index - 3, index))
+        )
 
-    def _outweighs(self, index: int, others: list[list[Cell]], exactly: bool = False) -> bool:
+    def _outweighs(self, index: int, others: Sequence[int], exactly: bool = False) -> bool:
         """Whether a row's ages are no less than those of some others together."""
-        own = {at: value for at in self.ages if (value := rough_number(self.table.rows[index][at]))}
-        excess = (own[at] - sum(rough_number(row[at]) or 0 for row in others) for at in own)
-        return bool(own) and all(each > -3 and (each < 1 or not exactly) for each in excess)
+        for age in self._ages:
+            if own := age(index):
+                excess = own - sum(map(age, others))
+                if not (excess > -3 and (excess < 1 or not exactly)):
+                    return False
+        return self.is_aged(index)
 
     def is_aged(self, index: int) -> bool:
-        return any(rough_number(self.table.rows[index][at]) for at in self.ages)
+        return any(age(index) for age in self._ages)
 
     def has_identity(self, index: int) -> bool:
         """Whether a row has a registration, a date or the like, as totals do not."""

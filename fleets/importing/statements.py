@@ -16,27 +16,21 @@ from fleets.importing.dates import UNSETTLED
 from fleets.importing.headers import field_of
 from fleets.importing.headings import ask_heading
 from fleets.importing.mapping import columns_for
-from fleets.importing.options import Options
 from fleets.importing.profile import Profile
-from fleets.importing.reading import Reading, row_key, row_name
-from fleets.importing.table import Table
+from fleets.importing.reading import row_key, row_name
+from fleets.importing.rivals import InUse
 
 _STATES = {"cracked": "Cracked", "retired": "Retired for good", "nothing": "Neither"}
 _SKIP = {"skip": "Not an airplane of this fleet: leave the row out"}
+_SUSPECT_AGES = {0, 99_999, 999_999}
 _ONE_NAME = re.compile(r"[^\s(]*\d[^\s(]*|[A-Z]{1,2}-[A-Z]+")
 _LEGEND = re.compile(r"=|\b(?:means?|denotes?|indicates?|rows?|cells?|key|legend)\b", re.I)
 
 
 @dataclass
-class Statements:
-    """`settle` changes `values`, which are by key and row, and gives the rows to leave out."""
+class Statements(InUse):
+    """`settle` changes `values`, and gives the rows to leave out."""
 
-    table: Table
-    fields: Mapping[str, str]
-    mapped: dict[str, str]
-    values: dict[str, Sequence[Any]]
-    options: Options
-    reading: Reading
     skipped: set[int] = field(default_factory=set)
     waiting: int = 0
 
@@ -145,8 +139,8 @@ class Statements:
     def _twins(self) -> None:
         """One registration under serials that have the same number, such as 0042 and 42."""
         tails, first = self.values.get("tail", ()), dict[tuple[str, str], str]()
-        counts = Counter(tails)
-        for index, tail in enumerate(tails):
+        counts = Counter(filter(None, tails))
+        for index, tail in enumerate(tails if counts.total() > len(counts) else ()):
             serial = self.values["serial"][index]
             if tail and serial and counts[tail] > 1 and index not in self.skipped:
                 other = first.setdefault((tail, re.sub(r"\D", "", serial).lstrip("0")), serial)
@@ -213,10 +207,10 @@ class Statements:
         for unit in ("hours", "cycles"):
             found: dict[float, list[int]] = {}
             for index, age in enumerate(self.values.get(unit, ())):
-                when = self._value("delivered", index) if age == 0 else None
-                if age in (99_999, 999_999) or (
-                    when and when != UNSETTLED and when.date < long_ago
-                ):
+                if age not in _SUSPECT_AGES:
+                    continue
+                when = self._value("delivered", index)
+                if age or (when and when != UNSETTLED and when.date < long_ago):
                     found.setdefault(age, []).append(index)
             for age, rows in found.items():
                 more = f" and {len(rows) - 1:,} more" if rows[1:] else ""

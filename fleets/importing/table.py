@@ -119,7 +119,8 @@ def _table(
         heads.headers, [], [], False, sheet, header_row, heads.rows, heads.headings, heads.units
     )
     table.combined, last = combined, max(heads.rows, default=0)
-    table.numbers = [table.numbered(number) for number in sheet.rows if number > last]
+    below = [number for number in sheet.rows if number > last]
+    table.numbers = list(map(table.numbered, below)) if combined else below
     table.rows = [sheet.rows[number] for number in table.numbers]
     for number in itertools.takewhile(lambda number: number <= last, sheet.rows):
         shown = " ".join(filter(None, map(text_of, sheet.rows[number])))

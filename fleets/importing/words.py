@@ -87,7 +87,7 @@ def refuse_retirements(table: Table, header: str, reading: Reading) -> None:
     """In a column of findings, `retired` would be lost whichever finding it was said to mean."""
     cells = table.column(header)
     retired = {cell for cell in set(cells) if _STATUSES.get(key_of(cell)) == "retired"}
-    for number, cell in zip(table.numbers, cells, strict=True):
+    for number, cell in zip(table.numbers, cells, strict=True) if retired else ():
         if cell in retired:
             cause = "A retirement among findings. Give it a column of its own, headed retired."
             reading.error(cause, number, header, text_of(cell))
@@ -125,12 +125,9 @@ def read_words(
     """The meaning of each cell of a column. Asks about each word that `meanings` lacks."""
     cells = table.column(header)
     keys = {cell: key_of(cell) for cell in dict.fromkeys(cells)}
-    unknown: dict[str, list[int]] = {}
-    for number, cell in zip(table.numbers, cells, strict=True):
-        word = keys[cell]
-        # "None" as a finding may be "no cracks" or "no value".
-        if word not in meanings and (word == "none" or not is_missing(word)):
-            unknown.setdefault(word, []).append(number)
+    # "None" as a finding may be "no cracks" or "no value".
+    said = {cell: word for cell, word in keys.items() if word == "none" or not is_missing(word)}
+    unknown = _unknown(table, cells, said, meanings)
     if len(unknown) > MOST_QUESTIONS:
         cause = f"Too many words to ask about. Use {' or '.join(choices)}, or leave the column out."
         for word, numbers in unknown.items():
@@ -153,12 +150,21 @@ def read_remarks(
     """The meaning of each remark that touches on a topic. They are asked about a few at a time."""
     cells = table.column(header)
     keys = {cell: key_of(cell) for cell in set(cells) if hints.says(text_of(cell), topic)}
-    unknown: dict[str, list[int]] = {}
-    for number, cell in zip(table.numbers, cells, strict=True):
-        if cell in keys and keys[cell] not in meanings:
-            unknown.setdefault(keys[cell], []).append(number)
+    unknown = _unknown(table, cells, keys, meanings)
     meanings = {**meanings, **_ask_words(header, unknown, option, choices, reading)}
     return [meanings.get(keys[cell]) if cell in keys else None for cell in cells]
+
+
+def _unknown(
+    table: Table, cells: list[Cell], keys: Mapping[Cell, str], meanings: Mapping[str, str]
+) -> dict[str, list[int]]:
+    """The rows of each word among `keys` that has no meaning."""
+    words = {cell: word for cell, word in keys.items() if word not in meanings}
+    unknown: dict[str, list[int]] = {}
+    for number, cell in zip(table.numbers, cells, strict=True) if words else ():
+        if cell in words:
+            unknown.setdefault(words[cell], []).append(number)
+    return unknown
 
 
 def _ask_words(

@@ -182,9 +182,9 @@ def split_findings(records: list[Record]) -> tuple[list[Record], dict[str, Recor
     """Airplane records without their findings, and the findings by serial."""
     airplanes, findings = [], {}
     for row in records:
-        airplanes.append({key: value for key, value in row.items() if key not in FINDING_KEYS})
-        if finding := {key: row[key] for key in FINDING_KEYS if key in row}:
-            findings[row["serial"]] = finding
+        airplanes.append(airplane := dict(row))
+        if not row.keys().isdisjoint(FINDING_KEYS):
+            findings[row["serial"]] = {key: airplane.pop(key) for key in FINDING_KEYS if key in row}
     return airplanes, findings
 
 

@@ -50,20 +50,21 @@ def _split(text: str, separator: str, quotes: str | None, *, strict: bool) -> Sh
     sheet = Sheet("", separator=separator)
     lines = io.StringIO(text, newline="")
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
-    number = line = start = 0
+    number = line = end = 0
     try:
         for row in reader:
-            number, end, rows = number + 1, lines.tell(), [row]
-            if reader.line_num > line + 1 or (not strict and text.count('"', start, end) % 2):
+            number, line, start, end = number + 1, line + 1, end, lines.tell()
+            if reader.line_num > line or (not strict and text.count('"', start, end) % 2):
+                line = reader.line_num
                 written = re.split(r"\r\n?|\n", text[start:end].rstrip("\r\n"))
                 if _swallows_rows(row, separator, strict) or _all_full(written, row, separator):
                     sheet.run_together.append(number)
                     if quotes != "cell":
-                        rows = [_alone(each, separator) for each in written]
-            line, start = reader.line_num, end
-            for offset, cells in enumerate(rows):
-                sheet.add(number + offset, cells)
-            number += len(rows) - 1
+                        for offset, each in enumerate(written):
+                            sheet.add(number + offset, _alone(each, separator))
+                        number += len(written) - 1
+                        continue
+            sheet.keep(number, [*map(str.strip, row)])
     except csv.Error:
         if strict:
             raise

@@ -37,8 +37,11 @@ class Sheet:
     comments: list[tuple[int, str]] = field(default_factory=list)
 
     def add(self, number: int, cells: Sequence[Cell]) -> None:
-        row = [cell.strip() if isinstance(cell, str) else cell for cell in cells]
-        if row.count("") == len(row):
+        self.keep(number, [cell.strip() if isinstance(cell, str) else cell for cell in cells])
+
+    def keep(self, number: int, row: list[Cell]) -> None:
+        """`add`, for a row whose text is stripped already."""
+        if not any(row) and row.count("") == len(row):
             return
         if len(row) > limits.MAX_COLUMNS:
             if row[limits.MAX_COLUMNS :].count("") < len(row) - limits.MAX_COLUMNS:

@@ -91,11 +91,13 @@ def fill(sheet: Sheet, book: Any) -> Any:
     if (bottom + 1) * (right + 1) > limits.MAX_CELLS:
         raise UnreadableFile(limits.TOO_MANY_CELLS)
     for number, row in enumerate(source.to_python(skip_empty_area=False), 1):
-        sheet.add(number, [_cell(value) if isinstance(value, int) else value for value in row])
+        sheet.keep(number, [each.strip() if type(each) is str else _cell(each) for each in row])
     return source
 
 
-def _cell(value: int) -> Cell:
+def _cell(value: Cell | int) -> Cell:
+    if not isinstance(value, int):
+        return value
     return str(value).upper() if isinstance(value, bool) else float(value)
 
 
@@ -149,7 +151,8 @@ def _find_hidden(sheet: Sheet, xml: bytes) -> None:
 def _restore(sheet: Sheet, xml: bytes, book: _Book) -> None:
     """Put back what the cells showed, and the errors and formulas that would pass as values."""
     inline = _has_marks(xml)
-    if not (book.looks or book.runs or inline or _ERROR.search(xml) or _FORMULA.search(xml)):
+    formulas = (b"<f" in xml or b":f" in xml) and _FORMULA.search(xml)  # `in` is far quicker
+    if not (book.looks or book.runs or inline or formulas or _ERROR.search(xml)):
         return
     zeros: list[tuple[int, int]] = []
     calculated: set[int] = set()
