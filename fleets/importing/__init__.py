@@ -14,24 +14,25 @@ picks out the airplanes, `fields` reads the values and `roster` makes the record
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from fleets.importing.cells import Cell, text_of
-from fleets.importing.export import write_csv
-from fleets.importing.limits import MAX_AIRPLANES, MAX_BYTES
-from fleets.importing.options import Options
-from fleets.importing.reading import Choice, Column, Problem, Question, Reading, UnreadableFile
-from fleets.importing.templates import csv_template, xlsx_template
-
-# Loaded when they are first asked for, since the process that opens a workbook needs none of them.
+# Each is loaded when it is first asked for, as the process that opens a workbook needs few of them.
 if TYPE_CHECKING:
+    from fleets.importing.cells import Cell, text_of
+    from fleets.importing.export import write_csv
     from fleets.importing.headers import FIELDS, FINDING_FIELDS
+    from fleets.importing.limits import MAX_AIRPLANES, MAX_BYTES, UnreadableFile
+    from fleets.importing.options import Options
+    from fleets.importing.reading import Choice, Column, Problem, Question, Reading
     from fleets.importing.roster import read_findings, read_fleet
     from fleets.importing.table import Table
+    from fleets.importing.templates import csv_template, xlsx_template
 else:
+    _LIGHTEST_FIRST = ("limits", "cells", "templates", "reading", "options", "headers", "roster")
 
     def __getattr__(name: str) -> object:
-        if name not in __all__:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module("fleets.importing.roster"), name)
+        for module in _LIGHTEST_FIRST if name in __all__ else ():
+            if name in (defined := vars(import_module(f"{__name__}.{module}"))):
+                return defined[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 __all__ = [

@@ -1,6 +1,4 @@
-"""How much we read. Each limit is checked before the work that it guards."""
-
-from fleets.importing.reading import UnreadableFile
+"""How much we read, and how a file is refused. Each limit is checked before the work it guards."""
 
 MAX_BYTES = 50 * 2**20
 MAX_UNPACKED_BYTES = 500 * 2**20
@@ -17,6 +15,10 @@ TOO_MANY_CELLS = (
     f"The file is over the limit of {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells. "
     "Delete unused columns, and stray cells far below or to the right of the table."
 )
+
+
+class UnreadableFile(ValueError):
+    """The file cannot be read as a table. The text says why and what to do."""
 
 
 def check_size(size: int) -> None:

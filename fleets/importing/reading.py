@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from fleets.importing.limits import UnreadableFile as UnreadableFile
+
 Severity = Literal["error", "note"]
 Record = dict[str, Any]
 Numbered = list[tuple[int, Record]]  # each with the number of its row
@@ -235,7 +237,3 @@ class Reading:
 
 def _digests(seen: Iterable[str]) -> set[str]:
     return {hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16] for text in set(seen)}
-
-
-class UnreadableFile(ValueError):
-    """The file cannot be read as a table. The text says why and what to do."""

@@ -23,7 +23,7 @@ from fleets.importing.rivals import InUse
 _STATES = {"cracked": "Cracked", "retired": "Retired for good", "nothing": "Neither"}
 _SKIP = {"skip": "Not an airplane of this fleet: leave the row out"}
 _SUSPECT_AGES = {0, 99_999, 999_999}
-_ONE_NAME = re.compile(r"[^\s(]*\d[^\s(]*|[A-Z]{1,2}-[A-Z]+")
+_ONE_NAME = re.compile(r"[^\s(\d]*\d[^\s(]*|[A-Z]{1,2}-[A-Z]+")
 _LEGEND = re.compile(r"=|\b(?:means?|denotes?|indicates?|rows?|cells?|key|legend)\b", re.I)
 
 

@@ -7,7 +7,7 @@ from fleets.importing import limits
 from fleets.importing.formats import delimited, isolated
 from fleets.importing.formats.encoding import decode
 from fleets.importing.formats.sheet import HeaderScore, Sheet
-from fleets.importing.reading import UnreadableFile
+from fleets.importing.limits import UnreadableFile
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x09\x00\x04\x00", b"\x09\x04\x06\x00")
 _OTHER_KINDS = {

@@ -9,7 +9,7 @@ from collections import Counter
 
 from fleets.importing import limits
 from fleets.importing.formats.sheet import HeaderScore, Sheet
-from fleets.importing.reading import UnreadableFile
+from fleets.importing.limits import UnreadableFile
 
 _SEPARATORS = "\t;|,"  # in a tie the comma loses, since it may be a decimal mark
 _STATED = re.compile(r'"?sep=([^\w"\r\n])"?[;,\t]*(?:\r\n?|\n)', re.I)

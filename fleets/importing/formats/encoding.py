@@ -4,7 +4,7 @@ import codecs
 import contextlib
 import re
 
-from fleets.importing.reading import UnreadableFile
+from fleets.importing.limits import UnreadableFile
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -9,7 +9,7 @@ from fleets.importing import limits
 from fleets.importing.cells import Cell
 from fleets.importing.formats.looks import Look, without_marks
 from fleets.importing.formats.sheet import Sheet
-from fleets.importing.reading import UnreadableFile
+from fleets.importing.limits import UnreadableFile
 
 _NOT_DATA = ("script", "style", "sup")  # a footnote mark would otherwise join the digits before it
 _STRUCK = ("s", "strike", "del")

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from fleets.importing import limits
 from fleets.importing.formats.sheet import Sheet
-from fleets.importing.reading import UnreadableFile
+from fleets.importing.limits import UnreadableFile
 
 _TOO_LARGE = (b"memory allocation", b"Cell limit exceeded")  # as calamine reports it
 DAMAGED = (

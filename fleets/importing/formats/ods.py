@@ -10,7 +10,7 @@ from fleets.importing import limits
 from fleets.importing.cells import Cell, Formatted, column_name
 from fleets.importing.formats.looks import Look, sums_rows, without_marks
 from fleets.importing.formats.sheet import Sheet, padded
-from fleets.importing.reading import UnreadableFile
+from fleets.importing.limits import UnreadableFile
 
 _TABLE, _OFFICE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"

@@ -6,7 +6,7 @@ from typing import Literal
 
 from fleets.importing import limits
 from fleets.importing.cells import Cell
-from fleets.importing.reading import UnreadableFile
+from fleets.importing.limits import UnreadableFile
 
 # How many headers in a row the caller knows.
 HeaderScore = Callable[[Sequence[Cell]], int]

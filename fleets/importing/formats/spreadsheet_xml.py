@@ -10,7 +10,7 @@ from fleets.importing import limits
 from fleets.importing.cells import Cell
 from fleets.importing.formats.looks import Look, without_marks
 from fleets.importing.formats.sheet import Sheet
-from fleets.importing.reading import UnreadableFile
+from fleets.importing.limits import UnreadableFile
 
 _SS = "{urn:schemas-microsoft-com:office:spreadsheet}"
 _OF_ROWS = re.compile(r"=(?:SUBTOTAL\(\d+,|[A-Z]+\()R\[?-?\d+\]?C:R\[?-?\d+\]?C\)")

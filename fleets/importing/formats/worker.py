@@ -3,15 +3,17 @@
 import contextlib
 import gc
 import io
+import os
 import pickle
 import sys
 import zipfile
 from collections.abc import Iterator
+from importlib import import_module
 
 from fleets.importing import limits
-from fleets.importing.formats import html, ods, package, spreadsheet_xml, xls, xlsb, xlsx
+from fleets.importing.formats import package
 from fleets.importing.formats.sheet import Sheet
-from fleets.importing.reading import UnreadableFile
+from fleets.importing.limits import UnreadableFile
 
 
 def read_sheets(content: bytes | str) -> list[Sheet]:
@@ -25,14 +27,19 @@ def read_sheets(content: bytes | str) -> list[Sheet]:
     return sheets
 
 
+def _read(reader: str, *source: object) -> Iterator[Sheet]:
+    """Starting is most of the work for a usual file, so only its own reader is loaded."""
+    yield from import_module(f"fleets.importing.formats.{reader}").read(*source)
+
+
 def _by_format(content: bytes | str) -> Iterator[Sheet]:
     if isinstance(content, bytes):
-        return _from_archive(content) if content.startswith(b"PK") else xls.read(content)
+        return _from_archive(content) if content.startswith(b"PK") else _read("xls", content)
     if "<office:document" in content[:4096]:
-        return ods.read(io.StringIO(content))
+        return _read("ods", io.StringIO(content))
     if "<Workbook" in content[:4096] or "<ss:Workbook" in content[:4096]:
-        return spreadsheet_xml.read(content)
-    return html.read(content)
+        return _read("spreadsheet_xml", content)
+    return _read("html", content)
 
 
 def _from_archive(data: bytes) -> Iterator[Sheet]:
@@ -43,15 +50,15 @@ def _from_archive(data: bytes) -> Iterator[Sheet]:
             "Save the one sheet as CSV."
         )
     if "content.xml" in archive.namelist():
-        return ods.read(archive.open("content.xml"))
+        return _read("ods", archive.open("content.xml"))
     workbook = package.workbook_part(archive)
     if workbook == "xl/workbook.bin":
-        return xlsb.read(data, archive)
+        return _read("xlsb", data, archive)
     if workbook == "xl/workbook.xml":
-        return xlsx.read(data, archive)
+        return _read("xlsx", data, archive)
     if workbook and workbook.endswith(".xml"):
         data = package.in_usual_places(archive, workbook)
-        return xlsx.read(data, zipfile.ZipFile(io.BytesIO(data)))
+        return _read("xlsx", data, zipfile.ZipFile(io.BytesIO(data)))
     raise UnreadableFile(
         "This archive is not an xlsx, xlsb or ods workbook. "
         "Unpack it, or save the list as xlsx or CSV."
@@ -74,7 +81,9 @@ def main() -> None:
     except MemoryError:
         result = UnreadableFile(limits.TOO_MANY_CELLS)
     pickle.dump(result, sys.stdout.buffer)
+    sys.stdout.buffer.flush()
 
 
 if __name__ == "__main__":
     main()
+    os._exit(0)  # The caller need not wait while the interpreter is taken apart.

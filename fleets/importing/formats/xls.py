@@ -8,7 +8,7 @@ from typing import Any
 from fleets.importing.cells import Cell
 from fleets.importing.formats.looks import Look, runs_at, without_marks
 from fleets.importing.formats.sheet import Sheet
-from fleets.importing.reading import UnreadableFile
+from fleets.importing.limits import UnreadableFile
 
 _PASSWORD = "The workbook is protected by a password. Save a copy without one."
 

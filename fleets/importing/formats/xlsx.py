@@ -14,7 +14,7 @@ from fleets.importing.cells import Cell
 from fleets.importing.formats.looks import Look, sums_rows, without_marks
 from fleets.importing.formats.package import links
 from fleets.importing.formats.sheet import Sheet
-from fleets.importing.reading import UnreadableFile
+from fleets.importing.limits import UnreadableFile
 
 NOT_CALCULATED = "#FORMULA NOT CALCULATED"
 
@@ -54,9 +54,7 @@ def read(data: bytes, archive: ZipFile) -> Iterator[Sheet]:
     )
     book = _Book(_looks(styles), _shared_runs(strings), bool(_TO_CALCULATE.search(workbook)))
     for sheet, source in worksheets(data):
-        xml = archive.read(paths[sheet.name])
-        if xml.count(b"</c></row>") > limits.MAX_ROWS:
-            raise UnreadableFile(limits.TOO_MANY_ROWS)
+        xml = _unpacked(archive, paths[sheet.name])
         merged = fill(sheet, source).merged_cell_ranges
         _find_hidden(sheet, xml)
         _restore(sheet, xml, book)
@@ -66,6 +64,17 @@ def read(data: bytes, archive: ZipFile) -> Iterator[Sheet]:
         for (first, left), (last, right) in merged or ():
             sheet.merge(first + 1, last + 1, left, right)
         yield sheet
+
+
+def _unpacked(archive: ZipFile, path: str) -> bytes:
+    """A sheet's XML, unless it has too many rows. `fill` would find that out far later."""
+    pieces, rows = [], 0
+    with archive.open(path) as packed:
+        while piece := packed.read(2**18):
+            pieces.append(piece)
+            if (rows := rows + piece.count(b"</c></row>")) > limits.MAX_ROWS:
+                raise UnreadableFile(limits.TOO_MANY_ROWS)
+    return b"".join(pieces)
 
 
 def _comments(xml: bytes) -> Iterator[tuple[int, str]]:
