@@ -14,7 +14,7 @@ from django.utils import timezone
 
 from analyses.engine.taram.schema.base import MAX_DAYS
 from analyses.monitoring.baselines import baseline_of
-from analyses.monitoring.services import begin
+from analyses.monitoring.services import lock_in_force
 from analyses.monitoring.slips import Slips
 from analyses.record.events import record_on
 from analyses.record.versions import Refused
@@ -129,8 +129,9 @@ def shorten(
 
 
 def _locked(action: DecidedAction) -> Slips:
-    begin(baseline_of(action.decision_id, action.number))
-    return Slips(action.decision)
+    baseline = baseline_of(action.decision_id, action.number)
+    lock_in_force(baseline.decision)
+    return Slips(action.decision, baseline)
 
 
 def _corrects(old: Entry, new: Entry) -> bool:

@@ -15,7 +15,7 @@ from analyses.monitoring.slips import Slips
 from analyses.monitoring.standing import USUAL_INTERVAL, Standing
 from analyses.record.events import record_on
 from analyses.record.versions import Refused, Stale, locked
-from analyses.review.models import signature
+from analyses.review.models import Decision, signature
 from analyses.review.records import decision_in_force
 from taram_site.accounts.access import require
 from taram_site.accounts.models import Organization, Role, User
@@ -25,12 +25,16 @@ MOST = 10_000_000
 INTERVALS = (30, 60, 90, 180, 365)
 
 
-def begin(baseline: Baseline) -> tuple[Analysis, Standing]:
+def lock_in_force(decision: Decision) -> Analysis:
     """Lock the analysis, and refuse a change that was meant for an earlier decision."""
-    analysis = locked(baseline.decision.version.analysis_id)
-    if decision_in_force(analysis) != baseline.decision:
+    analysis = locked(decision.version.analysis_id)
+    if decision_in_force(analysis) != decision:
         raise Stale("The program has been replaced since you opened this page. Open it again.")
-    return analysis, Standing(baseline)
+    return analysis
+
+
+def begin(baseline: Baseline) -> tuple[Analysis, Standing]:
+    return lock_in_force(baseline.decision), Standing(baseline)
 
 
 def may_report(user: User, arrangement: Arrangement | None) -> bool:

@@ -6,7 +6,7 @@ from uuid import UUID
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.db.models import Max, QuerySet
+from django.db.models import Count, Max, QuerySet
 
 from fleets.models import DataFile, FindingSet, Fleet, Snapshot
 from fleets.record.access import follow_new_holder, visible_conditions
@@ -223,11 +223,8 @@ def lock(fleet: Fleet) -> Fleet:
 def stamp(fleet: Fleet, condition_id: int | None = None) -> str:
     """How far the fleet's data have got. A form carries it back as `base`."""
     findings = FindingSet.objects.filter(fleet=fleet, condition=condition_id)
-    counts = (
-        rows.count() + rows.exclude(voiding=None).count()
-        for rows in (fleet.snapshots.all(), findings)
-    )
-    return ".".join(map(str, counts))
+    steps = Count("pk") + Count("voiding")
+    return ".".join(str(rows.aggregate(n=steps)["n"]) for rows in (fleet.snapshots, findings))
 
 
 def refuse_stale(fleet: Fleet, condition_id: int | None, base: str | None) -> None:

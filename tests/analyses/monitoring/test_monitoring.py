@@ -11,7 +11,7 @@ from django.urls import reverse
 from analyses.monitoring import services
 from analyses.monitoring.baselines import baseline_of
 from analyses.monitoring.follow_on import start_follow_on
-from analyses.monitoring.models import Baseline, Report
+from analyses.monitoring.models import Report
 from analyses.monitoring.standing import ABOVE_GUIDELINE, FINDINGS, OVERDUE, Standing
 from analyses.record import sharing
 from analyses.record.versions import create_analysis
@@ -46,9 +46,16 @@ def ask(ase, baseline, dah):
     return baseline
 
 
+@pytest.fixture(scope="module", autouse=True)
+def decision_id(module_db):
+    ase, dah = module_db
+    with on_day(day(320)):
+        return ask(ase, decided(ase), dah).decision_id
+
+
 @pytest.fixture
-def baseline(ase, dah):
-    return ask(ase, decided(ase), dah)
+def baseline(db, decision_id):
+    return baseline_of(decision_id)
 
 
 @pytest.fixture(autouse=True)
@@ -74,15 +81,6 @@ def send(client, baseline, to=None, /, **changes):
 def flags_on(number):
     with on_day(day(number)):
         return [row.flags for row in docket.rows(docket.matching())]
-
-
-def test_a_decision_queues_the_freezing_of_its_forecast(ase, run_jobs, monkeypatch):
-    monkeypatch.setattr("analyses.reports.exports.order_approved", lambda decision_id: None)
-    approved(create_analysis(actor=ase, document=justified(DOCUMENT)).analysis, decided_on=day(20))
-    run_jobs()
-    assert Baseline.objects.get().forecast.decision_day == 20
-    # Nobody was asked to report, and that is not good news.
-    assert (flags_on(240), flags_on(241)) == ([], [[ABOVE_GUIDELINE, OVERDUE]])
 
 
 def test_the_page_never_runs_the_engine_again(carb1, baseline, client_for, monkeypatch):

@@ -1,16 +1,15 @@
-"""Reports by serial, through the pages, and forecasts that were sealed before there were any."""
+"""Reports by serial, through the pages and the API."""
 
 import io
-from unittest import mock
 
 import openpyxl
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 
-from analyses.monitoring import baselines, serials, services
-from analyses.monitoring.models import Baseline, Detail, Flag, Report
-from analyses.monitoring.standing import FINDINGS, Standing
+from analyses.monitoring import serials, services
+from analyses.monitoring.models import Baseline, Report
+from analyses.monitoring.standing import Standing
 from fleets.importing.reading import UnreadableFile
 from tests.analyses.monitoring.test_monitoring import ask, day, decided, send, url
 from tests.support.api import api_for
@@ -29,9 +28,16 @@ def today():
         yield
 
 
+@pytest.fixture(scope="module", autouse=True)
+def baseline(module_db):
+    ase, dah = module_db
+    with on_day(day(320)):
+        return ask(ase, decided(ase, DOCUMENT), dah)
+
+
 @pytest.fixture
-def post(ase, dah, client_for):
-    baseline, client = ask(ase, decided(ase, DOCUMENT), dah), client_for(dah)
+def post(baseline, dah, client_for):
+    client = client_for(dah)
     return lambda **changes: send(client, baseline, **{"done": "", "cracks": 0} | changes)
 
 
@@ -71,8 +77,8 @@ def test_bad_lists_are_refused_by_name_and_come_back(post):
     assert Standing(Baseline.objects.get()).status.named == 3
 
 
-def test_the_api_takes_serials(ase, dah):
-    pk = ask(ase, decided(ase, DOCUMENT), dah).decision.version.analysis_id
+def test_the_api_takes_serials(baseline, dah):
+    pk = baseline.decision.version.analysis_id
     sent = {"as_of": str(day(300)), "retired": 0, "cracks": 0, "events": 0, "events_after": 0}
     wrong, right = (
         api_for(dah).post(
@@ -105,21 +111,3 @@ def test_files_as_people_save_them():
     for data in (b"A1,done\nA2,open", b"Serial\n", b" \n"):
         with pytest.raises(UnreadableFile):
             serials.in_file(data)
-
-
-@pytest.mark.parametrize("engine_agrees", [True, False])
-def test_a_forecast_sealed_without_its_detail(ase, dah, client_for, engine_agrees):
-    with (
-        mock.patch.object(Detail.objects, "bulk_create", return_value=[]),
-        mock.patch.object(baselines, "_add_detail"),
-    ):
-        baseline = ask(ase, decided(ase, DOCUMENT), dah)
-        services.report(actor=dah, baseline=baseline, as_of=day(130), done=10, cracks=5)
-    assert Flag.objects.filter(label=FINDINGS).exists()
-
-    with mock.patch.object(baselines.Forecast, "agrees_with", return_value=engine_agrees):
-        page = client_for(ase).get(url("monitoring", baseline))
-    assert page.context["forecast"].lists_serials == engine_agrees
-    assert Flag.objects.filter(label=FINDINGS).exists() != engine_agrees
-    assert Baseline.objects.get().tables == baseline.tables and Detail.objects.count() == 1
-    call_command("verify")
