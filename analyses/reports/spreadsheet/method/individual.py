@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import combinations
 from typing import Any
 
@@ -46,6 +47,12 @@ class Stage:
     left: str = "1"
     peak: Callable[[Any], str] | None = None  # of a sub-fleet, in place of its own
 
+    def peak_of(self, fleet: SubFleet) -> str:
+        return self.peak(fleet) if self.peak else fleet.peak(self.period, self.horizon, self.after)
+
+    def flights_of(self, fleet: SubFleet) -> str:
+        return fleet.exposure("cycles", self.period, self.tested_over or self.horizon)
+
 
 class Flights:
     def __init__(
@@ -56,6 +63,8 @@ class Flights:
         self.table = Table("Individual risk", "Individual risk (6.14.5)", _NOTE, "flight")
         self.book.tables.insert(0, self.table)
         self.cells: dict[str, list[str | None]] = {}
+        # Each combination of conditions asks for the same ones again.
+        self.peak, self.flown = cache(Stage.peak_of), cache(Stage.flights_of)
         self.mixed = len({fleet.given.model.passenger_service for fleet in fleets}) > 1
 
     def highest(self, name: str, *stages: Stage) -> dict[str, str]:
@@ -90,7 +99,7 @@ class Flights:
             self.table.rows += 1
 
     def _risks(self, stage: Stage, chosen: Sequence[Given], fleet: SubFleet) -> None:
-        self._put("per_hour", _per_hour(stage, chosen, fleet))
+        self._put("per_hour", _per_hour(self.peak(stage, fleet), stage, chosen, fleet))
         self._put("ND", fleet.not_detected(stage.period) or "1")
         self._put("left", stage.left)
         numbers = range(1, len(self.outcomes) + 1)
@@ -117,7 +126,7 @@ class Flights:
     def _flights(self, stage: Stage, chosen: Sequence[Given], fleet: SubFleet) -> str:
         if not fleet.counts_flights(stage.period):
             return f'N("{_UNCOUNTED}")'
-        flights = fleet.exposure("cycles", stage.period, stage.tested_over or stage.horizon)
+        flights = self.flown(stage, fleet)
         return "*".join([flights, *(self._share(each, fleet, stage.period) for each in chosen)])
 
     def _share(self, condition: Given, fleet: SubFleet, period: Period) -> str:
@@ -144,8 +153,7 @@ def _applies(condition: Given, fleet: SubFleet) -> bool:
     return persists or not condition.model.condition_present
 
 
-def _per_hour(stage: Stage, chosen: Sequence[Given], fleet: SubFleet) -> str:
-    peak = stage.peak(fleet) if stage.peak else fleet.peak(stage.period, stage.horizon, stage.after)
+def _per_hour(peak: str, stage: Stage, chosen: Sequence[Given], fleet: SubFleet) -> str:
     if any(each.model.condition_present for each in chosen):
         assert isinstance(fleet, ConstantRateFleet)
         return f"IF({peak}>0,{fleet.present_per_hour(stage.period)},0)"

@@ -20,15 +20,17 @@ class Outcome:
         label = "Conditional probability CP, the product of the chain"
         self.chain = self.step(f"{self.prefix}CP", label, product, "", "6.11")
         self.fir = given["fir"]
+        self.by_period, self.cannot_occur = given.part("cp_by_period"), given.part("cannot_occur")
+        self.without = given.part("without_condition")
 
     def cp(self, period: Period, conditions: Sequence[Given] = ()) -> str:
         """CP in a period, on flights with these special conditions."""
-        chain, own = self._raised(conditions), own_value(self.given.part("cp_by_period"), period)
+        chain, own = self._raised(conditions), own_value(self.by_period, period)
         if own and chain != self.chain:
             own = f"IF({self.chain}>0,MIN(1,{own}*{chain}/{self.chain}),MAX({own},{chain}))"
         formula = own or chain
         key = "control" if period == "control_individual" else period
-        if ruled_out := self.given.part("cannot_occur").get(key):
+        if ruled_out := self.cannot_occur.get(key):
             formula = f"IF({ruled_out},0,{formula})"
         if formula == chain:
             return chain
@@ -37,7 +39,7 @@ class Outcome:
 
     def increase(self, cp: str) -> str:
         """CP × FIR, less what would happen anyway (5.3.2)."""
-        whole, without = f"{cp}*{self.fir}", self.given.part("without_condition")
+        whole, without = f"{cp}*{self.fir}", self.without
         if without.model is None:
             return whole
         anyway = f"{without.get('cp') or cp}*{without.get('fir') or self.fir}"

@@ -7,6 +7,7 @@ a formula or a cell that the summary depends on. LibreOffice checks the same fil
 import datetime
 import math
 import re
+from functools import cache
 from typing import Literal, get_args, get_origin, get_type_hints
 
 import pytest
@@ -114,16 +115,17 @@ def cells_of(book):
         for key in table.columns
     }
 
-    def named(formula, table):
+    @cache
+    def named(formula, prefix):
         formula = re.sub(r"('[^']+'![A-Z]+)\d+", lambda to: lettered[to[1]], formula)
-        return Formula(re.sub(r"\[(\w+)\+?\]", rf"{table.prefix}.\1", formula))
+        return Formula(re.sub(r"\[(\w+)\+?\]", rf"{prefix}.\1", formula))
 
     for table in book.tables:
         cells |= {name: [Formula(f"{table.prefix}.{at[0]}")] for name, at in table.ranges.items()}
         for key, column in table.columns.items():
             rows = [Formula(column.content)] if isinstance(column.content, str) else column.content
             cells[f"{table.prefix}.{key}"] = [
-                named(row, table) if isinstance(row, Formula) else row for row in rows
+                named(row, table.prefix) if isinstance(row, Formula) else row for row in rows
             ]
     return cells
 
@@ -145,7 +147,9 @@ def behind_the_summary(analysis, results):
 @pytest.fixture(scope="module")
 def not_in_formulas():
     files = [(parse(file), compute(file, studies=False)) for file in OPTIONS.values()]
-    plans = [behind_the_summary(*file) for file in files]
+    plans = [(*file, behind_the_summary(*file)) for file in files]
+    # The smallest first, since the search for an input ends at the first file where it matters.
+    plans.sort(key=lambda each: sum(map(len, each[2].values())))
 
     def matters(path, kind):
         if ".tree." in path:  # No formula reads a tree. Its result is carried, as tested below.
@@ -153,7 +157,7 @@ def not_in_formulas():
         try:
             return any(
                 behind_the_summary(other, results) != plan
-                for (analysis, results), plan in zip(files, plans, strict=True)
+                for analysis, results, plan in plans
                 for other in variants(analysis, path.split("."))
             )
         except (AttributeError, KeyError):

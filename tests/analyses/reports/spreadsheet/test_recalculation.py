@@ -1,6 +1,7 @@
 """LibreOffice works out each workbook, which is the method written a second time."""
 
 import copy
+from functools import cache
 
 import pytest
 
@@ -65,11 +66,17 @@ def inputs_of(content):
     return found | {name: named(book, name).value for name in searched}
 
 
+@cache
+def results_of(name, change=dict):
+    return compute(change(FILES[name]), studies=False)
+
+
 @pytest.fixture(scope="module")
 def books(tmp_path_factory):
-    made = {name: exported(document) for name, document in FILES.items()}
+    made = {name: exported(document, results_of(name)) for name, document in FILES.items()}
     for name in VARIED:
-        made[f"varied {name}"] = changed(made[name], inputs_of(exported(varied(FILES[name]))))
+        other = exported(varied(FILES[name]), results_of(name, varied))
+        made[f"varied {name}"] = changed(made[name], inputs_of(other))
     for name, (file, values) in CHANGES.items():
         made[name] = changed(made[file], values)
     for name in EARLIER:
@@ -80,7 +87,7 @@ def books(tmp_path_factory):
 
 def result(book, key, column=0):
     """A row of the summary: by formula at 0, its check at 4, guideline at 5 and side at 6."""
-    return named(book, f"result_{key.replace('.', '_')}").offset(column=column).value
+    return book.value(f"result_{key.replace('.', '_')}", column)
 
 
 def assert_agrees(book, results):
@@ -96,10 +103,10 @@ def assert_agrees(book, results):
             # Under inspections, the engine takes the top of a lognormal hazard's hump as missed.
             inspected = key == "residual_individual_risk" and "most_inspections" in results
             assert result(book, key) == close(verdict["value"], 1e-3 if inspected else 1e-9), key
-        elif f"result_{key}" in book.defined_names:
+        elif f"result_{key}" in book.names:
             assert result(book, key) == "none", key
         if key.endswith("control_individual_risk") and verdict["guideline"]:
-            key += "_passenger" * (f"result_{key}_passenger" in book.defined_names)
+            key += "_passenger" * (f"result_{key}_passenger" in book.names)
         if verdict["guideline"]:
             assert result(book, key, 5) == close(verdict["guideline"]), key
             assert result(book, key, 6) == verdict["side"], key
@@ -133,17 +140,17 @@ def test_values_worked_by_hand_come_out(books, name, key, value, side):
 @pytest.mark.parametrize("name", FILES)
 def test_formulas_agree_with_the_engine(books, name):
     book = books[name]
-    assert_agrees(book, compute(FILES[name], studies=False))
-    assert named(book, "overall_check").value == "agrees"
+    assert_agrees(book, results_of(name))
+    assert book.value("overall_check") == "agrees"
     wrong = ("differs", "fails", "not calculated")
-    assert not [c for c in cells(book) if c.data_type == "e" or c.value in wrong]
+    assert not [text for text in book.texts() if text.startswith(("#", "Err:")) or text in wrong]
 
 
 @pytest.mark.parametrize("name", VARIED)
 def test_every_changed_input_flows_through(books, name):
     book = books[f"varied {name}"]
-    assert_agrees(book, compute(varied(FILES[name]), studies=False))
-    assert named(book, "overall_check").value == "differs"
+    assert_agrees(book, results_of(name, varied))
+    assert book.value("overall_check") == "differs"
 
 
 def test_a_changed_rate_doubles_the_risk_and_withdraws_the_mtcp(books):
@@ -184,3 +191,4 @@ def test_a_new_finding_is_fitted_again(books):
 def test_no_number_is_shown_where_it_would_be_wrong(books, name):
     for key in ("total_fleet_risk.fatalities", "individual_risk", "control_individual_risk"):
         assert [result(books[name], key, n) for n in (0, 4)] == ["no result", "differs"]
+    assert {"#N/A", "#VALUE!"} & books[name].texts()
