@@ -90,7 +90,7 @@ def from_document(layout: Layout, document: Document) -> Typed:
 
 
 def shape_of(layout: Layout, document: Document) -> Typed:
-    """The rows and switches of `from_document`. A number is only said to be given."""
+    """The rows and switches of `from_document`. A value is only said to be given."""
     typed: Typed = {}
     _write(layout, "", document, typed, in_words=False)
     return typed
@@ -101,17 +101,19 @@ def reached(
 ) -> Iterator[tuple[str, Field | Rows | Switch, tuple[str, ...]]]:
     """Each field, list and switch that reaches the file, with its row's name and labels."""
     for node in descend(nodes):
-        if isinstance(node, Field | Rows | Switch):
+        if isinstance(node, Field):
             yield prefix, node, within
-        if isinstance(node, Rows):
+        elif isinstance(node, Rows):
+            yield prefix, node, within
             for number, row in enumerate(row_names(dotted_paths.join(prefix, node.key), typed), 1):
                 yield from reached(node.children, typed, row, (*within, f"{node.label} {number}"))
         elif isinstance(node, Switch):
+            yield prefix, node, within
             yield from reached(chosen(node, prefix, typed).children, typed, prefix, within)
         elif isinstance(node, Part2):
             for key in node.keys:
-                inside = ("Part 2", part2.BY_KEY[key].label)
-                yield from reached(PART2_FIELDS, typed, f"part2.{key}", inside)
+                row, inside = f"part2.{key}", ("Part 2", part2.BY_KEY[key].label)
+                yield from [(row, field, inside) for field in PART2_FIELDS]
 
 
 def walk(
@@ -181,8 +183,10 @@ def _write(
         if isinstance(node, Field):
             name = dotted_paths.join(prefix, node.key)
             value = dotted_paths.get(document, name)
-            is_spared = value is not None and not in_words and node.kind == "number"
-            typed[name] = "given" if is_spared else values.to_text(node, value)
+            if in_words:
+                typed[name] = values.to_text(node, value)
+            elif value is not None and (node.kind == "number" or values.to_text(node, value)):
+                typed[name] = "given"
         elif isinstance(node, Rows):
             name = dotted_paths.join(prefix, node.key)
             for index in range(len(dotted_paths.get(document, name) or ())):
@@ -195,7 +199,7 @@ def _write(
             option, own = max(written, key=lambda each: _fit(each[0], each[1], prefix, document))
             typed[switch_name(node, prefix)] = option.value
             typed.update(own)
-        elif isinstance(node, Part2):
+        elif isinstance(node, Part2) and in_words:
             for key in node.keys:
                 _write(PART2_FIELDS, f"part2.{key}", document, typed)
 

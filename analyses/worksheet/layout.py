@@ -6,6 +6,7 @@ row that the piece stands in, and a field's name in the form is its whole path.
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
 from typing import Any, Literal, Self, Union
 
 Node = Union["Field", "Line", "More", "Note", "Picker", "Rows", "Switch", "Part2"]
@@ -42,7 +43,7 @@ class Field:
     paragraph: str = ""
     # Shown in an empty field: what leaving it blank means.
     blank: str = ""
-    choices: Mapping[Any, str] = field(default_factory=dict)
+    choices: Mapping[Any, str] = field(default_factory=dict, hash=False)
     wide: bool = False
     # For text that must repeat a name: a pattern for the fields whose text is suggested.
     suggest: str = ""
@@ -62,8 +63,18 @@ class Field:
         return cls(key, label, "choice", choices=choices, **more)
 
 
+class _Grouping:
+    """It changes how its children look, and nothing else."""
+
+    children: Sequence[Node]
+
+    @cached_property
+    def below(self) -> list[Node]:
+        return list(descend(self.children))
+
+
 @dataclass(frozen=True)
-class Line:
+class Line(_Grouping):
     """Fields side by side."""
 
     children: Sequence[Node]
@@ -74,7 +85,7 @@ class Line:
 
 
 @dataclass(frozen=True)
-class More:
+class More(_Grouping):
     """Rare options, folded away until asked for or filled in."""
 
     label: str
@@ -162,7 +173,7 @@ class Part2:
 
 
 @dataclass(frozen=True)
-class Section:
+class Section(_Grouping):
     """A folded section is closed until it holds something."""
 
     key: str
@@ -185,7 +196,7 @@ Layout = Sequence[Section]
 def descend(nodes: Sequence[Node | Section]) -> Iterator[Node]:
     """The nodes below any purely visual grouping."""
     for node in nodes:
-        if isinstance(node, Line | More | Section):
-            yield from descend(node.children)
+        if isinstance(node, _Grouping):
+            yield from node.below
         else:
             yield node

@@ -89,7 +89,6 @@ class Part2View:
 
     def file(self, sha256: str) -> View:
         return {
-            "template": "worksheet/source_file.html",
             "file": self._files.get(sha256),
             "holders": self._holders,
             "asks_holder": self.user.is_faa,

@@ -1,9 +1,13 @@
-"""A layout and its typing as the tree that the worksheet templates draw."""
+"""A layout and its typing as HTML, each piece by the template of its kind."""
 
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from django.template.loader import render_to_string
+from django.utils.safestring import SafeString
 
 from analyses.record import dotted_paths
 from analyses.record.libraries import LIBRARIES
@@ -11,7 +15,7 @@ from analyses.record.limits import RowLimits, most_rows
 from analyses.record.part2 import BY_KEY
 from analyses.worksheet import form_data, values
 from analyses.worksheet.form_data import ROW, Typed
-from analyses.worksheet.help import help_for
+from analyses.worksheet.help import Help, help_for
 from analyses.worksheet.layout import (
     Field,
     Layout,
@@ -32,6 +36,27 @@ View = dict[str, Any]
 EDITABLE_ROWS = 300
 # So is any that would take the page past this many, which keeps it within the limit on fields.
 EDITABLE_IN_ALL = 2_000
+_KEPT_FIELDS, _KEPT_CHARACTERS = 4_000, 500
+
+
+class _Filled(NamedTuple):
+    """All that a field shows beyond its `Field`. Each choice is (value, label, whether picked)."""
+
+    name: str
+    text: str
+    echo: str
+    help: Help | None
+    error: str | None
+    choices: tuple[tuple[str, str, bool], ...]
+    row_label: str
+
+
+def _drawn(template: str, node: Node, item: _Filled | View | None) -> SafeString:
+    return render_to_string(f"worksheet/{template}.html", {"node": node, "item": item})
+
+
+# A page has hundreds of fields, and most are blank or as they were when it was last drawn.
+_drawn_once = lru_cache(_KEPT_FIELDS)(_drawn)
 
 
 @dataclass
@@ -46,7 +71,7 @@ class Renderer:
     part2: Part2View | None = None
     echoes: Mapping[str, str] = field(default_factory=dict)
     _libraries: dict[str, list[View]] = field(default_factory=dict)
-    _drawn: int = 0
+    _rows_drawn: int = 0
 
     def sections(self, layout: Layout) -> list[View]:
         return [
@@ -58,61 +83,57 @@ class Renderer:
             for section in layout
         ]
 
-    def _nodes(self, nodes: Sequence[Node], prefix: str) -> list[View]:
-        return [
-            {"template": f"worksheet/{type(node).__name__.lower()}.html", "node": node}
-            | self._node(node, prefix)
-            for node in nodes
-        ]
+    def _nodes(self, nodes: Sequence[Node], prefix: str) -> SafeString:
+        return SafeString("".join([self._node(node, prefix) for node in nodes]))
 
-    def _node(self, node: Node, prefix: str) -> View:
+    def _node(self, node: Node, prefix: str) -> SafeString:
         match node:
-            case Field(kind="file") if self.part2:
-                view = self._field(node, dotted_paths.join(prefix, node.key))
-                return view | self.part2.file(view["text"])
-            case Field(key="serves"):
-                view = self._field(node, dotted_paths.join(prefix, node.key))
-                served = [label for _, label, is_picked in view["choices"] if is_picked]
-                return view | {"template": "worksheet/serves.html", "served": served}
             case Field():
-                return self._field(node, dotted_paths.join(prefix, node.key))
+                return self._field(node, prefix)
             case Line():
-                return {"children": self._nodes(node.children, prefix)}
+                return _drawn("line", node, {"children": self._nodes(node.children, prefix)})
             case More():
                 name = dotted_paths.join(prefix, node.label)
-                is_open = self._is_open(name, node.children, prefix)
-                return {
-                    "name": name,
-                    "open": is_open,
-                    "children": self._nodes(node.children, prefix),
-                }
+                view = {"name": name, "open": self._is_open(name, node.children, prefix)}
+                return _drawn("more", node, view | {"children": self._nodes(node.children, prefix)})
             case Rows():
                 return self._rows(node, prefix)
             case Switch():
-                return self._switch(node, prefix)
+                return _drawn("switch", node, self._switch(node, prefix))
             case Picker():
-                return {"prefix": prefix, "entries": self._library(node.library)}
+                view = {"prefix": prefix, "entries": self._library(node.library)}
+                return _drawn("picker", node, view)
             case Part2():
-                return {"rows": [self._justification(key) for key in node.keys]}
+                return _drawn("part2", node, {"rows": list(map(self._justification, node.keys))})
             case Note():
-                return {}
+                return _drawn_once("note", node, None)
 
-    def _field(self, node: Field, name: str) -> View:
-        text = self.typed.get(name, "")
+    def _field(self, node: Field, prefix: str, row_label: str = "") -> SafeString:
+        name = dotted_paths.join(prefix, node.key)
+        text, error = self.typed.get(name, ""), self.errors.get(name)
         choices = {str(k): label for k, label in self.choices.get(node.kind, node.choices).items()}
         if text and node.kind in self.choices and node.kind != "outline":
             choices.setdefault(text, text)
         picked = text.split(values.SEPARATOR)
-        return {
-            "name": name,
-            "text": text,
-            "echo": self.echoes.get(name, ""),
-            "help": help_for(self.method, name, node),
-            "error": self.errors.get(name),
-            "choices": [(value, label, value in picked) for value, label in choices.items()],
-        }
+        item = _Filled(
+            name=name,
+            text=text,
+            echo=self.echoes.get(name, ""),
+            help=help_for(self.method, name, node),
+            error=error,
+            choices=tuple([(value, label, value in picked) for value, label in choices.items()]),
+            row_label=row_label,
+        )
+        if node.kind == "file" and self.part2:
+            return _drawn("source_file", node, item._asdict() | self.part2.file(text))
+        if node.key == "serves":
+            served = [label for value, label in choices.items() if value in picked]
+            return _drawn("serves", node, item._asdict() | {"served": served})
+        is_small = len(text) + len(error or "") <= _KEPT_CHARACTERS
+        is_kept = is_small and node.kind not in self.choices
+        return (_drawn_once if is_kept else _drawn)("field", node, item)
 
-    def _rows(self, node: Rows, prefix: str) -> View:
+    def _rows(self, node: Rows, prefix: str) -> SafeString:
         name = dotted_paths.join(prefix, node.key)
         rows = form_data.row_names(name, self.typed)
         view: View = {"name": name, "error": self.errors.get(name)}
@@ -123,19 +144,15 @@ class Renderer:
         )
         is_long = node.columns > 1 and len(rows) > EDITABLE_ROWS
         may_be_long = (most or 0) > EDITABLE_ROWS or node.columns > 1
-        if is_long or (may_be_long and self._drawn + len(rows) > EDITABLE_IN_ALL):
+        if is_long or (may_be_long and self._rows_drawn + len(rows) > EDITABLE_IN_ALL):
             packed = self._packed(self._names([node], prefix))
-            return view | {
-                "template": "worksheet/packed.html",
-                "count": len(rows),
-                "packed": packed,
-            }
-        if node.columns > 1:
-            view["template"] = "worksheet/columns.html"
-        self._drawn += len(rows) * may_be_long
-        return view | {
-            "rows": [{"name": r, "children": self._nodes(node.children, r)} for r in rows]
-        }
+            return _drawn("packed", node, view | {"count": len(rows), "packed": packed})
+        self._rows_drawn += len(rows) * may_be_long
+        view["rows"] = [
+            {"name": row, "cells": [(each, self._node(each, row)) for each in node.children]}
+            for row in rows
+        ]
+        return _drawn("columns" if node.columns > 1 else "rows", node, view)
 
     def _packed(self, names: set[str]) -> str:
         return json.dumps({name: self.typed[name] for name in sorted(names & self.typed.keys())})
@@ -163,17 +180,18 @@ class Renderer:
     def _justification(self, key: str) -> View:
         name = f"part2.{key}"
         fields = self.part2.fields(key) if self.part2 else form_data.PART2_FIELDS
-        *cells, same_as = self._nodes(fields, name)
+        row, paths = BY_KEY[key], [f"{name}.{each.key}" for each in fields]
+        *cells, same_as = (self._field(each, name, row.label) for each in fields)
+        _, *own, leader = (self.typed.get(path) for path in paths)
         is_asked_for = name in self.typed.get("_open", "").split(values.SEPARATOR)
-        has_own = any(cell["text"] for cell in cells[1:])
         return (self.part2.row(key) if self.part2 else {}) | {
-            "row": BY_KEY[key],
+            "row": row,
             "name": name,
             "stale": key in self.flagged,
-            "children": cells,
-            "same_as": [same_as],
-            "folds": BY_KEY[key].computed or same_as["text"],
-            "open": is_asked_for or has_own or any(each["error"] for each in (*cells, same_as)),
+            "cells": SafeString("".join(cells)),
+            "same_as": same_as,
+            "folds": row.computed or leader,
+            "open": is_asked_for or any(own) or any(map(self.errors.get, paths)),
         }
 
     def _library(self, name: str) -> list[View]:
