@@ -6,7 +6,6 @@ import pkgutil
 import sys
 from contextlib import contextmanager
 from importlib import import_module
-from types import SimpleNamespace
 from unittest import mock
 
 from django.template.loader import render_to_string
@@ -39,20 +38,25 @@ def draw_each_chart_once(shelf):
 
 @contextmanager
 def printing_each_worksheet_once(shelf):
-    """Worksheets whose HTML differs only in the time of printing share one PDF."""
+    """Papers whose HTML differs only in the time of printing share one PDF."""
     lay_out = Press.lay_out
 
-    def kept(press, template, context, *css, **options):
-        if template != "reports/worksheet.html":
-            return lay_out(press, template, context, *css, **options)
-        html = render_to_string(template, context | {"printed_at": None})
-
-        def write_pdf(**more):
-            return shelf.kept(
-                html, lambda: lay_out(press, template, context, *css, **options).write_pdf(**more)
+    class Kept:
+        def __init__(self, press, template, context, *css, **options):
+            self.given = (render_to_string(template, context | {"printed_at": None}), css)
+            self.laid_out = functools.cache(
+                lambda: lay_out(press, template, context, *css, **options)
             )
 
-        return SimpleNamespace(write_pdf=write_pdf)
+        @property
+        def pages(self):
+            return range(shelf.kept(("pages", self.given), lambda: len(self.laid_out().pages)))
+
+        def write_pdf(self, **more):
+            return shelf.kept(self.given, lambda: self.laid_out().write_pdf(**more))
+
+    def kept(*arguments, **options):
+        return Kept(*arguments, **options)
 
     with mock.patch.object(Press, "lay_out", kept):
         yield

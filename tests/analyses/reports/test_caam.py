@@ -7,7 +7,6 @@ import re
 import pytest
 from django.urls import reverse
 from django.utils.html import strip_tags
-from pypdf import PdfReader
 
 from analyses.reports.panels import panels_of
 from analyses.reports.standing import COPY
@@ -66,13 +65,13 @@ def test_every_kind_of_forecast_has_its_pages(ase, client_for, name):
 def test_the_pdf_opens_with_table_1_and_the_brief_is_one_page(ase, client_for):
     analysis = saved(ase, VARIED["untimed"])
     worksheet, brief = (
-        PdfReader(io.BytesIO(client_for(ase).get(reverse(name, args=[analysis.pk, 1])).content))
+        Printed(client_for(ase).get(reverse(name, args=[analysis.pk, 1])).content)
         for name in ("reports:pdf", "reports:brief")
     )
-    first = worksheet.pages[0].extract_text()
+    first = worksheet.pages[0]
     assert all(words in first for words in ("Engine and APU", "0.39", "3.6E-7", "Undecided"))
     assert len(brief.pages) == 1
-    assert "Threat comparison" in brief.pages[0].extract_text()
+    assert "Threat comparison" in brief.pages[0]
 
 
 def test_the_months_add_up_in_the_table_and_in_the_file(ase, dah, client_for):
@@ -133,8 +132,7 @@ def test_the_grounding_prompt_is_printed_once_with_the_deadline_that_passes(ase)
     (deadline,) = version.results["deadlines"]
     words = f"The solved deadline for removal, {deadline['cycles']:,.0f} cycles, meets"
     assert deadline["cycles"] < 1200 and any(words in w["message"] for w in version.warnings)
-    printed = Printed(worksheet_pdf(version, COPY))
-    first, second = (" ".join(page.extract_text().split()) for page in printed.reader.pages[:2])
+    first, second, *_ = Printed(worksheet_pdf(version, COPY)).pages
     assert words in first and "warning" not in first
     # Weibayes: η³ = (300 × 4,000³ + 100 × 9,000³ + 2 × 8,000³) / 2.
     assert "35,976 cycles" in first + second and "Part 2" in second

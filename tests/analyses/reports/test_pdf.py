@@ -143,7 +143,7 @@ def test_long_text_and_unbroken_words_are_whole_and_within_the_margins(ase):
     assert "[cut:infullunderInputs]" in pdf.letters
     assert pdf.text.partition("Worksheet Part 2")[2].count("Щ") == 3000
     # A letter at 8 points is at least 6 wide, and the page has 526 between its margins.
-    lines = [line for page in pdf.reader.pages for line in page.extract_text().splitlines()]
+    lines = [line for page in pdf.lines for line in page.splitlines()]
     assert max(len(re.findall("[ЖЩЮ]", line)) for line in lines) <= 526 / 6
 
 
