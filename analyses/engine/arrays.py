@@ -19,6 +19,10 @@ Values = Any  # a float or a bool, or a column of them
 
 ROUNDING = 1e-12
 
+# Freeing one large block makes glibc keep the memory of each array for the next. Otherwise it hands
+# that memory back to the system, and page faults take up to a third of a study's time.
+np.empty(2**24, dtype=np.uint8)
+
 
 def is_many(*values: Values) -> bool:
     return np.ndarray in map(type, values)
@@ -26,17 +30,20 @@ def is_many(*values: Values) -> bool:
 
 def first(*values: Values) -> Values:
     """The first that is given. `or` cannot be used on arrays."""
-    return next((value for value in values if value is not None), None)
+    for value in values:
+        if value is not None:
+            return value
+    return None
 
 
 def where(condition: Values, then: Values, otherwise: Values) -> Values:
-    if is_many(condition):
+    if type(condition) is np.ndarray:
         return np.where(condition, then, otherwise)
     return then if condition else otherwise
 
 
 def anywhere(condition: Values) -> bool:
-    return bool(condition.any() if is_many(condition) else condition)
+    return bool(np.count_nonzero(condition) if type(condition) is np.ndarray else condition)
 
 
 def largest(*values: Values) -> Values:
@@ -49,7 +56,9 @@ def smallest(*values: Values) -> Values:
 
 def ratio(top: Values, bottom: Values, otherwise: Values = 0.0) -> Values:
     """`otherwise` where `bottom` is 0."""
-    return where(bottom == 0, otherwise, top / where(bottom == 0, 1.0, bottom))
+    if not anywhere(zero := bottom == 0):
+        return top / bottom
+    return where(zero, otherwise, top / where(zero, 1.0, bottom))
 
 
 def expm1(value: Values) -> Values:
@@ -66,7 +75,9 @@ def is_below(value: Values, limit: Values) -> Values:
 
 
 def side_by_side(values: Sequence[Values]) -> Floats:
-    return np.hstack(np.broadcast_arrays(*values)) if is_many(*values) else np.array(values)
+    if not is_many(*values):
+        return np.array(values)
+    return values[0] if len(values) == 1 else np.hstack(np.broadcast_arrays(*values))
 
 
 def total(each: np.ndarray) -> Values:

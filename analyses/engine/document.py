@@ -55,7 +55,7 @@ ShownStudy = Literal[
 class Model(BaseModel):
     """A part of the analysis file. Unknown keys are errors."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True)
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
 
 class Justification(Model):

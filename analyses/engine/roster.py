@@ -3,7 +3,6 @@
 import datetime
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
-from functools import cached_property
 from itertools import islice
 from typing import Annotated, Any, Literal, NotRequired, cast
 
@@ -14,6 +13,7 @@ from pydantic_core import core_schema
 from typing_extensions import TypedDict
 
 from analyses.engine.arrays import Floats, Mask
+from analyses.engine.caching import cached_property
 from analyses.engine.document import Date, Flag, Name, NonNegative
 from analyses.engine.errors import InputError, Problem
 from analyses.engine.messages import MAX_PROBLEMS, problems_of, validation_error
@@ -54,7 +54,7 @@ class Airplane(TypedDict):
     estimated: NotRequired[list[Name] | None]
 
 
-_ROWS = TypeAdapter(list[Airplane])
+_ROWS = TypeAdapter(list[Airplane], config=ConfigDict(defer_build=True))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -140,6 +140,11 @@ class Roster:
         return rows
 
     @cached_property
+    def delivered_on(self) -> Floats:
+        """In days since 1970, which are far quicker to subtract than dates."""
+        return (self.delivered - np.datetime64(0, "D")) / np.timedelta64(1, "D")
+
+    @cached_property
     def has_estimates(self) -> Mask:
         return self.estimated.astype(bool)
 
@@ -192,7 +197,7 @@ class Roster:
 
 def delivery_days(roster: Roster, as_of: datetime.date) -> Floats:
     """Days from the analysis date to delivery: negative in the past, NaN where not given."""
-    return (roster.delivered - np.datetime64(as_of, "D")) / np.timedelta64(1, "D")
+    return roster.delivered_on - (as_of.toordinal() - _EPOCH)
 
 
 def _as_roster(value: Any) -> Roster:

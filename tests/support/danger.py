@@ -1,9 +1,11 @@
 """Changes to a TARAM file that only add danger, and other ways to write the same fleet."""
 
 import copy
+import json
 import math
+from functools import cache
 
-from analyses.engine import InputError, compute, solve
+from analyses.engine import InputError, compute, parse, solve
 from tests.support.random_analyses import Dice, random_analysis
 
 
@@ -120,24 +122,36 @@ DANGERS = (
 )
 
 
-def before_and_after(seed, change, prepare=lambda document: document):
-    """Both results, each with its solved time, or None if either file is refused."""
+def before_and_after(seed, change, prepare=lambda document: document, solving=False):
+    """Both results, with their solved times if `solving`, or None if either file is refused."""
     before = prepare(random_analysis(seed, studies=False, most_airplanes=12))
     before.pop("candidates", None)
     after = copy.deepcopy(before)
     change(after, Dice(seed))
     try:
-        return _worked_out(before), _worked_out(after)
+        return [
+            _worked_out(text) | ({"solved": _solved(text)} if solving else {})
+            for text in map(json.dumps, (before, after))
+        ]
     except InputError:
         return None
 
 
-def _worked_out(document):
-    results = compute(document, studies=False)
+@cache
+def _parsed(text):
+    return parse(json.loads(text))
+
+
+@cache
+def _worked_out(text):
+    return compute(_parsed(text), studies=False) | {"file": text}
+
+
+@cache
+def _solved(text):
     try:
-        solved = solve(document)
+        solved = solve(_parsed(text))
     except InputError:
-        return results | {"solved": None, "file": document}
+        return None
     days = {"limit": solved["compliance_days"], "none": -1, "any": math.inf}.get(solved["status"])
-    told = "outcomes that are ruled out" in solved["message"]
-    return results | {"solved": None if told else days, "file": document}
+    return None if "outcomes that are ruled out" in solved["message"] else days

@@ -9,6 +9,10 @@ from analyses.engine import InputError, compute
 HEAD = {"format": "taram-analysis/1", "title": "Test", "condition": "Test", "as_of": "2026-01-01"}
 
 
+def quick(document):
+    return compute(document, studies=False)
+
+
 def close(value, rel=1e-9):
     return pytest.approx(value, rel=rel, abs=0)
 

@@ -70,10 +70,9 @@ def in_service(population: Population, path: Path, as_of: datetime.date, days: V
 def _in_trials(rows: Floats, own: Values, limit: Values, days: Values) -> Cohort:
     """A trial whose life limit some part has passed has no result."""
     rows = rows[(rows[:, 3] > 0) & (rows[:, 1] != 0)]
-    like, group = np.unique(rows[:, :3], axis=0, return_inverse=True)
+    like, count = like_rows(rows[:, :3], rows[:, 3])
     age, pace, start = like.T
     pace, limit = where(pace == _OWN, own, pace), where(limit < age.max(), math.nan, limit)
-    count = np.bincount(group.ravel(), rows[:, 3]).astype(float)
     horizon = np.maximum(days - start, 0) * pace
     return Cohort(age, pace, start, horizon, np.zeros(age.size, bool), count, limit)
 
@@ -107,15 +106,21 @@ def _utilization(roster: Roster, own: float) -> Floats:
     return np.where(np.isnan(roster.cycles_per_day), own, roster.cycles_per_day)
 
 
-def _merged(columns: tuple[Floats, ...], count: Floats, limit: float, path: Path) -> Cohort:
+def like_rows(rows: Floats, counts: Floats) -> tuple[Floats, Floats]:
     """Like rows become one, in a fixed order, so that a list's order cannot change a result."""
+    order, is_new = np.lexsort(rows.T[::-1]), np.ones(len(rows), bool)
+    rows = rows[order]
+    is_new[1:] = (rows[1:] != rows[:-1]).any(axis=1)
+    return rows[is_new], np.bincount(is_new.cumsum() - 1, counts[order]).astype(float)
+
+
+def _merged(columns: tuple[Floats, ...], count: Floats, limit: float, path: Path) -> Cohort:
     kept = (count > 0) & (columns[3] > 0)
-    rows, group = np.unique(np.column_stack(columns)[kept], axis=0, return_inverse=True)
+    rows, total = like_rows(np.column_stack(columns)[kept], count[kept])
     if len(rows) > MAX_ROWS:
         message = f"Has {len(rows):,} different ages and utilizations; the limit is {MAX_ROWS:,}."
         raise InputError.at((*path, "parts"), message)
     age, pace, start, horizon, removed = np.ascontiguousarray(rows.T)
-    total = np.bincount(group.ravel(), count[kept]).astype(float)
     return Cohort(age, pace, start, horizon, removed > 0, total, limit)
 
 

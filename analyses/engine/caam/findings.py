@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analyses.engine.arrays import Floats, Mask, Values, is_many, where
+from analyses.engine.caam.cohorts import like_rows
 from analyses.engine.caam.fields import Life
 from analyses.engine.caam.inputs import LifeForecast
 from analyses.engine.errors import InputError, Path
@@ -43,10 +44,8 @@ def history(given: LifeForecast, *, inspected_only: bool = False) -> History:
         rows.append(np.column_stack((found + growth, cracked, cracked)))
     table = np.concatenate(rows)
     table = table[table[:, 1] > 0]
-    like, group = np.unique(table[:, ::2], axis=0, return_inverse=True)
-    return History(
-        like[:, 0], np.bincount(group.ravel(), table[:, 1]).astype(float), like[:, 1] > 0
-    )
+    like, counts = like_rows(table[:, ::2], table[:, 1])
+    return History(like[:, 0], counts, like[:, 1] > 0)
 
 
 def counted(events: Values, assume_one: bool) -> Values:

@@ -7,10 +7,13 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analyses.engine.arrays import Floats
+from analyses.engine.arrays import Floats, ratio
 from analyses.engine.caam.fields import Life
 from analyses.engine.life.distributions import Distribution, Lognormal, Weibull
 from analyses.engine.results import in_full, known
+
+_GROWTH_POINTS = 96  # of quadrature
+_AT_ONCE = 30_000  # values of a distribution: few enough to stay in the processor's cache
 
 
 class Curve(Protocol):
@@ -89,22 +92,27 @@ class Fracture:
             return self.initiation.cdf(age - self.propagation.cycles)
         if isinstance(self.initiation, Fixed):
             return self.propagation.cdf(age - self.initiation.cycles)
-        nodes, weights = quadrature(96)
+        nodes, weights = quadrature(_GROWTH_POINTS)
         reach = self.propagation.cdf(age - self.initiation.quantile(0.0))
         growth = self.propagation.quantile(reach[..., None] * nodes)
         return np.minimum(reach * (self.initiation.cdf(age[..., None] - growth) @ weights), 1.0)
 
 
-def failure_within(life: Curve, age: Floats, cycles: ArrayLike) -> Floats:
-    """[P(t + dt) - P(t)] / [1 - P(t)] (course, part 2). 1 where no part reaches `age`."""
+def failure_within(
+    life: Curve, age: Floats, cycles: ArrayLike, failed: Floats | None = None
+) -> Floats:
+    """[P(t + dt) - P(t)] / [1 - P(t)] (course, part 2). 1 where no part reaches `age`.
+
+    Give P(t) as `failed` where it is at hand.
+    """
     if isinstance(life, Distribution):
         return life.conditional_failure(age, cycles)
-    return _conditional(life.cdf(age), life.cdf(age + np.asarray(cycles)))
+    return _conditional(life.cdf(age) if failed is None else failed, life.cdf(age + cycles))
 
 
 def _conditional(failed: Floats, failed_later: Floats) -> Floats:
     added = failed_later - failed
-    return np.clip(np.divide(added, 1 - failed, out=np.ones_like(added), where=failed < 1), 0, 1)
+    return ratio(added, 1 - failed, 1.0).clip(0.0, 1.0)
 
 
 def cycles_flown(life: Curve, age: Floats, span: Floats, order: int = 64) -> Floats:
@@ -113,7 +121,9 @@ def cycles_flown(life: Curve, age: Floats, span: Floats, order: int = 64) -> Flo
         span = np.clip(life.age_at_cumulative_hazard(40.0) - age, 0, span)  # None lasts longer.
     elif isinstance(life, Fixed | Pairwise):
         span = np.clip(life.quantile(1.0) - age, 0, span)
-    lost, failed = np.zeros_like(span), life.cdf(age)
-    for node, weight in zip(*quadrature(order), strict=True):
-        lost += weight * _conditional(failed, life.cdf(age + span * node))
+    lost, failed, (nodes, weights) = 0.0, life.cdf(age), quadrature(order)
+    step = max(_AT_ONCE // (span.size * (_GROWTH_POINTS if isinstance(life, Fracture) else 1)), 1)
+    for some in (slice(at, at + step) for at in range(0, order, step)):
+        chances = _conditional(failed, life.cdf(age + np.multiply.outer(nodes[some], span)))
+        lost = lost + np.einsum("n,n...", weights[some], chances)
     return span * (1 - lost)

@@ -19,6 +19,7 @@ from analyses.engine.results.caam import (
     Period,
     Untimed,
 )
+from analyses.engine.roots import root
 
 LONGEST_DAYS = 1e20  # past the end of any forecast
 NEVER = "The uncorrected risk factor stays within its guidelines."
@@ -156,12 +157,10 @@ def time_left(
 
     if not excess(within) > 0:
         return None, NEVER
-    from scipy.optimize import brentq
-
     latest = 1000.0
     while excess(latest) <= 0:
         latest = min(4 * latest, within)
-    day = float(brentq(excess, 0, latest, xtol=1e-6))
+    day = root(excess, 0, latest, 1e-6)
     note = f"The level {level} risk factor reaches its guideline first."
     if run := assessor.incurred(LEVEL[level]):
         note += f" It starts from {figure(run)} already incurred."

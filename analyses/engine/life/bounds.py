@@ -13,13 +13,14 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analyses.engine.arrays import Floats
+from analyses.engine.arrays import Floats, Values
 from analyses.engine.errors import InputError
 from analyses.engine.life.data import LifeData, NoEstimate
 from analyses.engine.life.known_slope import ScaleLikelihood, falls_to_zero
 from analyses.engine.life.likelihood import WEIBULL, Likelihood, Maximum, Paper
 from analyses.engine.life.result import Fit
 from analyses.engine.life.three_parameter import profile, trial_gammas, with_gamma_by_likelihood
+from analyses.engine.roots import root
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ def likelihood_ratio_bounds(fit: Fit, fractions: ArrayLike, confidence: float = 
     """Rank regression has no bounds of its own, and gets those of the same model's likelihood."""
     if not 0.5 <= confidence <= 0.9999:
         raise InputError.at(("confidence",), "must be from 0.5 to 0.9999, such as 0.95")
-    drop = NormalDist().inv_cdf((1 + confidence) / 2) ** 2 / 2
+    drop = _drop(confidence)
     scores = fit.paper.score(np.asarray(fractions, dtype=np.float64))
     if fit.method == "weibayes":
         log_eta = _weibayes_log_eta(fit, drop, confidence)
@@ -63,10 +64,19 @@ def beta_bounds(fit: Fit, confidence: float = 0.95) -> tuple[float, float]:
         return log_beta + beta * mean - math.log(used.counts @ np.exp(beta * x))
 
     top = math.log(fit.beta)
-    level = profile(top) - NormalDist().inv_cdf((1 + confidence) / 2) ** 2 / 2 / used.failures
+    highest, drop = profile(top), _drop(confidence) / used.failures
     step = 2 / math.sqrt(used.failures)
-    lower, upper = (falls_to_zero(lambda u: profile(u) - level, top, s) for s in (-step, step))
+
+    def short_of_level(log_beta: float) -> float:
+        """The root of the drop is nearly a straight line, so few steps find it."""
+        return math.sqrt(drop) - math.sqrt(max(highest - profile(log_beta), 0.0))
+
+    lower, upper = (falls_to_zero(short_of_level, top, each) for each in (-step, step))
     return math.exp(lower), math.exp(upper)
+
+
+def _drop(confidence: float) -> float:
+    return NormalDist().inv_cdf((1 + confidence) / 2) ** 2 / 2
 
 
 def _weibayes_log_eta(fit: Fit, drop: float, confidence: float) -> Floats:
@@ -83,31 +93,43 @@ def _at_gamma(data: LifeData, paper: Paper, gamma: float, scores: Floats, drop: 
     best = likelihood.maximum()
     heights = np.concatenate([[0.0], scores])[:, None]
 
+    known: dict[float, float] = {}  # each ray's reach, which the search on its neighbours starts at
+
     def quantities(angles: Floats) -> Floats:
-        offset, slope = _edge(likelihood, best, drop, angles)
+        start = (
+            np.interp(angles, *zip(*sorted(known.items()), strict=True))
+            if known
+            else math.sqrt(2 * drop)
+        )
+        (offset, slope), reach = _edge(likelihood, best, drop, angles, start)
+        known.update(zip(angles.tolist(), reach.tolist(), strict=True))
         return np.vstack([slope, likelihood.centre + (heights + offset) / slope])
 
-    angles = np.linspace(0, 2 * np.pi, 25)
-    return _extremes(quantities, angles, rounds=9, circular=True)
+    # Both end at 1/512 of the first gaps. With few rows, a round costs the same for many rays.
+    parts, rounds = (8, 3) if len(likelihood.logs) * len(heights) < 1_000 else (2, 9)
+    return _extremes(quantities, np.linspace(0, 2 * np.pi, 25), rounds, parts, circular=True)
 
 
-def _edge(likelihood: Likelihood, best: Maximum, drop: float, angles: Floats) -> Floats:
-    """Where rays from the maximum leave the region, or reach a slope of zero inside it."""
+def _edge(
+    likelihood: Likelihood, best: Maximum, drop: float, angles: Floats, guess: Values
+) -> tuple[Floats, Floats]:
+    """Where rays from the maximum leave the region or reach a slope of zero in it, and how far."""
     rays = np.linalg.cholesky(best.covariance) @ np.array([np.cos(angles), np.sin(angles)])
     start, target = best.point[:, None], math.sqrt(2 * drop)
     to_flat = np.where(rays[1] < 0, -best.point[1] / rays[1], np.inf)
     flat = np.isfinite(to_flat) & (likelihood.exact_failures == 0)
-    flat[flat] = likelihood.at(start + to_flat[flat] * rays[:, flat])[0] >= best.value - drop
-    reach = np.where(flat, to_flat, np.minimum(target, to_flat / 2))
+    if flat.any():
+        flat[flat] = likelihood.at(start + to_flat[flat] * rays[:, flat], 0)[0] >= best.value - drop
+    reach = np.where(flat, to_flat, np.where(guess < to_flat, guess, to_flat / 2))
     low, high, unsettled = np.zeros_like(reach), to_flat.copy(), np.flatnonzero(~flat)
     tolerance = 1e-8 + 1e-14 * abs(best.value) / target
     for _ in range(200):
         if not len(unsettled):
             edge = start + reach * rays
             edge[1, flat] = 0.0
-            return edge
+            return edge, reach
         r, ray = reach[unsettled], rays[:, unsettled]
-        value, gradient, _ = likelihood.at(start + r * ray)
+        value, gradient, _ = likelihood.at(start + r * ray, 1)
         with np.errstate(invalid="ignore"):
             # The root of twice the drop is nearly linear along a ray, which suits Newton's method.
             root = np.sqrt(2 * np.maximum(best.value - value, 0))
@@ -123,17 +145,25 @@ def _edge(likelihood: Likelihood, best: Maximum, drop: float, angles: Floats) ->
 
 
 def _extremes(
-    quantities: Callable[[Floats], Floats], grid: Floats, rounds: int, *, circular: bool = False
+    quantities: Callable[[Floats], Floats],
+    grid: Floats,
+    rounds: int,
+    parts: int = 2,
+    *,
+    circular: bool = False,
 ) -> Floats:
-    """Each row's least and greatest value. The grid is halved again and again around each."""
+    """Each row's least and greatest value. The gaps beside each are cut again and again."""
     values = quantities(grid)
     for _ in range(rounds):
-        peaks = np.union1d(values.argmin(axis=1), values.argmax(axis=1))
-        gaps, last = np.union1d(peaks - 1, peaks), len(grid) - 1
+        peaks = np.append(values.argmin(axis=1), values.argmax(axis=1))
+        gaps, last = np.append(peaks - 1, peaks), len(grid) - 1
         gaps = np.unique(gaps % last if circular else gaps.clip(0, last - 1))
-        middles = (grid[gaps] + grid[gaps + 1]) / 2
-        grid = np.insert(grid, gaps + 1, middles)
-        values = np.insert(values, gaps + 1, quantities(middles), axis=1)
+        cuts = (grid[gaps, None] + np.diff(grid)[gaps, None] * np.arange(1, parts) / parts).ravel()
+        places = np.repeat(gaps + 1, parts - 1)
+        grid, values = (
+            np.insert(grid, places, cuts),
+            np.insert(values, places, quantities(cuts), axis=1),
+        )
     return np.column_stack([values.min(axis=1), values.max(axis=1)])
 
 
@@ -165,14 +195,12 @@ def _gamma_limit(data: LifeData, best: float, trials: Floats, level: float) -> t
     Toward the first failure the walk also ends at the profile's dip, since the rise beyond that
     belongs to the singularity and not to the fit.
     """
-    from scipy.optimize import brentq
-
     previous, height = best, math.inf
     for gamma in trials:
         value = profile(data, gamma)
         if value < level:
             span = previous, gamma
-            return brentq(lambda g: profile(data, g) - level, *span, xtol=1e-12 * max(span)), True
+            return root(lambda g: profile(data, g) - level, *span, 1e-12 * max(span)), True
         if gamma > best and value > height:
             break
         previous, height = gamma, value

@@ -1,12 +1,12 @@
 """Life data: how old each unit was when it failed, was found failed or was last known sound."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from analyses.engine.arrays import Floats, Mask
+from analyses.engine.caching import cached_property
 from analyses.engine.errors import InputError, Problem
 
 LARGEST_AGE = 1e15
@@ -71,6 +71,8 @@ class LifeData:
     @property
     def last_sound(self) -> Floats:
         """The greatest age that each row is known to have reached unfailed."""
+        if not self.failed_before.any():
+            return self.ages
         since = 0.0 if self.from_ages is None else self.from_ages
         return np.where(self.failed_before, since, self.ages)
 

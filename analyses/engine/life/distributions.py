@@ -8,12 +8,12 @@ A parameter may be a column of trials, which is not checked: it is NaN in a tria
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from analyses.engine.arrays import Floats, Values, anywhere, is_many, where
+from analyses.engine.caching import cached_property
 from analyses.engine.errors import InputError
 
 # Four-point Gauss-Legendre quadrature, moved to the interval from 0 to 1.
@@ -34,6 +34,8 @@ def _require_positive(**parameters: Values) -> None:
 class Distribution(ABC):
     """What a forecast needs of a life distribution."""
 
+    __match_args__: tuple[str, ...]
+
     @abstractmethod
     def cumulative_hazard(self, t: ArrayLike) -> Floats:
         """H(t) = -ln(1 - F(t))."""
@@ -53,6 +55,11 @@ class Distribution(ABC):
     @abstractmethod
     def age_at_cumulative_hazard(self, h: ArrayLike) -> Floats:
         """The inverse of `cumulative_hazard`."""
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        """`beta`, `eta` and `gamma`, or `mu` and `sigma`."""
+        return {name: getattr(self, name) for name in self.__match_args__}
 
     def cdf(self, t: ArrayLike) -> Floats:
         """F(t), the fraction that has failed by age `t`."""
@@ -82,7 +89,8 @@ class Weibull(Distribution):
             raise InputError.at(("gamma",), "must be a number, zero or more")
 
     def _scaled(self, t: ArrayLike) -> Floats:
-        return np.maximum(_floats(t) - self.gamma, 0.0) / self.eta
+        age = _floats(t) - self.gamma if anywhere(self.gamma) else _floats(t)
+        return np.maximum(age, 0.0) / self.eta
 
     def _shared(self, *ages: ArrayLike) -> tuple["Weibull", Floats] | None:
         """Hazards go as eta^-beta, so trials that differ in eta alone share the powers of ages."""
@@ -95,14 +103,20 @@ class Weibull(Distribution):
     def cumulative_hazard(self, t: ArrayLike) -> Floats:
         if shared := self._shared(t):
             return shared[0].cumulative_hazard(t) * shared[1]
-        return self._scaled(t) ** self.beta
+        scaled = self._scaled(t)
+        if not is_many(self.beta):
+            return scaled**self.beta
+        with np.errstate(divide="ignore"):  # A study can spare the last digit for speed.
+            return np.exp(logs := np.log(scaled) * self.beta, out=logs)
 
     @np.errstate(divide="ignore", over="ignore")
     def hazard(self, t: ArrayLike) -> Floats:
         if shared := self._shared(t):
             return shared[0].hazard(t) * shared[1]
         rate = self.beta / self.eta * self._scaled(t) ** (self.beta - 1)
-        return np.where(_floats(t) < self.gamma, 0.0, rate)[()]
+        return (
+            np.where(before, 0.0, rate)[()] if anywhere(before := _floats(t) < self.gamma) else rate
+        )
 
     def largest_hazard(self, t0: ArrayLike, t1: ArrayLike) -> Floats:
         """For beta below 1 this is infinite on an interval that holds gamma."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +13,7 @@ from analyses.engine.life.data import LifeData, NoEstimate
 from analyses.engine.life.distributions import Weibull
 from analyses.engine.life.likelihood import WEIBULL, weibull_failed_before
 from analyses.engine.life.result import Fit, line
+from analyses.engine.roots import root
 
 # The handbook's 0.693 (6.10.1), unrounded: the count at which none so far is an even chance.
 ASSUMED_FAILURES = math.log(2)
@@ -74,17 +76,18 @@ class ScaleLikelihood:
         if (data.ages[data.failed_before] <= gamma).any():
             raise InputError.at(("gamma",), "must be below every age at which a failure was found")
         used = data.beyond(gamma)
-        sound, found = used.last_sound, used.failed_before
-        known = sound > 0
-        if not known.any():
+        sound, counts, found = used.last_sound, used.counts, np.flatnonzero(used.failed_before)
+        if not sound.any():
             age = "gamma" if gamma else "age 0"
             reason = f"no unit is known to have lasted beyond {age}"
             raise NoEstimate.because(reason, offer_weibayes=False)
-        self._log_sum = float(log_sum_of_powers(sound[known], used.counts[known], beta))
-        added = log_added_power(sound[found], used.ages[found], beta)
-        self._found = added - self._log_sum, used.counts[found]
-        self._exact_logs = float(used.counts[used.failed] @ np.log(used.ages[used.failed]))
-        self._exact = float(data.counts[data.failed].sum())
+        known = sound > 0 if len(found) else slice(None)
+        self._log_sum = float(log_sum_of_powers(sound[known], counts[known], beta))
+        self._found = None
+        if len(found):
+            added = log_added_power(sound[found], used.ages[found], beta)
+            self._found = added - self._log_sum, counts[found]
+        self._used, self._exact = used, float(data.counts[data.failed].sum())
         self._failures, self._beta = data.failures, beta
 
     def log_eta(self, u: float) -> float:
@@ -92,8 +95,10 @@ class ScaleLikelihood:
 
     def at(self, u: float) -> tuple[float, float, float]:
         """The value, less a constant, with its first and second derivative."""
-        z, counts = self._found
-        value, first, second = (float((counts * p).sum()) for p in weibull_failed_before(z + u))
+        value = first = second = 0.0
+        if self._found:
+            z, counts = self._found
+            value, first, second = (float(counts @ p) for p in weibull_failed_before(z + u))
         hazard = math.exp(u)
         return value + self._exact * u - hazard, first + self._exact - hazard, second - hazard
 
@@ -108,7 +113,9 @@ class ScaleLikelihood:
         if not self._failures:
             return 0.0
         rest = self._exact * (math.log(self._beta) - self._log_sum)
-        return self.at(self.maximum())[0] + rest + (self._beta - 1) * self._exact_logs
+        failed = self._used.failed
+        logs = float(self._used.counts[failed] @ np.log(self._used.ages[failed]))
+        return self.at(self.maximum())[0] + rest + (self._beta - 1) * logs
 
     def interval(self, drop: float) -> tuple[float, float]:
         """The lower and upper ln(eta) at which the log-likelihood is `drop` under its maximum."""
@@ -120,10 +127,9 @@ class ScaleLikelihood:
 
 def falls_to_zero(function: Callable[[float], float], start: float, step: float) -> float:
     """Where a function that is positive at `start` falls to zero, in the direction of `step`."""
-    from scipy.optimize import brentq
-
+    function = cache(function)
     while abs(step) < 600:
         if function(start + step) < 0:
-            return float(brentq(function, start, start + step, xtol=1e-13))
+            return root(function, start, start + step, 1e-13)
         step *= 2
     raise NoEstimate.because("the search for eta did not converge", offer_weibayes=False)

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analyses.engine.arrays import Floats
+from analyses.engine.caching import cached_property
 from analyses.engine.life.data import LifeData, NoEstimate
 from analyses.engine.life.distributions import normal_hazard
 
@@ -20,6 +21,8 @@ from analyses.engine.life.distributions import normal_hazard
 Term = tuple[Floats, Floats, Floats]
 
 _BINS = 150
+_SUMS = (slice(0, 1), slice(1, 3), slice(3, 6))  # the value, the gradient and the Hessian
+_HESSIAN = np.array([[3, 4], [4, 5]])
 # In ln(age). A narrower interval is a failure at its middle, to more digits than a difference has.
 _NARROW = 1e-4
 
@@ -35,7 +38,7 @@ def _weibull_suspended(z: Floats) -> Term:
 
 
 def weibull_failed_before(z: Floats) -> Term:
-    hazard = np.exp(np.clip(z, -700, 6.5))  # Outside these the term is z or 0 to every digit.
+    hazard = np.exp(np.minimum(np.maximum(z, -700), 6.5))  # Beyond, it is z or 0 to every digit.
     first = hazard / np.expm1(hazard)
     value = np.where(z < -700, z, np.log(-np.expm1(-hazard)))
     return value, first, first * (1 - first - hazard)
@@ -154,22 +157,31 @@ class Likelihood:
         ends = [self.spans[0], self.spans[0] + self.spans[1]] if self.spans else []
         return np.concatenate([*(x for x, _ in self.groups), *ends])
 
-    @property
+    @cached_property
     def exact_failures(self) -> float:
         return float(self.groups[0][1].sum())
 
+    @cached_property
+    def _weighted(self) -> list[tuple[Callable[[Floats], Term], Floats, Floats]]:
+        """Each kind of row that there is, with what its terms are multiplied by in the six sums."""
+        return [
+            (term, x, np.array([n, -n, n * x, n, -n * x, n * x * x]))
+            for term, (x, n) in zip(self.paper.terms, self.groups, strict=True)
+            if len(x)
+        ]
+
     @np.errstate(all="ignore")
-    def at(self, points: Floats) -> tuple[Floats, Floats, Floats]:
-        """Value, gradient and Hessian at one point (offset, slope), or at columns of points."""
+    def at(self, points: Floats, order: int = 2) -> tuple[Floats, Floats, Floats]:
+        """Value, gradient and Hessian at one point (offset, slope), or at columns of points.
+
+        Derivatives past `order` are not worked out.
+        """
         offset, slope = points
         sums = np.zeros((6, *slope.shape))
-        for term, (x, counts) in zip(self.paper.terms, self.groups, strict=True):
-            if len(x):
-                value, first, second = term(slope[..., None] * x - offset[..., None])
-                once = counts * x
-                parts = (value, first, first, second, second, second)
-                weights = (counts, -counts, once, counts, -once, once * x)
-                sums += [np.einsum("...i,i", *pair) for pair in zip(parts, weights, strict=True)]
+        for term, x, weights in self._weighted:
+            parts = term(slope[..., None] * x - offset[..., None])
+            for part, rows in zip(parts, _SUMS[: order + 1], strict=False):
+                sums[rows] += np.einsum("...i,ki->k...", part, weights[rows])
         if self.spans:
             sums += self._of_spans(offset[..., None], slope[..., None], *self.spans)
             sums[0] += self.constant
@@ -178,7 +190,7 @@ class Likelihood:
             sums[0] += failures * (np.log(slope) - self.centre) - (counts * x).sum()
             sums[2] += failures / slope
             sums[5] -= failures / slope**2
-        return sums[0], sums[1:3], sums[[[3, 4], [4, 5]]]
+        return sums[0], sums[1:3], sums[_HESSIAN]
 
     def _of_spans(
         self, offset: Floats, slope: Floats, x: Floats, width: Floats, counts: Floats

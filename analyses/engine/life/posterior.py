@@ -30,7 +30,7 @@ class Posterior:
         self._widths = (-likelihood.at(np.array([self._modes, slope]))[2][0, 0]) ** -0.5
         offsets = self._modes[:, None] + self._widths[:, None] * _SCORES
         rows = zip(offsets, slope, strict=True)
-        values = np.array([likelihood.at(np.array([o, np.full_like(o, s)]))[0] for o, s in rows])
+        values = np.array([likelihood.at(np.array([o, np.full_like(o, s)]), 0)[0] for o, s in rows])
         within = _cumulative(np.exp(np.fmax(values - top.value, -700)), _SCORES)
         self._within = within / within[:, -1:]
         overall = _cumulative(within[:, -1] * self._widths, self._log_slopes)
@@ -53,7 +53,7 @@ def _likeliest_offsets(likelihood: Likelihood, slope: Floats) -> Floats:
     low, high = slope * logs.min() - 40, slope * logs.max() + 40
     for _ in range(30):
         middle = (low + high) / 2
-        rising = likelihood.at(np.array([middle, slope]))[1][0] > 0
+        rising = likelihood.at(np.array([middle, slope]), 1)[1][0] > 0
         low, high = np.where(rising, middle, low), np.where(rising, high, middle)
     return high
 

@@ -7,12 +7,12 @@ over an even lattice of the lives that the data allow, so the same data give the
 import math
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from analyses.engine.arrays import Floats
+from analyses.engine.caching import cached_property
 from analyses.engine.life.checks import future_failures
 from analyses.engine.life.data import LifeData, NoEstimate
 from analyses.engine.life.distributions import Distribution, Lognormal, Weibull
@@ -24,6 +24,7 @@ from analyses.engine.results.life import FailuresAhead
 
 _LIVES, _STRIDE = 987, 610  # Fibonacci numbers, which spread a lattice most evenly
 _GAMMAS = 7
+_FEW = 24
 _STEPS = 24  # of the horizon, within each of which the modes' hazards keep their ratio
 
 
@@ -46,7 +47,19 @@ class Count:
         chance = np.clip(self.squares / np.maximum(self.mean, 1e-300), 1e-12, 1.0)
         return self.mean / chance * (1 - 1e-12), chance
 
+    @cached_property
+    @np.errstate(divide="ignore", invalid="ignore")
+    def _at_most_few(self) -> Floats:
+        """The first terms, summed. That is far quicker than the incomplete beta function."""
+        (units, chance), counts = self._binomial, np.arange(_FEW)[:, None]
+        left = units - counts
+        ways = np.log(left[:-1] * chance / counts[1:]).cumsum(axis=0)
+        terms = np.exp(np.insert(ways, 0, 0.0, axis=0) + left * np.log1p(-chance))
+        return np.where(left > 0, terms.cumsum(axis=0), 1.0).mean(axis=1)
+
     def at_most(self, count: int) -> float:
+        if count < _FEW:
+            return float(self._at_most_few[count])
         from scipy.special import betainc  # Its complement takes ten times as long.
 
         units, chance = self._binomial
@@ -56,6 +69,7 @@ class Count:
 
     def quantile(self, share: float) -> int:
         low, high = -1, math.ceil(self.mean.max() + 10 * math.sqrt(self.mean.max()) + 10)
+        low, high = (low, _FEW - 1) if self.at_most(_FEW - 1) >= share else (_FEW - 1, high)
         while high - low > 1:
             middle = (low + high) // 2
             low, high = (low, middle) if self.at_most(middle) >= share else (middle, high)

@@ -1,7 +1,7 @@
 """What every method of fitting returns."""
 
 import math
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import Literal
 
 from analyses.engine.life.data import LifeData, NoEstimate
@@ -29,7 +29,7 @@ class Fit:
     @property
     def parameters(self) -> dict[str, float]:
         """`beta`, `eta` and `gamma`, or `mu` and `sigma`."""
-        return asdict(self.distribution)
+        return self.distribution.parameters
 
     @property
     def paper(self) -> Paper:

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from analyses.engine.arrays import Floats
+from analyses.engine.caching import cached_property
 from analyses.engine.monitoring import damage, progress
 from analyses.engine.monitoring.forecast import Forecast, Line
 from analyses.engine.monitoring.progress import Observation

@@ -3,12 +3,13 @@
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from analyses.engine import poisson
 from analyses.engine.arrays import Floats
+from analyses.engine.caching import cached_property
 from analyses.engine.monitoring import evidence, progress, repeats
 from analyses.engine.monitoring.accrual import Accrual, BySerial, WorstOrder
 from analyses.engine.monitoring.forecast import INSTANT, Count, Forecast, Line
@@ -60,10 +61,7 @@ def observed(count: Count, report: Observation) -> int:
 
 def band(means: Floats) -> tuple[Floats, Floats]:
     """The Poisson 5th and 95th percentiles: chance alone, at a single look."""
-    from scipy.stats import poisson
-
-    low, high = (poisson.ppf(p, np.maximum(means, 1e-300)) for p in (IMPROBABLE, 1 - IMPROBABLE))
-    return np.asarray(low), np.asarray(high)
+    return poisson.percentile(IMPROBABLE, means), poisson.percentile(1 - IMPROBABLE, means)
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,10 @@
 """The risk values of table 1 for one analysis, each worked out when it is first asked for."""
 
 from collections.abc import Mapping
-from functools import cached_property
+from typing import Any
 
 from analyses.engine.arrays import Values, largest
+from analyses.engine.caching import cached_property
 from analyses.engine.results.taram import TaramValues, Validation
 from analyses.engine.taram.chain import can_occur
 from analyses.engine.taram.control import Program, control_guideline
@@ -18,6 +19,13 @@ from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.schema.programs import Action
 from analyses.engine.taram.validation import validation
 from analyses.engine.taram.worksheet import Basis, Judged, Worksheet
+
+_OF_AN_ACTION = {
+    "control_fleet_risk": "judged",
+    "control_individual_risk": "individual",
+    "residual_fleet_risk": "judged_residual",
+    "residual_individual_risk": "residual_individual",
+}
 
 
 class Assessment:
@@ -70,28 +78,31 @@ class Assessment:
         actions = {"interim_": self.interim, "": self.program}
         return {key: p for key, p in actions.items() if p and p.leaves_risk}
 
+    def risk(self, key: str) -> Any:
+        """A risk that has a guideline, by the key of its verdict. None where there is no such."""
+        name = key.removeprefix("interim_")
+        if name in ("total_fleet_risk", "individual_risk"):
+            return self.individual if name == "individual_risk" else self.sheet.judged_total
+        action = self.program if name == key else self.interim
+        if action is None or ("residual" in key and not action.leaves_risk):
+            return None
+        if key == "interim_control_individual_risk" and self.program:
+            return None  # A final program's R_CI holds the time before an interim action too.
+        return getattr(action, _OF_AN_ACTION[name])
+
+    def _risks(self, first: str, kind: str) -> dict[str, Any]:
+        keys = (
+            f"{by}{when}_{kind}_risk" for when in ("control", "residual") for by in ("interim_", "")
+        )
+        return {key: risk for key in (first, *keys) if (risk := self.risk(key))}
+
     @cached_property
     def fleet_risks(self) -> dict[str, Judged]:
-        """Each fleet risk that has a guideline, by the key of its verdict."""
-        risks = {"total_fleet_risk": self.sheet.judged_total}
-        for prefix, action in (("interim_", self.interim), ("", self.program)):
-            if action:
-                risks[f"{prefix}control_fleet_risk"] = action.judged
-        for prefix, action in self.partial_actions.items():
-            risks[f"{prefix}residual_fleet_risk"] = action.judged_residual
-        return risks
+        return self._risks("total_fleet_risk", "fleet")
 
     @cached_property
     def individual_risks(self) -> dict[str, IndividualRisk]:
-        """A final program's R_CI holds the time before an interim action too."""
-        risks = {"individual_risk": self.individual}
-        if self.program:
-            risks["control_individual_risk"] = self.program.individual
-        elif self.interim:
-            risks["interim_control_individual_risk"] = self.interim.individual
-        for prefix, action in self.partial_actions.items():
-            risks[f"{prefix}residual_individual_risk"] = action.residual_individual
-        return risks
+        return self._risks("individual_risk", "individual")
 
     def other_program(self, action: Action) -> Program:
         """An outcome is ruled out only for the program as entered, or a quicker one (6.4.2)."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, reduce
+from functools import reduce
 from operator import or_
 from typing import cast, final
 
@@ -15,6 +15,7 @@ from analyses.engine.arrays import (
     ratio,
     where,
 )
+from analyses.engine.caching import cached_property
 from analyses.engine.results import Basis, known
 from analyses.engine.taram.individual import IndividualRisk, individual_risk
 from analyses.engine.taram.inspections import InspectedFleet
@@ -97,7 +98,7 @@ class Program:
 
     @cached_property
     def horizon(self) -> Horizon:
-        threshold = getattr(self.action, "threshold", None)
+        threshold = vars(self.action).get("threshold")
         return Horizon(control_days(self.sheet, self.action), threshold)
 
     @property
@@ -151,7 +152,7 @@ class Program:
 
     @property
     def inspection(self) -> Inspection | None:
-        return getattr(self.action, "inspection", None)
+        return vars(self.action).get("inspection")
 
     @property
     def leaves_risk(self) -> bool:
@@ -196,7 +197,7 @@ class Program:
         left = self.uncorrected_after * first(self.action.remaining_risk, 0.0)
         return left + self.missed_risk if self.inspection else left
 
-    @property
+    @cached_property
     def judged_residual(self) -> Judged:
         return self.sheet.judged(self.residual.both(), "fleet")
 

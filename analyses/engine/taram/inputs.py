@@ -51,10 +51,12 @@ def value_at(analysis: BaseModel, path: str) -> float | None:
 
 def as_document(value: Any) -> Any:
     """A model as the dict that was given for it. Lists of airplanes stay Rosters, uncopied."""
-    if isinstance(value, Part):
-        given = [key for key in type(value).model_fields if key in value.model_fields_set]
-        return {key: as_document(getattr(value, key)) for key in given}
-    return [as_document(row) for row in value] if isinstance(value, list) else value
+    if isinstance(value, list):
+        return [as_document(row) for row in value]
+    if Part not in type(value).__mro__:  # Pydantic makes `isinstance` slow.
+        return value
+    given = value.model_fields_set
+    return {key: as_document(own) for key, own in vars(value).items() if key in given}
 
 
 def varied(analysis: TaramAnalysis, values: Mapping[str, float]) -> dict[str, Any]:
@@ -65,9 +67,18 @@ def varied(analysis: TaramAnalysis, values: Mapping[str, float]) -> dict[str, An
         group = document
         for part in groups:
             group = group[int(part)] if isinstance(group, list) else group[part]
-        whole = isinstance(group.get(key), int)
-        group[key] = round(value) if whole else float(value)
+        group[key] = like(group.get(key), value)
     return document
+
+
+def like(given: object, value: float) -> float:
+    """A whole number stays whole."""
+    return round(value) if isinstance(given, int) else float(value)
+
+
+def owner_of(analysis: BaseModel, path: str) -> Any:
+    """The part of the file that holds an input."""
+    return value_at(analysis, path.rpartition(".")[0]) if "." in path else analysis
 
 
 def with_values(part: Any, values: Mapping[str, Any]) -> Any:

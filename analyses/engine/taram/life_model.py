@@ -1,7 +1,7 @@
 """The life distribution of a wear-out analysis, from its findings or as given (7.1)."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, cast
 
 import numpy as np
@@ -50,7 +50,7 @@ class LifeModel:
     @property
     def lives(self) -> tuple["LifeModel", ...]:
         """In the order of `by_life`."""
-        return (replace(self, others=()), *self.others)
+        return (replace(self, others=()), *self.others) if self.others else (self,)
 
     @property
     def name(self) -> str:
@@ -72,7 +72,7 @@ class LifeModel:
 
     def summary(self) -> LifeSummary:
         found: LifeSummary = {
-            **cast(LifeParameters, asdict(self.distribution)),
+            **cast(LifeParameters, self.distribution.parameters),
             "distribution": "weibull" if isinstance(self.distribution, Weibull) else "lognormal",
             "unit": self.unit,
             "fit": self.source,
@@ -144,7 +144,9 @@ def fit_to_ages(ages: NormalizedAges, life: Life) -> life_data.Fit:
         {"failed_before": ages.bounded, "from_ages": ages.from_age} if life.hidden_damage else {}
     )
     if life.beta is not None:
-        scale = weibayes_shares(ages.failed, ages.affected_share) ** (1 / life.beta)
+        scale: Values = 1.0
+        if ages.affected_share.min() < 1:
+            scale = weibayes_shares(ages.failed, ages.affected_share) ** (1 / life.beta)
         return life_data.weibayes(
             life.gamma + np.maximum(ages.age - life.gamma, 0.0) * scale,
             ages.failed,

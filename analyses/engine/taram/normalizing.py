@@ -68,6 +68,8 @@ def normalized_ages(analysis: TaramAnalysis, unit: Unit | None = None) -> Normal
     ]
     if not parts:
         raise InputError.at(("subfleets",), "Life data need a list of airplanes.", missing=True)
+    if len(parts) == 1:
+        return parts[0]
     columns = {key: np.concatenate([getattr(p, key) for p in parts]) for key in vars(parts[0])}
     return NormalizedAges(**columns)
 
@@ -143,8 +145,9 @@ def _at_accident_size(
 
 
 def _from_age(last_clean: Floats, life: Life) -> Floats:
-    counts = ~np.isnan(last_clean) & life.hidden_damage
-    return np.where(counts, last_clean + hidden_growth(life), 0.0)
+    if not life.hidden_damage:
+        return np.zeros(len(last_clean))
+    return np.where(np.isnan(last_clean), 0.0, last_clean + hidden_growth(life))
 
 
 def _every_age(roster: Roster, as_of: datetime.date, unit: Unit, path: Path) -> Floats:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -108,10 +108,12 @@ def _within_range() -> Iterator[None]:
 
 
 def _finite(value: Found) -> Found:
-    if isinstance(value, dict | list):
-        for part in value.values() if isinstance(value, dict) else value:
-            if not isinstance(part, str):
-                _finite(part)
-    elif isinstance(value, float) and not math.isfinite(value):
-        raise OverflowError
+    waiting: list[Any] = [value]
+    for each in waiting:
+        if type(each) is dict:
+            waiting += each.values()
+        elif type(each) is list:
+            waiting += each
+        elif type(each) is not str and isinstance(each, float) and not math.isfinite(each):
+            raise OverflowError
     return value

@@ -2,10 +2,10 @@
 
 import datetime
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import cast
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -16,10 +16,12 @@ from analyses.engine.arrays import (
     anywhere,
     first,
     highest,
+    ratio,
     refused,
     smallest,
     total,
 )
+from analyses.engine.caching import cached_property, remembered
 from analyses.engine.document import DAYS_PER_YEAR, UNITS, Unit
 from analyses.engine.errors import InputError, Path
 from analyses.engine.roster import Roster, delivery_days
@@ -30,11 +32,12 @@ from analyses.engine.taram.schema.fleets import FleetInPeriod, Production, Retir
 
 def current_ages(roster: Roster, as_of: datetime.date, unit: Unit) -> Floats:
     """Each airplane's age, NaN where not given. One that is not yet delivered needs none."""
-    delivery = delivery_days(roster, as_of)
     if unit == "days":
-        return np.maximum(-delivery, 0.0)
+        return np.maximum(-delivery_days(roster, as_of), 0.0)
     ages = getattr(roster, unit)
-    return np.where(np.isnan(ages) & (delivery > 0), 0.0, ages)
+    if anywhere(absent := np.isnan(ages)):
+        return np.where(absent & (delivery_days(roster, as_of) > 0), 0.0, ages)
+    return ages
 
 
 def lacking(roster: Roster, which: Mask, path: Path, unit: Unit, purpose: str) -> InputError:
@@ -54,6 +57,10 @@ class Listed:
     weights: Floats | None = None  # how many airplanes each row stands for, if not one
     most_planned: float = math.inf  # past this, one row stands for an equal run of deliveries
     _columns: dict[str, Floats] = field(default_factory=dict, init=False)
+    #: Those in use, for the worksheets that leave a sub-fleet as it is to share.
+    schedules: "WeakValueDictionary[object, Schedule]" = field(
+        default_factory=WeakValueDictionary, init=False
+    )
 
     def column(self, key: str) -> Floats:
         """`delivery`, an age by its unit, or a column of the list. NaN where not given."""
@@ -94,28 +101,57 @@ class Schedule:
         self.listed, self.rows, self.as_of = flying, flying.rows, as_of
         self.retirement = subfleet.retirement or Retirement()
         self._period = period
-        self._columns: dict[tuple[str, Unit], Floats] = {}
+        self._reached: tuple[Values, ...] = (None, None)  # the last threshold, and its days
         planned, each = _planned_deliveries(subfleet.production, flying.most_planned)
         self._planned = planned.shape[-1]
         self._delivery = _joined(flying.column("delivery"), planned)
         self.start: Floats = np.fmax(self._delivery, 0.0)
+        self._starts_later = anywhere(self.start)
         ones = np.ones(len(self.rows))
         self._weights = _joined(first(flying.weights, ones), each)
+        self._is_weighted = flying.weights is not None or bool(self._planned)
         self._exists = _joined(ones, each) > 0
 
     def total(self, each: np.ndarray) -> Values:
         """The sum over the airplanes."""
         if each.ndim > self._weights.ndim:
             return each @ self._weights[:, None]
-        return total(each * self._weights)
+        return total(each * self._weights if self._is_weighted else each)
 
+    @remembered
     def age(self, unit: Unit) -> Floats:
         """Age today, or at delivery."""
-        return self._column("age", unit, self._age)
+        ages = self._with_production(unit, 0.0)
+        self._require(ages, unit, "The forecast needs it.")
+        return ages
 
+    @remembered
     def per_day(self, unit: Unit) -> Floats:
         """Utilization: the airplane's own, else the sub-fleet's."""
-        return self._column("per_day", unit, self._per_day)
+        if unit == "days":
+            return np.ones(self.start.shape[-1])
+        key = f"{unit}_per_day"
+        own, usual = self._with_production(key, np.nan), getattr(self.subfleet, key)
+        if anywhere(absent := np.isnan(own)):
+            if usual is None:
+                message = f"Needed for {self.named(absent)}, with no {unit} per day of their own."
+                raise InputError.at((*self.path, key), message, missing=True)
+            own = np.where(absent, usual, own)
+        in_period = getattr(self._period, key, None)
+        return own if in_period is None else own * (in_period / usual)
+
+    @remembered
+    def per_hour(self, unit: Unit) -> Floats:
+        """How much each airplane ages in a flight hour."""
+        return ratio(self.per_day(unit), self.per_day("hours"))
+
+    @remembered
+    def has_hours(self, unit: Unit) -> Mask:
+        has_hours = self.per_day("hours") > 0
+        if unit == "cycles" and (impossible := ~has_hours & (self.per_day(unit) > 0)).any():
+            message = f"Cycles per day but 0 hours per day for {self.named(impossible)}."
+            raise InputError.at((*self.path, "airplanes"), message)
+        return has_hours
 
     @cached_property
     def overdue(self) -> Mask:
@@ -133,16 +169,22 @@ class Schedule:
         """Each airplane's own horizon, retired or not. `unit` is that of a threshold."""
         if horizon.threshold is None:
             return np.zeros(self.start.shape[-1]) + horizon.days
-        reached = self._day_at_age(horizon.threshold, unit)
-        return np.minimum(np.maximum(reached, horizon.days), horizon.until)
+        if self._reached[0] is not horizon.threshold or self._reached[1] != unit:
+            self._reached = horizon.threshold, unit, self._day_at_age(horizon.threshold, unit)
+        last = np.maximum(self._reached[2], horizon.days)
+        return np.minimum(last, horizon.until) if anywhere(horizon.until != math.inf) else last
 
     def days_flown(self, horizon: Horizon, unit: Unit = "days") -> Floats:
         last = horizon.days if horizon.threshold is None else self.last_day(horizon, unit)
-        return np.maximum(np.minimum(self.end, last) - self.start, 0.0)
+        days = np.minimum(self.end, last)
+        if self._starts_later or anywhere(smallest(horizon.days, horizon.until) < 0):
+            return np.maximum(days - self.start, 0.0)
+        return days
 
+    @remembered
     def flies(self, horizon: Horizon, after: Horizon | None, unit: Unit = "days") -> Mask:
         """Which airplanes are in service at some time from `after` to `horizon`."""
-        last = self.last_day(horizon, unit)
+        last = horizon.days if horizon.threshold is None else self.last_day(horizon, unit)
         start = self.start if after is None else np.maximum(self.start, self.last_day(after, unit))
         within = (start < last) | (start == 0) if after is None else start < last
         return within & (start < self.end) & self._exists
@@ -185,31 +227,6 @@ class Schedule:
         left = age - self.age(unit)
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             return self.start + np.where(left > 0, left / self.per_day(unit), 0.0)
-
-    def _column(self, name: str, unit: Unit, build: Callable[[Unit], Floats]) -> Floats:
-        if (name, unit) not in self._columns:
-            self._columns[name, unit] = build(unit)
-        return self._columns[name, unit]
-
-    def _age(self, unit: Unit) -> Floats:
-        ages = self._with_production(unit, 0.0)
-        self._require(ages, unit, "The forecast needs it.")
-        return ages
-
-    def _per_day(self, unit: Unit) -> Floats:
-        if unit == "days":
-            return np.ones(self.start.shape[-1])
-        key = f"{unit}_per_day"
-        own, usual = self._with_production(key, np.nan), getattr(self.subfleet, key)
-        if usual is None and np.isnan(own).any():
-            message = (
-                f"Needed for {self.named(np.isnan(own))}, with no {unit} per day of their own."
-            )
-            raise InputError.at((*self.path, key), message, missing=True)
-        if usual is None:
-            return own
-        scale = first(getattr(self._period, key, None), usual) / usual
-        return np.where(np.isnan(own), usual, own) * scale
 
     def _with_production(self, key: str, value: float) -> Floats:
         return _joined(self.listed.column(key), np.full(self._planned, value))

@@ -9,6 +9,7 @@ import numpy as np
 
 from analyses.engine.arrays import Floats, Values, is_above
 from analyses.engine.results.taram import MtcpStatus
+from analyses.engine.roots import root
 
 Risk = Callable[[Values], Values]
 FARTHEST = 1e15
@@ -25,8 +26,6 @@ class Crossing(NamedTuple):
 
 def crossing(risk_at: Risk, guideline: float, guess: float) -> Crossing:
     """Searches from zero to infinity, to the last digits."""
-    from scipy.optimize import brentq
-
     risk = cache(risk_at)
     if is_above(risk(0.0), guideline):
         return Crossing("passed")
@@ -39,8 +38,7 @@ def crossing(risk_at: Risk, guideline: float, guess: float) -> Crossing:
         low, high = high, high * 3
         if high > FARTHEST:
             return Crossing("unknown")
-    root = brentq(lambda x: risk(x) - guideline, low, high, xtol=1e-300, rtol=1e-13, maxiter=2000)
-    return Crossing("reached", float(root))
+    return Crossing("reached", root(lambda x: risk(x) - guideline, low, high, share=1e-13))
 
 
 def crossings(of_trials: Callable[[np.ndarray], Risk], size: int, guess: float) -> Floats:

@@ -1,9 +1,7 @@
 """The conditions that raise individual risk, and the flights that have them (6.14.5.3)."""
 
-import math
-from collections.abc import Iterator
-from dataclasses import dataclass
-from weakref import WeakKeyDictionary
+from collections.abc import Container, Iterator
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -18,6 +16,7 @@ from analyses.engine.arrays import (
     refused,
     where,
 )
+from analyses.engine.caching import cached_property, remembered
 from analyses.engine.errors import InputError
 from analyses.engine.taram import chain
 from analyses.engine.taram.frequency import persists, with_persistence
@@ -32,7 +31,6 @@ from analyses.engine.trees.presence import worth_testing
 REASONABLE_FLIGHTS = 10  # 6.14.5.2
 MOST_TESTED = 10  # conditions, whose combinations double with each
 PRESENT = "The condition under study, latent or dispatched"
-_conditions: WeakKeyDictionary[Worksheet, list[SpecialCondition]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -42,8 +40,9 @@ class Combination:
     conditions: tuple[SpecialCondition, ...] = ()
     flights: Values = 0.0
     out_of: Values = 0.0
+    fleets: Container[FleetModel] = field(default=(), compare=False)  # in which they all apply
 
-    @property
+    @cached_property
     def counts(self) -> Values:
         return not self.conditions or np.logical_not(is_below(self.flights, REASONABLE_FLIGHTS))
 
@@ -71,14 +70,10 @@ def conditions_of(analysis: TaramAnalysis) -> list[SpecialCondition]:
     return found + [present(name=name, link=name, per_flight=p) for name, p in shares.items()]
 
 
+@remembered
 def conditions_on(sheet: Worksheet) -> list[SpecialCondition]:
     """`conditions_of`, less the basic events that are in no worst case, if they are too many."""
-    if sheet not in _conditions:
-        _conditions[sheet] = _fewer(sheet, conditions_of(sheet.analysis))
-    return _conditions[sheet]
-
-
-def _fewer(sheet: Worksheet, every: list[SpecialCondition]) -> list[SpecialCondition]:
+    every = conditions_of(sheet.analysis)
     outcomes, entered = sheet.analysis.outcomes, len(sheet.analysis.special_conditions)
     if len(every) <= MOST_TESTED:
         return every
@@ -99,8 +94,9 @@ def _fewer(sheet: Worksheet, every: list[SpecialCondition]) -> list[SpecialCondi
 def applies(condition: SpecialCondition, fleet: FleetModel) -> bool:
     if condition.subfleet not in (None, fleet.name):
         return False
-    present = isinstance(fleet, ConstantRateFleet) and anywhere(persists(fleet.frequency))
-    return present or not condition.condition_present
+    return not condition.condition_present or (
+        isinstance(fleet, ConstantRateFleet) and anywhere(persists(fleet.frequency))
+    )
 
 
 def combinations(
@@ -125,13 +121,18 @@ def combinations(
         for fleet in sheet.fleets
     }
     queue: list[tuple[int, ...]] = [(index,) for index in range(len(conditions))]
+    products: dict[tuple[int, ...], dict[FleetModel, Values]] = {(): dict.fromkeys(flights, 1.0)}
     for chosen in queue:
-        if fleets := [fleet for fleet in sheet.fleets if shares[fleet].keys() >= set(chosen)]:
-            together = sum(flights[f] * math.prod(shares[f][i] for i in chosen) for f in fleets)
+        before, last = products[chosen[:-1]], chosen[-1]
+        products[chosen] = fleets = {
+            f: p * shares[f][last] for f, p in before.items() if last in shares[f]
+        }
+        if fleets:
+            together = sum(flights[fleet] * share for fleet, share in fleets.items())
             members = tuple(conditions[index] for index in chosen)
-            yield (found := Combination(members, together, sum(flights[each] for each in fleets)))
+            yield (found := Combination(members, together, sum(flights[f] for f in fleets), fleets))
             if anywhere(found.counts):
-                queue += [(*chosen, more) for more in range(chosen[-1] + 1, len(conditions))]
+                queue += [(*chosen, more) for more in range(last + 1, len(conditions))]
 
 
 def future_flights(fleet: FleetModel, period: Period, horizon: Horizon) -> Values | None:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import get_args
 
 import numpy as np
@@ -20,6 +19,7 @@ from analyses.engine.arrays import (
     side_by_side,
     where,
 )
+from analyses.engine.caching import cached_property, remembered
 from analyses.engine.errors import InputError
 from analyses.engine.results import Basis, known, side_of
 from analyses.engine.taram import chain
@@ -46,10 +46,12 @@ class FleetRisk:
 
     def on(self, basis: Basis) -> Values:
         cells = self.cells * self.occupants if basis == "fatalities" else self.cells
-        return cells.sum(axis=(1, 2))[:, None] if cells.ndim > 2 else float(cells.sum())
+        if cells.ndim > 2:
+            return np.einsum("tos->t", cells)[:, None]
+        return sum(cells.ravel().tolist())
 
     def both(self) -> dict[Basis, Values]:
-        return {basis: self.on(basis) for basis in get_args(Basis)}
+        return {"fatalities": self.on("fatalities"), "weighted_events": self.on("weighted_events")}
 
     def of_outcome(self, index: int) -> "FleetRisk":
         return FleetRisk(self.cells[index], self.occupants[index])
@@ -65,7 +67,7 @@ class FleetRisk:
         return FleetRisk(more, self.occupants)
 
     def __mul__(self, share: Values) -> "FleetRisk":
-        return FleetRisk(self.cells * np.expand_dims(share, -1), self.occupants)
+        return FleetRisk(self.cells * np.asarray(share)[..., None], self.occupants)
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,19 +126,18 @@ class Worksheet:
         table = side_by_side(exposed)
         self.occupants = table.reshape(*table.shape[:-1], -1, len(subfleets))
         self._most_exposed = highest(table)
-        self._weights: dict[Period, Floats] = {}
         if listed is None:
             _refuse_negative_increments(analysis)
 
+    @remembered
     def weights(self, period: Period) -> Floats:
         """CP × FIR of each outcome."""
-        if period not in self._weights:
-            outcomes = self.analysis.outcomes
-            self._weights[period] = side_by_side(
-                [chain.weight(o, chain.conditional_probability(o, period)) for o in outcomes]
-            )
-        return self._weights[period]
+        outcomes = self.analysis.outcomes
+        return side_by_side(
+            [chain.weight(o, chain.conditional_probability(o, period)) for o in outcomes]
+        )
 
+    @remembered
     def risk(self, period: Period, horizon: Horizon) -> FleetRisk:
         """Uncorrected fleet risk up to a horizon, with the variables of a period (6.14.4)."""
         return self.risk_of(period, [fleet.occurrences(period, horizon) for fleet in self.fleets])
@@ -169,11 +170,19 @@ class Worksheet:
         injuries are always counted in people (5.2.3).
         """
         limits, events = self.analysis.guidelines, both["weighted_events"]
-        none = where(both["fatalities"] > 0, math.inf, self._most_exposed)
+        none = anywhere(events == 0) and where(both["fatalities"] > 0, math.inf, self._most_exposed)
         occupants = ratio(both["fatalities"], events, none)
         in_events = self.is_fatal and is_below(occupants, limits["basis_occupants"])
-        guidelines = {basis: limits[f"{row}_{basis}"] for basis in both} if self.is_fatal else None
-        return Judged(both, occupants, in_events, guidelines)
+        return Judged(both, occupants, in_events, self._guidelines(row))
+
+    @remembered
+    def _guidelines(self, row: str) -> dict[Basis, float] | None:
+        limits = self.analysis.guidelines
+        return (
+            {basis: limits[f"{row}_{basis}"] for basis in get_args(Basis)}
+            if self.is_fatal
+            else None
+        )
 
     def with_incurred(self, risk: FleetRisk) -> dict[Basis, Values]:
         return {basis: ahead + self.incurred[basis] for basis, ahead in risk.both().items()}

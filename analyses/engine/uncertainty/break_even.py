@@ -6,8 +6,9 @@ a change of basis, or a special condition that reaches its ten flights.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import Any, Literal
 
 import numpy as np
@@ -42,20 +43,24 @@ def break_even(
         return []
     best = evaluate({})
     lines = [(each, way, _steps(each, way)) for each in inputs for way in _DIRECTIONS]
-    found = _along(evaluate, [(each, steps) for each, _, steps in lines])
+    found = _Batch(evaluate, best, [(each, steps) for each, _, steps in lines])
     brackets, moved = [], set()
-    for (each, way, steps), (trials, own) in zip(lines, found, strict=True):
-        for key in best.above:
-            values = trials.values[key][own][trials.valid[own]]
-            if (abs(values - best.values[key]) > 1e-9 * abs(best.values[key])).any():
+    for key in best.above:
+        values = found.trials.values[key]
+        differs = found.trials.valid & (
+            abs(values - best.values[key]) > 1e-9 * abs(best.values[key])
+        )
+        moves = np.logical_or.reduceat(differs, found.starts[:-1])
+        for line, (each, way, _) in enumerate(lines):
+            if moves[line]:
                 moved.add((each.path, key))
-            bracket = _Bracket(each, key, way, each.best, math.nan, False)
-            if _narrowed(bracket, steps, trials, own, best):
+            if found.narrows(bracket := _Bracket(each, key, way, each.best, math.nan, False), line):
                 brackets.append(bracket)
+    shares = np.arange(1, points + 1) / (points + 1)
     for _ in range(rounds if brackets else 0):
-        cuts = [(bracket.each, _cuts(bracket, points)) for bracket in brackets]
-        for bracket, (_, steps), run in zip(brackets, cuts, _along(evaluate, cuts), strict=True):
-            _narrowed(bracket, steps, *run, best)
+        found = _Batch(evaluate, best, [(each.each, _cuts(each, shares)) for each in brackets])
+        for line, bracket in enumerate(brackets):
+            found.narrows(bracket, line)
     return [_row(each, list(best.above), brackets, moved) for each in inputs]
 
 
@@ -71,33 +76,36 @@ def _steps(each: Input, direction: str) -> Floats:
     return np.append(inside, end)
 
 
-def _cuts(bracket: _Bracket, points: int) -> Floats:
-    near, far, shares = bracket.near, bracket.far, np.arange(1, points + 1) / (points + 1)
+def _cuts(bracket: _Bracket, shares: Floats) -> Floats:
+    near, far = bracket.near, bracket.far
     return near * (far / near) ** shares if min(near, far) > 0 else near + (far - near) * shares
 
 
-def _along(evaluate: Evaluate, lines: list[tuple[Input, Floats]]) -> Iterator[tuple[Trials, slice]]:
-    """One batch in which each line's input takes its values while the others stay at their best."""
-    ends = np.cumsum([len(steps) for _, steps in lines]).tolist()
-    places = [slice(start, end) for start, end in zip([0, *ends], ends, strict=False)]
-    moving = {each.path: math.nan if each.is_fitted else each.best for each, _ in lines}
-    draws = {path: np.full(ends[-1], best) for path, best in moving.items()}
-    for (each, steps), own in zip(lines, places, strict=True):
-        draws[each.path][own] = steps
-    trials = evaluate(draws)
-    return ((trials, own) for own in places)
+class _Batch:
+    """Each line's input takes its steps while the others stay at their best."""
 
+    def __init__(self, evaluate: Evaluate, best: Trials, lines: list[tuple[Input, Floats]]) -> None:
+        self.lines, self.starts = lines, [0, *accumulate(len(steps) for _, steps in lines)]
+        moving = {each.path: math.nan if each.is_fitted else each.best for each, _ in lines}
+        draws = {path: np.full(self.starts[-1], value) for path, value in moving.items()}
+        for (each, steps), start in zip(lines, self.starts, strict=False):
+            draws[each.path][start : start + len(steps)] = steps
+        self.trials = trials = evaluate(draws)
+        self.changed = {
+            key: (~trials.valid | (trials.above[key] != above)).tolist()
+            for key, above in best.above.items()
+        }
 
-def _narrowed(bracket: _Bracket, steps: Floats, trials: Trials, own: slice, best: Trials) -> bool:
-    """Moves the bracket's ends to the first change among `steps`. False if there is none."""
-    valid = trials.valid[own]
-    (differs,) = (~valid | (trials.above[bracket.key][own] != best.above[bracket.key])).nonzero()
-    first = int(differs[0]) if len(differs) else len(steps)
-    if first:
-        bracket.near = float(steps[first - 1])
-    if len(differs):
-        bracket.far, bracket.has_result = float(steps[first]), bool(valid[first])
-    return bool(len(differs))
+    def narrows(self, bracket: _Bracket, line: int) -> bool:
+        """Moves the bracket's ends to the first change on a line. False if there is none."""
+        steps, start = self.lines[line][1], self.starts[line]
+        first = [*self.changed[bracket.key][start : start + len(steps)], True].index(True)
+        if first:
+            bracket.near = float(steps[first - 1])
+        if first < len(steps):
+            bracket.far = float(steps[first])
+            bracket.has_result = bool(self.trials.valid[start + first])
+        return first < len(steps)
 
 
 def _row(each: Input, keys: list[str], brackets: list[_Bracket], moved: set[Any]) -> BreakEvenInput:

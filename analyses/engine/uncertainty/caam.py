@@ -6,7 +6,6 @@ input. Work is counted, never timed, so the same file always gives the same stud
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -18,6 +17,7 @@ from analyses.engine.caam.outlook import Outlook
 from analyses.engine.caam.schema import CaamAnalysis
 from analyses.engine.caam.variables import variables
 from analyses.engine.caam.working import ac
+from analyses.engine.caching import cached_property
 from analyses.engine.errors import InputError, dotted
 from analyses.engine.results import CaamResults, by_weight, side_of
 from analyses.engine.results.taram import Sensitivity, VariedCase
@@ -34,7 +34,15 @@ from analyses.engine.uncertainty import spreads
 from analyses.engine.uncertainty.assumed_slope import assumed_slope, of_failures
 from analyses.engine.uncertainty.break_even import break_even
 from analyses.engine.uncertainty.cautions import likely_above
-from analyses.engine.uncertainty.outcome import Draws, Trials, Withheld, given_or_withheld, some_of
+from analyses.engine.uncertainty.outcome import (
+    Draws,
+    Trials,
+    Withheld,
+    given_or_withheld,
+    in_parts,
+    size_of,
+    some_of,
+)
 from analyses.engine.uncertainty.propagation import Propagation
 from analyses.engine.uncertainty.sources import Input, ranges_of
 from analyses.engine.uncertainty.spreads import Limits, Spread
@@ -170,8 +178,7 @@ class _Study:
 
     def __call__(self, draws: Draws) -> Trials:
         step = max(_AT_ONCE // (200 + self.rows * any(map(_moves_parts, draws))), 1)
-        parts = (some_of(draws, slice(at, at + step)) for at in range(0, _size(draws), step))
-        return Trials.joined([self._trials(part, forecasts.COARSE) for part in parts])
+        return in_parts(lambda part: self._trials(part, forecasts.COARSE), draws, step)
 
     def _trials(self, draws: Draws, order: int) -> Trials:
         columns: dict[str, Any] = some_of(draws, np.s_[:, None])
@@ -195,7 +202,7 @@ class _Study:
         if columns:
             outlooks = forecasts.outlooks(model, order)
         scaled = [each.scaled(scale) for each, scale in zip(outlooks, scales, strict=True)]
-        trials = Trials.of(_size(draws))
+        trials = Trials.of(size_of(draws))
         for key, value in periods.values(Assessor(model, ratios), scaled).items():
             guideline = self.verdicts[key]["guideline"]
             trials.add(key, value, guideline and is_above(value, guideline))
@@ -259,7 +266,3 @@ def _noted(spread: Spread, counted: float) -> Spread:
 def _moves_parts(path: str) -> bool:
     """Whether each trial then needs its own pass over the rows of parts."""
     return "life" in path
-
-
-def _size(draws: Draws) -> int:
-    return len(next(iter(draws.values()))) if draws else 1

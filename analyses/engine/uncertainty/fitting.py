@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Iterator
-from functools import cached_property
 
 import numpy as np
 
 from analyses.engine.arrays import Floats, Mask, Values, highest, side_by_side, where
+from analyses.engine.caching import cached_property
 from analyses.engine.errors import InputError
 from analyses.engine.life.distributions import Lognormal, Weibull
 from analyses.engine.life.known_slope import log_sum_of_powers

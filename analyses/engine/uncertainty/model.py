@@ -22,7 +22,7 @@ from analyses.engine.taram.schema.fleets import Retirement
 from analyses.engine.taram.search import Risk, crossings
 from analyses.engine.taram.subfleets.base import ScheduledFleet
 from analyses.engine.uncertainty.fitting import Fitting
-from analyses.engine.uncertainty.outcome import Draws, Trials, some_of
+from analyses.engine.uncertainty.outcome import Draws, Trials, in_parts, size_of, some_of
 from analyses.engine.uncertainty.stand_ins import stand_ins
 
 WHOLE_LIST = 1_200  # listed airplanes up to which every one is used
@@ -65,8 +65,7 @@ class Model:
     def __call__(self, draws: Draws, planning: bool = False) -> Trials:
         """With `planning`, also the values that have no guideline."""
         step = max(_AT_ONCE // max(self.work, 10), 100)
-        parts = (some_of(draws, slice(at, at + step)) for at in range(0, _size(draws), step))
-        return Trials.joined([self._trials(part, planning) for part in parts])
+        return in_parts(lambda part: self._trials(part, planning), draws, step)
 
     def assessed(self, draws: Draws) -> Assessment:
         columns = some_of(draws, np.s_[:, None])
@@ -76,7 +75,7 @@ class Model:
         return Assessment(varied, life, self.listed)
 
     def _trials(self, draws: Draws, planning: bool) -> Trials:
-        case, trials = self.assessed(draws), Trials.of(_size(draws))
+        case, trials = self.assessed(draws), Trials.of(size_of(draws))
         sheet, best = case.sheet, self.assessment.sheet
         for key, risk in case.fleet_risks.items():
             above = is_above(risk.share, 1.0) if risk.guidelines else None
@@ -110,10 +109,10 @@ class Model:
 
     def _mtcp(self, key: str, case: Assessment, draws: Draws) -> Floats:
         def of_trials(which: np.ndarray) -> Risk:
-            own = case if len(which) == _size(draws) else self.assessed(some_of(draws, which))
+            own = case if len(which) == size_of(draws) else self.assessed(some_of(draws, which))
             return lambda day: risk_so_far(own.sheet, key != "mtcp_days", day).share
 
-        return crossings(of_trials, _size(draws), max(self.verdicts[key]["value"] or 365.0, 1.0))
+        return crossings(of_trials, size_of(draws), max(self.verdicts[key]["value"] or 365.0, 1.0))
 
     def _spans(self) -> list[tuple[Period, Horizon]]:
         """The periods over which stand-ins must give the whole list's totals."""
@@ -129,10 +128,6 @@ def with_stand_ins(assessment: Assessment) -> Assessment:
     with np.errstate(all="ignore"):
         listed = Model(assessment, []).listed
     return Assessment(assessment.analysis, assessment.sheet.life, listed)
-
-
-def _size(draws: Draws) -> int:
-    return len(next(iter(draws.values()))) if draws else 1
 
 
 def _with_retirement(analysis: TaramAnalysis) -> TaramAnalysis:

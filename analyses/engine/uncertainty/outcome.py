@@ -26,6 +26,8 @@ class Trials:
 
     @classmethod
     def joined(cls, parts: list["Trials"]) -> "Trials":
+        if len(parts) == 1:
+            return parts[0]
         return cls(
             {key: np.concatenate([p.values[key] for p in parts]) for key in parts[0].values},
             {key: np.concatenate([p.above[key] for p in parts]) for key in parts[0].above},
@@ -34,9 +36,13 @@ class Trials:
         )
 
     def add(self, key: str, values: Any, above: Any = None) -> None:
-        self.values[key] = np.broadcast_to(np.ravel(values), self.valid.shape)
+        self.values[key] = self._of_each(values)
         if above is not None:
-            self.above[key] = np.broadcast_to(np.ravel(above), self.valid.shape)
+            self.above[key] = self._of_each(above)
+
+    def _of_each(self, values: Any) -> np.ndarray:
+        flat = np.asarray(values).ravel()
+        return flat if len(flat) == len(self.valid) else flat.repeat(len(self.valid))
 
 
 Draws = Mapping[str, Floats]  # by the dotted path of an input
@@ -45,6 +51,16 @@ Evaluate = Callable[[Draws], Trials]
 
 def some_of(draws: Draws, which: Any) -> dict[str, Floats]:
     return {path: values[which] for path, values in draws.items()}
+
+
+def size_of(draws: Draws) -> int:
+    return len(next(iter(draws.values()))) if draws else 1
+
+
+def in_parts(evaluate: Evaluate, draws: Draws, most: int) -> Trials:
+    """So many trials at a time, which bounds the memory used."""
+    starts = range(0, size_of(draws), most)
+    return Trials.joined([evaluate(some_of(draws, slice(at, at + most))) for at in starts])
 
 
 Study = TypeVar("Study")

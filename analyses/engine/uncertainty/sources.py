@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from pydantic import BaseModel, TypeAdapter
 
 from analyses.engine.taram.frequency import events_if_none
-from analyses.engine.taram.inputs import EVENTS, value_at, variable_inputs
+from analyses.engine.taram.inputs import EVENTS, owner_of, value_at, variable_inputs
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.schema.base import Part
 from analyses.engine.taram.schema.outcomes import LatentLink, MelLink
@@ -58,7 +58,10 @@ def inputs_of(model: Model) -> dict[str, Input]:
             # The engine reads 0 as "none yet", which is more than a small fraction of an event.
             limits = limits._replace(low=_NEAR_ZERO)
             if not best:
-                best, label = events_if_none(_owner(analysis, path)), f"{label} (none, as counted)"
+                best, label = (
+                    events_if_none(owner_of(analysis, path)),
+                    f"{label} (none, as counted)",
+                )
         if best is not None:
             found[path] = Input(path, label, float(best), limits)
         elif life:
@@ -194,18 +197,14 @@ def _spelled_out(part: Any) -> Any:
 
 def _is_unused(analysis: TaramAnalysis, path: str) -> bool:
     """An option that is left at a default of nothing or all, such as a shift γ of 0."""
-    owner, key = _owner(analysis, path), path.rpartition(".")[2]
+    owner, key = owner_of(analysis, path), path.rpartition(".")[2]
     default = type(owner).model_fields[key].default
     sets_a_link = key == "p" and getattr(owner, "link", None)
     return default in (0, 1) and getattr(owner, key) == default and not sets_a_link
 
 
-def _owner(analysis: TaramAnalysis, path: str) -> Any:
-    return value_at(analysis, path.rpartition(".")[0]) if "." in path else analysis
-
-
 def _limits_at(analysis: TaramAnalysis, path: str) -> Limits:
-    model: Any = type(_owner(analysis, path))
+    model: Any = type(owner_of(analysis, path))
     return limits_of(model, path.rpartition(".")[2])
 
 

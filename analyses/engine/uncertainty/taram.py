@@ -3,10 +3,9 @@
 Work is counted, never timed, so the same file always gives the same study.
 """
 
-from functools import cached_property
-
 import numpy as np
 
+from analyses.engine.caching import cached_property
 from analyses.engine.results import Verdict
 from analyses.engine.results.uncertainty import (
     BreakEvenStudy,

@@ -1,8 +1,7 @@
 """Eta, DA and risk under each of DOT/FAA/TC-17/66's six cases and TARA, on an analysis's fleet."""
 
 import math
-from collections.abc import Iterable, Iterator
-from dataclasses import asdict
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from analyses.engine.results.wear_out import MethodComparison, MethodRow, RiskUn
 from analyses.engine.taram.individual import individual_risk
 from analyses.engine.taram.life_model import LifeModel
 from analyses.engine.taram.periods import FLEET_LIFE
+from analyses.engine.taram.schedule import Listed
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.worksheet import Worksheet
 from analyses.engine.wear_out_methods import tara
@@ -51,7 +51,7 @@ def compare_methods(analysis: Any, sheet: Worksheet | None = None) -> MethodComp
     cases = [_case_row(number) for number in CASES]
     other = _row("TARA, for comparison only", _AS_FOUND, "TC-17/66 chapter 4")
     other |= {"chain": None, "caveats": list(tara.CAVEATS)}
-    _fill(cases, other, analysis, sheet.life)
+    _fill(cases, other, sheet)
     guideline = sheet.guideline(f"fleet_{sheet.basis}")
     for row in (own, *cases, other):
         risk = row["total_fleet_risk"]
@@ -87,9 +87,8 @@ def _case_row(number: str) -> MethodRow:
     return {"case": number, **_row(f"Case {number}: {case.name}", counts, case.paragraph)}
 
 
-def _fill(
-    cases: list[MethodRow], other: MethodRow, analysis: TaramAnalysis, life: LifeModel
-) -> None:
+def _fill(cases: list[MethodRow], other: MethodRow, sheet: Worksheet) -> None:
+    analysis, life = sheet.analysis, known(sheet.life)
     try:
         fits = Fits(analysis, life)
     except InputError as error:
@@ -99,7 +98,7 @@ def _fill(
     for row in cases:
         try:
             model = LifeModel(fits.weibull(row["case"]), life.unit)
-            row |= {**values_under(analysis, model)}
+            row |= {**values_under(analysis, model, sheet.listed)}
         except InputError as error:
             _report(row, error.problems)
         else:
@@ -110,7 +109,7 @@ def _fill(
 
 def values_of(sheet: Worksheet) -> RiskUnderLife:
     assert sheet.life is not None
-    parameters = asdict(sheet.life.distribution)
+    parameters = sheet.life.distribution.parameters
     with np.errstate(over="ignore", invalid="ignore"):
         return {
             "beta": parameters.get("beta"),
@@ -122,9 +121,11 @@ def values_of(sheet: Worksheet) -> RiskUnderLife:
         }
 
 
-def values_under(analysis: TaramAnalysis, life: LifeModel) -> RiskUnderLife:
+def values_under(
+    analysis: TaramAnalysis, life: LifeModel, listed: Mapping[int, Listed] | None = None
+) -> RiskUnderLife:
     """The parameters, DA and risks that the worksheet would have with this life model."""
-    values = values_of(Worksheet(analysis, life))
+    values = values_of(Worksheet(analysis, life, listed))
     if not math.isfinite(known(values["individual_risk"])):
         message = "This fit puts η so far below the fleet's ages that the hazard has no bound."
         raise InputError.at(("life", "beta"), message)

@@ -77,7 +77,7 @@ def _outcome(sheet: Worksheet, life: Life, offer: OfferedFit) -> OtherFit | Offe
         if life.fit:
             require_known_batch(analysis)
         model = sheet.life if is_worksheet else life_model(analysis)
-        values = values_under(analysis, model)
+        values = values_under(analysis, model, sheet.listed)
     except InputError as error:
         return offer | {"problem": error.problems[0].message}
     risk = known(values["total_fleet_risk"])[sheet.basis]

@@ -10,13 +10,13 @@ other airplanes are drawn afterwards, which is exact because the exponential has
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
 from analyses.engine.arrays import Floats, Mask
+from analyses.engine.caching import cached_property
 from analyses.engine.wear_out_methods.scenario import Scenario
 
 Indices = NDArray[np.intp]
@@ -92,9 +92,6 @@ def draw_trials(fleet: Fleet, rng: Generator, count: int) -> Iterator[Trials]:
         rounds.append(candidates(fleet, rng, candidates_per_round(fleet)))
         kept += len(rounds[-1][0])
     airplanes, arrivals = (np.concatenate(part)[:count] for part in zip(*rounds, strict=True))
-    # Freeing one large block makes glibc keep each batch's memory for the next. Otherwise it
-    # hands that memory back to the system, and page faults take a third of the study's time.
-    np.empty(64 * _BATCH_CELLS, dtype=np.uint8)
     step = max(1, _BATCH_CELLS // len(fleet.ages))
     for start in range(0, count, step):
         yield _complete(fleet, rng, airplanes[start : start + step], arrivals[start : start + step])

@@ -24,7 +24,6 @@ TARA = {"tara_not_detected": 0.1, "tara_growth": 9e3, "tara_retirement_age": 6e4
 TARA |= {"tara_crash_pa3": 0.1, "tara_crash_pa4": 0.2}
 DOCUMENTS = {
     **{name: case(name) for name in sorted(SHARED)},
-    **{f"every {method}": with_every_option(method) for method in ("constant_rate", "wear_out")},
     **{f"taram {name}": document for name, document in OPTIONS.items()},
     **{f"caam {name}": document for name, document in VARIED.items()},
     "tara": cracking() | {"comparison": TARA},

@@ -20,6 +20,11 @@ def ask(client, name, analysis, method="post"):
     return getattr(client, method)(address)
 
 
+@pytest.fixture(scope="module")
+def computed():
+    return compute(disk())
+
+
 def states():
     return list(Job.objects.order_by("pk").values_list("state", flat=True))
 
@@ -35,12 +40,12 @@ def test_a_short_simulation_comes_back_from_the_api(ase):
     assert states() == []
 
 
-def test_a_long_one_waits_for_its_job_and_cannot_be_submitted(ase, run_jobs):
+def test_a_long_one_waits_for_its_job_and_cannot_be_submitted(ase, run_jobs, computed):
     analysis = saved(ase, disk())
     assert obstacles(latest(analysis)) == ["The simulation has not finished."]
     run_jobs()
     assert obstacles(latest(analysis)) == []
-    assert latest(analysis).results == compute(disk())
+    assert latest(analysis).results == computed
     assert analysis.above_guideline
     assert list(verification.check(recompute=True)) == []
 
@@ -84,7 +89,7 @@ def test_typing_reuses_the_stored_simulation(ase, client_for, run_jobs, monkeypa
     assert shown.context["results"]["uncorrected"]["per_flight_risk"]["events"] == 2 * twin
 
 
-def test_a_newer_save_adopts_a_job_that_has_its_runs(ase, ase2, run_jobs):
+def test_a_newer_save_adopts_a_job_that_has_its_runs(ase, ase2, run_jobs, computed):
     analysis = saved(ase, disk())
     run_jobs(limit=2)
     unfinished = disk() | {"engines_per_airplane": None}
@@ -95,7 +100,7 @@ def test_a_newer_save_adopts_a_job_that_has_its_runs(ase, ase2, run_jobs):
     run_jobs()
     assert states() == ["done"]
     stored = [version.results for version in analysis.versions.order_by("number")]
-    assert stored == [compute(disk()), None, compute(newer)]
+    assert stored == [computed, None, compute(newer)]
 
 
 @pytest.mark.parametrize(("change", "later"), [({"seed": 2}, ["done"]), ({"trials": 500}, [])])

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from analyses.engine.caam.assessment import Assessor
 from analyses.engine.caam.outlook import Exposure, Outlook
 from analyses.engine.caam.schema import CaamAnalysis
 from analyses.engine.caam.simulation.planning import fracture_of
+from analyses.engine.caching import cached_property
 from analyses.engine.errors import InputError, Path
 from analyses.engine.results import CaamResults, Notice, Offer, figure, known, notice, side_of
 from analyses.engine.results.caam import Ratios

@@ -66,12 +66,14 @@ def _daily(parts: _Parts, forced: ForcedRemoval | None, per_flight: float) -> Ra
     """The average over the parts that are still flying. The life is tabulated, for speed."""
     cohort, span = parts.cohort, parts.span(forced)
     ages = np.linspace(cohort.age.min(), (cohort.age + span).max(), _AGES)
-    hazard, sound = failure_within(parts.life, ages, 1.0), 1 - parts.life.cdf(ages)
+    failed = parts.life.cdf(ages)
+    hazard, sound = failure_within(parts.life, ages, 1.0, failed), 1 - failed
+    reach = span * (1 + 1e-9)
     pace = cohort.count * cohort.cycles_per_day / np.interp(cohort.age, ages, sound).clip(min=1e-9)
 
     def on(day: float) -> float:
         flown = (day - cohort.start_day) * cohort.cycles_per_day
-        age, flying = cohort.age + flown, (flown >= 0) & (flown <= span * (1 + 1e-9))
+        age, flying = cohort.age + flown, (flown >= 0) & (flown <= reach)
         weights = flying * pace * np.interp(age, ages, sound)
         return float(ratio(weights @ np.interp(age, ages, hazard), weights.sum())) * per_flight
 

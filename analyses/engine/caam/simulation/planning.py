@@ -2,8 +2,8 @@
 
 import hashlib
 import math
-from dataclasses import astuple, dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from analyses.engine.caam.simulation.scenario import Scenario
 from analyses.engine.caam.simulation.shop import ShopVisits
 from analyses.engine.caam.simulation.size import BATCHES, MAX_DRAWS, draws_per_trial, fixed_draws
 from analyses.engine.caam.simulation.tally import MONTH_DAYS
+from analyses.engine.caching import cached_property
 from analyses.engine.document import DAYS_PER_YEAR
 from analyses.engine.errors import InputError, Path
 from analyses.engine.results.caam import RunRole
@@ -25,6 +26,7 @@ CHUNK_DRAWS = 8e6
 MOST_CHUNKS = 50  # of one population in one run
 DRAWS_PER_SECOND = 5e6  # nominal, for choosing between running at once and a job
 LONGEST_HISTORY_YEARS = 100
+_shop_visits = lru_cache(maxsize=4)(ShopVisits)  # A search for a deadline plans a dozen times.
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,7 @@ class Run:
         """The same for any two runs that must give the same numbers. Names play no part."""
         digest = hashlib.sha256(repr((SAMPLER_VERSION, self.trials, self.seed)).encode())
         for each in self.scenarios:
-            for column in astuple(each.cohort):
+            for column in vars(each.cohort).values():
                 digest.update(np.asarray(column).tobytes())
             shop = each.shop and each.shop.interval
             settings = (each.life, each.program, shop, each.crack_size, each.last_look)
@@ -137,7 +139,7 @@ def _programs(simulation: Simulation) -> list[tuple[RunRole, str, Path, Program]
 
 def _runs(model: CaamAnalysis, simulation: Simulation, studies: bool) -> list[Run]:
     programs, days = _programs(simulation), model.fleet_life_years * DAYS_PER_YEAR
-    shop = ShopVisits(spread_of(simulation.shop_visits)) if simulation.shop_visits else None
+    shop = _shop_visits(spread_of(simulation.shop_visits)) if simulation.shop_visits else None
     fleets = []
     for path, _, population in simulation.populations():
         cohort = cohorts.in_service(population, path, model.as_of, days)

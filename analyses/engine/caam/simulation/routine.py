@@ -1,11 +1,15 @@
 """The exact expected work of a fleet in which no part ever cracks."""
 
+import math
+
 import numpy as np
 
 from analyses.engine.arrays import Floats
 from analyses.engine.caam.simulation.scenario import Scenario
 from analyses.engine.caam.simulation.shop import ShopVisits
 from analyses.engine.caam.simulation.tally import NUDGE, Kind, Tally
+
+_AT_ONCE = 100_000  # months × rows
 
 
 def routine_work(scenario: Scenario) -> Tally:
@@ -38,11 +42,13 @@ def _count_shop_visits(tally: Tally, scenario: Scenario, shop: ShopVisits) -> No
     cohort, swaps = scenario.cohort, scenario.program.replace_at_shop_visit
     end = cohort.horizon if scenario.renews else scenario.stints.end
     so_far = np.zeros(scenario.months + 1)
-    for month in range(1, scenario.months + 1):
-        time = np.clip((month - scenario.first_month + NUDGE) / scenario.months_per_cycle, 0, end)
-        so_far[month] = (
-            cohort.count * (shop.visited_by(time) if swaps else time / shop.mean)
-        ).sum()
+    pieces = math.ceil(scenario.months * cohort.count.size / _AT_ONCE)
+    for some in np.array_split(np.arange(1, scenario.months + 1), pieces):
+        flown = (some[:, None] - scenario.first_month + NUDGE) / scenario.months_per_cycle
+        time = np.clip(flown, 0, end)
+        so_far[some] = (cohort.count * (shop.visited_by(time) if swaps else time / shop.mean)).sum(
+            1
+        )
     months = np.arange(scenario.months, dtype=float)
     tally.add(Kind.SHOP_VISIT, months, np.diff(so_far))
     if swaps:

@@ -1,7 +1,6 @@
 """Draws the parts that crack, and counts what they change in the routine work."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from analyses.engine.caam.simulation.drawn import slices
 from analyses.engine.caam.simulation.fate import Cracks, Fate, cracked_fate, planned_fate
 from analyses.engine.caam.simulation.scenario import Scenario, Stints
 from analyses.engine.caam.simulation.tally import Kind, Tally
+from analyses.engine.caching import cached_property
 
 SLICE = 12_000  # cracks worked on at once: few enough to stay in the processor's cache
 # The work that cracks save is a small correction, so a large run takes it from a sample of them:

@@ -4,7 +4,6 @@ Times are cycles on the clock of the part's place in its engine, from the day it
 """
 
 from dataclasses import dataclass, fields
-from functools import cached_property
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from analyses.engine.caam.schema import CrackSize, Program
 from analyses.engine.caam.simulation.detection import Detector
 from analyses.engine.caam.simulation.shop import ShopVisits
 from analyses.engine.caam.simulation.tally import MONTH_DAYS, NUDGE, Kind
+from analyses.engine.caching import cached_property
 
 NEVER = 1e30  # cycles
 

@@ -33,11 +33,8 @@ class Doubt:
     """An assessment, and those of its verdicts that have a guideline."""
 
     def __init__(self, assessment: Assessment) -> None:
-        self.assessment, self.sheet, self.analysis = (
-            assessment,
-            assessment.sheet,
-            assessment.analysis,
-        )
+        self.assessment, self.sheet = assessment, assessment.sheet
+        self.analysis = assessment.analysis
         self.judged = _judged(assessment)
         # What the file leaves unsaid: its field, and the values of the worse answer, in words.
         self.open: dict[str, tuple[Path, Mapping[str, object]]] = {}
@@ -76,17 +73,14 @@ class Doubt:
         return self._reversal(found, rising)
 
     def _may_rise(self, other: Assessment) -> bool:
-        """Spares working out the kind of risk, fleet or individual, that is already above."""
+        """Spares working out the risks that are already above."""
         for name, row in self.judged.items():
             if row["side"] == "above":
                 continue
-            if "fleet" in name and name in other.fleet_risks:
-                risk = other.fleet_risks[name]
-                stays = risk.value <= risk.guideline
-            else:  # That in passenger service is never more than the whole fleet's.
-                whole = other.individual_risks.get(name)
-                stays = whole is not None and whole.value <= known(row["guideline"])
-            if not stays:
+            if not (risk := other.risk(name)):
+                return True
+            # That in passenger service is never more than the whole fleet's.
+            if not risk.value <= getattr(risk, "guideline", row["guideline"]):
                 return True
         return False
 

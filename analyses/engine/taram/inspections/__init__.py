@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from analyses.engine.arrays import Floats, Values, highest
+from analyses.engine.caching import cached_property
 from analyses.engine.errors import InputError, Path
 from analyses.engine.taram.inspections.damage import MAX_TERMS, missed_damage, missed_hazard, terms
 from analyses.engine.taram.inspections.misses import Misses

@@ -1,6 +1,6 @@
 """Values that are each valid but contradict one another."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from itertools import combinations, pairwise
 
 from pydantic import ValidationError
@@ -8,7 +8,7 @@ from pydantic import ValidationError
 from analyses.engine.errors import Path, Problem, Problems
 from analyses.engine.messages import MAX_PROBLEMS, problems_of
 from analyses.engine.roster import MAX_AIRPLANES
-from analyses.engine.taram.inputs import is_variable, varied
+from analyses.engine.taram.inputs import as_document, like, owner_of, variable_inputs
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.schema.fleets import Forecast, SubFleet
 from analyses.engine.taram.schema.programs import Action, Inspection
@@ -170,28 +170,39 @@ def _inspection(inspection: Inspection, path: Path) -> Problems:
 
 
 def _ranges(analysis: TaramAnalysis) -> Problems:
+    if not (analysis.sensitivity or analysis.uncertainty):
+        return
+    known = dict(variable_inputs(as_document(analysis)))
     for index, row in enumerate(analysis.sensitivity):
         path = ("sensitivity", index)
-        yield from _range(analysis, path, "", row.input, row.low, row.high)
+        yield from _range(analysis, known, path, "", row.input, row.low, row.high)
         if row.second_input == row.input:
             yield Problem((*path, "second_input"), "Must differ from the first input.")
         elif row.second_input and row.second_low is not None and row.second_high is not None:
             second = (row.second_input, row.second_low, row.second_high)
-            yield from _range(analysis, path, "second_", *second)
+            yield from _range(analysis, known, path, "second_", *second)
     for index, spread in enumerate(analysis.uncertainty.inputs if analysis.uncertainty else []):
         place = ("uncertainty", "inputs", index)
-        yield from _range(analysis, place, "", spread.input, spread.low, spread.high)
+        yield from _range(analysis, known, place, "", spread.input, spread.low, spread.high)
 
 
 def _range(
-    analysis: TaramAnalysis, path: Path, prefix: str, name: str, low: float, high: float
+    analysis: TaramAnalysis,
+    known: Container[str],
+    path: Path,
+    prefix: str,
+    name: str,
+    low: float,
+    high: float,
 ) -> Problems:
-    if not is_variable(analysis, name):
+    if name not in known:
         yield Problem((*path, f"{prefix}input"), f"{name} is not a number in this analysis.")
         return
+    owner, key = owner_of(analysis, name), name.rpartition(".")[2]
+    given = {each: getattr(owner, each) for each in owner.model_fields_set}
     for end, value in (("low", low), ("high", high)):
         try:
-            TaramAnalysis.model_validate(varied(analysis, {name: value}))
+            owner.model_validate(given | {key: like(given.get(key), value)})
         except ValidationError as error:
             yield Problem((*path, prefix + end), problems_of(error)[0].message)
     if high < low:

@@ -35,7 +35,7 @@ class Part(Model):
     @model_validator(mode="before")
     @classmethod
     def _without_nulls(cls, given: Any) -> Any:
-        if not isinstance(given, dict) or not any(value is None for value in given.values()):
+        if not isinstance(given, dict) or type(None) not in map(type, given.values()):
             return given
         known = cls.model_fields
         return {key: value for key, value in given.items() if value is not None or key not in known}

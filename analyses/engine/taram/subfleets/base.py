@@ -10,6 +10,7 @@ from analyses.engine.arrays import (
     Values,
     first,
 )
+from analyses.engine.caching import cached_property, remembered
 from analyses.engine.document import Unit
 from analyses.engine.errors import Path
 from analyses.engine.taram.periods import NOW, Horizon, Period, fleet_in, in_period
@@ -71,6 +72,7 @@ class FleetModel(ABC):
             getattr(fleet_in(self.subfleet, period), key, None), getattr(self.subfleet, key)
         )
 
+    @remembered
     def not_detected(self, period: Period) -> Values:
         """ND (7.2). A constant-rate analysis has none, which is the same as 1."""
         usual = first(self.subfleet.not_detected, self.analysis.not_detected, 1.0)
@@ -91,31 +93,31 @@ class ScheduledFleet(FleetModel):
         assert self.subfleet.airplanes is not None
         self.roster = self.subfleet.airplanes
         self.listed = listed or Listed(self.roster, analysis.as_of, np.flatnonzero(self.at_risk))
-        self._schedules: dict[int, Schedule] = {}
 
     @property
     def at_risk(self) -> Mask:
         return ~self.roster.retired
 
+    @remembered
     def schedule(self, period: Period = "life") -> Schedule:
-        own = fleet_in(self.subfleet, period)
-        if id(own) not in self._schedules:
-            as_of = self.analysis.as_of
-            self._schedules[id(own)] = Schedule(self.subfleet, as_of, self.path, self.listed, own)
-        return self._schedules[id(own)]
+        own, shared = fleet_in(self.subfleet, period), self.listed.schedules
+        if (found := shared.get(key := (id(self.subfleet), id(own)))) is None:
+            found = Schedule(self.subfleet, self.analysis.as_of, self.path, self.listed, own)
+        return shared.setdefault(key, found)
 
     def airplane_days(self, period: Period, horizon: Horizon) -> Values:
         return self.exposure("days", period, horizon)
 
+    @remembered
     def exposure(self, unit: Unit, period: Period, horizon: Horizon) -> Values:
         schedule = self.schedule(period)
         flown = schedule.days_flown(horizon, self.age_unit) * schedule.per_day(unit)
         return self.share * schedule.total(flown)
 
-    @property
+    @cached_property
     def airplanes_now(self) -> Values:
         return self.share * self.schedule().total(self.schedule().flies(NOW, None))
 
-    @property
+    @cached_property
     def life_days(self) -> float:
         return float(self.schedule().end.max(initial=0.0))

@@ -2,7 +2,7 @@
 
 import math
 from abc import abstractmethod
-from functools import cached_property, partial
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -19,6 +19,7 @@ from analyses.engine.arrays import (
     smallest,
     where,
 )
+from analyses.engine.caching import cached_property, remembered
 from analyses.engine.document import Unit
 from analyses.engine.errors import InputError, Path
 from analyses.engine.taram.frequency import (
@@ -46,6 +47,7 @@ class ConstantRateFleet(FleetModel):
     @abstractmethod
     def flies(self, period: Period, horizon: Horizon, after: Horizon | None) -> Values: ...
 
+    @remembered
     def per_day(self, unit: Unit, period: Period) -> Values:
         """The sub-fleet's U: as stated, else the average of its airplanes."""
         if (stated := self.stated_per_day(unit, period)) is not None:
@@ -60,6 +62,7 @@ class ConstantRateFleet(FleetModel):
         unit = self.frequency.unit
         return 1.0 if unit == other else self.per_day(unit, period) / self.per_day(other, period)
 
+    @remembered
     def effective(self, period: Period) -> EffectiveFrequency:
         if not anywhere(persistent := persists(self.frequency)):
             return EffectiveFrequency(failure_rate(self.frequency, period, self.carriers))
@@ -102,6 +105,7 @@ class SizedFleet(ConstantRateFleet):
         segments = pairwise(self.subfleet.size_by_day or [])
         return max((end for (_, a), (end, b) in segments if a or b), default=0.0)
 
+    @remembered
     def airplane_days(self, period: Period, horizon: Horizon) -> Values:
         """Summary figures hold today's fleet until it has flown the lifetime exposure."""
         summary = self.subfleet.summary

@@ -16,15 +16,19 @@ from analyses.engine.arrays import (
     smallest,
     where,
 )
+from analyses.engine.caching import cached_property
 from analyses.engine.document import Unit
 from analyses.engine.errors import InputError
 from analyses.engine.life.distributions import Weibull
 from analyses.engine.results import known
 from analyses.engine.taram.life_model import LifeModel, finding_ages
 from analyses.engine.taram.periods import NOW, Horizon, Period
-from analyses.engine.taram.schedule import Listed, Schedule, current_ages
+from analyses.engine.taram.schedule import Listed, current_ages
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.subfleets.base import FleetModel, Peak, ScheduledFleet
+
+# A smaller rise in the cumulative hazard would lose digits as a difference.
+_SHORT = 0.01
 
 
 class WearOutFleet(ScheduledFleet):
@@ -57,14 +61,25 @@ class WearOutFleet(ScheduledFleet):
 
     def probabilities(self, period: Period, horizon: Horizon) -> Floats:
         """Each airplane's term of DA: [F(t + Δt) - F(t)] / [1 - F(t)] (7.3.1.2)."""
-        ageing = self.ageing(period, horizon)
-        return self.share * self.distribution.conditional_failure(self.ages(period), ageing)
+        life, now, ageing = self.distribution, self.ages(period), self.ageing(period, horizon)
+        with np.errstate(invalid="ignore"):
+            added = life.cumulative_hazard(now + ageing) - self._hazard_so_far
+        if added.ndim > 1:  # A study can spare a short step's last digits for speed.
+            added.clip(0.0, np.inf, out=added)
+            added *= ageing > 0
+        elif not added.sum() > _SHORT * self._hazard_so_far.sum():
+            added = life.added_hazard(now, ageing)
+        return np.expm1(np.negative(added, out=added), out=added) * -self.share
+
+    @cached_property
+    def _hazard_so_far(self) -> Floats:
+        return self.distribution.cumulative_hazard(self.ages())
 
     def count(self, period: Period, horizon: Horizon) -> Values:
         schedule = self.schedule(period)
         if is_many(horizon.days, horizon.threshold, horizon.until):
             return schedule.total(self.probabilities(period, horizon))
-        if horizon == NOW:
+        if not horizon.days and horizon == NOW:
             return 0.0
         if (key := (schedule, horizon)) not in self._counts:
             self._counts[key] = schedule.total(self.probabilities(period, horizon))
@@ -86,24 +101,25 @@ class WearOutFleet(ScheduledFleet):
         hazards = self.hazards_per_hour(period, start, end, flying)
         if hazards.ndim > 1:
             return Peak(highest(hazards))
-        top = int(np.where(flying, hazards, -1.0).argmax())
+        top = int((hazards if hazards.any() else flying).argmax())
         age = self._age_of_peak(float(start[top]), float(end[top]))
-        serial, hour = self.schedule(period).serial(top), self._hour(period)
+        serial, hour = (
+            self.schedule(period).serial(top),
+            self.schedule(period).per_hour(self.age_unit),
+        )
         return Peak(float(hazards[top]), serial, age, float(hour[top]))
 
     def flying(self, period: Period, horizon: Horizon, after: Horizon | None) -> Mask:
         schedule = self.schedule(period)
-        return schedule.flies(horizon, after, self.age_unit) & self._has_hours(schedule)
+        return schedule.flies(horizon, after, self.age_unit) & schedule.has_hours(self.age_unit)
 
     def hazards_per_hour(self, period: Period, start: Floats, end: Floats, flying: Mask) -> Floats:
         """Each airplane's largest between two ages."""
-        hour = self._hour(period)
-        return np.where(flying, self._largest_hazard(start, end, hour), 0.0) * hour
-
-    def _hour(self, period: Period) -> Floats:
-        """How much each airplane ages in a flight hour."""
-        schedule = self.schedule(period)
-        return ratio(schedule.per_day(self.age_unit), schedule.per_day("hours"))
+        hour = self.schedule(period).per_hour(self.age_unit)
+        hazards = self._largest_hazard(start, end, hour)
+        return (
+            hazards if flying.all() and flying.ndim == 1 else np.where(flying, hazards, 0.0)
+        ) * hour
 
     def _largest_hazard(self, start: Floats, end: Floats, hour: Floats) -> Floats:
         """An early-failure hazard starts unbounded, so it is capped at its first hour's average."""
@@ -118,15 +134,6 @@ class WearOutFleet(ScheduledFleet):
         if isinstance(life, Weibull):
             return min(max(life.gamma if life.beta < 1 else math.inf, start), end)
         return min(max(life.peak_age, start), end)
-
-    def _has_hours(self, schedule: Schedule) -> Mask:
-        has_hours = schedule.per_day("hours") > 0
-        if self.age_unit == "cycles":
-            impossible = ~has_hours & (schedule.per_day("cycles") > 0)
-            if impossible.any():
-                message = f"Cycles per day but 0 hours per day for {schedule.named(impossible)}."
-                raise InputError.at((*self.path, "airplanes"), message)
-        return has_hours
 
 
 class ForecastFleet(FleetModel):

@@ -5,14 +5,15 @@ an airplane's retirement. So the intervals are scanned, many at once, before one
 """
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from analyses.engine.arrays import Floats, Values, is_above
+from analyses.engine.caching import cached_property
 from analyses.engine.results import known
 from analyses.engine.results.taram import InspectionChoices
+from analyses.engine.roots import root
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.control import Program
 from analyses.engine.taram.explain.verdicts import control_verdicts
@@ -161,12 +162,10 @@ class Intervals:
         return np.broadcast_to(is_above(share(program), 1.0), shape)[:, 0]
 
     def _between(self, share: Share, low: float, high: float) -> float:
-        from scipy.optimize import brentq
-
         def miss(interval: float) -> float:
             return share(self.at(interval)) - 1
 
         # Individual risk jumps just past a whole number of looks.
         if miss(low * (1 + 1e-9)) >= 0:
             return low
-        return float(brentq(miss, low, high, xtol=1e-300, rtol=1e-13, maxiter=500))
+        return root(miss, low, high, share=1e-13)

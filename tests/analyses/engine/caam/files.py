@@ -35,8 +35,8 @@ def simulation(**keys):
     return document(simulation=SIMULATION | keys)
 
 
-def results_of(file):
-    results = caam.compute(parse(file))
+def results_of(file, studies=True):
+    results = caam.compute(parse(file), studies=studies)
     assert json.loads(json.dumps(results, allow_nan=False)) == results
     return results
 

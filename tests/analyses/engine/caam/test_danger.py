@@ -6,12 +6,17 @@ from functools import cache
 
 import pytest
 
-from analyses.engine import compute
+from analyses.engine import caam, parse
 from tests.analyses.engine.caam.files import close, doubted
 from tests.support import caam_danger as danger
 
 COUNT = int(os.environ.get("TARAM_SEEDS", 24))
 SEEDS = [(seed, False) for seed in range(COUNT)] + [(seed, True) for seed in range(COUNT // 8)]
+
+
+def compute(file):
+    """With its deadlines. A caution from the uncertainty study could only excuse more."""
+    return caam.compute(parse(file))
 
 
 @cache

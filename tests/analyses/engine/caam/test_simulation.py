@@ -70,6 +70,11 @@ PROGRAMS = {
 }  # fmt: skip
 
 
+def runs_of(file):
+    """Without the dozen simulations that search for each deadline."""
+    return results_of(file, studies=False)
+
+
 def run_of(results, role):
     program = next(row for row in results["programs"] if row["role"] == role)
     return results["simulation"]["runs"][program["run"]]
@@ -81,7 +86,7 @@ def test_agrees_with_a_part_by_part_simulation(name, monkeypatch):
     parts = [{"cycles": 1000, "count": 1}, {"cycles": 7000, "count": 2}]
     lives = {"parts": parts, "initiation": {"beta": 2, "eta": 11_000}, "trials": 20_000}
     given = SIMULATION | lives | PROGRAMS[name]
-    results = results_of(document(simulation=given, fleet_life_years=12))
+    results = runs_of(document(simulation=given, fleet_life_years=12))
     program = results["programs"][-1]
     run = results["simulation"]["runs"][program["run"]]
     ours = []
@@ -122,9 +127,9 @@ def test_the_two_samplers_agree_month_by_month(monkeypatch, change):
     with monkeypatch.context() as patch:
         patch.setattr(sampling, "SLICE", 12_000 if "shop_visits" in change else 200)
         patch.setattr(sampling, "WORK_SAMPLE", 5_000)
-        quick = results_of(file)
+        quick = runs_of(file)
     monkeypatch.setattr(settled, "suits", lambda scenario: False)
-    general = results_of(file)
+    general = runs_of(file)
     for ours, theirs in zip(quick["programs"], general["programs"], strict=True):
         assert ours["part_cycles"] == close(theirs["part_cycles"], rel=0.005)
         for quantity in reference.QUANTITIES:
@@ -143,7 +148,7 @@ def test_no_replacement_is_inspected_on_the_cycle_of_its_life_limit(monkeypatch,
     lives["parts"] = [{"cycles": 7.31 * n} for n in range(100)]
     inspection = {"first_in": 0, "interval": 1000, "pod": 1, "from_age": 1000}
     file = simulation(inspection=inspection, replacement="same", **lives)
-    assert run_of(results_of(file), "control")["totals"]["cracks_found"]["mean"] == 0
+    assert run_of(runs_of(file), "control")["totals"]["cracks_found"]["mean"] == 0
 
 
 def test_the_two_samplers_agree_on_replacements_that_fail_in_the_first_60_days(monkeypatch):
@@ -152,7 +157,7 @@ def test_the_two_samplers_agree_on_replacements_that_fail_in_the_first_60_days(m
     file, early = simulation(replacement="same", **lives) | {"fleet_life_years": 1}, []
     for work_sample in (1000, 10**9):
         monkeypatch.setattr(sampling, "WORK_SAMPLE", work_sample)
-        (population,) = run_of(results_of(file), "uncorrected")["populations"]
+        (population,) = run_of(runs_of(file), "uncorrected")["populations"]
         early.append(population["replacement_events_60_days"])
     # From cycle 70 to cycle 240, 50 parts fail at close to 1 in 2,000 cycles.
     assert early == close([50 * 170 / 2000] * 2, rel=0.06)
@@ -161,13 +166,13 @@ def test_the_two_samplers_agree_on_replacements_that_fail_in_the_first_60_days(m
 def test_a_crack_that_starts_on_the_last_inspection_is_still_drawn():
     lives = {"initiation": {"cycles": 11_500}, "parts": [{"cycles": 7000}]}
     file = simulation(inspection={"first_in": 500, "interval": 1000, "pod": 1}, **lives)
-    assert run_of(results_of(file), "control")["totals"]["cracks_found"]["mean"] == 1
+    assert run_of(runs_of(file), "control")["totals"]["cracks_found"]["mean"] == 1
 
 
 def test_the_repeat_inspection_case_is_within_four_standard_errors_of_its_integral():
     case = json.loads((ROOT / "tests/cases/caam-simulation.json").read_text())
     expected = json.loads((ROOT / "tests/cases/caam-simulation.expected.json").read_text())
-    results = results_of(case)
+    results = runs_of(case)
     events, error = expected["risk_factor"]["events"], results["standard_error"]
     assert abs(results["risk_factor"]["events"] - events) < 4 * error
     assert error == close(math.sqrt(events / case["simulation"]["trials"]), rel=0.2)
@@ -185,7 +190,7 @@ def test_random_propagation_agrees_with_the_double_integral():
             for age, count in ((1000, 30), (7000, 20))
         )
 
-    results = results_of(simulation(propagation={"mu": math.log(2000), "sigma": 0.6}))
+    results = runs_of(simulation(propagation={"mu": math.log(2000), "sigma": 0.6}))
     assert abs(results["risk_factor"]["events"] - events(12_000)) < 4 * results["standard_error"]
     assert results["days_60"]["risk_factor"]["events"] == close(events(240), rel=1e-5)
     assert events(4 * results["days_to_guideline"]) * 0.3 == close(0.1, rel=1e-5)
@@ -193,7 +198,7 @@ def test_random_propagation_agrees_with_the_double_integral():
 
 def test_a_random_failure_renewed_with_the_same_part_fails_at_its_constant_rate():
     lives = {"initiation": {"beta": 1, "eta": 20_000}, "propagation": {"cycles": 0}}
-    results = results_of(simulation(**lives, replacement="same"))
+    results = runs_of(simulation(**lives, replacement="same"))
     cycles = 50 * 4 * 20 * 365.25
     assert abs(results["risk_factor"]["events"] - cycles / 20_000) < 4 * results["standard_error"]
     assert results["uncorrected"]["part_cycles"] == close(cycles)
@@ -204,7 +209,7 @@ def test_a_random_failure_renewed_with_the_same_part_fails_at_its_constant_rate(
 def test_replacement_at_a_random_shop_visit_is_a_competing_risk():
     lives = {"initiation": {"beta": 1, "eta": 50_000}, "propagation": {"cycles": 0}}
     shop = {"shop_visits": {"beta": 1, "eta": 2000}, "replace_at_shop_visit": True}
-    results = results_of(simulation(**lives, **shop, life_limit=None))
+    results = runs_of(simulation(**lives, **shop, life_limit=None))
     stay = 1 / (1 / 50_000 + 1 / 2000)
     assert (
         abs(results["risk_factor"]["events"] - 50 * stay / 50_000) < 4 * results["standard_error"]
@@ -214,7 +219,7 @@ def test_replacement_at_a_random_shop_visit_is_a_competing_risk():
 
 def test_routine_work_is_counted_exactly_and_by_engine():
     file = simulation(initiation={"cycles": 1e6}, inspection=WING | {"interval": 1000})
-    results = results_of(file | {"parts_per_engine": 10})
+    results = runs_of(file | {"parts_per_engine": 10})
     run = run_of(results, "control")
     assert run["totals"]["inspections"] == {"mean": close(3 * 11 + 2 * 5), "standard_error": 0}
     assert run["monthly"]["inspections"]["mean"][:4] == [0, 0, 5, 0]  # day 75
@@ -232,13 +237,13 @@ def test_the_course_parts_2_and_3(age, start, growth, first_in, events):
     lives = {"initiation": {"cycles": start}, "propagation": {"cycles": growth}}
     inspection = {"first_in": first_in, "pod": 1}
     file = simulation(parts=[{"cycles": age}], life_limit=None, inspection=inspection, **lives)
-    totals = results_of(file)["programs"][1]["totals"]
+    totals = runs_of(file)["programs"][1]["totals"]
     assert (totals["events"]["mean"], totals["cracks_found"]["mean"]) == (events, 1 - events)
 
 
 def test_standard_errors_match_the_scatter_between_seeds():
     files = [simulation(seed=seed, trials=300, inspection=WING) for seed in range(80)]
-    runs = [run_of(caam.compute(parse(file)), "control") for file in files]
+    runs = [run_of(caam.compute(parse(file), studies=False), "control") for file in files]
     for quantity in ("events", "cracks_found", "inspections"):
         totals = [run["totals"][quantity] for run in runs]
         scatter = np.std([each["mean"] for each in totals], ddof=1)

@@ -1,6 +1,7 @@
 """The files in tests/cases, and the values printed in the handbook's appendix C."""
 
 import json
+from functools import cache
 
 import pytest
 
@@ -19,6 +20,11 @@ NAMES = [
 ]
 
 
+@cache
+def results_of(name):
+    return compute(case(name))
+
+
 def assert_contains(found, expected):
     for key, value in expected.items():
         if isinstance(value, dict):
@@ -33,18 +39,18 @@ def rounded(value, digits):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_a_case_gives_the_values_of_a_separate_implementation(name):
-    assert_contains(compute(case(name)), case(f"{name}.expected"))
+    assert_contains(results_of(name), case(f"{name}.expected"))
 
 
 @pytest.mark.parametrize("name", NAMES)
 def test_a_dumped_model_is_the_same_analysis(name):
     dumped = json.loads(parse(case(name)).model_dump_json())
-    assert json.loads(json.dumps(compute(dumped))) == compute(case(name))
+    assert json.loads(json.dumps(compute(dumped))) == results_of(name)
 
 
 @pytest.mark.parametrize("name", NAMES)
 def test_leaving_out_the_studies_changes_nothing_else(name):
-    quick, full = compute(case(name), studies=False), compute(case(name))
+    quick, full = compute(case(name), studies=False), dict(results_of(name))
     full["warnings"] = [w for w in full["warnings"] if not w["code"].startswith("likely_above")]
     assert quick == {key: full[key] for key in quick}
     assert not {"sensitivity", "cumulative_risk", "candidates", "solve"} & set(quick)

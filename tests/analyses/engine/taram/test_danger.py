@@ -35,7 +35,7 @@ def pairs(change, **options):
 @pytest.mark.parametrize("change", danger.DANGERS)
 def test_more_danger_never_reassures(change):
     broken = []
-    for seed, before, after in pairs(change):
+    for seed, before, after in pairs(change, solving=True):
         slower = change is danger.a_longer_program or change is danger.another_subfleet
         cleared = {
             key
@@ -46,7 +46,7 @@ def test_more_danger_never_reassures(change):
         broken += [(seed, key) for key in cleared - doubted(after)]
         if "shared_life" in codes(after):
             continue
-        flagged = "prevents_second_accident" in str(before["file"])
+        flagged = "prevents_second_accident" in before["file"]
         for name, then, now in (
             ("mtcp", mtcp(before), mtcp(after)),
             ("solved", before["solved"], after["solved"]),

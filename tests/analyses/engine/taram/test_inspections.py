@@ -19,6 +19,7 @@ from tests.support.taram_files import (
     listed,
     problems,
     program,
+    quick,
     verdict,
     wear_out,
 )
@@ -40,8 +41,9 @@ def inspected(interval=4_000, ages=AGES, action=None, **inspection):
     )
 
 
-def quick(document):
-    return compute(document, studies=False)
+@pytest.fixture(scope="module")
+def spar():
+    return compute(case("spar-repeat-inspection"))
 
 
 def pod_before(lag, inspection):
@@ -149,12 +151,12 @@ def with_interval(file, interval):
     return file | {"control_program": action | {"inspection": inspection}}
 
 
-def test_the_longest_interval_uses_the_whole_guideline():
+def test_the_longest_interval_uses_the_whole_guideline(spar):
     file = case("spar-repeat-inspection")
     solved = solve(file, "interval")
     assert events(quick(with_interval(file, solved["interval"])), RESIDUAL) == close(0.02)
     assert "No interval keeps the residual individual risk" in solved["message"]
-    assert compute(file)["solve"]["interval"]["interval"] == solved["interval"]
+    assert spar["solve"]["interval"]["interval"] == solved["interval"]
 
 
 def test_the_longest_interval_is_the_first_crossing_where_risk_falls_again():
@@ -181,9 +183,9 @@ def test_the_individual_risk_needs_a_whole_number_of_looks():
     assert "individual risk needs 2,250 cycles or less" in solve(file, "interval")["message"]
 
 
-def test_each_choice_on_the_chart_is_that_program_worked_out_alone():
+def test_each_choice_on_the_chart_is_that_program_worked_out_alone(spar):
     file = case("spar-repeat-inspection")
-    choices, seen = compute(file)["inspection_choices"], set()
+    choices, seen = spar["inspection_choices"], set()
     for row, column in ((0, 0), (2, 9), (5, -1), (-1, 3)):
         other = with_interval(file, choices["intervals"][column])
         other["control_program"]["threshold"] = choices["thresholds"][row]

@@ -13,6 +13,7 @@ from tests.support.taram_files import (
     listed,
     outcome,
     program,
+    quick,
     wear_out,
 )
 
@@ -52,7 +53,7 @@ def test_beta_1_with_rare_failures_approaches_the_constant_rate(airplanes, rate)
     shared = {"outcomes": [outcome()], "control_program": program()}
     life = {"unit": "cycles", "beta": 1, "eta": 1 / rate}
     worn = compute(wear_out(fleet, life=life, not_detected=1, **shared), studies=False)
-    steady = compute(constant(fleet, frequency={"unit": "cycles", "rate": rate}, **shared))
+    steady = quick(constant(fleet, frequency={"unit": "cycles", "rate": rate}, **shared))
     for key in FLEET_RISKS:
         assert events(worn, key) == close(events(steady, key), 1e-4)
         assert events(worn, key) <= events(steady, key)
@@ -62,7 +63,7 @@ def test_beta_1_with_rare_failures_approaches_the_constant_rate(airplanes, rate)
 @given(fleets, st.floats(0.7, 6), st.floats(2e4, 6e4))
 def test_the_risk_at_mtcp_equals_the_guideline(airplanes, beta, eta):
     eta = max(eta, *(row["cycles"] for row in airplanes))  # The printed formula needs F(t) < 1.
-    days = compute(wear_out(listed(*airplanes), life={"unit": "cycles", "beta": beta, "eta": eta}))[
+    days = quick(wear_out(listed(*airplanes), life={"unit": "cycles", "beta": beta, "eta": eta}))[
         "mtcp_days"
     ]
     risk = 0.1 * math.fsum(

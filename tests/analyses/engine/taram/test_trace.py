@@ -5,7 +5,6 @@ import re
 
 import pytest
 
-from analyses.engine import compute
 from tests.support.files import case
 from tests.support.taram_files import (
     airplane,
@@ -14,6 +13,7 @@ from tests.support.taram_files import (
     listed,
     outcome,
     program,
+    quick,
     wear_out,
     with_every_option,
 )
@@ -41,14 +41,14 @@ def on_a_calculator(filled):
 
 @pytest.mark.parametrize("document", DOCUMENTS)
 def test_each_verdicts_working_ends_at_its_value(document):
-    results = compute(document)
+    results = quick(document)
     last = {key: steps[-1]["value"] for key, steps in results["trace"].items()}
     assert last == {row["key"]: row["value"] and close(row["value"]) for row in results["verdicts"]}
 
 
 @pytest.mark.parametrize("document", DOCUMENTS)
 def test_the_numbers_filled_in_give_each_steps_value(document):
-    steps = [step for lines in compute(document)["trace"].values() for step in lines]
+    steps = [step for lines in quick(document)["trace"].values() for step in lines]
     sums = [(step, on_a_calculator(step["filled"])) for step in steps]
     checked = [(step, value) for step, value in sums if value is not None]
     assert len(checked) > 0.6 * len(steps)
@@ -65,7 +65,7 @@ def test_the_numbers_filled_in_give_each_steps_value(document):
 )
 def test_an_early_failure_hazard_says_when_it_is_capped(cycles, formula, per_cycle):
     life = {"unit": "cycles", "beta": 0.5, "eta": 60_000}
-    results = compute(wear_out(listed(airplane(cycles=cycles)), life=life))
+    results = quick(wear_out(listed(airplane(cycles=cycles)), life=life))
     step = results["trace"]["individual_risk"][0]
     assert formula in step["formula"]
     assert step["value"] == close(per_cycle * 0.4)

@@ -16,6 +16,7 @@ from tests.support.taram_files import (
     listed,
     problems,
     program,
+    quick,
     wear_out,
 )
 
@@ -39,7 +40,7 @@ FITTED = listed(
 
 
 def test_given_parameters_forecast_each_period():
-    results = compute(wear_out(control_program=program()))
+    results = quick(wear_out(control_program=program()))
     expected = {"life": CYCLES_LEFT, "days_90": 360, "control": 1200}
     assert results["defect_airplanes"] == close(
         {k: failure(20_000, v) for k, v in expected.items()}
@@ -51,7 +52,7 @@ def test_given_parameters_forecast_each_period():
 
 @pytest.mark.parametrize(("unit", "age", "per_day"), [("hours", 50_000, 10), ("days", 3653, 1)])
 def test_life_in_hours_or_days(unit, age, per_day):
-    results = compute(wear_out(life={"unit": unit, "beta": 4, "eta": 60_000}))
+    results = quick(wear_out(life={"unit": unit, "beta": 4, "eta": 60_000}))
     assert results["defect_airplanes"]["days_90"] == close(failure(age, 90 * per_day))
     last = age + CYCLES_LEFT / 4 * per_day
     assert results["individual_risk"] == close(0.1 * hazard(last) * per_day / 10)
@@ -67,7 +68,7 @@ def test_findings_are_normalized_to_accident_size():
 
 @pytest.mark.parametrize("gamma", [0, 12_000])
 def test_weibayes_fits_every_airplane_but_forecasts_only_those_at_risk(gamma):
-    results = compute(wear_out(INSPECTED, life=GROWTH | {"gamma": gamma}))
+    results = quick(wear_out(INSPECTED, life=GROWTH | {"gamma": gamma}))
     eta = (sum(max(age - gamma, 0) ** 4 for age in NORMALIZED) / 2) ** 0.25
     at_risk = [failure(age, CYCLES_LEFT, 4, eta, gamma) for age in (20_000, 40_000, 3000)]
     assert results["life"]["eta"] == close(eta)
@@ -79,15 +80,13 @@ def test_weibayes_fits_every_airplane_but_forecasts_only_those_at_risk(gamma):
 
 @pytest.mark.parametrize(("conservative", "assumed"), [(False, 0.693147), (True, 1)])
 def test_weibayes_with_no_cracks(conservative, assumed):
-    results = compute(
-        wear_out(life={"unit": "cycles", "beta": 4, "assume_one_event": conservative})
-    )
+    results = quick(wear_out(life={"unit": "cycles", "beta": 4, "assume_one_event": conservative}))
     assert results["life"]["eta"] == close(20_000 / assumed**0.25, 1e-6)
 
 
 def test_a_batch_share_weights_the_uncracked_airplanes():
     fleet = listed(airplane("A", finding="cracked"), airplane("B", 30_000), affected_share=0.25)
-    results = compute(wear_out(fleet, life={"unit": "cycles", "beta": 4}))
+    results = quick(wear_out(fleet, life={"unit": "cycles", "beta": 4}))
     eta = (20_000**4 + 0.25 * 30_000**4) ** 0.25
     assert results["defect_airplanes"]["days_90"] == close(0.25 * failure(30_000, 360, 4, eta))
 
@@ -118,14 +117,14 @@ def likeliest(family, start):
 )
 def test_a_likelihood_fit_drives_the_worksheet(life, family, start):
     fitted, ages = likeliest(family, start), np.array(SURVIVED)
-    results = compute(wear_out(FITTED, life={"unit": "cycles", **life}))
+    results = quick(wear_out(FITTED, life={"unit": "cycles", **life}))
     expected = (1 - fitted.sf(ages + 360) / fitted.sf(ages)).sum()
     assert results["defect_airplanes"]["days_90"] == close(expected, 1e-4)
 
 
 def test_rank_regression_drives_the_worksheet():
     fleet = listed(*FITTED["airplanes"][:10], airplane("New", 1000))
-    results = compute(wear_out(fleet, life={"unit": "cycles", "fit": "rank_regression"}))
+    results = quick(wear_out(fleet, life={"unit": "cycles", "fit": "rank_regression"}))
     ranks = (np.arange(1, 11) * 12 / 11 - 0.3) / 11.4  # adjusted for the one early suspension
     beta, intercept = np.polyfit(np.log(FAILED), np.log(-np.log(1 - ranks)), 1)
     expected = failure(1000, CYCLES_LEFT, beta, math.exp(-intercept / beta))
@@ -140,12 +139,12 @@ def test_a_lognormal_hazard_is_taken_at_its_peak_not_at_retirement():
     )
     hazards = model.pdf(ages) / model.sf(ages)
     assert 0 < hazards.argmax() < 20_000
-    assert compute(wear_out(life=life))["individual_risk"] == close(0.1 * hazards.max() * 0.4, 1e-6)
+    assert quick(wear_out(life=life))["individual_risk"] == close(0.1 * hazards.max() * 0.4, 1e-6)
 
 
 def test_early_failures_in_a_new_airplane_use_its_first_hour():
     fleet = listed({"serial": "New", "delivered": "2027-01-01"})
-    results = compute(wear_out(fleet, life={"unit": "cycles", "beta": 0.5, "eta": 1e9}))
+    results = quick(wear_out(fleet, life={"unit": "cycles", "beta": 0.5, "eta": 1e9}))
     assert results["individual_risk"] == close(0.1 * (0.4 / 1e9) ** 0.5)
     assert "not_wear_out" in codes(results)
 
@@ -153,16 +152,16 @@ def test_early_failures_in_a_new_airplane_use_its_first_hour():
 def test_the_hazard_is_converted_with_each_airplanes_own_flights():
     short_hops = airplane("Hops", 19_000, hours_per_day=2, cycles_per_day=4)
     parked = airplane("Parked", 90_000, hours_per_day=0, cycles_per_day=0)
-    results = compute(wear_out(listed(airplane(), short_hops, parked)))
+    results = quick(wear_out(listed(airplane(), short_hops, parked)))
     assert results["individual_risk"] == close(0.1 * hazard(19_000 + CYCLES_LEFT) * 2)
 
 
 def test_a_threshold_gives_each_airplane_its_own_time():
     fleet = listed(airplane("Past", 30_000), airplane("Near", 24_900), airplane("Young", 5000))
-    results = compute(wear_out(fleet, control_program=program(threshold=25_000)))
+    results = quick(wear_out(fleet, control_program=program(threshold=25_000)))
     expected = failure(30_000, 1200) + failure(24_900, 1200) + failure(5000, 20_000)
     assert results["defect_airplanes"]["control"] == close(expected)
-    young = compute(
+    young = quick(
         wear_out(listed(airplane(cycles=5000)), control_program=program(threshold=25_000))
     )
     assert young["control_individual_risk"] == close(0.1 * hazard(25_000) * 0.4)
@@ -172,7 +171,7 @@ def test_nd_and_utilization_by_subfleet_and_by_period():
     fleets = listed(airplane(), days_90={"cycles_per_day": 6}), listed(airplane("B"), name="B")
     fleets[1]["not_detected"] = 0.3
     periods = {"control_individual": 0.5}
-    results = compute(wear_out(*fleets, not_detected_by_period=periods, control_program=program()))
+    results = quick(wear_out(*fleets, not_detected_by_period=periods, control_program=program()))
     expected = 0.1 * failure(20_000, 540) + 0.3 * failure(20_000, 360)
     assert events(results, "fleet_risk_90_days") == close(expected)
     assert results["control_individual_risk"] == close(0.5 * hazard(21_200) * 0.4)
@@ -182,7 +181,7 @@ def test_a_value_is_demanded_only_where_it_is_needed():
     bare = listed({"serial": "Bare", "cycles": 20_000})
     refusal = problems(wear_out(bare))["subfleets.0.airplanes"]
     assert refusal.missing and "delivery date" in refusal.message and "Bare" in refusal.message
-    results = compute(wear_out(bare | {"retirement": {"ignore_years": True, "cycles": 30_000}}))
+    results = quick(wear_out(bare | {"retirement": {"ignore_years": True, "cycles": 30_000}}))
     assert results["defect_airplanes"]["life"] == close(failure(20_000, 10_000))
 
 
@@ -210,7 +209,7 @@ def test_results_do_not_grow_with_the_fleet():
 def test_the_worksheet_counts_every_airplane_at_risk_and_averages_their_control_times():
     young = airplane("Young", 21_000)  # reaches the threshold on day 1,000
     fleet = listed(airplane("Past", 30_000), young, airplane("Cracked", finding="cracked"))
-    (part,) = compute(wear_out(fleet, control_program=program(threshold=25_000)))["subfleets"]
+    (part,) = quick(wear_out(fleet, control_program=program(threshold=25_000)))["subfleets"]
     boxes = {row["symbol"]: row["value"] for row in part["variables"]}
     assert [boxes[symbol] for symbol in ("Σ", "Σ_C", "T_C", "U")] == close([2, 2, 650, 4])
 
@@ -219,5 +218,5 @@ def test_the_worksheet_counts_every_airplane_at_risk_and_averages_their_control_
 def test_weibayes_is_recommended_below_twenty_failures(failures, warned):
     cracked = [airplane(str(n), 10_000 + 500 * n, finding="cracked") for n in range(failures)]
     life = {"unit": "cycles", "fit": "maximum_likelihood"}
-    results = compute(wear_out(listed(*cracked, airplane()), life=life))
+    results = quick(wear_out(listed(*cracked, airplane()), life=life))
     assert ("few_failures" in codes(results)) == warned
