@@ -80,8 +80,12 @@ def side_by_side(values: Sequence[Values]) -> Floats:
     return values[0] if len(values) == 1 else np.hstack(np.broadcast_arrays(*values))
 
 
-def total(each: np.ndarray) -> Values:
+def total(each: np.ndarray, weights: Floats | None = None) -> Values:
     """The sum along the last axis, in each trial."""
+    if weights is not None:
+        if each.ndim > 1:
+            return np.vecdot(each, weights)[:, None]
+        each = each * weights
     return each.sum(axis=-1, keepdims=True) if each.ndim > 1 else float(each.sum())
 
 

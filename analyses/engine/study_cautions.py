@@ -3,7 +3,16 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from analyses.engine.results import Notice, Results, Verdict, by_weight, figure, notice, side_of
+from analyses.engine.results import (
+    Notice,
+    Results,
+    Verdict,
+    by_weight,
+    figure,
+    lowered,
+    notice,
+    side_of,
+)
 
 Within = Mapping[str, Verdict]
 
@@ -33,7 +42,7 @@ def _ranges(studies: Mapping[str, Any], within: Within) -> Iterator[Notice]:
 
 
 def _reached(verdict: Verdict, swing: Mapping[str, Any] | None) -> str:
-    label = _lowered(verdict["label"])
+    label = lowered(verdict["label"])
     if swing and side_of(swing["max"], swing["guideline"]) == "above":
         return f"{label} reaches {_against(swing['max'], verdict['unit'], swing['guideline'])}"
     return f"{label} goes above its guideline"
@@ -65,7 +74,7 @@ def _above(
         if values and key in within:
             worst = max(values, key=values.__getitem__)
             clauses[key] = (
-                f"{_lowered(within[key]['label'])} as high as "
+                f"{lowered(within[key]['label'])} as high as "
                 f"{_against(values[worst], within[key]['unit'], study[limit])} ({worst})"
             )
     if clauses:
@@ -75,7 +84,3 @@ def _above(
 
 def _against(value: float, unit: str, guideline: float) -> str:
     return f"{figure(value, guideline)} {unit}, above {figure(guideline)}"
-
-
-def _lowered(label: str) -> str:
-    return label[0].lower() + label[1:]

@@ -14,7 +14,7 @@ from analyses.engine.caam.simulation.tally import MONTH_DAYS
 from analyses.engine.caam.working import Working, ac
 from analyses.engine.errors import Path, dotted
 from analyses.engine.poisson import at_least, at_most
-from analyses.engine.results import figure, known
+from analyses.engine.results import figure, known, lowered
 from analyses.engine.results.caam import (
     Calibrated,
     Experience,
@@ -103,7 +103,7 @@ def _checked(
     finding = "agrees" if fitted else finding_of(actual, predicted)
     if template := _MESSAGES.get(finding):
         text = template.format(what="base events", predicted=figure(predicted), actual=actual)
-        message = f"{name}: {text[0].lower()}{text[1:]} Review it before relying on it."
+        message = f"{name}: {lowered(text)} Review it before relying on it."
         working.warn("not_calibrated", message, path, ac("10.3"))
     return {
         "name": name,

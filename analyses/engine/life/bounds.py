@@ -57,7 +57,7 @@ def beta_bounds(fit: Fit, confidence: float = 0.95) -> tuple[float, float]:
         lower, upper = likelihood_ratio_bounds(fit, [], confidence).parameters["beta"]
         return lower, upper
     x = np.log(used.ages / used.ages.max())
-    mean = float((x * used.counts)[used.failed].sum()) / used.failures
+    mean = float(x[used.failed] @ used.counts[used.failed]) / used.failures
 
     def profile(log_beta: float) -> float:
         beta = math.exp(min(log_beta, 300.0))

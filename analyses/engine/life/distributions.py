@@ -25,6 +25,14 @@ def _floats(values: ArrayLike) -> Floats:
     return np.asarray(values, dtype=np.float64)
 
 
+def _power(base: Floats, exponent: Values) -> Floats:
+    """With a slope above 0 for each trial, a study spares the last digit for speed."""
+    if not (is_many(exponent) and exponent.min() > 0):
+        return base**exponent
+    with np.errstate(divide="ignore"):
+        return np.exp(logs := np.log(base) * exponent, out=logs)
+
+
 def _require_positive(**parameters: Values) -> None:
     for name, value in parameters.items():
         if not is_many(value) and not 0 < value < math.inf:
@@ -103,17 +111,13 @@ class Weibull(Distribution):
     def cumulative_hazard(self, t: ArrayLike) -> Floats:
         if shared := self._shared(t):
             return shared[0].cumulative_hazard(t) * shared[1]
-        scaled = self._scaled(t)
-        if not is_many(self.beta):
-            return scaled**self.beta
-        with np.errstate(divide="ignore"):  # A study can spare the last digit for speed.
-            return np.exp(logs := np.log(scaled) * self.beta, out=logs)
+        return _power(self._scaled(t), self.beta)
 
     @np.errstate(divide="ignore", over="ignore")
     def hazard(self, t: ArrayLike) -> Floats:
         if shared := self._shared(t):
             return shared[0].hazard(t) * shared[1]
-        rate = self.beta / self.eta * self._scaled(t) ** (self.beta - 1)
+        rate = self.beta / self.eta * _power(self._scaled(t), self.beta - 1)
         return (
             np.where(before, 0.0, rate)[()] if anywhere(before := _floats(t) < self.gamma) else rate
         )

@@ -58,9 +58,10 @@ def by_weibayes(data: LifeData, beta: float, gamma: float, assumed_failures: flo
 
 def log_sum_of_powers(ages: Floats, counts: Values, beta: Values) -> Values:
     """ln of the sum of t^beta, in each trial, with no overflow."""
-    z = beta * np.log(ages)
-    top = z.max(axis=-1, keepdims=True) if z.ndim > 1 else z.max()
-    return top + np.log(total(counts * np.exp(z - top)))
+    logs = np.log(ages)
+    top = logs.max(axis=-1, keepdims=True) if logs.ndim > 1 else logs.max()
+    powers = np.exp(beta * (logs - top))
+    return beta * top + np.log(total(powers, counts))
 
 
 @np.errstate(divide="ignore")

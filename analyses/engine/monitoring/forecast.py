@@ -4,12 +4,12 @@ Days count from the analysis date. Every curve is cumulative, and straight betwe
 """
 
 from collections.abc import Iterable
+from functools import cached_property
 
 import numpy as np
 from pydantic import BaseModel
 
 from analyses.engine.arrays import Floats
-from analyses.engine.caching import cached_property
 from analyses.engine.monitoring.rows import Rows
 
 Curves = dict[str, list[float]]

@@ -7,6 +7,7 @@ rows share out the totals that were tabulated from the approved analysis.
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from types import SimpleNamespace
 from typing import Any
 
@@ -14,7 +15,6 @@ import numpy as np
 from pydantic import BaseModel
 
 from analyses.engine.arrays import Floats
-from analyses.engine.caching import cached_property
 
 MOST_ROWS = 500  # In a larger fleet, neighbours in order of hazard share a row.
 # Turns of rows that are outside the fleet to be done.

@@ -143,7 +143,7 @@ def side_of(value: float | None, guideline: float | None) -> Side | None:
 def figure(value: float, guideline: float | None = None, digits: int = 3) -> str:
     """A value to three significant figures, or as many more as show its side of the guideline."""
     side = side_of(value, guideline)
-    while digits < 15 and side_of(float(f"{value:.{digits}g}"), guideline) != side:
+    while side and digits < 15 and side_of(float(f"{value:.{digits}g}"), guideline) != side:
         digits += 1
     rounded = float(f"{value:.{digits}g}")
     if rounded == 0:
@@ -159,6 +159,11 @@ def in_full(value: float, digits: int = 3) -> str:
     """As `figure`, with every digit before the point: for a count, an age, a limit or an input."""
     whole = len(f"{abs(value):.0f}") if abs(value) < 1e9 else 0
     return figure(value, digits=max(digits, whole))
+
+
+def lowered(label: str) -> str:
+    """A label, to stand within a sentence."""
+    return label[0].lower() + label[1:]
 
 
 def _trimmed(number: str) -> str:

@@ -42,10 +42,12 @@ class LifeModel:
     suspensions: int | None = None
     assumed_failures: float | None = None
     hidden_damage: bool = False
-    subfleets: Mapping[int, str] = field(
-        default_factory=dict, hash=False
-    )  # if there are several lives
+    subfleets: Mapping[int, str] = field(default_factory=dict, hash=False)  # if lives are several
     others: tuple["LifeModel", ...] = ()
+    #: The ages and the fit that it came from, unless it was given or has been changed since.
+    found: tuple[NormalizedAges, life_data.Fit] | None = field(
+        default=None, compare=False, repr=False
+    )
 
     @property
     def lives(self) -> tuple["LifeModel", ...]:
@@ -67,7 +69,9 @@ class LifeModel:
     def refitted(self, distributions: Sequence[Weibull | Lognormal], **changes: Any) -> "LifeModel":
         """With another distribution for each of `lives`."""
         pairs = zip(self.lives, distributions, strict=True)
-        first, *others = (replace(own, distribution=new, **changes) for own, new in pairs)
+        first, *others = (
+            replace(own, distribution=new, found=None, **changes) for own, new in pairs
+        )
         return replace(first, others=tuple(others))
 
     def summary(self) -> LifeSummary:
@@ -115,7 +119,7 @@ def life_model(analysis: TaramAnalysis) -> LifeModel:
         return LifeModel(Weibull(life.beta, life.eta, life.gamma), life.unit)
     parts = by_life(analysis)
     first, *others = (_fitted(part, life, named=len(parts) > 1) for part in parts)
-    return replace(first, others=tuple(others))
+    return replace(first, others=tuple(others)) if others else first
 
 
 def _fitted(part: TaramAnalysis, life: Life, named: bool) -> LifeModel:
@@ -135,7 +139,9 @@ def _fitted(part: TaramAnalysis, life: Life, named: bool) -> LifeModel:
     counted = int(ages.inspected.sum()) if life.hidden_damage else len(ages.age)
     counts = (failures, counted - failures, fit.assumed_failures)
     source = life.fit or "weibayes"
-    return LifeModel(fit.distribution, life.unit, source, *counts, life.hidden_damage, names)
+    return LifeModel(
+        fit.distribution, life.unit, source, *counts, life.hidden_damage, names, found=(ages, fit)
+    )
 
 
 def fit_to_ages(ages: NormalizedAges, life: Life) -> life_data.Fit:

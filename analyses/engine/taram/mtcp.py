@@ -6,6 +6,7 @@ from analyses.engine.arrays import (
     Values,
     is_above,
 )
+from analyses.engine.caching import remembered
 from analyses.engine.results import Basis, known
 from analyses.engine.taram.control import guideline_row, with_interim
 from analyses.engine.taram.periods import Horizon
@@ -13,6 +14,7 @@ from analyses.engine.taram.search import FARTHEST, Crossing, crossing
 from analyses.engine.taram.worksheet import Judged, Worksheet
 
 
+@remembered
 def risk_so_far(sheet: Worksheet, after_interim: bool, day: Values) -> Judged:
     """The fleet risk that MTCP is read from, with any already incurred."""
     risk = with_interim(sheet, "mtcp", Horizon(day)) if after_interim else sheet.risk_by(day)

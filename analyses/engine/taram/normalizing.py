@@ -76,7 +76,8 @@ def normalized_ages(analysis: TaramAnalysis, unit: Unit | None = None) -> Normal
 
 def finding_ages(roster: Roster, ages: Floats, life: Life, path: Path) -> Floats:
     """The age at each finding, which is the current age unless it is given."""
-    found = np.where(np.isnan(roster.finding_age), ages, roster.finding_age)
+    undated = np.isnan(roster.finding_age)
+    found = ages if undated.all() else np.where(undated, ages, roster.finding_age)
     problems = [
         Problem(
             (*path, "airplanes", row, "finding_age"),

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from analyses.engine.errors import InputError
-from analyses.engine.results import VariableGroup, by_weight
+from analyses.engine.results import VariableGroup, Verdict, by_weight
 from analyses.engine.results.taram import (
     OutcomeRisks,
     Solution,
@@ -41,10 +41,10 @@ def results(analysis: TaramAnalysis, *, studies: bool = True) -> TaramResults:
         assessment = Assessment(analysis)
         found = _of_record(assessment)
         if studies:
-            found = {**found, **_studies(assessment)}
+            found = {**found, **_studies(assessment, found["verdicts"])}
             studied = [
                 *likely_above(found["verdicts"], found["uncertainty"]),
-                *in_the_other_unit(Doubt(assessment)),
+                *in_the_other_unit(Doubt(assessment, found["verdicts"])),
             ]
             found["warnings"] = by_weight([*found["warnings"], *studied])
         return _finite(found)
@@ -81,7 +81,7 @@ def _of_record(assessment: Assessment) -> TaramResults:
     }
 
 
-def _studies(assessment: Assessment) -> TaramStudies:
+def _studies(assessment: Assessment, judged: list[Verdict]) -> TaramStudies:
     found = list(chain_trees(assessment.analysis))
     trees: TaramStudies = {"fault_trees": found} if found else {}
     return {
@@ -92,7 +92,7 @@ def _studies(assessment: Assessment) -> TaramStudies:
         **inspection_design.studies(assessment),
         **wear_out_studies(assessment.sheet),
         "leading_airplanes": breakdown.leading_airplanes(assessment.sheet),
-        **uncertainty.studies(assessment, verdicts(assessment)),
+        **uncertainty.studies(assessment, judged),
     }
 
 
@@ -110,10 +110,10 @@ def _within_range() -> Iterator[None]:
 def _finite(value: Found) -> Found:
     waiting: list[Any] = [value]
     for each in waiting:
-        if type(each) is dict:
-            waiting += each.values()
-        elif type(each) is list:
-            waiting += each
-        elif type(each) is not str and isinstance(each, float) and not math.isfinite(each):
+        if (kind := type(each)) is str:
+            continue
+        if kind is dict or kind is list:
+            waiting += each.values() if kind is dict else each
+        elif isinstance(each, float) and not math.isfinite(each):
             raise OverflowError
     return value

@@ -109,14 +109,11 @@ class Schedule:
         self._starts_later = anywhere(self.start)
         ones = np.ones(len(self.rows))
         self._weights = _joined(first(flying.weights, ones), each)
-        self._is_weighted = flying.weights is not None or bool(self._planned)
         self._exists = _joined(ones, each) > 0
 
     def total(self, each: np.ndarray) -> Values:
         """The sum over the airplanes."""
-        if each.ndim > self._weights.ndim:
-            return each @ self._weights[:, None]
-        return total(each * self._weights if self._is_weighted else each)
+        return total(each, self._weights)
 
     @remembered
     def age(self, unit: Unit) -> Floats:

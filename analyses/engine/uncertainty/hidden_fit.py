@@ -25,7 +25,7 @@ def best_scale(ages: NormalizedAges, counts: Values, life: Values) -> Scale:
     )
     oldest = highest(end)
     end, start = ((age / oldest) ** life.beta for age in (end, start))
-    lasted = total(counts * np.where(ages.failed, start, end))
+    lasted = total(np.where(ages.failed, start, end), counts)
     added, cracks = (end - start)[..., ages.failed], counts[..., ages.failed]
     factor = total(cracks) / (lasted + total(cracks * added) / 2)
     for _ in range(60):

@@ -1,6 +1,5 @@
 """Which verdicts an assumption carries, found by working the analysis out without it."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -14,7 +13,7 @@ from analyses.engine.caam.schema import CaamAnalysis
 from analyses.engine.caam.simulation.planning import fracture_of
 from analyses.engine.caching import cached_property
 from analyses.engine.errors import InputError, Path
-from analyses.engine.results import CaamResults, Notice, Offer, figure, known, notice, side_of
+from analyses.engine.results import CaamResults, Notice, Offer, figure, known, notice
 from analyses.engine.results.caam import Ratios
 from analyses.engine.taram.cautions.doubt import Reversal
 from analyses.engine.taram.inputs import with_values
@@ -97,23 +96,20 @@ class Doubt:
 
     def with_values(self, values: Mapping[str, Values], *, rising: bool = True) -> Reversal:
         """With `rising`, only from below to above."""
-        keys, clauses = [], []
-        for key, row in self.judged.items():
-            if key not in values or not math.isfinite(value := values[key]):
-                continue
-            guideline = known(row["guideline"])
-            above = side_of(value, guideline) == "above"
-            if above != (row["side"] == "above") and (above or not rising):
-                keys.append(key)
-                label = row["label"][0].lower() + row["label"][1:].replace(", level", " at level")
-                clauses.append(
-                    f"{label} would be {figure(value, guideline)} {row['unit']}, "
-                    f"{'above' if above else 'below'} {figure(guideline)}"
-                )
-        if (more := len(keys) - _TOLD) > 0:
+        pairs = (
+            (
+                row,
+                row | {"value": values[key], "label": row["label"].replace(", level", " at level")},
+            )
+            for key, row in self.judged.items()
+            if key in values
+        )
+        found = Reversal.between(pairs, rising)
+        if (more := len(found.keys) - _TOLD) > 0:
             whose = "their" if more > 1 else "its"
-            clauses[_TOLD:] = [f"{more} more would cross {whose} guideline"]
-        return Reversal(tuple(keys), tuple(clauses))
+            rest = f"{more} more would cross {whose} guideline"
+            return Reversal(found.keys, (*found.clauses[:_TOLD], rest))
+        return found
 
 
 def caution(

@@ -1,17 +1,19 @@
 """Which verdicts an assumption carries, found by working the analysis out without it."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
 from analyses.engine.arrays import first, is_above
 from analyses.engine.errors import InputError, Path
-from analyses.engine.results import Verdict, figure, known, side_of
+from analyses.engine.results import Verdict, figure, known, lowered, side_of
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.explain.verdicts import verdicts
+from analyses.engine.taram.explain.words import risk_unit
 from analyses.engine.taram.life_model import LifeModel
 from analyses.engine.taram.mtcp import risk_so_far
+from analyses.engine.taram.worksheet import Judged
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,21 @@ class Reversal:
 
     keys: tuple[str, ...] = ()
     clauses: tuple[str, ...] = ()
+
+    @classmethod
+    def between(cls, pairs: Iterable[tuple[Verdict, Verdict]], rising: bool) -> "Reversal":
+        """Each verdict as it is, and as it would be. With `rising`, only from below to above."""
+        keys, clauses = [], []
+        for row, other in pairs:
+            value, guideline = known(other["value"]), known(other["guideline"])
+            above = side_of(value, guideline) == "above"
+            if math.isfinite(value) and above != (row["side"] == "above") and (above or not rising):
+                keys.append(row["key"])
+                clauses.append(
+                    f"{lowered(other['label'])} would be {figure(value, guideline)} "
+                    f"{other['unit']}, {'above' if above else 'below'} {figure(guideline)}"
+                )
+        return cls(tuple(keys), tuple(clauses))
 
     def __bool__(self) -> bool:
         return bool(self.keys)
@@ -32,10 +49,12 @@ class Reversal:
 class Doubt:
     """An assessment, and those of its verdicts that have a guideline."""
 
-    def __init__(self, assessment: Assessment) -> None:
+    def __init__(self, assessment: Assessment, rows: Sequence[Verdict] = ()) -> None:
+        """Give its verdicts as `rows` where they are at hand."""
         self.assessment, self.sheet = assessment, assessment.sheet
         self.analysis = assessment.analysis
-        self.judged = _judged(assessment)
+        rows = rows or verdicts(assessment, planning=False)
+        self.judged = {r["key"].removesuffix("_passenger"): r for r in rows if r["guideline"]}
         # What the file leaves unsaid: its field, and the values of the worse answer, in words.
         self.open: dict[str, tuple[Path, Mapping[str, object]]] = {}
 
@@ -63,26 +82,27 @@ class Doubt:
         """With `rising`, only from below to above. What cannot be worked out reverses nothing."""
         if rising and not self.below():
             return Reversal()
+        names = [name for name, row in self.judged.items() if not rising or row["side"] != "above"]
         try:
             tried = other()
-            if rising and not self._may_rise(tried):
-                return Reversal()
-            found = _judged(tried)
+            found = {name: row for name in names if (row := self._on(tried, name))}
         except (InputError, ArithmeticError):
             return Reversal()
         return self._reversal(found, rising)
 
-    def _may_rise(self, other: Assessment) -> bool:
-        """Spares working out the risks that are already above."""
-        for name, row in self.judged.items():
-            if row["side"] == "above":
-                continue
-            if not (risk := other.risk(name)):
-                return True
-            # That in passenger service is never more than the whole fleet's.
-            if not risk.value <= getattr(risk, "guideline", row["guideline"]):
-                return True
-        return False
+    def _on(self, other: Assessment, name: str) -> Verdict | None:
+        """A verdict with another assessment's value, if it has one with a guideline."""
+        risk = other.risk(name)
+        if risk and name.endswith("control_individual_risk"):
+            risk = risk.in_passenger_service()
+        if isinstance(risk, Judged):
+            unit = risk_unit(other.sheet, risk.basis)
+            return self.judged[name] | {
+                "value": risk.value,
+                "guideline": risk.guideline,
+                "unit": unit,
+            }
+        return risk and self.judged[name] | {"value": risk.value}
 
     def with_mtcp(self, other: Assessment) -> Reversal:
         """`beside`, and MTCP too if it is a tenth shorter: it needs no high accuracy (6.14.6)."""
@@ -109,21 +129,5 @@ class Doubt:
         return self._reversal({name: row | {"value": values[name]} for name, row in own.items()})
 
     def _reversal(self, others: Mapping[str, Verdict], rising: bool = True) -> Reversal:
-        keys, clauses = [], []
-        for name, row in self.judged.items():
-            other = others.get(name, row)
-            value, guideline = known(other["value"]), known(other["guideline"])
-            above = side_of(value, guideline) == "above"
-            if math.isfinite(value) and above != (row["side"] == "above") and (above or not rising):
-                label = row["label"][0].lower() + row["label"][1:]
-                keys.append(row["key"])
-                clauses.append(
-                    f"{label} would be {figure(value, guideline)} {other['unit']}, "
-                    f"{'above' if above else 'below'} {figure(guideline)}"
-                )
-        return Reversal(tuple(keys), tuple(clauses))
-
-
-def _judged(assessment: Assessment) -> dict[str, Verdict]:
-    rows = verdicts(assessment, planning=False)
-    return {row["key"].removesuffix("_passenger"): row for row in rows if row["guideline"]}
+        rows = ((row, others[name]) for name, row in self.judged.items() if name in others)
+        return Reversal.between(rows, rising)

@@ -72,11 +72,11 @@ def _little_used(doubt: Doubt, lists: list[ScheduledFleet]) -> Notices:
         for unit in ("hours", "cycles"):
             key = f"{unit}_per_day"
             past, entered = own.column(unit) / days, own.column(key)
-            ahead = np.where(
-                np.isnan(entered), first(getattr(fleet.subfleet, key), np.nan), entered
-            )
+            usual = first(getattr(fleet.subfleet, key), np.nan)
+            ahead = np.where(np.isnan(entered), usual, entered)
             low = (ahead < past / 2) | (ahead == 0)
-            columns[key], slow = np.where(low, past, entered), slow | low
+            if low.any():
+                columns[key], slow = np.where(low, past, entered), slow | low
         if slow.any():
             listed[doubt.sheet.fleets.index(fleet)] = own.with_columns(columns)
             named.append(

@@ -9,6 +9,7 @@ import numpy as np
 
 from analyses.engine.arrays import first, is_above
 from analyses.engine.errors import InputError
+from analyses.engine.life import Fit
 from analyses.engine.life.advice import contradicted_beta
 from analyses.engine.poisson import at_least
 from analyses.engine.results import figure, known, notice
@@ -24,6 +25,7 @@ from analyses.engine.taram.life_model import (
     weibayes_shares,
 )
 from analyses.engine.taram.mtcp import risk_so_far
+from analyses.engine.taram.schema.occurrence import Life
 
 _UNLIKELY = 0.025
 _MOST_WORK = 400_000  # airplanes × sub-fleets, and 500 for each pair of sub-fleets
@@ -45,28 +47,26 @@ def cautions(doubt: Doubt) -> Notices:
     if life.source in ("given", "weibayes") and any(each.cracked.any() for each in rosters):
         for place, part in enumerate(parts):
             with suppress(InputError):  # Given parameters need not every airplane's age.
-                ages = normalized_ages(part)
+                ages, fit = (life.found and life.lives[place].found) or (
+                    normalized_ages(part),
+                    None,
+                )
                 yield from _more_cracks_than_given(doubt, ages) if life.source == "given" else ()
-                yield from _assumed_beta(doubt, ages, place)
+                yield from _assumed_beta(doubt, ages, fit, place)
     if life.source != "given" and len(rosters) > len(parts):
         yield from _diluted(doubt, sum(map(len, rosters)))
 
 
-def _assumed_beta(doubt: Doubt, ages: NormalizedAges, place: int) -> Notices:
+def _assumed_beta(doubt: Doubt, ages: NormalizedAges, fit: Fit | None, place: int) -> Notices:
     life, model = known(doubt.analysis.life), known(doubt.sheet.life)
-    if life.beta is None or not (found := contradicted_beta(fit_to_ages(ages, life))):
+    if life.beta is None or not (found := contradicted_beta(fit or fit_to_ages(ages, life))):
         return
     beta, words = found
     words = f"{model.lives[place].name}: " * bool(model.others) + words
     lives = [each.distribution for each in model.lives]
     lives[place] = fit_to_ages(ages, life.model_copy(update={"beta": beta})).distribution
     reversal = doubt.under({}, model.refitted(lives), rising=False)
-    as_found = replace(ages, age=np.where(ages.failed, ages.finding_age, ages.current_age))
-    if (
-        beta > life.beta
-        and not life.hidden_damage
-        and not contradicted_beta(fit_to_ages(as_found, life.model_copy(update={"gamma": 0.0})))
-    ):
+    if beta > life.beta and not life.hidden_damage and _agrees_as_found(ages, life):
         # Growth puts cracks past the oldest airplanes, which alone makes any slope look steep.
         message = f"{words} That comes from adding crack growth: the ages as found agree with it."
         message += reversal.told(f"With β = {figure(beta)}")
@@ -79,6 +79,11 @@ def _assumed_beta(doubt: Doubt, ages: NormalizedAges, place: int) -> Notices:
         words + reversal.told(f"Even with β = {figure(beta)}"),
         [*reversal.keys, *doubt.below()] or doubt.key("total_fleet_risk"),
     )
+
+
+def _agrees_as_found(ages: NormalizedAges, life: Life) -> bool:
+    as_found = replace(ages, age=np.where(ages.failed, ages.finding_age, ages.current_age))
+    return not contradicted_beta(fit_to_ages(as_found, life.model_copy(update={"gamma": 0.0})))
 
 
 def _more_cracks_than_given(doubt: Doubt, ages: NormalizedAges) -> Notices:

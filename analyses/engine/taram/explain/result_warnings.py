@@ -20,7 +20,7 @@ def warnings(assessment: Assessment, verdicts: list[Verdict]) -> list[Notice]:
 
     Cautions come first.
     """
-    doubt = Doubt(assessment)
+    doubt = Doubt(assessment, verdicts)
     advice = [
         *_passenger_service(assessment),
         *_individual(assessment),

@@ -111,7 +111,8 @@ class ScheduledFleet(FleetModel):
     @remembered
     def exposure(self, unit: Unit, period: Period, horizon: Horizon) -> Values:
         schedule = self.schedule(period)
-        flown = schedule.days_flown(horizon, self.age_unit) * schedule.per_day(unit)
+        flown = schedule.days_flown(horizon, self.age_unit)
+        flown = flown if unit == "days" else flown * schedule.per_day(unit)
         return self.share * schedule.total(flown)
 
     @cached_property

@@ -27,9 +27,6 @@ from analyses.engine.taram.schedule import Listed, current_ages
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.subfleets.base import FleetModel, Peak, ScheduledFleet
 
-# A smaller rise in the cumulative hazard would lose digits as a difference.
-_SHORT = 0.01
-
 
 class WearOutFleet(ScheduledFleet):
     """Arrays are in the order of `schedule()`: airplanes neither retired nor found cracked."""
@@ -67,13 +64,18 @@ class WearOutFleet(ScheduledFleet):
         if added.ndim > 1:  # A study can spare a short step's last digits for speed.
             added.clip(0.0, np.inf, out=added)
             added *= ageing > 0
-        elif not added.sum() > _SHORT * self._hazard_so_far.sum():
+        elif not added.sum() > self._least_rise:
             added = life.added_hazard(now, ageing)
         return np.expm1(np.negative(added, out=added), out=added) * -self.share
 
     @cached_property
     def _hazard_so_far(self) -> Floats:
         return self.distribution.cumulative_hazard(self.ages())
+
+    @cached_property
+    def _least_rise(self) -> float:
+        """A smaller rise in the summed hazards would lose digits as a difference."""
+        return 0.01 * self._hazard_so_far.sum()
 
     def count(self, period: Period, horizon: Horizon) -> Values:
         schedule = self.schedule(period)

@@ -17,7 +17,7 @@ from tests.support.taram_files import (
     wear_out,
 )
 
-quick = settings(derandomize=True, max_examples=25, deadline=None, database=None)
+few = settings(derandomize=True, max_examples=25, deadline=None, database=None)
 FLEET_RISKS = ("total_fleet_risk", "fleet_risk_90_days", "control_fleet_risk")
 DAYS_LEFT = 35 * 365.25 - 3653
 
@@ -32,7 +32,7 @@ fleets = st.lists(rows, min_size=2, max_size=12).map(
 )
 
 
-@quick
+@few
 @given(fleets, st.integers(1, 11), st.sampled_from([constant, wear_out]))
 def test_splitting_a_fleet_changes_no_risk(airplanes, cut, method):
     assume(cut < len(airplanes))
@@ -46,7 +46,7 @@ def test_splitting_a_fleet_changes_no_risk(airplanes, cut, method):
         assert split[key] == (whole[key] and close(whole[key]))
 
 
-@quick
+@few
 @given(fleets, st.floats(1e-12, 1e-9))
 def test_beta_1_with_rare_failures_approaches_the_constant_rate(airplanes, rate):
     fleet = listed(*(row | {"finding": None} for row in airplanes))
@@ -59,7 +59,7 @@ def test_beta_1_with_rare_failures_approaches_the_constant_rate(airplanes, rate)
         assert events(worn, key) <= events(steady, key)
 
 
-@quick
+@few
 @given(fleets, st.floats(0.7, 6), st.floats(2e4, 6e4))
 def test_the_risk_at_mtcp_equals_the_guideline(airplanes, beta, eta):
     eta = max(eta, *(row["cycles"] for row in airplanes))  # The printed formula needs F(t) < 1.
@@ -74,7 +74,7 @@ def test_the_risk_at_mtcp_equals_the_guideline(airplanes, beta, eta):
     assert risk == close(0.02, 1e-8) if days else risk <= 0.02
 
 
-@quick
+@few
 @given(fleets, st.floats(0, 30_000))
 def test_a_program_at_the_solved_compliance_time_is_at_the_guideline(airplanes, threshold):
     document = wear_out(listed(*airplanes), control_program=program(threshold=threshold))
