@@ -68,7 +68,7 @@ def test_findings_are_normalized_to_accident_size():
 
 @pytest.mark.parametrize("gamma", [0, 12_000])
 def test_weibayes_fits_every_airplane_but_forecasts_only_those_at_risk(gamma):
-    results = quick(wear_out(INSPECTED, life=GROWTH | {"gamma": gamma}))
+    results = compute(wear_out(INSPECTED, life=GROWTH | {"gamma": gamma}))
     eta = (sum(max(age - gamma, 0) ** 4 for age in NORMALIZED) / 2) ** 0.25
     at_risk = [failure(age, CYCLES_LEFT, 4, eta, gamma) for age in (20_000, 40_000, 3000)]
     assert results["life"]["eta"] == close(eta)
