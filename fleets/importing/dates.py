@@ -35,7 +35,7 @@ _MONTHS = {
     for spelling in (name, name[:3])
     if spelling != "jui"
 }
-_ISO = re.compile(r"(\d{4})-(\d\d)-(\d\d)", re.A)  # the usual case, for speed
+_ISO = re.compile(r"([12]\d{3})-(\d\d)-(\d\d)", re.A)  # the usual case, for speed
 _TIME = re.compile(
     r"(?:t|,? )\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|gmt|[+-]\d\d:?(?:\d\d)?)?$"
 )
@@ -106,13 +106,13 @@ def parse_date(cell: Cell, this_year: int) -> When | Orders | None:
     """A date, its readings by order of day and month, or None for no value. Raises ValueError."""
     if isinstance(cell, datetime.date):
         return When(_date(cell.year, cell.month, cell.day))
+    if isinstance(cell, str) and (iso := _ISO.fullmatch(cell)):
+        return When(_date(int(iso[1]), int(iso[2]), int(iso[3])))
     text = text_of(cell).lower()
     if is_missing(text) or _NO_DATE.fullmatch(text):
         return None
     if len(text) > 60 or not isinstance(cell, str | float):
         raise ValueError(_NOT_A_DATE)
-    if iso := _ISO.fullmatch(text):
-        return When(_date(*map(int, iso.groups())))
     text = _WEEKDAY.sub("", _TIME.sub("", text))
     if number := re.fullmatch(r"(\d{4}|\d{8})(?:[.,]0+)?|(\d{5})(?:[.,]\d+)?", text, re.A):
         return _from_number(number[1] or number[2])
