@@ -5,11 +5,10 @@ import re
 from typing import Annotated, Any, Literal
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import get_object_or_404
 from ninja import Field, Query, Router, Schema
 from ninja.errors import HttpError
 
-from analyses.api.errors import Error, Fault
+from analyses.api.errors import Error, Fault, optional
 from analyses.api.paging import Page, Paging, page_of
 from analyses.engine import InputError
 from analyses.engine.results import Results
@@ -77,12 +76,8 @@ def list_analyses(request: HttpRequest, paging: Query[Paging], condition: int | 
 def create(request: HttpRequest, saving: Query[Saving], condition: int | None = None) -> Any:
     """Start an analysis, under an existing condition or a new one recorded from the file."""
     user = user_of(request)
-    conditions = access.visible_conditions(user)
-    version = create_analysis(
-        actor=user,
-        condition=None if condition is None else get_object_or_404(conditions, pk=condition),
-        **_sent(request, saving),
-    )
+    under = optional(access.visible_conditions(user), condition)
+    version = create_analysis(actor=user, condition=under, **_sent(request, saving))
     response = _whole(user, version, status=201)
     response["Location"] = f"{request.path}/{version.analysis_id}"
     return response

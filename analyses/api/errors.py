@@ -1,7 +1,10 @@
 """How the services' refusals become HTTP answers."""
 
+from typing import Any
+
 from django.core.exceptions import PermissionDenied, RequestDataTooBig
 from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
 from ninja import NinjaAPI, Schema
 from ninja.errors import AuthenticationError, ValidationError
 
@@ -29,6 +32,11 @@ _REFUSALS: tuple[tuple[type[Exception], int, str], ...] = (
     (Stale, 412, ""),
     (RequestDataTooBig, 413, "The body is larger than 64 MB."),
 )
+
+
+def optional(rows: Any, pk: int | None) -> Any:
+    """The row that a request names, None if it names none, and otherwise a 404."""
+    return None if pk is None else get_object_or_404(rows, pk=pk)
 
 
 def install(api: NinjaAPI) -> None:

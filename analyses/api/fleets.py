@@ -7,7 +7,7 @@ from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 from ninja import Field, File, Form, Query, Router, Schema, Status, UploadedFile
 
-from analyses.api.errors import Error
+from analyses.api.errors import Error, optional
 from analyses.api.paging import Page, Paging, page_of
 from analyses.api.uploads import Tables, content_of
 from analyses.engine import InputError
@@ -83,11 +83,8 @@ def list_fleets(request: HttpRequest, paging: Query[Paging]) -> Any:
 def create_fleet(request: HttpRequest, fleet: NewFleet) -> Any:
     """A DAH's fleet is its organization's. An ASE may name the organization."""
     user = user_of(request)
-    named = fleet.organization if user.is_ase else None
-    organization = None if named is None else get_object_or_404(Organization, pk=named)
-    return Status(
-        201, snapshots.create_fleet(actor=user, name=fleet.name, organization=organization)
-    )
+    holder = optional(Organization, fleet.organization if user.is_ase else None)
+    return Status(201, snapshots.create_fleet(actor=user, name=fleet.name, organization=holder))
 
 
 @router.post("/imports", response={201: Imported, 422: Error})
@@ -101,8 +98,7 @@ def import_files(
     user = user_of(request)
     require(user, Role.ASE)
     fleet = get_object_or_404(snapshots.visible_fleets(user), pk=tables.fleet)
-    if tables.condition is not None:
-        get_object_or_404(visible_conditions(user), pk=tables.condition)
+    optional(visible_conditions(user), tables.condition)
     if not (read := tables.read(airplanes, findings, user)):
         raise InputError.at(("airplanes",), "Send a list, findings or both.")
     remarks = [note for file in read for note in file.notes]
@@ -140,11 +136,8 @@ def read_fleet(request: HttpRequest, pk: int) -> Any:
 
 @router.get("/{int:pk}/snapshots", response=Page[SnapshotOut])
 def list_snapshots(request: HttpRequest, pk: int, paging: Query[Paging]) -> Any:
-    fleet = read_fleet(request, pk)
-    return page_of(
-        snapshots.visible_snapshots(user_of(request)).filter(fleet=fleet).select_related("voiding"),
-        paging,
-    )
+    rows = snapshots.visible_snapshots(user_of(request)).select_related("voiding")
+    return page_of(rows.filter(fleet=read_fleet(request, pk)), paging)
 
 
 @router.get("/{int:pk}/snapshots/{int:number}", response=WholeSnapshot)
@@ -154,11 +147,8 @@ def read_snapshot(request: HttpRequest, pk: int, number: int) -> Any:
 
 @router.get("/{int:pk}/findings", response=Page[FindingsOut])
 def list_findings(request: HttpRequest, pk: int, paging: Query[Paging]) -> Any:
-    fleet = read_fleet(request, pk)
-    return page_of(
-        snapshots.visible_findings(user_of(request)).filter(fleet=fleet).select_related("voiding"),
-        paging,
-    )
+    rows = snapshots.visible_findings(user_of(request)).select_related("voiding")
+    return page_of(rows.filter(fleet=read_fleet(request, pk)), paging)
 
 
 @router.get("/{int:pk}/findings/{int:condition}/{int:number}", response=WholeFindings)

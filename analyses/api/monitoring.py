@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404
 from ninja import Field, Query, Router, Schema, Status
 from pydantic import ConfigDict
 
-from analyses.api.errors import Error
+from analyses.api.errors import Error, optional
 from analyses.api.paging import Page, Paging, page_of
 from analyses.engine import InputError
 from analyses.engine.document import Prose
@@ -109,9 +109,7 @@ def send_report(request: HttpRequest, pk: int, sent: NewReport, action: int = 1)
         made = services.report(
             actor=user,
             baseline=baseline,
-            replaces=None
-            if sent.replaces is None
-            else get_object_or_404(readable, pk=sent.replaces),
+            replaces=optional(readable, sent.replaces),
             **sent.dict(include={"as_of", "serials", "note"}),
             **_totals(sent, baseline.decision.version.document["method"]),
         )

@@ -7,7 +7,7 @@ from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 from ninja import Field, File, Form, Query, Router, Schema, Status, UploadedFile
 
-from analyses.api.errors import Error
+from analyses.api.errors import Error, optional
 from analyses.api.paging import Page, Paging, page_of
 from analyses.api.uploads import Tables, content_of
 from analyses.engine import InputError
@@ -96,7 +96,7 @@ def ask(request: HttpRequest, asked: NewRequest) -> Any:
         actor=user,
         condition_id=get_object_or_404(visible_conditions(user), pk=asked.condition).pk,
         organization=get_object_or_404(Organization, pk=asked.organization),
-        fleet=_named(visible_fleets(user), asked.fleet),
+        fleet=optional(visible_fleets(user), asked.fleet),
         due=asked.due,
         message=asked.message,
     )
@@ -125,8 +125,8 @@ def send(
     attached += [files.fault_trees(name=f.name or "", content=content_of(f)) for f in trees]
     made = submissions.send(
         actor=user,
-        request=_named(submissions.visible_requests(user), sent.request),
-        fleet=_named(visible_fleets(user), sent.fleet),
+        request=optional(submissions.visible_requests(user), sent.request),
+        fleet=optional(visible_fleets(user), sent.fleet),
         condition_id=sent.condition,
         files=[*sent.read(airplanes, findings, user), *attached],
         draft_id=None if sent.draft is None else get_version(user, sent.draft).pk,
@@ -153,7 +153,3 @@ def send_back(request: HttpRequest, pk: int, body: Reasons) -> Any:
         actor=user_of(request), submission=read(request, pk), reasons=body.reasons
     )
     return read(request, pk)
-
-
-def _named(rows: Any, pk: int | None) -> Any:
-    return None if pk is None else get_object_or_404(rows, pk=pk)

@@ -11,6 +11,7 @@ from fleets.importing.formats.sheet import HEADER_WITHIN
 from fleets.importing.headers import field_of
 from fleets.importing.limits import MAX_AIRPLANES
 from fleets.importing.reading import UnreadableFile
+from taram_site.wording import first_few
 
 _SHOWN, _LONGEST_SHOWN = 8, 40
 
@@ -77,5 +78,4 @@ def left_out(earlier: Sequence[str], later: Sequence[str]) -> list[str]:
 
 
 def some(serials: Sequence[str]) -> str:
-    more = f" and {len(serials) - _SHOWN:,} more" if len(serials) > _SHOWN else ""
-    return ", ".join(serial[:_LONGEST_SHOWN] for serial in serials[:_SHOWN]) + more
+    return first_few([serial[:_LONGEST_SHOWN] for serial in serials], _SHOWN)

@@ -108,13 +108,9 @@ def _all_retired(
     reading: Reading,
 ) -> list[bool | None] | None:
     """Retired by any column, by a heading, or by the user's word. None if nothing tells."""
-    retired = (
-        {i for i, n in enumerate(table.numbers) if "retired" in table.states.get(n, "")}
-        if table.states
-        else set()
-    )
-    headers = columns_for(mapped, "retired")
-    for header in headers:
+    said = {number for number, state in table.states.items() if "retired" in state}
+    retired = {at for at, number in enumerate(table.numbers if said else ()) if number in said}
+    for header in columns_for(mapped, "retired"):
         retired |= _retired(table, header, delivered, options, reading)
     for header in columns_for(mapped, "remarks"):
         meanings = words.status_meanings("", options.status_words)

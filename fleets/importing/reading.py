@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from fleets.importing.limits import UnreadableFile as UnreadableFile
+from taram_site.wording import first_few
 
 Severity = Literal["error", "note"]
 Record = dict[str, Any]
@@ -78,9 +79,8 @@ class Problem:
         """Such as `rows 4, 9 and 12 more, column TSN`."""
         places = [f"sheet {self.sheet}"] if self.sheet else []
         if self.rows:
-            more = f" and {len(self.rows) - 8:,} more" if len(self.rows) > 8 else ""
             label = "rows" if len(self.rows) > 1 else "row"
-            places.append(f"{label} {', '.join(map(str, self.rows[:8]))}{more}")
+            places.append(f"{label} {first_few(self.rows, 8)}")
         if self.column:
             places.append(f"column {self.column}")
         return ", ".join(places)

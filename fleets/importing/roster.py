@@ -90,11 +90,9 @@ def _read(
             table, fields, options_for(table, fields, options, reading), reading
         )
         numbered, mapped = numbered + rows, columns | mapped
-    known = (
-        {row_key(number) for table in tables for number in table.numbers} if options.rows else ()
-    )
-    for key in options.rows if tables else ():
-        if key not in known:
+    if options.rows and tables:
+        known = {row_key(number) for table in tables for number in table.numbers}
+        for key in (key for key in options.rows if key not in known):
             reading.error(f"There is no row {key} below the header.")
     if not numbered:
         return [], mapped

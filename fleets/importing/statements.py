@@ -19,6 +19,7 @@ from fleets.importing.mapping import columns_for
 from fleets.importing.profile import Profile
 from fleets.importing.reading import row_key, row_name
 from fleets.importing.rivals import InUse
+from taram_site.wording import first_few
 
 _STATES = {"cracked": "Cracked", "retired": "Retired for good", "nothing": "Neither"}
 _SKIP = {"skip": "Not an airplane of this fleet: leave the row out"}
@@ -84,6 +85,9 @@ class Statements(InUse):
             self.reading.leave_out("Not an airplane", number, self.values["serial"][index] or "")
             if self._value("finding", index) == "cracked":
                 self.reading.note("You left out a row that may have a crack.", number)
+
+    def _named(self, rows: list[int]) -> str:
+        return first_few([self.values["serial"][index] for index in rows], 1)
 
     def _value(self, key: str, index: int) -> Any:
         return self.values[key][index] if key in self.values else None
@@ -194,11 +198,8 @@ class Statements(InUse):
                 if cell in unknown:
                     unknown[cell].append(index)
             for text, rows in unknown.items():
-                more = f" and {len(rows) - 1:,} more" if rows[1:] else ""
-                question = (
-                    f"Column {header} says “{text[:160]}”. What does that make airplane "
-                    f"{self.values['serial'][rows[0]]}{more}?"
-                )
+                question = f"Column {header} says “{text[:160]}”. What does that make airplane "
+                question += f"{self._named(rows)}?"
                 self._ask(" ".join(text.split()), rows, question, _STATES)
 
     def _placeholders(self) -> None:
@@ -213,9 +214,8 @@ class Statements(InUse):
                 if age or (when and when != UNSETTLED and when.date < long_ago):
                     found.setdefault(age, []).append(index)
             for age, rows in found.items():
-                more = f" and {len(rows) - 1:,} more" if rows[1:] else ""
                 question = (
-                    f"Airplane {self.values['serial'][rows[0]]}{more}: {age:,.0f} {unit}"
+                    f"Airplane {self._named(rows)}: {age:,.0f} {unit}"
                     f"{'' if age else ', years after delivery'}. Is that the true age?"
                 )
                 choices = {"unknown": "No, the age is not known", "keep": "Yes"}

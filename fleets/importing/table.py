@@ -157,14 +157,10 @@ def note_appearance(table: Table, used: list[str], reading: Reading) -> None:
     sheet, columns = table.sheet, {table.headers.index(header): header for header in used}
     for at in sorted(sheet.hidden_columns & columns.keys()):
         reading.note("Hidden in the sheet, and read like any other column.", column=columns[at])
-    struck, trimmed, hidden = (
-        sheet.marks.get("struck", {}),
-        sheet.marks.get("trimmed", {}),
-        set(sheet.hidden_rows),
-    )
-    for number, row in (
-        zip(table.numbers, table.rows, strict=True) if struck or trimmed or hidden else ()
-    ):
+    struck, trimmed = sheet.marks.get("struck", {}), sheet.marks.get("trimmed", {})
+    if not ((hidden := set(sheet.hidden_rows)) or struck or trimmed):
+        return
+    for number, row in zip(table.numbers, table.rows, strict=True):
         if number in hidden:
             reading.note("Hidden in the sheet, and read like any other row.", number)
         if any(at in columns and row[at] != "" for at in struck.get(number, ())):

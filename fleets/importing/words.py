@@ -9,6 +9,7 @@ from fleets.importing.cells import Cell, is_missing, text_of, words_of
 from fleets.importing.headers import field_of
 from fleets.importing.reading import Reading
 from fleets.importing.table import Table
+from taram_site.wording import first_few
 
 MOST_QUESTIONS = 20
 FINDING_CHOICES = {
@@ -179,8 +180,7 @@ def _ask_words(
     for asked, (word, numbers) in enumerate(unknown.items()):
         if asked - len(recalled) >= MOST_QUESTIONS:
             break
-        where = f"row {numbers[0]}" + (f" and {len(numbers) - 1:,} more" if numbers[1:] else "")
-        text = f"What does “{word[:120]}” mean in column {header} ({where})?"
+        text = f"What does “{word[:120]}” mean in column {header} (row {first_few(numbers, 1)})?"
         if meaning := reading.ask(f"{option}.{word}", text, choices):
             recalled[word] = meaning
     return recalled

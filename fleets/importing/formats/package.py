@@ -22,6 +22,11 @@ def links(archive: ZipFile, part: str) -> dict[str, tuple[str, str]]:
     return found
 
 
+def styles_and_strings(archive: ZipFile, workbook: str, none: bytes = b"") -> list[bytes]:
+    named = dict(links(archive, workbook).values())
+    return [archive.read(named[kind]) if kind in named else none for kind in _USUAL]
+
+
 def workbook_part(archive: ZipFile) -> str | None:
     usual = [name for name in ("xl/workbook.xml", "xl/workbook.bin") if name in archive.namelist()]
     named = [name for kind, name in links(archive, "").values() if kind == "officeDocument"]

@@ -6,7 +6,7 @@ from zipfile import ZipFile
 
 from fleets.importing.formats import xlsx
 from fleets.importing.formats.looks import Look, runs_at, without_marks
-from fleets.importing.formats.package import links
+from fleets.importing.formats.package import links, styles_and_strings
 from fleets.importing.formats.sheet import Sheet
 
 _ROW, _SHARED_CELL, _STRING, _FONT, _FORMAT, _STYLE, _COLUMNS = 0, 7, 19, 43, 44, 47, 60
@@ -23,10 +23,7 @@ def read(data: bytes, archive: ZipFile) -> Iterator[Sheet]:
         if kind == _SHEET:
             link, after = _text(body, 8)
             paths[_text(body, after)[0]] = parts.get(link, ("", ""))[1]
-    styles, strings = (
-        archive.read(name) if (name := dict(parts.values()).get(kind)) else b""
-        for kind in ("styles", "sharedStrings")
-    )
+    styles, strings = styles_and_strings(archive, "xl/workbook.bin")
     fonts, looks = _styles(styles)
     rich = _rich_strings(strings, fonts)
     for sheet, book in xlsx.worksheets(data):

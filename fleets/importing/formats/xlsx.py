@@ -12,7 +12,7 @@ from zipfile import ZipFile
 from fleets.importing import limits
 from fleets.importing.cells import Cell
 from fleets.importing.formats.looks import Look, sums_rows, without_marks
-from fleets.importing.formats.package import links
+from fleets.importing.formats.package import links, styles_and_strings
 from fleets.importing.formats.sheet import Sheet
 from fleets.importing.limits import UnreadableFile
 
@@ -48,10 +48,7 @@ def read(data: bytes, archive: ZipFile) -> Iterator[Sheet]:
     for named in ElementTree.fromstring(workbook).iterfind(".//{*}sheet"):
         link = next(value for key, value in named.items() if key.endswith("}id"))
         paths[named.get("name", "")] = parts.get(link, ("", ""))[1]
-    styles, strings = (
-        archive.read(name) if (name := dict(parts.values()).get(kind)) else b"<none/>"
-        for kind in ("styles", "sharedStrings")
-    )
+    styles, strings = styles_and_strings(archive, "xl/workbook.xml", b"<none/>")
     book = _Book(_looks(styles), _shared_runs(strings), bool(_TO_CALCULATE.search(workbook)))
     for sheet, source in worksheets(data):
         xml = _unpacked(archive, paths[sheet.name])
