@@ -103,7 +103,7 @@ class Options:
         if unknown := set(values) - {option.name for option in dataclasses.fields(cls)}:
             raise ValueError(f"{min(unknown)}: There is no such option.")
         try:
-            return _adapter(cls).validate_python(dict(values))
+            return _adapter().validate_python(dict(values))
         except ValidationError as error:
             first = error.errors()[0]
             cause = first["msg"].removeprefix("Value error, ")
@@ -120,7 +120,7 @@ class Options:
 
 
 @functools.cache
-def _adapter(kind: type[Options]) -> "TypeAdapter[Options]":
+def _adapter() -> "TypeAdapter[Options]":
     from pydantic import TypeAdapter  # slow, and the workbook reader needs none
 
-    return TypeAdapter(kind)
+    return TypeAdapter(Options)
