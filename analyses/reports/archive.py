@@ -4,6 +4,7 @@ import hashlib
 
 from django.db import transaction
 
+from analyses.meetings.models import MinutesPdf
 from analyses.record.events import record_on
 from analyses.reports.models import ApprovedPdf
 from analyses.reports.standing import within_the_faa
@@ -35,10 +36,11 @@ def store_approved(decision_id: int) -> ApprovedPdf:
 
 
 def approved_pdf(decision_id: int) -> bytes:
-    stored = store_approved(decision_id)
+    return intact(store_approved(decision_id), f"decision {decision_id}")
+
+
+def intact(stored: ApprovedPdf | MinutesPdf, subject: str) -> bytes:
     content = bytes(stored.content)
     if hashlib.sha256(content).hexdigest() != stored.sha256:
-        raise Altered(
-            f"The PDF of decision {decision_id} does not match its hash. Run taram verify."
-        )
+        raise Altered(f"The PDF of {subject} does not match its hash. Run taram verify.")
     return content

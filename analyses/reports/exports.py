@@ -7,10 +7,11 @@ change. A new comment, vote or name therefore gives a new file, with nothing to 
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.contrib.staticfiles import finders
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest
 
 from analyses.engine import ENGINE_VERSION
@@ -20,7 +21,6 @@ from analyses.reports import archive
 from analyses.reports.brief import brief_outline, brief_pdf
 from analyses.reports.models import ApprovedPdf
 from analyses.reports.pdf import pdf_for
-from analyses.reports.printing import INSTALL_LINE, PdfUnavailable
 from analyses.reports.spreadsheet.book import TooLarge
 from analyses.reports.spreadsheet.of_version import workbook_of, workbook_outline
 from analyses.reports.standing import standing_for
@@ -34,7 +34,6 @@ from taram_site.jobs.models import Job
 from taram_site.jobs.tasks import NotYet
 
 LABEL = "PDF or spreadsheet"
-UNAVAILABLE = f"The server cannot make PDFs. It needs: {INSTALL_LINE}"
 
 
 class Export(NamedTuple):
@@ -106,8 +105,6 @@ def make(job: Job) -> Made:
     is_as_asked = _key(user, version, kind) == job.key
     try:
         content = EXPORTS[kind].make(user, version)
-    except PdfUnavailable:
-        raise Failed(UNAVAILABLE, 503) from None
     except TooLarge as error:
         raise Failed(f"{error} The analysis file holds every input.", errands.TOO_LARGE) from None
     return Made(content, is_as_asked and _key(*_as_they_stand(job), kind) == job.key)
@@ -115,19 +112,19 @@ def make(job: Job) -> Made:
 
 def order_approved(decision_id: int) -> None:
     """A decision's task, which the queue calls again until the PDF is stored."""
-    stored = ApprovedPdf.objects.filter(decision=decision_id)
+    decision = Decision.objects.get(pk=decision_id)
+    order_until(ApprovedPdf.objects.filter(decision=decision), _approved(decision, decision.chair))
+
+
+def order_until(stored: QuerySet[Any], errand: Errand) -> None:
     if not stored.exists():
-        decision = Decision.objects.get(pk=decision_id)
-        errands.order(_approved(decision, decision.chair))
+        errands.order(errand)
         if not stored.exists():
             raise NotYet
 
 
 def make_approved(job: Job) -> Made:
-    try:
-        archive.store_approved(job.payload["decision"])
-    except PdfUnavailable:
-        raise Failed(UNAVAILABLE, 503) from None
+    archive.store_approved(job.payload["decision"])
     return Made(b"")
 
 

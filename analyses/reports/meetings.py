@@ -13,8 +13,8 @@ from pypdf import PdfReader, PdfWriter
 from analyses.meetings.models import Item, Meeting, Minutes, MinutesPdf
 from analyses.models import Version
 from analyses.reports import binding, exports
-from analyses.reports.archive import Altered
-from analyses.reports.printing import TAGGED, PdfUnavailable, press
+from analyses.reports.archive import intact
+from analyses.reports.printing import TAGGED, press
 from analyses.reports.words import one_line
 from analyses.review.models import Round
 from taram_site.accounts.access import user_of
@@ -24,7 +24,6 @@ from taram_site.audit.log import record
 from taram_site.jobs import errands, parcels, waiting
 from taram_site.jobs.errands import Errand, Failed, Made
 from taram_site.jobs.models import Job
-from taram_site.jobs.tasks import NotYet
 
 LABEL = "PDF of a meeting"
 _COVER = "reports/packet.html"
@@ -103,11 +102,7 @@ def make_packet(job: Job) -> Made:
 
     packet = as_it_stands()
     is_as_asked = packet.key == job.key
-    try:
-        content = packet.printed()
-    except PdfUnavailable:
-        raise Failed(exports.UNAVAILABLE, 503) from None
-    return Made(content, is_as_asked and as_it_stands().key == job.key)
+    return Made(packet.printed(), is_as_asked and as_it_stands().key == job.key)
 
 
 def fetch_minutes(request: HttpRequest, minutes: Minutes) -> bytes:
@@ -115,27 +110,18 @@ def fetch_minutes(request: HttpRequest, minutes: Minutes) -> bytes:
     kept = MinutesPdf.objects.filter(minutes=minutes)
     if not kept.exists():
         waiting.result_of(request, _minutes_errand(minutes, user_of(request)))
-    stored = kept.get()
-    if hashlib.sha256(content := bytes(stored.content)).hexdigest() != stored.sha256:
-        raise Altered(f"The PDF of minutes {minutes.pk} does not match its hash. Run taram verify.")
-    return content
+    return intact(kept.get(), f"minutes {minutes.pk}")
 
 
 def order_minutes(minutes_id: int) -> None:
     """The task of sealed minutes, which the queue calls again until the PDF is stored."""
-    stored = MinutesPdf.objects.filter(minutes=minutes_id)
-    if not stored.exists():
-        minutes = Minutes.objects.get(pk=minutes_id)
-        errands.order(_minutes_errand(minutes, minutes.actor))
-        if not stored.exists():
-            raise NotYet
+    minutes = Minutes.objects.get(pk=minutes_id)
+    errand = _minutes_errand(minutes, minutes.actor)
+    exports.order_until(MinutesPdf.objects.filter(minutes=minutes), errand)
 
 
 def make_minutes(job: Job) -> Made:
-    try:
-        store_minutes(Minutes.objects.get(pk=job.payload["minutes"]))
-    except PdfUnavailable:
-        raise Failed(exports.UNAVAILABLE, 503) from None
+    store_minutes(Minutes.objects.get(pk=job.payload["minutes"]))
     return Made(b"")
 
 

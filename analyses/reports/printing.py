@@ -14,11 +14,12 @@ from typing import Any
 from django.contrib.staticfiles import finders
 from django.template.loader import render_to_string
 
-from taram_site.jobs.errands import report
+from taram_site.jobs.errands import Failed, report
 
 INSTALL_LINE = (
     "apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-dejavu-core"
 )
+UNAVAILABLE = f"The server cannot make PDFs. It needs: {INSTALL_LINE}"
 # For `lay_out` and `write_pdf`: an archival file, with its structure tagged for screen readers.
 TAGGED: dict[str, Any] = {"pdf_variant": "pdf/a-3a", "pdf_tags": True}
 # Pango's objects must not be used from two threads at once.
@@ -28,8 +29,11 @@ _PIECE = 10
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
-class PdfUnavailable(Exception):
-    """This machine cannot make PDFs. The text says what to install."""
+class PdfUnavailable(Failed):
+    """This machine lacks Pango. The text says what to install."""
+
+    def __init__(self, text: str = UNAVAILABLE) -> None:
+        super().__init__(text, 503)
 
 
 class Press:
@@ -69,9 +73,7 @@ def press() -> Iterator[Press]:
         import weasyprint
         from weasyprint.urls import FatalURLFetchingError
     except OSError as error:
-        raise PdfUnavailable(
-            f"PDFs need the Pango library on the server. On Debian or Ubuntu: {INSTALL_LINE}"
-        ) from error
+        raise PdfUnavailable from error
     try:
         with _LOCK, _seldom_collecting():
             yield Press(weasyprint)

@@ -3,10 +3,11 @@
 import math
 import re
 from functools import lru_cache
+from html import escape
 from typing import Any
 
 from django import template
-from django.utils.html import escape, format_html
+from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
 from analyses.engine import results
@@ -19,6 +20,8 @@ from taram_site.numbers import show_number
 register = template.Library()
 
 _SUBSCRIPT = re.compile(r"(?<![A-Za-z])([A-ZΣα-ωh][A-Z]{0,3})_([A-Za-z0-9]+)")
+_ITEM = '<li>{} <span class="cite">{}</span> <span class="working">{}</span></li>\n'
+_PARAGRAPH = '<p class="step">{} ({}): {}</p>\n'
 # A gauge spans this many powers of ten on each side of the guideline.
 _DECADES = 3
 _WIDTH = 180
@@ -45,10 +48,20 @@ def value_of(verdict: results.Verdict) -> str:
     return "–" if value is None else figure_for(verdict["key"], value, verdict["guideline"] or None)
 
 
-@register.filter
-def towards(value: float, verdict: results.Verdict | None) -> str:
-    """A figure in the working of a verdict, if there is one."""
-    return figure_for(verdict["key"] if verdict else "", value)
+@register.simple_tag
+def working(steps: list[results.Step] | None, key: str = "", run_in: bool = False) -> SafeString:
+    """The steps to the verdict with this key, as a list or `run_in` as paragraphs.
+
+    A page has hundreds, and is drawn at each pause in typing. A template takes five times as long.
+    """
+    markup, equals = (_PARAGRAPH, " = ") if run_in else (_ITEM, "<br>= ")
+    lines = []
+    for step in steps or ():
+        sums = [symbol(step["formula"]), f"{equals}{escape(step['filled'])}" * bool(step["filled"])]
+        if (value := step["value"]) is not None:
+            sums += [f" = <strong>{figure_for(key, value)}</strong> {escape(step['unit'])}"]
+        lines.append(markup.format(escape(step["label"]), escape(step["paragraph"]), "".join(sums)))
+    return mark_safe("".join(lines) if run_in else f'<ol class="steps">{"".join(lines)}</ol>')
 
 
 @register.filter
@@ -72,6 +85,7 @@ def note_of(verdict: results.Verdict) -> str:
 
 
 @register.filter
+@lru_cache(maxsize=512)
 def exact(value: float) -> str:
     """An input, with every digit that it has."""
     return show_number(value)
@@ -81,7 +95,7 @@ def exact(value: float) -> str:
 @lru_cache(maxsize=512, typed=True)
 def symbol(text: str) -> SafeString:
     """`R_T` with its subscript lowered."""
-    return mark_safe(_SUBSCRIPT.sub(r"\1<sub>\2</sub>", escape(text)))
+    return mark_safe(_SUBSCRIPT.sub(r"\1<sub>\2</sub>", escape(str(text))))
 
 
 @register.filter

@@ -13,6 +13,7 @@ from analyses.worksheet.layout import Field, Layout, Rows, Switch
 from taram_site.numbers import cases_of, show_number
 
 MOST_CASES = 1e12
+_NUMBERS = ("number", "integer")
 
 
 @dataclass
@@ -52,12 +53,13 @@ def read(layout: Layout, typed: Typed, start: Document) -> Reading:
                     dotted_paths.put(reading.document, name, rows)
             elif text := typed.get(name, "").strip():
                 reading.used.add(section.key)
-                typed |= _cases(node, row, typed)
-                units[name] = _unit(node, row, typed, units)
+                if node.kind in _NUMBERS:
+                    typed |= _cases(node, row, typed)
+                    units[name] = _unit(node, row, typed, units)
                 if node.since and quantities.is_date(text):
                     dated.append((name, node, text))
                 else:
-                    _put(reading, name, node, text, units[name])
+                    _put(reading, name, node, text, units.get(name, ""))
     # Last, since a date may count from the end of a lead time, which may itself be a date.
     for name, node, text in sorted(dated, key=lambda each: each[1].since == "lead"):
         _put_date(reading, name, node, text)
@@ -77,7 +79,7 @@ def _put(reading: Reading, name: str, node: Field, text: str, unit: str) -> None
     except ValueError as error:
         reading.problems.append(Problem(tuple(name.split(".")), str(error)))
         return
-    if node.kind in ("number", "integer") and (echo := quantities.echo(text, value, unit)):
+    if node.kind in _NUMBERS and (echo := quantities.echo(text, value, unit)):
         reading.echoes[name] = echo
 
 

@@ -8,7 +8,7 @@ from analyses.models import Version
 from analyses.record import access
 from analyses.reports import exports
 from analyses.reports.downloads import file_name, file_response
-from analyses.reports.printing import INSTALL_LINE
+from analyses.reports.printing import INSTALL_LINE, UNAVAILABLE
 from taram_site.accounts.access import user_of
 from taram_site.jobs.errands import Failed
 from taram_site.jobs.waiting import Pending, failure_page, progress_page
@@ -37,7 +37,7 @@ def _served(request: HttpRequest, version: Version, kind: str, ending: str) -> H
     except Pending as pending:
         return progress_page(request, pending.job, back=back)
     except Failed as failure:
-        if str(failure) != exports.UNAVAILABLE:
+        if str(failure) != UNAVAILABLE:
             return failure_page(request, exports.title_of(version, kind), failure, back=back)
         context = {"version": version, "install_line": INSTALL_LINE}
         return render(request, "reports/unavailable.html", context, status=503)

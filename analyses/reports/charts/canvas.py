@@ -59,7 +59,11 @@ def label_log_axis(axis: Any) -> None:
 
 
 def data_uri(chart: "Figure") -> str:
-    """The chart as the `src` of an image, which both the page's CSP and the PDF allow."""
-    svg = io.BytesIO()
+    svg = io.StringIO()
     chart.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
-    return "data:image/svg+xml;base64," + base64.b64encode(svg.getvalue()).decode()
+    return image_of(svg.getvalue())
+
+
+def image_of(svg: str) -> str:
+    """The `src` of an image, which both the page's CSP and the PDF allow."""
+    return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()

@@ -1,12 +1,12 @@
 """The causal chain of one unsafe outcome, as boxes and arrows (TARAM Handbook 6.2)."""
 
-import base64
 import textwrap
 
 from django.template.loader import render_to_string
 
 from analyses.engine.results import figure
 from analyses.engine.results.taram import OutcomeRisks
+from analyses.reports.charts.canvas import image_of
 from analyses.reports.words import one_line
 
 _ACROSS, _WIDTH, _GAP, _LINE = 4, 152, 22, 14
@@ -55,8 +55,7 @@ def chain_diagram(occurrences: float, outcome: OutcomeRisks) -> str:
         "width": _ACROSS * (_WIDTH + _GAP) - _GAP + 2,
         "height": 2 + (len(stages) - 1) // _ACROSS * (height + _GAP + 6) + height,
     }
-    svg = render_to_string("reports/chain.svg", context)
-    return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
+    return image_of(render_to_string("reports/chain.svg", context))
 
 
 def _arrow(column: int, height: int) -> str:

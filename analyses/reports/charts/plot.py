@@ -4,7 +4,6 @@ Matplotlib takes a third of a second over a chart, and WeasyPrint as long again 
 which are paths. These take milliseconds, and their text stays text. Lengths are in points.
 """
 
-import base64
 import math
 import textwrap
 from collections.abc import Callable, Iterable, Sequence
@@ -16,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analyses.engine.results import figure
-from analyses.reports.charts.canvas import GREY, INK
+from analyses.reports.charts.canvas import GREY, INK, image_of
 from analyses.reports.words import one_line
 
 WIDTH = 504
@@ -126,14 +125,12 @@ class Drawing:
             self.keys[label, style] = None
 
     def uri(self) -> str:
-        """The `src` of an image, which both the page's CSP and the PDF allow."""
         height = self._legend()
-        svg = (
+        return image_of(
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}pt" height="{height:g}pt"'
             f' viewBox="0 0 {WIDTH} {height:g}" font-family="DejaVu Sans, Verdana, sans-serif"'
             f' font-size="{_SIZE}">{"".join(self.parts)}</svg>'
         )
-        return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
 
     def _legend(self) -> float:
         x, y = math.inf, self.height - 1

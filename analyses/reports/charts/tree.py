@@ -1,6 +1,5 @@
 """A fault tree with the standard symbols. What is not opened hangs in a column under its gate."""
 
-import base64
 import textwrap
 from dataclasses import dataclass, field
 from itertools import accumulate
@@ -10,6 +9,7 @@ from django.template.loader import render_to_string
 
 from analyses.engine.results import figure
 from analyses.engine.results.trees import Drawn
+from analyses.reports.charts.canvas import image_of
 from analyses.reports.words import one_line
 from taram_site.wording import counted
 
@@ -74,8 +74,7 @@ def tree_diagram(nodes: list[Drawn]) -> str:
     else:
         drawing.stack(linked, 0)
     context = {**vars(drawing), "width": drawing.columns * _COLUMN, "half": _BOX // 2, "box": _BOX}
-    svg = render_to_string("reports/tree.svg", context)
-    return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
+    return image_of(render_to_string("reports/tree.svg", context))
 
 
 def _linked(nodes: list[Drawn]) -> list[_Node]:

@@ -25,6 +25,7 @@ from guidelines.hazard_ratios import LEVELS
 
 ORDER = 5
 Context = dict[str, Any]
+_UNJUDGED = ("key", "guideline", "side", "numbers")
 
 _PERIODS: dict[Literal[Span, "days_60"], str] = {
     "uncorrected": "Uncorrected",
@@ -86,7 +87,7 @@ def _risk(results: CaamResults) -> Context:
 
     def cell(key: str, kind: str, level: int, values: ByLevel | Untimed) -> object:
         if not (verdict := verdicts.get(f"{key}_{kind}_{level}")):
-            return {"value": values[LEVEL[level]], "side": None, "numbers": "", "key": ""}
+            return {"value": values[LEVEL[level]]} | dict.fromkeys(_UNJUDGED, "")
         return {**verdict, "numbers": results["trace"][verdict["key"]][-1]["filled"]}
 
     groups = [
@@ -97,8 +98,10 @@ def _risk(results: CaamResults) -> Context:
                 (
                     level,
                     results["hazard_ratios"][LEVEL[level]],
-                    cell(key, "risk_factor", level, period["risk_factor"]),
-                    cell(key, "per_flight", level, period["highest_per_flight_risk"]),
+                    [
+                        cell(key, "risk_factor", level, period["risk_factor"]),
+                        cell(key, "per_flight", level, period["highest_per_flight_risk"]),
+                    ],
                 )
                 for level in LEVELS
             ],
