@@ -3,8 +3,7 @@
 from django.db.models import Q
 
 from analyses.monitoring.lists import unacknowledged_flags
-from analyses.review.models import Recheck
-from analyses.review.rechecks.queries import standing
+from analyses.review.rechecks.queries import any_finding, standing
 
 
 def is_flagged() -> Q:
@@ -14,8 +13,3 @@ def is_flagged() -> Q:
         differing = standing().filter(differs=True, version__analysis__organization=None)
         found |= Q(pk__in=differing.values("version__analysis__condition"))
     return found
-
-
-def any_finding() -> bool:
-    """Most stores have none, and are spared queries that are slow to build and to plan."""
-    return Recheck.objects.filter(Q(differs=True) | ~Q(cautions=[])).exists()

@@ -4,11 +4,13 @@ FAA users see everything. A DAH engineer sees the organization's own drafts and 
 an ASE has shared with it. Administrators see none of the record.
 """
 
+from typing import Any
+
 from django.db.models import Q, QuerySet
 from django.http import Http404
-from django.shortcuts import get_object_or_404
 
 from analyses.models import Analysis, Condition, Share, State, Version
+from analyses.record.compiled import Row, compiled
 from fleets.record.submissions import conditions_requested_of
 from taram_site.accounts.models import User
 from taram_site.searching import containing
@@ -21,8 +23,8 @@ def visible_versions(user: User) -> QuerySet[Version]:
         return Version.objects.all()
     if not user.is_dah:
         return Version.objects.none()
-    shared = Share.objects.filter(organization=user.organization).values("version")
-    return Version.objects.filter(Q(analysis__organization=user.organization) | Q(pk__in=shared))
+    shared = Share.objects.filter(organization=user.organization_id).values("version")
+    return Version.objects.filter(Q(analysis__organization=user.organization_id) | Q(pk__in=shared))
 
 
 def visible_analyses(user: User) -> QuerySet[Analysis]:
@@ -38,7 +40,7 @@ def visible_conditions(user: User) -> QuerySet[Condition]:
     if not user.is_dah:
         return Condition.objects.none()
     return Condition.objects.filter(
-        Q(organization=user.organization)
+        Q(organization=user.organization_id)
         | Q(pk__in=visible_analyses(user).values("condition"))
         | Q(pk__in=conditions_requested_of(user.organization))
     )
@@ -53,7 +55,7 @@ def conditions_mentioning(user: User, words: str) -> QuerySet[Condition]:
     if user.is_faa:
         return found.filter(titled)
     return found.filter(
-        containing(words, *open_to_all) | titled & Q(organization=user.organization)
+        containing(words, *open_to_all) | titled & Q(organization=user.organization_id)
     )
 
 
@@ -67,20 +69,12 @@ def title_for(user: User, condition: Condition) -> str:
 
 
 def get_analysis(user: User, pk: int, *, with_head: bool = False) -> Analysis:
-    found = visible_analyses(user).defer("search")
-    return get_object_or_404(found.select_related("head") if with_head else found, pk=pk)
+    return _or_404(_analysis(pk, with_head=with_head, **_rights(user)))
 
 
 def get_version(user: User, pk: int, number: int | None = None) -> Version:
     """One version of an analysis, by default the latest that the user may see. Otherwise 404."""
-    versions = visible_versions(user).filter(analysis_id=pk)
-    if number is not None:
-        versions = versions.filter(number=number)
-    versions = versions.select_related("analysis", "author", "result").defer("analysis__search")
-    version = versions.order_by("-number").first()
-    if version is None:
-        raise Http404
-    return version
+    return _or_404(_version(*([pk] if number is None else [pk, number]), **_rights(user)))
 
 
 def may_edit(user: User, analysis: Analysis) -> bool:
@@ -100,3 +94,29 @@ def state_for(user: User, analysis: Analysis) -> tuple[str, str]:
     if sees_deliberation(user, analysis):
         return analysis.state, State(analysis.state).label
     return WITH_THE_FAA, "With the FAA"
+
+
+def _rights(user: User) -> dict[str, Any]:
+    """All of an account that decides what it sees."""
+    return {"role": user.role, "organization_id": user.organization_id}
+
+
+@compiled
+def _analysis(pk: int, *, with_head: bool, **rights: Any) -> QuerySet[Analysis]:
+    found = visible_analyses(User(**rights)).filter(pk=pk).defer("search")
+    return found.select_related("head") if with_head else found
+
+
+@compiled
+def _version(pk: int, number: int | None = None, **rights: Any) -> QuerySet[Version]:
+    versions = visible_versions(User(**rights)).filter(analysis_id=pk)
+    if number is not None:
+        versions = versions.filter(number=number)
+    versions = versions.select_related("analysis", "author", "result").defer("analysis__search")
+    return versions.order_by("-number")[:1]
+
+
+def _or_404(found: list[Row]) -> Row:
+    if not found:
+        raise Http404
+    return found[0]

@@ -1,6 +1,9 @@
 """A condition that an import recorded has that file's wording, outcomes and sub-fleet names."""
 
+from django.db.models import QuerySet
+
 from analyses.models import Version
+from analyses.record.compiled import compiled
 
 
 def giver_of_wording(version: Version) -> Version | None:
@@ -24,6 +27,10 @@ def giver_of_models(version: Version) -> Version | None:
 
 def _first_under_condition(version: Version) -> Version | None:
     condition = version.analysis.condition
-    earlier = Version.objects.filter(analysis__condition=condition, pk__lt=version.pk)
-    first = earlier.order_by("pk").first()
-    return first if first and first.author_id == condition.created_by_id else None
+    found = _earliest(condition.pk, version.pk)
+    return found[0] if found and found[0].author_id == condition.created_by_id else None
+
+
+@compiled
+def _earliest(condition: int, before: int) -> QuerySet[Version]:
+    return Version.objects.filter(analysis__condition=condition, pk__lt=before).order_by("pk")[:1]

@@ -8,10 +8,11 @@ one that an imported file has no trace of.
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from analyses.engine import InputError
 from analyses.models import Download, Provenance, Version
@@ -23,6 +24,7 @@ from analyses.record import (
     rosters,
     submitted_trees,
 )
+from analyses.record.compiled import among, compiled
 from analyses.record.rosters.storing import FROM_A_FILE
 from fleets.models import Snapshot, Submission
 from taram_site.audit.log import record
@@ -255,13 +257,18 @@ def _evident(version: Version) -> Iterator[Source]:
     cited = {(int(key), day) for text in texts for day, key in _CITED.findall(text)}
     frequency = document.get("frequency") or {}
     count = tuple(frequency.get(key) for key in ("events", "exposure", "unit"))
-    sent = Submission.objects.filter(
-        Q(pk__in=[key for key, _ in cited]) | Q(condition=analysis.condition_id),
-        sent_at__lte=version.created_at,
-    )
-    for key, sent_at, *theirs in sent.values_list("pk", "sent_at", "events", "exposure", "unit"):
+    sent = _sent([key for key, _ in cited], analysis.condition_id, version.created_at)
+    for key, sent_at, *theirs in sent:
         if (key, f"{sent_at:%Y-%m-%d}") in cited or tuple(theirs) == count:
             yield SUBMISSION, key
+
+
+@compiled
+def _sent(keys: list[int], condition: int, until: datetime) -> QuerySet[Any]:
+    sent = Submission.objects.filter(Q(pk__in=among(keys)) | Q(condition=condition))
+    return sent.filter(sent_at__lte=until).values_list(
+        "pk", "sent_at", "events", "exposure", "unit"
+    )
 
 
 def _new_lists(version: Version, lists: dict[str, rosters.Source]) -> list[Snapshot]:

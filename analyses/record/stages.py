@@ -12,6 +12,7 @@ from django.db.models import Max, QuerySet
 from django.utils import timezone
 
 from analyses.models import Analysis, Condition, Stage, State
+from analyses.record.compiled import compiled, only
 from taram_site import searching
 from taram_site.accounts.models import Role, User
 from taram_site.audit.log import record
@@ -54,28 +55,31 @@ def stage_of(lines: Sequence[Line], *, is_owned: bool, is_closed: bool) -> Stage
 
 
 def lock(pk: int) -> Condition:
-    return Condition.objects.select_for_update(no_key=True).defer("search").get(pk=pk)
+    return only(_locked(pk), Condition)
 
 
-def lock_above(analysis_id: int) -> None:
+@compiled
+def lock_above(analysis_id: int) -> QuerySet[Any]:
     above = Condition.objects.filter(analyses=analysis_id)
-    list(above.select_for_update(no_key=True, of=["self"]).values("pk"))
+    return above.select_for_update(no_key=True, of=["self"]).values("pk")
 
 
 def restate(pk: int) -> None:
     """Work out the columns that follow from the record. Call it with the condition locked."""
-    row = Condition.objects.filter(pk=pk)
-    columns = ("stage", "owner", "closed_at", "urgent", "next_step")
-    was, owner, closed_at, urgent, step = row.values_list(*columns).get()
-    found = _analyses(pk).annotate(decided_at=Max("versions__decision__created_at"))
-    lines = [Line(*values) for values in found.values_list(*Line._fields)]
-    stage = stage_of(lines, is_owned=bool(owner), is_closed=bool(closed_at))
+    _restate(lock(pk))
+
+
+def _restate(condition: Condition) -> None:
+    was, owner, urgent = condition.stage, condition.owner_id, condition.urgent
+    lines = [Line(*values) for values in _lines(condition.pk)]
+    stage = stage_of(lines, is_owned=bool(owner), is_closed=bool(condition.closed_at))
     changes: dict[str, Any] = {"stage": stage, **rank_of(lines)}
     if stage != was and stage == Stage.ANALYSIS and not lines:
         changes |= {"next_step": FIRST_STEP, "due_on": start_day(urgent)}
-    elif stage != was or (lines and step == FIRST_STEP):
+    elif stage != was or (lines and condition.next_step == FIRST_STEP):
         changes |= {"next_step": "", "due_on": triage_day(urgent) if not owner else None}
-    row.update(**changes)
+    if any(getattr(condition, name) != value for name, value in changes.items()):
+        Condition.objects.filter(pk=condition.pk).update(**changes)
 
 
 def start_day(urgent: bool) -> date:
@@ -104,7 +108,8 @@ def follow(analysis: Analysis, actor: User) -> list[Note]:
         notes.append(set_owner(condition, analysis.owner_id))
     if condition.closed_at and _analyses(condition.pk).exclude(state__in=_SETTLED).exists():
         reopen(condition, actor, f"Work on analysis {analysis.pk} has started.")
-    restate(condition.pk)
+    else:
+        _restate(condition)
     return notes
 
 
@@ -158,3 +163,14 @@ def tell(condition: Condition, actor: User, news: str) -> None:
 
 def _analyses(pk: int) -> QuerySet[Analysis]:
     return Analysis.objects.filter(condition=pk, organization=None)
+
+
+@compiled
+def _locked(pk: int) -> QuerySet[Condition]:
+    return Condition.objects.select_for_update(no_key=True).defer("search").filter(pk=pk)
+
+
+@compiled
+def _lines(pk: int) -> QuerySet[Any]:
+    found = _analyses(pk).annotate(decided_at=Max("versions__decision__created_at"))
+    return found.values_list(*Line._fields)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
+from django.db.models import QuerySet
 
 from analyses.engine import ENGINE_VERSION, InputError
 from analyses.engine.results import Results
@@ -23,6 +24,7 @@ from analyses.record import (
     stages,
 )
 from analyses.record.cautions.of_version import caution_texts
+from analyses.record.compiled import compiled, only
 from analyses.record.conditions import record_condition
 from analyses.record.dotted_paths import Document
 from analyses.record.evaluating import Evaluation, evaluate
@@ -126,7 +128,12 @@ def save_version(
 def locked(pk: int) -> Analysis:
     """The analysis as it is now, held until the transaction ends. Every change starts here."""
     stages.lock_above(pk)
-    return Analysis.objects.select_for_update(no_key=True).defer("search").get(pk=pk)
+    return only(_locked(pk), Analysis)
+
+
+@compiled
+def _locked(pk: int) -> QuerySet[Analysis]:
+    return Analysis.objects.select_for_update(no_key=True).defer("search").filter(pk=pk)
 
 
 @transaction.atomic

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from typing import Any
 
-from django.db.models import F, Max
+from django.db.models import F, Max, QuerySet, prefetch_related_objects
 
 from analyses.models import Analysis, Version
+from analyses.record.compiled import compiled, first
 from analyses.review import programs
 from analyses.review.judging import Tally, predates, standing
 from analyses.review.models import (
@@ -104,32 +106,23 @@ class ReviewRecord:
 
 def review_record(version: Version) -> ReviewRecord:
     """What `analyses/review/record.html` renders as `review`. Once decided, it never changes."""
-    decisions = Decision.objects.filter(version__analysis=version.analysis_id)
-    earlier = decisions.filter(version__number__lt=version.number)
-    closed = earlier.aggregate(number=Max("version__number", default=0))["number"]
-    span = {
-        "version__analysis": version.analysis_id,
-        "version__number__range": (closed + 1, version.number),
-    }
-    numbered = {"version_number": F("version__number")}
-    rounds = (
-        Round.objects.filter(**span)
-        .annotate(**numbered)
-        .prefetch_related("votes", "caution_answers")
-    )
-    comments = Comment.objects.filter(**span).annotate(**numbered)
+    analysis, number = version.analysis_id, version.number
+    decisions = {each.version_number: each for each in _between(analysis, 0, number, of=Decision)}
+    closed = max(decisions.keys() - {number}, default=0)
+    comments = _between(analysis, closed, number, of=Comment)
+    prefetch_related_objects(comments, "answers")
     return ReviewRecord(
         version=version,
         steps=_steps(version, closed),
-        ballots=[_ballot(each, each.version_number) for each in rounds],  # type: ignore[attr-defined]
-        comments=list(comments.select_related("resolution").prefetch_related("answers")),
-        decision=decisions.filter(version=version).first(),
+        ballots=[_ballot(each) for each in _between(analysis, closed, number, of=Round)],
+        comments=comments,
+        decision=decisions.get(number),
     )
 
 
 def decision_in_force(analysis: Analysis) -> Decision | None:
     """The latest decision. Reopening or withdrawing a later revision does not lift it."""
-    return Decision.objects.filter(version__analysis=analysis).select_related("version").last()
+    return first(_last_decision(analysis.pk))
 
 
 def steps_after(step: Step) -> list[Step]:
@@ -139,9 +132,8 @@ def steps_after(step: Step) -> list[Step]:
 
 def _steps(version: Version, closed: int) -> list[Step]:
     """From just after the previous decision, to this version's own if it has one."""
-    steps = Step.objects.filter(analysis=version.analysis_id, version__number__lte=version.number)
     found: list[Step] = []
-    for step in steps.annotate(version_number=F("version__number")):
+    for step in _between(version.analysis_id, 0, version.number, of=Step):
         found.append(step)
         if step.move == Move.DECIDE:
             if step.version_number > closed:
@@ -150,8 +142,30 @@ def _steps(version: Version, closed: int) -> list[Step]:
     return found
 
 
-def _ballot(round: Round, version_number: int) -> Ballot:
-    votes = list(round.votes.all())
+def _ballot(round: Any) -> Ballot:
+    votes, answers = (_of_round(round.pk, of=model) for model in (Vote, CautionAnswer))
+    for each in (*votes, *answers):
+        each.round = round
     stand = list(standing(votes).values())
     replaced = [vote for vote in votes if vote not in stand]
-    return Ballot(round, version_number, stand, replaced, list(round.caution_answers.all()))
+    return Ballot(round, round.version_number, stand, replaced, answers)
+
+
+@compiled
+def _of_round(round: int, *, of: Any) -> QuerySet[Any]:
+    return of.objects.filter(round=round)
+
+
+@compiled
+def _between(analysis: int, after: int, until: int, *, of: Any) -> QuerySet[Any]:
+    """The rows of one model on a span of an analysis's versions, each with `version_number`."""
+    rows = of.objects.annotate(version_number=F("version__number")).filter(
+        version__analysis=analysis, version_number__gt=after, version_number__lte=until
+    )
+    return rows.select_related("resolution") if of is Comment else rows
+
+
+@compiled
+def _last_decision(analysis: int) -> QuerySet[Decision]:
+    decisions = Decision.objects.filter(version__analysis=analysis)
+    return decisions.select_related("version").reverse()[:1]

@@ -3,13 +3,16 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
 
 from analyses.models import Analysis, State
 from analyses.record import provenance
+from analyses.record.compiled import compiled, first
 from analyses.record.versions import Refused
-from analyses.review.models import Choice, Move, Round, Step
+from analyses.review.models import Choice, Move, Round, Step, Vote
 from taram_site.accounts.models import User
 
 COMMENT, VOTE, RECHECK, CONCUR = "comment", "vote", "recheck", "concur"
@@ -23,11 +26,11 @@ class Case:
 
     @cached_property
     def last_round(self) -> Round | None:
-        return self.analysis.rounds.last()
+        return first(_last_round(self.analysis.pk))
 
     @cached_property
     def steps_taken(self) -> int:
-        return self.analysis.steps.count()
+        return len(self._steps)
 
     @property
     def open_round(self) -> Round | None:
@@ -38,8 +41,8 @@ class Case:
     def workers(self) -> set[int]:
         """Everyone whose own work this is, whatever their role is today."""
         analysis = self.analysis
-        owners = analysis.steps.filter(move=Move.REASSIGN).values_list("assignee", flat=True)
-        submitters = analysis.rounds.values_list("actor", flat=True)
+        owners = (assignee for _, move, assignee in self._steps if move == Move.REASSIGN)
+        submitters = _submitters(analysis.pk)
         return {analysis.owner_id, *owners, *submitters, *provenance.of(analysis.latest).authors}
 
     def doubt(self, user: User) -> str:
@@ -52,17 +55,37 @@ class Case:
         """Who was last asked to check the open round."""
         if self.open_round is None:
             return None
-        asked = Step.objects.filter(
-            round=self.open_round, move__in=(Move.REQUEST_CHECK, Move.CHANGE_CHECKER)
-        )
-        return asked.values_list("assignee", flat=True).last()
+        key, asking = self.open_round.pk, (Move.REQUEST_CHECK, Move.CHANGE_CHECKER)
+        asked = [who for round, move, who in self._steps if round == key and move in asking]
+        return asked[-1] if asked else None
 
     @cached_property
     def recused(self) -> set[int]:
-        if self.open_round is None:
-            return set()
-        recusals = self.open_round.votes.filter(choice=Choice.RECUSE)
-        return set(recusals.values_list("actor", flat=True))
+        return set(_recused(self.open_round.pk) if self.open_round else ())
+
+    @cached_property
+    def _steps(self) -> list[Any]:
+        return _steps(self.analysis.pk)
+
+
+@compiled
+def _last_round(analysis: int) -> QuerySet[Round]:
+    return Round.objects.filter(analysis=analysis).reverse()[:1]
+
+
+@compiled
+def _steps(analysis: int) -> QuerySet[Any]:
+    return Step.objects.filter(analysis=analysis).values_list("round", "move", "assignee")
+
+
+@compiled
+def _submitters(analysis: int) -> QuerySet[Any]:
+    return Round.objects.filter(analysis=analysis).values_list("actor", flat=True)
+
+
+@compiled
+def _recused(round: int) -> QuerySet[Any]:
+    return Vote.objects.filter(round=round, choice=Choice.RECUSE).values_list("actor", flat=True)
 
 
 # Each of these gives the reason why a user may not act, or "" where they may.

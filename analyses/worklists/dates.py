@@ -79,15 +79,12 @@ _LISTED = [
 ]
 
 
-def awaited(issues: Sequence[int] | None) -> dict[int, list[Step]]:
-    """By issue, in one query. None is every issue."""
+def awaited(issues: Sequence[int]) -> dict[int, list[Step]]:
+    """By issue, in one query."""
     sql, params = _all_steps()
     found = defaultdict(list)
     with connection.cursor() as cursor:
-        if issues is None:
-            cursor.execute(sql, params)
-        else:
-            cursor.execute(f"{sql} WHERE issue = ANY(%s)", [*params, list(issues)])
+        cursor.execute(f"{sql} WHERE issue = ANY(%s::bigint[])", [*params, list(issues)])
         for issue, words, day in cursor:
             found[issue].append(Step(words, day))
     return found

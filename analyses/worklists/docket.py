@@ -11,12 +11,12 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.urls import reverse
 from django.utils import timezone
 
-from analyses.issues.flags import any_finding
 from analyses.models import Analysis, State
 from analyses.monitoring.lists import raised_flags
+from analyses.record.compiled import among, compiled
 from analyses.review.models import Recheck
 from analyses.review.rechecks.differences import Difference, in_words, now_above
-from analyses.review.rechecks.queries import current, standing
+from analyses.review.rechecks.queries import any_finding, current, standing
 from analyses.review.rules import OPEN_STATES
 from taram_site import searching
 
@@ -24,7 +24,6 @@ OPEN, ALL = "open", "all"
 _BY_PRIORITY = (F("priority_rating").desc(nulls_last=True), "id")
 _STATE_LABELS = dict(State.choices)
 _UNCORRECTED_ABOVE = {"role": "uncorrected", "side": "above"}
-_MANY = 1_000
 _MTCP = ("mtcp_days", "days_to_guideline")
 _COLUMNS = (
     "id", "title", "state", "as_of", "priority_rating", "mtcp_days", "above_guideline",
@@ -114,9 +113,27 @@ def rows(analyses: QuerySet[Analysis], part: slice | None = None) -> list[Row]:
         # Picked before the joins, which would otherwise be made for every row passed over.
         picked = analyses.order_by(*_BY_PRIORITY).values("pk")[part]
         analyses = Analysis.objects.filter(pk__in=picked)
+    return _rows(list(_columns(analyses)))
+
+
+def of_issues(issues: list[int]) -> list[Row]:
+    return _rows(_of_issues(issues, today=timezone.localdate()))
+
+
+@compiled
+def _of_issues(issues: list[int], *, today: date) -> QuerySet[Any]:
+    return _columns(Analysis.objects.filter(organization=None, condition__in=among(issues)))
+
+
+def _columns(analyses: QuerySet[Analysis]) -> QuerySet[Any]:
     labels = ArraySubquery(raised_flags().order_by("pk").values("label"))
-    found = list(analyses.order_by(*_BY_PRIORITY).values_list(*_COLUMNS, "cautions", labels))
-    findings = _findings([row[0] for row in found] if part or len(found) < _MANY else None)
+    return analyses.order_by(*_BY_PRIORITY).values_list(*_COLUMNS, "cautions", labels)
+
+
+def _rows(found: list[Any]) -> list[Row]:
+    findings = defaultdict(list)
+    for finding in _findings([row[0] for row in found]) if found and any_finding() else ():
+        findings[finding["version__analysis"]].append(finding)
     today, listed = timezone.localdate(), []
     # Reversed once, not for each row.
     pages = ("analyses:analysis", "review:review", "monitoring:monitoring")
@@ -142,23 +159,17 @@ def _is_flagged() -> Q:
     return Q(Exists(raised_flags())) | Q(pk__in=differing.values("version__analysis"))
 
 
-def _findings(analyses: list[int] | None) -> dict[int, list[dict[str, Any]]]:
+@compiled
+def _findings(analyses: list[int]) -> QuerySet[Any]:
     """Those that stand, and answered ones for as long as their version is the latest."""
-    if not any_finding():
-        return {}
     found = Recheck.objects.annotate(
         stands=Exists(standing().filter(pk=OuterRef("pk"))),
         is_current=Exists(current().filter(pk=OuterRef("pk"))),
-    ).filter(Q(stands=True) | Q(is_current=True))
-    if analyses is not None:
-        found = found.filter(version__analysis__in=analyses)
+    ).filter(Q(stands=True) | Q(is_current=True), version__analysis__in=among(analyses))
     fields = (
         "engine_version", "differs", "differences", "failure", "cautions", "stands", "is_current",
     )  # fmt: skip
-    by_analysis: dict[int, list[Any]] = defaultdict(list)
-    for each in found.values("version__analysis", "version__number", *fields):
-        by_analysis[each["version__analysis"]].append(each)
-    return by_analysis
+    return found.values("version__analysis", "version__number", *fields)
 
 
 def _note(row: Row, finding: dict[str, Any]) -> None:

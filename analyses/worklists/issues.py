@@ -1,5 +1,6 @@
 """The docket: each safety issue, with what its analyses say. For FAA users only."""
 
+import string
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
@@ -7,7 +8,20 @@ from functools import cached_property
 from typing import Any
 
 from django.contrib.postgres.expressions import ArraySubquery
-from django.db.models import Case, Count, Exists, F, OuterRef, Q, QuerySet, Value, When, Window
+from django.db.models import (
+    BooleanField,
+    Case,
+    Count,
+    Exists,
+    F,
+    Func,
+    OuterRef,
+    Q,
+    QuerySet,
+    Value,
+    When,
+    Window,
+)
 from django.db.models.functions import Coalesce, Lower, Now, NullIf, Substr
 from django.urls import reverse
 from django.utils import timezone
@@ -16,6 +30,7 @@ from analyses.issues.flags import is_flagged
 from analyses.issues.models import ActionLine
 from analyses.models import BY_PRIORITY, Analysis, Condition, Stage, Stance, State
 from analyses.monitoring.models import Watch
+from analyses.record.compiled import among, compiled
 from analyses.worklists import dates, docket
 from analyses.worklists.dates import Step
 from analyses.worklists.docket import ALL, OPEN
@@ -27,6 +42,9 @@ NOBODY = "none"
 SORTS = ("priority", "title", "stage", "owner", "age", "due", "mtcp")
 _STAGE_LABELS = dict(Stage.choices)
 _EMPTY = Value("")
+_IS_AMONG: Any = {
+    "template": "%(expressions)s)", "arg_joiner": " = ANY(", "output_field": BooleanField(),
+}  # fmt: skip
 _STEPS = {
     State.SUBMITTED: "The board's decision",
     State.CHECKING: "Independent check",
@@ -35,20 +53,9 @@ _STEPS = {
 }
 _COLUMNS = (
     "pk", "title", "airplane_models", "stage", "urgent", "stance", "created_at", "closed_at",
-    "next_step", "due_on", "mtcp_ends", "priority_rating", "merged_into", "owner",
+    "next_step", "due_on", "mtcp_ends", "priority_rating", "owner",
     "owner__first_name", "owner__last_name", "owner__username", "owner__is_active", "owner__role",
 )  # fmt: skip
-_MORE = {
-    "opening": Substr("description", 1, 121),
-    "ending": Substr("outcome", 1, 121),
-    "is_unwatched": Exists(
-        ActionLine.objects.filter(condition=OuterRef("pk"), is_mandatory=True).filter(
-            ~Exists(Watch.objects.filter(analysis=OuterRef("analysis"), number=OuterRef("number")))
-        )
-    ),
-    "actions": ArraySubquery(ActionLine.objects.filter(condition=OuterRef("pk")).values("name")),
-}
-_STORED = Condition.objects.order_by().values(*_COLUMNS, **_MORE)
 # An issue is also found by the reports that were merged into it.
 _MERGED = Condition.objects.order_by().filter(merged_into__isnull=False).values("merged_into")
 
@@ -138,12 +145,17 @@ def matching(
             wanted = wanted.exclude(state=State.WITHDRAWN)
         found = found.filter(pk__in=wanted.values("condition"))
     if q:
-        analysed = docket.matching(state=ALL, q=q).values("condition")
-        named = Condition.objects.order_by().filter(docket.mentioning(q)).values("pk")
-        merged = _MERGED.filter(docket.mentioning(q))
-        found = found.filter(pk__in=analysed.union(named, merged, all=True))
+        words = docket.mentioning(q)
+        analysed = Analysis.objects.filter(words, organization=None).values("condition")
+        named = Condition.objects.order_by().filter(words).values("pk")
+        # As an array, so that the matches are fetched by their keys and not by a pass over all.
+        keys = ArraySubquery(analysed.union(named, _MERGED.filter(words), all=True))
+        found = found.filter(Func("pk", keys, **_IS_AMONG))
     if model:
-        affected = searching.containing(model, "airplane_models")
+        # Looking for the digits first spares most rows the slower expression.
+        digits = sorted(set("".join(searching.patterns(model))) & set(string.digits))
+        affected = Q(*(("airplane_models__contains", digit) for digit in digits))
+        affected &= searching.containing(model, "airplane_models")
         found = found.filter(affected | Q(pk__in=_MERGED.filter(affected)))
     if owner:
         found = found.filter(has_no_owner() if owner == NOBODY else Q(owner=int(owner)))
@@ -162,9 +174,12 @@ def rows(
     found: QuerySet[Condition], part: slice | None = None, sort: str = "priority"
 ) -> list[Issue]:
     """`sort` is one of `SORTS`, with a minus to reverse it."""
-    keys = list(found.order_by(*_order(sort)).values_list("pk", flat=True)[part or slice(None)])
-    # A whole list is read without naming its thousands of rows.
-    return _rows(keys, None if part else found)
+    return _rows(list(_keys(found, sort)[part or slice(None)]))
+
+
+def plain_rows(part: slice, sort: str, *, closed_too: bool) -> list[Issue]:
+    """Of the lists that no filter narrows."""
+    return _rows(_plain_keys(start=part.start, stop=part.stop, sort=sort, closed_too=closed_too))
 
 
 def counted_rows(found: QuerySet[Condition], part: slice, sort: str) -> tuple[int, list[Issue]]:
@@ -177,20 +192,41 @@ def one(pk: int) -> Issue:
     return _rows([pk])[0]
 
 
-def _rows(keys: list[int], whole: QuerySet[Condition] | None = None) -> list[Issue]:
+def _keys(found: QuerySet[Condition], sort: str) -> QuerySet[Condition, int]:
+    return found.order_by(*_order(sort)).values_list("pk", flat=True)
+
+
+@compiled
+def _plain_keys(*, start: int, stop: int, sort: str, closed_too: bool) -> QuerySet[Condition, int]:
+    found = Condition.objects.all()
+    return _keys(found if closed_too else found.filter(closed_at=None), sort)[start:stop]
+
+
+@compiled
+def _stored(keys: list[int]) -> QuerySet[Any]:
+    actions = ActionLine.objects.filter(condition=OuterRef("pk"))
+    watches = Watch.objects.filter(analysis=OuterRef("analysis"), number=OuterRef("number"))
+    found = Condition.objects.order_by().filter(pk__in=among(keys))
+    return found.values(
+        *_COLUMNS,
+        opening=Substr("description", 1, 121),
+        ending=Substr("outcome", 1, 121),
+        is_unwatched=Exists(actions.filter(~Exists(watches), is_mandatory=True)),
+        actions=ArraySubquery(actions.values("name")),
+    )
+
+
+def _rows(keys: list[int]) -> list[Issue]:
     if not keys:
         return []
-    named: Any = keys if whole is None else whole.values("pk")
     analyses = defaultdict(list)
-    of_issues = Analysis.objects.filter(organization=None, condition__in=named)
-    for row in docket.rows(of_issues):
+    for row in docket.of_issues(keys):
         analyses[row.condition].append(row)
-    awaited, today = dates.awaited(keys if whole is None else None), timezone.localdate()
+    awaited, today = dates.awaited(keys), timezone.localdate()
     page = reverse("analyses:condition", args=[0])
-    stored = _STORED.filter(pk__in=named)
     made = {
         each["pk"]: _issue(each, analyses[each["pk"]], awaited[each["pk"]], page, today)
-        for each in stored
+        for each in _stored(keys)
     }
     return [made[pk] for pk in keys if pk in made]
 

@@ -2,11 +2,16 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
 
-from django.db.models import Count, Q
+from django.db.models import Count, QuerySet
+from django.utils import timezone
 
 from analyses.issues.flags import is_flagged
 from analyses.models import Condition, Stage
+from analyses.record.compiled import compiled
+from analyses.review.rechecks.queries import any_finding
 from analyses.review.workflow import engineers
 from analyses.worklists import dates
 from analyses.worklists.issues import NOBODY
@@ -56,13 +61,11 @@ class Office:
 
 
 def office() -> Office:
-    loads = {each.pk: Load(str(each.pk), each.display_name) for each in engineers()}
+    loads = {each.pk: Load(str(each.pk), each.display_name) for each in _engineers()}
     nobody = Load(NOBODY, "No owner")
     found = Office([*loads.values(), nobody])
-    groups = Condition.objects.order_by().values_list("owner", "stage")
-    counts = (Count("pk", filter=each) for each in (Q(), dates.is_late(), is_flagged()))
-    named = dict(zip(("count", "late", "flagged"), counts, strict=True))
-    for owner, stage, count, late, flagged in groups.annotate(**named):
+    counts = _counts(today=timezone.localdate(), findings=any_finding())
+    for owner, stage, count, late, flagged in counts:
         load = loads.get(owner, nobody)
         found.stages[stage] += count
         load.flagged += flagged
@@ -77,3 +80,14 @@ def office() -> Office:
         each.is_overloaded = each.open >= max(MANY, TIMES_THE_OTHERS * others)
     found.loads.sort(key=lambda each: (each is nobody, -each.open))
     return found
+
+
+_engineers = compiled(engineers)
+
+
+@compiled
+def _counts(*, today: date, findings: bool) -> QuerySet[Any]:
+    """The two arguments are what `is_late` and `is_flagged` depend on."""
+    groups = Condition.objects.order_by().values_list("owner", "stage")
+    late, flagged = (Count("pk", filter=each) for each in (dates.is_late(), is_flagged()))
+    return groups.annotate(count=Count("*"), late=late, flagged=flagged)

@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_GET
 
-from analyses.models import Condition, Method, Stage, State
+from analyses.models import Method, Stage, State
 from analyses.reports.downloads import CSV, file_response
 from analyses.worklists import docket as analyses
 from analyses.worklists import issues, workload
@@ -116,9 +116,9 @@ def _page(
     state = filters["state"]
     if state in (OPEN, ALL) and sum(map(bool, filters.values())) == 1:
         page, part = page_of(office.open + office.returned if state == OPEN else office.total)
-        is_plain = state == OPEN and not office.returned
-        found = Condition.objects.filter(closed_at=None) if is_plain else issues.matching(**filters)
-        return page, issues.rows(found, part, sort)
+        if state == OPEN and office.returned:
+            return page, issues.rows(issues.matching(), part, sort)
+        return page, issues.plain_rows(part, sort, closed_too=state == ALL)
     found, (_, asked) = issues.matching(**filters), page_of(office.total)
     count, rows = issues.counted_rows(found, asked, sort)
     page, part = page_of(count)

@@ -6,10 +6,13 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+from django.db.models import QuerySet
+
 from analyses.engine import InputError
 from analyses.engine.roster import Roster
 from analyses.models import Condition
 from analyses.record import dotted_paths
+from analyses.record.compiled import compiled
 from analyses.record.dotted_paths import Document
 from fleets.models import FindingSet, Snapshot
 from fleets.record import snapshots
@@ -56,19 +59,17 @@ def places(document: Document) -> Iterator[tuple[str, Any]]:
 
 def sources(document: Document, user: User | None = None) -> dict[str, Source]:
     """What each reference points to, by path. With a user, only what that user may see."""
-    lists = snapshots.visible_snapshots(user) if user else Snapshot.objects.defer("airplanes")
-    sets = snapshots.visible_findings(user) if user else FindingSet.objects.defer("findings")
     found = {}
     for path, reference in places(document):
         if not isinstance(reference, dict):
             continue
         try:
-            snapshot = lists.select_related("fleet", "voiding").get(pk=_id(reference["snapshot"]))
-            findings = None
+            key, findings = _id(reference["snapshot"]), None
+            [snapshot] = _snapshot(key, user) if user else _any_snapshot(key)
             if reference["findings"] is not None:
-                own = sets.select_related("voiding").filter(fleet=snapshot.fleet_id)
-                findings = own.get(pk=_id(reference["findings"]))
-        except (KeyError, ValueError, Snapshot.DoesNotExist, FindingSet.DoesNotExist):
+                keys = _id(reference["findings"]), snapshot.fleet_id
+                [findings] = _findings(*keys, user) if user else _any_findings(*keys)
+        except (KeyError, ValueError):
             raise InputError.at(
                 dotted_paths.split(path), "There is no such airplane list."
             ) from None
@@ -119,6 +120,19 @@ def for_engine(document: Document, found: dict[str, Source]) -> Document:
 def expanded(document: Document) -> Document:
     """The whole analysis file, as users download it and `taram compute` reads it."""
     return _replaced(document, sources(document), lambda _, source: source.records())
+
+
+def _snapshot(pk: int, user: User | None = None) -> QuerySet[Snapshot]:
+    lists = snapshots.visible_snapshots(user) if user else Snapshot.objects.defer("airplanes")
+    return lists.select_related("fleet", "voiding").filter(pk=pk)
+
+
+def _findings(pk: int, fleet: int, user: User | None = None) -> QuerySet[FindingSet]:
+    sets = snapshots.visible_findings(user) if user else FindingSet.objects.defer("findings")
+    return sets.select_related("voiding").filter(pk=pk, fleet=fleet)
+
+
+_any_snapshot, _any_findings = compiled(_snapshot), compiled(_findings)
 
 
 def _id(value: Any) -> int:

@@ -1,16 +1,19 @@
 """Which versions are to be recomputed, and which findings still stand. Nothing here writes."""
 
 from datetime import datetime
-from typing import cast
+from typing import Any, cast
 
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from analyses.engine import ENGINE_VERSION
 from analyses.engine.results import Results
 from analyses.models import State, Version
+from analyses.record.compiled import compiled
 from analyses.review.models import Decision, Recheck
 from analyses.review.rechecks.differences import now_above
 from analyses.review.rules import OPEN_STATES
+
+_FOUND = Q(differs=True) | ~Q(cautions=[])
 
 
 def due() -> QuerySet[Version]:
@@ -22,13 +25,14 @@ def due() -> QuerySet[Version]:
     return older.filter(_open("") | _in_force(""), ~Exists(done)).order_by("pk")
 
 
+def any_finding() -> bool:
+    """Most stores have none, and are spared queries that are slow to build and to plan."""
+    return bool(_a_finding())
+
+
 def standing() -> QuerySet[Recheck]:
     """Findings that nothing has ended: a new version, a later decision or the chair's answer."""
-    return _latest().filter(
-        Q(differs=True) | ~Q(cautions=[]),
-        _open("version__") | _in_force("version__"),
-        given_answer=None,
-    )
+    return _latest().filter(_FOUND, _open("version__") | _in_force("version__"), given_answer=None)
 
 
 def current() -> QuerySet[Recheck]:
@@ -45,8 +49,8 @@ def for_the_chair() -> QuerySet[Recheck]:
 def latest_of(version: Version, until: datetime | None = None) -> Recheck | None:
     if not is_outdated(version):
         return None
-    found = _for_display().filter(version=version)
-    return (found.filter(created_at__lte=until) if until else found).last()
+    found = (each for each in _of_version(version.pk) if not until or each.created_at <= until)
+    return next(found, None)
 
 
 def differing(version: Version, until: datetime | None = None) -> Recheck | None:
@@ -67,16 +71,31 @@ def shown_with(version: Version) -> list[Recheck]:
     """What a version's pages say: its own finding, and one that stands on an earlier decision."""
     own = latest_of(version)
     found = [own] if own and (own.differs or own.cautions) else []
-    if version.revision > 1:
-        earlier = standing().filter(
-            version__analysis=version.analysis_id, version__number__lt=version.number
-        )
-        found += _for_display().filter(pk__in=earlier.values("pk"))
-    return found
+    return (
+        found + _standing_before(version.analysis_id, version.number)
+        if version.revision > 1
+        else found
+    )
 
 
 def is_outdated(version: Version) -> bool:
     return version.results is not None and version.result.engine_version != ENGINE_VERSION
+
+
+@compiled
+def _a_finding() -> QuerySet[Any]:
+    return Recheck.objects.filter(_FOUND).order_by().values_list("pk")[:1]
+
+
+@compiled
+def _of_version(version: int) -> QuerySet[Recheck]:
+    return _for_display().filter(version=version).reverse()
+
+
+@compiled
+def _standing_before(analysis: int, number: int) -> QuerySet[Recheck]:
+    earlier = standing().filter(version__analysis=analysis, version__number__lt=number)
+    return _for_display().filter(pk__in=earlier.values("pk"))
 
 
 def _latest() -> QuerySet[Recheck]:
