@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from django.db import connection
+from django.db.models import QuerySet
 
 from analyses.engine.caam.schema import CaamAnalysis
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.models import Download, Version
 from analyses.record import dotted_paths, rosters
+from analyses.record.compiled import compiled
 from analyses.record.dotted_paths import Document
 from analyses.record.downloads import all_marks, marks_of
 from analyses.record.libraries import LIBRARIES
@@ -39,6 +41,8 @@ class Kin(NamedTuple):
 
 def kin_of(version: Version, previous: Version | None) -> Kin:
     """The downloads that best account for what is new in a version. A file may join several."""
+    if not _an_earlier_download(version.pk):
+        return Kin([])
     marks = marks_of(version.document) - (marks_of(previous.document) if previous else set())
     if not marks:
         return Kin([])
@@ -117,15 +121,23 @@ def _condition_marks(version: Version) -> set[int]:
     )
 
 
+@compiled
+def _an_earlier_download(version: int) -> QuerySet[Any]:
+    return Download.objects.filter(version__lt=version).values_list("pk")[:1]
+
+
 def _library_marks() -> set[int]:
-    marks: set[int] = set()
-    for pick in (pick for library in LIBRARIES.values() for pick in library()):
-        filled: Document = dict(pick.fill)
-        for key, text in pick.fill.items():
-            with suppress(ValueError):
-                filled[key] = parse_number(text)
-        marks |= marks_of(filled) | _setting(pick.citation)
-    return marks
+    picks = (pick for library in LIBRARIES.values() for pick in library())
+    return set().union(*(_pick_marks(pick.citation, *pick.fill.items()) for pick in picks))
+
+
+@lru_cache(maxsize=1024)
+def _pick_marks(citation: str, *fill: tuple[str, str]) -> set[int]:
+    filled: Document = dict(fill)
+    for key, text in fill:
+        with suppress(ValueError):
+            filled[key] = parse_number(text)
+    return marks_of(filled) | _setting(citation)
 
 
 @cache

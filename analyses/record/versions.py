@@ -24,7 +24,7 @@ from analyses.record import (
     stages,
 )
 from analyses.record.cautions.of_version import caution_texts
-from analyses.record.compiled import compiled, only
+from analyses.record.compiled import compiled, first, only
 from analyses.record.conditions import record_condition
 from analyses.record.dotted_paths import Document
 from analyses.record.evaluating import Evaluation, evaluate
@@ -128,12 +128,21 @@ def save_version(
 def locked(pk: int) -> Analysis:
     """The analysis as it is now, held until the transaction ends. Every change starts here."""
     stages.lock_above(pk)
-    return only(_locked(pk), Analysis)
+    analysis = only(_locked(pk), Analysis)
+    analysis.head = first(_head(pk))  # Apart, since a join would not see what a lock waited for.
+    return analysis
 
 
 @compiled
 def _locked(pk: int) -> QuerySet[Analysis]:
     return Analysis.objects.select_for_update(no_key=True).defer("search").filter(pk=pk)
+
+
+@compiled
+def _head(pk: int) -> QuerySet[Version]:
+    """A vote or a step needs the hash of the results, and seldom their values."""
+    head = Version.objects.filter(pk=Analysis.objects.filter(pk=pk).values("head")[:1])
+    return head.select_related("result", "provenance").defer("result__values")
 
 
 @transaction.atomic

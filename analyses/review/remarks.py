@@ -4,7 +4,10 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
+from django.db.models import QuerySet
+
 from analyses.models import Version
+from analyses.record.compiled import compiled
 from analyses.record.dotted_paths import Document
 from analyses.review.comments import targets_of
 from analyses.review.models import Comment, Step
@@ -33,8 +36,7 @@ def remarks_for(user: User, version: Version, document: Document | None = None) 
     """All of it is deliberation. `document` is any typing on top of the version."""
     if not user.is_faa or version.analysis.organization_id:
         return []
-    commented = Comment.objects.filter(version__analysis=version.analysis_id)
-    if not version.analysis.rounds.exists() and not commented.exists():
+    if not _remarked(version.analysis_id):
         return []
     record = review_record(version)
     returns = [] if record.decision else record.returns[-1:]
@@ -48,6 +50,14 @@ def remarks_for(user: User, version: Version, document: Document | None = None) 
             now = (followed(key, then.document, document or version.document) for key in targets)
             remarks.append(Remark(list(filter(None, now)), text, each, then.number))
     return remarks
+
+
+@compiled
+def _remarked(analysis: int) -> QuerySet[Any]:
+    """Whatever has neither a comment nor a finding is spared reading its review."""
+    comments = Comment.objects.filter(version__analysis=analysis).order_by().values("pk")
+    returns = Step.objects.filter(analysis=analysis).exclude(findings=[]).order_by().values("pk")
+    return comments.union(returns, all=True)
 
 
 def _texts(said: Comment | Step, version: Version) -> list[tuple[str, list[str]]]:

@@ -73,7 +73,7 @@ def _reviewed_version(user: User, pk: int, number: int | None = None) -> Version
 def _context(user: User, version: Version, failed: ActForm | None = None) -> dict[str, Any]:
     case, so_far = Case(version.analysis), review_record(version)
     obstacles = workflow.obstacles(version) if version.analysis.is_open_for_editing else []
-    in_force = decision_in_force(version.analysis)
+    in_force, round = decision_in_force(version.analysis), case.open_round
     offered = _offered(user, case, so_far, bool(obstacles))
     if failed and failed.name in offered:
         offered[failed.name], failed.case = failed, case
@@ -85,9 +85,11 @@ def _context(user: User, version: Version, failed: ActForm | None = None) -> dic
         "review": so_far,
         "later_steps": steps_after(so_far.steps[-1]) if so_far.decision else [],
         "results": version.results,
-        "round": case.open_round,
-        "submission": case.open_round and case.open_round.steps.first(),
-        "checker": User.objects.filter(pk=case.checker_id or 0).first(),
+        "round": round,
+        "submission": next(
+            (step for step in so_far.steps if round and step.round_id == round.pk), None
+        ),
+        "checker": case.checker_id and User.objects.get(pk=case.checker_id),
         "in_force": in_force,
         "action_rows": _action_rows(in_force) if in_force else [],
         "meeting": next_meetings([version.analysis_id]).get(version.analysis_id),
@@ -148,9 +150,9 @@ def _since_last_round(case: Case, version: Version, so_far: ReviewRecord) -> dic
     if so_far.decision or not case.last_round:
         return {}
     number = case.last_round.number - (1 if case.open_round else 0)
-    earlier = version.analysis.rounds.filter(number=number).select_related("version").first()
-    if earlier is None:
+    if not number:
         return {}
+    earlier = version.analysis.rounds.select_related("version").get(number=number)
     return {
         "earlier": earlier,
         "returned": next((step for step in so_far.returns if step.round_id == earlier.pk), None),

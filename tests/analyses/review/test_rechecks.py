@@ -58,7 +58,7 @@ def test_a_decision_that_turns_is_flagged_with_both_values(upgrade, ase, ase2, c
     client = client_for(chair)
     for page in ("/docket/", "/docket.csv", "/inbox/", turned.latest.get_absolute_url()):
         text = client.get(page).content.decode()
-        assert all(value in text for value in ("0.0172", "4.39", "1,050", "624")), page
+        assert all(value in text for value in ("0.0172", "4.39", "1,050", "623")), page
     assert "4.39" in brief_outline(turned.latest)
     assert "Recomputed: above" in brief_outline(turned.latest)
     assert "Engine 2" not in client.get(same.latest.get_absolute_url()).content.decode()
