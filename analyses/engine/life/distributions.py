@@ -26,11 +26,14 @@ def _floats(values: ArrayLike) -> Floats:
 
 
 def _power(base: Floats, exponent: Values) -> Floats:
-    """With a slope above 0 for each trial, a study spares the last digit for speed."""
-    if not (is_many(exponent) and exponent.min() > 0):
-        return base**exponent
-    with np.errstate(divide="ignore"):
-        return np.exp(logs := np.log(base) * exponent, out=logs)
+    """Quicker than `**` for the published whole slopes and for trials, but for its last digit."""
+    if not is_many(exponent):
+        if exponent in (3, 4):
+            return (square := base * base) * (base if exponent == 3 else square)
+    elif exponent.min() > 0:
+        with np.errstate(divide="ignore"):
+            return np.exp(logs := np.log(base) * exponent, out=logs)
+    return base**exponent
 
 
 def _require_positive(**parameters: Values) -> None:
@@ -98,7 +101,7 @@ class Weibull(Distribution):
 
     def _scaled(self, t: ArrayLike) -> Floats:
         age = _floats(t) - self.gamma if anywhere(self.gamma) else _floats(t)
-        return np.maximum(age, 0.0) / self.eta
+        return (np.maximum(age, 0.0) if anywhere(age < 0) else age) / self.eta
 
     def _shared(self, *ages: ArrayLike) -> tuple["Weibull", Floats] | None:
         """Hazards go as eta^-beta, so trials that differ in eta alone share the powers of ages."""
@@ -112,6 +115,11 @@ class Weibull(Distribution):
         if shared := self._shared(t):
             return shared[0].cumulative_hazard(t) * shared[1]
         return _power(self._scaled(t), self.beta)
+
+    @np.errstate(over="ignore")
+    def cdf(self, t: ArrayLike) -> Floats:
+        """By `**`, since a simulation's draws hang on its last digit."""
+        return -np.expm1(-(self._scaled(t) ** self.beta))
 
     @np.errstate(divide="ignore", over="ignore")
     def hazard(self, t: ArrayLike) -> Floats:

@@ -21,7 +21,7 @@ def link_probabilities(outcome: Outcome) -> list[Values]:
 def can_occur(outcome: Outcome, period: Period) -> bool:
     """6.4.2."""
     key = "control" if period == "control_individual" else period
-    return not getattr(outcome.cannot_occur, key, False)
+    return outcome.cannot_occur is None or not vars(outcome.cannot_occur).get(key)
 
 
 def conditional_probability(

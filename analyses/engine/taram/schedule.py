@@ -179,8 +179,15 @@ class Schedule:
         return days
 
     @remembered
+    def age_at(self, horizon: Horizon, unit: Unit) -> Floats:
+        """Each airplane's age at its horizon or its retirement. Not for a search over horizons."""
+        return self.age(unit) + self.days_flown(horizon, unit) * self.per_day(unit)
+
+    @remembered
     def flies(self, horizon: Horizon, after: Horizon | None, unit: Unit = "days") -> Mask:
         """Which airplanes are in service at some time from `after` to `horizon`."""
+        if after is None and not self._starts_later:
+            return (self.end > 0) & self._exists
         last = horizon.days if horizon.threshold is None else self.last_day(horizon, unit)
         start = self.start if after is None else np.maximum(self.start, self.last_day(after, unit))
         within = (start < last) | (start == 0) if after is None else start < last
@@ -251,4 +258,5 @@ def _planned_deliveries(production: Production | None, most: float) -> tuple[Flo
 def _joined(listed: Floats, planned: Floats) -> Floats:
     if not planned.size:
         return listed
-    return np.hstack([np.broadcast_to(listed, (*planned.shape[:-1], len(listed))), planned])
+    each = np.broadcast_to(listed, (len(planned), len(listed))) if planned.ndim > 1 else listed
+    return np.concatenate([each, planned], axis=-1)

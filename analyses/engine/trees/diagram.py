@@ -30,7 +30,8 @@ class Watch:
     """Keeps the limit on memory. The engine has no clock, so a caller adds the limit on time."""
 
     def build(self, structure: Structure) -> Built | None:
-        return build(structure, MOST_NODES, MOST_KEPT)
+        # Making room for a large diagram takes far longer than building a small one.
+        return build(structure, *AT_ONCE) or build(structure, MOST_NODES, MOST_KEPT)
 
     def check(self) -> None:
         """Called between steps of work on a diagram. It may raise `TooHard`."""

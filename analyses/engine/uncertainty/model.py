@@ -45,7 +45,7 @@ class Model:
         lengths = [len(fleet.roster) for fleet in lists.values()]
         self.airplanes = size = sum(lengths)
         inspected = dict(enumerate(assessment.program.inspected if assessment.program else ()))
-        fewer = _FEWER_IF_INSPECTED if inspected else 1
+        self.is_inspected, fewer = bool(inspected), _FEWER_IF_INSPECTED if inspected else 1
         if self.airplanes > WHOLE_LIST // fewer and not whole:
             size = max(_FEWEST_STAND_INS, _STAND_INS // fewer // len(lists))
         most = math.inf if whole else MAX_DELIVERIES

@@ -130,7 +130,13 @@ class _Study:
                 "Use the sensitivity study instead."
             )
         slow = [each for each in inputs if self._needs_refit(each.path)]
-        rows, notes = break_even(model, [e for e in inputs if e not in slow]), self._approximation()
+        # Every trial of a batch has as many rows as the one with the most deliveries.
+        wide = [each for each in inputs if each.is_whole and not model.is_inspected]
+        rows, notes = (
+            break_even(model, [e for e in inputs if e not in slow + wide]),
+            self._approximation(),
+        )
+        rows += break_even(model, wide)
         if self._refits >= MAX_REFITS:
             rows += break_even(model, slow, points=1, rounds=12)
         elif slow:

@@ -27,11 +27,12 @@ class InspectedFleet:
     until: Horizon = FLEET_LIFE
 
     def age_at(self, horizon: Horizon) -> Floats:
-        return self.fleet.ages() + self.fleet.ageing("life", horizon)
+        return self.fleet.schedule().age_at(horizon, self.fleet.age_unit)
 
     def damage(self, by: Horizon = FLEET_LIFE) -> Floats:
         """Each airplane's chance of accident-size damage that every inspection missed, by then."""
-        fleet, end = self.fleet, np.minimum(self.age_at(self.until), self.age_at(by))
+        fleet = self.fleet
+        end = np.minimum(self.age_at(self.until), fleet.ages() + fleet.ageing("life", by))
         ages = (fleet.ages(), self.age_at(self.first), end)
         return fleet.share * missed_damage(fleet.distribution, self.misses, *ages)
 

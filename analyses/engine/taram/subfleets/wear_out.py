@@ -66,7 +66,7 @@ class WearOutFleet(ScheduledFleet):
             added *= ageing > 0
         elif not added.sum() > self._least_rise:
             added = life.added_hazard(now, ageing)
-        return np.expm1(np.negative(added, out=added), out=added) * -self.share
+        return -self.share * np.expm1(np.negative(added, out=added), out=added)
 
     @cached_property
     def _hazard_so_far(self) -> Floats:
@@ -95,21 +95,19 @@ class WearOutFleet(ScheduledFleet):
 
     def peak(self, period: Period, horizon: Horizon, after: Horizon | None = None) -> Peak:
         flying = self.flying(period, horizon, after)
-        if not flying.any():
+        if not anywhere(flying):
             return Peak(0.0)
-        now = self.ages(period)
-        start = now if after is None else now + self.ageing(period, after)
-        end = now + self.ageing(period, horizon)
+        schedule, unit = self.schedule(period), self.age_unit
+        start = schedule.age(unit) if after is None else schedule.age_at(after, unit)
+        end = schedule.age_at(horizon, unit)
         hazards = self.hazards_per_hour(period, start, end, flying)
         if hazards.ndim > 1:
             return Peak(highest(hazards))
-        top = int((hazards if hazards.any() else flying).argmax())
+        top = int(hazards.argmax())
+        top = top if hazards[top] else int(flying.argmax())
         age = self._age_of_peak(float(start[top]), float(end[top]))
-        serial, hour = (
-            self.schedule(period).serial(top),
-            self.schedule(period).per_hour(self.age_unit),
-        )
-        return Peak(float(hazards[top]), serial, age, float(hour[top]))
+        hour = float(schedule.per_hour(unit)[top])
+        return Peak(float(hazards[top]), schedule.serial(top), age, hour)
 
     def flying(self, period: Period, horizon: Horizon, after: Horizon | None) -> Mask:
         schedule = self.schedule(period)
@@ -119,9 +117,9 @@ class WearOutFleet(ScheduledFleet):
         """Each airplane's largest between two ages."""
         hour = self.schedule(period).per_hour(self.age_unit)
         hazards = self._largest_hazard(start, end, hour)
-        return (
-            hazards if flying.all() and flying.ndim == 1 else np.where(flying, hazards, 0.0)
-        ) * hour
+        if flying.ndim > 1 or not flying.all():
+            hazards = np.where(flying, hazards, 0.0)
+        return hazards * hour
 
     def _largest_hazard(self, start: Floats, end: Floats, hour: Floats) -> Floats:
         """An early-failure hazard starts unbounded, so it is capped at its first hour's average."""
