@@ -48,22 +48,7 @@ def _parse_caam(document: dict[str, Any]) -> BaseAnalysis:
     try:
         return CaamAnalysis.model_validate(document)
     except ValidationError as error:
-        raise InputError(_one_for_each_field(_unwrapped(error))) from None
-
-
-def _unwrapped(error: ValidationError) -> list[Problem]:
-    """A validator may raise InputError, whose paths then start at the validator's own place."""
-    problems = []
-    for details, problem in zip(error.errors(), problems_of(error), strict=True):
-        cause = details.get("ctx", {}).get("error")
-        if isinstance(cause, InputError):
-            problems += [
-                Problem(problem.path + inner.path, inner.message, inner.missing)
-                for inner in cause.problems
-            ]
-        else:
-            problems.append(problem)
-    return problems
+        raise InputError(_one_for_each_field(problems_of(error))) from None
 
 
 def _one_for_each_field(problems: list[Problem]) -> list[Problem]:

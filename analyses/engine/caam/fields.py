@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from analyses.engine.arrays import Floats
 from analyses.engine.document import Count, Model, Number, Probability
 
 MAX_ROWS = 50_000
@@ -64,6 +65,10 @@ class Inspection(Detection):
     first_in: Cycles
     interval: PositiveCycles | None = None
     from_age: Cycles = 0.0
+
+    def wait(self, age: Floats) -> Floats:
+        """Cycles until the first."""
+        return (self.from_age - age).clip(min=self.first_in)
 
 
 class ForcedRemoval(Model):

@@ -1,5 +1,6 @@
 """Lives in cycles: the four forms of `fields.Life`, and initiation plus propagation."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cache
 from typing import Protocol
@@ -7,7 +8,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analyses.engine.arrays import Floats, ratio
+from analyses.engine.arrays import Floats, Values, ratio
 from analyses.engine.caam.fields import Life
 from analyses.engine.life.distributions import Distribution, Lognormal, Weibull
 from analyses.engine.results import in_full, known
@@ -20,7 +21,7 @@ class Curve(Protocol):
     def cdf(self, t: ArrayLike) -> Floats: ...
 
 
-class Spread(Curve, Protocol):
+class Spread(Curve, Hashable, Protocol):
     def quantile(self, p: ArrayLike) -> Floats: ...
 
 
@@ -99,7 +100,7 @@ class Fracture:
 
 
 def failure_within(
-    life: Curve, age: Floats, cycles: ArrayLike, failed: Floats | None = None
+    life: Curve, age: Floats, cycles: Values, failed: Floats | None = None
 ) -> Floats:
     """[P(t + dt) - P(t)] / [1 - P(t)] (course, part 2). 1 where no part reaches `age`.
 

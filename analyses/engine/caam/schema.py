@@ -7,12 +7,12 @@ from pydantic import model_validator
 from analyses.engine.caam.checks import problems_in
 from analyses.engine.caam.inputs import *  # noqa: F403  (its models are public under this name too)
 from analyses.engine.caam.inputs import CaamInputs
-from analyses.engine.errors import InputError
+from analyses.engine.messages import validation_error
 
 
 class CaamAnalysis(CaamInputs):
     @model_validator(mode="after")
     def _agrees_with_itself(self) -> Self:
         if problems := problems_in(self):
-            raise InputError(problems)
+            raise validation_error(problems)
         return self

@@ -96,11 +96,8 @@ def _at_gamma(data: LifeData, paper: Paper, gamma: float, scores: Floats, drop: 
     known: dict[float, float] = {}  # each ray's reach, which the search on its neighbours starts at
 
     def quantities(angles: Floats) -> Floats:
-        start = (
-            np.interp(angles, *zip(*sorted(known.items()), strict=True))
-            if known
-            else math.sqrt(2 * drop)
-        )
+        rays = sorted(known)
+        start = np.interp(angles, rays, [known[a] for a in rays]) if known else math.sqrt(2 * drop)
         (offset, slope), reach = _edge(likelihood, best, drop, angles, start)
         known.update(zip(angles.tolist(), reach.tolist(), strict=True))
         return np.vstack([slope, likelihood.centre + (heights + offset) / slope])

@@ -67,7 +67,7 @@ def _rising(data: LifeData, gammas: Floats) -> Mask:
     ages = np.where(beyond > 0, beyond, oldest)
     x = np.log(ages / oldest)
     failure_mean = total(x * counts * data.failed) / data.failures
-    low, high = -1 / failure_mean, np.inf
+    low, high = -1 / failure_mean, np.full_like(failure_mean, np.inf)
     beta = 1.5 * low
     for _ in range(200):  # Equation A-8, as `by_likelihood` solves it.
         weights = counts * np.exp(beta * x)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from analyses.engine.arrays import Floats
+from analyses.engine.caching import remembered
 from analyses.engine.monitoring.forecast import Forecast, Line
 from analyses.engine.monitoring.order import Order, in_turn, share_of
 
@@ -23,19 +24,17 @@ class Accrual:
         self.days = np.interp(places, np.arange(len(bends)), bends)
         self._middles = (self.days[1:] + self.days[:-1]) / 2
         self._known = known
-        self._risks: dict[str, Floats] = {}
         # The step of the forecast's tables that each step here lies in.
         self._step = self._place(self._middles)[0]
 
     def at(self, curve: Floats, days: Floats | float) -> Floats:
         return np.asarray(np.interp(days, self.days, curve))
 
+    @remembered
     def risk(self, key: str) -> Floats:
         """What the control program guideline judges."""
-        if key not in self._risks:
-            ran = self._before(key) if self.forecast.residual else self._both(key)
-            self._risks[key] = self.forecast.incurred[key] + ran
-        return self._risks[key]
+        ran = self._before(key) if self.forecast.residual else self._both(key)
+        return self.forecast.incurred[key] + ran
 
     def all_risk(self, key: str) -> Floats:
         """∫ (1 - s) dU + ∫ s dC, on top of any risk incurred before the analysis date."""

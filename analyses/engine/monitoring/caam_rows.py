@@ -38,8 +38,7 @@ class _Parts:
         self.removed = start + cohorts.planned_life(rows, program.forced_removal) / pace
         self.inspected = np.full(len(age), np.inf)
         if inspection := program.inspection:
-            wait = np.maximum(inspection.first_in, inspection.from_age - age)
-            self.inspected = start + wait / pace
+            self.inspected = start + inspection.wait(age) / pace
         # Shop visits come in no order of age.
         self.due = np.minimum(self.removed, self.inspected) * (not program.replace_at_shop_visit)
         self.due = np.nan_to_num(self.due, nan=0.0, posinf=1e9)

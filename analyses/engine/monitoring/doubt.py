@@ -1,6 +1,7 @@
 """How well the analysis knows the rate of its findings, as a gamma distribution."""
 
 import math
+from typing import cast
 
 import numpy as np
 
@@ -9,13 +10,15 @@ from analyses.engine.caam.schema import CaamAnalysis
 from analyses.engine.monitoring.forecast import Doubt
 from analyses.engine.results import CaamResults, TaramResults, figure
 from analyses.engine.taram.assessment import Assessment
+from analyses.engine.taram.normalizing import hidden_growth
 from analyses.engine.taram.periods import FLEET_LIFE, Horizon
+from analyses.engine.taram.schema.occurrence import Life
 from analyses.engine.taram.schema.uncertainty import Uncertainty
 from analyses.engine.taram.subfleets import ConstantRateFleet, FleetModel, WearOutFleet
 from analyses.engine.uncertainty import caam, sources
 from analyses.engine.uncertainty.fitting import BEAR_ON_FIT
 from analyses.engine.uncertainty.model import Model
-from analyses.engine.uncertainty.outcome import Draws, some_of
+from analyses.engine.uncertainty.outcome import Draws, size_of, some_of
 from analyses.engine.uncertainty.propagation import Propagation
 
 _TRIALS, _TRIALS_WITH_REFITS, _AT_ONCE = 4_000, 200, 250
@@ -68,8 +71,7 @@ def of_taram(
 
 
 def _findings(model: Model, draws: Draws, day: float) -> Floats:
-    size = len(next(iter(draws.values()))) if draws else 1
-    found = np.zeros((2, size))
+    found = np.zeros((2, size_of(draws)))
     for fleet in model.assessed(draws).sheet.fleets:
         for row, values in zip(found, _of_fleet(fleet, Horizon(day)), strict=True):
             row += np.ravel(values)
@@ -82,10 +84,7 @@ def _of_fleet(fleet: FleetModel, horizon: Horizon) -> tuple[Values, Values]:
         return fleet.effective("life").failure * exposure, 0.0
     if not isinstance(fleet, WearOutFleet):
         return fleet.occurrences("life", FLEET_LIFE), 0.0
-    life: Values = fleet.analysis.life
-    seen = fleet.ageing("life", horizon) + np.maximum(
-        life.growth_from_detectable, life.growth_from_found
-    )
+    seen = fleet.ageing("life", horizon) + hidden_growth(cast(Life, fleet.analysis.life))
     cracked = fleet.share * fleet.distribution.conditional_failure(fleet.ages(), seen)
     return fleet.occurrences("life", horizon), fleet.schedule().total(cracked)
 

@@ -9,7 +9,8 @@ from analyses.engine.arrays import Floats
 from analyses.engine.caam import cohorts
 from analyses.engine.caam.assessment import incurred_at, run_of, tightest_level
 from analyses.engine.caam.direct import direct_outlooks
-from analyses.engine.caam.schema import Base, CaamAnalysis, Population, Simulation
+from analyses.engine.caam.forecasts import cohort_of
+from analyses.engine.caam.schema import Base, CaamAnalysis, Simulation
 from analyses.engine.caam.simulation.tally import MONTH_DAYS
 from analyses.engine.caam.working import Working
 from analyses.engine.document import DAYS_PER_YEAR
@@ -99,14 +100,14 @@ def _simulated(model: CaamAnalysis, simulation: Simulation, stored: CaamResults)
         monthly = run["monthly"][quantity]["mean"]
         return np.cumsum(np.pad(monthly, (1, months - len(monthly))))
 
-    rows = [_rows(model, given) for _, _, given in simulation.populations()]
+    rows = [cohort_of(given, (), model) for _, _, given in simulation.populations()]
     parts = float(sum(each.count.sum() for each in rows))
     found = _Tables(parts, days, added_up(nothing, "events"), added_up(control, "events"))
     found.note, first = wording.CAAM_LATENESS, 0.0
     if simulation.forced_removal or simulation.replace_at_shop_visit or simulation.inspection:
         found.done = np.minimum(added_up(control, "parts_needed") / parts, 1.0)
     if (inspection := simulation.inspection) and found.done is not None:
-        waits = [np.maximum(inspection.first_in, inspection.from_age - each.age) for each in rows]
+        waits = [inspection.wait(each.age) for each in rows]
         due = [_days_to(each, wait) for each, wait in zip(rows, waits, strict=True)]
         inspected = np.sum([_reached(r, day, days) for r, day in zip(rows, due, strict=True)], 0)
         found.done = np.maximum(found.done, inspected / parts)
@@ -156,23 +157,19 @@ def _spans(base: Base) -> list[float]:
 
 def _parts(model: CaamAnalysis, base: Base) -> float:
     if base.life:
-        return float(_rows(model, base.life).count.sum())
+        return float(cohort_of(base.life, (), model).count.sum())
     return base.mtbf.parts if base.mtbf else 0.0
 
 
 def _done(model: CaamAnalysis, base: Base, days: Floats) -> Floats:
     """How many parts the program has corrected or removed by each day."""
     if base.life:
-        rows = _rows(model, base.life)
+        rows = cohort_of(base.life, (), model)
         cycles = cohorts.planned_life(rows, base.life.forced_removal)
         return _reached(rows, _days_to(rows, cycles), days)
     if (mtbf := base.mtbf) and mtbf.control_cycles and mtbf.cycles_per_day:
         return mtbf.parts * np.minimum(days * mtbf.cycles_per_day / (2 * mtbf.control_cycles), 1)
     return np.zeros(len(days))
-
-
-def _rows(model: CaamAnalysis, given: Population) -> cohorts.Cohort:
-    return cohorts.in_service(given, (), model.as_of, model.fleet_life_years * DAYS_PER_YEAR)
 
 
 def _days_to(rows: cohorts.Cohort, cycles: Floats) -> Floats:

@@ -10,9 +10,9 @@ from analyses.engine.monitoring import damage
 from analyses.engine.monitoring.forecast import Line
 from analyses.engine.monitoring.order import Order
 from analyses.engine.monitoring.rows import Repeats
+from analyses.engine.taram.inspections.misses import MOST_LOOKS
 
 _STEPS, _SIZES, _CELLS = 36, 24, 256
-_MOST_LOOKS = 200  # as in the worksheet
 
 
 class Looks:
@@ -23,7 +23,7 @@ class Looks:
 
     def __init__(self, repeats: Repeats, left: Floats) -> None:
         growth, self.interval = repeats.growth, repeats.interval
-        looks = min(max(math.ceil(growth / self.interval), 1), _MOST_LOOKS)
+        looks = min(max(math.ceil(growth / self.interval), 1), MOST_LOOKS)
         self.phases = max(_CELLS // looks, 4)
         self.cell = self.interval / self.phases
         then = ((np.arange(looks * self.phases) + 0.5) * self.cell)[:, None] + left

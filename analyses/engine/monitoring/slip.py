@@ -129,7 +129,7 @@ def _whole(forecast: Forecast, approved: float, timing: Timing) -> float:
     start, plan = forecast.start_day, forecast.plan
     if plan is None:
         # With no schedule, all the uncorrected risk of the wait is added, which is the most.
-        curve = np.sum([each.uncorrected[forecast.basis] for each in forecast.cohorts], axis=0)
+        curve = forecast.totals[forecast.basis]
         return approved + float(np.interp(start + timing.slip, forecast.days, curve))
     days = (max(start + timing.slip + (day - start) * timing.stretch, 0.0) for day in plan.days)
     done = Line.through(zip(days, plan.shares, strict=True))

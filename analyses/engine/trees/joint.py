@@ -3,7 +3,8 @@
 from collections import deque
 from collections.abc import Mapping, Sequence
 
-from analyses.engine.arrays import Values, is_many, largest, ratio, smallest
+from analyses.engine.arrays import Values, largest, ratio, smallest
+from analyses.engine.caching import remembered
 from analyses.engine.taram.chances import link_probability
 from analyses.engine.taram.schema.outcomes import Link, Tree
 from analyses.engine.trees.diagram import compiled
@@ -27,20 +28,15 @@ class Joint:
             smallest(1.0, ratio(now, before))
             for before, now in zip([1.0, *so_far], so_far, strict=False)
         ]
-        self._raised: dict[tuple[tuple[int, float], ...], Values] = {}
 
     def with_raised(self, raised: Mapping[str, Values]) -> Values:
         """With these events at least so likely. Under a NOT gate that is no credit."""
         own = {self.numbers[name]: p for name, p in raised.items() if name in self.numbers}
-        if not own:
-            return self.all
-        if is_many(*own.values()):
-            return self._with(own)
-        if (key := tuple(sorted(own.items()))) not in self._raised:
-            self._raised[key] = self._with(own)
-        return self._raised[key]
+        return self._with(tuple(sorted(own.items()))) if own else self.all
 
-    def _with(self, own: Mapping[int, Values]) -> Values:
+    @remembered
+    def _with(self, raised: tuple[tuple[int, Values], ...]) -> Values:
+        own = dict(raised)
         p = [largest(each, own[n]) if n in own else each for n, each in enumerate(self.p)]
         return largest(self.all, self.diagram.probabilities(p)[self.root])
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from analyses.engine.arrays import Floats, Mask, Values, highest, side_by_side, where
-from analyses.engine.caching import cached_property
+from analyses.engine.caching import cached_property, remembered
 from analyses.engine.errors import InputError
 from analyses.engine.life.distributions import Lognormal, Weibull
 from analyses.engine.life.known_slope import log_sum_of_powers
@@ -42,7 +42,6 @@ class Fitting:
         self.parts = [self, *(Fitting(part, own, size, number) for number, (part, own) in pairs)]
         self._ending = f".{place}" * bool(place)
         self.is_full_fit = best.source not in ("given", "weibayes")
-        self._refits: dict[tuple[tuple[str, float], ...], tuple[float, ...]] = {}
 
     @cached_property
     def ages(self) -> NormalizedAges:
@@ -168,18 +167,17 @@ class Fitting:
             gamma = np.where(fitted, gamma, draws.get("life.gamma", best.gamma))
         return Weibull(slope, eta, gamma)
 
+    @remembered
     def _line(self, values: tuple[tuple[str, float], ...]) -> tuple[float, ...]:
         """Slope, log scale, gamma and the failures' mean log age, from a fit of its own."""
-        if values not in self._refits:
-            analysis = with_values(self.analysis, dict(values))
-            try:
-                life = (life_model(analysis) if values else self.best).distribution
-            except InputError:
-                return self._refits.setdefault(values, (math.nan,) * 4)
-            ages = normalized_ages(analysis) if values else self.ages
-            if isinstance(life, Weibull):
-                line = (life.beta, math.log(life.eta), life.gamma)
-            else:
-                line = (1 / life.sigma, life.mu, 0.0)
-            self._refits[values] = (*line, float(np.log(ages.age[ages.failed] - line[2]).mean()))
-        return self._refits[values]
+        analysis = with_values(self.analysis, dict(values))
+        try:
+            life = (life_model(analysis) if values else self.best).distribution
+        except InputError:
+            return (math.nan,) * 4
+        ages = normalized_ages(analysis) if values else self.ages
+        if isinstance(life, Weibull):
+            line = (life.beta, math.log(life.eta), life.gamma)
+        else:
+            line = (1 / life.sigma, life.mu, 0.0)
+        return (*line, float(np.log(ages.age[ages.failed] - line[2]).mean()))

@@ -145,7 +145,7 @@ def _uninspected_rate(doubt: Doubt, aged: dict[str, _Parts], program: Program) -
     for parts in aged.values():
         cohort, wait = parts.cohort, parts.cohort.flown_by(IMMEDIATE_DAYS)
         if given := program.inspection:
-            wait = np.maximum(given.first_in, given.from_age - cohort.age)
+            wait = given.wait(cohort.age)
         span = np.minimum(parts.span(program.forced_removal), wait)
         rates.append(doubt.assessor.rate(forecasts.integrated(parts.life, cohort, span, 2)))
     return float(on_one_flight(doubt.model, rates))

@@ -120,9 +120,7 @@ class Scenario:
     def stints(self) -> Stints:
         """Today's parts first, then each generation of replacements if nothing cracks."""
         age, inspection = self.cohort.age, self.program.inspection
-        first = np.full(age.size, NEVER)
-        if inspection:
-            first = np.maximum(inspection.first_in, inspection.from_age - age)
+        first = inspection.wait(age) if inspection else np.full(age.size, NEVER)
         due = planned_life(self.cohort, self.program.forced_removal)
         last = self._stints(np.arange(age.size), np.zeros(age.size), age, due, first)
         generations = [last]
