@@ -43,6 +43,12 @@ def lines_of(table: Table) -> list[str]:
     return [*table.titles.values(), *table.remarks, *comments]
 
 
+def has_text(table: Table) -> bool:
+    """Whether anything outside the body could tell of an airplane."""
+    sheet = table.sheet
+    return bool(lines_of(table) or sheet.comments or table.unread or hints.alarms(sheet.name))
+
+
 def mentions(table: Table, headers: list[str], names: Mapping[str, int]) -> Iterator[Mention]:
     """`headers` are those of the serial and the registration, and `names` their values."""
     lines = lines_of(table)

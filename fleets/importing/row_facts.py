@@ -22,8 +22,8 @@ _LABEL = re.compile(r"(.*total|# )|[^:]*:(?: |$)", re.I)
 
 
 def _rough_column(rows: list[list[Cell]], at: int) -> Callable[[int], float]:
-    """The number in each row, or 0, worked out when it is first asked for."""
-    return functools.cache(lambda index: rough_number(rows[index][at]) or 0)
+    """The number in each row, or 0. Neighbouring rows ask for the same few."""
+    return functools.lru_cache(64)(lambda index: rough_number(rows[index][at]) or 0)
 
 
 @dataclass

@@ -42,7 +42,7 @@ class Statements(InUse):
         self._twins()
         names = {
             name.casefold(): index
-            for key in reversed(keys)
+            for key in reversed(keys if outside.has_text(self.table) else [])
             for index, name in enumerate(self.values[key])
             if name and index not in self.skipped
         }
