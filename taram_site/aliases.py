@@ -59,7 +59,7 @@ MOVED: dict[str, str | None] = {
     "analyses.reports.views": "analyses.pages.reports.pdfs",
     "analyses.review.docket": "analyses.worklists.docket",
     "analyses.review.forms": "analyses.pages.review.forms",
-    "analyses.review.forms.LONGEST_TEXT": "analyses.pages.review.act_form:LONGEST_TEXT",
+    "analyses.review.forms.LONGEST_TEXT": "analyses.pages.forms:LONGEST_TEXT",
     "analyses.review.inbox": "analyses.worklists.inbox",
     "analyses.review.urls": "analyses.pages.review.urls",
     "analyses.review.views": "analyses.pages.review",

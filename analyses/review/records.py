@@ -1,6 +1,6 @@
 """Reading a review back, for the pages and the PDF. All of it is deliberation: FAA users only."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -9,7 +9,7 @@ from typing import Any
 from django.db.models import F, Max, QuerySet, prefetch_related_objects
 
 from analyses.models import Analysis, Version
-from analyses.record.compiled import compiled, first
+from analyses.record.compiled import among, compiled, first
 from analyses.review import programs
 from analyses.review.judging import Tally, predates, standing
 from analyses.review.models import (
@@ -114,7 +114,7 @@ def review_record(version: Version) -> ReviewRecord:
     return ReviewRecord(
         version=version,
         steps=_steps(version, closed),
-        ballots=[_ballot(each) for each in _between(analysis, closed, number, of=Round)],
+        ballots=list(_ballots(_between(analysis, closed, number, of=Round))),
         comments=comments,
         decision=decisions.get(number),
     )
@@ -142,18 +142,21 @@ def _steps(version: Version, closed: int) -> list[Step]:
     return found
 
 
-def _ballot(round: Any) -> Ballot:
-    votes, answers = (_of_round(round.pk, of=model) for model in (Vote, CautionAnswer))
-    for each in (*votes, *answers):
-        each.round = round
-    stand = list(standing(votes).values())
-    replaced = [vote for vote in votes if vote not in stand]
-    return Ballot(round, round.version_number, stand, replaced, answers)
+def _ballots(rounds: list[Any]) -> Iterator[Ballot]:
+    keys = [each.pk for each in rounds]
+    cast, given = (_of_rounds(keys, of=model) if keys else [] for model in (Vote, CautionAnswer))
+    for round in rounds:
+        votes, answers = (
+            [row for row in rows if row.round_id == round.pk] for rows in (cast, given)
+        )
+        stand = list(standing(votes).values())
+        replaced = [vote for vote in votes if vote not in stand]
+        yield Ballot(round, round.version_number, stand, replaced, answers)
 
 
 @compiled
-def _of_round(round: int, *, of: Any) -> QuerySet[Any]:
-    return of.objects.filter(round=round)
+def _of_rounds(rounds: list[int], *, of: Any) -> QuerySet[Any]:
+    return of.objects.filter(round__in=among(rounds))
 
 
 @compiled

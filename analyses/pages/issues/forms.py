@@ -1,12 +1,14 @@
 """One form for each act on an issue. Each hands what was typed to its service."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, ClassVar
 
 from django import forms
 
 from analyses.issues import attachments, handling
 from analyses.models import Condition, Stage, Stance
+from analyses.pages.forms import text_field
 from analyses.record.versions import Refused
 from analyses.review.workflow import engineers
 from fleets.importing import MAX_BYTES
@@ -14,15 +16,7 @@ from fleets.record import files
 from taram_site.accounts.models import Role, User
 from taram_site.fields import DateField
 
-
-def _text(label: str, *, required: bool = True, hint: str = "") -> forms.CharField:
-    return forms.CharField(
-        label=label,
-        required=required,
-        max_length=handling.LONGEST_TEXT,
-        help_text=hint,
-        widget=forms.Textarea({"rows": 3}),
-    )
+_text = partial(text_field, longest=handling.LONGEST_TEXT)
 
 
 class IssueForm(forms.Form):

@@ -7,6 +7,7 @@ from analyses.issues import handling
 from analyses.issues.attachments import visible_attachments
 from analyses.issues.similar import similar_to, text_of
 from analyses.models import Condition
+from analyses.pages.forms import objections_on
 from analyses.pages.issues.forms import FORMS
 from analyses.record import access
 from analyses.record.versions import Refused
@@ -30,11 +31,8 @@ def act(request: HttpRequest, pk: int, name: str) -> HttpResponse:
     sent = (request.POST, request.FILES) if request.method == "POST" else ()
     form = FORMS[name](condition, *sent, initial={"into": request.GET.get("into")})
     if (not form.shows or is_current(form, form.state, _STALE)) and form.is_valid():
-        try:
+        with objections_on(form, DataRefused):
             form.save(user)
-        except (Refused, DataRefused) as refusal:
-            form.add_error(None, str(refusal))
-        else:
             messages.success(request, form.done)
             return redirect(condition)
     context = {

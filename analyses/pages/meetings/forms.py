@@ -11,7 +11,7 @@ from analyses.meetings.lists import open_items
 from analyses.meetings.models import Meeting
 from analyses.meetings.proceedings import board_for
 from analyses.models import Analysis
-from analyses.pages.review.act_form import text_field
+from analyses.pages.forms import text_field
 from analyses.record.versions import Refused
 from taram_site.accounts.models import User
 from taram_site.fields import DateField, offer

@@ -2,7 +2,6 @@
 
 from django import forms
 from django.contrib import messages
-from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -10,9 +9,9 @@ from django.views.decorators.http import require_http_methods
 
 from analyses.monitoring import acknowledging
 from analyses.monitoring.baselines import baseline_of
+from analyses.pages.forms import objections_on, text_field
 from analyses.pages.monitoring.actions import action_in_force
 from analyses.pages.monitoring.views import action_number
-from analyses.record.versions import Refused
 from analyses.review.models import Milestone
 from taram_site.accounts.access import require, user_of
 from taram_site.accounts.models import Role
@@ -21,11 +20,10 @@ from taram_site.posting import is_current, once, status_of
 
 class AcknowledgeForm(forms.Form):
     label = forms.CharField(widget=forms.HiddenInput, max_length=60)
-    reason = forms.CharField(
-        label="Why it needs nothing more for now",
-        max_length=acknowledging.LONGEST_REASON,
-        widget=forms.Textarea({"rows": 3}),
-        help_text="This is sealed in the record. The DAH does not see it.",
+    reason = text_field(
+        "Why it needs nothing more for now",
+        hint="This is sealed in the record. The DAH does not see it.",
+        longest=acknowledging.LONGEST_REASON,
     )
 
 
@@ -46,13 +44,8 @@ def acknowledge(request: HttpRequest, pk: int) -> HttpResponse:
     known = [baseline.pk, baseline.reports.count(), milestones.count()]
     stale = "There is news since you opened this page. Read the Monitoring tab, then send it again."
     if is_current(form, known, stale) and form.is_valid():
-        try:
+        with objections_on(form):
             acknowledging.acknowledge(actor=user, baseline=baseline, **form.cleaned_data)
-        except ValidationError as error:
-            form.add_error(None, error)
-        except Refused as error:
-            form.add_error(None, str(error))
-        else:
             messages.success(request, "The flag is acknowledged. It returns on worse news.")
             return redirect(back)
     context = {

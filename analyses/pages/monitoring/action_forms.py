@@ -1,5 +1,6 @@
 """An action's milestones, and the board's concurrence in a shorter compliance time."""
 
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -7,6 +8,7 @@ from django.utils import timezone
 
 from analyses.monitoring import milestones
 from analyses.monitoring.milestones import Entry
+from analyses.pages.forms import text_field
 from analyses.review.models import Stage
 from analyses.review.schedules import Line, Schedule
 from taram_site.accounts.models import User
@@ -21,14 +23,7 @@ _NUMBERED = {
 }
 
 
-def _note(label: str, hint: str, *, required: bool) -> forms.CharField:
-    return forms.CharField(
-        label=label,
-        help_text=hint,
-        required=required,
-        max_length=milestones.LONGEST_NOTE,
-        widget=forms.Textarea({"rows": 2}),
-    )
+_note = partial(text_field, rows=2, longest=milestones.LONGEST_NOTE)
 
 
 class MilestonesForm(forms.Form):
@@ -47,7 +42,7 @@ class MilestonesForm(forms.Form):
                 required=False,
             )
         hint = "Needed to correct a milestone that was recorded as reached."
-        self.fields["note"] = _note("Note", hint, required=False)
+        self.fields["note"] = _note("Note", hint=hint, required=False)
 
     def _add_row(self, stage: Stage) -> None:
         cells: dict[str, forms.Field] = {
@@ -100,7 +95,7 @@ class ShortenForm(forms.Form):
         initial=timezone.localdate,
         help_text="The minutes of a meeting on that day list it.",
     )
-    rationale = _note("Why, and how the board concurred", "", required=True)
+    rationale = _note("Why, and how the board concurred", hint="", required=True)
 
     def __init__(self, schedule: Schedule, data: Any = None) -> None:
         super().__init__(data, auto_id="shorten-%s")

@@ -3,23 +3,22 @@
 from typing import Any
 
 from django.contrib import messages
-from django.core.exceptions import BadRequest, PermissionDenied, ValidationError
+from django.core.exceptions import BadRequest, PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.views.decorators.http import require_http_methods
 
-from analyses.models import Analysis
 from analyses.monitoring.baselines import baseline_of
 from analyses.monitoring.milestones import objection_to_concurrence
 from analyses.monitoring.slips import Slips
+from analyses.pages.forms import objections_on
 from analyses.pages.frame import frame
 from analyses.pages.monitoring.action_forms import MilestonesForm, ShortenForm
 from analyses.pages.monitoring.flags import shown_flags
+from analyses.pages.monitoring.views import decided_action
 from analyses.record import access
-from analyses.record.versions import Refused
 from analyses.review.models import DecidedAction
-from analyses.review.records import decision_in_force
 from taram_site.accounts.access import require, user_of
 from taram_site.accounts.models import Role, User
 from taram_site.posting import is_current, once, status_of
@@ -31,10 +30,7 @@ def action_in_force(user: User, pk: int, number: int) -> DecidedAction:
     """A DAH learns nothing of a decision, not even that there is one."""
     if not user.is_faa:
         raise Http404
-    decision = decision_in_force(get_object_or_404(Analysis.objects.only("pk"), pk=pk))
-    if decision is None:
-        raise Http404
-    return get_object_or_404(decision.actions, number=number)
+    return decided_action(pk, number)
 
 
 @require_http_methods(["GET", "POST"])
@@ -56,9 +52,11 @@ def action(request: HttpRequest, pk: int, number: int) -> HttpResponse:
     form: Any
     for form in offered.values():
         state = [decided.pk, len(schedule.history), len(schedule.shortenings)]
-        if is_current(form, state, _STALE) and form.is_valid() and _saved(form, user):
-            messages.success(request, form.done)
-            return redirect("monitoring:action", pk, number)
+        if is_current(form, state, _STALE) and form.is_valid():
+            with objections_on(form, PermissionDenied):
+                form.save(user)
+                messages.success(request, form.done)
+                return redirect("monitoring:action", pk, number)
         status = max(status, status_of(form))
     today = timezone.localdate()
     context = frame(user, access.get_version(user, pk), "review") | offered
@@ -76,13 +74,3 @@ def action(request: HttpRequest, pk: int, number: int) -> HttpResponse:
         "may_shorten": decided.is_mandatory and not objection_to_concurrence(user, decided),
     }
     return render(request, "analyses/actions/action.html", context, status=status)
-
-
-def _saved(form: MilestonesForm | ShortenForm, user: User) -> bool:
-    try:
-        form.save(user)
-    except ValidationError as error:
-        form.add_error(None, error)
-    except (Refused, PermissionDenied) as error:
-        form.add_error(None, str(error))
-    return not form.errors

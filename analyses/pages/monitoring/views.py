@@ -4,7 +4,6 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.core.exceptions import ValidationError
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -19,6 +18,7 @@ from analyses.monitoring.follow_on import start_follow_on
 from analyses.monitoring.lists import reports_asked_of
 from analyses.monitoring.models import Report, query_for
 from analyses.monitoring.standing import USUAL_INTERVAL, Standing
+from analyses.pages.forms import objections_on
 from analyses.pages.frame import frame
 from analyses.pages.monitoring.display import overview
 from analyses.pages.monitoring.flags import flags_and_actions
@@ -26,6 +26,7 @@ from analyses.pages.monitoring.forms import COUNTS_OF, ArrangementForm, FollowOn
 from analyses.pages.monitoring.recent import standing_of
 from analyses.record import access, rosters
 from analyses.record.versions import Refused
+from analyses.review.models import DecidedAction
 from analyses.review.records import decision_in_force
 from analyses.review.schedules import schedules_of
 from taram_site.accounts.access import require, user_of
@@ -173,12 +174,16 @@ def action_number(request: HttpRequest) -> int:
     return int(number)
 
 
-def _standing(request: HttpRequest, pk: int) -> Standing:
-    decision = decision_in_force(get_object_or_404(Analysis.objects.only("pk"), pk=pk))
+def decided_action(pk: int, number: int) -> DecidedAction:
+    """Of the decision in force. The caller has checked who is asking."""
+    decision = decision_in_force(Analysis(pk=pk))
     if decision is None:
         raise Http404
-    action = get_object_or_404(decision.actions, number=action_number(request))
-    return Standing(baseline_for(action))
+    return get_object_or_404(decision.actions, number=number)
+
+
+def _standing(request: HttpRequest, pk: int) -> Standing:
+    return Standing(baseline_for(decided_action(pk, action_number(request))))
 
 
 def _page(name: str, standing: Standing) -> str:
@@ -194,14 +199,10 @@ def _saved(form: forms.Form, standing: Standing, service: Callable[..., Any], **
     if not form.is_valid():
         return None
     values = dict(form.cleaned_data)
-    try:
+    with objections_on(form, InputError):
         if values.pop("baseline") != standing.baseline.pk:
             raise Refused("The program has been replaced since you opened this page. Open it anew.")
         return service(baseline=standing.baseline, **values, **more)
-    except ValidationError as error:
-        form.add_error(None, error)
-    except (Refused, InputError) as error:
-        form.add_error(None, str(error))
     return None
 
 

@@ -15,20 +15,6 @@ from analyses.review.rules import COMMENT, VOTE, Case
 from analyses.review.steps import begin, confirm_page
 from taram_site.accounts.models import User
 
-LONGEST_TEXT = 20_000
-
-
-def text_field(
-    label: str, *, required: bool = True, rows: int = 3, hint: str = ""
-) -> forms.CharField:
-    return forms.CharField(
-        label=label,
-        required=required,
-        max_length=LONGEST_TEXT,
-        help_text=hint,
-        widget=forms.Textarea({"rows": rows}),
-    )
-
 
 def recomputed(version: Version) -> str:
     """What a later engine finds, to follow a hint."""

@@ -3,7 +3,8 @@
 from django import forms
 from django.utils import timezone
 
-from analyses.pages.review.act_form import ActForm, recomputed, text_field
+from analyses.pages.forms import text_field
+from analyses.pages.review.act_form import ActForm, recomputed
 from analyses.record.versions import Stale
 from analyses.review import board, judging, programs
 from analyses.review.models import Action, Move

@@ -3,8 +3,9 @@
 from django import forms
 from django.utils.html import escape, format_html
 
-from analyses.pages.review.act_form import LONGEST_TEXT as LONGEST_TEXT  # A released name.
-from analyses.pages.review.act_form import ActForm, recomputed, text_field
+from analyses.pages.forms import LONGEST_TEXT as LONGEST_TEXT  # A released name.
+from analyses.pages.forms import text_field
+from analyses.pages.review.act_form import ActForm, recomputed
 from analyses.pages.review.decide_form import DecideForm
 from analyses.record.cautions.notices import Caution
 from analyses.review import board, cautions, comments, workflow
@@ -70,13 +71,8 @@ def _answer(caution: Caution, earlier: CautionAnswer | None) -> forms.CharField:
         moved = earlier.notice["message"] != caution.notice["message"]
         advice = "The caution has changed since: check it." if moved else "Check that it holds."
         hint = format_html("{} <strong>Answered so last time. {}</strong>", hint, advice)
-    return forms.CharField(
-        label=f"Answer to caution {caution.number}",
-        initial=earlier and earlier.text,
-        max_length=cautions.LONGEST_ANSWER,
-        help_text=hint,
-        widget=forms.Textarea({"rows": 2}),
-    )
+    label, initial = f"Answer to caution {caution.number}", earlier and earlier.text
+    return text_field(label, rows=2, hint=hint, longest=cautions.LONGEST_ANSWER, initial=initial)
 
 
 class RecheckForm(ActForm):

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from analyses.issues import handling
 from analyses.meetings.models import Item, Meeting
-from analyses.models import Condition
+from analyses.models import Analysis, Condition
 from analyses.worklists.docket import days_left
 from analyses.worklists.issues import SORTS
 from tests.support import review
@@ -96,6 +96,15 @@ def test_pages_hold_each_analysis_once(ase, client_for, monkeypatch):
     for title in "ABC":
         analysis_of(ase, title=title)
     assert [titles(client_for(ase), page=page) for page in (1, 2)] == [["A", "B"], ["C"]]
+
+
+def test_a_row_that_was_drawn_before_shows_each_change(ase, client_for):
+    analysis, client = analysis_of(ase, frequency=rate(1e-8)), client_for(ase)
+    assert "Not above" in client.get("/docket/").text
+    resave(ase, analysis, frequency=rate(1e-4))
+    assert "Not above" not in client.get("/docket/").text
+    Analysis.objects.update(cautions=["The rate is a guess."])
+    assert "The rate is a guess." in client.get("/docket/").text
 
 
 def test_the_export_follows_the_filters_and_runs_no_formula(ase, client_for):

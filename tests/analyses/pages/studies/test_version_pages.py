@@ -84,13 +84,14 @@ def test_a_study_is_sealed_and_can_be_repeated_from_its_row(ase, client_for, run
         Study.objects.update(results={})
 
 
-@pytest.mark.parametrize(
-    "wrong", [{"undiscovered": ""}, {"undiscovered": "60"}, {"inspected": "25"}, {"trials": "1.5"}]
-)
-def test_a_wrong_scenario_is_refused_at_its_field(ase, client_for, wrong):
-    answer = client_for(ase).post(demo(ase).get_absolute_url() + "studies/new/", STUDY | wrong)
-    assert list(answer.context["form"].errors) == list(wrong)
-    assert not Job.objects.exists()
+def test_a_wrong_scenario_is_refused_at_its_field(ase, client_for):
+    url, client = demo(ase).get_absolute_url() + "studies/new/", client_for(ase)
+    for field, wrong in (
+        ("undiscovered", ""), ("undiscovered", "60"), ("inspected", "25"), ("trials", "1.5"),
+    ):  # fmt: skip
+        answer = client.post(url, STUDY | {field: wrong})
+        assert list(answer.context["form"].errors) == [field], wrong
+        assert not Job.objects.exists()
 
 
 def test_a_dah_sees_its_own_studies_and_none_of_the_faas(ase, dah, client_for, run_jobs):
