@@ -80,8 +80,9 @@ def main() -> None:
         result = error
     except MemoryError:
         result = UnreadableFile(limits.TOO_MANY_CELLS)
-    pickle.dump(result, sys.stdout.buffer)
-    sys.stdout.buffer.flush()
+    # Standard output may be unbuffered, and would then drop the rest of an interrupted write.
+    with open(sys.stdout.fileno(), "wb", closefd=False) as out:
+        pickle.dump(result, out)
 
 
 if __name__ == "__main__":

@@ -2,6 +2,11 @@
 
 import datetime
 import io
+import os
+import pickle
+import signal
+import subprocess
+import sys
 import zipfile
 from pathlib import Path
 
@@ -9,6 +14,7 @@ import openpyxl
 import pytest
 
 from fleets.importing import Options, limits, read_fleet
+from tests.support.files import ROOT
 
 FILES = Path(__file__).parent / "files"
 CSV = "serial,model,hours\n0042,Série 1,61250.5\nA-7,200,12\n"
@@ -142,3 +148,18 @@ def test_unpacked_size_is_judged_before_unpacking():
     size = data.index(b"PK\x01\x02") + 24
     data[size : size + 4] = (2**31).to_bytes(4, "little")
     assert "Unpacked" in read_fleet(bytes(data), "f").obstacles
+
+
+def test_a_reader_that_is_paused_while_it_answers_loses_nothing():
+    """A pause cuts a write short, and unbuffered output does not send the rest."""
+    text, command = "x" * 10**6, [sys.executable, "-u", "-m", "fleets.importing.formats.worker"]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen(command, cwd=ROOT, **pipes) as child:
+        with child.stdin:
+            pickle.dump(f"<table><tr><td>{text}</table>", child.stdin)
+        start = child.stdout.read(1000)
+        child.send_signal(signal.SIGSTOP)
+        os.waitpid(child.pid, os.WUNTRACED)
+        child.send_signal(signal.SIGCONT)
+        (sheet,) = pickle.loads(start + child.stdout.read())
+    assert sheet.rows == {1: [text]}
