@@ -16,6 +16,7 @@ from django.db import OperationalError, connection, connections, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 from taram_site import environment
+from taram_site.store import schema
 
 if TYPE_CHECKING:
     from taram_site.store import embedded
@@ -55,6 +56,7 @@ def migrate(*, reseed: bool = False) -> None:
     executor = MigrationExecutor(connection)
     if reseed or executor.migration_plan(executor.loader.graph.leaf_nodes()):
         with schema_lock():
+            schema.build()
             call_command("migrate", verbosity=0, interactive=False)
 
 

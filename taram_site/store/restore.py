@@ -6,13 +6,12 @@ import psycopg
 from django.apps import apps
 from django.db import DatabaseError, connection, transaction
 from django.db.backends.utils import CursorWrapper
-from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from psycopg import sql
 
 from taram_site.accounts.models import User
 from taram_site.environment import SetupError
-from taram_site.store import database
+from taram_site.store import database, schema
 from taram_site.store.archive import TEXT_FORMS, Manifest, Table, member, read_manifest
 
 _DROP_STATEMENTS = """
@@ -35,7 +34,7 @@ def restore(path: Path) -> Manifest:
         _require_empty()
         _clear()
         try:
-            _build_schema(set(manifest.migrations))
+            schema.build(manifest.migrations)
             _load(archive, manifest.tables)
         except (DatabaseError, psycopg.Error, SetupError) as error:
             _clear()
@@ -79,14 +78,6 @@ def _clear() -> None:
         cursor.execute(_DROP_STATEMENTS)
         for (statement,) in cursor.fetchall():
             cursor.execute(statement)
-
-
-def _build_schema(migrations: set[tuple[str, str]]) -> None:
-    executor = MigrationExecutor(connection)
-    nodes = [node for key, node in executor.loader.graph.node_map.items() if key in migrations]
-    # Only the latest: naming a migration that another has brought in would undo that other.
-    latest = [node.key for node in nodes if not {child.key for child in node.children} & migrations]
-    executor.migrate(latest)
 
 
 @transaction.atomic

@@ -5,23 +5,31 @@ import shutil
 
 import pytest
 from django.conf import settings
+from django.contrib.staticfiles.handlers import StaticFilesHandler
 from django.db import connections
 
 _DISABLED = (
     # Chromium's own toolbar and pop-ups, which cost each new window a second of processor time.
     "InitialWebUI", "PreloadTopChromeWebUI", "SpareRendererForSitePerProcess", "WebUIReloadButton",
     "WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup",
+    "RenderDocument",  # A new frame and compositor for each page.
     # From Playwright's own list, which this one replaces.
     "AimEnabled", "AvoidCorsURLLoaderRestartOnRedirect", "AvoidUnnecessaryBeforeUnloadCheckSync",
     "DestroyProfileOnBrowserClose", "HttpsFirstBalancedModeAutoEnable", "HttpsUpgrades",
     "LensOverlay", "MediaRouter", "NetworkTimeServiceQuerying", "OptimizationHints", "PaintHolding",
     "ThirdPartyStoragePartitioning", "Translate",
 )  # fmt: skip
+_ARGUMENTS = [
+    f"--disable-features={','.join(_DISABLED)}",
+    "--disable-gpu",
+    # No page lives long enough to repay the optimizing of its scripts.
+    "--js-flags=--no-opt --single-threaded --min-semi-space-size=64",
+]
 
 
 @pytest.fixture(scope="session")
 def chromium():
-    for name in ("chromium", "chromium-browser", "google-chrome"):
+    for name in ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"):
         if path := shutil.which(name):
             return path
     if os.environ.get("CI"):
@@ -38,9 +46,9 @@ def browser(chromium, django_db_setup):
 
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
-        launched = playwright.chromium.launch(
-            executable_path=chromium, args=[f"--disable-features={','.join(_DISABLED)}"]
-        )
+        # Static files come from WhiteNoise, as in use, and so the browser may keep them.
+        patch.setattr(StaticFilesHandler, "_should_handle", lambda *_: False)
+        launched = playwright.chromium.launch(executable_path=chromium, args=_ARGUMENTS)
         yield launched
         launched.close()
         connections.close_all()

@@ -1,18 +1,18 @@
 """A throw-away PostgreSQL, started when the first test asks for a database."""
 
 import tempfile
+import uuid
 from contextlib import contextmanager
 from pathlib import Path
 
-import pgtrigger
 import psycopg
 import pytest
 from django.conf import settings
 from django.db import connection, transaction
-from django.db.backends.postgresql.operations import DatabaseOperations
+from django.test import TransactionTestCase
 
 from taram_site import environment
-from taram_site.store import embedded
+from taram_site.store import database, embedded
 
 
 @pytest.fixture(scope="session")
@@ -28,26 +28,33 @@ def postgres_url():
 
 
 @pytest.fixture(scope="session")
-def django_db_modify_db_settings(request, django_db_modify_db_settings_parallel_suffix):
-    url = request.getfixturevalue("postgres_url")
-    # The live server's threads come and go, and must not leave connections behind.
-    settings.DATABASES["default"].update(environment.database(url), CONN_MAX_AGE=0)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(DatabaseOperations, "execute_sql_flush", _flush_sealed_tables_too)
-        yield
+def django_db_setup(django_test_environment, django_db_blocker, postgres_url):
+    """Gives the name of a newly migrated database, of which the tests use a copy.
 
+    A test that commits is followed by a new copy, since sealed tables cannot be emptied.
+    """
+    name = f"test_{uuid.uuid4().hex}"
+    template, options = f"{name}_migrated", settings.DATABASES["default"]
 
-@pytest.fixture(scope="session")
-def django_db_setup(django_db_setup, django_db_blocker, postgres_url):
-    """Also keeps a copy of the newly migrated database, as a template, and gives its name."""
-    name = connection.settings_dict["NAME"]
-    with django_db_blocker.unblock():
+    def copy_anew(_test=None):
         connection.close()
-    with psycopg.connect(postgres_url, autocommit=True) as server:
-        server.execute(f"DROP DATABASE IF EXISTS {name}_migrated")
-        server.execute(f"CREATE DATABASE {name}_migrated TEMPLATE {name}")
-        yield f"{name}_migrated"
-        server.execute(f"DROP DATABASE {name}_migrated")
+        server.execute(f"DROP DATABASE IF EXISTS {name} WITH (FORCE)")
+        server.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
+
+    with (
+        psycopg.connect(postgres_url, autocommit=True) as server,
+        pytest.MonkeyPatch.context() as patch,
+    ):
+        server.execute(f"CREATE DATABASE {template}")
+        options.update(environment.database(postgres_url), NAME=template)
+        with django_db_blocker.unblock():
+            database.migrate()
+            copy_anew()
+        options["NAME"] = name
+        patch.setattr(TransactionTestCase, "_fixture_teardown", copy_anew)
+        yield template
+        for each in (name, template):
+            server.execute(f"DROP DATABASE {each} WITH (FORCE)")
 
 
 @contextmanager
@@ -62,10 +69,3 @@ def unsealed(*tables):
         switch("DISABLE")
         yield cursor
         switch("ENABLE")
-
-
-def _flush_sealed_tables_too(operations, statements):
-    with unsealed(*{model._meta.db_table for model, _ in pgtrigger.registered()}) as cursor:
-        # Django leaves the queue's tables alone, as it does not manage them.
-        for statement in [*statements, "TRUNCATE procrastinate_jobs CASCADE"]:
-            cursor.execute(statement)
