@@ -5,6 +5,8 @@ from itertools import pairwise
 from unittest import mock
 
 from django.conf import settings
+from django.core.handlers.wsgi import WSGIHandler
+from django.http import HttpResponse
 from django.test import Client, RequestFactory
 
 from analyses.reports.printing import PdfUnavailable
@@ -12,9 +14,10 @@ from taram_site.accounts.services import issue_password_link
 from taram_site.jobs.errands import Failed
 from taram_site.jobs.waiting import Pending
 from taram_site.views import server_error
-from tests.support.access_table import ENTRIES, READS, VISITORS, Visitor
+from tests.support.access_table import ENTRIES, READS, VISITORS
 from tests.support.accessibility import TABLET, barriers
 from tests.support.reading import Page, is_html
+from tests.support.visitor import Visitor
 from tests.support.world import load_world
 
 
@@ -29,10 +32,10 @@ def pages_of_the_table(world):
         ):
             is_file = re.search("pdf|packet|brief|xlsx|spreadsheet", entry.address)
             if entry.answers.get(role, "ok") == "ok" and not is_file:
-                yield f"{role} {entry.address}", visitor.get(entry.url(world))
+                yield f"{role} {entry.address}", visitor.first_answer("GET", entry.url(world))
         for entry in ENTRIES:
             if entry.method == "POST" and entry.answers.get(role) == "ok":
-                yield f"{role} POST {entry.address}", visitor.ask("POST", entry.url(world))
+                yield f"{role} POST {entry.address}", visitor.first_answer("POST", entry.url(world))
 
 
 def other_pages(world):
@@ -68,15 +71,20 @@ def different(pages):
                 yield name, response
 
 
-def test_every_page(page, browser_errors, shelf):
+def test_every_page(page, browser_errors, shelf, monkeypatch):
     world, faults, checked = load_world(shelf), [], []
-    # The server's own answer, CSP included, whichever role or method it took to get it.
-    served = {}
+    pages, answer = [*pages_of_the_table(world), *other_pages(world)], WSGIHandler.get_response
+
+    def serve(handler, request):
+        """The site's own answer, CSP included, whichever role or method it took to get it."""
+        if request.path == "/checked":
+            return HttpResponse(response.content, headers=response.headers)
+        is_poll = re.search("/(progress|simulation|roll)/", request.path)
+        return HttpResponse(status=204) if is_poll else answer(handler, request)
+
+    monkeypatch.setattr(WSGIHandler, "get_response", serve)
     page.set_viewport_size(TABLET)
-    page.route("**/checked", lambda route: route.fulfill(**served))
-    page.route(re.compile("/(progress|simulation|roll)/"), lambda poll: poll.fulfill(status=204))
-    for name, response in different([*pages_of_the_table(world), *other_pages(world)]):
-        served |= {"body": response.content, "headers": dict(response.headers)}
+    for name, response in different(pages):  # noqa: B007
         page.goto("/checked")
         faults += [f"{name}: {fault}" for fault in [*barriers(page), *browser_errors]]
         browser_errors.clear()
@@ -84,3 +92,10 @@ def test_every_page(page, browser_errors, shelf):
     assert not faults, "\n".join(faults)
     assert len(checked) > 80
     assert "anonymous /api/v1/docs" in checked
+
+
+def test_faint_text_is_found_after_its_colours_have_been_met(page):
+    """By WCAG's formula, #777 on white is 4.48 to 1 and #767676 is 4.54. The least is 4.5."""
+    lines = "".join(f"<p style='color: {each}'>Some text</p>" for each in ["#777", "#767676"] * 3)
+    page.set_content(f"<!doctype html><html lang=en><title>Greys</title>{lines}")
+    assert [fault.partition(",")[0] for fault in barriers(page)] == ["color-contrast in 3 places"]

@@ -1,15 +1,14 @@
 """Every address, by every method, for each kind of visitor."""
 
 import re
-from contextlib import contextmanager
 from urllib.parse import urljoin
 
 import pytest
-from django.db import connection
 from django.urls import URLResolver, get_resolver, resolve
 
-from tests.support.access_table import ENTRIES, READS, VISITORS, Visitor
+from tests.support.access_table import ENTRIES, READS, VISITORS
 from tests.support.reading import Page, everything_in, is_html, steady
+from tests.support.visitor import Visitor
 from tests.support.world import FAA, FIRST, SECOND
 
 MISSING = 999_999_999
@@ -42,19 +41,10 @@ def outcome(method, response):
     return "ok" if response.status_code in through else str(response.status_code)
 
 
-@contextmanager
-def tables_written():
-    written = set()
-
-    def note(execute, sql, *rest):
-        written.update(re.findall(r'^\s*(?:INSERT INTO|UPDATE|DELETE FROM) "?(\w+)', str(sql)))
-        return execute(sql, *rest)
-
-    with connection.execute_wrapper(note):
-        yield written
-    written.discard("django_session")
-    if "jobs_parcel" in written and not written - MADE_A_FILE:
-        written.clear()  # A file was made and kept.
+def tables_changed(response):
+    written = response.written
+    made_a_file = "jobs_parcel" in written and not written - MADE_A_FILE
+    return set() if made_a_file else written
 
 
 def leaks(response, role):
@@ -73,8 +63,8 @@ def test_each_answer_is_the_tables(world, role):
     """A refusal also changes nothing, and reads the same whether or not the row exists."""
     visitor, faults = Visitor(world, VISITORS[role]), []
     for entry in ENTRIES:
-        with tables_written() as written:
-            response = visitor.ask(entry.method, entry.url(world))
+        response = visitor.first_answer(entry.method, entry.url(world))
+        written = tables_changed(response)
         found, place = outcome(entry.method, response), f"{entry.method} {entry.address}"
         if found != entry.answers[role]:
             faults.append(f"{place}: {found}, not {entry.answers[role]}")
@@ -101,8 +91,8 @@ def test_a_method_that_the_table_lacks_is_refused_or_only_reads(world, role):
         allowed |= {entry.answers[role]} if ("GET", route) in listed else set()
         for method in ("GET", "POST", "PUT", "PATCH", "DELETE"):
             if (method, route) not in listed:
-                with tables_written() as written:
-                    found = outcome(method, visitor.ask(method, entry.url(world)))
+                response = visitor.first_answer(method, entry.url(world))
+                found, written = outcome(method, response), tables_changed(response)
                 if written or found not in allowed:
                     faults.append(f"{method} {entry.address}: {found}, writing to {written}")
     assert not faults, "\n".join(faults)
@@ -129,7 +119,7 @@ def test_nothing_that_a_dah_can_reach_holds_deliberation_or_a_rivals_data(world,
     while waiting:
         url, linked_from = waiting.popitem()
         done.add(url)
-        response = visitor.get(url)
+        response = visitor.first_answer("GET", url)
         faults += [f"{url}: shows {text}" for text in leaks(response, role)]
         if response.status_code >= (400 if linked_from else 500):
             faults.append(f"{url}: {response.status_code}, linked from {linked_from}")

@@ -14,11 +14,12 @@ from django.test.client import ClientHandler
 from schemathesis.specs.openapi.checks import response_schema_conformance
 
 from taram_site.accounts.tokens import issue_token
-from tests.support.access_table import ENTRIES, READS, Visitor
+from tests.support.access_table import ENTRIES, READS
 from tests.support.caam import disk
 from tests.support.files import CASES, case
 from tests.support.fuzzing import SECONDS, SEED, TEXTS, mutated, rounds, undone
 from tests.support.reading import Page, is_html
+from tests.support.visitor import Visitor
 from tests.support.world import example
 
 TABLE = b"serial,delivered,hours,cycles,finding\n001,2000-01-15,60000,30000,\n002,2005-06-01,9,9,\n"

@@ -4,8 +4,9 @@ import re
 
 import pytest
 
-from tests.support.access_table import ENTRIES, READS, VISITORS, Visitor, body_for
+from tests.support.access_table import ENTRIES, READS, VISITORS, body_for
 from tests.support.hostile import HUGE, UNUSABLE, faults_in
+from tests.support.visitor import Visitor
 from tests.support.world import HEADER_BREAK, HOSTILE
 
 PARAMETERS = (
@@ -47,8 +48,15 @@ def test_a_huge_number_in_an_address_is_not_found(world):
 
 @pytest.mark.parametrize("value", [HUGE, "²", HOSTILE + HEADER_BREAK])
 def test_no_query_parameter_breaks_a_page(world, value):
-    """All at once, and where that is refused, one at a time."""
+    """All at once, and where that is refused, by halves, down to each one that is refused."""
     visitor, faults = Visitor(world, "ase"), []
+
+    def by_halves(names):
+        yield (response := visitor.get(url, data=usual | dict.fromkeys(names, value)))
+        if response.status_code != accepted and (half := len(names) // 2):
+            yield from by_halves(names[:half])
+            yield from by_halves(names[half:])
+
     for entry in READS:
         if entry.answers["ase"] != "ok" or re.search(
             "pdf|packet|brief|xlsx|spreadsheet", entry.address
@@ -56,8 +64,9 @@ def test_no_query_parameter_breaks_a_page(world, value):
             continue
         url, _, query = entry.url(world).partition("?")
         usual = dict(pair.split("=") for pair in query.split("&") if pair)
-        responses = [visitor.get(url, data=dict.fromkeys(PARAMETERS, value))]
-        if responses[0].status_code != 200:
-            responses += [visitor.get(url, data=usual | {name: value}) for name in PARAMETERS]
+        accepted = visitor.first_answer("GET", entry.url(world)).status_code
+        responses = [*by_halves(PARAMETERS)]
+        if usual:
+            responses.append(visitor.get(url, data=dict.fromkeys(PARAMETERS, value)))
         faults += [f"{url}: {fault}" for response in responses for fault in faults_in(response)]
     assert not faults, "\n".join(faults)

@@ -11,10 +11,11 @@ from django.utils import timezone
 
 from analyses.record import dotted_paths
 from tests.analyses.trees.test_readers import TABLE
-from tests.support.access_table import READS, VISITORS, Visitor
+from tests.support.access_table import READS, VISITORS
 from tests.support.fleets import LIST
 from tests.support.hostile import UNUSABLE, faults_in
 from tests.support.reading import Page, everything_in, is_html
+from tests.support.visitor import Visitor
 from tests.support.world import HEADER_BREAK, HOSTILE
 
 SHORT = 20  # controls
@@ -42,7 +43,7 @@ def test_stored_text_comes_back_as_text_from_every_page_and_file(world):
         visitor = Visitor(world, VISITORS[role])
         for entry in READS:
             if entry.answers[role] == "ok" and (role == "ase" or "/pdf" not in entry.address):
-                response = visitor.get(entry.url(world))
+                response = visitor.first_answer("GET", entry.url(world))
                 faults += [f"{role} {entry.address}: {fault}" for fault in faults_in(response)]
                 shown[role, entry.address] = everything_in(response)
     assert not faults, "\n".join(faults)
@@ -64,7 +65,7 @@ def forms_for(world, username):
             "^/api|pdf|packet|brief|xlsx|spreadsheet", entry.address
         ):
             url = where_it_can_be_done(world, entry.url(world))
-            response = visitor.get(url)
+            response = visitor.first_answer("GET", url)
             for form in Page(response.text).forms if is_html(response) else ():
                 if form.method == "POST" and form.typed:
                     key = (form.values.get("act"), *form.kinds)

@@ -1,29 +1,35 @@
 """No page asks the database more often as its lists grow."""
 
 import re
+from collections import Counter
 
 from django.db import connection
-from django.test.utils import CaptureQueriesContext
 
 from analyses.record.sharing import share
 from taram_site.accounts.models import Role
 from tests.support import review
-from tests.support.access_table import READS, VISITORS, Visitor
+from tests.support.access_table import READS, VISITORS
 from tests.support.analyses import resave
 from tests.support.people import make_user
+from tests.support.visitor import Visitor
 from tests.support.world import FAA, FIRST
 
 
 def counts(world, visitors):
-    found = {}
+    """Not by Django's log of queries, which stops growing at 9,000."""
+    found = Counter()
+
+    def count(execute, *query):
+        found[role, entry.address] += 1
+        return execute(*query)
+
     for role, visitor in visitors.items():
         for entry in READS:
             if entry.answers[role] == "ok" and not re.search(
                 "pdf|packet|brief|xlsx", entry.address
             ):
-                with CaptureQueriesContext(connection) as queries:
+                with connection.execute_wrapper(count):
                     visitor.get(entry.url(world))
-                found[role, entry.address] = len(queries)
     return found
 
 

@@ -7,15 +7,9 @@ for a write to a complaint about what was sent.
 
 import re
 from dataclasses import dataclass
-from unittest import mock
 
-from django.conf import settings
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.db import transaction
-from django.test import Client
-from django.test.signals import template_rendered
 
-from tests.support.api import api_for
 from tests.support.files import case
 
 # The visitors, in the order of the columns, and their accounts.
@@ -339,33 +333,3 @@ def body_for(world, method, url):
         "content_type": "application/json",
         "headers": {"If-Match": f'"{path.rpartition("/")[2]}-v1"'},
     }
-
-
-# The client would copy the context of each template, of which a worksheet has thousands.
-_TEMPLATES_UNRECORDED = mock.patch.object(template_rendered, "send", lambda **_: None)
-
-
-class Visitor:
-    """Someone with a session for the pages and a token for the API. Each request is undone."""
-
-    def __init__(self, world, username):
-        self.world, self.pages, self.api = world, Client(), Client()
-        self.session = ""
-        if username:
-            self.pages.force_login(world.people[username])
-            self.api = api_for(world.people[username])
-            self.session = self.pages.cookies[settings.SESSION_COOKIE_NAME].value
-        self.pages.raise_request_exception = self.api.raise_request_exception = False
-
-    def ask(self, method, url, **options):
-        client = self.api if url.startswith("/api/") else self.pages
-        self.pages.cookies.clear()  # Drops messages, and undoes a signing out.
-        self.pages.cookies[settings.SESSION_COOKIE_NAME] = self.session
-        options = options or body_for(self.world, method, url)
-        with transaction.atomic(), _TEMPLATES_UNRECORDED:
-            response = getattr(client, method.lower())(url, **options)
-            transaction.set_rollback(True)
-        return response
-
-    def get(self, url, **options):
-        return self.ask("GET", url, **options)

@@ -6,6 +6,17 @@ TABLET = {"width": 820, "height": 900}
 _OPTIONS = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "resultTypes": ["violations"]}
 # Selectors are slow to work out, and the rules that pass are slow to send. Neither is read.
 _RUN = "async (options) => (await axe.run({...options, selectors: false})).violations"
+# Axe parses the same few colours for each element, which is a third of its work.
+_PARSE_COLOURS_ONCE = """;{
+    const colour = axe.commons.color.Color.prototype, parse = colour.parseString, met = new Map();
+    colour.parseString = function (text) {
+        if (!met.has(text)) {
+            const {r, g, b, alpha} = parse.call(this, text);
+            met.set(text, {r, g, b, alpha});
+        }
+        return Object.assign(this, met.get(text));
+    };
+}; null"""
 _UNFOLD = """() => {
     const folded = [...document.querySelectorAll('details:not([open])')];
     folded.forEach((each) => { each.open = true });
@@ -18,7 +29,7 @@ def barriers(page):
     """What is wrong with the page once every folded part is open. It is left as it was found."""
     size, unfolded = page.viewport_size, page.evaluate_handle(_UNFOLD)
     page.set_viewport_size(TABLET)
-    page.evaluate(AXE_SCRIPT)
+    page.evaluate(AXE_SCRIPT + _PARSE_COLOURS_ONCE)
     found = [
         f"{rule['id']} in {len(rule['nodes'])} places, such as {rule['nodes'][0]['html'][:200]}"
         for rule in page.evaluate(_RUN, _OPTIONS)

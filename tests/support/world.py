@@ -111,7 +111,6 @@ class World:
 
     def add_guidelines(self):
         admin, cited = self.people["admin"], self.text(PUBLIC, "citation")
-        guidelines.load_published()  # A test that commits ends by emptying every table.
         guidelines.add_injury_ratio(
             actor=admin, outcome=self.text(PUBLIC, "outcome"), fir=0.5, citation=cited
         )
@@ -413,6 +412,7 @@ def _list(marker, hours=40_000):
 def load_world(shelf):
     """Put the world in the place of whatever the database holds. A run builds it only once."""
     world, tables = shelf.kept("world", _built)
+    world.shelf = shelf
     with connection.cursor() as cursor:
         cursor.execute("SELECT sequencename, last_value FROM pg_sequences WHERE last_value > 0")
         reached = cursor.fetchall()
