@@ -21,9 +21,10 @@ def text_field(
 @contextmanager
 def objections_on(form: forms.BaseForm, *others: type[Exception]) -> Iterator[None]:
     """Put a service's refusal on the form, and go on after the block."""
+    refusals: tuple[type[Exception], ...] = (Refused, *others)
     try:
         yield
     except forms.ValidationError as error:
         form.add_error(None, error)
-    except (Refused, *others) as error:
+    except refusals as error:
         form.add_error(None, str(error))

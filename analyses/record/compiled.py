@@ -31,7 +31,7 @@ def compiled(build: Callable[..., QuerySet[Any, Row]]) -> Callable[..., list[Row
     """
 
     @lru_cache(maxsize=64)
-    def written(count: int, **shape: Any) -> tuple[Any, Any, str, Any]:
+    def written(count: int, **shape: Any) -> tuple[Any, ...]:
         if any(isinstance(each, Model) for each in shape.values()):
             raise TypeError("A row may change and keep its id, so it cannot name a query")
         found = build(*(RawSQL("%s", [_Place(number)]) for number in range(count)), **shape)
@@ -45,7 +45,8 @@ def compiled(build: Callable[..., QuerySet[Any, Row]]) -> Callable[..., list[Row
         found, compiler, sql, params = written(len(values), **shape)
         params = [values[each.number] if type(each) is _Place else each for each in params]
         # Copies, since each thread has a connection of its own.
-        compiler, asked = copy(compiler), QuerySet(found.model, copy(found.query))
+        asked: QuerySet[Any] = QuerySet(found.model, copy(found.query))
+        compiler = copy(compiler)
         compiler.connection, compiler.as_sql = connections[DEFAULT_DB_ALIAS], lambda: (sql, params)
         if found.query.select_for_update and compiler.connection.get_autocommit():
             raise TransactionManagementError("A lock needs a transaction")
