@@ -33,6 +33,14 @@ class Cohort:
     def flown_by(self, day: float) -> Floats:
         return np.clip((day - self.start_day) * self.cycles_per_day, 0, self.horizon)
 
+    def day_at(self, cycles: Floats) -> Floats:
+        """The day by which each row has flown so many more."""
+        return self.start_day + cycles / self.cycles_per_day
+
+    def span(self, forced: ForcedRemoval | None = None) -> Floats:
+        """The cycles that are counted for each of today's parts."""
+        return np.minimum(planned_life(self, forced), self.horizon)
+
 
 def planned_life(cohort: Cohort, forced: ForcedRemoval | None = None) -> Floats:
     """Cycles until each of today's parts reaches its life limit or its forced removal."""
@@ -48,18 +56,24 @@ def planned_life(cohort: Cohort, forced: ForcedRemoval | None = None) -> Floats:
     return np.minimum(left, np.where(to_reach <= 0, forced.within_cycles, younger))
 
 
-def in_service(population: Population, path: Path, as_of: datetime.date, days: Values) -> Cohort:
-    """The parts that will fly in the next `days`. Retired, cracked and parked rows will not."""
-    own, limit = first(population.cycles_per_day, math.nan), first(population.life_limit, math.inf)
-    rows = [np.array([(p.cycles, _OWN, 0, p.count) for p in population.parts]).reshape(-1, 4)]
+def rows_today(population: Population, as_of: datetime.date, own: float) -> Floats:
+    """Age, utilization, first day and count, of the typed rows and then of the list's."""
+    rows = [np.array([(p.cycles, own, 0, p.count) for p in population.parts]).reshape(-1, 4)]
     if (roster := population.roster) is not None:
         start = np.nan_to_num(delivery_days(roster, as_of)).clip(min=0)
         count = np.where(roster.retired | roster.cracked, 0, population.parts_per_row or 0)
-        columns = (np.nan_to_num(roster.cycles), _utilization(roster, _OWN), start, count)
+        columns = (np.nan_to_num(roster.cycles), _utilization(roster, own), start, count)
         rows.append(np.column_stack(columns))
+    return np.concatenate(rows)
+
+
+def in_service(population: Population, path: Path, as_of: datetime.date, days: Values) -> Cohort:
+    """The parts that will fly in the next `days`. Retired, cracked and parked rows will not."""
+    own, limit = first(population.cycles_per_day, math.nan), first(population.life_limit, math.inf)
+    rows = rows_today(population, as_of, _OWN)
     if is_many(own, limit, days):
-        return _in_trials(np.concatenate(rows), own, limit, days)
-    age, pace, start, count = np.concatenate(rows).T
+        return _in_trials(rows, own, limit, days)
+    age, pace, start, count = rows.T
     pace = where(pace == _OWN, own, pace)
     horizon = (days - start) * pace
     if not ((count > 0) & (horizon > 0) & (age < limit)).any():

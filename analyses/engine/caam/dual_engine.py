@@ -11,13 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from analyses.engine.arrays import Floats, Values, first, highest, largest, smallest
-from analyses.engine.caam import findings
 from analyses.engine.caam.assessment import on_one_flight
-from analyses.engine.caam.forecasts import cohort_of, uncorrected_span
+from analyses.engine.caam.forecasts import cohort_of, curve_of, uncorrected_span
 from analyses.engine.caam.lives import Curve, failure_within, spread_of
 from analyses.engine.caam.outlook import Exposure
-from analyses.engine.caam.schema import CaamAnalysis, DualEngine, LifeForecast, SimulatedParts
-from analyses.engine.caam.simulation.planning import fracture_of
+from analyses.engine.caam.schema import CaamAnalysis, DualEngine
 from analyses.engine.caam.verdicts import Verdicts
 from analyses.engine.caam.working import ac, course
 from analyses.engine.results import Step, figure, step
@@ -161,12 +159,7 @@ def _lives(model: CaamAnalysis, given: DualEngine) -> list[_Aging]:
     renews = simulation and (simulation.uncorrected_replacement or simulation.replacement) == "same"
     share = given.thrust_loss_share * model.parts_per_engine
     for path, name, parts in model.populations():
-        if isinstance(parts, SimulatedParts):
-            life: Curve = fracture_of(parts)
-        else:
-            assert isinstance(parts, LifeForecast)
-            life = spread_of(findings.life_of(parts, model.assume_one_event))
-        cohort = cohort_of(parts, path, model)
+        life, cohort = curve_of(parts, model), cohort_of(parts, path, model)
         youngest = 0.0 if renews else float(cohort.age.min())
         oldest = highest(cohort.age + uncorrected_span(cohort))
         last = first(given.up_to_cycles, parts.life_limit, oldest)

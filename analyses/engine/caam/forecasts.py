@@ -23,6 +23,7 @@ from analyses.engine.caam.cohorts import IMMEDIATE_DAYS, Cohort, planned_life
 from analyses.engine.caam.fields import ForcedRemoval
 from analyses.engine.caam.lives import Curve, cycles_flown, failure_within, spread_of
 from analyses.engine.caam.outlook import Exposure, Outlook
+from analyses.engine.caam.simulation.planning import fracture_of
 from analyses.engine.caam.working import ac, course
 from analyses.engine.document import DAYS_PER_YEAR
 from analyses.engine.errors import Path
@@ -40,8 +41,7 @@ def outlooks(model: schema.CaamAnalysis, order: int = FINE) -> list[Outlook]:
         elif base.mtbf:
             found.append(_from_mtbf(name, base.mtbf, model))
         elif given := base.life:
-            life = spread_of(findings.life_of(given, model.assume_one_event))
-            cohort = cohort_of(given, (*path, "life"), model)
+            life, cohort = curve_of(given, model), cohort_of(given, (*path, "life"), model)
             found.append(from_life(name, life, cohort, given.forced_removal, order))
     return found
 
@@ -121,13 +121,19 @@ def cohort_of(given: schema.Population, path: Path, model: schema.CaamAnalysis) 
     return cohorts.in_service(given, path, model.as_of, model.fleet_life_years * DAYS_PER_YEAR)
 
 
+def curve_of(
+    given: schema.LifeForecast | schema.SimulatedParts, model: schema.CaamAnalysis
+) -> Curve:
+    """The age at failure."""
+    if isinstance(given, schema.SimulatedParts):
+        return fracture_of(given)
+    return spread_of(findings.life_of(given, model.assume_one_event))
+
+
 def from_life(
     name: str, life: Curve, cohort: Cohort, forced: ForcedRemoval | None, order: int
 ) -> Outlook:
-    control = None
-    if forced:
-        span = np.minimum(planned_life(cohort, forced), cohort.horizon)
-        control = integrated(life, cohort, span, order)
+    control = integrated(life, cohort, cohort.span(forced), order) if forced else None
     early = integrated(life, cohort, uncorrected_span(cohort, IMMEDIATE_DAYS), order)
     return Outlook(
         name,

@@ -288,7 +288,7 @@ class CaamInputs(BaseAnalysis, Base):
         ]
         return own or ([] if self.simulation else [((), MAIN_POPULATION, self)])
 
-    def populations(self) -> list[tuple[Path, str, Population]]:
+    def populations(self) -> list[tuple[Path, str, LifeForecast | SimulatedParts]]:
         """The same for each population whose parts' ages are given."""
         if self.simulation:
             return [*self.simulation.populations()]

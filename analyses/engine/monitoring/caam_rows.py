@@ -6,39 +6,35 @@ from collections.abc import Callable
 import numpy as np
 
 from analyses.engine.arrays import Floats, first
-from analyses.engine.caam import cohorts, findings
-from analyses.engine.caam.lives import Curve, Fracture, failure_within, spread_of
+from analyses.engine.caam import cohorts
+from analyses.engine.caam.forecasts import curve_of
+from analyses.engine.caam.lives import Curve, Fracture, failure_within
 from analyses.engine.caam.schema import CaamAnalysis, Population, Program, Simulation
 from analyses.engine.caam.simulation.detection import Detector
 from analyses.engine.caam.simulation.planning import fracture_of
 from analyses.engine.document import DAYS_PER_YEAR
 from analyses.engine.monitoring.plans import MOST_COHORTS
 from analyses.engine.monitoring.rows import Gathering, Life, Rows
-from analyses.engine.roster import delivery_days
 
 
 class _Parts:
     """A population's rows that still fly, unmerged: the typed ones, then those of its list."""
 
     def __init__(self, model: CaamAnalysis, given: Population, program: Program) -> None:
-        own, self.roster = first(given.cycles_per_day, math.nan), given.roster
-        table = [np.array([(p.cycles, own, 0, p.count) for p in given.parts]).reshape(-1, 4)]
-        self.typed, self.per_serial = len(given.parts), given.parts_per_row or 1
-        if (roster := self.roster) is not None:
-            pace = np.where(np.isnan(roster.cycles_per_day), own, roster.cycles_per_day)
-            self.at_risk = np.flatnonzero(~(roster.retired | roster.cracked) & (pace > 0))
-            start = np.nan_to_num(delivery_days(roster, model.as_of)).clip(min=0)
-            columns = (np.nan_to_num(roster.cycles), pace, start, 0 * start + self.per_serial)
-            table.append(np.column_stack(columns)[self.at_risk])
-        age, pace, start, count = np.concatenate(table).T
+        self.roster, self.per_serial = given.roster, given.parts_per_row or 1
+        table = cohorts.rows_today(given, model.as_of, first(given.cycles_per_day, math.nan))
+        typed, listed = np.split(table, [len(given.parts)])
+        _, pace, _, count = listed.T
+        self.typed, self.at_risk = len(typed), np.flatnonzero((pace > 0) & (count > 0))
+        age, pace, start, count = np.concatenate([typed, listed[self.at_risk]]).T
         horizon = np.maximum(model.fleet_life_years * DAYS_PER_YEAR - start, 0) * pace
         limit = first(given.life_limit, math.inf)
         self.rows = rows = cohorts.Cohort(age, pace, start, horizon, age < 0, count, limit)
         self.flown = np.clip(cohorts.planned_life(rows), 0, horizon)
-        self.removed = start + cohorts.planned_life(rows, program.forced_removal) / pace
+        self.removed = rows.day_at(cohorts.planned_life(rows, program.forced_removal))
         self.inspected = np.full(len(age), np.inf)
         if inspection := program.inspection:
-            self.inspected = start + inspection.wait(age) / pace
+            self.inspected = rows.day_at(inspection.wait(age))
         # Shop visits come in no order of age.
         self.due = np.minimum(self.removed, self.inspected) * (not program.replace_at_shop_visit)
         self.due = np.nan_to_num(self.due, nan=0.0, posinf=1e9)
@@ -55,7 +51,7 @@ class _Parts:
             age=rows.age,
             per_day=rows.cycles_per_day,
             start=rows.start_day,
-            end=rows.start_day + self.flown / rows.cycles_per_day,
+            end=rows.day_at(self.flown),
         )
         if self.roster is not None:
             found.name(self.roster.serial.tolist(), self.at_risk, number + self.typed)
@@ -102,8 +98,7 @@ def direct(
     due = _bands(list(listed.values()))
     for number, (base, curve, size) in enumerate(zip(bases, events, sizes, strict=True)):
         if base.life:
-            fitted = spread_of(findings.life_of(base.life, model.assume_one_event))
-            listed[number].add_to(found, due, fitted, None)
+            listed[number].add_to(found, due, curve_of(base.life, model), None)
         else:
             found.add(Life.by_day(days, curve), 1, count=size, share=1 / size)
     return found.rows(end)

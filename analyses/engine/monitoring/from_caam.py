@@ -37,8 +37,8 @@ class _Tables:
 
 def tabulate(model: CaamAnalysis, stored: CaamResults, decision_day: float, acts: bool) -> Forecast:
     """The tightest level is judged: the one that has the fewest base events left to its limit."""
-    found = _simulated(model, model.simulation, stored) if model.simulation else None
-    found = found or _direct(model, stored)
+    simulation = model.simulation
+    found = _simulated(model, simulation, stored) if simulation else _direct(model, stored)
     ratios: dict[str, float] = {
         key: r for key, r in stored["hazard_ratios"].items() if r is not None
     }
@@ -107,8 +107,7 @@ def _simulated(model: CaamAnalysis, simulation: Simulation, stored: CaamResults)
     if simulation.forced_removal or simulation.replace_at_shop_visit or simulation.inspection:
         found.done = np.minimum(added_up(control, "parts_needed") / parts, 1.0)
     if (inspection := simulation.inspection) and found.done is not None:
-        waits = [inspection.wait(each.age) for each in rows]
-        due = [_days_to(each, wait) for each, wait in zip(rows, waits, strict=True)]
+        due = [each.day_at(inspection.wait(each.age)) for each in rows]
         inspected = np.sum([_reached(r, day, days) for r, day in zip(rows, due, strict=True)], 0)
         found.done = np.maximum(found.done, inspected / parts)
         first = min(float(day.min()) for day in due)
@@ -122,7 +121,7 @@ def _simulated(model: CaamAnalysis, simulation: Simulation, stored: CaamResults)
 
 
 def _direct(model: CaamAnalysis, stored: CaamResults) -> _Tables:
-    bases: list[Base] = [*model.subpopulations] or [model]
+    bases = [base for _, _, base in model.bases()]
     sizes = [_parts(model, base) for base in bases]
     parts = sum(sizes) if all(sizes) else None
     outlooks = direct_outlooks(model, Working())
@@ -166,15 +165,10 @@ def _done(model: CaamAnalysis, base: Base, days: Floats) -> Floats:
     if base.life:
         rows = cohort_of(base.life, (), model)
         cycles = cohorts.planned_life(rows, base.life.forced_removal)
-        return _reached(rows, _days_to(rows, cycles), days)
+        return _reached(rows, rows.day_at(cycles), days)
     if (mtbf := base.mtbf) and mtbf.control_cycles and mtbf.cycles_per_day:
         return mtbf.parts * np.minimum(days * mtbf.cycles_per_day / (2 * mtbf.control_cycles), 1)
     return np.zeros(len(days))
-
-
-def _days_to(rows: cohorts.Cohort, cycles: Floats) -> Floats:
-    pace = rows.cycles_per_day
-    return rows.start_day + np.divide(cycles, pace, out=np.full(len(pace), np.inf), where=pace > 0)
 
 
 def _reached(rows: cohorts.Cohort, due: Floats, days: Floats) -> Floats:

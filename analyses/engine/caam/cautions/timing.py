@@ -7,16 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from analyses.engine.arrays import Floats, ratio
-from analyses.engine.caam import findings, forecasts
+from analyses.engine.caam import forecasts
 from analyses.engine.caam.assessment import JUDGED_LEVELS, on_one_flight
 from analyses.engine.caam.cautions.doubt import Doubt, Notices, caution
 from analyses.engine.caam.cohorts import IMMEDIATE_DAYS, Cohort, planned_life
 from analyses.engine.caam.fields import ForcedRemoval
 from analyses.engine.caam.inputs import Program
-from analyses.engine.caam.lives import Curve, failure_within, spread_of
+from analyses.engine.caam.lives import Curve, failure_within
 from analyses.engine.caam.outlook import Outlook
-from analyses.engine.caam.schema import LifeForecast, SimulatedParts
-from analyses.engine.caam.simulation.planning import fracture_of
+from analyses.engine.caam.schema import LifeForecast
 from analyses.engine.caam.working import ac
 from analyses.engine.errors import Path
 from analyses.engine.results import figure, known, notice
@@ -33,23 +32,13 @@ class _Parts(NamedTuple):
     forced: ForcedRemoval | None
     path: Path
 
-    def span(self, forced: ForcedRemoval | None) -> Floats:
-        return np.minimum(planned_life(self.cohort, forced), self.cohort.horizon)
-
-    def last_day(self, forced: ForcedRemoval | None) -> float:
-        return float((self.cohort.start_day + self.span(forced) / self.cohort.cycles_per_day).max())
-
 
 def cautions(doubt: Doubt) -> Notices:
     model, aged = doubt.model, {}
     for path, name, given in model.populations():
         cohort = forecasts.cohort_of(given, path, model)
-        if isinstance(given, SimulatedParts):
-            forced = known(model.simulation).forced_removal
-            aged[name] = _Parts(fracture_of(given), cohort, forced, path)
-        elif isinstance(given, LifeForecast):
-            life = spread_of(findings.life_of(given, model.assume_one_event))
-            aged[name] = _Parts(life, cohort, given.forced_removal, path)
+        program = given if isinstance(given, LifeForecast) else known(model.simulation)
+        aged[name] = _Parts(forecasts.curve_of(given, model), cohort, program.forced_removal, path)
     if aged:
         for topic in (_rising, _before_inspection, _replacements):
             yield from topic(doubt, aged)
@@ -64,7 +53,7 @@ def _of_program(doubt: Doubt, rate: float) -> Reversal:
 
 def _daily(parts: _Parts, forced: ForcedRemoval | None, per_flight: float) -> Rate:
     """The average over the parts that are still flying. The life is tabulated, for speed."""
-    cohort, span = parts.cohort, parts.span(forced)
+    cohort, span = parts.cohort, parts.cohort.span(forced)
     ages = np.linspace(cohort.age.min(), (cohort.age + span).max(), _AGES)
     failed = parts.life.cdf(ages)
     hazard, sound = failure_within(parts.life, ages, 1.0, failed), 1 - failed
@@ -95,7 +84,7 @@ def _fleet(doubt: Doubt, aged: dict[str, _Parts], *, program: bool) -> tuple[Rat
             plain = doubt.integrated[number]
             cut = ratio(assessor.rate(exposure), assessor.rate(plain.control or plain.uncorrected))
         curves.append(_daily(parts, forced, model.part_cycles_per_flight * min(cut, 1.0)))
-        ends.append(parts.last_day(forced))
+        ends.append(float(parts.cohort.day_at(parts.cohort.span(forced)).max()))
     days = np.union1d(np.linspace(IMMEDIATE_DAYS, max(ends), _DAYS), ends)
 
     def on(day: float) -> float:
@@ -112,9 +101,7 @@ def _rising(doubt: Doubt, aged: dict[str, _Parts]) -> Notices:
         peak = max(days, key=on, default=None)
         if peak is not None and (reversal := _of_program(doubt, on(peak))):
             message += reversal.told(f"On day {peak:,.0f}")
-    day = (
-        _first_day_above(doubt, *_fleet(doubt, aged, program=False)) if doubt.much_sooner else None
-    )
+    day = _first_day_above(doubt, aged) if doubt.much_sooner else None
     if day is not None and (sooner := doubt.with_day(Reversal(), day)):
         message += sooner.told("Counted until it passes its short-term guideline with no action")
         reversal = Reversal((*reversal.keys, *sooner.keys))
@@ -123,11 +110,11 @@ def _rising(doubt: Doubt, aged: dict[str, _Parts]) -> Notices:
 
 
 def _is_high(doubt: Doubt, rate: float) -> bool:
-    risks = doubt.assessor.by_level(rate)
-    return any(doubt.assessor.above(risks, "short_per_flight", n) for n in JUDGED_LEVELS)
+    return doubt.assessor.any_above(doubt.assessor.by_level(rate), "short_per_flight")
 
 
-def _first_day_above(doubt: Doubt, on: Rate, days: list[float]) -> float | None:
+def _first_day_above(doubt: Doubt, aged: dict[str, _Parts]) -> float | None:
+    on, days = _fleet(doubt, aged, program=False)
     low = float(IMMEDIATE_DAYS)
     for high in days:
         if _is_high(doubt, on(high)):
@@ -146,7 +133,7 @@ def _uninspected_rate(doubt: Doubt, aged: dict[str, _Parts], program: Program) -
         cohort, wait = parts.cohort, parts.cohort.flown_by(IMMEDIATE_DAYS)
         if given := program.inspection:
             wait = given.wait(cohort.age)
-        span = np.minimum(parts.span(program.forced_removal), wait)
+        span = np.minimum(cohort.span(program.forced_removal), wait)
         rates.append(doubt.assessor.rate(forecasts.integrated(parts.life, cohort, span, 2)))
     return float(on_one_flight(doubt.model, rates))
 

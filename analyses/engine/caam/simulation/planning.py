@@ -149,7 +149,7 @@ def _runs(model: CaamAnalysis, simulation: Simulation, studies: bool) -> list[Ru
         alive = 1 - life.cdf(cohort.age)
         fleets.append(Scenario(cohort, life, alive, Program(), shop, size, 0, per_engine))
     if all(program.replacement == "corrected" for *_, program in programs):
-        days = min(days, max(_last_day(each.cohort) for each in fleets))
+        days = min(days, max(float(e.cohort.day_at(e.cohort.span()).max()) for e in fleets))
     months = max(math.ceil(days / MONTH_DAYS), 1)
     wanted = [
         (role, name, path, [replace(each, program=program, months=months) for each in fleets])
@@ -160,11 +160,6 @@ def _runs(model: CaamAnalysis, simulation: Simulation, studies: bool) -> list[Ru
         history = _history(model, simulation, fleets)
         wanted.append(("calibration", "Calibration", ("simulation", "calibration"), history))
     return [Run(*each, simulation.trials, simulation.seed) for each in wanted]
-
-
-def _last_day(cohort: cohorts.Cohort) -> float:
-    flown = np.minimum(cohorts.planned_life(cohort), cohort.horizon)
-    return float((cohort.start_day + flown / cohort.cycles_per_day).max())
 
 
 def _history(model: CaamAnalysis, simulation: Simulation, fleets: list[Scenario]) -> list[Scenario]:
