@@ -47,7 +47,8 @@ def solve(model: CaamAnalysis, action: Action | None = None) -> Deadline:
     found = deadline.solved(Assessor(model, results["hazard_ratios"]), action)
     found = deadline.led(found, results["immediate_action"])
     if found["cycles"] is not None:
-        results = compute(deadline.as_solved(model, found), studies=False)
+        then = deadline.moved_to(model, found["solved_for"], found["cycles"])
+        results = compute(then, studies=False)
     return found | {"warnings": results["warnings"]}
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import cast
 
 from analyses.engine.caam import incurred, periods, programs, urgency
 from analyses.engine.caam.assessment import Assessor
@@ -19,7 +18,7 @@ from analyses.engine.caam.simulation.planning import Plan
 from analyses.engine.caam.verdicts import Verdicts, counts_incurred
 from analyses.engine.caam.working import Working, ac
 from analyses.engine.results import CaamResults, step
-from analyses.engine.results.caam import Deadline, First60Days, Incurred, Period
+from analyses.engine.results.caam import Deadline, First60Days, Period
 
 _YES_NO = {True: "Yes", False: "No", None: None}
 
@@ -36,7 +35,7 @@ def assemble(
     working = Working()
     _list_installation(model, working)
     assessor = Assessor(model, ratios_of(model, working))
-    incurred.describe(model, assessor.ratios, working)
+    risk_incurred = incurred.describe(model, assessor.ratios, working)
     verdicts = Verdicts(assessor, working)
     if model.simulation:
         outlooks = simulated_outlooks(model.simulation, plan, runs, working)
@@ -59,7 +58,7 @@ def assemble(
         "hazard_ratios": assessor.ratios,
         "hazard_ratio_steps": [working.steps[level][0] for level in assessor.ratios],
         "guidelines": assessor.guidelines(),
-        "risk_incurred": _incurred(assessor),
+        "risk_incurred": risk_incurred,
         "risk_factor": headline["risk_factor"],
         "per_flight_risk": headline["per_flight_risk"],
         "standard_error": headline["standard_error"],
@@ -92,14 +91,6 @@ def assemble(
     )
     results["warnings"] = weighed(assessor, outlooks, results)
     return results
-
-
-def _incurred(assessor: Assessor) -> Incurred | None:
-    model, ratios = assessor.model, assessor.ratios
-    if model.risk_incurred is None:
-        return None
-    levels = {key: incurred.at_level(model, ratios, key) for key in ratios}
-    return cast(Incurred, model.risk_incurred.model_dump(mode="json") | levels)
 
 
 def _list_installation(model: CaamAnalysis, working: Working) -> None:

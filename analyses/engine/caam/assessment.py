@@ -88,12 +88,6 @@ class Assessor:
                 counted[key] = value + self.incurred(key)
         return counted
 
-    def spent_level(self) -> int | None:
-        """A level whose short-term guideline the risk incurred has passed by itself."""
-        incurred = self.with_incurred(self.by_level(0.0))
-        spent = (n for n in JUDGED_LEVELS if self.above(incurred, "short_risk_factor", n))
-        return next(spent, None)
-
     def rate(self, exposure: Exposure) -> Values:
         """Base events per flight."""
         return ratio(exposure.events, exposure.part_cycles / self.model.part_cycles_per_flight)
@@ -150,6 +144,9 @@ class Assessor:
 
     def above(self, values: ByLevel | Untimed, name: Limit, level: int) -> bool:
         return side_of(values[LEVEL[level]], self.guideline(name, level)) == "above"
+
+    def any_above(self, values: ByLevel | Untimed, name: Limit) -> bool:
+        return any(self.above(values, name, level) for level in JUDGED_LEVELS)
 
     def _threat(self, level: int, risk_factor: ByLevel, per_flight: ByLevel) -> Threat | None:
         if risk_factor[LEVEL[level]] is None:

@@ -1,7 +1,6 @@
 """Predicted beside actual experience, in number and in timing (AC 39-8A 10.3; course, part 5)."""
 
 import datetime
-from collections.abc import Sequence
 
 import numpy as np
 
@@ -9,7 +8,7 @@ from analyses.engine.arrays import Floats
 from analyses.engine.caam import findings
 from analyses.engine.caam.forecasts import mtbf_of
 from analyses.engine.caam.lives import spread_of
-from analyses.engine.caam.schema import Base, CaamAnalysis, Calibration, Occurrence
+from analyses.engine.caam.schema import Base, CaamAnalysis, Calibration
 from analyses.engine.caam.simulation.tally import MONTH_DAYS
 from analyses.engine.caam.working import Working, ac
 from analyses.engine.errors import Path, dotted
@@ -41,13 +40,27 @@ def calibrate(
 
     def compared(what: str, quantity: Quantity) -> Experience:
         curve = np.array([0.0, *run["cumulative"][quantity]["mean"]])
-        error = run["totals"][quantity]["standard_error"]
-        found = _compare(getattr(given, what), days, curve, error, as_of, what == "failures")
-        if template := _MESSAGES.get(found["finding"]):
-            text = template.format(what=what, predicted=figure(curve[-1]), actual=found["actual"])
+        rows, predicted = getattr(given, what), float(curve[-1])
+        when = np.sort(np.repeat([(r.date - as_of).days for r in rows], [r.count for r in rows]))
+        timing = _timing(np.interp(when, days, curve) / predicted) if predicted else None
+        finding = finding_of(when.size, predicted, rare=what == "failures")
+        if finding == "agrees" and timing is not None and timing < UNLIKELY:
+            finding = "timing_differs"
+        if template := _MESSAGES.get(finding):
+            text = template.format(what=what, predicted=figure(predicted), actual=when.size)
             message = f"{text} Review its lives and past inspections before relying on it."
             working.warn("not_calibrated", message, ("simulation", "calibration", what), ac("10.3"))
-        return found
+        return {
+            "predicted": predicted,
+            "actual": when.size,
+            "chance_of_as_many": at_least(when.size, predicted),
+            "chance_of_as_few": at_most(when.size, predicted),
+            "chance_of_timing": timing,
+            "finding": finding,
+            "predicted_by_day": curve.tolist(),
+            "actual_by_day": np.searchsorted(when, days, side="right").tolist(),
+            "standard_error": run["totals"][quantity]["standard_error"],
+        }
 
     failures, cracks = compared("failures", "events"), compared("cracks", "cracks_found")
     agrees = failures["finding"] == cracks["finding"] == "agrees"
@@ -114,34 +127,6 @@ def _checked(
         "chance_of_as_few": at_most(actual, predicted),
         "finding": finding,
         "fitted": fitted,
-    }
-
-
-def _compare(
-    actual: Sequence[Occurrence],
-    days: Floats,
-    curve: Floats,
-    error: float,
-    as_of: datetime.date,
-    rare: bool,
-) -> Experience:
-    when = np.repeat([(each.date - as_of).days for each in actual], [each.count for each in actual])
-    when, predicted = np.sort(when), float(curve[-1])
-    as_many, as_few = at_least(when.size, predicted), at_most(when.size, predicted)
-    timing = _timing(np.interp(when, days, curve) / predicted) if predicted else None
-    finding = finding_of(when.size, predicted, rare=rare)
-    if finding == "agrees" and timing is not None and timing < UNLIKELY:
-        finding = "timing_differs"
-    return {
-        "predicted": predicted,
-        "actual": int(when.size),
-        "chance_of_as_many": as_many,
-        "chance_of_as_few": as_few,
-        "chance_of_timing": timing,
-        "finding": finding,
-        "predicted_by_day": curve.tolist(),
-        "actual_by_day": np.searchsorted(when, days, side="right").tolist(),
-        "standard_error": error,
     }
 
 

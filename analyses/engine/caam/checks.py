@@ -216,9 +216,8 @@ def _simulation(simulation: inputs.Simulation, as_of: datetime.date) -> Problems
             yield from _needed(population, path, "cycles_per_day")
     if simulation.removed_parts and populations[0][0] != root:
         yield Problem((*root, "removed_parts"), "List these under their sub-population.")
-    owners = [(root, simulation), *((path, simulation.subpopulations[int(path[-1])])
-                                    for path, _, _ in populations if path != root)]  # fmt: skip
-    for path, own in owners:
+    owners = {(*root, "subpopulations", n): own for n, own in enumerate(simulation.subpopulations)}
+    for path, own in [(root, simulation), *owners.items()]:
         yield from _life(own.initiation, (*path, "initiation"), may_be_zero=True)
         yield from _life(own.propagation, (*path, "propagation"), may_be_zero=True)
     yield from _life(simulation.shop_visits, (*root, "shop_visits"))

@@ -39,9 +39,7 @@ _HALVINGS = 7
 _NOUNS: dict[Action, str] = {"removal": "the removal", "inspection": "the first inspection"}
 
 
-def deadlines(
-    assessor: Assessor, earlier: Sequence[Deadline] = (), weigh: Weigh | None = None
-) -> list[Deadline]:
+def deadlines(assessor: Assessor, earlier: Sequence[Deadline], weigh: Weigh) -> list[Deadline]:
     """Those stored with a version, whose simulations are kept within a fixed amount of work."""
     model, ran = assessor.model, {k: v for each in earlier for k, v in each["tried"].items()}
     if model.simulation:
@@ -71,28 +69,21 @@ def led(found: Deadline, immediate: bool | None) -> Deadline:
     return found | {"message": lead + found["message"]}
 
 
-def as_solved(model: CaamAnalysis, found: Deadline) -> CaamAnalysis:
-    cycles = found["cycles"]
-    return with_values(
-        model, {} if cycles is None else _changes(model, found["solved_for"], cycles)
-    )
+def moved_to(model: CaamAnalysis, action: Action, cycles: float) -> CaamAnalysis:
+    return with_values(model, _changes(model, action, cycles))
 
 
 def _actions(simulation: Simulation) -> list[Action]:
-    given: dict[Action, Any] = {
-        "removal": simulation.forced_removal,
-        "inspection": simulation.inspection,
-    }
-    return [action for action, measure in given.items() if measure]
+    measures = (simulation.forced_removal, simulation.inspection)
+    return [action for action, measure in zip(_NOUNS, measures, strict=True) if measure]
 
 
 def _changes(model: CaamAnalysis, action: Action, cycles: float) -> dict[str, Any]:
     """One deadline for every population that has a program, or for all if none has."""
 
     def removal(given: ForcedRemoval | None) -> ForcedRemoval:
-        return (given or ForcedRemoval(within_cycles=0)).model_copy(
-            update={"within_cycles": cycles}
-        )
+        own = given or ForcedRemoval(within_cycles=0)
+        return own.model_copy(update={"within_cycles": cycles})
 
     if model.simulation:
         if action == "inspection":
@@ -123,7 +114,7 @@ def _direct(assessor: Assessor, weigh: Weigh | None = None) -> Deadline:
     model = assessor.model
 
     def at(cycles: float, order: int = forecasts.FINE) -> list[Exposure]:
-        outlooks = forecasts.outlooks(with_values(model, _changes(model, "removal", cycles)), order)
+        outlooks = forecasts.outlooks(moved_to(model, "removal", cycles), order)
         return [each.control or each.uncorrected for each in outlooks]
 
     def share(cycles: float) -> float:
@@ -239,7 +230,7 @@ def _told(
         lead = "Risk per flight is above its guideline, which must be met too (11.1.2)."
         message = f"{lead} {message}"
     if weigh and told["status"] != "none":
-        then = with_values(model, _changes(model, action, cycles)) if cycles < math.inf else None
+        then = moved_to(model, action, cycles) if cycles < math.inf else None
         told["warnings"] = weigh(then, exposures, verdicts.rows)
     told["message"] = message + how
     return told

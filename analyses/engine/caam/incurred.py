@@ -1,12 +1,14 @@
 """Risk run under an earlier decision, which a follow-on analysis still counts (AC 39-8A 9.2.12)."""
 
+from typing import cast
+
 from analyses.engine.arrays import Values, ratio
 from analyses.engine.caam.inputs import CaamInputs
 from analyses.engine.caam.ratios import ratios_of
 from analyses.engine.caam.working import Working, ac
 from analyses.engine.errors import Problem, Problems
 from analyses.engine.results import figure
-from analyses.engine.results.caam import Level, Ratios
+from analyses.engine.results.caam import Incurred, Level, Ratios
 from guidelines import hazard_ratios
 
 _PLACE = "risk_incurred"
@@ -39,10 +41,10 @@ def problems_of(model: CaamInputs) -> Problems:
         ceiling, name = value, f"level {key[-1]}, which takes in every higher level"
 
 
-def describe(model: CaamInputs, ratios: Ratios, working: Working) -> None:
-    """List the figures, and warn where they do not go with today's hazard ratios."""
+def describe(model: CaamInputs, ratios: Ratios, working: Working) -> Incurred | None:
+    """The figures at each level, with a warning where they do not go with today's hazard ratios."""
     if (given := model.risk_incurred) is None:
-        return
+        return None
     levels = {key: at_level(model, ratios, key) for key in ratios}
     working.list_variables(
         "Risk incurred since an earlier decision",
@@ -65,3 +67,4 @@ def describe(model: CaamInputs, ratios: Ratios, working: Working) -> None:
                 f"{figure(given.events * own)}. It is counted as entered, {figure(value)}."
             )
             working.warn("incurred_at_lower_ratio", message, (_PLACE, key), ac("9.2.12"))
+    return cast(Incurred, given.model_dump(mode="json") | levels)

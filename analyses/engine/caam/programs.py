@@ -4,23 +4,13 @@ import math
 from collections.abc import Sequence
 
 from analyses.engine.caam.assessment import Assessor
-from analyses.engine.caam.outlook import Exposure
 from analyses.engine.caam.schema import CaamAnalysis
 from analyses.engine.caam.simulated import Runs, exposures_of
 from analyses.engine.caam.simulation.planning import Plan
-from analyses.engine.caam.verdicts import counts_incurred, undecided
+from analyses.engine.caam.verdicts import undecided
 from analyses.engine.caam.working import Working, ac, course
-from analyses.engine.results import figure, known
-from analyses.engine.results.caam import (
-    LEVEL,
-    Amoc,
-    AmocFinding,
-    ComparedProgram,
-    Deadline,
-    Limit,
-    Period,
-    Rejected,
-)
+from analyses.engine.results import known
+from analyses.engine.results.caam import Amoc, ComparedProgram, Deadline, Period, Rejected
 
 
 def compare_programs(
@@ -34,13 +24,12 @@ def compare_programs(
         exposures = exposures_of(run, runs)
         period = assessor.period(names, exposures)
         key = "uncorrected" if run.role == "uncorrected" else "control_program"
-        if keys := undecided(assessor, exposures, run.trials, key):
+        if close := undecided(assessor, exposures, run.trials, key):
             message = (
                 f"{run.name}: with {run.trials:,} trials, sampling error could put "
-                f"{' and '.join(_named(assessor, exposures, key, each) for each in keys)} "
-                "on either side. Run more trials."
+                f"{' and '.join(close.values())} on either side. Run more trials."
             )
-            keys *= run.role in ("uncorrected", "control")
+            keys = close if run.role in ("uncorrected", "control") else ()
             working.warn("too_few_trials", message, ("simulation", "trials"), course(4), keys)
         rows.append(
             {
@@ -61,18 +50,6 @@ def compare_programs(
         row["rank"] = 1 + sum(_events(other) < _events(row) for other in rows)
         row["amoc"] = _amoc(row, mandated, working) if mandated and row["role"] == "amoc" else None
     return rows
-
-
-def _named(assessor: Assessor, exposures: Sequence[Exposure], period: str, key: str) -> str:
-    level, name = int(key[-1]), "risk factor"
-    values = assessor.risk_factor(exposures, elapsed=counts_incurred(period))
-    guideline = assessor.guideline("short_risk_factor", level)
-    if "per_flight" in key:
-        limit: Limit = "long_per_flight" if period == "uncorrected" else "short_per_flight"
-        name, values = "risk per flight", assessor.per_flight(exposures)
-        guideline = assessor.guideline(limit, level)
-    value = figure(known(values[LEVEL[level]]), guideline)
-    return f"the level {level} {name} ({value}, against {figure(guideline)})"
 
 
 def consider_grounding(
@@ -130,14 +107,13 @@ def _amoc(row: ComparedProgram, mandated: ComparedProgram, working: Working) -> 
     """An alternative should not raise the total risk. Within two standard errors is undecided."""
     added = _events(row) - _events(mandated)
     error = math.hypot(known(row["standard_error"]), known(mandated["standard_error"]))
+    found = Amoc(added_events=added, standard_error=error, finding="no_increase")
     if row["run"] == mandated["run"] or added < -2 * error:
-        finding: AmocFinding = "no_increase"
-    else:
-        finding = "increase" if added > 2 * error else "too_close"
+        return found
+    found["finding"] = "increase" if added > 2 * error else "too_close"
     message = {
         "increase": f"{row['name']} carries more risk than the mandated program.",
         "too_close": f"{row['name']} cannot be told from the mandated program. Run more trials.",
-    }.get(finding)
-    if message:
-        working.warn(f"amoc_{finding}", message, ("simulation", "candidates"), ac("16"))
-    return {"added_events": added, "standard_error": error, "finding": finding}
+    }[found["finding"]]
+    working.warn(f"amoc_{found['finding']}", message, ("simulation", "candidates"), ac("16"))
+    return found

@@ -10,15 +10,7 @@ from analyses.engine.caam.assessment import JUDGED_LEVELS, Assessor, on_one_flig
 from analyses.engine.caam.outlook import Exposure, Outlook
 from analyses.engine.caam.working import Working, ac
 from analyses.engine.results import figure
-from analyses.engine.results.caam import (
-    LEVEL,
-    MEASURES,
-    ByLevel,
-    First60Days,
-    Limit,
-    Period,
-    Untimed,
-)
+from analyses.engine.results.caam import LEVEL, MEASURES, ByLevel, First60Days, Limit, Period
 from analyses.engine.roots import root
 
 LONGEST_DAYS = 1e20  # past the end of any forecast
@@ -82,27 +74,22 @@ def _warn_of_worst_age(
             working.warn("worst_age_above", message, (), ac("11.3"), keys)
 
 
-def _any_above(assessor: Assessor, values: ByLevel | Untimed, name: Limit) -> bool:
-    return any(assessor.above(values, name, level) for level in JUDGED_LEVELS)
-
-
 def immediate_action(assessor: Assessor, days_60: First60Days, uncorrected: Period) -> bool | None:
     """Whether to consider it. None where that turns on a 60-day risk factor that is not known."""
-    if _any_above(assessor, days_60["highest_per_flight_risk"], "short_per_flight"):
+    if assessor.any_above(days_60["highest_per_flight_risk"], "short_per_flight"):
         return True
     least = days_60.get("least_risk_factor", days_60["risk_factor"])
-    if _any_above(assessor, least, "short_risk_factor"):
+    if assessor.any_above(least, "short_risk_factor"):
         return True
     if days_60["risk_factor"]["events"] is not None:
         return False
-    return None if _any_above(assessor, uncorrected["risk_factor"], "short_risk_factor") else False
+    return None if assessor.any_above(uncorrected["risk_factor"], "short_risk_factor") else False
 
 
 def _left(assessor: Assessor, level: int) -> float:
     """What the risk incurred has left of a level's short-term risk factor guideline."""
-    return max(
-        assessor.guideline("short_risk_factor", level) - assessor.incurred(LEVEL[level]), 0.0
-    )
+    left = assessor.guideline("short_risk_factor", level) - assessor.incurred(LEVEL[level])
+    return max(left, 0.0)
 
 
 def dual_above(assessor: Assessor, outlooks: Sequence[Outlook]) -> list[Limit]:
@@ -111,10 +98,8 @@ def dual_above(assessor: Assessor, outlooks: Sequence[Outlook]) -> list[Limit]:
     if not (given := model.dual_engine):
         return []
     rate = dual_engine.average_rate(model, given, [assessor.rate(early_rate(o)) for o in outlooks])
-    risk, level = (
-        dual_engine.dual_risk(rate, model.engines_per_airplane),
-        dual_engine.level_of(model),
-    )
+    risk = dual_engine.dual_risk(rate, model.engines_per_airplane)
+    level = dual_engine.level_of(model)
     flights = dual_engine.flights_in(model, [o.days_60 for o in outlooks if o.days_60])
     values: dict[Limit, float] = {"short_per_flight": risk, "short_risk_factor": risk * flights}
     return [k for k, value in values.items() if is_above(value, assessor.guideline(k, level))]
@@ -127,7 +112,7 @@ def days_to_guideline(
     day, note = time_left(assessor, outlooks)
     if day is None and not all(each.events_by for each in outlooks):
         counted = assessor.with_incurred(uncorrected["risk_factor_ahead"])
-        if _any_above(assessor, counted, "short_risk_factor"):
+        if assessor.any_above(counted, "short_risk_factor"):
             note = "Not known, because the timing of events is not given."
     return day, note
 
@@ -137,12 +122,14 @@ def time_left(
 ) -> tuple[float | None, str]:
     """The same, or None if that day is not known to come `within` so many."""
     early = assessor.per_flight([early_rate(each) for each in outlooks])
-    if _any_above(assessor, early, "short_per_flight"):
+    if assessor.any_above(early, "short_per_flight"):
         return 0.0, "The per-flight risk is already above its short-term guideline."
     if "short_per_flight" in dual_above(assessor, outlooks):
         return 0.0, "The dual-engine risk per flight is already above its short-term guideline."
-    if spent := assessor.spent_level():
-        return 0.0, f"The level {spent} risk already incurred is above its guideline."
+    incurred = assessor.with_incurred(assessor.by_level(0.0))
+    for level in JUDGED_LEVELS:
+        if assessor.above(incurred, "short_risk_factor", level):
+            return 0.0, f"The level {level} risk already incurred is above its guideline."
     curves = [each.events_by for each in outlooks if each.events_by]
     if len(curves) < len(outlooks):
         return None, NEVER

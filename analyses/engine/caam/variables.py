@@ -130,9 +130,8 @@ def problems_of(model: inputs.CaamInputs) -> Problems:
             message = "A second input needs its name, a low value and a high value."
             yield Problem((*path, prefix + key), message, missing=True)
         elif model.simulation:
-            yield Problem(
-                (*path, f"{prefix}input"), "A simulation takes no ranges. Remove this row."
-            )
+            message = "A simulation takes no ranges. Remove this row."
+            yield Problem((*path, f"{prefix}input"), message)
         elif name not in known:
             yield Problem((*path, f"{prefix}input"), f"{name} is not a number that can be varied.")
         else:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Literal, NamedTuple
 
 from analyses.engine.caam.assessment import JUDGED_LEVELS, Assessor
@@ -157,28 +158,27 @@ def _events_step(name: str, each: Exposure) -> Step:
 
 def undecided(
     assessor: Assessor, exposures: Sequence[Exposure], trials: int, key: str
-) -> list[str]:
-    """The verdicts of this period that sampling error could put on either side."""
+) -> dict[str, str]:
+    """The verdicts of this period that sampling error could put on either side, each in words."""
 
-    def above(sign: int) -> set[str]:
+    def moved(each: Exposure, sign: int) -> Exposure:
         # With no event in any trial the standard error is 0, but 3 / trials is not ruled out.
-        shifts = [2 * (each.standard_error or 0) or 3 / trials for each in exposures]
-        moved = [
-            replace(each, events=max(each.events + sign * shift, 0))
-            for each, shift in zip(exposures, shifts, strict=True)
-        ]
-        tests = {
-            "risk_factor": (assessor.risk_factor(moved, elapsed=counts_incurred(key)), _SHORT[0]),
-            "per_flight": (assessor.per_flight(moved), _RULES[key].per_flight),
-        }
-        return {
-            f"{key}_{kind}_{n}"
-            for kind, (values, name) in tests.items()
-            for n in JUDGED_LEVELS
-            if assessor.above(values, name, n)
-        }
+        shift = 2 * (each.standard_error or 0) or 3 / trials
+        return replace(each, events=max(each.events + sign * shift, 0))
 
-    return sorted(above(-1) ^ above(1))
+    found, risk_factor = {}, partial(assessor.risk_factor, elapsed=counts_incurred(key))
+    for kind, words, measure, name in (
+        ("per_flight", "risk per flight", assessor.per_flight, _RULES[key].per_flight),
+        ("risk_factor", "risk factor", risk_factor, _SHORT[0]),
+    ):
+        low, high = (measure([moved(each, sign) for each in exposures]) for sign in (-1, 1))
+        for n in JUDGED_LEVELS:
+            if assessor.above(low, name, n) != assessor.above(high, name, n):
+                limit = assessor.guideline(name, n)
+                value = figure(known(measure(exposures)[LEVEL[n]]), limit)
+                told = f"the level {n} {words} ({value}, against {figure(limit)})"
+                found[f"{key}_{kind}_{n}"] = told
+    return found
 
 
 def is_noisy(assessor: Assessor, exposures: Sequence[Exposure], trials: int, key: str) -> bool:

@@ -67,15 +67,14 @@ def _dual_events(doubt: Doubt) -> Notices:
     levels, risk = [n for n in JUDGED_LEVELS if n <= found["level"]], found["per_flight_risk"]
     values, spans = periods.values(assessor, outlooks), periods.exposures(model, outlooks)
     for key in spans.keys() - {"corrected"}:
-        own = _early_risk(doubt, risk) if key == "days_60" else risk
-        flights = dual_engine.flights_in(model, list(spans[key].values()))
+        own, flown = risk, list(spans[key].values())
         if key == "days_60":
-            flights = dual_engine.flights_in(model, [o.days_60 for o in outlooks if o.days_60])
-        for kind, more in (("per_flight", own), ("risk_factor", own * flights)):
+            own, flown = _early_risk(doubt, risk), [o.days_60 for o in outlooks if o.days_60]
+        added = {"per_flight": own, "risk_factor": own * dual_engine.flights_in(model, flown)}
+        for kind, more in added.items():
             if f"{key}_{kind}_3" in values:
-                values |= {
-                    k: values.get(k, 0.0) + more for k in (f"{key}_{kind}_{n}" for n in levels)
-                }
+                for name in (f"{key}_{kind}_{n}" for n in levels):
+                    values[name] = values.get(name, 0.0) + more
     # The dual-engine verdict itself is already beside the long-term guideline.
     values = {key: v for key, v in values.items() if not key.startswith("uncorrected_per_flight")}
     reversal = doubt.with_values(values)

@@ -80,18 +80,16 @@ def _run_results(run: Run, outputs: dict[int, list[Output]]) -> SimulatedRun:
     mean, variance, running_variance = np.sum([estimates for estimates, _ in each], axis=0)
     running, error, running_error = mean.cumsum(axis=1), variance**0.5, running_variance**0.5
 
-    def by_quantity(
-        means: Floats, errors: Floats, first: int = len(QUANTITIES)
-    ) -> dict[Quantity, Any]:
+    def by_quantity(means: Floats, errors: Floats) -> dict[Quantity, Any]:
         return {
             name: {"mean": means[row].tolist(), "standard_error": errors[row].tolist()}
-            for row, name in enumerate(QUANTITIES[:first])
+            for row, name in enumerate(QUANTITIES[: len(means)])
         }
 
     return {
         "totals": by_quantity(running[:, -1], running_error[:, -1]),
         "monthly": by_quantity(mean, error),
-        "cumulative": by_quantity(running, running_error, first=2),
+        "cumulative": by_quantity(running[:2], running_error),
         "populations": [summary for _, summary in each],
     }
 

@@ -46,9 +46,8 @@ def _count_shop_visits(tally: Tally, scenario: Scenario, shop: ShopVisits) -> No
     for some in np.array_split(np.arange(1, scenario.months + 1), pieces):
         flown = (some[:, None] - scenario.first_month + NUDGE) / scenario.months_per_cycle
         time = np.clip(flown, 0, end)
-        so_far[some] = (cohort.count * (shop.visited_by(time) if swaps else time / shop.mean)).sum(
-            1
-        )
+        visits = shop.visited_by(time) if swaps else time / shop.mean
+        so_far[some] = (cohort.count * visits).sum(1)
     months = np.arange(scenario.months, dtype=float)
     tally.add(Kind.SHOP_VISIT, months, np.diff(so_far))
     if swaps:

@@ -3,7 +3,7 @@
 Times are cycles on the clock of the part's place in its engine, from the day it is first counted.
 """
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -29,12 +29,7 @@ class Stints:
     first_inspection: Floats
 
     def take(self, index: np.ndarray) -> "Stints":
-        return Stints(*(getattr(self, field.name).take(index) for field in fields(self)))
-
-    @classmethod
-    def joined(cls, several: list["Stints"]) -> "Stints":
-        names = [field.name for field in fields(cls)]
-        return cls(*(np.concatenate([getattr(each, name) for each in several]) for name in names))
+        return Stints(*(column.take(index) for column in vars(self).values()))
 
 
 @dataclass(frozen=True)
@@ -130,7 +125,8 @@ class Scenario:
                 break
             last = self.new_parts(last.row[going], last.end[going])
             generations.append(last)
-        return Stints.joined(generations)
+        columns = zip(*(vars(each).values() for each in generations), strict=True)
+        return Stints(*map(np.concatenate, columns))
 
     @cached_property
     def planned_inspections(self) -> Floats:

@@ -54,10 +54,8 @@ class Sampler:
         self._too_late = 2 * span
         life = max(min(scenario.new_part_life, span), 1e-9)
         hazard = -math.log1p(-min(float(scenario.life.initiation.cdf(life)), 1 - 1e-16))
-        self._new_part, self._may_crack = (
-            (life, hazard),
-            -math.expm1(-hazard * math.ceil(span / life)),
-        )
+        self._new_part = life, hazard
+        self._may_crack = -math.expm1(-hazard * math.ceil(span / life))
 
     def take_away_planned(self, drawn: np.ndarray) -> None:
         """`drawn` has the number of cracks by batch and stint."""
