@@ -5,7 +5,7 @@ import numpy as np
 from analyses.engine.arrays import Floats
 from analyses.engine.caching import remembered
 from analyses.engine.monitoring.forecast import Forecast, Line
-from analyses.engine.monitoring.order import Order, in_turn, share_of
+from analyses.engine.monitoring.order import Order, added_up, in_turn, share_of
 
 _SUBSTEPS = 4
 
@@ -189,10 +189,8 @@ class WorstOrder(BySerial):
         if not self.forecast.residual:
             return super()._after(key)
         order, steps = self.order, np.diff(self.order.curves(key))
-        done = self._with_pool(
-            key, order.highest(steps, self._step, order.pool_done(self._middles))
-        )
-        return self._over(done, self.forecast.corrected_totals[key])
+        part = order.highest(steps, self._step, order.pool_done(self._middles))
+        return self._over(self._with_pool(key, part), self.forecast.corrected_totals[key])
 
     def _with_pool(self, key: str, part: Floats) -> Floats:
         whole = np.diff(self.order.rows.each.count @ self.order.curves(key))[self._step]
@@ -221,7 +219,3 @@ class WorstOrder(BySerial):
         step, part = self._place(self.days)
         both = self.order.highest(values, np.array([step, step + 1]), count)
         return np.asarray(both[0] * (1 - part) + both[1] * part)
-
-
-def added_up(steps: Floats) -> Floats:
-    return np.concatenate([[0.0], np.cumsum(steps)])

@@ -9,6 +9,7 @@ from analyses.engine.arrays import Floats
 from analyses.engine.monitoring import doubt, wording
 from analyses.engine.monitoring.damage import Damage
 from analyses.engine.monitoring.forecast import Cohort, Forecast, grid
+from analyses.engine.monitoring.order import added_up
 from analyses.engine.monitoring.plans import Turns, turns
 from analyses.engine.monitoring.rows import Life, Rows
 from analyses.engine.monitoring.taram_rows import rows_of
@@ -68,7 +69,7 @@ def tabulate(
     tables = _by_period(assessment, order, days, end)
     if interim and interim.remaining_risk is not None:
         left = np.where(days[1:] > relief + 1e-8, interim.remaining_risk, 1.0)
-        tables |= {key: _added_up(np.diff(tables[key]) * left) for key in RISKS}
+        tables |= {key: added_up(np.diff(tables[key]) * left) for key in RISKS}
     remaining = (model.control_program and model.control_program.remaining_risk) or 0.0
     forecast.days, forecast.cohorts = days.tolist(), _cohorts(tables, order, remaining)
     forecast.counts = wording.taram_counts(model, "inspected" in tables, remaining)
@@ -127,7 +128,7 @@ def _by_period(assessment: Assessment, order: Turns, days: Floats, end: float) -
     due = [end, *(line.days[-1] for line in order.plans[1:]), math.inf]
     within = days[1:] <= np.array(due)[:, None] + 1e-8
     return {
-        key: table[:, :1] + _added_up(np.where(within, np.diff(table), np.diff(life[key])))
+        key: table[:, :1] + added_up(np.where(within, np.diff(table), np.diff(life[key])))
         for key, table in control.items()
     }
 
@@ -217,7 +218,3 @@ def _cohorts(tables: Tables, order: Turns, remaining: float) -> list[Cohort]:
         for row, size in enumerate([*order.sizes, 0.0])
         if size or any(table[row].any() for table in tables.values())
     ]
-
-
-def _added_up(steps: Floats) -> Floats:
-    return np.pad(np.cumsum(steps, axis=1), ((0, 0), (1, 0)))

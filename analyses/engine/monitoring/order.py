@@ -9,7 +9,7 @@ from analyses.engine.arrays import Floats
 from analyses.engine.caching import cached_property
 from analyses.engine.monitoring import damage, progress
 from analyses.engine.monitoring.forecast import Forecast, Line
-from analyses.engine.monitoring.progress import Observation
+from analyses.engine.monitoring.progress import Observation, never_above_later
 from analyses.engine.monitoring.rows import BUILT_LATER, NEVER_DUE, Rows, serial_keys
 
 
@@ -83,8 +83,8 @@ class Order:
     @cached_property
     def _lines(self) -> dict[str, Line]:
         """The number `named`, and shares of the pool: `done`, `out` of it, and done `of_due`."""
-        done = _never_above_later([report.done for report in self.reports])
-        counted = _never_above_later(np.maximum(done - np.cumsum(self._tallies[1]), 0))
+        done = never_above_later([report.done for report in self.reports])
+        counted = never_above_later(np.maximum(done - np.cumsum(self._tallies[1]), 0))
         size = self.fleet - (self.credited[-1].done - counted[-1] if self.reports else 0)
         due = size - np.array([report.retired for report in self.reports])
         values = {
@@ -94,7 +94,7 @@ class Order:
             "of_due": np.divide(counted, due, out=np.ones(len(due)), where=due > 0).clip(max=1),
         }
         if self.reports and due[-1] <= 0:  # The pool is those retired: they go as the rest do.
-            values["of_due"] = _never_above_later([r.share(self.fleet) for r in self.credited])
+            values["of_due"] = never_above_later([r.share(self.fleet) for r in self.credited])
         return {
             key: progress.along(self.forecast, self.reports, each) for key, each in values.items()
         }
@@ -147,8 +147,7 @@ class Order:
         """The sum over the `count` airplanes of the pool that are highest in a `column`."""
         order = np.argsort(-values.T, axis=1)
         sizes, spacing = self.pool[order], self.pool.sum() + 1
-        sums = np.pad((np.take_along_axis(values.T, order, 1) * sizes).cumsum(1), ((0, 0), (1, 0)))
-        ranks = np.pad(sizes.cumsum(axis=1), ((0, 0), (1, 0)))
+        sums, ranks = added_up(np.take_along_axis(values.T, order, 1) * sizes), added_up(sizes)
         ranks += spacing * np.arange(len(order))[:, None]  # Lays the columns end to end.
         wanted = np.clip(count, 0, spacing - 1) + spacing * column
         return np.asarray(np.interp(wanted, ranks.ravel(), sums.ravel()))
@@ -165,5 +164,6 @@ def share_of(part: Floats, whole: Floats, otherwise: Floats | float) -> Floats:
     return np.asarray(np.divide(part, whole, out=np.zeros(len(whole)) + otherwise, where=whole > 0))
 
 
-def _never_above_later(values: Sequence[float] | Floats) -> Floats:
-    return np.minimum.accumulate(np.array(values, dtype=float)[::-1])[::-1]
+def added_up(steps: Floats) -> Floats:
+    """Running sums along the last axis, from 0."""
+    return np.concatenate([np.zeros((*steps.shape[:-1], 1)), steps.cumsum(axis=-1)], axis=-1)

@@ -30,8 +30,11 @@ class Observation:
 
 def reported(forecast: Forecast, reports: Sequence[Observation], fleet: int) -> Line:
     """Straight between reports and level after the last. A lower count corrects those before it."""
-    shares = np.minimum.accumulate([each.share(fleet) for each in reversed(reports)])[::-1]
-    return along(forecast, reports, shares)
+    return along(forecast, reports, never_above_later([each.share(fleet) for each in reports]))
+
+
+def never_above_later(values: Sequence[float] | Floats) -> Floats:
+    return np.minimum.accumulate(np.array(values, dtype=float)[::-1])[::-1]
 
 
 def along(forecast: Forecast, reports: Sequence[Observation], values: Floats) -> Line:

@@ -8,7 +8,7 @@ import numpy as np
 from analyses.engine.arrays import Floats
 from analyses.engine.monitoring import damage
 from analyses.engine.monitoring.forecast import Line
-from analyses.engine.monitoring.order import Order
+from analyses.engine.monitoring.order import Order, added_up
 from analyses.engine.monitoring.rows import Repeats
 from analyses.engine.taram.inspections.misses import MOST_LOOKS
 
@@ -38,7 +38,7 @@ class Looks:
 
     def missed_over(self, flown: Floats) -> Floats:
         """The integral of the first column up to each age."""
-        sums = np.append(0.0, self.table[:, 0].cumsum()) * self.cell
+        sums = added_up(self.table[:, 0]) * self.cell
         span = len(self.table) * self.cell
         more = np.maximum(np.ceil((flown - span) / self.interval), 0)
         within = np.interp((flown - more * self.interval) / self.cell, np.arange(len(sums)), sums)

@@ -105,10 +105,8 @@ class Rows(BaseModel):
 
     def size_of(self, serials: Iterable[str]) -> int:
         """How many airplanes or parts these known serials are."""
-        sizes, rows = (
-            self.columns["per_serial"],
-            Counter(map(self.serials.__getitem__, serial_keys(serials))),
-        )
+        sizes = self.columns["per_serial"]
+        rows = Counter(map(self.serials.__getitem__, serial_keys(serials)))
         return round(sum(n * (sizes[row] if row >= 0 else min(sizes)) for row, n in rows.items()))
 
     def ages(self, days: Floats) -> Floats:

@@ -111,9 +111,8 @@ class Status:
     @property
     def complete(self) -> bool:
         plan = self.forecast.plan
-        return bool(self.reports) and self.reported.shares[-1] >= (
-            plan.shares[-1] - 1e-9 if plan else 1.0
-        )
+        whole = plan.shares[-1] - 1e-9 if plan else 1.0
+        return bool(self.reports) and self.reported.shares[-1] >= whole
 
     @property
     def overdue_day(self) -> float | None:

@@ -30,11 +30,9 @@ def taram_counts(model: TaramAnalysis, has_sizes: bool, remaining: float) -> lis
         if not has_sizes:
             meaning += " Smaller cracks are recorded but not judged: DA from another tool says "
             meaning += "nothing of them."
-    left = (
-        f"{figure(100 * remaining)}% of the rate"
-        if remaining
-        else "none, so even one raises a flag"
-    )
+    left = "none, so even one raises a flag"
+    if remaining:
+        left = f"{figure(100 * remaining)}% of the rate"
     inspection = model.control_program and model.control_program.inspection
     if inspection:
         left = "ND × the damage that every inspection misses"
