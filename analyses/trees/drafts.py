@@ -10,12 +10,14 @@ from pydantic import ValidationError
 from analyses.engine.errors import Problem
 from analyses.engine.messages import problems_of
 from analyses.engine.taram.schema.outcomes import MOST_IN_TREE, Tree
-from analyses.engine.trees.structure import faults
+from analyses.engine.trees.structure import cycle_of, faults
+from taram_site.wording import first_few
 
 Row = dict[str, Any]
 #: Gates and events in a file, which may hold several trees.
 MOST_IN_FILE = 10 * MOST_IN_TREE
 _SHOWN = 5
+_KEYS = {"p": "probability", "out_of": "number of cases", "max_time": "time"}
 
 
 class UnreadableTree(ValueError):
@@ -24,8 +26,7 @@ class UnreadableTree(ValueError):
 
 class SeveralTops(UnreadableTree):
     def __init__(self, tops: list[str]) -> None:
-        more = f" and {len(tops) - 20:,} more" if len(tops) > 20 else ""
-        super().__init__(f"It has {len(tops):,} top events: {', '.join(tops[:20])}{more}.")
+        super().__init__(f"It has {len(tops):,} top events: {first_few(tops, 20)}.")
         self.tops = tops
 
 
@@ -70,10 +71,7 @@ class Draft:
         self._check_references()
         kept = self._reached([top] if top else self.tops())
         if unused := [name for name in self.nodes if name not in kept]:
-            more = f" and {len(unused) - _SHOWN:,} more" if len(unused) > _SHOWN else ""
-            self.notes.append(
-                f"Not under the top event, so left out: {', '.join(unused[:_SHOWN])}{more}."
-            )
+            self.notes.append(f"Not under the top event, so left out: {first_few(unused, _SHOWN)}.")
         return self.checked(kept)
 
     def checked(self, names: Iterable[str]) -> Row:
@@ -97,15 +95,13 @@ class Draft:
         inputs = {name: row.get("inputs", ()) for name, row in self.nodes.items()}
         for name, own in inputs.items():
             if undefined := [each for each in own if each not in inputs]:
-                refuse(
-                    self.places[name],
-                    f"Gate {shown(name)} has the undefined input {shown(undefined[0])}.",
-                )
+                cause = f"Gate {shown(name)} has the undefined input {shown(undefined[0])}."
+                refuse(self.places[name], cause)
         try:
             TopologicalSorter(inputs).prepare()
         except CycleError as error:
-            cycle = error.args[1][::-1]
-            refuse(self.places[cycle[0]], f"The gates form a cycle: {' → '.join(cycle[:30])}.")
+            gate, cause = cycle_of(error, 30)
+            refuse(self.places[gate], cause)
 
     def _reached(self, tops: list[str]) -> dict[str, None]:
         found: dict[str, None] = {}
@@ -120,10 +116,7 @@ class Draft:
         if len(problem.path) < 3:
             return Problem(problem.path, f"The tree's {problem.path[0]}: {problem.message}")
         name, key = tree[str(problem.path[0])][problem.path[1]]["name"], problem.path[-1]
-        what = {"p": "probability", "out_of": "number of cases", "max_time": "time"}.get(
-            str(key), key
-        )
-        what = "input's name" if isinstance(key, int) else what
+        what = "input's name" if isinstance(key, int) else _KEYS.get(key, key)
         return Problem(problem.path, f"The {what} of {shown(name)}: {problem.message}")
 
     def _placed(self, tree: Row, problem: Problem) -> str:

@@ -61,9 +61,8 @@ class _Element:
 
     @property
     def label(self) -> str:
-        return " ".join(" ".join(e.text for e in self.children if e.tag == "label").split())[
-            :300
-        ].strip()
+        text = " ".join(each.text for each in self.children if each.tag == "label")
+        return " ".join(text.split())[:300].strip()
 
     def content(self, what: str) -> "_Element":
         found = [each for each in self.children if each.tag not in _ABOUT]

@@ -31,7 +31,7 @@ _BASIC = ("", "basic", "basic event", "event", "undeveloped", "undeveloped event
 _NEEDS = {"latent": ("rate", "time"), "mel": ("rate", "time", "dispatched", "flight")}
 _WITH_COMMA = re.compile(r"\d+,\d+(?:e[-+]?\d+)? ?%?", re.I)
 _THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
-_BLANK = ("-", "n/a")
+_BLANK = ("", "-", "n/a")
 
 
 def read_table(content: bytes) -> Draft:
@@ -84,15 +84,10 @@ def _rows(table: Table, reading: Reading) -> list[tuple[str, dict[str, str]]]:
     for number, row in zip(table.numbers, table.rows, strict=True):
         cells = {key: _text(key, row[at]) for key, at in columns.items()}
         if any(_KEYS.get(words_of(text)) != key for key, text in cells.items()):
-            rows.append(
-                (
-                    row_name(number),
-                    {k: t for k, t in cells.items() if t and t.lower() not in _BLANK},
-                )
-            )
-    if table.encoding_assumed and any(
-        not text.isascii() for _, row in rows for text in row.values()
-    ):
+            filled = {key: text for key, text in cells.items() if text.lower() not in _BLANK}
+            rows.append((row_name(number), filled))
+    texts = (text for _, row in rows for text in row.values())
+    if table.encoding_assumed and not all(map(str.isascii, texts)):
         reading.note(
             "The text is read as Western European. If letters look wrong, save it as UTF-8."
         )
@@ -158,22 +153,17 @@ def _values(place: str, name: str, cells: dict[str, str]) -> Row:
     if gate := read_gate(said.replace("/", " of ")):
         values = gate[0] | {"inputs": _names(cells.pop("inputs", "")), "of": gate[1]}
     else:
+        text = _event_text(place, name, said, cells)
         try:
-            values = read_event(_event_text(place, name, said, cells))
+            values = read_event(text)
         except ValueError as error:
-            if isinstance(error, UnreadableTree):
-                raise
             refuse(place, str(error))
     if cells:
-        key = next(iter(cells))
-        hint = " It is worked out from the inputs: clear the cell." * (
-            bool(gate) and key == "probability"
-        )
-        refuse(
-            place,
-            f"{shown(name)} is {'a gate' if gate else f'an event ({kind or _BASIC[1]})'}, which "
-            f"takes no {key}.{hint}",
-        )
+        key, what = next(iter(cells)), "a gate" if gate else f"an event ({kind or _BASIC[1]})"
+        cause = f"{shown(name)} is {what}, which takes no {key}."
+        if gate and key == "probability":
+            cause += " It is worked out from the inputs: clear the cell."
+        refuse(place, cause)
     return values
 
 

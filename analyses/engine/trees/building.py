@@ -72,9 +72,8 @@ class _Applying:
         at_least = [self.true] + [self.false] * least
         for each in inputs:
             for k in range(least, 0, -1):
-                at_least[k] = self.apply(
-                    "or", self.apply("and", each, at_least[k - 1]), at_least[k]
-                )
+                with_it = self.apply("and", each, at_least[k - 1])
+                at_least[k] = self.apply("or", with_it, at_least[k])
         return at_least[least]
 
     def apply(self, kind: str, one: Any, other: Any) -> Any:

@@ -24,11 +24,8 @@ def folded(tree: Tree, top_p: float, shares: Mapping[str, float]) -> list[Drawn]
         if len(way := shape.way_to(each.name)) <= MOST_LEVELS:
             wider = opened | {gate: opened.get(gate, set()) | {step} for gate, step in way}
             opened = wider if shape.fits(wider) else opened
-    events, nodes, places = (
-        {event.name: event for event in tree.events},
-        list[Drawn](),
-        dict[str, int](),
-    )
+    events = {event.name: event for event in tree.events}
+    nodes, places = list[Drawn](), dict[str, int]()
     opened = opened or {name: set() for name in [shape.top] if name in shape.gates}
     for name, parent in shape.walk(opened):
         node = Drawn(name=name, label="", parent=places.get(parent), kind="more", p=None, count=0)
@@ -36,10 +33,8 @@ def folded(tree: Tree, top_p: float, shares: Mapping[str, float]) -> list[Drawn]
             node["kind"], node["label"] = event.kind, event.label or ""
             node["p"] = link_probability(event) if event.state is None else float(event.state)
         elif gate := shape.gates.get(name):
-            node["p"], node["label"] = (
-                _probability(tree, name) if parent else top_p,
-                gate.label or "",
-            )
+            node["p"] = _probability(tree, name) if parent else top_p
+            node["label"] = gate.label or ""
             if shape.opens(name, parent, opened):
                 node["kind"], node["count"], places[name] = gate.kind, len(gate.inputs), len(nodes)
                 node.update({"k": gate.k} if gate.k else {})

@@ -27,14 +27,20 @@ def faults(tree: Tree) -> Problems:
     try:
         order = list(TopologicalSorter({g.name: g.inputs for g in tree.gates}).static_order())
     except CycleError as error:
-        cycle = error.args[1][::-1]
-        yield Problem(paths[cycle[0]], f"The gates form a cycle: {' → '.join(cycle)}.")
+        gate_name, message = cycle_of(error)
+        yield Problem(paths[gate_name], message)
         return
     if len(found := tops(tree)) > 1:
         names = ", ".join(f"“{name}”" for name in found[:10])
         message = f"A tree has one top event, but these are inputs of no gate: {names}."
         yield Problem(paths[found[1]], message)
     yield from _size_faults(tree, order)
+
+
+def cycle_of(error: CycleError, most: int | None = None) -> tuple[str, str]:
+    """Its first gate, and a message that names the `most`."""
+    cycle = error.args[1][::-1]
+    return cycle[0], f"The gates form a cycle: {' → '.join(cycle[:most])}."
 
 
 def _gate_faults(gate: Gate, defined: Container[str]) -> list[str]:
@@ -60,20 +66,16 @@ def _size_faults(tree: Tree, order: list[str]) -> Problems:
     if max(depth.values(), default=0) > MOST_DEPTH:
         yield Problem(("gates",), f"The tree is deeper than the limit of {MOST_DEPTH} gates.")
     size = sum(len(each) + 2 * depth[each] + 1 for own in inputs.values() for each in own)
-    size += sum(len(node.label or "") + 90 for node in _nodes(tree))
+    size += sum(len(node.label or "") + 90 for node in (*tree.gates, *tree.events))
     if size > MOST_CHARACTERS:
         message = f"The tree's outline is longer than the limit of {MOST_CHARACTERS:,} characters."
         yield Problem(("gates",), message)
 
 
-def _nodes(tree: Tree) -> list[Gate | BasicEvent]:
-    return [*tree.gates, *tree.events]
-
-
 def tops(tree: Tree) -> list[str]:
     """A sound tree has one. With no gates, it is the one event."""
     used = {name for gate in tree.gates for name in gate.inputs}
-    return [node.name for node in _nodes(tree) if node.name not in used]
+    return [node.name for node in (*tree.gates, *tree.events) if node.name not in used]
 
 
 class Flat:
