@@ -3,8 +3,6 @@
 import argparse
 import difflib
 import json
-import sys
-from pathlib import Path
 
 from analyses.commands.risk_table import paragraph, printable
 from analyses.engine.results import figure
@@ -12,6 +10,7 @@ from analyses.engine.results.trees import TreeFindings
 from analyses.engine.taram.schema.outcomes import Tree
 from analyses.engine.trees.findings import LEADING, findings
 from analyses.engine.trees.joint import Joint
+from analyses.readers.json_file import read_bytes
 from analyses.trees.drafts import Row, SeveralTops, UnreadableTree
 from analyses.trees.files import MAX_BYTES, read_trees
 from analyses.trees.limits import limited
@@ -40,7 +39,7 @@ def run(args: argparse.Namespace) -> int:
     if not 0 <= leading <= MOST_LISTED:
         raise ValueError(f"--cut-sets must be from 0 to {MOST_LISTED:,}.")
     try:
-        draft = read_trees(_content(args.file))
+        draft = read_trees(read_bytes(args.file, MAX_BYTES))
         tree = _with_given(draft.chosen(args.top), args.given)
     except UnreadableTree as error:
         hint = " Choose one with --top." * isinstance(error, SeveralTops)
@@ -61,13 +60,6 @@ def run(args: argparse.Namespace) -> int:
     ]
     print("\n\n".join(section for section in sections if section))
     return 0
-
-
-def _content(name: str) -> bytes:
-    if name == "-":
-        return sys.stdin.buffer.read(MAX_BYTES + 1)
-    with Path(name).open("rb") as file:
-        return file.read(MAX_BYTES + 1)
 
 
 def _with_given(tree: Row, given: list[str]) -> Row:

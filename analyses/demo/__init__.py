@@ -35,7 +35,7 @@ def load() -> None:
     with days_ago(45):
         spar = _opened(people, "Invented freighter", stored("spar"))
         message = "Please send the results of this year's spar inspections, clean ones included."
-        acts.ask(people, "ase", spar.condition_id, 40, message)
+        acts.ask(people, spar.condition_id, 40, message)
     stories.foreign_product(people)
     _drafts(people)
     with days_ago(11):

@@ -32,14 +32,14 @@ def can_decide() -> bool:
 def report(
     actor: User, title: str, description: str, models: str, source: str = Source.DAH, **more: Any
 ) -> Condition:
-    fields: dict[str, Any] = {"outcomes": ()} | more
+    more.setdefault("outcomes", ())
     return record_condition(
         actor=actor,
         title=title,
         description=description,
         airplane_models=models,
         source=source,
-        **fields,
+        **more,
     )
 
 
@@ -73,11 +73,11 @@ def analyse(people: People, owner: str, condition: Condition, document: Document
     return version.analysis
 
 
-def ask(people: People, owner: str, condition_id: int, days: int, message: str) -> None:
+def ask(people: People, condition_id: int, days: int, message: str) -> None:
     organization = people["dah"].organization
     assert organization
     request_data(
-        actor=people[owner],
+        actor=people["ase"],
         condition_id=condition_id,
         organization=organization,
         due=in_days(days),
@@ -85,12 +85,12 @@ def ask(people: People, owner: str, condition_id: int, days: int, message: str) 
     )
 
 
-def submit(analysis: Analysis, recommended: str, answer: str, **more: Any) -> Round:
+def submit(analysis: Analysis, recommended: str, answer: str) -> Round:
     """Its owner gives `answer` to each caution."""
     version = analysis.latest
     answers = {each.key: answer for each in cautions.notices_of(version).cautions}
     return workflow.submit(
-        actor=analysis.owner, version=version, recommended=recommended, answers=answers, **more
+        actor=analysis.owner, version=version, recommended=recommended, answers=answers
     )
 
 

@@ -133,7 +133,7 @@ def recent_reports(people: People) -> None:
     with days_ago(8):
         handling.take(actor=ase, pk=rollers.pk)
         message = "Please list every airplane with its hours and cycles, and each worn roller."
-        acts.ask(people, "ase", rollers.pk, 21, message)
+        acts.ask(people, rollers.pk, 21, message)
     with days_ago(6):
         words = "A crew reported a burning smell from the aft galley, and diverted."
         smell = acts.report(ase, "Burning smell in the galley", words, _NARROWBODY, Source.ATC)

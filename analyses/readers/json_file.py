@@ -18,12 +18,16 @@ class _Repeated(dict[str, Any]):
     key: str
 
 
-def read_json(name: str) -> Any:
-    """The content of a file, or of standard input for `-`."""
+def read_bytes(name: str, most: int) -> bytes:
+    """Of a file, or of standard input for `-`. One more than `most` shows that it is too large."""
     if name == "-":
-        return load_json(sys.stdin.buffer.read(MAX_BYTES + 1))
+        return sys.stdin.buffer.read(most + 1)
     with Path(name).open("rb") as file:
-        return load_json(file.read(MAX_BYTES + 1))
+        return file.read(most + 1)
+
+
+def read_json(name: str) -> Any:
+    return load_json(read_bytes(name, MAX_BYTES))
 
 
 def load_json(data: bytes) -> Any:

@@ -68,10 +68,8 @@ def find_columns(
     free = [header for header in table.headers if header not in columns.values()]
     named = {header: _named_field(table, header) for header in free}
     for header, name in named.items():
-        for other in (
-            settle_headings(table, {name: header}, set(), options, reading) if name else ()
-        ):
-            named[other] = None
+        if name:
+            named |= dict.fromkeys(settle_headings(table, {name: header}, set(), options, reading))
     for field in (field for field in FIELDS if field not in options.columns):
         rivals = [header for header in free if named[header] == field]
         if len(rivals) > 1:
@@ -116,11 +114,15 @@ def _combine_statuses(table: Table, headers: list[str], reading: Reading) -> Non
     table.rows = [list(row) for row in table.rows]  # the grid shows the sheet as it was
     for header in headers[1:]:
         column = Profile(table, header)
-        told = {cell for cell in column.saying(hints.CRACK) if not is_no_crack(cell)}
+        told = _failures_in(column)
         for number, row, cell in zip(table.numbers, table.rows, column.cells, strict=True):
             if cell in told and _SURVIVED.match(text_of(row[first])):
                 row[first] = cell
                 reading.note("The status is taken from this column.", number, header)
+
+
+def _failures_in(column: Profile) -> set[Cell]:
+    return {cell for cell in column.saying(hints.CRACK) if not is_no_crack(cell)}
 
 
 def _named_field(table: Table, header: str) -> str | None:
@@ -136,7 +138,7 @@ def _ask_about_unused(
     if "status" not in options.columns:
         status = table.column(columns["status"])
         for column in (Profile(table, header) for header in unused):
-            told = {c for c in column.saying(hints.CRACK) if not is_no_crack(c)}
+            told = _failures_in(column)
             others = {s for cell, s in zip(column.cells, status, strict=True) if cell in told}
             if any(_SURVIVED.match(text_of(each)) for each in others):
                 text = f"Column {column.header} tells of other failures. Which gives the status?"
@@ -145,22 +147,17 @@ def _ask_about_unused(
                 _ask_for("status", text, pair, reading, both)
     clocks = {field: header for field, header in columns.items() if field in ("age", *UNITS)}
     for column in (Profile(table, header) for header in unused):
-        aged = column.numbers and column.says(hints.HOURS, hints.CYCLES, hints.AGE)
-        for field, header in clocks.items() if aged else ():
-            same = field == "age" or not column.says(
-                hints.HOURS if field == "cycles" else hints.CYCLES
-            )
+        if not (column.numbers and column.says(hints.HOURS, hints.CYCLES, hints.AGE)):
+            continue
+        found = re.search(r"\b(?:found|detect|remov)", hints.spoken(column.about))
+        at_failure = found or column.says(hints.CRACK)
+        for field, header in clocks.items():
+            other_unit = hints.HOURS if field == "cycles" else hints.CYCLES
+            same = field == "age" or not column.says(other_unit)
             hidden = table.headers.index(header) in table.sheet.hidden_columns
-            at_failure = column.says(hints.CRACK) or re.search(
-                r"\b(?:found|detect|remov)", hints.spoken(column.about)
-            )
             if same and field not in options.columns and (hidden or at_failure):
-                _ask_for(
-                    field,
-                    f"Which column gives the {field} to fit?",
-                    [header, column.header],
-                    reading,
-                )
+                text = f"Which column gives the {field} to fit?"
+                _ask_for(field, text, [header, column.header], reading)
 
 
 def _require_columns(

@@ -2,9 +2,7 @@
 
 import re
 
-from analyses.readers.life_columns import (
-    is_named,
-)
+from analyses.readers.life_columns import is_named
 from fleets.importing import Options, Reading, Table, hints, text_of
 from fleets.importing.cells import is_missing, words_of
 from fleets.importing.quantities import rough_number
@@ -55,9 +53,9 @@ def outcomes_of(
         if kind and (failed is None or failed % 1 or not 0 <= failed <= count):
             cause = "The failures must be a whole number, and no more than the count."
             reading.error(cause, number, header, text_of(cell))
-        parts = (
-            [(kind, failed), ("suspended", count - failed)] if kind and failed is not None else []
-        )
+        parts = []
+        if kind and failed is not None:
+            parts = [(kind, failed), ("suspended", count - failed)]
         outcomes.append([part for part in parts if part[1]])
     return outcomes
 

@@ -117,11 +117,9 @@ def _options_for(table: Table, options: Options) -> Options:
 def _data_rows(table: Table, columns: dict[str, str], options: Options, reading: Reading) -> Table:
     """Without totals, remarks and repeated headers. A row with a known status is never a remark."""
     read = [table.headers.index(header) for header in columns.values()]
-    status_at = table.headers.index(columns["status"])
-    meanings = meanings_of(columns["status"], options)
-    known = {cell for cell in set(table.column(columns["status"])) if key_of(cell) in meanings} - {
-        columns["status"]
-    }
+    status = columns["status"]
+    status_at, meanings = table.headers.index(status), meanings_of(status, options)
+    known = {cell for cell in set(table.column(status)) if key_of(cell) in meanings} - {status}
     plain = [index for index, row in enumerate(table.rows) if row[status_at] in known]
     words_at = [table.headers.index(columns[key]) for key in ("status", "group") if key in columns]
     sums = Arithmetic(table.rows, plain, [at for at in read if at not in words_at])
@@ -146,14 +144,11 @@ def _data_rows(table: Table, columns: dict[str, str], options: Options, reading:
         if not kind and sums.summarizes(index, sums=bool(texts[status_at])) > 1:
             # The oldest unit with its status left blank looks just like a row for the maximum.
             choices = {"skip": "A total: leave it out", "keep": "Data: keep it"}
-            reading.ask(
-                f"rows.{row_key(number)}",
-                f"{row_name(number)} has no known status, and may be a total. What is it?",
-                choices,
-            )
+            text = f"{row_name(number)} has no known status, and may be a total. What is it?"
+            reading.ask(f"rows.{row_key(number)}", text, choices)
         elif kind:
-            reading.leave_out(kind, number, " ".join(filter(None, texts)))
             remarks.append(" ".join(filter(None, texts)))
+            reading.leave_out(kind, number, remarks[-1])
         else:
             kept.append(index)
     if not kept:
