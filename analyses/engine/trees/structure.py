@@ -66,16 +66,20 @@ def _size_faults(tree: Tree, order: list[str]) -> Problems:
     if max(depth.values(), default=0) > MOST_DEPTH:
         yield Problem(("gates",), f"The tree is deeper than the limit of {MOST_DEPTH} gates.")
     size = sum(len(each) + 2 * depth[each] + 1 for own in inputs.values() for each in own)
-    size += sum(len(node.label or "") + 90 for node in (*tree.gates, *tree.events))
+    size += sum(len(node.label or "") + 90 for node in _nodes(tree))
     if size > MOST_CHARACTERS:
         message = f"The tree's outline is longer than the limit of {MOST_CHARACTERS:,} characters."
         yield Problem(("gates",), message)
 
 
+def _nodes(tree: Tree) -> list[Gate | BasicEvent]:
+    return [*tree.gates, *tree.events]
+
+
 def tops(tree: Tree) -> list[str]:
     """A sound tree has one. With no gates, it is the one event."""
     used = {name for gate in tree.gates for name in gate.inputs}
-    return [node.name for node in (*tree.gates, *tree.events) if node.name not in used]
+    return [node.name for node in _nodes(tree) if node.name not in used]
 
 
 class Flat:
