@@ -62,10 +62,10 @@ class Spread:
 
 def given(row: UncertainInput, label: str, best: float, limits: Limits) -> Spread:
     low, high = row.low, row.high
-    ends = f"{in_full(low, digits=6)} to {figure(high, digits=6)}"
+    ends = f"{in_full(low, digits=6)} to {in_full(high, digits=6)}"
     cut_off, words = 0.0, f"{row.distribution.replace('_', '-').capitalize()} from {ends}."
     if low == high:
-        quantile, words = _between(low, high), f"Set to {figure(low, digits=6)} in every trial."
+        quantile, words = _between(low, high), f"Set to {in_full(low, digits=6)} in every trial."
     elif row.distribution in ("normal", "lognormal"):
         quantile, cut_off = _bell(low, high, limits, row.distribution == "lognormal")
         words = f"{row.distribution.capitalize()}, with 90% from {ends}."

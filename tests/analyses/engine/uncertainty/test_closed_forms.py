@@ -8,6 +8,8 @@ from scipy import integrate, stats
 
 from analyses.engine import compute, parse
 from analyses.engine.taram.life_model import normalized_ages
+from analyses.engine.taram.schema.uncertainty import UncertainInput
+from analyses.engine.uncertainty import spreads
 from tests.support.taram_files import close, constant, outcome, summary
 from tests.support.uncertainty import assert_follows, cracking, ranged, study, value
 
@@ -144,3 +146,17 @@ def test_the_standard_errors_are_the_scatter_between_seeds():
         assert np.std([row[name] for row in rows]) == close(stated, 0.35)
     own = [next(s for s in row["shares"] if s["input"] == "frequency.rate") for row in rows]
     assert np.std([s["share"] for s in own]) == close(np.mean([s["error"] for s in own]), 0.35)
+
+
+@pytest.mark.parametrize(
+    ("low", "words"),
+    [
+        (1_234_567, "Uniform from 1,234,567 to 12,345,678."),
+        (12_345_678, "Set to 12,345,678 in every trial."),
+    ],
+)
+def test_a_range_is_told_as_it_was_entered(low, words):
+    row = UncertainInput(
+        input="frequency.exposure", distribution="uniform", low=low, high=12_345_678
+    )
+    assert spreads.given(row, "Exposure", low, spreads.Limits(0, 1e12)).description == words
