@@ -53,8 +53,10 @@ def fit_data(
     """`fit`, of data that are already checked."""
     method = method or ("likelihood" if beta is None else "weibayes")
     gamma = gamma or 0.0
-    _check_names(method=(method, Method), distribution=(distribution, Model))
-    _check_names(direction=(direction, Direction))
+    named = {"method": method, "distribution": distribution, "direction": direction}
+    for (name, value), allowed in zip(named.items(), (Method, Model, Direction), strict=True):
+        if value not in get_args(allowed):
+            raise InputError.at((name,), f"must be one of {', '.join(get_args(allowed))}")
     _check_combination(method, distribution, beta, gamma)
     if beta is not None:
         return by_weibayes(data, beta, gamma, assumed_failures)
@@ -69,12 +71,6 @@ def fit_data(
     if method == "likelihood":
         return by_likelihood(data, paper, gamma)
     return by_rank_regression(data, paper, gamma, direction)
-
-
-def _check_names(**choices: tuple[str, object]) -> None:
-    for name, (value, allowed) in choices.items():
-        if value not in get_args(allowed):
-            raise InputError.at((name,), f"must be one of {', '.join(get_args(allowed))}")
 
 
 def _check_combination(method: Method, model: Model, beta: float | None, gamma: float) -> None:

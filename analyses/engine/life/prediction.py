@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from analyses.engine.arrays import Floats
+from analyses.engine.arrays import Floats, Values
 from analyses.engine.caching import cached_property
 from analyses.engine.life.checks import future_failures
 from analyses.engine.life.data import LifeData, NoEstimate
@@ -127,7 +127,7 @@ def likely_lives(fit: Fit, seed: int = 0) -> Distribution | None:
     if fit.method == "given":
         return fit.distribution
     if fit.method == "weibayes":
-        return _weibull(fit.beta, _weibayes_eta(fit, u)[:, None], fit.gamma)
+        return Weibull(fit.beta, _weibayes_eta(fit, u)[:, None], fit.gamma)
     with suppress(NoEstimate), np.errstate(all="ignore"):
         gamma = np.full(_LIVES, fit.gamma)
         if fit.gamma_estimated:
@@ -138,9 +138,9 @@ def likely_lives(fit: Fit, seed: int = 0) -> Distribution | None:
             posterior = Posterior(likelihood.condensed(), SLOPE_LIMITS[fit.paper])
             slope[rows] = drawn = posterior.slope(u[rows])
             log_scale[rows] = likelihood.centre + posterior.offset(drawn, v[rows]) / drawn
-        columns: Any = slope[:, None], log_scale.clip(-600, 600)[:, None]
+        columns: Any = slope[:, None], log_scale.clip(-600, 600)[:, None], gamma[:, None]
         if fit.paper is WEIBULL:
-            return _weibull(columns[0], np.exp(columns[1]), gamma[:, None])
+            return Weibull(columns[0], np.exp(columns[1]), columns[2])
         return Lognormal(columns[1], 1 / columns[0])
     return None
 
@@ -152,7 +152,7 @@ def effective_failures(fit: Fit) -> float:
     return (fit.eta / fit.eta_se / fit.beta) ** 2
 
 
-def _weibayes_eta(fit: Fit, u: Floats) -> Floats:
+def _weibayes_eta(fit: Fit, u: Floats) -> Values:
     """The expected failures are gamma distributed: Jeffreys's prior, or a flat one with none."""
     from scipy.special import gammaincinv
 
@@ -168,10 +168,6 @@ def _likely_gammas(data: LifeData) -> Floats:
     heights = np.exp(values - values.max())
     areas = np.cumsum([0.0, *((heights[1:] + heights[:-1]) * np.diff(trials))])
     return np.interp((np.arange(_GAMMAS) + 0.5) / _GAMMAS * areas[-1], areas, trials)
-
-
-def _weibull(*parameters: Any) -> Weibull:
-    return Weibull(*parameters)
 
 
 def _running(data: LifeData) -> tuple[Floats, Floats]:

@@ -17,7 +17,7 @@ from analyses.engine.life.positions import plotting_positions
 from analyses.engine.life.prediction import forecast
 from analyses.engine.life.rank_regression import r_squared
 from analyses.engine.life.result import Fit
-from analyses.engine.results import Notice, notice
+from analyses.engine.results import Notice, finite, notice
 from analyses.engine.results.life import (
     AgeAtFraction,
     Bounded,
@@ -87,10 +87,6 @@ def life_report(
     }
 
 
-def _finite(value: float | None) -> float | None:
-    return float(value) if value is not None and math.isfinite(value) else None
-
-
 def _model(fit: Fit) -> str:
     if fit.paper is LOGNORMAL:
         return "lognormal"
@@ -127,13 +123,13 @@ def _bounds(fit: Fit, fractions: Floats, confidence: float) -> tuple[Bounds | No
 def _span(span: Floats | None) -> Bounded:
     """`has_bounds` tells an infinite bound from one that was not computed."""
     lower, upper = (None, None) if span is None else span
-    return {"lower": _finite(lower), "upper": _finite(upper), "has_bounds": span is not None}
+    return {"lower": finite(lower), "upper": finite(upper), "has_bounds": span is not None}
 
 
 def _ages(fit: Fit, fractions: Floats, bounds: Bounds | None) -> list[AgeAtFraction]:
     ages = fit.distribution.quantile(fractions)
     return [
-        {"fraction": p, "age": _finite(ages[i]), **_span(bounds.ages[i] if bounds else None)}
+        {"fraction": p, "age": finite(ages[i]), **_span(bounds.ages[i] if bounds else None)}
         for i, p in enumerate(fractions.tolist())
     ]
 
@@ -145,7 +141,7 @@ def _parameters(fit: Fit, bounds: Bounds | None) -> list[Parameter]:
             "name": name,
             "value": value,
             "given": fit.method == "given" or given.get(name, False),
-            "standard_error": _finite(fit.standard_errors.get(name)),
+            "standard_error": finite(fit.standard_errors.get(name)),
             **_span(bounds.parameters.get(name) if bounds else None),
         }
         for name, value in fit.parameters.items()

@@ -65,3 +65,10 @@ def line(paper: Paper, slope: float, log_scale: float, gamma: float = 0.0) -> We
     if paper is WEIBULL:
         return Weibull(float(slope), math.exp(log_scale), float(gamma))
     return Lognormal(float(log_scale), float(1 / slope))
+
+
+def line_of(life: Weibull | Lognormal) -> tuple[float, float, float]:
+    """The slope, log scale and gamma that `line` takes."""
+    if isinstance(life, Weibull):
+        return life.beta, math.log(life.eta), life.gamma
+    return 1 / life.sigma, life.mu, 0.0

@@ -11,7 +11,7 @@ from analyses.engine.errors import InputError
 from analyses.engine.life import prediction, ratio_tests
 from analyses.engine.life.checks import future_failures
 from analyses.engine.life.data import LifeData, NoEstimate
-from analyses.engine.life.report import B_LIVES, counts_of, life_report
+from analyses.engine.life.report import counts_of, life_report
 from analyses.engine.life.result import Fit
 from analyses.engine.results import figure, notice
 from analyses.engine.results.life import LifeReport, NoFit, RatioTest, Split
@@ -29,7 +29,7 @@ def table_reports(
     by_unit: Mapping[str, LifeData] | None = None,
     **options: Any,
 ) -> tuple[LifeReport, Split | None]:
-    """The report on the whole table, and on its parts. `options` are those of `split_report`."""
+    """The report on the whole table, and on its parts. `options` are those of `life_report`."""
     report = life_report(pooled, by_unit=by_unit, **options)
     split = split_report(pooled, labels, kind, fitter, **options) if kind else None
     if split and split["test"] and split["test"]["differ"]:
@@ -44,10 +44,9 @@ def split_report(
     kind: Kind,
     fitter: Callable[[LifeData], Fit],
     *,
-    unit: str = "",
-    confidence: float = 0.95,
-    b_lives: Sequence[float] = B_LIVES,
     horizon: float | None = None,
+    confidence: float = 0.95,
+    **options: Any,
 ) -> Split:
     """`labels` names the group or mode of each row. A suspension has no mode.
 
@@ -62,9 +61,7 @@ def split_report(
         except NoEstimate as error:
             parts[name] = NoFit(counts=counts_of(data), no_estimate=str(error))
             continue
-        parts[name] = report = life_report(
-            fits[-1], unit=unit, confidence=confidence, b_lives=b_lives
-        )
+        parts[name] = report = life_report(fits[-1], confidence=confidence, **options)
         reports.append(report)
         if kind == "modes" and len(sets) > 1:
             message = "Failures by other modes count as suspensions, and are not in the forecast."

@@ -13,6 +13,7 @@ from analyses.engine.life.data import LifeData, NoEstimate
 from analyses.engine.life.likelihood import WEIBULL
 from analyses.engine.life.maximum_likelihood import by_likelihood
 from analyses.engine.life.result import Fit
+from analyses.engine.results import known
 from analyses.engine.roots import root
 
 _AT_ONCE = 3_000  # rows
@@ -37,9 +38,7 @@ def gamma_runs_into_first_failure(data: LifeData) -> NoEstimate:
 
 def profile(data: LifeData, gamma: float) -> float:
     """The highest log-likelihood at this gamma."""
-    value = by_likelihood(data, WEIBULL, gamma).log_likelihood
-    assert value is not None
-    return value
+    return known(by_likelihood(data, WEIBULL, gamma).log_likelihood)
 
 
 def with_gamma_by_likelihood(data: LifeData) -> Fit:

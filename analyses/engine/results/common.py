@@ -131,6 +131,11 @@ def known(value: Value | None) -> Value:
     return value
 
 
+def finite(value: float | None) -> float | None:
+    """JSON has no infinity."""
+    return float(value) if value is not None and math.isfinite(value) else None
+
+
 def side_of(value: float | None, guideline: float | None) -> Side | None:
     """Which side of its guideline a value is on. Rounding error alone puts it on neither."""
     if value is None or guideline is None:

@@ -13,7 +13,7 @@ from analyses.engine.taram.inputs import with_values
 from analyses.engine.taram.inspections import refuse_too_large
 from analyses.engine.taram.life_model import LifeModel
 from analyses.engine.taram.mtcp import Crossing, mtcp
-from analyses.engine.taram.periods import FLEET_LIFE, NINETY_DAYS
+from analyses.engine.taram.periods import FLEET_LIFE, NINETY_DAYS, Horizon, Period
 from analyses.engine.taram.schedule import Listed
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.schema.programs import Action
@@ -71,6 +71,12 @@ class Assessment:
     def priority_rating(self) -> Values | None:
         ratings = self.sheet.priority_ratings.values()
         return largest(*ratings) if ratings else None
+
+    @property
+    def horizons(self) -> dict[Period, Horizon]:
+        """Of the periods that have a fleet risk."""
+        found: dict[Period, Horizon] = {"life": FLEET_LIFE, "days_90": NINETY_DAYS}
+        return found | {"control": self.program.horizon} if self.program else found
 
     @property
     def partial_actions(self) -> dict[str, Program]:
@@ -165,7 +171,7 @@ class Assessment:
                 "control": program and sheet.count("control", program.horizon),
             }
             values["life"] = sheet.life.summary() if sheet.life else None
-        if program and sheet.life and sheet.knows_any_day:
+        if program and sheet.hazard_varies:
             values["control_individual_risk_last_day"] = program.individual_on_last_day.value
         if interim := self.interim:
             values["interim_control_fleet_risk"] = interim.fleet_risk

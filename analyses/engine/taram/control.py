@@ -6,15 +6,7 @@ from functools import reduce
 from operator import or_
 from typing import cast, final
 
-from analyses.engine.arrays import (
-    Floats,
-    Values,
-    first,
-    is_above,
-    largest,
-    ratio,
-    where,
-)
+from analyses.engine.arrays import Values, first, is_above, largest, ratio, where
 from analyses.engine.caching import cached_property
 from analyses.engine.results import Basis, known
 from analyses.engine.taram.individual import IndividualRisk, individual_risk
@@ -136,9 +128,7 @@ class Program:
     @cached_property
     def individual_on_last_day(self) -> IndividualRisk:
         """R_CI for an airplane that is done on the last day of the compliance time (C.2.5.9)."""
-        return self._individual_until(
-            lambda program: replace(program.horizon, days=program.last_day)
-        )
+        return self._individual_until(lambda each: replace(each.horizon, days=each.last_day))
 
     def _individual_until(self, end_of: Callable[["Program"], Horizon]) -> IndividualRisk:
         sheet, horizon, interim = self.sheet, end_of(self), self.sheet.analysis.interim_action
@@ -211,16 +201,6 @@ class Program:
             uncorrected = individual_risk(sheet, "individual", FLEET_LIFE, after=self.corrected)
             risks.append(uncorrected * remaining_individual_share(self.action))
         return reduce(or_, risks)
-
-    def residual_damage(self, index: int, day: Values) -> Floats:
-        """Each airplane's term of residual DA by a day, in the order of a wear-out sub-fleet's
-        schedule: what its inspections miss, and what is left once it is corrected.
-        """
-        fleet, by = cast(WearOutFleet, self.sheet.fleets[index]), Horizon(day)
-        done = (self.corrected or FLEET_LIFE).capped(day)
-        after = fleet.probabilities("life", by) - fleet.probabilities("life", done)
-        left = after * first(self.action.remaining_risk, 0.0)
-        return left + self.inspected[index].damage(by) if self.inspection else left
 
     def risk_by(self, day: Values, stand_ins: "Program | None" = None) -> FleetRisk:
         """Cumulative risk under the program, each airplane corrected on its average day.

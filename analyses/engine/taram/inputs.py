@@ -49,14 +49,14 @@ def value_at(analysis: BaseModel, path: str) -> float | None:
     return value
 
 
-def as_document(value: Any) -> Any:
+def as_document(value: Any, defaults: bool = False) -> Any:
     """A model as the dict that was given for it. Lists of airplanes stay Rosters, uncopied."""
     if isinstance(value, list):
-        return [as_document(row) for row in value]
+        return [as_document(row, defaults) for row in value]
     if Part not in type(value).__mro__:  # Pydantic makes `isinstance` slow.
         return value
-    given = value.model_fields_set
-    return {key: as_document(own) for key, own in vars(value).items() if key in given}
+    kept = vars(value) if defaults else value.model_fields_set
+    return {key: as_document(own, defaults) for key, own in vars(value).items() if key in kept}
 
 
 def varied(analysis: TaramAnalysis, values: Mapping[str, float]) -> dict[str, Any]:

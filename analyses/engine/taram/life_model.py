@@ -7,10 +7,11 @@ from typing import Any, cast
 import numpy as np
 
 from analyses.engine import life as life_data
-from analyses.engine.arrays import Floats, Mask, Values
+from analyses.engine.arrays import Values
 from analyses.engine.document import Unit
 from analyses.engine.errors import InputError, Problem
 from analyses.engine.life.distributions import Lognormal, Weibull
+from analyses.engine.results import known
 from analyses.engine.results.life import LifeParameters, LifeSummary
 from analyses.engine.taram.frequency import events_if_none
 from analyses.engine.taram.normalizing import NormalizedAges, finding_ages, normalized_ages
@@ -69,9 +70,7 @@ class LifeModel:
     def refitted(self, distributions: Sequence[Weibull | Lognormal], **changes: Any) -> "LifeModel":
         """With another distribution for each of `lives`."""
         pairs = zip(self.lives, distributions, strict=True)
-        first, *others = (
-            replace(own, distribution=new, found=None, **changes) for own, new in pairs
-        )
+        first, *others = (replace(own, distribution=d, found=None, **changes) for own, d in pairs)
         return replace(first, others=tuple(others))
 
     def summary(self) -> LifeSummary:
@@ -111,8 +110,7 @@ def only(analysis: TaramAnalysis, kept: Sequence[int]) -> TaramAnalysis:
 
 
 def life_model(analysis: TaramAnalysis) -> LifeModel:
-    life = analysis.life
-    assert life is not None
+    life = known(analysis.life)
     if life.mu is not None and life.sigma is not None:
         return LifeModel(Lognormal(life.mu, life.sigma), life.unit)
     if life.beta is not None and life.eta is not None:
@@ -152,7 +150,7 @@ def fit_to_ages(ages: NormalizedAges, life: Life) -> life_data.Fit:
     if life.beta is not None:
         scale: Values = 1.0
         if ages.affected_share.min() < 1:
-            scale = weibayes_shares(ages.failed, ages.affected_share) ** (1 / life.beta)
+            scale = ages.shares ** (1 / life.beta)
         return life_data.weibayes(
             life.gamma + np.maximum(ages.age - life.gamma, 0.0) * scale,
             ages.failed,
@@ -169,11 +167,6 @@ def fit_to_ages(ages: NormalizedAges, life: Life) -> life_data.Fit:
         gamma=life.gamma,
         **found,
     )
-
-
-def weibayes_shares(failed: Mask, affected_share: Values) -> Floats:
-    """An uncracked airplane that may not carry the batch adds only its share of t^beta."""
-    return np.where(failed, 1.0, affected_share)
 
 
 def _refuse_failures_before_gamma(ages: NormalizedAges, life: Life) -> None:

@@ -2,10 +2,7 @@
 
 import math
 
-from analyses.engine.arrays import (
-    Values,
-    is_above,
-)
+from analyses.engine.arrays import Values, is_above
 from analyses.engine.caching import remembered
 from analyses.engine.results import Basis, known
 from analyses.engine.taram.control import guideline_row, with_interim

@@ -1,7 +1,7 @@
 """What each listed airplane says of the age at which damage reaches accident size (7.1.7)."""
 
 import datetime
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from analyses.engine.arrays import Floats, Mask, Values, largest
 from analyses.engine.document import Unit
 from analyses.engine.errors import InputError, Path, Problem
 from analyses.engine.life import LifeData
+from analyses.engine.results import known
 from analyses.engine.roster import Roster
 from analyses.engine.taram.schedule import current_ages, lacking
 from analyses.engine.taram.schema import TaramAnalysis
@@ -34,23 +35,39 @@ class NormalizedAges:
     from_age: Values = 0.0
     bounded: Values = False
 
+    @property
+    def shares(self) -> Floats:
+        return weibayes_shares(self.failed, self.affected_share)
+
     def regrown(self, life: Life) -> Floats:
-        """The ages again, with these growth times."""
-        clean = self.inspected & ~self.failed
-        return _at_accident_size(
-            self.current_age, self.finding_age, self.growth, self.failed, clean, life
-        )
+        """7.1.7: a crack is a failure once grown, and a clean airplane lasts until one could be.
+
+        Of hidden damage, an inspection tells only whether it was detectable yet. So every result
+        moves by the same growth, and an airplane that nobody has looked at enters at age 0.
+        """
+        now, found = self.current_age, self.finding_age
+        if life.hidden_damage:
+            return np.where(self.inspected, found + hidden_growth(life), 0.0)
+        grown = found + np.where(np.isnan(self.growth), life.growth_from_found, self.growth)
+        cleared = np.maximum(found + life.growth_from_detectable, now)
+        return np.where(self.failed, grown, np.where(self.inspected, cleared, now))
 
     def regrown_from(self, life: Life) -> Floats:
-        """`from_age` again."""
-        return _from_age(self.last_clean_age, life)
+        """`from_age`, with these growth times."""
+        clean = self.last_clean_age
+        if not life.hidden_damage:
+            return np.zeros(len(clean))
+        return np.where(np.isnan(clean), 0.0, clean + hidden_growth(life))
 
     def life_data(self) -> LifeData:
         """An uncracked airplane counts by its affected share."""
         bounded, since = np.broadcast_arrays(self.bounded, self.from_age, self.age)[:2]
-        data = LifeData.of(self.age, self.failed, None, bounded, since)
-        shares = np.where(self.failed, 1.0, self.affected_share)
-        return LifeData(data.ages, shares, data.failed, data.failed_before, data.from_ages)
+        return replace(LifeData.of(self.age, self.failed, None, bounded, since), counts=self.shares)
+
+
+def weibayes_shares(failed: Mask, affected_share: Values) -> Floats:
+    """An uncracked airplane that may not carry the batch adds only its share of t^beta."""
+    return np.where(failed, 1.0, affected_share)
 
 
 def normalized_ages(analysis: TaramAnalysis, unit: Unit | None = None) -> NormalizedAges:
@@ -59,13 +76,7 @@ def normalized_ages(analysis: TaramAnalysis, unit: Unit | None = None) -> Normal
     In a unit other than the life model's, finding ages and growth are converted by each
     airplane's own ratio of the two ages to date (7.1.3).
     """
-    life = analysis.life
-    assert life is not None
-    parts = [
-        _normalized(s.airplanes, s.affected_share, analysis.as_of, life, unit, ("subfleets", index))
-        for index, s in enumerate(analysis.subfleets)
-        if s.airplanes
-    ]
+    parts = [_normalized(analysis, index, unit) for index in analysis.rosters]
     if not parts:
         raise InputError.at(("subfleets",), "Life data need a list of airplanes.", missing=True)
     if len(parts) == 1:
@@ -103,52 +114,30 @@ def hidden_growth(life: Life) -> Values:
     return largest(life.growth_from_detectable, life.growth_from_found)
 
 
-def _normalized(
-    roster: Roster, share: float, as_of: datetime.date, life: Life, unit: Unit | None, path: Path
-) -> NormalizedAges:
-    now = _every_age(roster, as_of, life.unit, path)
+def lacks_growth(analysis: TaramAnalysis) -> bool:
+    """Whether any crack has no growth of its own."""
+    return any((each.cracked & np.isnan(each.growth)).any() for each in analysis.rosters.values())
+
+
+def _normalized(analysis: TaramAnalysis, index: int, unit: Unit | None) -> NormalizedAges:
+    subfleet, life, path = analysis.subfleets[index], known(analysis.life), ("subfleets", index)
+    roster = known(subfleet.airplanes)
+    now = _every_age(roster, analysis.as_of, life.unit, path)
     found, clean = finding_ages(roster, now, life, path), roster.last_clean_age
-    age = _at_accident_size(now, found, roster.growth, roster.cracked, roster.clean, life)
-    since = _from_age(clean, life)
-    if unit not in (None, life.unit):
-        other = _every_age(roster, as_of, unit or life.unit, path)
+    inspected, shares = roster.cracked | roster.clean, np.full(len(roster), subfleet.affected_share)
+    as_found = NormalizedAges(
+        roster.serial, found, roster.cracked, inspected, now, found, shares, roster.growth, clean
+    )
+    age, since = as_found.regrown(life), as_found.regrown_from(life)
+    if unit and unit != life.unit:
+        other = _every_age(roster, analysis.as_of, unit, path)
         ratio = np.divide(other, now, out=np.zeros(len(now)), where=now > 0)
         age, found = (np.where(now > 0, column * ratio, other) for column in (age, found))
-        now, clean, since = other, clean * ratio, since * ratio
-    inspected, shares = roster.cracked | roster.clean, np.full(len(roster), share)
-    inspections = clean, since, roster.cracked & life.hidden_damage
-    return NormalizedAges(
-        roster.serial,
-        age,
-        roster.cracked,
-        inspected,
-        now,
-        found,
-        shares,
-        roster.growth,
-        *inspections,
-    )
-
-
-def _at_accident_size(
-    now: Floats, found: Floats, growth: Floats, cracked: Mask, clean: Mask, life: Life
-) -> Floats:
-    """7.1.7: a crack is a failure once grown, and a clean airplane lasts until one could be.
-
-    Of hidden damage, an inspection tells only whether it was detectable yet. So every result moves
-    by the same growth, and an airplane that nobody has looked at enters at age 0.
-    """
-    if life.hidden_damage:
-        return np.where(cracked | clean, found + hidden_growth(life), 0.0)
-    grown = found + np.where(np.isnan(growth), life.growth_from_found, growth)
-    cleared = np.maximum(found + life.growth_from_detectable, now)
-    return np.where(cracked, grown, np.where(clean, cleared, now))
-
-
-def _from_age(last_clean: Floats, life: Life) -> Floats:
-    if not life.hidden_damage:
-        return np.zeros(len(last_clean))
-    return np.where(np.isnan(last_clean), 0.0, last_clean + hidden_growth(life))
+        since = since * ratio
+        as_found = replace(
+            as_found, current_age=other, finding_age=found, last_clean_age=clean * ratio
+        )
+    return replace(as_found, age=age, from_age=since, bounded=roster.cracked & life.hidden_damage)
 
 
 def _every_age(roster: Roster, as_of: datetime.date, unit: Unit, path: Path) -> Floats:

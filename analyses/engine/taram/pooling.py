@@ -30,7 +30,7 @@ class Odd(NamedTuple):
 
 def odd_one_out(analysis: TaramAnalysis, model: LifeModel) -> Odd | None:
     """Of the sub-fleets that `analysis` lists. None where there is nothing to test."""
-    lists = {index: s.airplanes for index, s in enumerate(analysis.subfleets) if s.airplanes}
+    lists = analysis.rosters
     if len(lists) < 2 or sum(roster.cracked.sum() for roster in lists.values()) < 2:
         return None
     with suppress(InputError), np.errstate(all="ignore"):

@@ -16,6 +16,7 @@ from analyses.engine.results.taram import (
     TaramResults,
     TaramStudies,
 )
+from analyses.engine.study_cautions import likely_above
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.cautions.doubt import Doubt
 from analyses.engine.taram.cautions.life import in_the_other_unit
@@ -30,7 +31,6 @@ from analyses.engine.taram.what_if import design, inspection_design
 from analyses.engine.taram.what_if.curves import cumulative_risk
 from analyses.engine.taram.what_if.sensitivity import sensitivity
 from analyses.engine.uncertainty import taram as uncertainty
-from analyses.engine.uncertainty.cautions import likely_above
 from analyses.engine.wear_out_methods.stored import wear_out_studies
 
 Found = TypeVar("Found")

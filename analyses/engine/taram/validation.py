@@ -5,7 +5,7 @@ from itertools import groupby
 import numpy as np
 
 from analyses.engine.poisson import at_least, at_most
-from analyses.engine.results import Step, figure
+from analyses.engine.results import figure, step
 from analyses.engine.results.taram import Validation
 from analyses.engine.taram import chain
 from analyses.engine.taram.periods import FLEET_LIFE
@@ -27,16 +27,9 @@ def validation(sheet: Worksheet) -> Validation:
     cp = sum(chain.conditional_probability(o, "life") for o in sheet.analysis.outcomes)
     result["predicted"] = predicted = occurrences * cp
     past = "F × past exposure" if sheet.analysis.method == "constant_rate" else "ND × past DA"
-    result["trace"].append(
-        Step(
-            label="Predicted past unsafe outcomes",
-            formula=f"[{past}] × CP",
-            filled=f"{figure(occurrences, digits=4)} × {figure(cp, digits=4)}",
-            value=predicted,
-            unit="outcomes",
-            paragraph="6.14.11",
-        )
-    )
+    label = "Predicted past unsafe outcomes"
+    filled = f"{figure(occurrences, digits=4)} × {figure(cp, digits=4)}"
+    result["trace"].append(step(label, f"[{past}] × CP", filled, predicted, "outcomes", "6.14.11"))
     if observed is not None:
         result["probability"], result["finding"] = _compared(predicted, observed)
     return result

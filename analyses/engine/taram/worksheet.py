@@ -116,7 +116,7 @@ class Worksheet:
         listed: Mapping[int, Listed] | None = None,
     ) -> None:
         self.analysis, subfleets = analysis, analysis.subfleets
-        has_life = analysis.method == "wear_out" and any(s.airplanes for s in subfleets)
+        has_life = analysis.method == "wear_out" and analysis.rosters
         self.life = life or (life_model(analysis) if has_life else None)
         self.fleets = [
             model_of(analysis, index, self.life, (listed or {}).get(index))
@@ -177,12 +177,8 @@ class Worksheet:
 
     @remembered
     def _guidelines(self, row: str) -> dict[Basis, float] | None:
-        limits = self.analysis.guidelines
-        return (
-            {basis: limits[f"{row}_{basis}"] for basis in get_args(Basis)}
-            if self.is_fatal
-            else None
-        )
+        limits = {basis: self.analysis.guidelines[f"{row}_{basis}"] for basis in get_args(Basis)}
+        return limits if self.is_fatal else None
 
     def with_incurred(self, risk: FleetRisk) -> dict[Basis, Values]:
         return {basis: ahead + self.incurred[basis] for basis, ahead in risk.both().items()}
@@ -231,6 +227,11 @@ class Worksheet:
     @property
     def knows_any_day(self) -> bool:
         return all(fleet.knows_any_day for fleet in self.fleets)
+
+    @property
+    def hazard_varies(self) -> bool:
+        """Whether individual risk is known to depend on the day: wear-out of listed airplanes."""
+        return self.life is not None and self.knows_any_day
 
     @cached_property
     def life_days(self) -> float | None:

@@ -27,13 +27,13 @@ from analyses.engine.results.uncertainty import (
     UncertaintyStudies,
     UncertaintyStudy,
 )
+from analyses.engine.study_cautions import likely_above
 from analyses.engine.taram.inputs import value_at, with_values
 from analyses.engine.taram.schema.uncertainty import Uncertainty
 from analyses.engine.taram.what_if.sensitivity import swings
 from analyses.engine.uncertainty import spreads
 from analyses.engine.uncertainty.assumed_slope import assumed_slope, of_failures
 from analyses.engine.uncertainty.break_even import break_even
-from analyses.engine.uncertainty.cautions import likely_above
 from analyses.engine.uncertainty.outcome import (
     Draws,
     Trials,

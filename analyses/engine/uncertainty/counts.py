@@ -4,8 +4,7 @@ import numpy as np
 
 from analyses.engine.life.prediction import Count
 from analyses.engine.results.uncertainty import CountAhead
-from analyses.engine.taram.assessment import Assessment
-from analyses.engine.taram.periods import FLEET_LIFE, NINETY_DAYS, Horizon, Period
+from analyses.engine.taram.periods import Horizon, Period
 from analyses.engine.taram.subfleets import FleetModel, WearOutFleet
 from analyses.engine.uncertainty.model import Model
 from analyses.engine.uncertainty.outcome import Draws, Trials, some_of
@@ -25,22 +24,13 @@ def defect_counts(model: Model, draws: Draws, trials: Trials) -> list[CountAhead
         return []
     size = int(np.clip(_MOST_WORK // max(model.rows, 1), 100, _MOST_TRIALS))
     case = model.assessed(some_of(draws, np.flatnonzero(trials.valid)[:size]))
-    found, best = [], _horizons(model.assessment)
-    for period, horizon in _horizons(case).items():
-        first, *rest = (_count(fleet, period, horizon) for fleet in case.sheet.fleets)
+    found, best = [], model.assessment
+    for period in (each for each in _LABELS if each in case.horizons):
+        first, *rest = (_count(fleet, period, case.horizons[period]) for fleet in case.sheet.fleets)
         lower, upper = sum(rest, first).interval(_CONFIDENCE)
-        expected = float(model.assessment.sheet.count(period, best[period]))
-        found.append(
-            CountAhead(
-                key=period, label=_LABELS[period], expected=expected, lower=lower, upper=upper
-            )
-        )
+        label, mean = _LABELS[period], float(best.sheet.count(period, best.horizons[period]))
+        found.append(CountAhead(key=period, label=label, expected=mean, lower=lower, upper=upper))
     return found
-
-
-def _horizons(case: Assessment) -> dict[Period, Horizon]:
-    control: dict[Period, Horizon] = {"control": case.program.horizon} if case.program else {}
-    return {"days_90": NINETY_DAYS, **control, "life": FLEET_LIFE}
 
 
 def _count(fleet: FleetModel, period: Period, horizon: Horizon) -> Count:

@@ -10,6 +10,7 @@ from analyses.engine.caching import cached_property, remembered
 from analyses.engine.errors import InputError
 from analyses.engine.life.distributions import Lognormal, Weibull
 from analyses.engine.life.known_slope import log_sum_of_powers
+from analyses.engine.life.result import line_of
 from analyses.engine.results import known
 from analyses.engine.taram.inputs import with_values
 from analyses.engine.taram.life_model import (
@@ -18,8 +19,8 @@ from analyses.engine.taram.life_model import (
     by_life,
     life_model,
     normalized_ages,
-    weibayes_shares,
 )
+from analyses.engine.taram.normalizing import weibayes_shares
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.uncertainty.assumed_slope import Evidence, of_failures
 from analyses.engine.uncertainty.hidden_fit import alike, best_scale
@@ -83,7 +84,7 @@ class Fitting:
         age = np.maximum(np.where(ages.failed, ages.age, lasted) - life.gamma, 0.0)
         # A part that has not flown has shown nothing.
         age = np.where(ages.failed | (ages.current_age > 0), age, 0.0)
-        return age, weibayes_shares(ages.failed, ages.affected_share), ages.failed
+        return age, ages.shares, ages.failed
 
     def life(self, varied: TaramAnalysis, draws: Draws) -> LifeModel:
         """`draws` are columns. The parameters are NaN in a trial that has no fit."""
@@ -133,13 +134,12 @@ class Fitting:
 
     def _chosen(self) -> Iterator[tuple[np.ndarray, Floats, np.ndarray]]:
         start = 0
-        for index, subfleet in enumerate(self.analysis.subfleets):
-            if roster := subfleet.airplanes:
-                rows, weights = np.arange(len(roster)), np.ones(len(roster))
-                if len(roster) > self.size:
-                    rows, weights = self._stand_ins(self.ages.age[start + rows], roster)
-                yield start + rows, weights, np.full(len(rows), index)
-                start += len(roster)
+        for index, roster in self.analysis.rosters.items():
+            rows, weights = np.arange(len(roster)), np.ones(len(roster))
+            if len(roster) > self.size:
+                rows, weights = self._stand_ins(self.ages.age[start + rows], roster)
+            yield start + rows, weights, np.full(len(rows), index)
+            start += len(roster)
 
     def _stand_ins(self, age: Floats, roster: Values) -> tuple[np.ndarray, Floats]:
         best: Values = self.best.distribution
@@ -176,8 +176,5 @@ class Fitting:
         except InputError:
             return (math.nan,) * 4
         ages = normalized_ages(analysis) if values else self.ages
-        if isinstance(life, Weibull):
-            line = (life.beta, math.log(life.eta), life.gamma)
-        else:
-            line = (1 / life.sigma, life.mu, 0.0)
+        line = line_of(life)
         return (*line, float(np.log(ages.age[ages.failed] - line[2]).mean()))

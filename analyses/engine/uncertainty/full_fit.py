@@ -1,11 +1,10 @@
 """The uncertainty of a life distribution whose slope and scale both come from the findings."""
 
-import math
-
 from analyses.engine.arrays import Floats
 from analyses.engine.life import Weibull
 from analyses.engine.life.likelihood import LOGNORMAL, WEIBULL, Likelihood
 from analyses.engine.life.posterior import SLOPE_LIMITS, Posterior
+from analyses.engine.life.result import line_of
 from analyses.engine.results import known
 from analyses.engine.uncertainty.fitting import SHIFT, TURN, Fitting
 from analyses.engine.uncertainty.spreads import Spread
@@ -14,12 +13,8 @@ from analyses.engine.uncertainty.spreads import Spread
 def fitted_line(fitting: Fitting) -> Spread:
     """Slope and scale are one source, because the findings tie them together."""
     life, ages = fitting.best.distribution, fitting.ages
-    if isinstance(life, Weibull):
-        paper, slope, log_scale, gamma = WEIBULL, life.beta, math.log(life.eta), life.gamma
-        name, power = "β", 1
-    else:
-        paper, slope, log_scale, gamma = LOGNORMAL, 1 / life.sigma, life.mu, 0.0
-        name, power = "σ", -1
+    slope, log_scale, gamma = line_of(life)
+    paper, name, power = (WEIBULL, "β", 1) if isinstance(life, Weibull) else (LOGNORMAL, "σ", -1)
     likelihood = Likelihood.of(ages.life_data().beyond(gamma), paper)
     posterior = Posterior(likelihood.condensed(), SLOPE_LIMITS[paper])
     offset = slope * (log_scale - likelihood.centre)
@@ -40,12 +35,5 @@ def fitted_line(fitting: Fitting) -> Spread:
     )
     if fitting.best.source == "rank_regression":
         words += " The best estimate is by rank regression, so it may sit away from the median."
-    return Spread(
-        fitting.key("life.fit"),
-        fitting.label("Life fit to the findings"),
-        "count",
-        words,
-        slope**power,
-        quantile,
-        draw,
-    )
+    key, label = fitting.key("life.fit"), fitting.label("Life fit to the findings")
+    return Spread(key, label, "count", words, slope**power, quantile, draw)

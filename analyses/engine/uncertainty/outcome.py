@@ -24,17 +24,6 @@ class Trials:
     def of(cls, size: int) -> "Trials":
         return cls({}, {}, np.ones(size, dtype=bool), np.zeros(size, dtype=bool))
 
-    @classmethod
-    def joined(cls, parts: list["Trials"]) -> "Trials":
-        if len(parts) == 1:
-            return parts[0]
-        return cls(
-            {key: np.concatenate([p.values[key] for p in parts]) for key in parts[0].values},
-            {key: np.concatenate([p.above[key] for p in parts]) for key in parts[0].above},
-            np.concatenate([p.valid for p in parts]),
-            np.concatenate([p.other_basis for p in parts]),
-        )
-
     def add(self, key: str, values: Any, above: Any = None) -> None:
         self.values[key] = self._of_each(values)
         if above is not None:
@@ -60,7 +49,15 @@ def size_of(draws: Draws) -> int:
 def in_parts(evaluate: Evaluate, draws: Draws, most: int) -> Trials:
     """So many trials at a time, which bounds the memory used."""
     starts = range(0, size_of(draws), most)
-    return Trials.joined([evaluate(some_of(draws, slice(at, at + most))) for at in starts])
+    parts = [evaluate(some_of(draws, slice(at, at + most))) for at in starts]
+    if len(parts) == 1:
+        return parts[0]
+    return Trials(
+        {key: np.concatenate([p.values[key] for p in parts]) for key in parts[0].values},
+        {key: np.concatenate([p.above[key] for p in parts]) for key in parts[0].above},
+        np.concatenate([p.valid for p in parts]),
+        np.concatenate([p.other_basis for p in parts]),
+    )
 
 
 Study = TypeVar("Study")

@@ -10,9 +10,8 @@ from typing import Any, NamedTuple
 from pydantic import BaseModel, TypeAdapter
 
 from analyses.engine.taram.frequency import events_if_none
-from analyses.engine.taram.inputs import EVENTS, owner_of, value_at, variable_inputs
+from analyses.engine.taram.inputs import EVENTS, as_document, owner_of, value_at, variable_inputs
 from analyses.engine.taram.schema import TaramAnalysis
-from analyses.engine.taram.schema.base import Part
 from analyses.engine.taram.schema.outcomes import LatentLink, MelLink
 from analyses.engine.taram.schema.uncertainty import Uncertainty
 from analyses.engine.trees.findings import importance
@@ -50,7 +49,8 @@ def inputs_of(model: Model) -> dict[str, Input]:
     found = {}
     ranged = {row.input for row in (analysis.uncertainty or Uncertainty()).inputs}
     minor = _minor_events(analysis)
-    for path, label in variable_inputs(_spelled_out(analysis)):
+    # With its defaults, so that a study does not depend on whether the file states them.
+    for path, label in variable_inputs(as_document(analysis, defaults=True)):
         if path not in ranged and (path in minor or _is_unused(analysis, path)):
             continue
         best, limits = value_at(analysis, path), _limits_at(analysis, path)
@@ -58,10 +58,8 @@ def inputs_of(model: Model) -> dict[str, Input]:
             # The engine reads 0 as "none yet", which is more than a small fraction of an event.
             limits = limits._replace(low=_NEAR_ZERO)
             if not best:
-                best, label = (
-                    events_if_none(owner_of(analysis, path)),
-                    f"{label} (none, as counted)",
-                )
+                best = events_if_none(owner_of(analysis, path))
+                label += " (none, as counted)"
         if best is not None:
             found[path] = Input(path, label, float(best), limits)
         elif life:
@@ -186,13 +184,6 @@ def _assumed_slope(
     if fitting and fitting.best.source == "weibayes" and beta and ETA not in ranged:
         about = (beta.path, "Assumed shape β", beta.best, beta.limits)
         yield from assumed_slope(settings, *about, *(part.of_slopes() for part in fitting.parts))
-
-
-def _spelled_out(part: Any) -> Any:
-    """With its defaults, so that a study does not depend on whether the file states them."""
-    if isinstance(part, Part):
-        return {key: _spelled_out(value) for key, value in part}
-    return [_spelled_out(row) for row in part] if isinstance(part, list) else part
 
 
 def _is_unused(analysis: TaramAnalysis, path: str) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from analyses.engine.arrays import Floats
-from analyses.engine.results import Verdict
+from analyses.engine.results import Verdict, finite
 from analyses.engine.results.uncertainty import SpreadShare, ValueSpread
 from analyses.engine.uncertainty.outcome import Evaluate, Trials
 from analyses.engine.uncertainty.spreads import PERCENTILES, Spread
@@ -33,7 +33,7 @@ def summary(verdict: Verdict, trials: Trials) -> ValueSpread:
         low, value, high = (
             float(values[min(int((share + side * step) * size), size - 1)]) for side in (-1, 0, 1)
         )
-        row[name], row["errors"][name] = _number(value), _number((high - low) / 2)
+        row[name], row["errors"][name] = finite(value), finite((high - low) / 2)
     if key in trials.above:
         above = int(trials.above[key][trials.valid].sum())
         # Two trials are added to each side, so that none or all above is not called certain.
@@ -88,7 +88,3 @@ def _ranked(table: Floats, spreads: list[Spread]) -> list[SpreadShare]:
 
 def _varies(values: Floats) -> bool:
     return not math.isclose(values.min(), values.max(), rel_tol=1e-7)
-
-
-def _number(value: float) -> float | None:
-    return value if math.isfinite(value) else None

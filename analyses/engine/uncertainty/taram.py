@@ -106,17 +106,16 @@ class _Study:
                 f"{size:,} trials were run, not {asked:,}, because of the analysis's size."
             )
         worst = max(differences, default=0.0)
-        measured = f" Trials checked on the whole fleet differed by {worst:.2%}." * bool(
-            differences
-        )
+        measured = f" Trials checked on the whole fleet differed by {worst:.2%}."
         other_basis = float(trials.other_basis[trials.valid].mean())
         if counts := defect_counts(model, run.draws, trials):
             found["defect_airplanes"] = counts
+        notes = self._approximation(measured if differences else "") + self._basis(other_basis)
         return found | {
             "held_fixed": sources.held_fixed(model, self.inputs, set(run.draws)),
             "other_basis": other_basis,
             "check": {"trials": len(differences), "difference": worst},
-            "notes": found["notes"] + self._approximation(measured) + self._basis(other_basis),
+            "notes": found["notes"] + notes,
         }
 
     def break_even(self) -> BreakEvenStudy | NoStudy:
@@ -132,10 +131,8 @@ class _Study:
         slow = [each for each in inputs if self._needs_refit(each.path)]
         # Every trial of a batch has as many rows as the one with the most deliveries.
         wide = [each for each in inputs if each.is_whole and not model.is_inspected]
-        rows, notes = (
-            break_even(model, [e for e in inputs if e not in slow + wide]),
-            self._approximation(),
-        )
+        notes = self._approximation()
+        rows = break_even(model, [each for each in inputs if each not in slow + wide])
         rows += break_even(model, wide)
         if self._refits >= MAX_REFITS:
             rows += break_even(model, slow, points=1, rounds=12)

@@ -9,7 +9,7 @@ import numpy as np
 from analyses.engine.errors import InputError, Problem
 from analyses.engine.life.distributions import Weibull
 from analyses.engine.results import figure, known, side_of
-from analyses.engine.results.wear_out import MethodComparison, MethodRow, RiskUnderLife
+from analyses.engine.results.wear_out import Judging, MethodComparison, MethodRow, RiskUnderLife
 from analyses.engine.taram.individual import individual_risk
 from analyses.engine.taram.life_model import LifeModel
 from analyses.engine.taram.periods import FLEET_LIFE
@@ -42,30 +42,31 @@ def compare_methods(analysis: Any, sheet: Worksheet | None = None) -> MethodComp
     A row that cannot be worked out has None for those values, and `problems` that say why. Every
     row is judged on the worksheet's basis. Pass the worksheet where it is already at hand.
     """
-    if analysis.method != "wear_out" or not any(s.airplanes for s in analysis.subfleets):
+    if analysis.method != "wear_out" or not analysis.rosters:
         return None
     sheet = sheet or Worksheet(analysis)
-    assert sheet.life is not None
     own = _row("Worksheet", CRACK_SIZES["accident"], "TARAM Handbook (draft) 7.3")
     own |= {**values_of(sheet), "is_worksheet": True}
     cases = [_case_row(number) for number in CASES]
     other = _row("TARA, for comparison only", _AS_FOUND, "TC-17/66 chapter 4")
     other |= {"chain": None, "caveats": list(tara.CAVEATS)}
     _fill(cases, other, sheet)
-    guideline = sheet.guideline(f"fleet_{sheet.basis}")
     for row in (own, *cases, other):
-        risk = row["total_fleet_risk"]
-        row["side"] = side_of(risk[sheet.basis] if risk else None, guideline)
-        row["individual_side"] = side_of(row["individual_risk"], sheet.guideline("individual"))
-    return {
-        "unit": sheet.life.unit,
-        "basis": sheet.basis,
-        "guideline": guideline,
-        "individual_guideline": sheet.guideline("individual"),
-        "worksheet": own,
-        "cases": cases,
-        "tara": other,
-    }
+        add_sides(row, sheet)
+    unit = known(sheet.life).unit
+    return {"unit": unit, **judging(sheet), "worksheet": own, "cases": cases, "tara": other}
+
+
+def judging(sheet: Worksheet) -> Judging:
+    """Every life is judged on the worksheet's basis."""
+    fleet, individual = sheet.guideline(f"fleet_{sheet.basis}"), sheet.guideline("individual")
+    return {"basis": sheet.basis, "guideline": fleet, "individual_guideline": individual}
+
+
+def add_sides(row: RiskUnderLife, sheet: Worksheet) -> None:
+    risk, limits = row["total_fleet_risk"], judging(sheet)
+    row["side"] = side_of(risk[sheet.basis] if risk else None, limits["guideline"])
+    row["individual_side"] = side_of(row["individual_risk"], limits["individual_guideline"])
 
 
 def _row(label: str, counts: str, paragraph: str) -> MethodRow:
@@ -108,8 +109,7 @@ def _fill(cases: list[MethodRow], other: MethodRow, sheet: Worksheet) -> None:
 
 
 def values_of(sheet: Worksheet) -> RiskUnderLife:
-    assert sheet.life is not None
-    parameters = sheet.life.distribution.parameters
+    parameters = known(sheet.life).distribution.parameters
     with np.errstate(over="ignore", invalid="ignore"):
         return {
             "beta": parameters.get("beta"),

@@ -8,8 +8,10 @@ from analyses.engine.arrays import Floats
 from analyses.engine.errors import InputError, Problem
 from analyses.engine.life.distributions import Weibull
 from analyses.engine.life.known_slope import weibayes
+from analyses.engine.results import known
 from analyses.engine.taram.frequency import events_if_none
 from analyses.engine.taram.life_model import LifeModel, normalized_ages
+from analyses.engine.taram.normalizing import lacks_growth
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.wear_out_methods.schema import Comparison
 
@@ -33,9 +35,8 @@ def shape_of(analysis: TaramAnalysis, worksheet: LifeModel) -> float | None:
 
 class Fits:
     def __init__(self, analysis: TaramAnalysis, worksheet: LifeModel) -> None:
-        assert analysis.life is not None
         # The report's cases each have their own way with the findings, and one life for the fleet.
-        self.life = analysis.life.model_copy(update={"hidden_damage": False})
+        self.life = known(analysis.life).model_copy(update={"hidden_damage": False})
         self.analysis, self.worksheet = analysis.model_copy(update={"life": self.life}), worksheet
         self.ages = normalized_ages(self.analysis)
         self.beta = shape_of(analysis, worksheet)
@@ -54,24 +55,20 @@ class Fits:
             raise InputError(problems)
         assert self.beta is not None
         gamma = (self.gamma or 0.0) if case == "6" else 0.0
-        # An uncracked airplane that may not carry the bad batch adds only its share of t^beta.
-        share = np.where(self.ages.failed, 1.0, self.ages.affected_share)
-        times = np.maximum(self._times(case) - gamma, 0.0) * share ** (1 / self.beta)
+        times = np.maximum(self._times(case) - gamma, 0.0) * self.ages.shares ** (1 / self.beta)
         # Eta needs only the sum and r. Giving r apart admits case 4's failures at age zero.
         failures = self.failures or events_if_none(self.life)
         fit = weibayes(times, np.zeros(len(times), bool), self.beta, assumed_failures=failures)
-        assert isinstance(fit.distribution, Weibull)
-        return Weibull(self.beta, fit.distribution.eta, gamma)
+        return Weibull(self.beta, fit.eta, gamma)
 
     def growth_not_given(self, case: str) -> list[str]:
         """The keys of `life` that this case uses on this fleet and that the file leaves out."""
-        rosters = [subfleet.airplanes for subfleet in self.analysis.subfleets if subfleet.airplanes]
+        any_clean = (self.ages.inspected & ~self.ages.failed).any()
         used = {
-            "growth_from_found": case in ("1", "4", "5", "6")
-            and any((roster.cracked & np.isnan(roster.growth)).any() for roster in rosters),
-            "growth_from_detectable": self.failures > 0
-            if case == "4"
-            else case in ("1", "6") and any(roster.clean.any() for roster in rosters),
+            "growth_from_found": case in ("1", "4", "5", "6") and lacks_growth(self.analysis),
+            "growth_from_detectable": {"1": any_clean, "4": self.failures, "6": any_clean}.get(
+                case
+            ),
         }
         return [key for key in _GROWTH if used[key] and key not in self.life.model_fields_set]
 

@@ -9,7 +9,7 @@ from analyses.engine.errors import InputError
 from analyses.engine.life import Fit
 from analyses.engine.life.checks import compare_units
 from analyses.engine.life.report import life_report
-from analyses.engine.results import figure, notice
+from analyses.engine.results import figure, known, notice
 from analyses.engine.results.life import LifeReport, UnitComparison
 from analyses.engine.results.wear_out import FindingCounts, NormalizedAge
 from analyses.engine.taram.life_model import LifeModel, by_life, fit_to_ages, normalized_ages
@@ -47,18 +47,16 @@ def one_life_test(analysis: TaramAnalysis, model: LifeModel) -> str | None:
 
 
 def _report(analysis: TaramAnalysis, model: LifeModel) -> LifeReport:
-    assert analysis.life is not None
-    ages = normalized_ages(analysis)
-    shares = np.where(ages.failed, 1.0, ages.affected_share)
+    ages, life = normalized_ages(analysis), known(analysis.life)
     if model.source == "given":
         fit = Fit(model.distribution, "given", ages.life_data())
     else:
-        fit = fit_to_ages(ages, analysis.life)
+        fit = fit_to_ages(ages, life)
     too_slow = fit.gamma_estimated and len(ages.age) > MOST_FOR_GAMMA
     report = life_report(fit, unit=model.unit, with_bounds=not too_slow)
-    counted = ages.inspected if analysis.life.hidden_damage else True
+    counted = ages.inspected if life.hidden_damage else True
     report["counts"]["suspended"] = int((~ages.failed & counted).sum())
-    report["title"] += ", for hidden damage" * analysis.life.hidden_damage
+    report["title"] += ", for hidden damage" * life.hidden_damage
     if model.name:
         report["title"] = f"{model.name}: {report['title']}"
     if too_slow:
@@ -67,7 +65,7 @@ def _report(analysis: TaramAnalysis, model: LifeModel) -> LifeReport:
             "Run taram fit on the normalized ages to get them."
         )
         report["warnings"].append(notice("skipped", (), "", message))
-    if (shares < 1).any():
+    if (ages.shares < 1).any():
         message = (
             "Only a share of the airplanes is affected. Each uncracked one counts by that share, "
             "in the plot and the checks too."
@@ -82,8 +80,7 @@ def hours_against_cycles(analysis: TaramAnalysis) -> UnitComparison:
     if len(by_life(analysis)) > 1:
         raise InputError.at((), "It needs one life for all the sub-fleets.")
     try:
-        clocks = {unit: normalized_ages(analysis, unit) for unit in _CLOCKS}
-        by_unit = {str(unit): ages.life_data() for unit, ages in clocks.items()}
+        by_unit = {str(unit): normalized_ages(analysis, unit).life_data() for unit in _CLOCKS}
     except InputError:
         raise InputError.at(
             (), "It needs both the hours and the cycles of every airplane."

@@ -3,37 +3,32 @@
 from collections.abc import Iterator
 
 from analyses.engine.errors import InputError
-from analyses.engine.results import known, side_of
+from analyses.engine.results import known
 from analyses.engine.results.wear_out import OfferedFit, OtherFit, OtherFits
 from analyses.engine.taram.life_model import FITS_HIDDEN_DAMAGE, life_model
 from analyses.engine.taram.schema.occurrence import Life
 from analyses.engine.taram.worksheet import Worksheet
-from analyses.engine.wear_out_methods.comparison import values_under
+from analyses.engine.wear_out_methods.comparison import add_sides, judging, values_under
 from analyses.engine.wear_out_methods.fleet_life import MOST_FOR_GAMMA, require_known_batch
 from guidelines.slopes import SLOPES
 
 FIT_KEYS = {"distribution", "fit", "beta", "eta", "gamma", "mu", "sigma"}
+_Offers = Iterator[tuple[str, str, dict[str, str | float]]]  # key, label and `chosen`
 _FITS = {"maximum_likelihood": "maximum likelihood", "rank_regression": "rank regression"}
 
 
 def other_fits(sheet: Worksheet) -> OtherFits:
     """One row a fit. Its `chosen`, in place of the `FIT_KEYS` of `life`, selects that fit."""
-    life = sheet.analysis.life
-    assert life is not None
+    life = known(sheet.analysis.life)
     kept = life.model_dump(exclude=FIT_KEYS, exclude_unset=True)
     rows = [
         _outcome(sheet, Life(**kept | chosen), OfferedFit(key=key, label=label, chosen=chosen))
         for key, label, chosen in (*_offers(life), *_other_reading(sheet, life))
     ]
-    return {
-        "rows": rows,
-        "basis": sheet.basis,
-        "guideline": sheet.guideline(f"fleet_{sheet.basis}"),
-        "individual_guideline": sheet.guideline("individual"),
-    }
+    return {"rows": rows, **judging(sheet)}
 
 
-def _offers(life: Life) -> Iterator[tuple[str, str, dict[str, str | float]]]:
+def _offers(life: Life) -> _Offers:
     shift = {"gamma": life.gamma} if life.gamma else {}
     published = sorted({slope.beta for slope in SLOPES.values()}, reverse=True)
     for beta in [life.beta] if life.beta else published:
@@ -48,11 +43,9 @@ def _offers(life: Life) -> Iterator[tuple[str, str, dict[str, str | float]]]:
         yield f"lognormal-{fit}", f"Lognormal by {name}", {"distribution": "lognormal", "fit": fit}
 
 
-def _other_reading(
-    sheet: Worksheet, life: Life
-) -> Iterator[tuple[str, str, dict[str, str | float]]]:
+def _other_reading(sheet: Worksheet, life: Life) -> _Offers:
     """The worksheet's own fit, with the findings read the other way."""
-    rosters = [each.airplanes for each in sheet.analysis.subfleets if each.airplanes]
+    rosters = sheet.analysis.rosters.values()
     looked = any(each.clean.any() or (each.last_clean_age >= 0).any() for each in rosters)
     if looked and known(sheet.life).source in FITS_HIDDEN_DAMAGE:
         chosen = life.model_dump(include=FIT_KEYS, exclude_defaults=True)
@@ -68,7 +61,7 @@ def _outcome(sheet: Worksheet, life: Life, offer: OfferedFit) -> OtherFit | Offe
     assert sheet.life is not None and sheet.analysis.life is not None
     own = sheet.life.source, sheet.analysis.life.distribution, sheet.life.hidden_damage
     is_worksheet = own == (life.fit or "weibayes", life.distribution, life.hidden_damage)
-    listed = sum(len(subfleet.airplanes or ()) for subfleet in analysis.subfleets)
+    listed = sum(map(len, analysis.rosters.values()))
     if life.fit == "maximum_likelihood_3p" and listed > MOST_FOR_GAMMA and not is_worksheet:
         return offer | {
             "problem": f"Skipped, because it is slow above {MOST_FOR_GAMMA:,} airplanes."
@@ -80,13 +73,6 @@ def _outcome(sheet: Worksheet, life: Life, offer: OfferedFit) -> OtherFit | Offe
         values = values_under(analysis, model, sheet.listed)
     except InputError as error:
         return offer | {"problem": error.problems[0].message}
-    risk = known(values["total_fleet_risk"])[sheet.basis]
-    found: OtherFit = {
-        **offer,
-        **values,
-        **model.summary(),
-        "is_worksheet": is_worksheet,
-        "side": side_of(risk, sheet.guideline(f"fleet_{sheet.basis}")),
-        "individual_side": side_of(values["individual_risk"], sheet.guideline("individual")),
-    }
+    found: OtherFit = {**offer, **values, **model.summary(), "is_worksheet": is_worksheet}
+    add_sides(found, sheet)
     return found

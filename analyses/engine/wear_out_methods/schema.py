@@ -7,13 +7,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from analyses.engine.document import (
-    Amount,
-    Model,
-    Number,
-    PositiveAmount,
-    Probability,
-)
+from analyses.engine.document import Amount, Model, Number, PositiveAmount, Probability
 
 Shape = Annotated[Number, Field(ge=0.05, le=100)]
 

@@ -73,20 +73,19 @@ def lacking(given: Comparison) -> Iterator[Problem]:
 
 def chain(given: Comparison) -> TaraChain:
     """CP = PA1 × PA2 × PA3 × PA4 for each outcome (equation 12). Nothing may be `lacking`."""
-    assert given.tara_growth is not None and given.tara_retirement_age
-    first = pa1(given.tara_growth, given.tara_retirement_age)
-    assert first is not None and given.tara_pa2 is not None
+    growth, retirement = known(given.tara_growth), known(given.tara_retirement_age)
+    first, second = known(pa1(growth, retirement)), known(given.tara_pa2)
     outcomes: list[TaraOutcome] = []
     for key, (name, ratio) in OUTCOMES.items():
         pa3, pa4 = _steps(given, key)
         if pa3 is not None and pa4 is not None:
-            cp = first * given.tara_pa2 * pa3 * pa4
+            cp = first * second * pa3 * pa4
             outcomes.append({"name": name, "pa3": pa3, "pa4": pa4, "cp": cp, "injury_ratio": ratio})
     return {
         "not_detected": known(given.tara_not_detected),
-        "growth_share": given.tara_growth / given.tara_retirement_age,
+        "growth_share": growth / retirement,
         "pa1": first,
-        "pa2": given.tara_pa2,
+        "pa2": second,
         "outcomes": outcomes,
         "cp_times_ir": math.fsum(outcome["cp"] * outcome["injury_ratio"] for outcome in outcomes),
     }

@@ -30,11 +30,8 @@ def as_growing(doubt: Doubt, only: str = "") -> dict[str, object]:
     values: dict[str, object] = {}
     for fleet in doubt.sheet.fleets:
         summary, path = fleet.subfleet.summary, dotted(fleet.path)
-        if (
-            summary
-            and summary.average_airplanes > summary.airplanes_now
-            and only in ("", f"{path}.summary")
-        ):
+        is_growing = summary and summary.average_airplanes > summary.airplanes_now
+        if summary and is_growing and only in ("", f"{path}.summary"):
             now, days = summary.airplanes_now, summary.life_days
             points = [(0.0, now), (days / 2, 2 * summary.average_airplanes - now / 2), (days, 0.0)]
             values |= {f"{path}.summary": None, f"{path}.size_by_day": points}
@@ -79,9 +76,7 @@ def _little_used(doubt: Doubt, lists: list[ScheduledFleet]) -> Notices:
                 columns[key], slow = np.where(low, past, entered), slow | low
         if slow.any():
             listed[doubt.sheet.fleets.index(fleet)] = own.with_columns(columns)
-            named.append(
-                (fleet, fleet.roster.named(np.isin(np.arange(len(fleet.roster)), own.rows[slow])))
-            )
+            named.append((fleet, fleet.schedule().named(slow)))
     if named and (
         reversal := doubt.with_mtcp(Assessment(doubt.analysis, doubt.sheet.life, listed))
     ):
@@ -102,11 +97,7 @@ def _short_life(doubt: Doubt) -> Notices:
             path: Path = (*fleet.path, "summary", "life_days")
             value: object = summary.life_days * DAYS_PER_YEAR
             words = f"has {in_full(summary.life_days)} days left to fly.", "If that is years"
-        elif (
-            points
-            and points[-1][0] < _SHORT_LIFE
-            and points[-1][1] >= max(size for _, size in points)
-        ):
+        elif points and points[-1][0] < _SHORT_LIFE and points[-1][1] >= max(n for _, n in points):
             path, (day, size) = (*fleet.path, "size_by_day"), points[-1]
             value = [*points, (day + _SHORT_LIFE, 0.0)]
             words = (

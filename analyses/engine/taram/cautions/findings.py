@@ -75,7 +75,7 @@ def _inspected_unevenly(sharing: TaramAnalysis, odd: Odd) -> bool:
     """Whether the side with more cracks was also looked at twice as often."""
     if known(sharing.life).hidden_damage:
         return False
-    clean = {i: s.airplanes.clean for i, s in enumerate(sharing.subfleets) if s.airplanes}
+    clean = {index: roster.clean for index, roster in sharing.rosters.items()}
     own, rest = clean.pop(odd.subfleet).mean(), np.concatenate(list(clean.values())).mean()
     return bool(own > 2 * rest if odd.cracks > odd.expected else rest > 2 * own)
 
@@ -83,21 +83,17 @@ def _inspected_unevenly(sharing: TaramAnalysis, odd: Odd) -> bool:
 def _already_damaged(doubt: Doubt) -> Notices:
     """DA takes every airplane in service as short of accident size today (7.3.1.2)."""
     sheet, unseen = doubt.sheet, 0.0
-    for index, subfleet in enumerate(doubt.analysis.subfleets):
-        if roster := subfleet.airplanes:
-            ages = normalized_ages(only(doubt.analysis, [index]))
-            life = known(sheet.life).of(index).distribution
-            chances = life.conditional_failure(ages.age, ages.current_age - ages.age)
-            unseen += subfleet.affected_share * chances[~(roster.retired | roster.cracked)].sum()
+    for index, roster in doubt.analysis.rosters.items():
+        ages = normalized_ages(only(doubt.analysis, [index]))
+        life = known(sheet.life).of(index).distribution
+        chances = life.conditional_failure(ages.age, ages.current_age - ages.age)
+        unseen += sheet.fleets[index].share * chances[~(roster.retired | roster.cracked)].sum()
     counts = {"total_fleet_risk": sheet.count("life", FLEET_LIFE)}
     if program := doubt.assessment.program:
         counts["control_fleet_risk"] = sheet.count("control", program.horizon)
+    factors = {key: 1 + unseen / count for key, count in counts.items() if count}
     reversal = doubt.with_values(
-        {
-            key: known(doubt.judged[key]["value"]) * (1 + unseen / count)
-            for key, count in counts.items()
-            if count and key in doubt.judged
-        }
+        {k: known(row["value"]) * factors[k] for k, row in doubt.judged.items() if k in factors}
     )
     if reversal or unseen > 0.01 * counts["total_fleet_risk"]:
         yield notice(
@@ -111,7 +107,7 @@ def _already_damaged(doubt: Doubt) -> Notices:
 
 
 def _last_clean_unused(doubt: Doubt) -> Notices:
-    rosters = [each.airplanes for each in doubt.analysis.subfleets if each.airplanes]
+    rosters = doubt.analysis.rosters.values()
     if dated := sum(int((~np.isnan(roster.last_clean_age)).sum()) for roster in rosters):
         yield notice(
             "last_clean_unused",

@@ -9,7 +9,6 @@ from analyses.engine.arrays import first, is_above
 from analyses.engine.errors import Path, dotted
 from analyses.engine.results import Offer, figure, in_full, notice
 from analyses.engine.taram.cautions.doubt import Doubt
-from analyses.engine.taram.control import Program
 from analyses.engine.taram.explain.words import Notices, risk_unit
 from analyses.engine.taram.inputs import as_document
 from analyses.engine.taram.periods import Horizon
@@ -75,18 +74,14 @@ def _batch_queue(doubt: Doubt, fleets: list[FleetModel]) -> Notices:
 
 
 def _growing_queue(doubt: Doubt) -> Notices:
-    for key in ("interim_action", "control_program"):
-        if (action := getattr(doubt.analysis, key)) and (
-            slower := with_later_deliveries(doubt, key, Program(doubt.sheet, action).last_day)
-        ):
-            reversal = doubt.unsaid(
-                f"later deliveries queue for the {key.replace('_', ' ')}",
-                (key, "incorporation_per_day"),
-                slower,
-            )
+    interim, final = doubt.assessment.interim, doubt.assessment.program
+    for key, program in (("interim_action", interim), ("control_program", final)):
+        if program and (slower := with_later_deliveries(doubt, key, program.last_day)):
+            path, name = (key, "incorporation_per_day"), key.replace("_", " ")
+            reversal = doubt.unsaid(f"later deliveries queue for the {name}", path, slower)
             yield notice(
                 "growing_queue",
-                (key, "incorporation_per_day"),
+                path,
                 "6.8.4",
                 "Only today's airplanes queue at this rate, but more are delivered before the "
                 "compliance time ends." + reversal.told("If they need the action too"),

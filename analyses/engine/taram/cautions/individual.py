@@ -5,9 +5,9 @@ from contextlib import suppress
 
 import numpy as np
 
-from analyses.engine.arrays import first, is_above
+from analyses.engine.arrays import is_above
 from analyses.engine.errors import InputError
-from analyses.engine.results import figure, notice
+from analyses.engine.results import figure, known, notice
 from analyses.engine.taram.cautions.doubt import Doubt
 from analyses.engine.taram.explain.words import PER_HOUR, Notices
 from analyses.engine.taram.individual import IndividualRisk, individual_risk
@@ -61,7 +61,7 @@ def _mean_and_sum(doubt: Doubt) -> Notices:
 def _last_day(doubt: Doubt) -> Notices:
     assessment, sheet = doubt.assessment, doubt.sheet
     program = assessment.program or assessment.interim
-    if not (program and sheet.life and sheet.knows_any_day):
+    if not (program and sheet.hazard_varies):
         return
     name = f"{'' if assessment.program else 'interim_'}control_individual_risk"
     risks = (program.individual, program.individual_on_last_day)
@@ -80,20 +80,13 @@ def _last_day(doubt: Doubt) -> Notices:
 
 def _with_no_program(doubt: Doubt) -> Notices:
     """R_CI's limits hold for passenger service whether or not a program has been entered."""
-    assessment, (urgent, limit) = (
-        doubt.assessment,
-        (doubt.analysis.guidelines[row] for row in _LIMITS),
-    )
+    assessment, sheet = doubt.assessment, doubt.sheet
+    urgent, limit = (doubt.analysis.guidelines[row] for row in _LIMITS)
     lifetime = assessment.individual.in_passenger_service()
-    if (
-        assessment.program
-        or assessment.interim
-        or not (lifetime and is_above(lifetime.value, urgent))
-    ):
+    has_action = assessment.program or assessment.interim
+    if has_action or not (lifetime and is_above(lifetime.value, urgent)):
         return
-    today = first(
-        individual_risk(doubt.sheet, "control_individual", NOW).in_passenger_service()
-    ).value
+    today = known(individual_risk(sheet, "control_individual", NOW).in_passenger_service()).value
     barred = is_above(lifetime.value, limit)
     passed = limit if barred else urgent
     meaning = (
@@ -116,6 +109,7 @@ def _with_no_program(doubt: Doubt) -> Notices:
 
 def _flights_not_counted(doubt: Doubt) -> Notices:
     sheet, conditions = doubt.sheet, conditions_on(doubt.sheet)
+    risks = doubt.assessment.individual_risks
     if untested := conditions[MOST_TESTED:]:
         yield notice(
             "too_many_conditions",
@@ -124,12 +118,7 @@ def _flights_not_counted(doubt: Doubt) -> Notices:
             f"Only {MOST_TESTED} conditions are tested for their ten flights. Individual risk "
             f"takes the other {len(untested)}, from “{untested[0].name}” on, as present on every "
             "flight, which may overstate it.",
-            [
-                key
-                for name in doubt.assessment.individual_risks
-                for key in doubt.key(name)
-                if key not in doubt.below()
-            ],
+            [key for name in risks for key in doubt.key(name) if key not in doubt.below()],
         )
     lacking = [
         f for f in sheet.fleets if conditions and future_flights(f, "life", FLEET_LIFE) is None
@@ -138,11 +127,7 @@ def _flights_not_counted(doubt: Doubt) -> Notices:
         return
     present = doubt.assessment.varied({})
     present.sheet.uncounted_flights = _COUNTLESS
-    risks = present.individual_risks
-    if not any(
-        is_above(risks[name].value, risk.value)
-        for name, risk in doubt.assessment.individual_risks.items()
-    ):
+    if not any(is_above(present.individual_risks[n].value, r.value) for n, r in risks.items()):
         return
     fleet, reversal = lacking[0], doubt.beside(lambda: present)
     if fleet.subfleet.forecast:

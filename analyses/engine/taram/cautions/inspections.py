@@ -45,9 +45,7 @@ def _in_nd(doubt: Doubt, program: Program) -> Notices:
     described = written and _REPEATED.search(f"{written.source}. {written.assumptions}")
     missed = program.inspected[0].misses.steady.item()
     factor = 1 / max(missed, least, LEAST_MISS)  # With them taken out, ND is 1 at most.
-    told = doubt.with_values(
-        {name: factor * known(row["value"]) for name, row in doubt.judged.items()}
-    )
+    told = doubt.times(factor)
     offer = Offer(label="ND leaves them out", values={".".join(path): False})
     if answer:
         opening, keys = "ND already counts these inspections, so they count twice.", doubt.below()

@@ -17,13 +17,7 @@ from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.cautions.doubt import Doubt, Reversal
 from analyses.engine.taram.explain.words import Notices
 from analyses.engine.taram.inputs import as_document, value_at, variable_inputs, with_values
-from analyses.engine.taram.life_model import (
-    NormalizedAges,
-    by_life,
-    fit_to_ages,
-    normalized_ages,
-    weibayes_shares,
-)
+from analyses.engine.taram.life_model import NormalizedAges, by_life, fit_to_ages, normalized_ages
 from analyses.engine.taram.mtcp import risk_so_far
 from analyses.engine.taram.schema.occurrence import Life
 
@@ -42,15 +36,12 @@ def cautions(doubt: Doubt) -> Notices:
     life = doubt.sheet.life
     if life is None:
         return
-    rosters = [each.airplanes for each in doubt.analysis.subfleets if each.airplanes]
-    parts = by_life(doubt.analysis)
+    rosters, parts = doubt.analysis.rosters.values(), by_life(doubt.analysis)
     if life.source in ("given", "weibayes") and any(each.cracked.any() for each in rosters):
         for place, part in enumerate(parts):
             with suppress(InputError):  # Given parameters need not every airplane's age.
-                ages, fit = (life.found and life.lives[place].found) or (
-                    normalized_ages(part),
-                    None,
-                )
+                found = life.found and life.lives[place].found
+                ages, fit = found or (normalized_ages(part), None)
                 yield from _more_cracks_than_given(doubt, ages) if life.source == "given" else ()
                 yield from _assumed_beta(doubt, ages, fit, place)
     if life.source != "given" and len(rosters) > len(parts):
@@ -66,19 +57,15 @@ def _assumed_beta(doubt: Doubt, ages: NormalizedAges, fit: Fit | None, place: in
     lives = [each.distribution for each in model.lives]
     lives[place] = fit_to_ages(ages, life.model_copy(update={"beta": beta})).distribution
     reversal = doubt.under({}, model.refitted(lives), rising=False)
+    keys = list(reversal.keys)
     if beta > life.beta and not life.hidden_damage and _agrees_as_found(ages, life):
         # Growth puts cracks past the oldest airplanes, which alone makes any slope look steep.
-        message = f"{words} That comes from adding crack growth: the ages as found agree with it."
-        message += reversal.told(f"With β = {figure(beta)}")
-        yield notice("beta_outside_bounds", ("life", "beta"), "7.1.8.1", message, reversal.keys)
-        return
-    yield notice(
-        "beta_outside_bounds",
-        ("life", "beta"),
-        "7.1.8.1",
-        words + reversal.told(f"Even with β = {figure(beta)}"),
-        [*reversal.keys, *doubt.below()] or doubt.key("total_fleet_risk"),
-    )
+        words += " That comes from adding crack growth: the ages as found agree with it."
+        words += reversal.told(f"With β = {figure(beta)}")
+    else:
+        words += reversal.told(f"Even with β = {figure(beta)}")
+        keys = keys + doubt.below() or doubt.key("total_fleet_risk")
+    yield notice("beta_outside_bounds", ("life", "beta"), "7.1.8.1", words, keys)
 
 
 def _agrees_as_found(ages: NormalizedAges, life: Life) -> bool:
@@ -88,10 +75,7 @@ def _agrees_as_found(ages: NormalizedAges, life: Life) -> bool:
 
 def _more_cracks_than_given(doubt: Doubt, ages: NormalizedAges) -> Notices:
     hazards = known(doubt.sheet.life).distribution.cumulative_hazard(ages.age)
-    expected, found = (
-        float(hazards @ weibayes_shares(ages.failed, ages.affected_share)),
-        int(ages.failed.sum()),
-    )
+    expected, found = float(hazards @ ages.shares), int(ages.failed.sum())
     if found > expected and at_least(found, expected) < _UNLIKELY:
         reversal = doubt.times(found / expected) if expected else Reversal(tuple(doubt.below()))
         yield notice(
@@ -116,16 +100,12 @@ def _diluted(doubt: Doubt, airplanes: int) -> Notices:
         if subfleet.own_life:
             continue
         with suppress(InputError, ArithmeticError):
-            rest = Assessment(
-                with_values(
-                    doubt.analysis, {"subfleets": subfleets[:index] + subfleets[index + 1 :]}
-                )
-            )
+            others = subfleets[:index] + subfleets[index + 1 :]
+            rest = Assessment(with_values(doubt.analysis, {"subfleets": others}))
             reversal, sooner = doubt.beside(lambda rest=rest: rest), False  # type: ignore[misc]
             if rest.sheet.is_fatal and rest.sheet.knows_any_day:
-                sooner = is_above(
-                    risk_so_far(rest.sheet, False, first(mtcp, math.inf)).share, 1 + 1e-9
-                )
+                by_mtcp = risk_so_far(rest.sheet, False, first(mtcp, math.inf))
+                sooner = is_above(by_mtcp.share, 1 + 1e-9)
             if subfleet.airplanes and (reversal or sooner):
                 yield notice(
                     "shared_life",

@@ -60,11 +60,9 @@ def _higher(doubt: Doubt, higher: list[_Given]) -> Notices:
     reversal = doubt.with_values(_carried_over(doubt))
     soon = doubt.sheet.judged(doubt.sheet.ninety_days.both(), "control")
     mtcp = first(doubt.assessment.mtcp.value, math.inf)
-    spans = (
-        [(90.0, soon)]
-        if not (p := doubt.assessment.program)
-        else [(90.0, soon), (p.horizon.days, p.judged)]
-    )
+    spans = [(90.0, soon)]
+    if program := doubt.assessment.program:
+        spans.append((program.horizon.days, program.judged))
     late = any(
         risk.guidelines and is_above(risk.share, 1.0) and mtcp > days for days, risk in spans
     )
@@ -119,26 +117,15 @@ def _given(doubt: Doubt) -> Iterator[_Given]:
         usual = chain.conditional_probability(outcome, "life")
         yield from each(("outcomes", index, "cp_by_period"), "CP", outcome.cp_by_period, usual)
     for fleet in doubt.sheet.fleets:
-        yield from each(
-            ("not_detected_by_period",),
-            "ND",
-            analysis.not_detected_by_period,
-            fleet.not_detected("life"),
-        )
+        by_period, usual = analysis.not_detected_by_period, fleet.not_detected("life")
+        yield from each(("not_detected_by_period",), "ND", by_period, usual)
         if isinstance(fleet, ConstantRateFleet):
-            usual = failure_rate(fleet.frequency, "life")
-            yield from each(
-                (*fleet.frequency_path, "by_period"), "F", fleet.frequency.by_period, usual
-            )
+            by_period, usual = fleet.frequency.by_period, failure_rate(fleet.frequency, "life")
+            yield from each((*fleet.frequency_path, "by_period"), "F", by_period, usual)
         today = first(fleet.airplanes_now, 0.0) / fleet.share
         for period in _PERIODS[:2]:
             for key, value in getattr(fleet.subfleet, period) or ():
+                symbol = "Σ" if key == "airplanes" else "U"
                 usual = today if key == "airplanes" else getattr(fleet.subfleet, key)
                 if value is not None:
-                    yield _Given(
-                        (*fleet.path, period, key),
-                        "Σ" if key == "airplanes" else "U",
-                        period,
-                        value,
-                        usual,
-                    )
+                    yield _Given((*fleet.path, period, key), symbol, period, value, usual)

@@ -1,12 +1,13 @@
-"""Gives the weight of a caution to the advice that bears on a verdict."""
+"""Gives the weight of a caution to the advice that bears on a verdict, alone or together."""
 
 from collections.abc import Callable
 from typing import Any
 
-from analyses.engine.results import Notice, known
+from analyses.engine.results import Notice, known, notice
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.cautions.doubt import Doubt, Reversal
 from analyses.engine.taram.cautions.exposure import as_growing
+from analyses.engine.taram.explain.words import Notices
 from analyses.engine.taram.inputs import with_values
 
 # Nobody can say by how much these understate the risk, so they doubt every "below".
@@ -23,6 +24,26 @@ def weighed(doubt: Doubt, found: Notice) -> Notice:
         return found
     weight: Any = "caution" if keys else "advice"
     return found | {"message": found["message"] + more, "verdicts": keys, "weight": weight}
+
+
+def together(doubt: Doubt, found: list[Notice]) -> Notices:
+    """Open questions may reverse together a verdict that no notice `found` so far doubts."""
+    if len(doubt.open) < 2:
+        return
+    paths, answers = zip(*doubt.open.values(), strict=True)
+    whole = doubt.under({path: value for values in answers for path, value in values.items()})
+    doubted = {key for each in found for key in each["verdicts"]}
+    new = [pair for pair in zip(whole.keys, whole.clauses, strict=True) if pair[0] not in doubted]
+    if new:
+        reversal = Reversal(*zip(*new, strict=True))
+        message = "The file leaves several things unsaid, and they matter together. Enter each."
+        yield notice(
+            "open_together",
+            paths[0],
+            "5.7.1",
+            message + reversal.told(f"If {', and '.join(doubt.open)}"),
+            reversal.keys,
+        )
 
 
 def _counted_twice(doubt: Doubt, field: str) -> tuple[str, Reversal]:

@@ -1,6 +1,7 @@
 """The risk of each outcome (6.2.5), of each sub-fleet (6.14.10) and of the leading airplanes."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -62,11 +63,8 @@ def _subfleet(assessment: Assessment, index: int) -> SubfleetRisks:
 
 
 def _link(link: Link, p: float) -> ChainLink:
-    if link.tree:
-        return ChainLink(name=link.name, p=p, kind="tree")
-    return ChainLink(
-        name=link.name, p=p, kind="latent" if link.latent else "mel" if link.mel else "given"
-    )
+    kind: Any = next((key for key in ("tree", "latent", "mel") if getattr(link, key)), "given")
+    return ChainLink(name=link.name, p=p, kind=kind)
 
 
 def _risks(

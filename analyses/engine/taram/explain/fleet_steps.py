@@ -73,14 +73,8 @@ def _occurrence_steps(
     sub, count = SUBSCRIPT[period], fleet.count(period, horizon)
     label = of("Expected occurrences", name)
     if fleet.share < 1:
-        yield step(
-            of("Bad batch", name),
-            "Share of the airplanes counted",
-            number(fleet.share),
-            fleet.share,
-            "",
-            "6.9.1",
-        )
+        formula = "Share of the airplanes counted"
+        yield step(of("Bad batch", name), formula, number(fleet.share), fleet.share, "", "6.9.1")
     if isinstance(fleet, ConstantRateFleet):
         yield from frequency_steps(fleet, period, name)
         airplanes, days = size_and_time(fleet, period, horizon)

@@ -9,7 +9,7 @@ from analyses.engine.taram import control
 from analyses.engine.taram.explain.words import Notices
 from analyses.engine.taram.frequency import events_if_none
 from analyses.engine.taram.life_model import LifeModel, by_life
-from analyses.engine.taram.normalizing import hidden_growth
+from analyses.engine.taram.normalizing import hidden_growth, lacks_growth
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.schema.occurrence import Life
 from analyses.engine.taram.subfleets import ConstantRateFleet, FleetModel, ForecastFleet
@@ -77,18 +77,17 @@ def _frequency(fleet: ConstantRateFleet) -> Notices:
 
 
 def _wear_out(fleet: FleetModel) -> Notices:
-    if fleet.not_detected("life") in (0, 1):
-        path = (*(() if fleet.subfleet.not_detected is None else fleet.path), "not_detected")
-        if fleet.not_detected("life"):
-            yield notice(
-                "nd_is_one",
-                path,
-                "7.2.3",
-                "ND is 1, which says that no defect is ever found in time. Most cracks are, often "
-                "by chance. Give a best estimate, not a conservative one.",
-            )
-        else:
-            yield notice("no_risk", path, "7.2.3", "ND is 0, so there is no risk.")
+    path = (*(() if fleet.subfleet.not_detected is None else fleet.path), "not_detected")
+    if fleet.not_detected("life") == 0:
+        yield notice("no_risk", path, "7.2.3", "ND is 0, so there is no risk.")
+    elif fleet.not_detected("life") == 1:
+        yield notice(
+            "nd_is_one",
+            path,
+            "7.2.3",
+            "ND is 1, which says that no defect is ever found in time. Most cracks are, often "
+            "by chance. Give a best estimate, not a conservative one.",
+        )
     program = fleet.analysis.control_program
     if isinstance(fleet, ForecastFleet) and not program and fleet.forecast.defect_airplanes.control:
         yield notice(
@@ -161,18 +160,16 @@ def _life(model: LifeModel, life: Life, analysis: TaramAnalysis) -> Notices:
             f"The shape rests on only {model.failures} failures. If the failure mode is well "
             "understood, Weibayes with its accepted β is steadier.",
         )
-    rosters = [subfleet.airplanes for subfleet in analysis.subfleets if subfleet.airplanes]
-    lacks_growth = any((roster.cracked & np.isnan(roster.growth)).any() for roster in rosters)
-    if life.hidden_damage:
-        if not hidden_growth(life):
-            yield notice(
-                "not_normalized",
-                ("life", "growth_from_detectable"),
-                "7.1.7",
-                "With no growth, damage counts as of accident size once it is detectable. Give "
-                "the time to grow to that size.",
-            )
-    elif model.failures and lacks_growth and not life.growth_from_found:
+    if life.hidden_damage and not hidden_growth(life):
+        yield notice(
+            "not_normalized",
+            ("life", "growth_from_detectable"),
+            "7.1.7",
+            "With no growth, damage counts as of accident size once it is detectable. Give "
+            "the time to grow to that size.",
+        )
+    is_grown = life.hidden_damage or life.growth_from_found
+    if model.failures and not is_grown and lacks_growth(analysis):
         yield notice(
             "not_normalized",
             ("life", "growth_from_found"),

@@ -30,15 +30,8 @@ def individual_steps(sheet: Worksheet, symbol: str, period: Period, risk: Indivi
     for index in range(len(flight.risks)):
         yield from _outcome_steps(sheet, symbol, period, flight, index)
     if len(flight.risks) > 1:
-        filled = " + ".join(map(number, flight.risks))
-        yield step(
-            "Plain sum, for comparison",
-            f"Σ {symbol}",
-            filled,
-            sum(flight.risks),
-            PER_HOUR,
-            "6.14.10.2",
-        )
+        label, filled = "Plain sum, for comparison", " + ".join(map(number, flight.risks))
+        yield step(label, f"Σ {symbol}", filled, sum(flight.risks), PER_HOUR, "6.14.10.2")
         terms = " + ".join(map(product, flight.cp, flight.risks))
         filled = f"({terms}) / {number(sum(flight.cp))}" if any(flight.cp) else "0"
         formula = f"{symbol} = Σ (CP × {symbol}) / Σ CP"
@@ -46,14 +39,8 @@ def individual_steps(sheet: Worksheet, symbol: str, period: Period, risk: Indivi
     if name:
         each = [risk.of_subfleet(f) for f in sheet.fleets]
         filled = f"highest of ({'; '.join(number(part.value) for part in each if part.flights)})"
-        yield step(
-            f"Highest sub-fleet: {name}",
-            f"{symbol} = the highest, never a sum",
-            filled,
-            risk.value,
-            PER_HOUR,
-            "6.14.10.2",
-        )
+        label, formula = f"Highest sub-fleet: {name}", f"{symbol} = the highest, never a sum"
+        yield step(label, formula, filled, risk.value, PER_HOUR, "6.14.10.2")
 
 
 def _ten_flight_steps(risk: IndividualRisk) -> Steps:
@@ -76,14 +63,11 @@ def _rate_steps(flight: Flight, period: Period, name: str | None) -> Steps:
         yield from frequency_steps(fleet, period, name)
         if (unit := fleet.frequency.unit) != "hours":
             filled = product(fleet.effective(period).value, peak.units_per_hour)
-            yield step(
+            label, formula = (
                 of("Frequency per flight hour", name),
                 f"{symbol} = F × {unit} per hour",
-                filled,
-                peak.per_hour,
-                PER_HOUR,
-                "6.5",
             )
+            yield step(label, formula, filled, peak.per_hour, PER_HOUR, "6.5")
     if isinstance(fleet, WearOutFleet) and peak.age is not None:
         label = f"Largest hazard: airplane {peak.serial} at {number(peak.age)} {fleet.age_unit}"
         formula, filled = _hazard_terms(fleet, peak.age, peak.per_hour, peak.units_per_hour)
@@ -97,24 +81,14 @@ def _rate_steps(flight: Flight, period: Period, name: str | None) -> Steps:
         yield step(label, formula, number(peak.per_hour), peak.per_hour, PER_HOUR, "7.4")
     conditions = flight.combination.conditions
     if any(condition.condition_present for condition in conditions):
+        label, filled = "The condition is present on these flights", number(flight.per_hour)
         formula = f"{symbol} = flights per hour, times any share that an MEL procedure leaves"
-        yield step(
-            "The condition is present on these flights",
-            formula,
-            number(flight.per_hour),
-            flight.per_hour,
-            PER_HOUR,
-            "6.14.5.3.3",
-        )
     elif factors := [each.frequency_factor for each in conditions if each.frequency_factor]:
-        yield step(
-            "Under the special conditions",
-            f"{symbol} = average value × factors",
-            product(peak.per_hour, *factors),
-            flight.per_hour,
-            PER_HOUR,
-            "6.14.5.3.3",
-        )
+        label, filled = "Under the special conditions", product(peak.per_hour, *factors)
+        formula = f"{symbol} = average value × factors"
+    else:
+        return
+    yield step(label, formula, filled, flight.per_hour, PER_HOUR, "6.14.5.3.3")
 
 
 def _hazard_terms(
@@ -151,14 +125,8 @@ def _outcome_steps(
     if cp != chain.conditional_probability(outcome, period):
         present = (*flight.combination.conditions, *conditions_on(sheet)[MOST_TESTED:])
         links = [f"P({c.link}) = {number(c.p)}" for c in present if c.link]
-        yield step(
-            of("CP under the special conditions", name),
-            f"CP with {', '.join(links)}",
-            number(cp),
-            cp,
-            "",
-            "6.14.5.3.3",
-        )
+        label = of("CP under the special conditions", name)
+        yield step(label, f"CP with {', '.join(links)}", number(cp), cp, "", "6.14.5.3.3")
     terms = [(_rate_symbol(flight, period), number(flight.per_hour))]
     if sheet.analysis.method == "wear_out":
         terms.insert(0, ("ND", number(flight.not_detected)))
@@ -173,11 +141,5 @@ def _outcome_steps(
         terms.append(("share that the action leaves", number(flight.remaining)))
     formula, filled = (" × ".join(column) for column in zip(*terms, strict=True))
     paragraph = "6.14.5" if period == "individual" else "6.14.8"
-    yield step(
-        of("Individual risk", name),
-        f"{symbol} = {formula}",
-        filled,
-        flight.risks[index],
-        PER_HOUR,
-        paragraph,
-    )
+    label = of("Individual risk", name)
+    yield step(label, f"{symbol} = {formula}", filled, flight.risks[index], PER_HOUR, paragraph)

@@ -3,7 +3,7 @@
 import math
 
 from analyses.engine.life.distributions import Weibull
-from analyses.engine.results import Step, step
+from analyses.engine.results import Step, known, step
 from analyses.engine.taram import chain, control
 from analyses.engine.taram.explain.words import PER_UNIT, SUBSCRIPT, Steps, number, of, product
 from analyses.engine.taram.frequency import events_if_none, failure_rate, persists
@@ -124,11 +124,9 @@ def _link_step(link: Link) -> Step:
     if link.latent:
         filled = f"1 − exp(−{product(link.latent.rate, link.latent.max_time)} / 2)"
         return step(link.name, "P = 1 − exp(−λ × T_latent / 2)", filled, p, "", "6.11.4.1")
-    assert link.mel is not None
-    time = (
-        f"{number(link.mel.flight_time)} + {product(link.mel.probability, link.mel.max_time)} / 2"
-    )
-    filled = f"1 − exp(−{number(link.mel.rate)} × [{time}])"
+    mel = known(link.mel)
+    time = f"{number(mel.flight_time)} + {product(mel.probability, mel.max_time)} / 2"
+    filled = f"1 − exp(−{number(mel.rate)} × [{time}])"
     return step(link.name, "P = 1 − exp(−λ × [T_f + P_MEL × T_MEL / 2])", filled, p, "", "6.11.4.2")
 
 

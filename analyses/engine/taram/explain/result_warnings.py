@@ -4,8 +4,7 @@ from analyses.engine.results import Notice, Verdict, by_weight, figure, notice, 
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.cautions import cautions
 from analyses.engine.taram.cautions.doubt import Doubt
-from analyses.engine.taram.cautions.together import together
-from analyses.engine.taram.cautions.weighing import weighed
+from analyses.engine.taram.cautions.weighing import together, weighed
 from analyses.engine.taram.explain.fleet_warnings import fleet_warnings
 from analyses.engine.taram.explain.outcome_warnings import outcome_warnings
 from analyses.engine.taram.explain.words import Notices
@@ -61,10 +60,8 @@ def _passenger_service(assessment: Assessment) -> Notices:
     urgent = sheet.guideline("control_individual_urgent")
     if not (program and limit and urgent):
         return
-    passenger, path = (
-        program.individual.in_passenger_service(),
-        ("control_program" if assessment.program else "interim_action",),
-    )
+    passenger = program.individual.in_passenger_service()
+    path = ("control_program" if assessment.program else "interim_action",)
     if passenger and side_of(passenger.value, limit) == "above":
         yield notice(
             "no_passenger_service",

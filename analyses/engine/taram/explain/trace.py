@@ -7,13 +7,7 @@ from analyses.engine.taram.explain.fleet_steps import fleet_risk_steps
 from analyses.engine.taram.explain.individual_steps import individual_steps
 from analyses.engine.taram.explain.input_steps import control_time_step
 from analyses.engine.taram.explain.residual_steps import residual_steps
-from analyses.engine.taram.explain.words import (
-    BASIS_LETTERS,
-    PER_HOUR,
-    Steps,
-    number,
-    risk_unit,
-)
+from analyses.engine.taram.explain.words import BASIS_LETTERS, PER_HOUR, Steps, number, risk_unit
 from analyses.engine.taram.individual import IndividualRisk
 from analyses.engine.taram.mtcp import FARTHEST, Crossing, first_iteration, risk_at_mtcp
 from analyses.engine.taram.periods import FLEET_LIFE, NINETY_DAYS
@@ -59,11 +53,7 @@ def _control(program: Program, interim: Program | None, prefix: str = "") -> dic
 
 def _control_individual_risk(program: Program, risk: IndividualRisk) -> Steps:
     sheet = program.sheet
-    if (
-        sheet.life
-        and sheet.knows_any_day
-        and (last := program.individual_on_last_day).value > risk.value
-    ):
+    if sheet.hazard_varies and (last := program.individual_on_last_day).value > risk.value:
         label = f"For comparison, on the last day of compliance: day {number(program.last_day)}"
         formula = f"R_CI at a hazard of {number(last.highest.per_hour)} {PER_HOUR}"
         yield step(label, formula, number(last.value), last.value, PER_HOUR, "C.2.5.9")
@@ -72,19 +62,14 @@ def _control_individual_risk(program: Program, risk: IndividualRisk) -> Steps:
 
 def _control_fleet_risk(program: Program, interim: Program | None) -> Steps:
     sheet, basis = program.sheet, program.judged.basis
-    unit, symbol, ahead = (
-        risk_unit(sheet, basis),
-        f"R_C{BASIS_LETTERS[basis]}",
-        program.ahead.on(basis),
-    )
+    unit, symbol = risk_unit(sheet, basis), f"R_C{BASIS_LETTERS[basis]}"
+    ahead = program.ahead.on(basis)
     yield control_time_step(program)
     yield from fleet_risk_steps(sheet, "R_C", "control", program.horizon, basis)
     if interim:
         yield control_time_step(interim, "Interim action time")
-        whole = number(sheet.risk("control", program.horizon).on(basis))
-        before = number(
-            sheet.risk("control", program.horizon.capped(interim.horizon.days)).on(basis)
-        )
+        horizons = (program.horizon, program.horizon.capped(interim.horizon.days))
+        whole, before = (number(sheet.risk("control", each).on(basis)) for each in horizons)
         formula = f"{symbol} = risk before it + share left × (risk without it − risk before it)"
         filled = f"{before} + {number(interim.action.remaining_risk or 0.0)} × ({whole} − {before})"
         yield step("With the interim action", formula, filled, ahead, unit, "6.14.9.2")
@@ -123,14 +108,8 @@ def _mtcp(sheet: Worksheet, found: Crossing, interim: Program | None = None) -> 
     target = "(guideline − risk incurred)" if incurred else "guideline"
     if found.status == "never":
         formula = f"Over the fleet's life, {risk} stays within the {target}"
-        yield step(
-            "Remaining fleet life",
-            formula,
-            f"{left} {unit} is never passed",
-            sheet.life_days,
-            "days",
-            "6.14.6",
-        )
+        filled = f"{left} {unit} is never passed"
+        yield step("Remaining fleet life", formula, filled, sheet.life_days, "days", "6.14.6")
         return
     if found.status != "passed" and (first := first_iteration(sheet, guideline, basis)):
         filled = f"90 × {left} / {number(sheet.ninety_days.on(basis))}"
@@ -142,14 +121,8 @@ def _mtcp(sheet: Worksheet, found: Crossing, interim: Program | None = None) -> 
         "given": "As entered from another tool",
         "unknown": "Cannot be solved from these inputs",
     }
-    yield step(
-        "MTCP",
-        formula,
-        unsolved.get(found.status, f"Solved for {left} {unit}"),
-        found.value,
-        "days",
-        "6.14.6",
-    )
+    filled = unsolved.get(found.status, f"Solved for {left} {unit}")
+    yield step("MTCP", formula, filled, found.value, "days", "6.14.6")
 
 
 def _slowed(first: float, interim: Program) -> Steps:

@@ -9,7 +9,7 @@ from analyses.engine.taram.explain.fleet_steps import size_and_time, utilization
 from analyses.engine.taram.explain.words import PER_HOUR, PER_UNIT, PERIOD_NAME, SUBSCRIPT
 from analyses.engine.taram.individual import IndividualRisk
 from analyses.engine.taram.life_model import LifeModel
-from analyses.engine.taram.periods import FLEET_LIFE, NINETY_DAYS, Horizon, Period
+from analyses.engine.taram.periods import Horizon, Period
 from analyses.engine.taram.schema.programs import Inspection
 from analyses.engine.taram.subfleets import ConstantRateFleet, FleetModel, WearOutFleet
 
@@ -24,7 +24,7 @@ _PARAMETERS = {
 
 
 def subfleet_variables(assessment: Assessment, fleet: FleetModel) -> VariableGroup:
-    horizons = _horizons(assessment)
+    horizons = assessment.horizons
     flights = {p: risk.of_subfleet(fleet).highest for p, risk in _individual(assessment).items()}
     rows: list[Variable] = []
     if isinstance(fleet, ConstantRateFleet):
@@ -46,18 +46,15 @@ def subfleet_variables(assessment: Assessment, fleet: FleetModel) -> VariableGro
 
 def outcome_variables(assessment: Assessment, index: int) -> VariableGroup:
     outcome, sheet = assessment.analysis.outcomes[index], assessment.sheet
-    cps = {
-        period: chain.conditional_probability(outcome, period) for period in _horizons(assessment)
-    }
+    cps = {p: chain.conditional_probability(outcome, p) for p in assessment.horizons}
     cps |= {p: risk.highest_for(index).cp[index] for p, risk in _individual(assessment).items()}
     rows = [_in(period, "CP", "Conditional probability", cp) for period, cp in cps.items()]
     label = "Fatal injury ratio" if sheet.is_fatal else "Injury ratio"
     rows.append(_variable("FIR", label, outcome.fir))
     if outcome.exposed_occupants:
-        share = chain.exposed_share(
-            outcome, assessment.individual.highest_for(index).fleet.subfleet
-        )
-        rows.append(_in("individual", "FIR", label, outcome.fir * share))
+        subfleet = assessment.individual.highest_for(index).fleet.subfleet
+        fir = outcome.fir * chain.exposed_share(outcome, subfleet)
+        rows.append(_in("individual", "FIR", label, fir))
     if outcome.without_condition:
         cp, fir = chain.baseline(outcome, cps["life"])
         rows.append(_variable("CP_0", "CP without the condition", cp))
@@ -72,10 +69,8 @@ def shared_variables(assessment: Assessment) -> list[VariableGroup]:
         for each in life.lives:
             title = f"Life model of {each.name}" if each.name else "Life model"
             groups.append(VariableGroup(title=title, variables=list(_life(each))))
-    for title, program in (
-        ("Interim action", assessment.interim),
-        ("Control program", assessment.program),
-    ):
+    actions = {"Interim action": assessment.interim, "Control program": assessment.program}
+    for title, program in actions.items():
         if program:
             groups.append(VariableGroup(title=title, variables=list(_program(program))))
     return groups
@@ -142,13 +137,6 @@ def _outcome_occupants(assessment: Assessment, index: int) -> float:
     if (events := risk.on("weighted_events")) and len(risk.cells) > 1:
         return risk.on("fatalities") / events
     return float(risk.occupants.max())
-
-
-def _horizons(assessment: Assessment) -> dict[Period, Horizon]:
-    horizons: dict[Period, Horizon] = {"life": FLEET_LIFE, "days_90": NINETY_DAYS}
-    if assessment.program:
-        horizons["control"] = assessment.program.horizon
-    return horizons
 
 
 def _individual(assessment: Assessment) -> dict[Period, IndividualRisk]:

@@ -3,9 +3,7 @@
 import math
 from typing import Any
 
-from analyses.engine.arrays import (
-    is_above,
-)
+from analyses.engine.arrays import is_above
 from analyses.engine.results import Verdict, figure, side_of
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.chain import can_occur
@@ -122,13 +120,10 @@ def control_verdicts(program: Program, prefix: str = "", *, planning: bool = Tru
     fleet = _judged(sheet, f"{prefix}control_fleet_risk", program.judged, *_program_notes(program))
     whole, passenger = program.individual, program.individual.in_passenger_service()
     last = ""
-    if (
-        planning
-        and sheet.life
-        and sheet.knows_any_day
-        and is_above(program.individual_on_last_day.value, whole.value)
-    ):
-        last = f"It is {figure(program.individual_on_last_day.value)} on the last day to comply."
+    if planning and sheet.hazard_varies:
+        latest = program.individual_on_last_day.value
+        if is_above(latest, whole.value):
+            last = f"It is {figure(latest)} on the last day to comply."
     if passenger and passenger.value == whole.value:
         return [fleet, _in_passenger_service(sheet, key, passenger, last)]
     note = "The guidelines of this value are for passenger service, which this fleet is not in."

@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from analyses.engine.document import BaseAnalysis, Count, Name, Probability
+from analyses.engine.roster import Roster
 from analyses.engine.taram.schema.base import Days, Part, optional, required
 from analyses.engine.taram.schema.fleets import SubFleet
 from analyses.engine.taram.schema.occurrence import Frequency, Life, ProbabilityByPeriod
@@ -44,3 +45,8 @@ class TaramAnalysis(BaseAnalysis, Part):
     sensitivity: list[Variation] = optional("Sensitivity study", [], max_length=20)
     comparison: Comparison | None = optional("Method comparison")
     uncertainty: Uncertainty | None = optional("Uncertainty")
+
+    @property
+    def rosters(self) -> dict[int, Roster]:
+        """The lists of airplanes, by the place of their sub-fleet."""
+        return {index: s.airplanes for index, s in enumerate(self.subfleets) if s.airplanes}

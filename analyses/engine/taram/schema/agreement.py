@@ -12,13 +12,14 @@ from analyses.engine.taram.inputs import as_document, like, owner_of, variable_i
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.schema.fleets import Forecast, SubFleet
 from analyses.engine.taram.schema.programs import Action, Inspection
+from analyses.engine.taram.schema.sensitivity import Range
 
 
 def disagreements(analysis: TaramAnalysis) -> Problems:
     yield from _repeated_names("outcomes", [outcome.name for outcome in analysis.outcomes])
     yield from _repeated_names("subfleets", [subfleet.name for subfleet in analysis.subfleets])
     yield from _too_many_airplanes(analysis.subfleets)
-    yield from _shared_serials(analysis.subfleets)
+    yield from _shared_serials(analysis)
     for index, subfleet in enumerate(analysis.subfleets):
         yield from _subfleet(subfleet, ("subfleets", index))
     yield from _localized_threats(analysis)
@@ -48,10 +49,10 @@ def _too_many_airplanes(subfleets: Sequence[SubFleet]) -> Problems:
         yield Problem(("subfleets",), message)
 
 
-def _shared_serials(subfleets: Sequence[SubFleet]) -> Problems:
+def _shared_serials(analysis: TaramAnalysis) -> Problems:
     """One airplane in two sub-fleets would count twice. Different models may share a serial."""
-    rosters = [(index, s.airplanes) for index, s in enumerate(subfleets) if s.airplanes]
-    for (first, one), (second, other) in combinations(rosters, 2):
+    subfleets = analysis.subfleets
+    for (first, one), (second, other) in combinations(analysis.rosters.items(), 2):
         pairs = [(other.row_of[key], one.row_of[key]) for key in one.row_of.keys() & other.row_of]
         same = [
             row
@@ -117,11 +118,8 @@ def _life(analysis: TaramAnalysis) -> Problems:
         if subfleet.own_life and (life.eta is not None or life.mu is not None):
             message = "Given parameters are for every sub-fleet. Remove them to fit this one apart."
             yield Problem(("subfleets", index, "own_life"), message)
-        if (
-            subfleet.airplanes
-            and subfleet.affected_share < 1
-            and life.fit not in (None, "weibayes")
-        ):
+        is_batch = subfleet.airplanes and subfleet.affected_share < 1
+        if is_batch and life.fit not in (None, "weibayes"):
             yield Problem(
                 ("subfleets", index, "affected_share"),
                 "This fit must know which airplanes carry the batch. List only those, or use "
@@ -174,27 +172,19 @@ def _ranges(analysis: TaramAnalysis) -> Problems:
         return
     known = dict(variable_inputs(as_document(analysis)))
     for index, row in enumerate(analysis.sensitivity):
-        path = ("sensitivity", index)
-        yield from _range(analysis, known, path, "", row.input, row.low, row.high)
+        path, (one, *second) = ("sensitivity", index), row.ranges
+        yield from _range(analysis, known, path, one)
         if row.second_input == row.input:
             yield Problem((*path, "second_input"), "Must differ from the first input.")
-        elif row.second_input and row.second_low is not None and row.second_high is not None:
-            second = (row.second_input, row.second_low, row.second_high)
-            yield from _range(analysis, known, path, "second_", *second)
+        elif second:
+            yield from _range(analysis, known, path, second[0])
     for index, spread in enumerate(analysis.uncertainty.inputs if analysis.uncertainty else []):
-        place = ("uncertainty", "inputs", index)
-        yield from _range(analysis, known, place, "", spread.input, spread.low, spread.high)
+        given = ("", spread.input, spread.low, spread.high)
+        yield from _range(analysis, known, ("uncertainty", "inputs", index), given)
 
 
-def _range(
-    analysis: TaramAnalysis,
-    known: Container[str],
-    path: Path,
-    prefix: str,
-    name: str,
-    low: float,
-    high: float,
-) -> Problems:
+def _range(analysis: TaramAnalysis, known: Container[str], path: Path, ends: Range) -> Problems:
+    prefix, name, low, high = ends
     if name not in known:
         yield Problem((*path, f"{prefix}input"), f"{name} is not a number in this analysis.")
         return

@@ -4,11 +4,7 @@ from analyses.engine.taram.life_model import LifeModel
 from analyses.engine.taram.schedule import Listed
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.engine.taram.subfleets.base import FleetModel, Peak
-from analyses.engine.taram.subfleets.constant_rate import (
-    ConstantRateFleet,
-    ListedFleet,
-    SizedFleet,
-)
+from analyses.engine.taram.subfleets.constant_rate import ConstantRateFleet, ListedFleet, SizedFleet
 from analyses.engine.taram.subfleets.wear_out import ForecastFleet, WearOutFleet
 
 __all__ = ["ConstantRateFleet", "FleetModel", "ForecastFleet", "Peak", "WearOutFleet", "model_of"]

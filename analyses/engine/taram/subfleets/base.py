@@ -5,14 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analyses.engine.arrays import (
-    Mask,
-    Values,
-    first,
-)
+from analyses.engine.arrays import Mask, Values, first
 from analyses.engine.caching import cached_property, remembered
 from analyses.engine.document import Unit
 from analyses.engine.errors import Path
+from analyses.engine.results import known
 from analyses.engine.taram.periods import NOW, Horizon, Period, fleet_in, in_period
 from analyses.engine.taram.schedule import Listed, Schedule
 from analyses.engine.taram.schema import TaramAnalysis
@@ -50,9 +47,9 @@ class FleetModel(ABC):
     def airplane_days(self, period: Period, horizon: Horizon) -> Values | None:
         """Σ × T. Only a forecast from another tool may not know it."""
 
-    @abstractmethod
     def exposure(self, unit: Unit, period: Period, horizon: Horizon) -> Values:
         """U × Σ × T (6.14.1)."""
+        return known(self.stated_per_day(unit, period)) * known(self.airplane_days(period, horizon))
 
     @property
     @abstractmethod
@@ -90,8 +87,7 @@ class ScheduledFleet(FleetModel):
 
     def __init__(self, analysis: TaramAnalysis, index: int, listed: Listed | None = None) -> None:
         super().__init__(analysis, index)
-        assert self.subfleet.airplanes is not None
-        self.roster = self.subfleet.airplanes
+        self.roster = known(self.subfleet.airplanes)
         self.listed = listed or Listed(self.roster, analysis.as_of, np.flatnonzero(self.at_risk))
 
     @property

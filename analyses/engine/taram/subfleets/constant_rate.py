@@ -22,6 +22,7 @@ from analyses.engine.arrays import (
 from analyses.engine.caching import cached_property, remembered
 from analyses.engine.document import Unit
 from analyses.engine.errors import InputError, Path
+from analyses.engine.results import known
 from analyses.engine.taram.frequency import (
     EffectiveFrequency,
     effective_frequency,
@@ -36,9 +37,7 @@ from analyses.engine.taram.subfleets.base import FleetModel, Peak, ScheduledFlee
 class ConstantRateFleet(FleetModel):
     def __init__(self, analysis: TaramAnalysis, index: int) -> None:
         super().__init__(analysis, index)
-        frequency = self.subfleet.frequency or analysis.frequency
-        assert frequency is not None
-        self.frequency = frequency
+        self.frequency = known(self.subfleet.frequency or analysis.frequency)
         owner = self.path if self.subfleet.frequency else ()
         self.frequency_path: Path = (*owner, "frequency")
         # A frequency over the whole fleet's exposure all falls on the batch's airplanes (6.9.1).
@@ -117,11 +116,6 @@ class SizedFleet(ConstantRateFleet):
             return self.share * lifetime
         flown = self._area(horizon.days) if held is None else held * horizon.days
         return self.share * smallest(flown, lifetime)
-
-    def exposure(self, unit: Unit, period: Period, horizon: Horizon) -> Values:
-        per_day = self.stated_per_day(unit, period)
-        assert per_day is not None
-        return per_day * self.airplane_days(period, horizon)
 
     def flies(self, period: Period, horizon: Horizon, after: Horizon | None) -> Values:
         flown = self.airplane_days(period, horizon)

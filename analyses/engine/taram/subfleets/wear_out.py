@@ -17,7 +17,6 @@ from analyses.engine.arrays import (
     where,
 )
 from analyses.engine.caching import cached_property
-from analyses.engine.document import Unit
 from analyses.engine.errors import InputError
 from analyses.engine.life.distributions import Weibull
 from analyses.engine.results import known
@@ -35,12 +34,11 @@ class WearOutFleet(ScheduledFleet):
         self, analysis: TaramAnalysis, index: int, life: LifeModel, listed: Listed | None = None
     ) -> None:
         super().__init__(analysis, index, listed)
-        assert analysis.life is not None
         self.distribution, self.age_unit = life.distribution, life.unit
         self._counts: dict[object, Values] = {}
         if listed is None:
             now = current_ages(self.roster, analysis.as_of, life.unit)
-            found = finding_ages(self.roster, now, analysis.life, self.path)
+            found = finding_ages(self.roster, now, known(analysis.life), self.path)
             self._past_ages = np.where(self.roster.cracked, found, now)
 
     @property
@@ -143,8 +141,7 @@ class ForecastFleet(FleetModel):
 
     def __init__(self, analysis: TaramAnalysis, index: int) -> None:
         super().__init__(analysis, index)
-        assert self.subfleet.forecast is not None
-        self.forecast = self.subfleet.forecast
+        self.forecast = known(self.subfleet.forecast)
 
     def count(self, period: Period, horizon: Horizon) -> Values:
         defects = self.forecast.defect_airplanes
@@ -167,11 +164,6 @@ class ForecastFleet(FleetModel):
         if self.airplanes_now is None or (horizon.is_whole_life and self.life_days is None):
             return None
         return self.airplanes_now * smallest(horizon.days, first(self.life_days, math.inf))
-
-    def exposure(self, unit: Unit, period: Period, horizon: Horizon) -> Values:
-        per_day, days = self.stated_per_day(unit, period), self.airplane_days(period, horizon)
-        assert per_day is not None and days is not None
-        return per_day * days
 
     @property
     def airplanes_now(self) -> Values | None:

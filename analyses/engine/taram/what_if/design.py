@@ -1,14 +1,10 @@
 """Control program design: candidates side by side, and the most that the fleet guideline allows."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
-from analyses.engine.arrays import (
-    ROUNDING,
-    first,
-    is_below,
-)
+from analyses.engine.arrays import ROUNDING, first, is_below
 from analyses.engine.errors import InputError
 from analyses.engine.results import cautions, figure, known
 from analyses.engine.results.taram import ProgramRisks, Solution, Unknown
@@ -87,23 +83,19 @@ def solve(assessment: Assessment, unknown: Unknown = "compliance_days") -> Solut
     `status` is `limit`, `none` (no value is within the guideline) or `any` (every value is).
     """
     program, sheet = solvable(assessment, unknown), assessment.sheet
-    adjusted, found = _adjuster(assessment, program, unknown), _limit(assessment, program, unknown)
+    found = _limit(assessment, unknown)
     status = STATUS[found.status]
     unit = sheet.life.unit if sheet.life and unknown == "threshold" else "days"
     # With no limit, the risk values shown are those of the quickest program, or the one of record.
-    shown = program if status in _NO_LIMIT else adjusted(found.value or 0.0)
+    shown = program if status in _NO_LIMIT else _adjusted(assessment, unknown, found.value or 0.0)
+    message = _message(program, unknown, status, found.value, unit)
     solved: Solution = {
         "solved_for": unknown,
         "status": status,
         "unit": unit,
         "basis": shown.judged.basis,
         "guideline": known(shown.guideline),
-        "message": " ".join(
-            [
-                _message(program, unknown, status, found.value, unit),
-                *_provisos(assessment, shown, unknown, found, unit),
-            ]
-        ),
+        "message": " ".join([message, *_provisos(assessment, shown, unknown, found, unit)]),
         "program": described(shown, "Control program"),
     }
     solved[unknown] = found.value
@@ -115,13 +107,13 @@ def as_shown(assessment: Assessment, solved: Solution) -> Assessment:
     program, unknown = assessment.program, solved["solved_for"]
     if program is None or solved["status"] in _NO_LIMIT:
         return assessment
-    return of_record(_adjuster(assessment, program, unknown)(solved[unknown] or 0.0))
+    return of_record(_adjusted(assessment, unknown, solved[unknown] or 0.0))
 
 
-def _limit(assessment: Assessment, program: Program, unknown: Unknown) -> Crossing:
-    adjusted, entered = _adjuster(assessment, program, unknown), getattr(program.action, unknown)
+def _limit(assessment: Assessment, unknown: Unknown) -> Crossing:
+    entered = getattr(known(assessment.program).action, unknown)
     guess = entered or (365.0 if unknown == "compliance_days" else 1e4)
-    found = crossing(lambda value: adjusted(value).judged.share, 1.0, guess)
+    found = crossing(lambda value: _adjusted(assessment, unknown, value).judged.share, 1.0, guess)
     if found.value and math.isclose(found.value, entered or 0.0, rel_tol=1e-9, abs_tol=1e-9):
         # The risk may jump just past the program as entered, where no outcome is ruled out.
         return found._replace(value=entered or 0.0)
@@ -148,15 +140,11 @@ def _provisos(
         others = {"With the outcomes that are ruled out": assessment.not_ruled_out}
     for opening, values in others.items():
         if values:
-            other = assessment.varied(values)
-            shorter = _limit(other, known(other.program), unknown)
-            if shorter.status == "passed" or is_below(first(shorter.value, math.inf), limit):
-                told = (
-                    "none does"
-                    if shorter.value is None
-                    else f"the limit is {whole(shorter.value)} {unit}"
-                )
-                yield f"{opening}, {told}."
+            shorter = _limit(assessment.varied(values), unknown)
+            if shorter.status == "passed":
+                yield f"{opening}, none does."
+            elif shorter.value is not None and is_below(shorter.value, limit):
+                yield f"{opening}, the limit is {whole(shorter.value)} {unit}."
     for row in control_verdicts(shown)[1:]:
         if found.value is not None and row["side"] == "above":
             yield f"Individual risk is then {figure(known(row['value']))}, above its guideline."
@@ -188,27 +176,14 @@ def solvable(assessment: Assessment, unknown: Unknown) -> Program:
     return program
 
 
-def _adjuster(
-    assessment: Assessment, program: Program, unknown: Unknown
-) -> Callable[[float], Program]:
-    """A known average incorporation time keeps its share of the compliance time."""
-    action = program.action
-
-    def adjusted(value: float) -> Program:
-        update: dict[str, float | None] = {unknown: value}
-        if unknown == "compliance_days" and action.average_incorporation_days is not None:
-            update["average_incorporation_days"] = _scaled_average(action, value)
-        return assessment.other_program(action.model_copy(update=update))
-
-    return adjusted
-
-
-def _scaled_average(action: Action, compliance_days: float) -> float | None:
-    """None where the file's compliance time is 0, so that there is no share to keep."""
-    if not action.compliance_days:
-        return None
-    share = (action.average_incorporation_days or 0.0) / action.compliance_days
-    return share * compliance_days if share else 0.0
+def _adjusted(assessment: Assessment, unknown: Unknown, value: float) -> Program:
+    """A known average incorporation time keeps its share of a compliance time above 0."""
+    action = known(assessment.program).action
+    update: dict[str, float | None] = {unknown: value}
+    if unknown == "compliance_days" and (average := action.average_incorporation_days) is not None:
+        share = average / action.compliance_days if action.compliance_days else None
+        update["average_incorporation_days"] = share and share * value
+    return assessment.other_program(action.model_copy(update=update))
 
 
 def _message(

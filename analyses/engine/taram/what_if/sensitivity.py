@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import product
-from typing import Any
 
 from analyses.engine.errors import InputError, Path, Problem
 from analyses.engine.parsing import parse_taram
@@ -47,60 +46,39 @@ def swings(
 ) -> list[Sensitivity]:
     """For any method. The widest swing in the `leading` verdict comes first."""
     best = {row["key"]: row for row in judged}
-    rows = [
-        _row(variation, ("sensitivity", index), labels, best, case, best_of)
-        for index, variation in enumerate(variations)
-    ]
+    rows: list[Sensitivity] = []
+    for index, variation in enumerate(variations):
+        inputs = [
+            VariedInput(input=name, label=labels[name], low=low, high=high, best=best_of(name))
+            for _, name, low, high in variation.ranges
+        ]
+        cases = list(_corners(variation, ("sensitivity", index), case))
+        rows.append(
+            {
+                "label": " and ".join(each["label"] for each in inputs),
+                "rationale": variation.rationale,
+                "inputs": inputs,
+                "cases": cases,
+                "ranges": {key: _range(best[key], cases) for key in cases[0]["values"]},
+            }
+        )
     return sorted(rows, key=lambda r: r["ranges"][leading]["min"] - r["ranges"][leading]["max"])
 
 
-def _row(
-    variation: Variation,
-    path: Path,
-    labels: Mapping[str, str],
-    best: dict[str, Verdict],
-    case: Callable[[dict[str, float]], VariedCase],
-    best_of: Callable[[str], float | None],
-) -> Sensitivity:
-    ranges, cases = list(_ranges(variation)), []
-    for ends in map(dict, _corners(ranges)):
+def _corners(
+    variation: Variation, path: Path, case: Callable[[dict[str, float]], VariedCase]
+) -> Iterator[VariedCase]:
+    """Every pairing of low and high. An end is (field of the variation, (input, value))."""
+    choices = [
+        ((f"{prefix}low", (name, low)), (f"{prefix}high", (name, high)))
+        for prefix, name, low, high in variation.ranges
+    ]
+    for corner in product(*choices):
+        ends = dict(corner)
         try:
-            cases.append(case(dict(ends.values())))
+            yield case(dict(ends.values()))
         except InputError as error:
             raise InputError(_at_its_end(each, ends, path) for each in error.problems) from None
-    return {
-        "label": " and ".join(labels[name] for _, name, _, _ in ranges),
-        "rationale": variation.rationale,
-        "inputs": [
-            VariedInput(
-                input=name,
-                label=labels[name],
-                low=low,
-                high=high,
-                best=best_of(name),
-            )
-            for _, name, low, high in ranges
-        ],
-        "cases": cases,
-        "ranges": {key: _range(best[key], cases) for key in cases[0]["values"]},
-    }
-
-
-def _ranges(variation: Variation) -> Iterator[tuple[str, str, float, float]]:
-    yield "", variation.input, variation.low, variation.high
-    name, low, high = variation.second_input, variation.second_low, variation.second_high
-    if name and low is not None and high is not None:
-        yield "second_", name, low, high
-
-
-def _corners(ranges: list[tuple[str, str, float, float]]) -> Iterator[tuple[Any, ...]]:
-    """Every pairing of low and high, each as (field of the variation, (input, value))."""
-    return product(
-        *(
-            ((f"{prefix}low", (name, low)), (f"{prefix}high", (name, high)))
-            for prefix, name, low, high in ranges
-        )
-    )
 
 
 def _case(assessment: Assessment, inputs: dict[str, float]) -> VariedCase:

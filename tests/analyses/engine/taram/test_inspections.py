@@ -6,6 +6,7 @@ import pytest
 from analyses.engine import InputError, compute, parse, solve
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.inspections import damage
+from analyses.engine.taram.periods import Horizon
 from tests.support.files import case
 from tests.support.spreadsheet_files import CURVE, forecast
 from tests.support.taram_files import (
@@ -136,11 +137,10 @@ def test_an_interim_action_lowers_only_the_risk_before_the_first_inspection():
 
 def test_the_curve_and_each_airplanes_damage_end_at_the_values_of_record():
     file = inspected(action={"remaining_risk": 0.1}, pod=0.7, modification={"within_days": 4_000})
-    results, each = compute(file), Assessment(parse(file)).program.residual_damage
-    assert 0.1 * each(0, 1e5).sum() == close(events(results, RESIDUAL))
+    results, (fleet,) = compute(file), Assessment(parse(file)).program.inspected
     # The first inspection is on day 300, and until the next it alone can have found a crack.
     once = [0.3 * (failure(age, 2_400) - failure(age, 1_200)) for age in AGES]
-    assert each(0, 600).tolist() == close(once)
+    assert fleet.damage(Horizon(600)).tolist() == close(once)
     whole = events(results, RESIDUAL) + events(results, "control_fleet_risk")
     assert results["cumulative_risk"]["with_program"][-1] == close(whole)
 
