@@ -120,8 +120,8 @@ def _given(doubt: Doubt) -> Iterator[_Given]:
         by_period, usual = analysis.not_detected_by_period, fleet.not_detected("life")
         yield from each(("not_detected_by_period",), "ND", by_period, usual)
         if isinstance(fleet, ConstantRateFleet):
-            by_period, usual = fleet.frequency.by_period, failure_rate(fleet.frequency, "life")
-            yield from each((*fleet.frequency_path, "by_period"), "F", by_period, usual)
+            rates, usual = fleet.frequency.by_period, failure_rate(fleet.frequency, "life")
+            yield from each((*fleet.frequency_path, "by_period"), "F", rates, usual)
         today = first(fleet.airplanes_now, 0.0) / fleet.share
         for period in _PERIODS[:2]:
             for key, value in getattr(fleet.subfleet, period) or ():
