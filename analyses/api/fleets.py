@@ -9,12 +9,11 @@ from ninja import Field, File, Form, Query, Router, Schema, Status, UploadedFile
 
 from analyses.api.errors import Error, optional
 from analyses.api.paging import Page, Paging, page_of
-from analyses.api.uploads import Tables, content_of
+from analyses.api.uploads import Tables, content_of, parts_of
 from analyses.engine import InputError
 from analyses.engine.document import Name
 from analyses.record.access import visible_conditions
-from fleets.importing.report import as_json
-from fleets.models import Kind, Snapshot
+from fleets.models import Snapshot
 from fleets.record import intake, snapshots, voiding
 from taram_site.accounts.access import require, user_of
 from taram_site.accounts.models import Organization, Role
@@ -119,13 +118,11 @@ def check_files(
     """How each file reads, as `taram fleet check --json` gives it. Nothing is stored."""
     user = user_of(request)
     require(user, Role.ASE, Role.DAH)
-    given = (("airplanes", Kind.LIST, airplanes), ("findings", Kind.FINDINGS, findings))
-    if not (airplanes or findings):
+    if not (given := parts_of(airplanes, findings)):
         raise InputError.at(("airplanes",), "Send a list, findings or both.")
     return {
-        part: as_json(tables.reading(kind, file.name or "", content_of(file), user))
+        part: tables.reading(kind, file.name or "", content_of(file), user).as_json()
         for part, kind, file in given
-        if file
     }
 
 

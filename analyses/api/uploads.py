@@ -42,8 +42,7 @@ class Tables(Schema):
         findings: UploadedFile | None,
         user: User | None = None,
     ) -> list[DataFile]:
-        given = (("airplanes", Kind.LIST, airplanes), ("findings", Kind.FINDINGS, findings))
-        return [self._table(part, kind, file, user) for part, kind, file in given if file]
+        return [self._table(*each, user) for each in parts_of(airplanes, findings)]
 
     def reading(self, kind: str, name: str, content: bytes, user: User | None) -> Reading:
         memory = Memory.of(user, kind, self._condition(user)) if user and self.remember else None
@@ -81,6 +80,13 @@ class Tables(Schema):
             )
         except Refused as refusal:
             raise InputError.at((part,), str(refusal)) from None
+
+
+def parts_of(
+    airplanes: UploadedFile | None, findings: UploadedFile | None
+) -> list[tuple[str, str, UploadedFile]]:
+    given = (("airplanes", Kind.LIST, airplanes), ("findings", Kind.FINDINGS, findings))
+    return [(part, kind, file) for part, kind, file in given if file]
 
 
 def content_of(file: UploadedFile) -> bytes:

@@ -12,6 +12,7 @@ from analyses.models import Condition
 from analyses.record import access, stages
 from analyses.record.versions import Refused
 from fleets.record import files
+from fleets.record.access import open_to
 from taram_site.accounts.access import require
 from taram_site.accounts.models import Role, User
 from taram_site.audit.log import record
@@ -21,11 +22,7 @@ MOST_ATTACHMENTS = 100
 
 
 def visible_attachments(user: User) -> QuerySet[Attachment]:
-    if user.is_faa:
-        return Attachment.objects.all()
-    if not user.is_dah:
-        return Attachment.objects.none()
-    return Attachment.objects.filter(organization=user.organization)
+    return open_to(user, Attachment.objects.all())
 
 
 def attachments_of(user: User, condition: Condition) -> QuerySet[Attachment]:

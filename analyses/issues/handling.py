@@ -8,7 +8,7 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from analyses.issues import flags, handover
-from analyses.models import Analysis, Condition, Stance
+from analyses.models import Condition, Stance
 from analyses.record import stages
 from analyses.record.versions import Refused
 from analyses.review.rules import OPEN_STATES
@@ -106,7 +106,7 @@ def merge(*, actor: User, pk: int, into: int, reason: str = "") -> Condition:
     _open(report)
     if issue.merged_into_id:
         raise Refused(f"Issue {into} was merged into issue {issue.merged_into_id}. Use that one.")
-    if _analyses(report).filter(versions__decision__isnull=False).exists():
+    if stages.analyses_of(pk).filter(versions__decision__isnull=False).exists():
         raise Refused("The board has decided on this issue. Merge the other into it, or close it.")
     if found := _unfinished_analyses(report):
         raise Refused(found[0])
@@ -216,14 +216,10 @@ def _now(pk: int) -> Condition:
     return Condition.objects.defer("search").get(pk=pk)
 
 
-def _analyses(condition: Condition) -> QuerySet[Analysis]:
-    return condition.analyses.filter(organization=None)
-
-
 def _unfinished_analyses(condition: Condition) -> list[str]:
-    numbers = _numbers(_analyses(condition).filter(state__in=OPEN_STATES))
+    numbers = _numbers(stages.analyses_of(condition.pk).filter(state__in=OPEN_STATES))
     return [f"Withdraw analysis {numbers} first, or have it decided."] if numbers else []
 
 
 def _numbers(rows: QuerySet[Any]) -> str:
-    return listed([str(pk) for pk in rows.order_by("pk").values_list("pk", flat=True)])
+    return listed([str(pk) for pk in handover.keys_of(rows)])

@@ -78,10 +78,8 @@ def left_by(person: User) -> Holdings:
 
 def prepare(person: User) -> None:
     """Take every lock that `hand_over` needs, before the audit chain's."""
-    analyses = Q(pk__in=in_play().filter(owner=person)) | Q(
-        pk__in=checks().filter(checker=person.pk)
-    )
-    above = Analysis.objects.filter(analyses).values("condition")
+    owned, checked = in_play().filter(owner=person), checks().filter(checker=person.pk)
+    above = Analysis.objects.filter(Q(pk__in=owned) | Q(pk__in=checked)).values("condition")
     held = Condition.objects.filter(Q(owner=person) | Q(pk__in=above)).order_by("pk")
     list(held.select_for_update(no_key=True).values("pk"))
 
@@ -96,10 +94,10 @@ def hand_over(*, actor: User, person: User, successor: User) -> list[str]:
         give_issue(actor, condition, successor, _REASON)
     given = {
         f"Analysis {pk}": give_analysis(actor, pk, heirs, _REASON)
-        for pk in _keys(in_play().filter(owner=person))
+        for pk in keys_of(in_play().filter(owner=person))
     } | {
         f"The check of analysis {pk}": _give_check(actor, pk, heirs)
-        for pk in _keys(checks().filter(checker=person.pk))
+        for pk in keys_of(checks().filter(checker=person.pk))
     }
     return [
         f"{work} {f'went to {heir}' if heir else 'waits in every engineer’s inbox'}, "
@@ -141,9 +139,9 @@ def _issues(person: User) -> QuerySet[Condition]:
     return Condition.objects.filter(owner=person).exclude(stage=Stage.CLOSED).order_by("pk")
 
 
-def _keys(rows: QuerySet) -> list[int]:
+def keys_of(rows: QuerySet) -> list[int]:
     return list(rows.order_by("pk").values_list("pk", flat=True))
 
 
 def _numbered(*kinds: tuple[str, QuerySet]) -> Holdings:
-    return [(kind, keys) for kind, rows in kinds if (keys := _keys(rows))]
+    return [(kind, keys) for kind, rows in kinds if (keys := keys_of(rows))]

@@ -52,13 +52,9 @@ def plan(
     keys, place = list(dict.fromkeys(each.pk for each in analyses)), " ".join(place.split())
     if faults := _faults(meeting, held_on, keys, place):
         raise ValidationError(faults)
-    is_new, meeting = meeting is None, meeting or Meeting()
-    if not is_new and (held_on, place, keys) == (
-        meeting.held_on,
-        meeting.place,
-        agenda_of(meeting),
-    ):
+    if meeting and (held_on, place, keys) == (meeting.held_on, meeting.place, agenda_of(meeting)):
         return meeting
+    is_new, meeting = meeting is None, meeting or Meeting()
     meeting.held_on, meeting.place = held_on, place
     meeting.save()
     meeting.items.all().delete()

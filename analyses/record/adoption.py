@@ -18,6 +18,7 @@ from taram_site.audit.models import AuditEvent, Note
 
 logger = logging.getLogger(__name__)
 Values = dict[str, Any]
+_BATCH = 200
 
 
 def adopt() -> None:
@@ -34,19 +35,16 @@ def _assume_downloads() -> None:
     """Until this migration, a file could leave inside a PDF without being noted."""
     applied = MigrationRecorder.Migration.objects.filter(app="analyses", name="0006_resemblance")
     waiting = Version.objects.filter(download=None, created_at__lt=applied.values("applied")[:1])
-    for keys in _batches(list(waiting.order_by("pk").values_list("pk", flat=True))):
+    keys = list(waiting.order_by("pk").values_list("pk", flat=True))
+    for start in range(0, len(keys), _BATCH):
         with transaction.atomic():
             made = []
-            for version in waiting.filter(pk__in=keys):
+            for version in waiting.filter(pk__in=keys[start : start + _BATCH]):
                 with suppress(InputError):  # `verify` names a damaged version.
                     marks = downloads.all_marks(version)
                     made.append(Download.objects.create(version=version, marks=marks))
             if made:
                 record(actor=None, action="downloads.assumed", subject=made[0], seals=made)
-
-
-def _batches(keys: list[int], size: int = 200) -> list[list[int]]:
-    return [keys[start : start + size] for start in range(0, len(keys), size)]
 
 
 @transaction.atomic
@@ -89,12 +87,10 @@ class _Past:
             number=1, analysis__in=Analysis.objects.exclude(copied_from=None)
         )
         for analysis, reason in copies.values_list("analysis", "reason"):
-            copied = provenance.COPIED.fullmatch(reason)
-            if (
-                original := copied
-                and Version.objects.filter(analysis=int(copied[1]), number=int(copied[2])).first()
-            ):
-                self.rows["analyses.analysis", analysis]["copied_from_id"] = original.pk
+            if copied := provenance.COPIED.fullmatch(reason):
+                named = Version.objects.filter(analysis=int(copied[1]), number=int(copied[2]))
+                if original := named.first():
+                    self.rows["analyses.analysis", analysis]["copied_from_id"] = original.pk
 
     def _read(self, event: AuditEvent) -> None:
         details, key = event.details, event.subject_id

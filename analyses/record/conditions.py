@@ -33,10 +33,8 @@ def record_condition(
     condition = Condition(created_by=actor, organization=actor.organization, **fields)
     if take:
         condition.owner, condition.stage = actor, Stage.ANALYSIS
-        condition.next_step, condition.due_on = (
-            stages.FIRST_STEP,
-            stages.start_day(condition.urgent),
-        )
+        condition.next_step = stages.FIRST_STEP
+        condition.due_on = stages.start_day(condition.urgent)
     else:
         condition.due_on = stages.triage_day(condition.urgent)
     condition.save()

@@ -12,7 +12,6 @@ from analyses.engine import InputError
 from analyses.models import Analysis, Version
 from analyses.record import access, part2
 from analyses.record.dotted_paths import Document
-from analyses.record.provenance import FILE, Source
 from analyses.source_files.models import Enclosure, SourceFile
 from fleets.models import DataFile, FindingSet, Snapshot
 from fleets.record import files
@@ -97,10 +96,6 @@ def cited(user: User, document: Document) -> list[SourceFile]:
     """The rows that the file's sources name. One that the user may not have is as if unknown."""
     digests = {each.file for each in part2.shared_sources(document) if each.file}
     return list(visible_files(user).filter(sha256__in=digests)) if digests else []
-
-
-def as_sources(found: Iterable[SourceFile]) -> list[Source]:
-    return [(FILE, each.pk) for each in found]
 
 
 def enclose(version: Version, found: Iterable[SourceFile]) -> list[Enclosure]:

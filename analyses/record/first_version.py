@@ -78,10 +78,8 @@ def copy_analysis(*, actor: User, original: Version, condition: Condition, title
             )
         document.pop("recommendation", None)
         row = document.get("part2", {}).get("condition", {})
-        if (
-            row.get("source", "").strip()
-            == "{source} {reference}".format(**original.subject).strip()
-        ):
+        cited = "{source} {reference}".format(**original.subject)
+        if row.get("source", "").strip() == cited.strip():
             row["source"] = _source_of(condition)
         flagged = list(dict.fromkeys([*flagged, *part2.of_one_condition(document)]))
     if (organization := original.analysis.organization) and actor.is_ase:

@@ -9,13 +9,13 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from django.db.models import F, Q
+from django.db.models import F
 
 from analyses.models import Method, State, Version
 from analyses.record import access, dotted_paths, holdings, part2, provenance, rosters
 from analyses.record.dotted_paths import Document
 from analyses.record.part2 import citations
-from analyses.record.provenance import FLEET, LIST
+from analyses.record.provenance import FLEET
 from fleets.models import Fleet, Snapshot
 from fleets.record import snapshots
 from taram_site.accounts.models import Organization, User
@@ -46,10 +46,7 @@ def basis_of(
         versions = versions.filter(analysis__organization=None, analysis__head=F("pk"))
         versions = versions.exclude(analysis__state=State.WITHDRAWN)
     for fleet in fleets:
-        as_figures, as_list = (
-            Q(provenance__sources__contains=[[kind, fleet.pk]]) for kind in (FLEET, LIST)
-        )
-        versions = versions.filter(as_figures | as_list)
+        versions = versions.filter(provenance.holding(fleet.pk))
     latest = versions.order_by("-analysis_id", "-number").distinct("analysis_id").values("pk")
     newest = Version.objects.filter(pk__in=latest).select_related("provenance").order_by("-pk")
     for version in newest[:MOST_LOOKED_AT]:

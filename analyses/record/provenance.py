@@ -74,6 +74,12 @@ def follow_on_from(decided: Version, reports: Iterable[Any]) -> Origin:
     return Origin(sources=[*used, *reported])
 
 
+def holding(fleet: int, version: str = "") -> Q:
+    """Versions with the fleet's data. `version` is the path to them from the query's model."""
+    sources = f"{version}provenance__sources__contains"
+    return Q(**{sources: [[FLEET, fleet]]}) | Q(**{sources: [[LIST, fleet]]})
+
+
 def of(version: Version) -> Provenance:
     if not hasattr(version, "provenance"):
         catch_up(version.pk)
@@ -102,12 +108,8 @@ def trace(
             if kind not in (FLEET, LIST) or key not in gone:
                 _add(found, {_lasting(kind, key): like if kin.is_exact else each.pk})
     for each in origin.reused:
-        held = {
-            source: like
-            for source, like in grounds(each).items()
-            if source[0] not in (AUTHOR, PARENT)
-        }
-        _add(found, {_lasting(*source): like for source, like in held.items()})
+        held = grounds(each).items()
+        _add(found, {_lasting(*s): like for s, like in held if s[0] not in (AUTHOR, PARENT)})
         _add(found, {(REUSED, each.pk): None})
     certain = {(AUTHOR, version.author_id), *origin.sources, *_evident(version)}
     certain |= {(FLEET, each.fleet_id) for each in origin.kept}

@@ -1,7 +1,7 @@
 """Letting a DAH read one version of an FAA analysis, if none of it is another DAH's."""
 
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from analyses.models import Share, Version
 from analyses.record import holdings, provenance
@@ -63,10 +63,7 @@ def follow_new_holder(actor: User, fleet: Fleet) -> list[str]:
 
 def shares_of(fleet: Fleet) -> QuerySet[Share]:
     """The shares of versions that hold this fleet's data."""
-    as_figures, as_list = (
-        Q(version__provenance__sources__contains=[[kind, fleet.pk]]) for kind in (FLEET, LIST)
-    )
-    return Share.objects.filter(as_figures | as_list)
+    return Share.objects.filter(provenance.holding(fleet.pk, "version__"))
 
 
 @transaction.atomic

@@ -44,7 +44,10 @@ def follow_save(*, actor: User, version: Version) -> None:
         if running and _serves(running[-1], keys):
             running.pop()
         else:
-            _start(actor, version, keys)
+            payload = {"analysis": version.analysis_id, "number": version.number, "runs": keys}
+            payload |= {"engine": ENGINE_VERSION, "numpy": libraries_used.VERSIONS["numpy"]}
+            title = f"The simulation of analysis {version.analysis_id}"
+            start_job(kind=KIND, owner=actor, title=title, payload=payload)
     for job in running:
         # Not here: a job that is finishing holds its own row while it waits for the analysis.
         defer(f"{__name__}.drop", job_id=job.pk)
@@ -81,19 +84,4 @@ def _serves(job: Job, keys: list[str]) -> bool:
         and not Version.objects.filter(
             analysis=job.payload["analysis"], number__gt=job.payload["number"], result__isnull=False
         ).exists()
-    )
-
-
-def _start(actor: User, version: Version, keys: list[str]) -> None:
-    start_job(
-        kind=KIND,
-        owner=actor,
-        title=f"The simulation of analysis {version.analysis_id}",
-        payload={
-            "analysis": version.analysis_id,
-            "number": version.number,
-            "runs": keys,
-            "engine": ENGINE_VERSION,
-            "numpy": libraries_used.VERSIONS["numpy"],
-        },
     )

@@ -106,7 +106,7 @@ def follow(analysis: Analysis, actor: User) -> list[Note]:
     condition, notes = lock(analysis.condition_id), []
     if not condition.owner_id:
         notes.append(set_owner(condition, analysis.owner_id))
-    if condition.closed_at and _analyses(condition.pk).exclude(state__in=_SETTLED).exists():
+    if condition.closed_at and analyses_of(condition.pk).exclude(state__in=_SETTLED).exists():
         reopen(condition, actor, f"Work on analysis {analysis.pk} has started.")
     else:
         _restate(condition)
@@ -116,7 +116,7 @@ def follow(analysis: Analysis, actor: User) -> list[Note]:
 def follow_owner(analysis: Analysis) -> list[Note]:
     """Before a new owner is stored. The issue goes with the last analysis that its owner held."""
     condition = lock(analysis.condition_id)
-    held = _analyses(condition.pk).filter(owner=condition.owner_id)
+    held = analyses_of(condition.pk).filter(owner=condition.owner_id)
     others = held.exclude(pk=analysis.pk).exclude(state=State.WITHDRAWN)
     if held.filter(pk=analysis.pk).exists() and not others.exists():
         return [set_owner(condition, analysis.owner_id)]
@@ -161,7 +161,8 @@ def tell(condition: Condition, actor: User, news: str) -> None:
     mail.notify([each for each in people if each != actor], subject, f"{subject}.\n\n{link}\n")
 
 
-def _analyses(pk: int) -> QuerySet[Analysis]:
+def analyses_of(pk: int) -> QuerySet[Analysis]:
+    """The FAA's."""
     return Analysis.objects.filter(condition=pk, organization=None)
 
 
@@ -172,5 +173,5 @@ def _locked(pk: int) -> QuerySet[Condition]:
 
 @compiled
 def _lines(pk: int) -> QuerySet[Any]:
-    found = _analyses(pk).annotate(decided_at=Max("versions__decision__created_at"))
+    found = analyses_of(pk).annotate(decided_at=Max("versions__decision__created_at"))
     return found.values_list(*Line._fields)

@@ -30,7 +30,7 @@ from analyses.record.dotted_paths import Document
 from analyses.record.evaluating import Evaluation, evaluate
 from analyses.record.events import record_on
 from analyses.record.part2 import citations
-from analyses.record.provenance import Origin
+from analyses.record.provenance import FILE, Origin
 from fleets.models import Snapshot
 from guidelines.models import GuidelineSet
 from guidelines.services import as_document, current_set
@@ -246,7 +246,7 @@ def _append(
     version.save()
     results = [_store_result(version, evaluation.results)] if evaluation.results else []
     files = enclosures.cited(actor, document)
-    origin = replace(origin, sources=[*origin.sources, *enclosures.as_sources(files)])
+    origin = replace(origin, sources=[*origin.sources, *((FILE, each.pk) for each in files)])
     traced = provenance.trace(version, previous, sources, origin)
     _move_head(analysis, version, evaluation.results)
     if analysis.method == Method.CAAM:

@@ -260,12 +260,9 @@ class Milestone(Signed):
     def in_words(self) -> str:
         name = self.get_stage_display() + (f" ({self.reference})" if self.reference else "")
         when = f"planned for {self.planned_on}" if self.planned_on else "not dated"
-        days = (
-            ""
-            if self.compliance_days is None
-            else f", with {self.compliance_days:,g} days to comply"
-        )
-        return f"{name}, {self.reached_on or when}{days}"
+        words = f"{name}, {self.reached_on or when}"
+        days = self.compliance_days
+        return words if days is None else f"{words}, with {days:,g} days to comply"
 
 
 class Shortening(Signed):

@@ -18,31 +18,28 @@ def of_step(case: Case, step: Step) -> None:
         people |= Q(pk=case.checker_id)
     if State.SUBMITTED in (case.analysis.state, step.state) and step.move != Move.REASSIGN:
         people |= Q(role__in=(Role.MEMBER, Role.CHAIR))
-    _send(case, step, people, step.get_move_display())
+    _send(case.analysis, step, people, step.get_move_display())
 
 
 def of_quorum(case: Case, vote: Signed) -> None:
-    _send(case, vote, Q(role=Role.CHAIR), "The board has a quorum")
+    _send(case.analysis, vote, Q(role=Role.CHAIR), "The board has a quorum")
 
 
 def of_comment(case: Case, remark: Signed, commenter_id: int, news: str) -> None:
-    _send(case, remark, Q(pk__in=[case.analysis.owner_id, commenter_id]), news)
+    _send(case.analysis, remark, Q(pk__in=[case.analysis.owner_id, commenter_id]), news)
 
 
 def of_recheck(analysis: Analysis, tell_chair: bool) -> None:
     people = Q(pk=analysis.owner_id) | (Q(role=Role.CHAIR) if tell_chair else Q())
     if not analysis.organization_id:
-        _send(Case(analysis), None, people, "Recomputed after an upgrade, and needs a look")
+        _send(analysis, None, people, "Recomputed after an upgrade, and needs a look")
 
 
-def _send(case: Case, cause: Signed | None, people: Q, news: str) -> None:
+def _send(analysis: Analysis, cause: Signed | None, people: Q, news: str) -> None:
     if not mail.is_configured():
         return
-    pk = case.analysis.pk
+    pk = analysis.pk
     link = mail.link(lambda: reverse("review:review", args=[pk]))
     others = User.objects.filter(people).exclude(pk=cause.actor_id if cause else 0)
-    mail.notify(
-        [person for person in others if person.is_faa],
-        f"Analysis {pk}: {news}",
-        f"Analysis {pk}: {news}.\n\n{link}\n",
-    )
+    subject = f"Analysis {pk}: {news}"
+    mail.notify([each for each in others if each.is_faa], subject, f"{subject}.\n\n{link}\n")

@@ -39,16 +39,13 @@ class Step(NamedTuple):
     is_end_of_mtcp: bool = False
 
 
-class _Source(NamedTuple):
-    rows: QuerySet[Any]
-    issue: Any
-    due: str
-    words: Any
+def _steps(rows: QuerySet[Any], issue: Any, due: str, words: Any) -> QuerySet[Any]:
+    return rows.order_by().annotate(issue=issue, words=words, day=F(due))
 
 
 # None may depend on today's date, since they are built once.
-_SOURCES = (
-    _Source(
+_LISTED = (
+    _steps(
         DataRequest.objects.filter(state__in=(*DataRequest.AWAITING_DAH, RequestState.SUBMITTED)),
         Coalesce("condition__merged_into", "condition", output_field=BigIntegerField()),
         "due",
@@ -57,7 +54,7 @@ _SOURCES = (
             default=Value("Data from the DAH"),
         ),
     ),
-    _Source(
+    _steps(
         Item.objects.filter(
             meeting__cancelled="", meeting__minutes=None, analysis__state=State.SUBMITTED
         ),
@@ -65,18 +62,14 @@ _SOURCES = (
         "meeting__held_on",
         Value("Board meeting"),
     ),
-    _Source(ActionLine.objects.exclude(awaited=""), F("condition"), "due_on", F("awaited")),
-    _Source(
+    _steps(ActionLine.objects.exclude(awaited=""), F("condition"), "due_on", F("awaited")),
+    _steps(
         Watch.objects.exclude(due_on=None),
         F("analysis__condition"),
         "due_on",
         Value("Monitoring report"),
     ),
 )
-_LISTED = [
-    each.rows.order_by().annotate(issue=each.issue, words=each.words, day=F(each.due))
-    for each in _SOURCES
-]
 
 
 def awaited(issues: Sequence[int]) -> dict[int, list[Step]]:

@@ -8,13 +8,14 @@ from typing import Any
 from django.db.models import F, Q
 from django.urls import reverse
 
+from analyses.meetings.models import Sitting
 from analyses.models import Analysis, Condition, Stance
-from analyses.monitoring.models import Report, query_for
-from analyses.review.models import Move, Step
+from analyses.monitoring.models import Acknowledgement, Report, query_for
+from analyses.review.models import Milestone, Move, Shortening, Step
 from analyses.review.trail import in_words
-from analyses.worklists import board_entries
 from fleets.models import DataRequest, FindingSet, Submission
 from taram_site.audit.models import AuditEvent
+from taram_site.wording import counted
 
 REPORT, DATA, ANALYSIS, BOARD = "Report", "Data", "Analysis", "Board"
 ACTION, MONITORING, HANDLING = "Action", "Monitoring", "Handling"
@@ -51,10 +52,8 @@ def entries(condition: Condition) -> list[Entry]:
     found = [*_of_data(issues), *_of_events(condition.pk, issues, analyses)]
     if analyses:
         found += [*_of_reviews(analyses), *_of_monitoring(analyses)]
-        for each in board_entries.entries(analyses):
-            kind = BOARD if "/meetings/" in each.url else ACTION
-            kind = MONITORING if "/monitoring/" in each.url else kind
-            found.append(Entry(each.at, kind, each.who, each.what, each.url, each.note))
+        later = [*_of_actions(analyses), *_of_flags(analyses), *_of_meetings(analyses)]
+        found += sorted(later, key=lambda each: (each.who, each.what))  # Milestones share a time.
     listed: list[Entry] = []
     for entry in sorted(found, key=lambda each: each.at):
         last = listed[-1] if listed else None
@@ -150,17 +149,51 @@ def _of_reviews(analyses: list[int]) -> Iterator[Entry]:
 
 
 def _of_monitoring(analyses: list[int]) -> Iterator[Entry]:
-    path = "baseline__decision__version__analysis"
-    reports: Any = Report.objects.filter(**{f"{path}__in": analyses})
-    for each in reports.annotate(analysis_id=F(path), number=F("baseline__number")):
+    for each, url in _on_forecasts(Report, analyses):
         events = each.events + each.events_after
         cracked = f"{each.cracks:,} found cracked, " if each.cracks else ""
         what = (
             f"{'Corrected the report' if each.replaces_id else 'Report'} as of {each.as_of}: "
-            f"{each.done:,} done, {cracked}{events:,} event{'s' * (events != 1)}"
+            f"{each.done:,} done, {cracked}{counted(events, 'event')}"
         )
-        url = reverse("monitoring:monitoring", args=[each.analysis_id]) + query_for(each.number)
         yield Entry(each.created_at, MONITORING, each.actor_name, what, url, each.note)
+
+
+def _of_actions(analyses: list[int]) -> Iterator[Entry]:
+    path = "action__decision__version__analysis"
+    row: Any
+    for model in (Milestone, Shortening):
+        rows = model.objects.filter(**{f"{path}__in": analyses}).select_related("action")
+        for row in rows.annotate(analysis_id=F(path)):
+            if model is Milestone:
+                what, note = row.in_words, row.note
+            else:
+                what = f"the board concurred in a compliance time of {row.compliance_days:,g} days"
+                note = row.rationale
+            what = f"{row.action.get_kind_display()}: {what}"
+            url = reverse("review:review", args=[row.analysis_id])
+            yield Entry(row.created_at, ACTION, row.actor_name, what, url, note)
+
+
+def _of_flags(analyses: list[int]) -> Iterator[Entry]:
+    for row, url in _on_forecasts(Acknowledgement, analyses):
+        what = f"Flag acknowledged: {row.label}"
+        yield Entry(row.created_at, MONITORING, row.actor_name, what, url, row.reason)
+
+
+def _on_forecasts(model: Any, analyses: list[int]) -> Iterator[tuple[Any, str]]:
+    """Each row with the address of its monitoring page."""
+    path = "baseline__decision__version__analysis"
+    rows = model.objects.filter(**{f"{path}__in": analyses})
+    for row in rows.annotate(analysis_id=F(path), number=F("baseline__number")):
+        yield row, reverse("monitoring:monitoring", args=[row.analysis_id]) + query_for(row.number)
+
+
+def _of_meetings(analyses: list[int]) -> Iterator[Entry]:
+    sittings, item = Sitting.objects.select_related("meeting"), ("meeting__id", "round__id")
+    for row in sittings.filter(round__analysis__in=analyses).order_by(*item, "pk").distinct(*item):
+        what = f"Taken up at the board's meeting of {row.meeting.held_on}"
+        yield Entry(row.created_at, BOARD, row.actor_name, what, row.meeting.get_absolute_url())
 
 
 def _lower(sentence: str) -> str:

@@ -19,7 +19,6 @@ from fleets.importing import (
 from fleets.importing.flags import PAIRS, SWITCHES, flag_for, pairs_of
 from fleets.importing.options import ALL_SHEETS
 from fleets.importing.plausibility import against_earlier
-from fleets.importing.report import as_json
 from taram_site.wording import aligned, counted, named
 
 HELP = "Read a fleet list as the upload page would, and list its problems"
@@ -91,7 +90,7 @@ def run(args: argparse.Namespace) -> int:
             if serials:
                 reading.note(_AGAINST[kind].format(named(serials)))
     if args.json:
-        print(json.dumps(as_json(reading), indent=2, allow_nan=False))
+        print(json.dumps(reading.as_json(), indent=2, allow_nan=False))
     elif reading.ok:
         print(_as_text(reading))
     if not reading.ok:

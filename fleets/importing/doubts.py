@@ -23,11 +23,8 @@ from fleets.importing.rivals import UNITS, InUse
 def ask_about_unused(judge: "Judge") -> None:
     table, mapped, options, reading = judge.table, judge.mapped, judge.options, judge.reading
     awaited = {c.value for q in reading.questions if q.option[:8] == "columns." for c in q.choices}
-    unused = [
-        h
-        for h in table.headers
-        if h not in {*mapped.values(), *awaited, *options.roles, *table.set_aside}
-    ]
+    taken = {*mapped.values(), *awaited, *options.roles, *table.set_aside}
+    unused = [header for header in table.headers if header not in taken]
     profiles = [each for header in unused if (each := Profile(table, header)).filled]
     wanted: dict[str, list[str]] = {}
     declined = {field: header for field, header in options.columns.items() if not header}
@@ -39,10 +36,8 @@ def ask_about_unused(judge: "Judge") -> None:
         if roles and column.says(hints.COMPONENT) and not column.says(hints.FINDING):
             cause = "Not used, since it concerns a component. Check that it tells of no finding."
             reading.note(cause, column=column.header)
-        elif roles == ["finding"] and "finding" not in mapped:
-            wanted.setdefault("finding", []).append(column.header)
-        elif roles == ["retired"] and "retired" not in mapped:
-            wanted.setdefault("retired", []).append(column.header)
+        elif roles in (["finding"], ["retired"]) and roles[0] not in mapped:
+            wanted.setdefault(roles[0], []).append(column.header)
         elif roles:
             shown = column_choices(table, [column.header])[column.header].removeprefix("Column ")
             choices = {role: FIELDS[role] for role in roles} | {"unused": "Nothing: do not use it"}

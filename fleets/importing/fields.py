@@ -19,6 +19,7 @@ from fleets.importing.reading import Reading
 from fleets.importing.table import Table
 
 MAX_AGE = 1_000_000
+_EPOCH = datetime.date(1970, 1, 1)
 
 _QUANTITIES = {
     "hours": Quantity("hours", MAX_AGE),
@@ -114,8 +115,8 @@ def _all_retired(
         retired |= _retired(table, header, delivered, options, reading)
     for header in columns_for(mapped, "remarks"):
         meanings = words.status_meanings("", options.status_words)
-        told = words.read_remarks(
-            table, header, hints.RETIRED, meanings, "status_words", words.STATUS_CHOICES, reading
+        told = words.read_words(
+            table, header, meanings, "status_words", words.STATUS_CHOICES, reading, hints.RETIRED
         )
         retired |= {index for index, status in enumerate(told) if status == "retired"}
     return [index in retired or None for index in range(len(table.rows))] if retired else None
@@ -143,11 +144,7 @@ def _retired(
     for index, when in zip(with_date, days, strict=True):
         first = delivered[index] if delivered else None
         early = when and first and (first.date - when.date).days > 366 * (first.rough or when.rough)
-        if (
-            when
-            and when is not dates.UNSETTLED
-            and (early or when.date == datetime.date(1970, 1, 1))
-        ):
+        if when and when is not dates.UNSETTLED and (early or when.date == _EPOCH):
             cause = "Retired before it was delivered, or on a placeholder date."
             reading.note(cause, table.numbers[index], header, text_of(cells[index]))
             with_word.append(index)

@@ -29,11 +29,8 @@ def read_finding(
         _remarked(table, header, options, reading) for header in columns_for(mapped, "remarks")
     ]
     remarks = [column for column in remarks if any(column)]
-    if said := {
-        n: "cracked" if "cracked" in s else "clean"
-        for n, s in table.states.items()
-        if s != "retired"
-    }:
+    states = table.states.items()
+    if said := {n: "cracked" if "cracked" in s else "clean" for n, s in states if s != "retired"}:
         remarks.append([said.get(number) for number in table.numbers])
     if not results and not remarks:
         if done:
@@ -95,8 +92,8 @@ def _remarked(table: Table, header: str, options: Options, reading: Reading) -> 
     """Only the remarks that may tell of a crack are asked about. The others say nothing."""
     meanings = words.finding_meanings("", options.finding_words)
     choices = words.FINDING_CHOICES | {"uninspected": "Nothing about this inspection"}
-    found = words.read_remarks(
-        table, header, hints.CRACK, meanings, "finding_words", choices, reading
+    found = words.read_words(
+        table, header, meanings, "finding_words", choices, reading, hints.CRACK
     )
     return [None if meaning == "uninspected" else meaning for meaning in found]
 

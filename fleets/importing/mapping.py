@@ -65,11 +65,8 @@ def _match(
         named = {header: stand_ins.get(name or "", name) for header, name in named.items()}
     for field, label in fields.items():
         rivals = [header for header, name in named.items() if name == field]
-        if (
-            field in options.columns
-            or not rivals
-            or (field in chosen and field not in SHARED_FIELDS)
-        ):
+        settled = field in options.columns or (field in chosen and field not in SHARED_FIELDS)
+        if settled or not rivals:
             continue
         rivals = [header for header in rivals if _samples(table, header)] or rivals[:1]
         option = f"columns.{table.scope}{field}"
@@ -128,16 +125,10 @@ def options_for(
     table: Table, fields: Mapping[str, str], options: Options, reading: Reading
 ) -> Options:
     """The options as they apply to one table, with the roles remembered for its columns."""
-    scoped = {
-        k.removeprefix(table.scope): h
-        for k, h in options.columns.items()
-        if k.startswith(table.scope)
-    }
-    columns = {field: header for field, header in scoped.items() if "!" not in field}
-    if table.scope:
-        columns = {
-            k: h for k, h in options.columns.items() if h in table.headers and "!" not in k
-        } | columns
+    given, scope = options.columns.items(), table.scope
+    shared = {k: h for k, h in given if scope and h in table.headers}
+    own = {k.removeprefix(scope): h for k, h in given if k.startswith(scope)}
+    columns = {field: header for field, header in (shared | own).items() if "!" not in field}
     letters = {column_name(at): header for at, header in enumerate(table.headers)}
     columns = {k: h if h in table.headers else letters.get(h, h) for k, h in columns.items()}
     roles = {
@@ -220,23 +211,20 @@ def _named_field(table: Table, header: str) -> str | None:
         return words.status_field(header, table.column(header))
     if field == "finding_age" and unit_named(unit):
         return f"finding_{unit_named(unit)}"
-    if field is None and field_of(words.without_side(table.about(header))) == "finding":
+    if field:
+        return field
+    if field_of(words.without_side(table.about(header))) == "finding":
         return "finding"
-    whole = (
-        field_of(table.about(header)) if field is None and table.about(header) != header else None
-    )
-    return field or (whole if whole != "status" else None)
+    whole = field_of(table.about(header))
+    return whole if whole != "status" else None
 
 
 def _how(header: str, field: str) -> str:
     named = field_of(header)
     if named == "status":
         return "Recognized by its values"
-    return (
-        "Taken as the age at inspection"
-        if _STAND_INS.get(named or "") == field
-        else "Recognized by its header"
-    )
+    stands_in = _STAND_INS.get(named or "") == field
+    return "Taken as the age at inspection" if stands_in else "Recognized by its header"
 
 
 def _samples(table: Table, header: str) -> list[str]:

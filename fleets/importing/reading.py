@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
 from fleets.importing.limits import UnreadableFile as UnreadableFile
@@ -167,6 +167,19 @@ class Reading:
             for question in self.questions
         ]
         return "\n".join([*map(str, self.errors), *asked])
+
+    def as_json(self) -> dict[str, Any]:
+        """For `taram fleet check` and the API."""
+        return {
+            "ok": self.ok,
+            "airplanes": self.records,
+            "problems": [{"row": each.row} | asdict(each) for each in self.problems],
+            "questions": [asdict(each) for each in self.questions],
+            "columns": [asdict(each) for each in self.columns],
+            "sheets": self.sheets,
+            "age_unit": self.age_unit,
+            "totals": self.totals,
+        }
 
     def ask(
         self,

@@ -44,7 +44,7 @@ def airplane_rows(
     aged = [at(header) for header in ages or used if header != key]
     rows = Rows(table, at(key), [*map(at, used)], aged, options, reading)
     sums, sections = Arithmetic(table.rows, rows.plain, aged), Sections(rows)
-    kept = list(rows.plain)
+    kept, of_findings = list(rows.plain), [*map(at, findings)]
     bare: list[int] = []
     nameless: list[int] = []
     for index in rows.odd:
@@ -52,17 +52,17 @@ def airplane_rows(
             kept.append(index)
         elif why := _not_an_airplane(rows, index, sums, sections):
             rows.leave_out(why, index)
-            if rows.given(index) == "skip" and rows.name(index) and why == _NO_AIRPLANE:
-                _note_lost_crack(rows, index, [*map(at, findings)])
+            skipped = rows.given(index) == "skip" and rows.name(index) and why == _NO_AIRPLANE
+            if skipped and _may_be_cracked(rows, index, of_findings):
+                cause = "You left out a row that may have a crack."
+                reading.note(cause, table.numbers[index], value=rows.shown(index))
         elif is_missing(rows.name(index)):
-            if _may_be_cracked(rows, index, [*map(at, findings)]) and sections.continues(index):
+            if _may_be_cracked(rows, index, of_findings) and sections.continues(index):
                 continue
             nameless.append(index)
         else:
             (bare if len(rows.texts(index)) == 1 else kept).append(index)
-    kept += _bare(rows, bare, bool(kept), sections) + _nameless(
-        rows, nameless, [*map(at, findings)]
-    )
+    kept += _bare(rows, bare, bool(kept), sections) + _nameless(rows, nameless, of_findings)
     kept.sort()
     if len(kept) > limits.MAX_AIRPLANES:
         reading.error(limits.TOO_MANY_ROWS)
@@ -88,12 +88,6 @@ def _may_be_cracked(rows: Rows, index: int, findings: list[int]) -> bool:
         (said.get(word) or rows.reading.recall(f"finding_words.{word}")) in (None, "cracked")
         for word in unknown
     )
-
-
-def _note_lost_crack(rows: Rows, index: int, findings: list[int]) -> None:
-    if _may_be_cracked(rows, index, findings):
-        cause = "You left out a row that may have a crack."
-        rows.reading.note(cause, rows.table.numbers[index], value=rows.shown(index))
 
 
 def _not_an_airplane(rows: Rows, index: int, sums: Arithmetic, sections: Sections) -> str | None:

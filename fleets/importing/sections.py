@@ -107,11 +107,8 @@ class Sections:
         if rows.options.rows or any(fate != "skip" for fate in self.headings.values()):
             for index in sorted([*kept, *self.headings]):
                 state = self.headings.get(index, state)
-                said = {state.removesuffix("_below"), rows.given(index) or ""} - {
-                    "skip",
-                    "keep",
-                    "",
-                }
+                said = {state.removesuffix("_below"), rows.given(index) or "skip"}
+                said -= {"skip", "keep"}
                 if said and index not in self.headings:
                     states[rows.table.numbers[index]] = " ".join(sorted(said))
         for index, fate in self.continued.items():

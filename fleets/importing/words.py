@@ -122,37 +122,23 @@ def read_words(
     option: str,
     choices: dict[str, str],
     reading: Reading,
+    topic: re.Pattern[str] | None = None,
 ) -> list[str | None]:
-    """The meaning of each cell of a column. Asks about each word that `meanings` lacks."""
+    """The meaning of each cell of a column. Asks about each word that `meanings` lacks.
+
+    With a `topic`, the cells are remarks. Those that touch on it are asked about a few at a time,
+    and the others mean nothing.
+    """
     cells = table.column(header)
-    keys = {cell: key_of(cell) for cell in dict.fromkeys(cells)}
-    # "None" as a finding may be "no cracks" or "no value".
-    said = {cell: word for cell, word in keys.items() if word == "none" or not is_missing(word)}
-    unknown = _unknown(table, cells, said, meanings)
-    if len(unknown) > MOST_QUESTIONS:
+    keys = {c: key_of(c) for c in set(cells) if not topic or hints.says(text_of(c), topic)}
+    unknown = _unknown(table, cells, keys, meanings)
+    if not topic and len(unknown) > MOST_QUESTIONS:
         cause = f"Too many words to ask about. Use {' or '.join(choices)}, or leave the column out."
         for word, numbers in unknown.items():
             for number in numbers:
                 reading.error(cause, number, header, word)
     else:
         meanings = {**meanings, **_ask_words(header, unknown, option, choices, reading)}
-    return [meanings.get(keys[cell]) for cell in cells]
-
-
-def read_remarks(
-    table: Table,
-    header: str,
-    topic: re.Pattern[str],
-    meanings: Mapping[str, str],
-    option: str,
-    choices: dict[str, str],
-    reading: Reading,
-) -> list[str | None]:
-    """The meaning of each remark that touches on a topic. They are asked about a few at a time."""
-    cells = table.column(header)
-    keys = {cell: key_of(cell) for cell in set(cells) if hints.says(text_of(cell), topic)}
-    unknown = _unknown(table, cells, keys, meanings)
-    meanings = {**meanings, **_ask_words(header, unknown, option, choices, reading)}
     return [meanings.get(keys[cell]) if cell in keys else None for cell in cells]
 
 
@@ -160,7 +146,9 @@ def _unknown(
     table: Table, cells: list[Cell], keys: Mapping[Cell, str], meanings: Mapping[str, str]
 ) -> dict[str, list[int]]:
     """The rows of each word among `keys` that has no meaning."""
-    words = {cell: word for cell, word in keys.items() if word not in meanings}
+    # "None" as a finding may be "no cracks" or "no value".
+    said = {cell: word for cell, word in keys.items() if word == "none" or not is_missing(word)}
+    words = {cell: word for cell, word in said.items() if word not in meanings}
     unknown: dict[str, list[int]] = {}
     for number, cell in zip(table.numbers, cells, strict=True) if words else ():
         if cell in words:

@@ -1,12 +1,21 @@
-"""What a user may see of the `analyses` app, which this app names but does not import."""
+"""What a user may see, above all of the `analyses` app, which is named here and not imported."""
 
-from typing import Any
+from typing import Any, TypeVar
 
-from django.db.models import QuerySet
+from django.db.models import Model, QuerySet
 from django.utils.module_loading import import_string
 
 from fleets.models import Fleet
 from taram_site.accounts.models import User
+
+Row = TypeVar("Row", bound=Model)
+
+
+def open_to(user: User, rows: QuerySet[Row], holder: str = "organization") -> QuerySet[Row]:
+    """The FAA sees every row, a DAH those of which it is the `holder`, and anyone else none."""
+    if user.is_faa:
+        return rows
+    return rows.filter(**{holder: user.organization}) if user.is_dah else rows.none()
 
 
 def visible_conditions(user: User) -> QuerySet[Any]:

@@ -131,11 +131,7 @@ def _corrected(before: Record, after: Record) -> Record:
 def _check_removable(fleet: Fleet, newest: Snapshot, serial: str) -> None:
     if newest.count == 1:
         raise Refused("A list needs at least one airplane.")
-    latest = (
-        fleet.finding_sets.filter(voiding=None)
-        .order_by("condition_id", "-number")
-        .distinct("condition_id")
-    )
+    latest = snapshots.newest_sets(fleet.finding_sets.all())
     if fleet.finding_sets.filter(pk__in=latest.values("pk"), findings__has_key=serial).exists():
         raise Refused(f"{serial} has a finding. Retire it, or withdraw the finding first.")
 

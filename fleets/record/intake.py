@@ -153,8 +153,7 @@ def pinned_warnings(user: User, fleet: Fleet, serials: Sequence[str]) -> list[st
 
 
 def _newest_sets(user: User, fleet: Fleet) -> QuerySet[FindingSet]:
-    sets = snapshots.visible_findings(user).filter(fleet=fleet, voiding=None).defer(None)
-    return sets.order_by("condition_id", "-number").distinct("condition_id")
+    return snapshots.newest_sets(snapshots.visible_findings(user).filter(fleet=fleet).defer(None))
 
 
 def _plan_list(

@@ -32,13 +32,8 @@ class Memory:
 
     @classmethod
     def for_upload(cls, upload: Upload) -> "Memory":
-        return cls(
-            upload.owner.organization_id,
-            upload.kind,
-            upload.condition_id,
-            upload.created_at,
-            upload.fleet_id,
-        )
+        holder = upload.owner.organization_id
+        return cls(holder, upload.kind, upload.condition_id, upload.created_at, upload.fleet_id)
 
     def __call__(self, layout: str) -> Lessons:
         rows = self._rows(layout).filter(created_at__lte=self.until).order_by("-pk")

@@ -9,7 +9,7 @@ from django.db import transaction
 from django.db.models import Count, Max, QuerySet
 
 from fleets.models import DataFile, FindingSet, Fleet, Snapshot
-from fleets.record.access import follow_new_holder, visible_conditions
+from fleets.record.access import follow_new_holder, open_to, visible_conditions
 from fleets.record.errors import Refused, Stale
 from fleets.record.form_keys import made_before
 from taram_site.accounts.access import require
@@ -23,11 +23,7 @@ FINDING_KEYS = ("finding", "finding_age", "growth", "last_clean_age")
 
 
 def visible_fleets(user: User) -> QuerySet[Fleet]:
-    if user.is_faa:
-        return Fleet.objects.all()
-    if user.is_dah:
-        return Fleet.objects.filter(organization=user.organization)
-    return Fleet.objects.none()
+    return open_to(user, Fleet.objects.all())
 
 
 def visible_snapshots(user: User) -> QuerySet[Snapshot]:
@@ -50,11 +46,7 @@ def visible_findings(user: User) -> QuerySet[FindingSet]:
 
 def visible_files(user: User) -> QuerySet[DataFile]:
     """A DAH sees the files that it sent. An ASE's file may hold more than was read from it."""
-    if user.is_faa:
-        return DataFile.objects.all()
-    if user.is_dah:
-        return DataFile.objects.filter(submission__organization=user.organization)
-    return DataFile.objects.none()
+    return open_to(user, DataFile.objects.all(), "submission__organization")
 
 
 @transaction.atomic
@@ -214,6 +206,11 @@ def lists_of(fleet: Fleet) -> QuerySet[Snapshot]:
 def newest_findings(fleet: Fleet, condition_id: int | None) -> FindingSet | None:
     sets = FindingSet.objects.filter(fleet=fleet, condition=condition_id, voiding=None)
     return sets.defer("findings").order_by("-number").first()
+
+
+def newest_sets(sets: QuerySet[FindingSet]) -> QuerySet[FindingSet]:
+    """Of one fleet's sets, the newest of each condition that is not void."""
+    return sets.filter(voiding=None).order_by("condition_id", "-number").distinct("condition_id")
 
 
 def lock(fleet: Fleet) -> Fleet:

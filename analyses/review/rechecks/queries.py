@@ -71,11 +71,9 @@ def shown_with(version: Version) -> list[Recheck]:
     """What a version's pages say: its own finding, and one that stands on an earlier decision."""
     own = latest_of(version)
     found = [own] if own and (own.differs or own.cautions) else []
-    return (
-        found + _standing_before(version.analysis_id, version.number)
-        if version.revision > 1
-        else found
-    )
+    if version.revision > 1:
+        found += _standing_before(version.analysis_id, version.number)
+    return found
 
 
 def is_outdated(version: Version) -> bool:

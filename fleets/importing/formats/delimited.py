@@ -68,7 +68,8 @@ def _split(text: str, separator: str, quotes: str | None, *, strict: bool) -> Sh
     except csv.Error:
         if strict:
             raise
-        raise _open_quote(number + 1) from None
+        fault = 'a quotation mark (") that is not closed, or a cell too long to read'
+        raise UnreadableFile(f"Row {number + 1} has {fault}.") from None
     return sheet
 
 
@@ -98,12 +99,6 @@ def _swallows_rows(row: list[str], separator: str, well_formed: bool) -> bool:
     later_lines = (line for cell in row for line in cell.splitlines()[1:])
     return any(
         line.count(separator) - well_formed * line.count(", ") >= least for line in later_lines
-    )
-
-
-def _open_quote(number: int) -> UnreadableFile:
-    return UnreadableFile(
-        f'Row {number} has a quotation mark (") that is not closed, or a cell too long to read.'
     )
 
 

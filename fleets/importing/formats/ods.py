@@ -34,10 +34,8 @@ def read(stream: IO[Any]) -> Iterator[Sheet]:
         if element.tag == _STYLE + "style":
             looks[element.get(_STYLE + "name")] = _look(element)
         elif element.tag == _TABLE + "table-column":
-            first, repeats = (
-                len(of_columns),
-                int(element.get(_TABLE + "number-columns-repeated", 1)),
-            )
+            first = len(of_columns)
+            repeats = int(element.get(_TABLE + "number-columns-repeated", 1))
             look = looks.get(element.get(_TABLE + "default-cell-style-name")) or Look()
             of_columns += [look] * min(repeats, limits.MAX_COLUMNS - first)
             if element.get(_TABLE + "visibility", "visible") != "visible":

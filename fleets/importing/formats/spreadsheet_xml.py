@@ -57,11 +57,8 @@ def read(text: str) -> Iterator[Sheet]:
 
 
 def _look(style: Element, parent: Look | None) -> Look:
-    parent, numbers, font = (
-        parent or Look(),
-        style.find(_SS + "NumberFormat"),
-        style.find(_SS + "Font"),
-    )
+    parent = parent or Look()
+    numbers, font = style.find(_SS + "NumberFormat"), style.find(_SS + "Font")
     return Look(
         parent.number_format if numbers is None else numbers.get(_SS + "Format", ""),
         parent.struck if font is None else font.get(_SS + "StrikeThrough") == "1",

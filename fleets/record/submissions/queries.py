@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from fleets.models import DataRequest, Submission
+from fleets.record.access import open_to
 from taram_site.accounts.models import Organization, Role, User
 
 Row = TypeVar("Row", DataRequest, Submission)
@@ -12,11 +13,11 @@ Row = TypeVar("Row", DataRequest, Submission)
 
 def visible_requests(user: User) -> QuerySet[DataRequest]:
     related = ("condition", "organization", "fleet", "created_by")
-    return _for(user, DataRequest.objects.select_related(*related))
+    return open_to(user, DataRequest.objects.select_related(*related))
 
 
 def visible_submissions(user: User) -> QuerySet[Submission]:
-    return _for(user, _submissions())
+    return open_to(user, _submissions())
 
 
 def open_requests_for(user: User) -> QuerySet[DataRequest]:
@@ -62,9 +63,3 @@ def accepted_for(condition_id: int) -> QuerySet[Submission]:
 def _submissions() -> QuerySet[Submission]:
     related = ("request", "organization", "fleet", "condition", "sent_by", "response__created_by")
     return Submission.objects.select_related(*related).prefetch_related("files")
-
-
-def _for(user: User, rows: QuerySet[Row]) -> QuerySet[Row]:
-    if user.is_faa:
-        return rows
-    return rows.filter(organization=user.organization) if user.is_dah else rows.none()

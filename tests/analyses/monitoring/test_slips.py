@@ -14,7 +14,7 @@ from analyses.monitoring.standing import ABOVE_GUIDELINE, FINDINGS, OVERDUE
 from analyses.record.versions import Refused, Stale
 from analyses.review.programs import Chosen
 from analyses.review.schedules import Due, schedules_in_force
-from analyses.worklists.board_entries import entries
+from analyses.worklists import timeline
 from tests.analyses.monitoring.test_actions import baseline, day, decided, raised, record, report
 from tests.support import review
 from tests.support.analyses import resave
@@ -53,7 +53,8 @@ def test_a_planned_slip_is_flagged_at_once_and_a_shorter_time_makes_up_for_it(an
             milestones.shorten(actor=chair, compliance_days=400, **terms)
         milestones.shorten(actor=chair, compliance_days=200, **terms)
     assert (raised(300), raised(301)) == ([], [1])
-    assert [each.what for each in entries([analysis.pk])] == [
+    told = reversed(timeline.entries(analysis.condition))
+    assert [each.what for each in told if each.kind == timeline.ACTION] == [
         "NPRM: AD effective, planned for 2026-09-08",
         "NPRM: the board concurred in a compliance time of 200 days",
     ]
