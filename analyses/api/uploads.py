@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Callable
 from functools import partial
 
+from django.utils import timezone
 from ninja import Field, Schema, UploadedFile
 from pydantic import PrivateAttr
 
@@ -45,18 +46,19 @@ class Tables(Schema):
         return [self._table(*each, user) for each in parts_of(airplanes, findings)]
 
     def reading(self, kind: str, name: str, content: bytes, user: User | None) -> Reading:
-        memory = Memory.of(user, kind, self._condition(user)) if user and self.remember else None
+        memory = self._memory(user, kind) if user and self.remember else None
         reading = files.read(kind, files.safe_name(name), content, self._options(), memory)
         if memory:
             self._confirmations.append(partial(memory.keep, reading, content))
         return reading
 
-    def _condition(self, user: User) -> int | None:
-        """A submission that answers a request is for the condition of that request."""
+    def _memory(self, user: User, kind: str) -> Memory:
+        """A submission that answers a request is for that request's condition and fleet."""
         asked = visible_requests(user).filter(pk__in=[getattr(self, "request", None)]).first()
-        condition = asked.condition_id if asked else self.condition
-        named = visible_conditions(user).filter(pk__in=[condition])
-        return named.values_list("pk", flat=True).first()
+        named = asked.condition_id if asked else self.condition
+        condition = visible_conditions(user).filter(pk__in=[named]).values_list("pk", flat=True)
+        fleet = self.fleet or (asked.fleet_id if asked else None)
+        return Memory(user.organization_id, kind, condition.first(), timezone.now(), fleet)
 
     def confirm(self) -> None:
         """Remember how the files were read, once they have been taken."""

@@ -11,7 +11,6 @@ from fleets.importing import Reading
 from fleets.importing.memory import for_any_condition, is_of_one_fleet
 from fleets.importing.reading import Lessons
 from fleets.models import RememberedReading, Upload
-from taram_site.accounts.models import User
 
 _SUPERSEDED_KEPT = datetime.timedelta(days=90)  # longer than a preview stays open
 
@@ -24,11 +23,7 @@ class Memory:
     kind: str
     condition_id: int | None
     until: datetime.datetime
-    fleet_id: int | None = None
-
-    @classmethod
-    def of(cls, user: User, kind: str, condition_id: int | None) -> "Memory":
-        return cls(user.organization_id, kind, condition_id, timezone.now())
+    fleet_id: int | None
 
     @classmethod
     def for_upload(cls, upload: Upload) -> "Memory":

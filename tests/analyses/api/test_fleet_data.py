@@ -112,3 +112,20 @@ def test_a_check_asks_an_import_remembers_and_a_mistake_is_voided(ase, dah):
     ]
     listed = faa.get(f"/api/v1/fleets/{fleet}/findings").json()["items"]
     assert [(each["number"], each["is_void"]) for each in listed] == [(2, True), (1, False)]
+
+
+def test_the_order_of_dates_is_remembered_for_its_own_fleet_only(ase, dah):
+    faa, holder, condition = api_for(ase), api_for(dah), condition_of(ase).pk
+    one, other = (holder.post("/api/v1/fleets", {"name": n}, JSON).json()["id"] for n in "AB")
+    asked = {"condition": condition, "organization": dah.organization_id, "fleet": one}
+    request = faa.post("/api/v1/requests", asked | {"due": "2099-01-01", "message": "Ages"}, JSON)
+    answer = {"request": request.json()["id"], "confidence": "high", "statement": "From records"}
+    sent = holder.post("/api/v1/submissions", tables(**answer, options=ANSWERS, remember=True))
+    assert sent.status_code == 201
+
+    def questions(fleet):
+        given = tables(fleet=fleet, condition=condition, remember=True)
+        checked = holder.post("/api/v1/fleets/checks", given).json()["airplanes"]
+        return [each["option"] for each in checked["questions"]]
+
+    assert (questions(one), questions(other)) == ([], ["day_first"])
