@@ -1,5 +1,7 @@
 """The pieces that every worksheet has."""
 
+from functools import partial
+
 from analyses.worksheet.layout import Field, Line, More, Node, Note, Part2, Section
 
 STUDIES = {
@@ -19,6 +21,22 @@ _SHOWN_STUDIES = More.of(
     ),
     Field("show_studies", "Studies to show", "several", choices=STUDIES),
 )
+
+
+# Days that may be typed as a date, and a number in the life model's unit of age.
+days_ahead = partial(Field, unit="days", since="as_of")
+age = partial(Field, unit_in="life.unit")
+POD_POINT = [Field("size", "Crack size"), Field("pod", "POD")]
+
+
+def crack_sizes(at: str, initial: str, critical: str, growth: str) -> Line:
+    """The last three are labels."""
+    laws = {"exponential": "Exponential", "linear": "Linear"}
+    return Line.of(
+        Field(f"{at}.crack_size.initial", initial),
+        Field(f"{at}.crack_size.critical", critical),
+        Field.choice(f"{at}.crack_size.growth", growth, laws, blank="Default: exponential"),
+    )
 
 
 def yes_or_no(key: str, label: str, paragraph: str = "", default: str = "no") -> Field:

@@ -83,16 +83,10 @@ def _check_size(typed: Typed, limits: RowLimits) -> None:
             raise BadRequest(f"The list {name} has more than its limit of {most:,} rows.")
 
 
-def from_document(layout: Layout, document: Document) -> Typed:
+def from_document(layout: Layout, document: Document, *, in_words: bool = True) -> Typed:
+    """Unless `in_words`, it has the rows and switches, and a value is only said to be given."""
     typed: Typed = {}
-    _write(layout, "", document, typed)
-    return typed
-
-
-def shape_of(layout: Layout, document: Document) -> Typed:
-    """The rows and switches of `from_document`. A value is only said to be given."""
-    typed: Typed = {}
-    _write(layout, "", document, typed, in_words=False)
+    _write(layout, "", document, typed, in_words)
     return typed
 
 
@@ -172,12 +166,7 @@ def with_row_removed(typed: Typed, row: str) -> Typed:
 
 
 def _write(
-    nodes: Sequence[Node | Section],
-    prefix: str,
-    document: Document,
-    typed: Typed,
-    *,
-    in_words: bool = True,
+    nodes: Sequence[Node | Section], prefix: str, document: Document, typed: Typed, in_words: bool
 ) -> None:
     for node in descend(nodes):
         if isinstance(node, Field):
@@ -191,17 +180,17 @@ def _write(
             name = dotted_paths.join(prefix, node.key)
             for index in range(len(dotted_paths.get(document, name) or ())):
                 typed[f"{name}.{index}.{ROW}"] = ""
-                _write(node.children, f"{name}.{index}", document, typed, in_words=in_words)
+                _write(node.children, f"{name}.{index}", document, typed, in_words)
         elif isinstance(node, Switch):
             written: list[tuple[Option, Typed]] = [(option, {}) for option in node.options]
             for option, own in written:
-                _write(option.children, prefix, document, own, in_words=in_words)
+                _write(option.children, prefix, document, own, in_words)
             option, own = max(written, key=lambda each: _fit(each[0], each[1], prefix, document))
             typed[switch_name(node, prefix)] = option.value
             typed.update(own)
         elif isinstance(node, Part2) and in_words:
             for key in node.keys:
-                _write(PART2_FIELDS, f"part2.{key}", document, typed)
+                _write(PART2_FIELDS, f"part2.{key}", document, typed, in_words)
 
 
 def _fit(option: Option, typed: Typed, prefix: str, document: Document) -> tuple[int, int]:

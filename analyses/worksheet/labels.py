@@ -1,6 +1,6 @@
 """Naming an analysis file's inputs in the worksheet's own words."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -97,7 +97,7 @@ def located(document: Document, notes: Iterable[Mapping[str, Any]]) -> list[Docu
 
 def places_in(document: Document) -> dict[str, Place]:
     layout = layout_for(document["method"])
-    return places(layout, form_data.shape_of(layout, document))
+    return places(layout, form_data.from_document(layout, document, in_words=False))
 
 
 def entries(document: Document, *, with_part2: bool = False) -> list[Entry]:
@@ -153,8 +153,11 @@ def changes(before: Document, after: Document, *, with_part2: bool = False) -> l
 def _differing_lines(before: Document, after: Document) -> tuple[str, str]:
     """Each gate and event of one fault tree that is not so in the other."""
     old, new = (dict.fromkeys(node_lines(tree)) for tree in (before, after))
-    sides = ([line for line in old if line not in new], [line for line in new if line not in old])
-    was, now = (
-        "; ".join(own[:20] + [f"and {len(own) - 20:,} more"] * (len(own) > 20)) for own in sides
-    )
-    return was, now
+    was, now = [line for line in old if line not in new], [line for line in new if line not in old]
+    return first_of(was, 20), first_of(now, 20)
+
+
+def first_of(parts: Sequence[str], most: int, rest: str = "and {:,} more") -> str:
+    """Joined by semicolons. `rest` takes the number of those that are left out."""
+    more = [rest.format(len(parts) - most)] if len(parts) > most else []
+    return "; ".join([*parts[:most], *more])

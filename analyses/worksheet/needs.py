@@ -54,7 +54,8 @@ def all_needs(
                 continue  # A stand-in may be its cause.
             met.add(place.name)
             if number:
-                found.append(_without_stand_ins(problem))
+                plain = Problem(problem.path, REQUIRED, missing=True)
+                found.append(plain if "stand-in" in problem.message else problem)
             if place.field or is_blank:
                 stand_in = _stand_in(trial["method"], place, today)
                 with suppress(LookupError, TypeError, AttributeError):
@@ -117,11 +118,6 @@ def _filled_unseen_rows(trial: Document, problems: list[Problem], places: dict[s
                 dotted_paths.put(trial, problem.field, "?" if problem.path[-1] == "name" else 1)
                 filled = True
     return filled
-
-
-def _without_stand_ins(problem: Problem) -> Problem:
-    named = "stand-in" in problem.message
-    return Problem(problem.path, REQUIRED, missing=True) if named else problem
 
 
 def _stand_in(method: str, place: Place, today: str) -> Any:

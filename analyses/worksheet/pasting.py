@@ -59,17 +59,14 @@ def pasted(
     told += (
         f"with the columns {'by their headings' if has_headings else 'in this order'}. {labels}."
     )
-    if replaced := min(had - start, len(table)) - _is_blank(typed, first, fields):
+    was_blank = not any(typed.get(join(first, field.key)) for field in fields)
+    if replaced := min(had - start, len(table)) - was_blank:
         told += f" It replaced what was in {counted(replaced, 'row')}."
     if (left := had - start - len(table)) > 0:
         told += f" It left {counted(left, 'later row')} unchanged."
     if any(re.search(r"[0-9],[0-9]{3}", cell) for cells in table for cell in cells):
         told += " A comma in a number separates thousands."
     return filled, told
-
-
-def _is_blank(typed: Typed, row: str, fields: list[Field]) -> bool:
-    return not any(typed.get(join(row, field.key)) for field in fields)
 
 
 def _list_around(layout: Layout, typed: Typed, at: str) -> tuple[str, int, Rows]:

@@ -96,6 +96,7 @@ class Sheet:
         faults, missing = self._located(evaluation.faults), self._located(self._needed())
         wrong, needed = ([note["name"] for note in notes] for notes in (faults, missing))
         unjustified = [f"part2.{row.key}.source" for row in (*dict(gaps), *self.part2.stale)]
+        picks_inputs = any(name.endswith(".input") for name in self.typed)
         aids = {
             "echoes": self.reading.echoes,
             "suggestions": suggestions(self.document, evaluation.sources),
@@ -113,7 +114,7 @@ class Sheet:
             "stale": self.part2.stale,
             "part2_states": self.part2.states,
             # The studies' menus follow the typing too.
-            "variable_inputs": variable_inputs(self.document) if self._picks_inputs() else [],
+            "variable_inputs": variable_inputs(self.document) if picks_inputs else [],
         }
 
     def _needed(self) -> list[Problem]:
@@ -156,9 +157,6 @@ class Sheet:
             if source := self.evaluation.sources.get(note["name"]):
                 note["fleet"] = source.snapshot.fleet_id
         return sorted(located, key=lambda note: order.get(note["name"], -1))
-
-    def _picks_inputs(self) -> bool:
-        return any(name.endswith(".input") for name in self.typed)
 
     def _airplane_lists(self) -> dict[str, str]:
         """Each fleet's newest list with its newest findings, and the lists now in use."""

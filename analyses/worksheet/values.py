@@ -32,12 +32,9 @@ def to_text(field: Field, value: Any) -> str:
 
 
 def own_unit(field: Field) -> str:
-    return "days" if field.since else quantities.unit_named(field.unit) or _counted_in(field)
-
-
-def _counted_in(field: Field) -> str:
     """A column such as `Cycles since new` has its unit in its label."""
-    return "cycles" if field.key == "cycles" else ""
+    in_label = "cycles" if field.key == "cycles" else ""
+    return "days" if field.since else quantities.unit_named(field.unit) or in_label
 
 
 def to_value(field: Field, text: str, unit: str = "") -> Any:

@@ -5,19 +5,7 @@ from dataclasses import replace
 from analyses.worksheet.caam import events, ratios, simulation
 from analyses.worksheet.caam.pieces import life
 from analyses.worksheet.common import closing, opening, yes_or_no
-from analyses.worksheet.layout import (
-    Field,
-    Layout,
-    Line,
-    More,
-    Node,
-    Note,
-    Option,
-    Part2,
-    Rows,
-    Section,
-    Switch,
-)
+from analyses.worksheet.layout import Field, Line, More, Note, Option, Part2, Rows, Section, Switch
 from analyses.worksheet.taram.what_if import SENSITIVITY, UNCERTAINTY
 
 _INSTALLATION = Section.of(
@@ -120,7 +108,9 @@ _CORRECTED = Section.of(
     folded=True,
 )
 
-_DUAL: list[Node] = [
+_DUAL = Option.of(
+    "yes",
+    "Calculate",
     Line.of(
         Field(
             "dual_engine.rate",
@@ -133,23 +123,19 @@ _DUAL: list[Node] = [
         yes_or_no("dual_engine.staggered", "Engines are staggered in age"),
     ),
     More.of("An age at shutdown of its own", life("dual_engine.life", "Age at shutdown")),
-]
+    sets={"dual_engine": {}},
+)
 
 # Not folded: asking for it takes no field, and a fold stays shut until a field is filled.
 _DUAL_ENGINE = Section.of(
     "dual_engine",
     "Dual-engine risk",
-    Switch.of(
-        "dual",
-        "Loss of two engines on one flight",
-        Option("no", "Leave out"),
-        Option("yes", "Calculate", _DUAL, sets={"dual_engine": {}}),
-    ),
+    Switch.of("dual", "Loss of two engines on one flight", Option("no", "Leave out"), _DUAL),
     Part2(["dual_engine"]),
     paragraph="11.2",
 )
 
-LAYOUT: Layout = (
+LAYOUT = (
     opening(),
     _INSTALLATION,
     ratios.SECTION,

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from analyses.worksheet.caam.pieces import forced_removal, life, population
-from analyses.worksheet.common import yes_or_no
+from analyses.worksheet.common import days_ahead, yes_or_no
 from analyses.worksheet.layout import Field, Line, More, Node, Note, Option, Part2, Rows, Switch
 
 
@@ -27,9 +27,7 @@ _ENTERED: list[Node] = [
     Line.of(
         Field("forecast.events", "Uncorrected base events", symbol="E", paragraph="9.2.2.1"),
         Field("forecast.part_cycles", "Exposure", unit="part cycles", paragraph="9.2.2.3"),
-        Field(
-            "forecast.days", "Length of the forecast", unit="days", blank="Not known", since="as_of"
-        ),
+        days_ahead("forecast.days", "Length of the forecast", blank="Not known"),
     ),
     Line.of(
         Field("forecast.control_events", "Control program base events", blank="No program"),

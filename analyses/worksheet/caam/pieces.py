@@ -1,6 +1,7 @@
 """Groups of fields that a CAAM file has in several places. `at` is the group's own path."""
 
 from analyses.record.dotted_paths import join
+from analyses.worksheet.common import POD_POINT
 from analyses.worksheet.layout import Field, Line, More, Node, Note, Option, Rows, Switch
 
 
@@ -66,8 +67,7 @@ def detection(at: str, name: str) -> Switch:
         f"{at}.dual_independence", f"{name}, second look's independence", blank="One look only"
     )
     constant = Field(f"{at}.pod", f"{name}, probability of detection", symbol="POD")
-    point = [Field("size", "Crack size"), Field("pod", "POD")]
-    curve = Rows(f"{at}.pod_curve", f"Curve point ({name.lower()})", point, columns=3)
+    curve = Rows(f"{at}.pod_curve", f"Curve point ({name.lower()})", POD_POINT, columns=3)
     return switch(
         at,
         "Detection",

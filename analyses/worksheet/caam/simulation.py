@@ -10,7 +10,7 @@ from analyses.worksheet.caam.pieces import (
     population,
     switch,
 )
-from analyses.worksheet.common import yes_or_no
+from analyses.worksheet.common import crack_sizes, yes_or_no
 from analyses.worksheet.layout import Field, Line, More, Node, Note, Option, Part2, Rows
 
 _REPLACEMENTS = {"corrected": "A corrected part", "same": "The same suspect part"}
@@ -54,17 +54,9 @@ _SUBPOPULATION = [
     _removed(""),
 ]
 
-_CRACK_SIZE = [
-    Field("simulation.crack_size.initial", "Crack size at initiation"),
-    Field("simulation.crack_size.critical", "Crack size at fracture"),
-    Field.choice(
-        "simulation.crack_size.growth",
-        "Crack growth",
-        {"exponential": "Exponential", "linear": "Linear"},
-        blank="Default: exponential",
-    ),
-]
-
+_CRACK_SIZES = crack_sizes(
+    "simulation", "Crack size at initiation", "Crack size at fracture", "Crack growth"
+)
 _NO_ACTION = Field.choice(
     "simulation.uncorrected_replacement",
     "What goes in when no action is taken",
@@ -107,7 +99,7 @@ SIMULATION = Option.of(
     Note("Initiation is the life to a crack, and propagation from then to fracture."),
     *_lives("simulation"),
     More.of("Scheduled shop visits", life("simulation.shop_visits", "Shop visit interval")),
-    More.of("Crack sizes, for detection by size", Line(_CRACK_SIZE)),
+    More.of("Crack sizes, for detection by size", _CRACK_SIZES),
     Line.of(
         Field("simulation.trials", "Trials", "integer", blank="10,000"),
         Field("simulation.seed", "Seed", "integer", blank="1"),

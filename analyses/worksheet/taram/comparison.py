@@ -1,6 +1,7 @@
 """The inputs that only the comparison of wear-out methods uses."""
 
 from analyses.engine.wear_out_methods.tara import OUTCOMES
+from analyses.worksheet.common import age
 from analyses.worksheet.layout import Field, Line, More, Note, Section
 
 _OUTCOMES = [
@@ -16,11 +17,7 @@ COMPARISON = Section.of(
         "airplanes. Nothing here changes a risk value of record. Ages are in the unit of age."
     ),
     Line.of(
-        Field(
-            "comparison.growth_from_moderate",
-            "Growth, moderate to accident size",
-            unit_in="life.unit",
-        ),
+        age("comparison.growth_from_moderate", "Growth, moderate to accident size"),
         Field("comparison.beta", "Shape for the cases", blank="The worksheet's β"),
     ),
     More.of(
@@ -31,8 +28,8 @@ COMPARISON = Section.of(
         ),
         Line.of(
             Field("comparison.tara_not_detected", "TARA's ND"),
-            Field("comparison.tara_growth", "Growth, found to condition A1", unit_in="life.unit"),
-            Field("comparison.tara_retirement_age", "Retirement age for PA1", unit_in="life.unit"),
+            age("comparison.tara_growth", "Growth, found to condition A1"),
+            age("comparison.tara_retirement_age", "Retirement age for PA1"),
             Field("comparison.tara_pa2", "PA2"),
         ),
         *_OUTCOMES,

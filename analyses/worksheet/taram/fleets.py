@@ -1,6 +1,6 @@
 """Sub-fleets: their utilization, occupants, and size over time."""
 
-from analyses.worksheet.common import yes_or_no
+from analyses.worksheet.common import days_ahead, yes_or_no
 from analyses.worksheet.layout import Field, Line, More, Note, Option, Part2, Rows, Section, Switch
 from analyses.worksheet.taram.occurrence import OWN_FREQUENCY
 
@@ -17,14 +17,7 @@ _SUMMARY = Option.of(
     Line.of(
         Field("summary.airplanes_now", "Airplanes now", symbol="Σ_90", paragraph="6.7"),
         Field("summary.average_airplanes", "Average over the fleet's life", symbol="Σ"),
-        Field(
-            "summary.life_days",
-            "Remaining life",
-            symbol="T",
-            unit="days",
-            paragraph="6.8.2",
-            since="as_of",
-        ),
+        days_ahead("summary.life_days", "Remaining life", symbol="T", paragraph="6.8.2"),
     ),
 )
 
@@ -54,12 +47,7 @@ _LIST = Option.of(
             paragraph="6.8.2",
             blank="35",
         ),
-        Field(
-            "retirement.overdue_days",
-            "Airplanes past a limit keep flying",
-            unit="days",
-            since="as_of",
-        ),
+        days_ahead("retirement.overdue_days", "Airplanes past a limit keep flying"),
     ),
     More.of(
         "Other limits, future production, or its own life",
@@ -86,10 +74,8 @@ _LIST = Option.of(
                 "integer",
                 paragraph="6.7",
             ),
-            Field(
-                "production.first_day", "Deliveries start in", unit="days", blank="0", since="as_of"
-            ),
-            Field("production.last_day", "Deliveries end in", unit="days", since="as_of"),
+            days_ahead("production.first_day", "Deliveries start in", blank="0"),
+            days_ahead("production.last_day", "Deliveries end in"),
         ),
     ),
 )
@@ -126,7 +112,7 @@ _FORECAST = Option.of(
         "Fleet size and past DA",
         Line.of(
             Field("forecast.airplanes_now", "Airplanes now", symbol="Σ"),
-            Field("forecast.life_days", "Remaining life", symbol="T", unit="days", since="as_of"),
+            days_ahead("forecast.life_days", "Remaining life", symbol="T"),
             Field("forecast.defect_airplanes.past", "DA to date", paragraph="6.14.11"),
         ),
     ),
@@ -184,15 +170,7 @@ def _rare(*, wear_out: bool) -> More:
 
 _MTCP = More.of(
     "MTCP from another tool",
-    Line.of(
-        Field(
-            "forecast_mtcp_days",
-            "MTCP that the tool gave",
-            unit="days",
-            paragraph="6.14.6.2",
-            since="as_of",
-        )
-    ),
+    Line.of(days_ahead("forecast_mtcp_days", "MTCP that the tool gave", paragraph="6.14.6.2")),
     Part2(["forecast_mtcp"]),
 )
 

@@ -1,23 +1,14 @@
 """Repeat inspections in a wear-out control program, and the modification that may end them."""
 
 from analyses.record.dotted_paths import join
+from analyses.worksheet.common import POD_POINT, age, crack_sizes
 from analyses.worksheet.layout import Field, Line, More, Note, Option, Part2, Rows, Switch
 
 
 def inspections(program: str) -> More:
     """`program` is the key of the control program, or empty in a candidate's row."""
     at = join(program, "inspection")
-    sizes = Line.of(
-        Field(f"{at}.crack_size.initial", "Detectable crack size"),
-        Field(f"{at}.crack_size.critical", "Accident crack size"),
-        Field.choice(
-            f"{at}.crack_size.growth",
-            "Growth between them",
-            {"exponential": "Exponential", "linear": "Linear"},
-            blank="Default: exponential",
-        ),
-    )
-    point = [Field("size", "Crack size"), Field("pod", "POD")]
+    sizes = crack_sizes(at, "Detectable crack size", "Accident crack size", "Growth between them")
     constant = Field(f"{at}.pod", "Probability of detection", symbol="POD")
     return More.of(
         "Repeat inspections",
@@ -27,12 +18,7 @@ def inspections(program: str) -> More:
             "in its unit of age."
         ),
         Line.of(
-            Field(
-                f"{at}.interval",
-                "Inspection interval",
-                paragraph="6.14.9",
-                unit_in="life.unit",
-            ),
+            age(f"{at}.interval", "Inspection interval", paragraph="6.14.9"),
             Field.choice(
                 f"{at}.counted_in_nd",
                 "ND already counts these inspections",
@@ -49,7 +35,7 @@ def inspections(program: str) -> More:
                 "curve",
                 "By crack size",
                 sizes,
-                Rows(f"{at}.pod_curve", "Curve point", point, columns=3),
+                Rows(f"{at}.pod_curve", "Curve point", POD_POINT, columns=3),
             ),
         ),
         More.of(
@@ -60,12 +46,7 @@ def inspections(program: str) -> More:
             ),
             Line.of(
                 Field(f"{at}.modification.within_days", "Modify within", unit="days", since="lead"),
-                Field(
-                    f"{at}.modification.threshold",
-                    "Or at age, if later",
-                    blank="None",
-                    unit_in="life.unit",
-                ),
+                age(f"{at}.modification.threshold", "Or at age, if later", blank="None"),
             ),
         ),
         *([Part2(["inspections"])] if program else []),

@@ -1,5 +1,8 @@
 """How often the condition occurs: a frequency, or a life model and ND."""
 
+from functools import partial
+
+from analyses.worksheet.common import age
 from analyses.worksheet.layout import (
     Field,
     Line,
@@ -14,6 +17,7 @@ from analyses.worksheet.layout import (
 )
 from analyses.worksheet.taram.periods import by_period
 
+_time = partial(Field, unit_in="frequency.unit")
 _UNIT = Field.choice(
     "frequency.unit",
     "Unit",
@@ -23,12 +27,7 @@ _UNIT = Field.choice(
 _RATE = Field("frequency.rate", "Frequency", symbol="F", unit="per unit", paragraph="6.10")
 _COUNTED = [
     Field("frequency.events", "Events to date", paragraph="6.10.1", blank="0 counts as 0.693"),
-    Field(
-        "frequency.exposure",
-        "Fleet exposure to date",
-        unit="in that unit",
-        unit_in="frequency.unit",
-    ),
+    _time("frequency.exposure", "Fleet exposure to date", unit="in that unit"),
 ]
 _RARE: list[Node] = [
     Field("frequency.assume_one_event", "With no events, assume 1 in place of 0.693", "flag"),
@@ -44,32 +43,13 @@ _RARE: list[Node] = [
         "as present if ten or more flights carry it (6.14.5.3.3), which needs cycles per day."
     ),
     Line.of(
-        Field(
-            "frequency.latent_time",
-            "Longest latency",
-            symbol="T_latent",
-            paragraph="6.10.3.1",
-            unit_in="frequency.unit",
-        ),
-        Field(
-            "frequency.mel.max_time",
-            "Longest on MEL",
-            symbol="T_MEL",
-            paragraph="6.10.3.2",
-            unit_in="frequency.unit",
-        ),
+        _time("frequency.latent_time", "Longest latency", symbol="T_latent", paragraph="6.10.3.1"),
+        _time("frequency.mel.max_time", "Longest on MEL", symbol="T_MEL", paragraph="6.10.3.2"),
         Field("frequency.mel.probability", "Share dispatched", symbol="P_MEL"),
         Field("frequency.mel.remaining_risk", "Risk left by the MEL procedure", blank="100%"),
     ),
     by_period("frequency.by_period", "F"),
-    Line.of(
-        Field(
-            "frequency.past_exposure",
-            "Past exposure, for validation",
-            paragraph="6.14.11",
-            unit_in="frequency.unit",
-        )
-    ),
+    Line.of(_time("frequency.past_exposure", "Past exposure, for validation", paragraph="6.14.11")),
 ]
 
 
@@ -113,22 +93,11 @@ WEAR_OUT = Section.of(
         Picker("slopes", "Or take β from the material", "defect_airplanes"),
     ),
     Line.of(
-        Field(
-            "life.growth_from_found",
-            "Growth, found to accident size",
-            paragraph="7.1.7",
-            blank="0",
-            unit_in="life.unit",
+        age(
+            "life.growth_from_found", "Growth, found to accident size", paragraph="7.1.7", blank="0"
         ),
-        Field(
-            "life.growth_from_detectable",
-            "Growth, detectable to accident size",
-            blank="0",
-            unit_in="life.unit",
-        ),
-        Field(
-            "life.gamma", "Shift", symbol="γ", paragraph="7.1.8.2", blank="0", unit_in="life.unit"
-        ),
+        age("life.growth_from_detectable", "Growth, detectable to accident size", blank="0"),
+        age("life.gamma", "Shift", symbol="γ", paragraph="7.1.8.2", blank="0"),
     ),
     Field(
         "life.hidden_damage",
@@ -158,13 +127,7 @@ WEAR_OUT = Section.of(
             ),
         ),
         Line.of(
-            Field(
-                "life.eta",
-                "Characteristic life",
-                symbol="η",
-                blank="From the fit",
-                unit_in="life.unit",
-            ),
+            age("life.eta", "Characteristic life", symbol="η", blank="From the fit"),
             Field("life.mu", "Mean of ln(life)", symbol="μ"),
             Field("life.sigma", "Deviation of ln(life)", symbol="σ"),
         ),

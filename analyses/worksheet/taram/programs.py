@@ -1,10 +1,13 @@
 """The control program, an interim action before it, and the candidates to compare it with."""
 
-from dataclasses import replace
+from functools import partial
+from typing import Any
 
 from analyses.record.dotted_paths import join
+from analyses.worksheet.common import age
 from analyses.worksheet.layout import (
     Field,
+    Kind,
     Line,
     More,
     Node,
@@ -19,38 +22,26 @@ from analyses.worksheet.taram.inspections import inspections
 
 
 def _action(key: str, *, threshold: bool, interim: bool = False) -> list[Node]:
-    def days(name: str, label: str, paragraph: str = "", blank: str = "") -> Field:
-        field = Field(join(key, name), label, unit="days", paragraph=paragraph, blank=blank)
-        if name in ("compliance_days", "average_incorporation_days"):
-            return replace(field, since="lead")
-        return replace(field, since="as_of") if name in ("lead_days", "development_days") else field
+    def field(name: str, label: str, kind: Kind = "number", **more: Any) -> Field:
+        return Field(join(key, name), label, kind, **more)
 
-    compliance = [days("compliance_days", "Compliance time", "6.8.4")]
+    days = partial(field, unit="days")
+    lead = days("lead_days", "Lead time", since="as_of")
+    compliance = [days("compliance_days", "Compliance time", paragraph="6.8.4", since="lead")]
     if threshold:
         compliance.append(
-            Field(
-                join(key, "threshold"),
-                "Threshold age",
-                paragraph="7.3.1.4",
-                blank="None",
-                unit_in="life.unit",
-            )
+            age(join(key, "threshold"), "Threshold age", paragraph="7.3.1.4", blank="None")
         )
-    stages = [days("development_days", "Development"), days("rulemaking_days", "Rulemaking")]
-    concurrent = Field(
-        join(key, "concurrent"), "Development and rulemaking overlap", "flag", paragraph="C.1.4.2"
+    stages = [
+        days("development_days", "Development", since="as_of"),
+        days("rulemaking_days", "Rulemaking"),
+    ]
+    concurrent = field(
+        "concurrent", "Development and rulemaking overlap", "flag", paragraph="C.1.4.2"
     )
     residual = Line.of(
-        Field(
-            join(key, "remaining_risk"),
-            "Share of the fleet risk left after it",
-            paragraph="6.14.9",
-        ),
-        Field(
-            join(key, "remaining_individual_risk"),
-            "Share of the individual risk left",
-            blank="The same",
-        ),
+        field("remaining_risk", "Share of the fleet risk left after it", paragraph="6.14.9"),
+        field("remaining_individual_risk", "Share of the individual risk left", blank="The same"),
     )
     rare: list[Node] = [
         Line.of(
@@ -59,11 +50,12 @@ def _action(key: str, *, threshold: bool, interim: bool = False) -> list[Node]:
                 "average_incorporation_days",
                 "Average incorporation",
                 blank="Half the compliance time",
+                since="lead",
             ),
-            Field(join(key, "incorporation_per_day"), "Or airplanes done per day"),
+            field("incorporation_per_day", "Or airplanes done per day"),
         ),
-        Field(
-            join(key, "prevents_second_accident"),
+        field(
+            "prevents_second_accident",
             "It is to prevent a second catastrophic accident",
             "flag",
             paragraph="table 3, note 3",
@@ -73,15 +65,13 @@ def _action(key: str, *, threshold: bool, interim: bool = False) -> list[Node]:
             + " MTCP takes it too." * bool(key)
         ),
     ]
-    name = Field(join(key, "name"), "Name of the program", "text", wide=True)
+    name = field("name", "Name of the program", "text", wide=True)
     return [
         *([] if key else [name]),
         Switch.of(
             f"{key}_lead",
             "Time before the compliance time starts",
-            Option.of(
-                "lead", "One lead time", Line.of(days("lead_days", "Lead time"), *compliance)
-            ),
+            Option.of("lead", "One lead time", Line.of(lead, *compliance)),
             Option.of(
                 "stages", "Development and rulemaking", Line.of(*stages, *compliance), concurrent
             ),
