@@ -1,5 +1,6 @@
 """Joining tagged PDFs into one that a screen reader can still follow."""
 
+import io
 from typing import Any
 
 from pypdf import PageObject, PdfReader, PdfWriter
@@ -12,6 +13,10 @@ from pypdf.generic import (
     NumberObject,
     TextStringObject,
 )
+
+
+def read(content: bytes) -> PdfReader:
+    return PdfReader(io.BytesIO(content))
 
 
 def bound(parts: list[tuple[str, PdfReader]]) -> PdfWriter:

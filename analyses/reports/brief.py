@@ -1,7 +1,6 @@
 """The one-page brief for the board's meeting."""
 
 import textwrap
-from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from django.template.loader import render_to_string
@@ -17,7 +16,7 @@ from analyses.reports.summary import summary_of
 from analyses.reports.words import excerpt, one_line
 from analyses.review import service_data
 from analyses.review.rechecks.queries import shown_with
-from analyses.worksheet.labels import Change
+from analyses.worksheet.labels import Change, first_of
 
 _REST = "see the worksheet"
 _NAMED_CHANGES, _CHANGE_CHARACTERS = 4, 160
@@ -45,8 +44,10 @@ _TOO_SMALL_FOR_A_CAUTION = (_Fit(300, 5, 1.7, pictures=0), _Fit(200, 5, 3.0, pic
 
 def brief_pdf(version: Version) -> bytes:
     context = _context(version)
+    # A caution is never cut or made too small to read. The pictures go, and then it runs on.
+    warns = context["notices"].cautions or context["rechecks"]
     with press() as printer:
-        for fit in _fits(context):
+        for fit in _FITS + (_FITS[:1] if warns else _TOO_SMALL_FOR_A_CAUTION):
             size = f"@page {{ size: {8.5 * fit.scale}in {11 * fit.scale}in; }}"
             pages = printer.lay_out("reports/brief.html", _cut(context, fit), size, **TAGGED)
             if len(pages.pages) == 1:
@@ -54,24 +55,9 @@ def brief_pdf(version: Version) -> bytes:
         return pages.write_pdf(zoom=1 / fit.scale, **TAGGED)
 
 
-def _fits(context: dict[str, Any]) -> Iterator[_Fit]:
-    """A caution is never cut or made too small to read. The pictures go, and then it runs on."""
-    yield from _FITS
-    yield from (
-        _FITS[:1]
-        if context["notices"].cautions or context["rechecks"]
-        else _TOO_SMALL_FOR_A_CAUTION
-    )
-
-
-def brief_context(version: Version, *, outline: bool = False) -> dict[str, Any]:
-    """For `reports/brief_body.html`: the most that the brief says, however many pages it takes."""
-    return _cut(_context(version, outline=outline), _FITS[0])
-
-
 def brief_outline(version: Version) -> str:
-    """Without drawing the pictures, which cannot change."""
-    return render_to_string("reports/brief.html", brief_context(version, outline=True))
+    """The most that the brief says, without drawing the pictures, which cannot change."""
+    return render_to_string("reports/brief.html", _cut(_context(version, outline=True), _FITS[0]))
 
 
 def _context(version: Version, *, outline: bool = False) -> dict[str, Any]:
@@ -93,16 +79,10 @@ def _context(version: Version, *, outline: bool = False) -> dict[str, Any]:
 
 
 def _in_short(changes: list[Change]) -> str:
-    shown = [
-        textwrap.shorten(
-            f"{each.label}: {each.before or 'not given'}, now {each.after or 'not given'}",
-            _CHANGE_CHARACTERS,
-            placeholder=" …",
-        )
-        for each in changes[:_NAMED_CHANGES]
-    ]
-    rest = len(changes) - len(shown)
-    return "; ".join(shown + [f"and {rest:,} more, on the Review page"] * bool(rest))
+    texts = [f"{c.label}: {c.before or 'not given'}, now {c.after or 'not given'}" for c in changes]
+    for place, text in enumerate(texts[:_NAMED_CHANGES]):
+        texts[place] = textwrap.shorten(text, _CHANGE_CHARACTERS, placeholder=" …")
+    return first_of(texts, _NAMED_CHANGES, "and {:,} more, on the Review page")
 
 
 def pictures(version: Version, *, outline: bool = False) -> list[tuple[str, Picture]]:
@@ -129,20 +109,19 @@ def _evidence(reading: Reading, fit: _Fit) -> dict[str, list[Item]]:
 def _cut(context: dict[str, Any], fit: _Fit) -> dict[str, Any]:
     """Only what the worksheet has in full is cut: never a title, a caution or a warning."""
     document, version, reading = context["document"], context["version"], context["reading"]
+    room = max(fit.characters // 2, 200)
     rows = [
-        {**each, "note": excerpt(one_line(each["note"]), max(fit.characters // 2, 200), _REST)}
+        ({**each, "note": excerpt(one_line(each["note"]), room, _REST)}, leads(each))
         for each in version.verdicts
     ]
     return context | {
         "title": one_line(version.title),
-        "condition": excerpt(document.get("condition", ""), fit.characters, _REST, line=60),
-        "recommendation": excerpt(
-            document.get("recommendation", ""), fit.characters, _REST, line=60
-        ),
+        **{
+            key: excerpt(document.get(key, ""), fit.characters, _REST, line=60)
+            for key in ("condition", "recommendation")
+        },
         "evidence": reading and _evidence(reading, fit),
-        "rows": [row for row, each in zip(rows, version.verdicts, strict=True) if leads(each)],
-        "other_rows": [
-            row for row, each in zip(rows, version.verdicts, strict=True) if not leads(each)
-        ],
+        "rows": [row for row, is_leading in rows if is_leading],
+        "other_rows": [row for row, is_leading in rows if not is_leading],
         "pictures": context["pictures"][::-1][: fit.pictures][::-1],
     }

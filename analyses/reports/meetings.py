@@ -8,11 +8,10 @@ from django.conf import settings
 from django.db import transaction
 from django.http import HttpRequest
 from django.template.loader import render_to_string
-from pypdf import PdfReader, PdfWriter
 
 from analyses.meetings.models import Item, Meeting, Minutes, MinutesPdf
 from analyses.models import Version
-from analyses.reports import binding, exports
+from analyses.reports import exports
 from analyses.reports.archive import intact
 from analyses.reports.printing import TAGGED, press
 from analyses.reports.words import one_line
@@ -41,42 +40,36 @@ class Packet:
 
     @property
     def key(self) -> str:
-        cover = render_to_string(_COVER, self._cover([0] * len(self.items)))
+        cover = render_to_string(_COVER, self._cover(0, [0] * len(self.items)))
         return parcels.key_of("packet", cover, *(key for key, _ in self.briefs))
 
     def printed(self) -> bytes:
-        briefs: list[PdfReader] = []
+        from analyses.reports import binding  # Its pypdf would slow the start of every process.
+
+        briefs: list[binding.PdfReader] = []
         for version, (_, kept) in zip(self.versions, self.briefs, strict=True):
             errands.report(f"Printing brief {len(briefs) + 1} of {len(self.items)}")
-            briefs.append(_read(kept or exports.EXPORTS["brief"].make(self.user, version)))
+            briefs.append(binding.read(kept or exports.EXPORTS["brief"].make(self.user, version)))
         lengths = [len(brief.pages) for brief in briefs]
-        cover = self._printed_cover(1, lengths)
+        cover = binding.read(_tagged(_COVER, self._cover(1, lengths)))
         if len(cover.pages) > 1:
-            cover = self._printed_cover(len(cover.pages), lengths)
+            cover = binding.read(_tagged(_COVER, self._cover(len(cover.pages), lengths)))
         parts = [("Agenda", cover)]
         for item, version, brief in zip(self.items, self.versions, briefs, strict=True):
             parts.append((f"{item.position}. {one_line(version.title)}", brief))
         packet, file = binding.bound(parts), io.BytesIO()
-        self._number(packet)
+        # Each brief counts only its own pages, so the packet's number goes beneath that.
+        context = {"meeting": self.meeting, "pages": packet.pages}
+        with press() as printer:
+            stamps = printer.lay_out("reports/packet_pages.html", context, _BARE).write_pdf()
+        for page, stamp in zip(packet.pages, binding.read(stamps).pages, strict=True):
+            binding.stamp(page, stamp)
         packet.add_metadata({"/Title": f"{self.meeting}: packet"})
         packet.write(file)
         return file.getvalue()
 
-    def _number(self, packet: PdfWriter) -> None:
-        """Each brief counts only its own pages, so the packet's number goes beneath that."""
-        context = {"meeting": self.meeting, "pages": packet.pages}
-        with press() as printer:
-            stamps = _read(printer.lay_out("reports/packet_pages.html", context, _BARE).write_pdf())
-        for page, stamp in zip(packet.pages, stamps.pages, strict=True):
-            binding.stamp(page, stamp)
-
-    def _printed_cover(self, own_pages: int, lengths: list[int]) -> PdfReader:
+    def _cover(self, own_pages: int, lengths: list[int]) -> dict[str, Any]:
         pages = [own_pages + 1 + sum(lengths[:index]) for index in range(len(lengths))]
-        with press() as printer:
-            cover = printer.lay_out(_COVER, self._cover(pages), "", **TAGGED)
-            return _read(cover.write_pdf(**TAGGED))
-
-    def _cover(self, pages: list[int]) -> dict[str, Any]:
         rows = list(zip(self.items, self.versions, pages, strict=True))
         return {"meeting": self.meeting, "rows": rows}
 
@@ -128,18 +121,13 @@ def make_minutes(job: Job) -> Made:
 def store_minutes(minutes: Minutes) -> None:
     """Of makers that race, the first to finish is kept."""
     context = {"minutes": minutes, "content": minutes.content, "hash": digest(minutes.content)}
-    with press() as printer:
-        content = printer.lay_out("reports/minutes.html", context, "", **TAGGED).write_pdf(**TAGGED)
+    content = _tagged("reports/minutes.html", context)
     made = {"content": content, "sha256": hashlib.sha256(content).hexdigest()}
     with transaction.atomic():
         stored, is_new = MinutesPdf.objects.get_or_create(minutes=minutes, defaults=made)
         if is_new:
-            told: dict[str, Any] = {
-                "subject": minutes.meeting,
-                "seals": [stored],
-                "sha256": stored.sha256,
-            }
-            record(actor=None, action="meeting.pdf_stored", **told)
+            told: dict[str, Any] = {"seals": [stored], "sha256": stored.sha256}
+            record(actor=None, action="meeting.pdf_stored", subject=minutes.meeting, **told)
 
 
 def _minutes_errand(minutes: Minutes, owner: User) -> Errand:
@@ -154,5 +142,6 @@ def _submitted(item: Item) -> Version:
     return (rounds.filter(sittings__meeting=item.meeting_id).last() or rounds.latest("pk")).version
 
 
-def _read(content: bytes) -> PdfReader:
-    return PdfReader(io.BytesIO(content))
+def _tagged(template: str, context: dict[str, Any]) -> bytes:
+    with press() as printer:
+        return printer.lay_out(template, context, "", **TAGGED).write_pdf(**TAGGED)

@@ -60,13 +60,13 @@ def _shortened(entries: Iterable[labels.Entry], document: dict[str, Any]) -> Ite
             yield replace(entry, label=f"{rest:,} more of these rows", symbol="", text=text)
 
 
-def part2_rows(version: Version, inputs: list[labels.Entry] | None = None) -> list[dict[str, Any]]:
+def part2_rows(version: Version) -> list[dict[str, Any]]:
     """Each row's `key`, `label`, `value`, and where known `source`, `assumptions`, `confidence`.
 
     These are the rows that apply, and any other that has been written in.
     """
     said = part2.entries(version.document, version.flagged)
-    return _rows(version, inputs or labels.entries(version.document), said)
+    return _rows(version, labels.entries(version.document), said)
 
 
 def _rows(
@@ -98,8 +98,7 @@ def _inputs(row: part2.Row, given: dict[str, labels.Entry]) -> str:
         for path, each in row.among(given).items()
         if not re.search(r"(^condition|^as_of|\.name)$", path)
     ]
-    rest = len(figures) - LISTED_FIGURES
-    return "; ".join(figures[:LISTED_FIGURES] + [f"{rest:,} more"] * (rest > 0))
+    return labels.first_of(figures, LISTED_FIGURES, "{:,} more")
 
 
 def _verdicts(version: Version, row: part2.Row) -> str:

@@ -6,7 +6,6 @@ from django import template
 from django.utils.html import format_html, format_html_join
 
 from analyses.engine.results import Notice
-from analyses.models import Version
 from analyses.record.cautions.notices import Caution, Notices, key_of
 from analyses.record.cautions.of_version import notices_of
 
@@ -26,16 +25,15 @@ def caution_marks(context: Any, key: str) -> str:
     return marks
 
 
+# Without answers, so any reader of the version may see them.
+register.filter("notices", notices_of)
+register.filter("notice_key", key_of)
+
+
 @register.filter
 def under(notices: Notices | None, key: str) -> list[Caution]:
     """The cautions whose text belongs under a verdict, or with "" under none."""
     return notices.under(key or None) if notices else []
-
-
-@register.filter
-def notices(version: Version) -> Notices:
-    """Without answers, so any reader of the version may see them."""
-    return notices_of(version)
 
 
 @register.filter
@@ -48,11 +46,6 @@ def once(notices: list[Notice]) -> list[Notice]:
 def not_on_page_1(notices: list[Notice]) -> list[Notice]:
     """The grounding prompt is printed with the 60-day test."""
     return [each for each in notices if each["code"] != "consider_grounding"]
-
-
-@register.filter
-def notice_key(notice: Notice) -> str:
-    return key_of(notice)
 
 
 @register.filter

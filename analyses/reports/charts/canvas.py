@@ -48,12 +48,14 @@ def canvas(width: float = 7.0, height: float = 3.4) -> Iterator["Figure"]:
         yield Figure(figsize=(width, height), layout="constrained")
 
 
-def label_log_axis(axis: Any) -> None:
-    """Label a logarithmic axis as the worksheet writes numbers."""
-    from matplotlib.ticker import FuncFormatter, NullFormatter
+def label_log_axis(axis: Any, **ticks: Any) -> None:
+    """Label a logarithmic axis as the worksheet writes numbers. `ticks` are for a LogLocator."""
+    from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
     from analyses.engine.results import figure
 
+    if ticks:
+        axis.set_major_locator(LogLocator(**ticks))
     axis.set_major_formatter(FuncFormatter(lambda value, _: figure(value)))
     axis.set_minor_formatter(NullFormatter())
 

@@ -109,9 +109,7 @@ def draw_lives(
         handles += axes.plot([], [], f"-{marker}", color=colour, markersize=4)
     names = [name[:40] for name in (*reports, "Pooled")][: len(handles)]
     axes.set_title(every[0]["title"].rpartition(": ")[2], loc="left", fontsize=9)
-    legend = chart.legend(handles, names, loc="outside lower center", ncols=3)
-    for text in legend.get_texts():
-        text.set_parse_math(False)
+    chart.legend(handles, names, loc="outside lower center", ncols=3)
 
 
 def _column(
@@ -121,15 +119,11 @@ def _column(
 
 
 def _label_ages(axes: "Axes", ages: np.ndarray, unit: str) -> tuple[float, float]:
-    from matplotlib.ticker import LogLocator
-
     shown = ages.clip(1e-30, 1e30)
     left, right = shown.min() / 1.5, shown.max() * 1.5
     axes.set(xscale="log", xlim=(left, right), xlabel=f"Age ({unit})" if unit else "Age")
-    if right / left < 2_000:
-        steps = (1, 2, 5) if right / left > 8 else (1, 1.5, 2, 3, 4, 5, 7)
-        axes.xaxis.set_major_locator(LogLocator(subs=steps))
-    label_log_axis(axes.xaxis)
+    steps = (1, 2, 5) if right / left > 8 else (1, 1.5, 2, 3, 4, 5, 7)
+    label_log_axis(axes.xaxis, **({"subs": steps} if right / left < 2_000 else {}))
     axes.grid(which="minor", axis="x", linewidth=0.4)
     return left, right
 

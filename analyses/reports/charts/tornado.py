@@ -29,8 +29,6 @@ def tornado_chart(rows: list[Sensitivity], verdicts: list[Verdict]) -> str:
 
 
 def _plot(axes: Any, ranges: list[Swing], verdict: Verdict) -> None:
-    from matplotlib.ticker import LogLocator
-
     best, guideline = verdict["value"], verdict["guideline"]
     ends = [end for each in ranges for end in (each["min"], each["max"])]
     shown = [value for value in (best, guideline, *ends) if value] or [1.0]
@@ -48,8 +46,7 @@ def _plot(axes: Any, ranges: list[Swing], verdict: Verdict) -> None:
     if guideline:
         axes.axvline(guideline, color=INK, linewidth=1, linestyle="--", label="Guideline")
     steps = (1, 2, 5) if right / left < 40 else (1, 3) if right / left < 500 else (1,)
-    axes.xaxis.set_major_locator(LogLocator(subs=steps, numticks=5))
-    label_log_axis(axes.xaxis)
+    label_log_axis(axes.xaxis, subs=steps, numticks=5)
     axes.set_title(verdict["label"], loc="left", fontsize=9)
     axes.tick_params(axis="y", length=0)
     axes.tick_params(axis="x", labelsize=8)

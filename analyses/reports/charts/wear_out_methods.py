@@ -57,14 +57,11 @@ def comparison_chart(comparison: MethodComparison) -> str:
 
 
 def _rows(chart: Any, labels: Sequence[str], low: float, high: float) -> Any:
-    from matplotlib.ticker import LogLocator
-
     axes = chart.subplots()
     axes.set_xscale("log")
     axes.set_xlim(low, high)
     steps = (1, 2, 5) if high / low < 300 else (1,)
-    axes.xaxis.set_major_locator(LogLocator(subs=steps, numticks=6))
-    label_log_axis(axes.xaxis)
+    label_log_axis(axes.xaxis, subs=steps, numticks=6)
     axes.set_yticks(range(len(labels)), labels, fontsize=8)
     axes.set_ylim(len(labels) - 0.5, -0.5)
     axes.tick_params(axis="y", length=0)

@@ -91,6 +91,11 @@ class Panel:
         return drawn
 
 
+def detail(key: str, title: str, context: Callable[[], Mapping[str, Any]], paragraph: str) -> Panel:
+    """A panel of the Results tab that is printed once "Results in detail" is chosen."""
+    return Panel(key, title, "record", context, paragraph, study="details")
+
+
 def panels_of(version: Version, *, for_faa: bool = False, outline: bool = False) -> list[Panel]:
     """The panels that any reader of the version may see, and `for_faa` the FAA's own too.
 

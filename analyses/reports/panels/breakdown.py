@@ -6,7 +6,7 @@ from typing import Any
 from analyses.engine.results import Results, TaramResults, known
 from analyses.engine.results.taram import OutcomeRisks, SubfleetRisks
 from analyses.models import Version
-from analyses.reports.panels import Panel
+from analyses.reports.panels import Panel, detail
 from analyses.reports.words import part_on_basis, verdicts_by_key
 
 ORDER = 35
@@ -22,9 +22,7 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
         )
     if results.get("leading_airplanes"):
         title = "Airplanes that carry the most risk"
-        yield Panel(
-            "leading_airplanes", title, "record", lambda: _leading(results), "7.3", study="details"
-        )
+        yield detail("leading_airplanes", title, lambda: _leading(results), "7.3")
 
 
 def _parts(version: Version, results: TaramResults) -> dict[str, Any]:

@@ -6,21 +6,14 @@ from typing import Any
 from analyses.engine.results import Results, TaramResults
 from analyses.models import Version
 from analyses.reports.charts.chain import chain_diagram, chain_words
-from analyses.reports.panels import Panel
+from analyses.reports.panels import Panel, detail
 
 ORDER = 20
 
 
 def panels(version: Version, results: Results) -> Iterator[Panel]:
     if results["method"] != "caam":
-        yield Panel(
-            "chain",
-            "Causal chain",
-            "record",
-            lambda: _context(results),
-            "6.2, 6.11",
-            study="details",
-        )
+        yield detail("chain", "Causal chain", lambda: _context(results), "6.2, 6.11")
 
 
 def _context(results: TaramResults) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """The life model that drives a wear-out worksheet, and the ages that it rests on (7.1)."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 from analyses.engine.results import Results
@@ -31,15 +32,9 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
             "skipped": skipped,
         }
 
-    yield Panel(
-        "life_fit",
-        "The fit that drives the worksheet",
-        "life",
-        fit,
-        "7.1",
-        study="life_data",
-        empty=not report,
-    )
+    panel = partial(Panel, tab="life", study="life_data")
+    title = "The fit that drives the worksheet"
+    yield panel("life_fit", title, context=fit, paragraph="7.1", empty=not report)
     if stored["findings"]:
         life = version.document["life"]
         ages = {
@@ -47,6 +42,4 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
             "unit": life["unit"],
             "hidden": life.get("hidden_damage"),
         }
-        yield Panel(
-            "life_ages", "Normalized ages", "life", lambda: ages, "7.1.7", study="life_data"
-        )
+        yield panel("life_ages", "Normalized ages", context=ages.copy, paragraph="7.1.7")

@@ -7,7 +7,7 @@ from analyses.engine.document import ShownStudy
 from analyses.engine.results import Results, Step, TaramResults
 from analyses.models import Version
 from analyses.record.dotted_paths import Document
-from analyses.reports.panels import Panel
+from analyses.reports.panels import Panel, detail
 from analyses.reports.words import verdicts_by_key
 
 ORDER = 40
@@ -25,25 +25,11 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
     document = version.document
     if document.get("special_conditions") or _tests(results, "individual_risk"):
         title = "Individual risk under special conditions"
-        yield Panel(
-            "special",
-            title,
-            "record",
-            lambda: _special(document, results),
-            "6.14.5",
-            study="details",
-        )
+        yield detail("special", title, lambda: _special(document, results), "6.14.5")
     if rows := _after_actions(results):
         inspected = "most_inspections" in results and "interim_action" not in document
         title = "Residual risk" if inspected else "Interim action and residual risk"
-        yield Panel(
-            "residual",
-            title,
-            "record",
-            lambda: _residual(document, rows),
-            "6.14.9",
-            study="details",
-        )
+        yield detail("residual", title, lambda: _residual(document, rows), "6.14.9")
     validation = results["validation"]
     if validation["predicted"] is not None or validation["observed"] is not None:
         title = "Validation against history"
@@ -87,11 +73,6 @@ def _after_actions(results: TaramResults) -> list[dict[str, Any]]:
 
 def _residual(document: Document, rows: list[dict[str, Any]]) -> dict[str, Any]:
     actions = {"Interim action": "interim_action", "Control program": "control_program"}
-    return {
-        "rows": rows,
-        "actions": {
-            title: action
-            for title, key in actions.items()
-            if (action := document.get(key)) and action.get("remaining_risk") is not None
-        },
-    }
+    given = {title: document.get(key) or {} for title, key in actions.items()}
+    leaving = {title: a for title, a in given.items() if a.get("remaining_risk") is not None}
+    return {"rows": rows, "actions": leaving}

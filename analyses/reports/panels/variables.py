@@ -5,7 +5,7 @@ from typing import Any
 
 from analyses.engine.results import Results, TaramResults, VariableGroup
 from analyses.models import Version
-from analyses.reports.panels import Panel
+from analyses.reports.panels import Panel, detail
 
 ORDER = 30
 _PERIODS = ("", "90", "C", "I", "CI")
@@ -14,14 +14,7 @@ _PERIODS = ("", "90", "C", "I", "CI")
 def panels(version: Version, results: Results) -> Iterator[Panel]:
     if results["method"] != "caam":
         limit = {"basis_occupants": version.document["guidelines"]["values"].get("basis_occupants")}
-        yield Panel(
-            "variables",
-            "Part 1 variables",
-            "record",
-            lambda: _context(results) | limit,
-            "table 2",
-            study="details",
-        )
+        yield detail("variables", "Part 1 variables", lambda: _context(results) | limit, "table 2")
 
 
 def _context(results: TaramResults) -> dict[str, Any]:

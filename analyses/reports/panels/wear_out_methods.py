@@ -20,28 +20,17 @@ Context = dict[str, Any]
 def panels(version: Version, results: Results) -> Iterator[Panel]:
     if results["method"] == "caam" or "comparison" not in results:
         return
-    cases = partial(_cases, results)
     comparison = results["comparison"]
     choice: ShownStudy | None = None if version.document.get("comparison") else "methods"
-    yield Panel(
-        "methods",
-        "Comparison of wear-out methods",
-        "studies",
-        cases,
-        "TC-17/66 5.1",
-        study=choice,
-        empty=not comparison or not any(row["total_fleet_risk"] for row in comparison["cases"]),
-    )
+    panel = partial(Panel, tab="studies", paragraph="TC-17/66 5.1")
+    title, cases = "Comparison of wear-out methods", partial(_cases, results)
+    empty = not comparison or not any(row["total_fleet_risk"] for row in comparison["cases"])
+    yield panel("methods", title, context=cases, study=choice, empty=empty)
     if comparison:
-        title = "TARA, for comparison only"
-        yield Panel(
-            "tara",
-            title,
-            "studies",
-            lambda: comparison,
-            "TC-17/66 chapter 4",
-            study=choice,
-            empty=not comparison["tara"]["total_fleet_risk"],
+        title, empty = "TARA, for comparison only", not comparison["tara"]["total_fleet_risk"]
+        paragraph = "TC-17/66 chapter 4"
+        yield panel(
+            "tara", title, context=comparison.copy, paragraph=paragraph, study=choice, empty=empty
         )
     studies = list(version.studies.defer("scenario").select_related("started_by"))
     for key, title, by_faa in (
@@ -50,9 +39,7 @@ def panels(version: Version, results: Results) -> Iterator[Panel]:
     ):
         if shown := [study for study in studies if (study.organization_id is None) == by_faa]:
             context = partial(_studies, shown, version.document["life"]["unit"])
-            yield Panel(
-                key, title, "studies", context, "TC-17/66 5.1", cached=False, faa_only=by_faa
-            )
+            yield panel(key, title, context=context, cached=False, faa_only=by_faa)
 
 
 def _cases(results: TaramResults) -> Context:

@@ -11,6 +11,7 @@ from analyses.reports.arithmetic import without_interim_credit
 from analyses.reports.charts.uncertainty import how_often
 from analyses.reports.reading.conclusion import decisive, sentence, share_of
 from analyses.reports.words import lowered, one_line, verdicts_by_key
+from analyses.worksheet.labels import first_of
 
 # A verdict that goes the other way in fewer trials than this is called firm.
 _FIRM = 0.05
@@ -32,7 +33,7 @@ def sentences(results: Results, entries: Collection[part2.Entry]) -> list[str]:
         found.append(f"The closest call: {lowered(sentence([closest]))}")
     rows = results.get("sensitivity") or ()
     if turning := [r for r in rows if any(own["changes_verdict"] for own in r["ranges"].values())]:
-        names = _names([f"“{one_line(row['label'])}”" for row in turning])
+        names = first_of([f"“{one_line(row['label'])}”" for row in turning], _NAMED)
         found.append(f"A verdict changes within the range given for {names}.")
     return [*_resting_on_credit(results), *found]
 
@@ -49,11 +50,6 @@ def _resting_on_credit(results: Results) -> Iterator[str]:
             f"without it, its fleet risk is {figure(whole, limit)} {final['unit']}, above "
             f"{figure(limit)}."
         )
-
-
-def _names(names: list[str]) -> str:
-    rest = len(names) - _NAMED
-    return "; ".join(names[:_NAMED]) + f"; and {rest} more" * (rest > 0)
 
 
 def _studied(results: Results, study: UncertaintyStudy) -> Iterator[str]:
@@ -93,10 +89,11 @@ def _confidence(entries: Collection[part2.Entry]) -> Iterator[str]:
     rated = [each for each in entries if each.row.inputs]
     for level in ("low", "medium"):
         if names := [each.row.label for each in rated if each.confidence == level]:
-            shown = "; ".join(names) if level == "low" else _names(names)
+            shown = "; ".join(names) if level == "low" else first_of(names, _NAMED)
             yield f"The analyst's confidence is lowest ({level}) in: {shown}."
             break
     if stale := [each.row.label for each in rated if each.stale]:
-        yield f"Part 2 and its confidence were written for other inputs in: {_names(stale)}."
+        shown = first_of(stale, _NAMED)
+        yield f"Part 2 and its confidence were written for other inputs in: {shown}."
     if unrated := [each.row.label for each in rated if not each.confidence]:
-        yield f"Part 2 gives no confidence for: {_names(unrated)}."
+        yield f"Part 2 gives no confidence for: {first_of(unrated, _NAMED)}."

@@ -104,9 +104,8 @@ class Evidence:
         ]
 
     def in_words(self, entries: list[labels.Entry]) -> str:
-        shown = [f"{each.label}: {each.text}" for each in entries[:_LISTED_INPUTS]]
-        rest = len(entries) - len(shown)
-        return "; ".join(shown + [f"and {rest:,} more under Inputs"] * bool(rest))
+        texts = [f"{each.label}: {each.text}" for each in entries]
+        return labels.first_of(texts, _LISTED_INPUTS, "and {:,} more under Inputs")
 
     def _item(self, name: str, text: str, *keys: str) -> Item:
         given = {self.part2[key].confidence for key in keys if key in self.part2}
@@ -114,6 +113,10 @@ class Evidence:
         about = next((f"part2:{key}" for key in keys if key in self.part2), "")
         lowest = max(given or {""}, key=order.index)
         return Item(name, f"{text[0].upper()}{text[1:]}.", lowest, about)
+
+    def _rows_about(self, *paths: str) -> list[str]:
+        given = dict.fromkeys(paths)
+        return [key for key, each in self.part2.items() if each.row.among(given)]
 
     def _in_service(self) -> str:
         counts = sorted(counted(self.document, self.sources).items(), key=lambda c: c[0].place)
@@ -132,12 +135,9 @@ class Evidence:
             rate = fleets[paths.index(path)]["variables"][0]
             name = ", ".join(filter(None, ["Events", place_of(document, path)]))
             yield self._item(name, _frequency(dotted_paths.get(document, path), rate), "frequency")
-        sizes = [each["airplanes_now"] for each in fleets]
-        facts = (
-            []
-            if None in sizes
-            else [f"{count_of(sum(filter(None, sizes)), 'airplane')} at risk now"]
-        )
+        sizes, facts = [each["airplanes_now"] for each in fleets], []
+        if None not in sizes:
+            facts.append(f"{count_of(sum(filter(None, sizes)), 'airplane')} at risk now")
         if (days := results["fleet_life_days"]) is not None:
             facts.append(f"{figure(days / 365.25)} years until the last retires")
         if results["method"] == "constant_rate" and len(fleets) == 1:
@@ -176,11 +176,8 @@ class Evidence:
                     text += f", {link_words(trees, next(places))}"
                     own.insert(0, "fault_trees")
                 yield self._item(link["name"], text, *own)
-            share = (
-                "every occurrence"
-                if outcome["cp"] == 1
-                else f"{percent(outcome['cp'])} of occurrences"
-            )
+            cp = outcome["cp"]
+            share = "every occurrence" if cp == 1 else f"{percent(cp)} of occurrences"
             text = f"The unsafe outcome of {share}, with a {ratio} of {figure(outcome['fir'])}"
             rows = ["outcomes", "conditional_probability"] + ["fault_trees"] * bool(trees)
             yield self._item(outcome["name"], text.replace("a injury", "an injury"), *rows)
@@ -203,11 +200,7 @@ class Evidence:
             yield self._item("Interim action", text, "interim_action")
         program = document.get("control_program")
         if program and (inspection := program.get("inspection")):
-            rows = [
-                k
-                for k, e in self.part2.items()
-                if e.row.among({"control_program.inspection.interval": 0})
-            ]
+            rows = self._rows_about("control_program.inspection.interval")
             yield self._item("Repeat inspections", self._inspections(results, inspection), *rows)
             if inspection.get("modification"):
                 yield self._item("Terminating modification", _leaves(program), "control_fleet_risk")
@@ -230,8 +223,7 @@ class Evidence:
     def _other_credit(self) -> Iterator[Item]:
         for name, pattern in _CREDITS.items():
             if entries := self.given(pattern):
-                paths = dict.fromkeys(each.path for each in entries)
-                rows = [key for key, each in self.part2.items() if each.row.among(paths)]
+                rows = self._rows_about(*(each.path for each in entries))
                 yield self._item(name, self.in_words(entries), *rows)
 
     def _caam_found(self, results: CaamResults) -> Iterator[Item]:

@@ -18,18 +18,9 @@ _ROW_OF_TEXT = re.compile(r"(?:[^\n]{1,60}(?:\s|$)|[^\n]{1,60}|\n){1,20}")
 
 def inputs(file: File, book: Book) -> None:
     note = "Change a yellow cell and every formula follows. Grey cells are fixed in this workbook."
+    headings = ("Input", "Symbol", "Value", "Unit", "Paragraph", "Name of the cell", "As stored")
     page = file.page("Inputs", "Inputs", note, (62, 11, 17, 20, 18, 44, 17))
-    page.headings(
-        "Input",
-        "Symbol",
-        "Value",
-        "Unit",
-        "Paragraph",
-        "Name of the cell",
-        "As stored",
-        numbers=(2, 6),
-    )
-    _hold_headings(page, 0)
+    page.held_headings(headings, numbers=(2, 6))
     for title in sorted(
         book.inputs, key=lambda title: (title not in _FIRST, title.startswith("Guidelines"))
     ):
@@ -65,17 +56,9 @@ def _rule(line: Line) -> dict[str, Any]:
 
 def working(file: File, book: Book) -> None:
     note = "One step a row. A purple cell was found by iteration, and a formula below checks it."
+    headings = ("Step", "Value", "Unit", "Paragraph", "Name of the cell", "Formula, as exported")
     page = file.page("Working", "Working", note, (58, 20, 19, 12, 40, 70))
-    page.headings(
-        "Step",
-        "Value",
-        "Unit",
-        "Paragraph",
-        "Name of the cell",
-        "Formula, as exported",
-        numbers=(1,),
-    )
-    _hold_headings(page, 0)
+    page.held_headings(headings, numbers=(1,))
     for title, lines in book.working.items():
         if lines:
             page.across(title, "section")
@@ -97,8 +80,7 @@ def table(file: File, table: Table) -> None:
     widths = [26 if column.style == "text" else 18 for column in columns]
     page = file.page(table.sheet, table.title, table.note, widths)
     numbers = [index for index, column in enumerate(columns) if column.style != "text"]
-    page.headings(*(column.heading for column in columns), numbers=numbers)
-    _hold_headings(page, 1)
+    page.held_headings([column.heading for column in columns], numbers, columns=1)
     letters = {key: table.letter(key) for key in table.columns}
     for name, (key, first, end) in table.ranges.items():
         area = f"${letters[key]}${FIRST_ROW + first}:${letters[key]}${FIRST_ROW + end - 1}"
@@ -144,8 +126,7 @@ def _cells(
 def part2(file: File, rows: list[tuple[str, ...]], texts: dict[str, str]) -> None:
     note = "Sources and assumptions, as stored (TARAM Handbook, draft, 5.8)."
     page = file.page("Part 2", "Part 2", note, (32, 12, 66, 66, 13))
-    page.headings("Row", "Paragraph", "Source", "Assumptions and rationale", "Confidence")
-    _hold_headings(page, 0)
+    page.held_headings(("Row", "Paragraph", "Source", "Assumptions and rationale", "Confidence"))
     for row in rows:
         _prose(page, *row)
     for title, text in texts.items():
@@ -157,8 +138,3 @@ def part2(file: File, rows: list[tuple[str, ...]], texts: dict[str, str]) -> Non
 def _prose(page: Page, *texts: str) -> None:
     for pieces in zip_longest(*map(_ROW_OF_TEXT.findall, texts)):
         page.line(*((piece, "text") for piece in pieces))
-
-
-def _hold_headings(page: Page, columns: int) -> None:
-    page.sheet.freeze_panes(page.row, columns)
-    page.sheet.repeat_rows(page.row - 1)

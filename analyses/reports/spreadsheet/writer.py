@@ -163,6 +163,14 @@ class Page:
         styles = ("over_numbers" if n in numbers else "heading" for n in range(len(headings)))
         self.line(*zip(headings, styles, strict=True))
 
+    def held_headings(
+        self, headings: Sequence[str], numbers: Container[int] = (), columns: int = 0
+    ) -> None:
+        """They stay in view with so many `columns`, and head every printed page."""
+        self.headings(*headings, numbers=numbers)
+        self.sheet.freeze_panes(self.row, columns)
+        self.sheet.repeat_rows(self.row - 1)
+
     def name_cell(self, name: str, letter: str) -> None:
         """Names a cell of the row that is about to be written."""
         self.file.workbook.define_name(name, f"='{self.name}'!${letter}${self.row + 1}")

@@ -53,7 +53,7 @@ def distribution_of(
     fit = _Fit(life, fleets, section)
     lognormal = model.distribution == "lognormal"
     if model.hidden_damage:
-        return fit.hidden_lognormal(stored) if lognormal else fit.hidden_weibull(stored)
+        return fit.lognormal_likelihood(stored) if lognormal else fit.hidden_weibull(stored)
     if model.beta is not None:
         return fit.weibayes()
     if model.fit == "rank_regression":
@@ -96,12 +96,16 @@ class _Fit:
     def lognormal_likelihood(self, stored: LifeSummary) -> Lognormal:
         mu = self.section.searched("mu_found", "μ", stored["mu"], "", "7.1.8.1")
         sigma = self.section.searched("sigma_found", "σ", stored["sigma"], "", "7.1.8.1")
-        z = self.add("z", "z", Lognormal(mu, sigma, self.section).scale("[age]")[1])
-        by_mu = self._slope("mu", "μ / σ", f"IF([failed]=1,{z},{normal_hazard(z)})")
-        by_sigma = self._slope("sigma", "ln σ", f"{z}*[slope_mu]-[failed]")
+        slopes = self._hidden_slopes if self.life.model.hidden_damage else self._slopes
+        by_mu, by_sigma = slopes(Lognormal(mu, sigma, self.section))
         self.section.check("fit_holds", _AT_MAXIMUM, f"AND(ABS({by_mu})<1,ABS({by_sigma})<1)")
         mu, sigma = self._if_it_holds("mu", "μ", mu), self._if_it_holds("sigma", "σ", sigma)
         return Lognormal(mu, sigma, self.section)
+
+    def _slopes(self, life: Lognormal) -> tuple[str, str]:
+        z = self.add("z", "z", life.scale("[age]")[1])
+        by_mu = self._slope("mu", "μ / σ", f"IF([failed]=1,{z},{normal_hazard(z)})")
+        return by_mu, self._slope("sigma", "ln σ", f"{z}*[slope_mu]-[failed]")
 
     def hidden_weibull(self, stored: LifeSummary) -> Weibull:
         """A crack's term of the likelihood is F(age) - F(last clean), so η needs a search too."""
@@ -134,10 +138,7 @@ class _Fit:
         label = "η: by that search, or with no cracks by the formula"
         return Weibull(beta, self.step("life_eta_used", label, formula, self.unit, "7.1.8"), gamma)
 
-    def hidden_lognormal(self, stored: LifeSummary) -> Lognormal:
-        mu = self.section.searched("mu_found", "μ", stored["mu"], "", "7.1.8.1")
-        sigma = self.section.searched("sigma_found", "σ", stored["sigma"], "", "7.1.8.1")
-        life = Lognormal(mu, sigma, self.section)
+    def _hidden_slopes(self, life: Lognormal) -> tuple[str, str]:
         high = self.add("z", "z", life.scale("[age]")[1])
         low = self.add("z_from", "z when last clean", life.scale("[from]")[1])
         between = self._of_failures(
@@ -147,10 +148,7 @@ class _Fit:
         clean = normal_hazard(high)
         by_mu = self._slope("mu", "μ / σ", f"IF([failed]=1,{at_low}-{at_high},{clean})")
         term = f"IF([failed]=1,{low}*{at_low}-{high}*{at_high},{high}*{clean})"
-        by_sigma = self._slope("sigma", "ln σ", term)
-        self.section.check("fit_holds", _AT_MAXIMUM, f"AND(ABS({by_mu})<1,ABS({by_sigma})<1)")
-        mu, sigma = self._if_it_holds("mu", "μ", mu), self._if_it_holds("sigma", "σ", sigma)
-        return Lognormal(mu, sigma, self.section)
+        return by_mu, self._slope("sigma", "ln σ", term)
 
     def rank_regression(self) -> Weibull | Lognormal:
         """y on x through the median ranks (DOT/FAA/TC-17/66 A.4.3 and A.4.4)."""
