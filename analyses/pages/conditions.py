@@ -14,6 +14,7 @@ from analyses.issues.attachments import attachments_of
 from analyses.issues.similar import similar_to, text_of
 from analyses.models import Condition, Stage
 from analyses.pages import condition_form as form
+from analyses.pages.guards import readers
 from analyses.pages.issues.views import titled
 from analyses.record import access, conditions
 from analyses.worklists import issues, timeline
@@ -27,10 +28,9 @@ from taram_site.posting import once
 from taram_site.wording import listed
 
 PAGE_SIZE = 50
-_READERS = (Role.ASE, Role.DAH, Role.MEMBER, Role.CHAIR)
 
 
-@roles(*_READERS)
+@readers
 def condition_list(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     words = request.GET.get("q", "").replace("\0", "").strip()
@@ -42,7 +42,7 @@ def condition_list(request: HttpRequest) -> HttpResponse:
     return render(request, "analyses/conditions.html", {"page": page, "rows": rows, "q": words})
 
 
-@roles(*_READERS)
+@readers
 def condition(request: HttpRequest, pk: int) -> HttpResponse:
     user = user_of(request)
     shown = get_object_or_404(access.visible_conditions(user), pk=pk)

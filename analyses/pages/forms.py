@@ -5,8 +5,11 @@ from contextlib import contextmanager
 from typing import Any
 
 from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
 
 from analyses.record.versions import Refused
+from taram_site.posting import status_of
 
 LONGEST_TEXT = 20_000
 
@@ -28,3 +31,10 @@ def objections_on(form: forms.BaseForm, *others: type[Exception]) -> Iterator[No
         form.add_error(None, error)
     except refusals as error:
         form.add_error(None, str(error))
+
+
+def form_page(
+    request: HttpRequest, form: forms.BaseForm, template: str = "form_page.html", **context: Any
+) -> HttpResponse:
+    """The usual template takes a `title`, `lead`, `button` and `cancel`."""
+    return render(request, template, {"form": form, **context}, status=status_of(form))

@@ -5,11 +5,12 @@ from typing import Any
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 
 from analyses.engine import InputError
 from analyses.models import Condition, Method, Version
+from analyses.pages.forms import form_page
 from analyses.readers.json_file import MAX_BYTES, load_json
 from analyses.record import access
 from analyses.record.first_version import contributions, copy_analysis, start_analysis
@@ -176,11 +177,7 @@ def import_file(request: HttpRequest) -> HttpResponse:
 
 
 def _create(
-    request: HttpRequest,
-    form: forms.Form,
-    create: Callable[[dict[str, Any]], Version],
-    template: str = "form_page.html",
-    **context: str,
+    request: HttpRequest, form: forms.Form, create: Callable[[dict[str, Any]], Version], **page: str
 ) -> HttpResponse:
     if form.is_valid():
         try:
@@ -188,4 +185,4 @@ def _create(
         except InputError as error:
             for problem in error.problems[:MAX_PROBLEMS_SHOWN]:
                 form.add_error(None, str(problem))
-    return render(request, template, {"form": form, **context}, status=422 if form.errors else 200)
+    return form_page(request, form, **page)

@@ -8,17 +8,17 @@ from analyses.issues.attachments import visible_attachments
 from analyses.issues.similar import similar_to, text_of
 from analyses.models import Condition
 from analyses.pages.forms import objections_on
+from analyses.pages.guards import readers
 from analyses.pages.issues.forms import FORMS
 from analyses.record import access
 from analyses.record.versions import Refused
-from analyses.reports.downloads import file_response
+from analyses.reports.downloads import attached_file
 from analyses.worklists import dates
 from fleets.record.errors import Refused as DataRefused
 from taram_site.accounts.access import require, roles, user_of
 from taram_site.accounts.models import Role, User
 from taram_site.posting import is_current, once, status_of
 
-readers = roles(Role.ASE, Role.DAH, Role.MEMBER, Role.CHAIR)
 _STALE = "The issue has changed since you opened this page. Read it, then send this again."
 
 
@@ -67,9 +67,8 @@ def take(request: HttpRequest, pk: int) -> HttpResponse:
 @readers
 @require_GET
 def attachment(request: HttpRequest, pk: int) -> HttpResponse:
-    """Never a type that a browser would show: the file may be HTML."""
     file = get_object_or_404(visible_attachments(user_of(request)), pk=pk)
-    return file_response(bytes(file.content), "application/octet-stream", file.name)
+    return attached_file(file.name, bytes(file.content))
 
 
 @roles(Role.ASE, Role.DAH)

@@ -15,8 +15,8 @@ from django_htmx.http import HttpResponseClientRefresh
 from analyses.meetings import proceedings, services
 from analyses.meetings.models import Item
 from analyses.models import State
+from analyses.pages.guards import faa_only, form_view
 from analyses.pages.meetings.forms import AttendanceForm, saved
-from analyses.pages.meetings.views import for_the_faa, form_view
 from analyses.pages.review.act_form import ActForm
 from analyses.pages.review.forms import DecideForm, ReturnForm, VoteForm
 from analyses.review import cautions, programs, rules
@@ -87,7 +87,7 @@ class Floor:
 
 
 @form_view
-@for_the_faa
+@faa_only
 @once
 def item(request: HttpRequest, pk: int, analysis: int) -> HttpResponse:
     user, floor = user_of(request), Floor(pk, analysis)
@@ -114,7 +114,7 @@ def item(request: HttpRequest, pk: int, analysis: int) -> HttpResponse:
 
 
 @require_GET
-@for_the_faa
+@faa_only
 def roll(request: HttpRequest, pk: int, analysis: int) -> HttpResponse:
     """What the item's page asks for every few seconds. A step of the review redraws it whole."""
     floor = Floor(pk, analysis)

@@ -1,19 +1,20 @@
 """The list of meetings, an agenda with its packet, and the minutes."""
 
 from collections.abc import Callable
-from typing import Any
 
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.views.decorators.http import require_GET, require_http_methods
+from django.views.decorators.http import require_GET
 
 from analyses.meetings import proceedings, services
 from analyses.meetings.lists import open_meetings
 from analyses.meetings.minutes import draft
 from analyses.meetings.models import Meeting, Minutes
+from analyses.pages.forms import form_page
+from analyses.pages.guards import faa_only, form_view
 from analyses.pages.meetings.forms import CancelForm, PlanForm, SealForm, saved
 from analyses.reports import meetings as pdfs
 from analyses.reports.downloads import file_response
@@ -22,14 +23,11 @@ from taram_site.accounts.models import Role
 from taram_site.audit.hashing import digest
 from taram_site.jobs.errands import Failed
 from taram_site.jobs.waiting import Pending, failure_page, progress_page
-from taram_site.posting import is_current, once, status_of
-
-form_view = require_http_methods(["GET", "POST"])
-for_the_faa = roles(Role.ASE, Role.MEMBER, Role.CHAIR)
+from taram_site.posting import is_current, once
 
 
 @require_GET
-@for_the_faa
+@faa_only
 def meetings(request: HttpRequest) -> HttpResponse:
     counted = Meeting.objects.annotate(count=Count("items")).select_related("minutes")
     counted = counted.defer("minutes__content")
@@ -42,7 +40,7 @@ def meetings(request: HttpRequest) -> HttpResponse:
 
 
 @require_GET
-@for_the_faa
+@faa_only
 def meeting(request: HttpRequest, pk: int) -> HttpResponse:
     held = get_object_or_404(Meeting, pk=pk)
     taken = proceedings.of_meeting(held)
@@ -64,8 +62,7 @@ def plan(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     is_fresh = is_current(form, held and [held.held_on, held.place, form.agenda], stale)
     if is_fresh and (made := saved(form, services.plan, actor=user_of(request), meeting=held)):
         return redirect(made)
-    context = {"form": form, "meeting": held}
-    return render(request, "analyses/meetings/plan.html", context, status=status_of(form))
+    return form_page(request, form, "analyses/meetings/plan.html", meeting=held)
 
 
 @form_view
@@ -75,13 +72,14 @@ def cancel(request: HttpRequest, pk: int) -> HttpResponse:
     held, form = get_object_or_404(Meeting, pk=pk), CancelForm(request.POST or None)
     if saved(form, services.cancel, actor=user_of(request), meeting=held):
         return redirect(held)
-    context = {"form": form, "title": f"Call off the meeting of {held.held_on}"}
-    context |= {"button": "Call it off", "cancel": held.get_absolute_url()}
-    return render(request, "form_page.html", context, status=status_of(form))
+    title = f"Call off the meeting of {held.held_on}"
+    return form_page(
+        request, form, title=title, button="Call it off", cancel=held.get_absolute_url()
+    )
 
 
 @form_view
-@for_the_faa
+@faa_only
 @once
 def minutes(request: HttpRequest, pk: int) -> HttpResponse:
     user, held = user_of(request), get_object_or_404(Meeting, pk=pk)
@@ -93,20 +91,19 @@ def minutes(request: HttpRequest, pk: int) -> HttpResponse:
             return redirect("meetings:minutes", pk)
     sealed = Minutes.objects.filter(meeting=held).first()
     content = sealed.content if sealed else draft(held)
-    context: dict[str, Any] = {"meeting": held, "minutes": sealed, "content": content, "form": form}
-    context["hash"] = digest(content)
-    return render(request, "analyses/meetings/minutes.html", context, status=status_of(form))
+    context = {"meeting": held, "minutes": sealed, "content": content, "hash": digest(content)}
+    return form_page(request, form, "analyses/meetings/minutes.html", **context)
 
 
 @require_GET
-@for_the_faa
+@faa_only
 def packet(request: HttpRequest, pk: int) -> HttpResponse:
     held = get_object_or_404(Meeting, pk=pk)
     return _served(request, held, "packet", lambda: pdfs.fetch_packet(request, held))
 
 
 @require_GET
-@for_the_faa
+@faa_only
 def minutes_pdf(request: HttpRequest, pk: int) -> HttpResponse:
     sealed = get_object_or_404(Minutes, meeting=pk)
     return _served(request, sealed.meeting, "minutes", lambda: pdfs.fetch_minutes(request, sealed))

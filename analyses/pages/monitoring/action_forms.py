@@ -1,4 +1,4 @@
-"""An action's milestones, and the board's concurrence in a shorter compliance time."""
+"""An action's milestones, concurrence in a shorter compliance time, and a flag's answer."""
 
 from functools import partial
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.utils import timezone
 
-from analyses.monitoring import milestones
+from analyses.monitoring import acknowledging, milestones
 from analyses.monitoring.milestones import Entry
 from analyses.pages.forms import text_field
 from analyses.review.models import Stage
@@ -103,3 +103,12 @@ class ShortenForm(forms.Form):
 
     def save(self, actor: User) -> None:
         milestones.shorten(actor=actor, action=self.schedule.action, **self.cleaned_data)
+
+
+class AcknowledgeForm(forms.Form):
+    label = forms.CharField(widget=forms.HiddenInput, max_length=60)
+    reason = text_field(
+        "Why it needs nothing more for now",
+        hint="This is sealed in the record. The DAH does not see it.",
+        longest=acknowledging.LONGEST_REASON,
+    )

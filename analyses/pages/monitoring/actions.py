@@ -1,43 +1,38 @@
-"""The page of one action of the decision in force."""
+"""The page of one action of the decision in force, and that for acknowledging its flag."""
 
 from typing import Any
 
 from django.contrib import messages
 from django.core.exceptions import BadRequest, PermissionDenied
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils import timezone
-from django.views.decorators.http import require_http_methods
 
+from analyses.monitoring import acknowledging
 from analyses.monitoring.baselines import baseline_of
 from analyses.monitoring.milestones import objection_to_concurrence
 from analyses.monitoring.slips import Slips
-from analyses.pages.forms import objections_on
+from analyses.pages.forms import form_page, objections_on
 from analyses.pages.frame import frame
-from analyses.pages.monitoring.action_forms import MilestonesForm, ShortenForm
+from analyses.pages.guards import faa_user, form_view
+from analyses.pages.monitoring.action_forms import AcknowledgeForm, MilestonesForm, ShortenForm
 from analyses.pages.monitoring.flags import shown_flags
-from analyses.pages.monitoring.views import decided_action
+from analyses.pages.monitoring.views import action_number, decided_action
 from analyses.record import access
-from analyses.review.models import DecidedAction
-from taram_site.accounts.access import require, user_of
-from taram_site.accounts.models import Role, User
+from analyses.review.models import Milestone
+from taram_site.accounts.access import require
+from taram_site.accounts.models import Role
 from taram_site.posting import is_current, once, status_of
 
 _STALE = "This action has changed since you opened the page. Read its record, then save again."
 
 
-def action_in_force(user: User, pk: int, number: int) -> DecidedAction:
-    """A DAH learns nothing of a decision, not even that there is one."""
-    if not user.is_faa:
-        raise Http404
-    return decided_action(pk, number)
-
-
-@require_http_methods(["GET", "POST"])
+@form_view
 @once
 def action(request: HttpRequest, pk: int, number: int) -> HttpResponse:
-    user = user_of(request)
-    decided = action_in_force(user, pk, number)
+    user = faa_user(request)
+    decided = decided_action(pk, number)
     if request.method == "POST":
         require(user, Role.ASE, Role.CHAIR)
         if request.POST.get("act") not in ("milestones", "shorten"):
@@ -74,3 +69,29 @@ def action(request: HttpRequest, pk: int, number: int) -> HttpResponse:
         "may_shorten": decided.is_mandatory and not objection_to_concurrence(user, decided),
     }
     return render(request, "analyses/actions/action.html", context, status=status)
+
+
+@form_view
+@once
+def acknowledge(request: HttpRequest, pk: int) -> HttpResponse:
+    user = faa_user(request)
+    action = decided_action(pk, action_number(request))
+    require(user, Role.ASE, Role.CHAIR)
+    baseline = baseline_of(action.decision_id, action.number)
+    back = reverse("monitoring:monitoring", args=[pk]) + baseline.query
+    label = request.POST.get("label") or request.GET.get("flag", "")
+    if request.method == "GET" and label not in (f.label for f in acknowledging.flags_of(baseline)):
+        messages.info(request, "That flag is not raised now.")
+        return redirect(back)
+    form = AcknowledgeForm(request.POST or None, initial={"label": label})
+    milestones = Milestone.objects.filter(action__decision=action.decision_id)
+    known = [baseline.pk, baseline.reports.count(), milestones.count()]
+    stale = "There is news since you opened this page. Read the Monitoring tab, then send it again."
+    if is_current(form, known, stale) and form.is_valid():
+        with objections_on(form):
+            acknowledging.acknowledge(actor=user, baseline=baseline, **form.cleaned_data)
+            messages.success(request, "The flag is acknowledged. It returns on worse news.")
+            return redirect(back)
+    title = f"Acknowledge the flag: {label[:60]}"
+    lead = f"{action}. The flag leaves the docket and the inbox, and returns on worse news."
+    return form_page(request, form, title=title, lead=lead, button="Acknowledge", cancel=back)

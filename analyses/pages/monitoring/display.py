@@ -9,8 +9,10 @@ from analyses.engine.monitoring.forecast import Count
 from analyses.engine.monitoring.status import CONCURRED_MARGIN, FALSE_ALARMS, GRACE_DAYS, Comparison
 from analyses.engine.results import figure, side_of
 from analyses.monitoring import standing as flags
+from analyses.monitoring.baselines import baseline_for
 from analyses.monitoring.standing import Standing
 from analyses.reports.charts import monitoring as charts
+from analyses.review.models import DecidedAction
 
 # Findings that raise the hazard by less than this factor are not worth a line.
 _NOTABLE = 1.1
@@ -30,6 +32,26 @@ class _Asked:
     rows: tuple[object, ...]
     today: date
     standing: Standing = field(compare=False)
+
+
+def standing_of(action: DecidedAction) -> Standing:
+    """Every row is read afresh, but for the forecast and the reports' serials, which are sealed."""
+    last, standing = _last(action.pk), None
+    for earlier in last[:1]:
+        stored = action.decision.baselines.defer("tables")
+        # The time tells it from a row of the same number in another store.
+        for baseline in stored.filter(number=action.number, created_at=earlier.baseline.created_at):
+            baseline.action, baseline.forecast = action, earlier.forecast
+            standing = Standing(baseline, {each.pk: each.serials for each in earlier.history})
+    standing = standing or Standing(baseline_for(action))
+    last[:] = [standing]
+    return standing
+
+
+@lru_cache(maxsize=8)
+def _last(action: int) -> list[Standing]:
+    """Holds the one that this process showed last, if any."""
+    return []
 
 
 def overview(standing: Standing, today: date) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from analyses.models import Method
 from analyses.monitoring import serials
 from analyses.monitoring.follow_on import REASON_PREFIX
 from analyses.monitoring.services import INTERVALS, MOST
+from analyses.pages.forms import text_field
 from analyses.record.limits import MAX_REASON
 from fleets.importing.limits import check_size
 from fleets.importing.reading import UnreadableFile
@@ -118,11 +119,11 @@ class ReportForm(_Form):
         if by_serial:
             self.fields["done"].required = False
             self.fields["done"].help_text += " Leave it empty if the serials are all of them."
-        self.fields["note"] = forms.CharField(
+        self.fields["note"] = text_field(
+            "Note",
             required=False,
-            max_length=5000,
-            widget=forms.Textarea(attrs={"rows": 3}),
-            help_text="Which were cracked and how badly, side effects of the action, or why a "
+            longest=5000,
+            hint="Which were cracked and how badly, side effects of the action, or why a "
             "total has gone down. The FAA and the reporting DAH both see it.",
         )
 
@@ -153,6 +154,4 @@ class FollowOnForm(_Form):
         label="New analysis date",
         help_text="The risk incurred is counted up to this day, and the new forecast from it.",
     )
-    reason = forms.CharField(
-        max_length=MAX_REASON - len(REASON_PREFIX), widget=forms.Textarea(attrs={"rows": 3})
-    )
+    reason = text_field("Reason", longest=MAX_REASON - len(REASON_PREFIX))

@@ -8,7 +8,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
-from django.views.decorators.http import require_GET, require_http_methods
+from django.views.decorators.http import require_GET
 
 from analyses.engine import InputError
 from analyses.models import Analysis
@@ -18,12 +18,12 @@ from analyses.monitoring.follow_on import start_follow_on
 from analyses.monitoring.lists import reports_asked_of
 from analyses.monitoring.models import Report, query_for
 from analyses.monitoring.standing import USUAL_INTERVAL, Standing
-from analyses.pages.forms import objections_on
+from analyses.pages.forms import form_page, objections_on
 from analyses.pages.frame import frame
-from analyses.pages.monitoring.display import overview
+from analyses.pages.guards import faa_user, form_view
+from analyses.pages.monitoring.display import overview, standing_of
 from analyses.pages.monitoring.flags import flags_and_actions
 from analyses.pages.monitoring.forms import COUNTS_OF, ArrangementForm, FollowOnForm, ReportForm
-from analyses.pages.monitoring.recent import standing_of
 from analyses.record import access, rosters
 from analyses.record.versions import Refused
 from analyses.review.models import DecidedAction
@@ -31,16 +31,12 @@ from analyses.review.records import decision_in_force
 from analyses.review.schedules import schedules_of
 from taram_site.accounts.access import require, user_of
 from taram_site.accounts.models import Role, User
-from taram_site.posting import is_current, once, status_of
-
-form_view = require_http_methods(["GET", "POST"])
+from taram_site.posting import is_current, once
 
 
 @require_GET
 def monitoring(request: HttpRequest, pk: int) -> HttpResponse:
-    user = user_of(request)
-    if not user.is_faa:
-        raise Http404
+    user = faa_user(request)
     latest = access.get_version(user, pk)
     context = frame(user, latest, "monitoring")
     if decision := decision_in_force(latest.analysis):
@@ -117,7 +113,6 @@ def report(request: HttpRequest, pk: int, number: int | None = None) -> HttpResp
         return redirect(_page("report" if user.is_dah else "monitoring", standing))
     shared = access.visible_versions(user).filter(pk=standing.decision.version_id).first()
     context = _history(standing, user) | {
-        "form": form,
         "replaces": replaces,
         "arrangement": arrangement,
         "noun": standing.forecast.noun,
@@ -125,7 +120,7 @@ def report(request: HttpRequest, pk: int, number: int | None = None) -> HttpResp
         "due_on": standing.due_on,
         "shared": shared,
     }
-    return render(request, "analyses/monitoring/report.html", context, status=status_of(form))
+    return form_page(request, form, "analyses/monitoring/report.html", **context)
 
 
 @form_view
@@ -160,9 +155,7 @@ def _what_next(standing: Standing, as_of: date) -> str:
 
 
 def _for_engineer(request: HttpRequest, pk: int) -> tuple[User, Standing]:
-    user = user_of(request)
-    if not user.is_faa:
-        raise Http404
+    user = faa_user(request)
     require(user, Role.ASE)
     return user, _standing(request, pk)
 
@@ -242,5 +235,4 @@ def _rows(reports: list[Report], method: str) -> list[tuple[Report, list[int], b
 
 def _form_page(request: HttpRequest, pk: int, form: forms.Form, **words: str) -> HttpResponse:
     cancel = reverse("monitoring:monitoring", args=[pk]) + query_for(action_number(request))
-    context = {"form": form, "cancel": cancel, **words}
-    return render(request, "form_page.html", context, status=status_of(form))
+    return form_page(request, form, cancel=cancel, **words)

@@ -1,10 +1,11 @@
 """Downloading a version's PDF and its brief."""
 
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_GET
 
 from analyses.models import Version
+from analyses.pages.guards import faa_user
 from analyses.record import access
 from analyses.reports import exports
 from analyses.reports.downloads import file_name, file_response
@@ -24,10 +25,8 @@ def pdf(request: HttpRequest, pk: int, number: int) -> HttpResponse:
 
 @require_GET
 def brief(request: HttpRequest, pk: int, number: int) -> HttpResponse:
-    user = user_of(request)
-    if not user.is_faa:
-        raise Http404
-    return _served(request, access.get_version(user, pk, number), "brief", "-brief.pdf")
+    version = access.get_version(faa_user(request), pk, number)
+    return _served(request, version, "brief", "-brief.pdf")
 
 
 def _served(request: HttpRequest, version: Version, kind: str, ending: str) -> HttpResponse:

@@ -8,13 +8,12 @@ from django.shortcuts import render
 from django.views.decorators.http import require_GET
 
 from analyses.models import Method, Stage, State
+from analyses.pages.guards import faa_only
 from analyses.reports.downloads import CSV, file_response
 from analyses.worklists import docket as analyses
 from analyses.worklists import issues, workload
 from analyses.worklists.docket import ALL, OPEN, Row
 from fleets.importing.export import write_csv
-from taram_site.accounts.access import roles
-from taram_site.accounts.models import Role
 
 PAGE_SIZE = 25
 _STATES = dict(State.choices)
@@ -40,8 +39,6 @@ _HEADINGS = (
     "Next step", "Due", "Late", "Action decided",
 )  # fmt: skip
 _YES_OR_NO = {True: "Yes", False: "No", None: None}
-
-faa_only = roles(Role.ASE, Role.MEMBER, Role.CHAIR)
 
 
 @require_GET
@@ -75,10 +72,11 @@ def export(request: HttpRequest) -> HttpResponse:
     state = filters["state"] if filters["state"] in _STATES else ALL
     wanted = analyses.matching(state=state, method=filters["method"], above=filters["above"])
     keys = set(wanted.values_list("pk", flat=True))
+    no_analysis: Sequence[Row | None] = [None]
     lines = [
         (*(_of_analysis(row) if row else _of_no_analysis(issue)), *_of_issue(issue))
         for issue in issues.rows(issues.matching(**filters), sort=_sort(request))
-        for row in _or_none([each for each in issue.analyses if each.pk in keys])
+        for row in [each for each in issue.analyses if each.pk in keys] or no_analysis
     ]
     return file_response(write_csv([_HEADINGS, *lines]), CSV, "docket.csv")
 
@@ -146,16 +144,8 @@ def _tabs(
 def _headings(asked: dict[str, str], sort: str) -> Iterator[tuple[str, str, str, str]]:
     for label, kind, key, way in _COLUMNS:
         link = key and _link(asked, sort=f"-{key}" if sort == key else key)
-        yield (
-            label,
-            kind,
-            link,
-            way if sort == key else _OTHER_WAY.get(way, "") * (sort == f"-{key}"),
-        )
-
-
-def _or_none(rows: list[Row]) -> Sequence[Row | None]:
-    return rows or [None]
+        ways = {key: way, f"-{key}": _OTHER_WAY.get(way, "")}
+        yield label, kind, link, ways.get(sort, "")
 
 
 def _of_analysis(row: Row) -> tuple[object, ...]:

@@ -6,6 +6,7 @@ from django.views.decorators.http import require_GET, require_POST
 
 from analyses.models import Method, Version
 from analyses.pages.frame import frame
+from analyses.pages.guards import faa_user
 from analyses.pages.simulations.status import status_of
 from analyses.record import access, simulation_runs
 from analyses.record.versions import Refused
@@ -55,9 +56,7 @@ def months(request: HttpRequest, pk: int, number: int) -> HttpResponse:
 @require_GET
 def cumulative_risk(request: HttpRequest, pk: int, number: int) -> HttpResponse:
     """It reads other analyses, which no DAH may see."""
-    user = user_of(request)
-    if not user.is_faa:
-        raise Http404
+    user = faa_user(request)
     version = _version(request, pk, number)
     context = frame(user, version, "cumulative")
     if installation_of(version):

@@ -43,23 +43,15 @@ def shown(reading: Reading, answers: dict[str, str]) -> list[dict[str, Any]]:
             if role or given.startswith("-"):
                 choices[f"-{role}" if role else given] = "Not used"
             field = select(_ROLE + header, f"Use of {header}", _named(role) or "Not used", choices)
-            heads.append(
-                {
-                    "field": "" if header in offered else field,
-                    "role": role,
-                    "hidden": header in grid.hidden,
-                }
-            )
+            field = "" if header in offered else field
+            heads.append({"field": field, "role": role, "hidden": header in grid.hidden})
             offered.add(header)
         rows = []
         for row in grid.rows:
             own = "Left out" if row.fate == "left out" else "Data"
-            below = row.fate not in ("title", "header")
-            rows.append(
-                (
-                    row,
-                    select(_FATE + row.key, f"Fate of row {row.key}", own, _FATES) if below else "",
-                )
-            )
+            field = ""
+            if row.fate not in ("title", "header"):
+                field = select(_FATE + row.key, f"Fate of row {row.key}", own, _FATES)
+            rows.append((row, field))
         sheets.append({"name": grid.sheet, "heads": heads, "rows": rows})
     return sheets

@@ -11,6 +11,7 @@ from django.views.decorators.http import require_http_methods
 from analyses.engine import InputError
 from analyses.engine.wear_out_methods.own_fleet import own_growth, own_values
 from analyses.engine.wear_out_methods.scenario import MAX_AIRPLANES, make_scenario
+from analyses.pages.forms import form_page
 from analyses.pages.frame import frame
 from analyses.pages.studies.forms import StudyForm
 from analyses.record import access
@@ -46,10 +47,8 @@ def new_study(request: HttpRequest, pk: int, number: int) -> HttpResponse:
         except Refused as refusal:
             form.add_error(None, str(refusal))
     ages = own["ages"]
-    context |= {"form": form, "airplanes": len(ages), "youngest": min(ages), "oldest": max(ages)}
-    return render(
-        request, "analyses/studies/new_study.html", context, status=422 if form.errors else 200
-    )
+    context |= {"airplanes": len(ages), "youngest": min(ages), "oldest": max(ages)}
+    return form_page(request, form, "analyses/studies/new_study.html", **context)
 
 
 def _own(analysis: Any) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """The table of the life-data page: a file or typed rows, which the page carries between fits."""
 
 import base64
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -169,10 +170,7 @@ def _rows(post: QueryDict) -> list[Row]:
 
 
 def _decoded(text: str) -> bytes:
-    try:
-        content = base64.b64decode(text, validate=True)
-    except ValueError:
-        raise BadRequest("This file did not come from the page.") from None
-    if len(content) > MAX_MEGABYTES * 2**20:
-        raise BadRequest("This file did not come from the page.")
-    return content
+    with suppress(ValueError):
+        if len(content := base64.b64decode(text, validate=True)) <= MAX_MEGABYTES * 2**20:
+            return content
+    raise BadRequest("This file did not come from the page.")
