@@ -5,14 +5,8 @@ from dataclasses import dataclass
 from analyses.models import Version
 from analyses.record import rosters
 from analyses.record.cautions.notices import Notices
-from analyses.reports.part1 import actions_of
-from analyses.reports.reading import conclusion, doubt
-from analyses.reports.reading.evidence import Evidence, Item, listed
-
-_CAAM_PROGRAM = (
-    r"^simulation\.((shop_)?inspection\.(first_in|interval|from_age|pod$)|replace_at_shop_visit)"
-    r"|^(?!simulation\.candidates).*(forced_removal\.|mtbf\.control_|forecast\.control_)"
-)
+from analyses.reports.reading import conclusion, doubt, proposal
+from analyses.reports.reading.evidence import Evidence, Item
 
 
 @dataclass(frozen=True)
@@ -47,21 +41,6 @@ def reading_of(
         headline=conclusion.headline(results, notices),
         reasons=conclusion.reasons(results),
         evidence=evidence.groups(),
-        proposed=_proposed(evidence),
+        proposed=proposal.actions(evidence),
         doubts=doubt.sentences(results, evidence.part2.values()),
     )
-
-
-def _proposed(evidence: Evidence) -> list[tuple[str, str]]:
-    """The title and terms of each action that the values assume, whatever is recommended."""
-    results, document = evidence.results, evidence.document
-    if results["method"] == "caam":
-        words = evidence.in_words(evidence.given(_CAAM_PROGRAM)) or "As given under Inputs"
-        return [("Control program", f"{words}.")] if results["control_program"] else []
-    found = []
-    for group in actions_of(results):
-        key = "interim_action" if group["title"] == "Interim action" else "control_program"
-        name = document[key].get("name")
-        terms = listed([each for each in group["variables"] if each["symbol"] != "DA_R"])
-        found.append((group["title"], f"{name}; " * bool(name) + f"{terms}."))
-    return found
