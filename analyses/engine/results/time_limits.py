@@ -13,6 +13,10 @@ def rounded_down(days: float, digits: int = 3) -> float:
     return float(Context(digits, ROUND_FLOOR).create_decimal(f"{days:.10g}"))
 
 
+def in_days(limit: float) -> str:
+    return f"{figure(rounded_down(limit))} days"
+
+
 def figure_for(key: str, value: float, guideline: float | None = None) -> str:
     """As `figure`, for a value of the verdict with this key."""
     return figure(rounded_down(value) if key in TIME_LIMITS else value, guideline)

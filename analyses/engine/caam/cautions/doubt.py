@@ -13,8 +13,9 @@ from analyses.engine.caam.schema import CaamAnalysis
 from analyses.engine.caam.simulation.planning import fracture_of
 from analyses.engine.caching import cached_property
 from analyses.engine.errors import InputError, Path
-from analyses.engine.results import CaamResults, Notice, Offer, figure, known, notice
+from analyses.engine.results import CaamResults, Notice, Offer, known, notice
 from analyses.engine.results.caam import Ratios
+from analyses.engine.results.time_limits import in_days
 from analyses.engine.taram.cautions.doubt import Reversal
 from analyses.engine.taram.inputs import with_values
 
@@ -79,7 +80,7 @@ class Doubt:
         """Adds the time left, if `day` is a tenth sooner or more."""
         if day is None or day >= self.much_sooner:
             return reversal
-        clause = f"the time left would be {figure(day)} days"
+        clause = f"the time left would be {in_days(day)}"
         return Reversal((*reversal.keys, TIME_LEFT), (*reversal.clauses, clause))
 
     @cached_property

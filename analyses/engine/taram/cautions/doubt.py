@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from analyses.engine.arrays import first, is_above
 from analyses.engine.errors import InputError, Path
 from analyses.engine.results import Verdict, figure, known, lowered, side_of
+from analyses.engine.results.time_limits import in_days
 from analyses.engine.taram.assessment import Assessment
 from analyses.engine.taram.explain.verdicts import verdicts
 from analyses.engine.taram.explain.words import risk_unit
@@ -113,7 +114,7 @@ class Doubt:
                 and other.sheet.knows_any_day
                 and is_above(risk_so_far(other.sheet, False, 0.9 * days).share, 1.0)
             ):
-                sooner = f"MTCP would be {figure(first(other.mtcp.value, 0.0))} days"
+                sooner = f"MTCP would be {in_days(first(other.mtcp.value, 0.0))}"
                 return Reversal((*reversal.keys, "mtcp_days"), (*reversal.clauses, sooner))
         return reversal
 

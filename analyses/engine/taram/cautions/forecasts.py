@@ -5,6 +5,7 @@ import math
 from analyses.engine.arrays import first, is_above
 from analyses.engine.errors import dotted
 from analyses.engine.results import figure, in_full, known, notice
+from analyses.engine.results.time_limits import in_days
 from analyses.engine.taram.cautions.doubt import Doubt
 from analyses.engine.taram.explain.words import PER_HOUR, Notices
 from analyses.engine.taram.mtcp import first_iteration, risk_at_mtcp
@@ -76,7 +77,7 @@ def _mtcp_too_long(doubt: Doubt) -> Notices:
             "forecast_too_low",
             ("forecast_mtcp_days",),
             "5.4.5",
-            f"By this forecast's own DA, the guideline is passed within {figure(most)} days, "
+            f"By this forecast's own DA, the guideline is passed within {in_days(most)}, "
             "sooner than the MTCP entered.",
             ["mtcp_days"],
         )

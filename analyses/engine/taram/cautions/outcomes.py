@@ -8,6 +8,7 @@ from analyses.engine.arrays import first, is_below
 from analyses.engine.errors import Path, dotted
 from analyses.engine.life.known_slope import ASSUMED_FAILURES
 from analyses.engine.results import Offer, figure, notice
+from analyses.engine.results.time_limits import in_days
 from analyses.engine.taram import chain
 from analyses.engine.taram.cautions.doubt import Doubt, Reversal
 from analyses.engine.taram.explain.words import PERIOD_NAME, Notices
@@ -67,7 +68,7 @@ def _ruled_out(doubt: Doubt) -> Notices:
         days = counted.mtcp.value if period == "mtcp" else None
         if days is not None and is_below(days, first(assessment.mtcp.value, math.inf)):
             message = f"{opening} That must hold for the whole MTCP."
-            message += f" Counted, MTCP would be {figure(days)} days."
+            message += f" Counted, MTCP would be {in_days(days)}."
             yield notice("ruled_out", path, "6.4.2", message, ["mtcp_days"])
 
 
