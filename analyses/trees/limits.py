@@ -31,8 +31,8 @@ if os.name == "posix":
     os.nice(5)
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds))
-marshal.dump(runpy.run_path(file)["build"](*arguments), sys.stdout.buffer)
-sys.stdout.flush()
+with open(sys.stdout.fileno(), "wb") as answer:  # Unbuffered, a write may stop part of the way.
+    marshal.dump(runpy.run_path(file)["build"](*arguments), answer)
 os._exit(0)
 """
 
