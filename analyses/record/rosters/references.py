@@ -59,7 +59,7 @@ def places(document: Document) -> Iterator[tuple[str, Any]]:
 
 def sources(document: Document, user: User | None = None) -> dict[str, Source]:
     """What each reference points to, by path. With a user, only what that user may see."""
-    found = {}
+    found, user = {}, None if user and user.is_faa else user  # The FAA sees every list.
     for path, reference in places(document):
         if not isinstance(reference, dict):
             continue
