@@ -43,6 +43,7 @@ def browser(chromium, django_db_setup):
     from playwright.sync_api import expect, sync_playwright
 
     expect.set_options(timeout=30_000)  # Other tests share the processor.
+    connections.close_all()  # Within Playwright's loop, Django opens others.
 
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
