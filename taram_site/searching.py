@@ -41,6 +41,8 @@ def query(typed: str) -> Any:
             choices.append([])
         elif parts := _WORD.findall(phrase or word):
             term = _phrase(parts) if phrase else _compound(parts)
+            if len(_COMPOUND.findall(word)) > 1:  # As in `R&D`, which `vector` does not join.
+                term |= _phrase(parts)
             choices[-1].append(~term if minus else term)
     wholes = [reduce(operator.and_, terms) for terms in choices if terms]
     return reduce(operator.or_, wholes) if wholes else _phrase([])

@@ -11,15 +11,16 @@ from tests.support.fleets import condition_of, fleet_of, request_to
 
 TEXT = (
     "Non-conforming flap/slat tracks, P/N 65B1234-7, on the B737-800/900 and A320neo (1E5-2)."
-    " Rear spar."
+    " Rear spar. R&D saw frames 3,5 at O'Hare."
 )
 FOUND = [
     "flap", "slats", "flap/slat", "slat flap", "FLAP-SLAT", "65B1234-7", "65b1234", "65B12347",
     "1234-7", "65B1234\u20117", "737", "737-800", "B737", "-800", "900", "A320", "A-320", "1E5-2",
     "nonconforming", "non-conforming", "conforming", "P/N 65B1234-7", '"rear spar"', '"slat track"',
-    "the flap", "rudder or flap", "flap -rudder",
+    "the flap", "rudder or flap", "flap -rudder", "R&D", "3,5", "O'Hare",
 ]  # fmt: skip
 NOT_FOUND = ["65B1234-8", "737-700", "B320", "flap rudder", "flap -slat", '"spar rear"', "/", "the"]
+NOT_FOUND += ["3,6", "flap -R&D"]
 
 
 def test_the_docket(ase):
