@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from guidelines import published
@@ -13,6 +13,7 @@ from guidelines.injury_ratios import PUBLISHED
 from guidelines.models import Guideline, GuidelineSet, InjuryRatio
 from taram_site.accounts.models import User
 from taram_site.audit.log import record
+from taram_site.compiled import compiled
 
 # A set's rows never change, and its time of publication tells it from any other set.
 _frozen: dict[datetime.datetime, dict[str, float]] = {}
@@ -20,9 +21,12 @@ _frozen: dict[datetime.datetime, dict[str, float]] = {}
 
 def current_set() -> GuidelineSet:
     """The newest set that has taken effect. The shipped one applies whatever the clock says."""
-    return GuidelineSet.objects.filter(
-        Q(effective__lte=timezone.localdate()) | Q(published_by=None)
-    )[0]
+    return _in_effect(timezone.localdate())[0]
+
+
+@compiled
+def _in_effect(day: datetime.date) -> QuerySet[GuidelineSet]:
+    return GuidelineSet.objects.filter(Q(effective__lte=day) | Q(published_by=None))[:1]
 
 
 def as_document(guideline_set: GuidelineSet) -> dict[str, Any]:

@@ -10,9 +10,9 @@ from django.db.models import Q, QuerySet
 from django.http import Http404
 
 from analyses.models import Analysis, Condition, Share, State, Version
-from analyses.record.compiled import Row, compiled
 from fleets.record.submissions import conditions_requested_of
 from taram_site.accounts.models import User
+from taram_site.compiled import Row, compiled
 from taram_site.searching import containing
 
 WITH_THE_FAA = "with_faa"

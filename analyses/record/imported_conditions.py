@@ -3,7 +3,7 @@
 from django.db.models import QuerySet
 
 from analyses.models import Version
-from analyses.record.compiled import compiled
+from taram_site.compiled import compiled
 
 
 def giver_of_wording(version: Version) -> Version | None:

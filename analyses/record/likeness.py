@@ -12,12 +12,12 @@ from analyses.engine.caam.schema import CaamAnalysis
 from analyses.engine.taram.schema import TaramAnalysis
 from analyses.models import Download, Version
 from analyses.record import dotted_paths, rosters
-from analyses.record.compiled import compiled
 from analyses.record.dotted_paths import Document
 from analyses.record.downloads import all_marks, marks_of
 from analyses.record.libraries import LIBRARIES
 from fleets.models import Snapshot
 from fleets.record.snapshots import airplane_records
+from taram_site.compiled import compiled
 from taram_site.numbers import parse_number
 
 # Files resemble each other if they share this many telling marks, and half of the smaller's.

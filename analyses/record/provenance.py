@@ -24,10 +24,10 @@ from analyses.record import (
     rosters,
     submitted_trees,
 )
-from analyses.record.compiled import among, compiled
 from analyses.record.rosters.storing import FROM_A_FILE
 from fleets.models import Snapshot, Submission
 from taram_site.audit.log import record
+from taram_site.compiled import among, compiled
 
 #: A kind, and the id of a row of that kind. A draft is an analysis, and a list is a fleet.
 Source = tuple[str, int]

@@ -12,12 +12,12 @@ from django.db.models import Max, QuerySet
 from django.utils import timezone
 
 from analyses.models import Analysis, Condition, Stage, State
-from analyses.record.compiled import compiled, only
 from taram_site import searching
 from taram_site.accounts.models import Role, User
 from taram_site.audit.log import record
 from taram_site.audit.models import Note
 from taram_site.audit.notes import note
+from taram_site.compiled import compiled, only
 from taram_site.jobs import mail
 
 TRIAGE_DAYS, URGENT_TRIAGE_DAYS = 7, 1

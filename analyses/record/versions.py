@@ -24,7 +24,6 @@ from analyses.record import (
     stages,
 )
 from analyses.record.cautions.of_version import caution_texts
-from analyses.record.compiled import compiled, first, only
 from analyses.record.conditions import record_condition
 from analyses.record.dotted_paths import Document
 from analyses.record.evaluating import Evaluation, evaluate
@@ -39,6 +38,7 @@ from taram_site.accounts.access import require
 from taram_site.accounts.models import Role, User
 from taram_site.audit.hashing import digest
 from taram_site.audit.notes import note
+from taram_site.compiled import compiled, first, only
 
 SEARCHED_CHARACTERS = 200_000
 MAX_PROBLEMS = 1_000

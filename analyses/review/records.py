@@ -9,7 +9,6 @@ from typing import Any
 from django.db.models import F, Max, QuerySet, prefetch_related_objects
 
 from analyses.models import Analysis, Version
-from analyses.record.compiled import among, compiled, first
 from analyses.review import programs
 from analyses.review.judging import Tally, predates, standing
 from analyses.review.models import (
@@ -23,6 +22,7 @@ from analyses.review.models import (
     Vote,
 )
 from analyses.review.rechecks.queries import differing
+from taram_site.compiled import among, compiled, first
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,12 @@ from typing import Any
 from django.db.models import QuerySet
 
 from analyses.models import Version
-from analyses.record.compiled import compiled
 from analyses.record.dotted_paths import Document
 from analyses.review.comments import targets_of
 from analyses.review.models import Comment, Step
 from analyses.review.records import review_record
 from taram_site.accounts.models import User
+from taram_site.compiled import compiled
 
 # What tells one row of a list from another.
 _IDENTITY = ("name", "input")

@@ -10,10 +10,10 @@ from django.db.models import QuerySet
 
 from analyses.models import Analysis, State
 from analyses.record import provenance
-from analyses.record.compiled import compiled, first
 from analyses.record.versions import Refused
 from analyses.review.models import Choice, Move, Round, Step, Vote
 from taram_site.accounts.models import User
+from taram_site.compiled import compiled, first
 
 COMMENT, VOTE, RECHECK, CONCUR = "comment", "vote", "recheck", "concur"
 

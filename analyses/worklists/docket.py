@@ -13,12 +13,12 @@ from django.utils import timezone
 
 from analyses.models import Analysis, State
 from analyses.monitoring.lists import raised_flags
-from analyses.record.compiled import among, compiled
 from analyses.review.models import Recheck
 from analyses.review.rechecks.differences import Difference, in_words, now_above
 from analyses.review.rechecks.queries import any_finding, current, standing
 from analyses.review.rules import OPEN_STATES
 from taram_site import searching
+from taram_site.compiled import among, compiled
 
 OPEN, ALL = "open", "all"
 _BY_PRIORITY = (F("priority_rating").desc(nulls_last=True), "id")

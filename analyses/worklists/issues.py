@@ -30,12 +30,12 @@ from analyses.issues.flags import is_flagged
 from analyses.issues.models import ActionLine
 from analyses.models import BY_PRIORITY, Analysis, Condition, Stage, Stance, State
 from analyses.monitoring.models import Watch
-from analyses.record.compiled import among, compiled
 from analyses.worklists import dates, docket
 from analyses.worklists.dates import Step
 from analyses.worklists.docket import ALL, OPEN
 from taram_site import searching
 from taram_site.accounts.models import Role
+from taram_site.compiled import among, compiled
 from taram_site.wording import counted
 
 NOBODY = "none"

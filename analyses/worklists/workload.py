@@ -10,11 +10,11 @@ from django.utils import timezone
 
 from analyses.issues.flags import is_flagged
 from analyses.models import Condition, Stage
-from analyses.record.compiled import compiled
 from analyses.review.rechecks.queries import any_finding
 from analyses.review.workflow import engineers
 from analyses.worklists import dates
 from analyses.worklists.issues import NOBODY
+from taram_site.compiled import compiled
 
 #: Overloaded is at least this many open issues, and this many times the others' average.
 MANY, TIMES_THE_OTHERS = 5, 1.5

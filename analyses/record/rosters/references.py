@@ -12,11 +12,11 @@ from analyses.engine import InputError
 from analyses.engine.roster import Roster
 from analyses.models import Condition
 from analyses.record import dotted_paths
-from analyses.record.compiled import compiled
 from analyses.record.dotted_paths import Document
 from fleets.models import FindingSet, Snapshot
 from fleets.record import snapshots
 from taram_site.accounts.models import User
+from taram_site.compiled import compiled
 
 
 @dataclass(frozen=True)

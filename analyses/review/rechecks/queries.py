@@ -8,10 +8,10 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from analyses.engine import ENGINE_VERSION
 from analyses.engine.results import Results
 from analyses.models import State, Version
-from analyses.record.compiled import compiled
 from analyses.review.models import Decision, Recheck
 from analyses.review.rechecks.differences import now_above
 from analyses.review.rules import OPEN_STATES
+from taram_site.compiled import compiled
 
 _FOUND = Q(differs=True) | ~Q(cautions=[])
 

@@ -3,9 +3,9 @@ from django.db.transaction import TransactionManagementError
 from django.http import Http404
 
 from analyses.record import access, stages
-from analyses.record.compiled import among, compiled
 from analyses.record.sharing import share, unshare
 from taram_site.accounts.models import Role, User
+from taram_site.compiled import among, compiled
 from tests.support.analyses import analysis_of
 
 
