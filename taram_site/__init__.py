@@ -1,3 +1,3 @@
 """Settings, URLs, the command entry, the embedded database and accounts."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

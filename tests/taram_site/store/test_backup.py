@@ -40,7 +40,8 @@ for version in Version.objects.all():
     for page in (version.analysis.get_absolute_url(), url, url + "studies/", url + "file/"):
         assert client.get(page, follow=True).status_code == 200, page
     if hasattr(version, "decision"):
-        assert version.decision.actions.get().kind == version.decision.action
+        kinds = [action.kind for action in version.decision.actions.order_by("number")]
+        assert kinds == [version.decision.action] or (len(kinds) > 1 and SEVERAL_ACTIONS)
         for page in ("review/", "actions/1/", "monitoring/"):
             assert client.get(version.analysis.get_absolute_url() + page).status_code == 200, page
         pdf = client.get(reverse("reports:pdf", args=[version.analysis_id, version.number]))
@@ -101,7 +102,8 @@ def test_a_released_store_opens_whole_and_keeps_its_pdfs_byte_for_byte(install, 
     with ZipFile(file) as released:
         kept = re.findall(rb"x(25504446[0-9a-f]+)", released.read("tables/reports_approvedpdf.tsv"))
     digests = sorted(hashlib.sha256(bytes.fromhex(pdf.decode())).hexdigest() for pdf in kept)
-    assert digests and second.python(OPEN_EVERY_VERSION).split() == digests
+    program = f"SEVERAL_ACTIONS = {file.stem != '0.1.0'}{OPEN_EVERY_VERSION}"
+    assert digests and second.python(program).split() == digests
 
 
 @pytest.fixture
