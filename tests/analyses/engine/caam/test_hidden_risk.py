@@ -58,15 +58,15 @@ CASES = [
         mtbf=MTBF, risk_incurred={"level_3": 0.05, "level_4": 0.01, "level_5": 0, "events": 0.25})),
     # 0.1 / 0.5 / 4E-4
     ("no_level_4_ratio", TIME, "500 days", document(mtbf=MTBF, hazard_ratios={"level_3": 0.5})),
-    # 0.1 / 0.3 / 1.2E-4
-    ("short_fleet_life", TIME, "2,780 days", SHORT_LIFE),
+    # 0.1 / 0.3 / 1.2E-4 is 2,778. A time is rounded down.
+    ("short_fleet_life", TIME, "2,770 days", SHORT_LIFE),
     # 7.305E7 flights / 6,000² + 24,350 × 1E-6, and 0.1 of that in 7,305 days
     ("dual_not_counted", RF_4, "2.05 events", MANY_SHUTDOWNS),
-    ("dual_not_counted", TIME, "356 days", MANY_SHUTDOWNS),
+    ("dual_not_counted", TIME, "355 days", MANY_SHUTDOWNS),
     # (6,700² − 5,500²) / 25,000² / 1,200 × 2 × 0.3
     ("before_inspection", PROGRAM_FLIGHT, "1.17E-5", simulation(**CRACKING, **LATE)),
     # 0.6 × 5 / 20,000 × (age / 20,000)⁴ is 4E-6 at 8,082 cycles, and 1.14E-5 at 10,500
-    ("per_flight_rises", TIME, "847 days", SMALL_FLEET),
+    ("per_flight_rises", TIME, "846 days", SMALL_FLEET),
     ("per_flight_rises", PROGRAM_FLIGHT, "1.14E-5", SMALL_FLEET),
     # 0.693 × 0.3 / 500,000
     ("no_corrected_events", "corrected_per_flight_4", "4.16E-7", document(
