@@ -40,10 +40,9 @@ def query(typed: str) -> Any:
         if word.lower() == "or":
             choices.append([])
         elif parts := _WORD.findall(phrase or word):
-            term = _phrase(parts) if phrase else _compound(parts)
-            if len(_COMPOUND.findall(word)) > 1:  # As in `R&D`, which `vector` does not join.
-                term |= _phrase(parts)
-            choices[-1].append(~term if minus else term)
+            ways = [_phrase(parts)] if phrase else _spellings(word, parts)
+            # Django can negate only a single query.
+            choices[-1] += [~way for way in ways] if minus else [reduce(operator.or_, ways)]
     wholes = [reduce(operator.and_, terms) for terms in choices if terms]
     return reduce(operator.or_, wholes) if wholes else _phrase([])
 
@@ -79,10 +78,13 @@ def _runs(compound: str) -> Iterator[str]:
                 yield "".join(pieces[start:end])
 
 
-def _compound(parts: list[str]) -> Any:
-    """A phrase would drop the `A` of `A-320`, and its order is not kept far into a long text."""
-    joined = _phrase(["".join(parts)])
-    return joined | _phrase(parts) if min(map(len, parts)) > 1 and len(parts) > 1 else joined
+def _spellings(word: str, parts: list[str]) -> list[SearchQuery]:
+    """A phrase would drop the `A` of `A-320`, and its order is not kept far into a long text.
+
+    `R&D` and the like are found only as a phrase, since `vector` does not join them.
+    """
+    as_phrase = len(parts) > 1 and (min(map(len, parts)) > 1 or len(_COMPOUND.findall(word)) > 1)
+    return [_phrase(["".join(parts)]), *[_phrase(parts)] * as_phrase]
 
 
 def _phrase(words: list[str]) -> SearchQuery:

@@ -18,9 +18,10 @@ FOUND = [
     "1234-7", "65B1234\u20117", "737", "737-800", "B737", "-800", "900", "A320", "A-320", "1E5-2",
     "nonconforming", "non-conforming", "conforming", "P/N 65B1234-7", '"rear spar"', '"slat track"',
     "the flap", "rudder or flap", "flap -rudder", "R&D", "3,5", "O'Hare",
+    "flap -rudder/tab", "-rudder/tab",
 ]  # fmt: skip
 NOT_FOUND = ["65B1234-8", "737-700", "B320", "flap rudder", "flap -slat", '"spar rear"', "/", "the"]
-NOT_FOUND += ["3,6", "flap -R&D"]
+NOT_FOUND += ["3,6", "flap -R&D", "flap -flap/slat", "-non-conforming"]
 
 
 def test_the_docket(ase):
