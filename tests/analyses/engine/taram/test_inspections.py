@@ -137,7 +137,13 @@ def test_an_interim_action_lowers_only_the_risk_before_the_first_inspection():
 
 def test_the_curve_and_each_airplanes_damage_end_at_the_values_of_record():
     file = inspected(action={"remaining_risk": 0.1}, pod=0.7, modification={"within_days": 4_000})
-    results, (fleet,) = compute(file), Assessment(parse(file)).program.inspected
+    results, action = compute(file), Assessment(parse(file)).program
+    (fleet,), (whole_fleet,) = action.inspected, action.sheet.fleets
+    ever, before = (
+        whole_fleet.probabilities("life", by) for by in (Horizon(1e5), action.corrected)
+    )
+    each = fleet.damage(Horizon(1e5)) + 0.1 * (ever - before)
+    assert 0.1 * each.sum() == close(events(results, RESIDUAL))
     # The first inspection is on day 300, and until the next it alone can have found a crack.
     once = [0.3 * (failure(age, 2_400) - failure(age, 1_200)) for age in AGES]
     assert fleet.damage(Horizon(600)).tolist() == close(once)
