@@ -21,7 +21,7 @@ FOUND = [
     "flap -rudder/tab", "-rudder/tab",
 ]  # fmt: skip
 NOT_FOUND = ["65B1234-8", "737-700", "B320", "flap rudder", "flap -slat", '"spar rear"', "/", "the"]
-NOT_FOUND += ["3,6", "flap -R&D", "flap -flap/slat", "-non-conforming"]
+NOT_FOUND += ["3,6", "flap -R&D", "flap -flap/slat", "-non-conforming", '-"65B1234-7"']
 
 
 def test_the_docket(ase):
