@@ -58,7 +58,7 @@ class Whole(Listed):
     guidelines: dict[str, Any]
     results: Results | None = Field(description="Null while incomplete or simulating.")
     missing: list[Fault]
-    computed_with: dict[str, str] = Field(description="Versions of the engine and its libraries.")
+    computed_with: dict[str, str] = Field({}, description="Versions of the engine and libraries.")
 
 
 @router.get("", response=Page[Listed])

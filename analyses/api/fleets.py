@@ -38,7 +38,7 @@ class DataOut(Schema):
     as_of: datetime.date
     count: int
     hash: str
-    is_void: bool
+    is_void: bool = False
 
 
 class SnapshotOut(DataOut):

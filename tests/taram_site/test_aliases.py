@@ -1,6 +1,7 @@
 """Programs and queued jobs that use the Python names of a release.
 
-`names/` holds a line for each released module: its path, then its public names.
+`names/` holds a line for each released module: its path, then its public names. `calls/` holds
+their parameters and members.
 """
 
 import ast
@@ -19,6 +20,7 @@ from taram_site.jobs.models import Job
 from taram_site.jobs.tasks import defer
 from tests.support.caam import disk, saved
 from tests.support.files import ROOT
+from tests.support.public_calls import calls_of, still_takes
 from tests.support.public_names import modules
 
 RELEASED = [
@@ -44,6 +46,37 @@ def test_every_released_name_is_there_unless_the_table_removes_it():
         lost += [f"{path}.{n}" for n in names if current(f"{path}.{n}") and not hasattr(module, n)]
     assert lost == []
     assert all(current(model.__module__) == model.__module__ for model in apps.get_models())
+
+
+# The workings of two samplers, which docs/reference/python-names.md lists as changed.
+REWRITTEN = {"Sampler.fly", "Fitting", "Fitting.lives", "Model.sheet", "Model.is_for_passengers"}
+
+
+def test_every_released_member_is_there_and_takes_the_same_calls():
+    broken = set()
+    for file in Path(__file__).with_name("calls").glob("*.txt"):
+        for path, called, *then in map(str.split, file.read_text().splitlines()):
+            if current(f"{path}.{(name := called.partition('.')[0])}"):
+                now = dict(calls_of(path, name)).get(called)
+                if now is None or not still_takes(then, now):
+                    broken.add(called)
+    assert broken == REWRITTEN
+
+
+@pytest.mark.parametrize(
+    ("now", "takes"),
+    [
+        ("a b= .c= .d=", True),
+        ("a= b= c=", True),
+        ("b= a .c=", False),
+        ("a b .c=", False),
+        ("a .b= .c=", False),
+        ("a b=", False),
+        ("a b= .c= .d", False),
+    ],
+)
+def test_which_changes_break_a_call(now, takes):
+    assert still_takes(["a", "b=", ".c="], now.split()) == takes
 
 
 def test_the_table_names_only_what_was_released_and_hides_no_module():

@@ -88,6 +88,12 @@ class Assessor:
                 counted[key] = value + self.incurred(key)
         return counted
 
+    def spent_level(self) -> int | None:
+        """A level whose short-term guideline the risk incurred has passed by itself."""
+        incurred = self.with_incurred(self.by_level(0.0))
+        spent = (n for n in JUDGED_LEVELS if self.above(incurred, "short_risk_factor", n))
+        return next(spent, None)
+
     def rate(self, exposure: Exposure) -> Values:
         """Base events per flight."""
         return ratio(exposure.events, exposure.part_cycles / self.model.part_cycles_per_flight)

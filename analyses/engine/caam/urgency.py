@@ -126,10 +126,8 @@ def time_left(
         return 0.0, "The per-flight risk is already above its short-term guideline."
     if "short_per_flight" in dual_above(assessor, outlooks):
         return 0.0, "The dual-engine risk per flight is already above its short-term guideline."
-    incurred = assessor.with_incurred(assessor.by_level(0.0))
-    for level in JUDGED_LEVELS:
-        if assessor.above(incurred, "short_risk_factor", level):
-            return 0.0, f"The level {level} risk already incurred is above its guideline."
+    if level := assessor.spent_level():
+        return 0.0, f"The level {level} risk already incurred is above its guideline."
     curves = [each.events_by for each in outlooks if each.events_by]
     if len(curves) < len(outlooks):
         return None, NEVER

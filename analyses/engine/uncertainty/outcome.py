@@ -24,6 +24,15 @@ class Trials:
     def of(cls, size: int) -> "Trials":
         return cls({}, {}, np.ones(size, dtype=bool), np.zeros(size, dtype=bool))
 
+    @classmethod
+    def joined(cls, parts: list["Trials"]) -> "Trials":
+        return cls(
+            {key: np.concatenate([p.values[key] for p in parts]) for key in parts[0].values},
+            {key: np.concatenate([p.above[key] for p in parts]) for key in parts[0].above},
+            np.concatenate([p.valid for p in parts]),
+            np.concatenate([p.other_basis for p in parts]),
+        )
+
     def add(self, key: str, values: Any, above: Any = None) -> None:
         self.values[key] = self._of_each(values)
         if above is not None:

@@ -43,6 +43,9 @@ class ActForm(forms.Form):
     def prepare(self) -> None:
         """Fit the fields to the case."""
 
+    def offer(self, name: str, people: Any) -> None:
+        self.fields[name].queryset = people  # type: ignore[attr-defined]
+
     def save(self, actor: User) -> None:
         raise NotImplementedError
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -52,6 +53,9 @@ class View:
 
     def span(self, first: float, last: float) -> Floats:
         return np.linspace(first, last, _POINTS)
+
+    def dates(self, days: Any) -> Any:
+        return np.datetime64(self.origin) + (np.asarray(days) * 86_400).astype("timedelta64[s]")
 
     def month_of(self, day: float) -> str:
         return f"{self.origin + timedelta(day):%Y-%m}"

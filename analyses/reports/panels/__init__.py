@@ -53,11 +53,10 @@ class Panel:
     brief: Callable[[], Picture] | None = None
     cached: bool = True
     faa_only: bool = False
+    version_hash: str = ""  # Set by `panels_of`, as are those after `empty`.
     study: ShownStudy | None = None
     empty: bool = False
-    # Set by `panels_of`.
     chosen: bool = True
-    version_hash: str = ""
     outline: bool = False
     notices: Callable[[], Notices | None] = lambda: None
 

@@ -55,6 +55,12 @@ class PreviewForm(forms.Form):
         return [self[name] for name in self.questions][len(self.reading.questions) :]
 
     @property
+    def columns(self) -> list[tuple[Any, forms.BoundField]]:
+        """Those in use first, then the others, each in the file's order."""
+        pairs = [(column, self[f"column{i}"]) for i, column in enumerate(self.reading.columns)]
+        return sorted(pairs, key=lambda pair: pair[0].field is None)
+
+    @property
     def settings(self) -> list[forms.BoundField]:
         names = ("remembered", "as_of", *_OWN, "condition", "merging", *fields.FIGURES, "estimate")
         return [self[name] for name in names if name in self.fields]

@@ -31,6 +31,11 @@ class Stints:
     def take(self, index: np.ndarray) -> "Stints":
         return Stints(*(column.take(index) for column in vars(self).values()))
 
+    @classmethod
+    def joined(cls, several: list["Stints"]) -> "Stints":
+        columns = zip(*(vars(each).values() for each in several), strict=True)
+        return cls(*map(np.concatenate, columns))
+
 
 @dataclass(frozen=True)
 class CrackWindow:
