@@ -3,7 +3,7 @@
 from django.db.models import QuerySet
 
 from analyses.models import Version
-from taram_site.compiled import compiled
+from taram_site.compiled import compiled, first
 
 
 def giver_of_wording(version: Version) -> Version | None:
@@ -27,8 +27,8 @@ def giver_of_models(version: Version) -> Version | None:
 
 def _first_under_condition(version: Version) -> Version | None:
     condition = version.analysis.condition
-    found = _earliest(condition.pk, version.pk)
-    return found[0] if found and found[0].author_id == condition.created_by_id else None
+    found = first(_earliest(condition.pk, version.pk))
+    return found if found and found.author_id == condition.created_by_id else None
 
 
 @compiled
